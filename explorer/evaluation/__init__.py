@@ -1,0 +1,1 @@
+"""Device tables, the response of the layer, and the list of criteria."""

@@ -1,0 +1,1 @@
+"""The law: pure functions of arrays, one per clause, with no I/O. Units: kN, m, t, s, MPa."""

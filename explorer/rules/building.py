@@ -1,0 +1,44 @@
+"""The superstructure, and what it puts on the supports."""
+
+import numpy as np
+
+from explorer.rules.arrays import Array
+
+LOW_HEIGHT_M = 13.0
+LOW_EAVES_M = 9.0
+
+
+def is_low(height: float, eaves: float) -> bool:
+    """Whether the gentler limits on Tt and drift apply (No. 2009 第6第2項第9号, 第3項第3号)."""
+    return height <= LOW_HEIGHT_M and eaves <= LOW_EAVES_M
+
+
+def design_period(structure: str, height: float) -> float:
+    """T, for Ai (No. 1793 第2)."""
+    return (0.03 if structure in ("steel", "timber") else 0.02) * height
+
+
+def weight_above(weights: Array) -> Array:
+    """Wi: each storey and all above it. Storeys are lowest first."""
+    return np.cumsum(weights[::-1])[::-1]
+
+
+def shear_distribution(weight_ratio: Array, period: Array) -> Array:
+    """Ai from Wi/W (No. 1793 第3)."""
+    return 1 + (1 / np.sqrt(weight_ratio) - weight_ratio) * 2 * period / (1 + 3 * period)
+
+
+def axial_per_moment(coordinate: Array) -> Array:
+    """[practice] Each support's seismic axial force under a unit overturning moment, for a rigid base."""
+    arm = coordinate - coordinate.mean()
+    return np.abs(arm) / np.sum(arm * arm)
+
+
+def diagonal_axial(axial_x: Array, axial_y: Array) -> Array:
+    """[practice] The seismic axial force under an input at 45°."""
+    return (axial_x + axial_y) / np.sqrt(2)
+
+
+def basement_coefficient(depth: Array, zone: Array) -> Array:
+    """Twice the Order's seismic coefficient below ground (No. 2009 第6第4項第3号)."""
+    return 2 * 0.1 * (1 - np.minimum(depth, 20) / 40) * zone

@@ -1,0 +1,75 @@
+"""What one device does at a displacement or a velocity."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.rules.arrays import Array
+
+# β, the share of δu that a design may use (No. 2009 第6第2項第4号).
+BETA_RUBBER = 0.8
+BETA_SLIDING = 0.9
+BETA_OTHER = 1.0
+
+
+class Loop(NamedTuple):
+    """A cycle out to one displacement. Every field adds up over devices."""
+
+    force: Array
+    area: Array
+    hysteretic: Array
+    tangent: Array
+
+
+def design_limit(beta: Array, ultimate: Array) -> Array:
+    """mδd, a device's design limit deformation (No. 2009 第6第2項第4号)."""
+    return beta * ultimate
+
+
+def yield_displacement(k1: Array, k2: Array, qd: Array) -> Array:
+    """dy, where the two branches of a bilinear device meet. A rigid device has an infinite k1."""
+    return qd / (k1 - k2)
+
+
+def yielded_loop(displacement: Array, qd: Array, k2: Array, qd_dy: Array, hysteretic_k2: Array) -> Loop:
+    """A bilinear device past its yield. Linear in its last four arguments, so it holds for their sums."""
+    return Loop(
+        force=qd + k2 * displacement,
+        area=4 * (qd * displacement - qd_dy),
+        hysteretic=qd + hysteretic_k2 * displacement,
+        tangent=k2,
+    )
+
+
+def elastic_correction(displacement: Array, qd: Array, dy: Array) -> Loop:
+    """What to add to `yielded_loop` below the yield, where F = k1·d and the loop has no area."""
+    shortfall = np.maximum(dy - displacement, 0)
+    extra_stiffness = np.where(shortfall > 0, qd, 0) / np.where(dy > 0, dy, 1)
+    force = -extra_stiffness * shortfall
+    return Loop(force=force, area=4 * qd * shortfall, hysteretic=force, tangent=extra_stiffness)
+
+
+def curve_loop(displacement: Array, stiffness: Array, damping: Array, qd_ratio: Array) -> Loop:
+    """A device given by its secant stiffness, damping and Qd ratio at this displacement."""
+    force = stiffness * displacement
+    return Loop(
+        force=force,
+        area=2 * np.pi * force * displacement * damping,
+        hysteretic=qd_ratio * force,
+        tangent=(1 - qd_ratio) * stiffness,
+    )
+
+
+def viscous_force(velocity: Array, c1: Array, c2: Array, relief: Array) -> Array:
+    """An oil damper's force. One with no relief valve has an infinite `relief`."""
+    return c1 * np.minimum(velocity, relief) + c2 * np.maximum(velocity - relief, 0)
+
+
+def strength_slope(initial: Array, final: Array, ultimate: Array) -> Array:
+    """How fast a bearing loses compressive strength between no displacement and δu."""
+    return (initial - final) / ultimate
+
+
+def compressive_strength(displacement: Array, initial: Array, final: Array, slope: Array) -> Array:
+    """Fc at a displacement: it falls linearly to its value at δu, and stays there."""
+    return np.maximum(initial - slope * displacement, final)

@@ -1,0 +1,1 @@
+"""Models, reading and validation: the only place that meets messy input."""

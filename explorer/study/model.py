@@ -1,0 +1,79 @@
+"""A study once it is read, and a layout of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from explorer.study.records import Device, Slot, Storey, Support
+from explorer.study.settings import Building, Isolation, Limits, Site
+from explorer.text import Text
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A column grid. The first plan of a study is the one in `[building]`."""
+
+    name: str
+    supports: tuple[Support, ...]
+    slots: tuple[Slot, ...] = ()
+    extra_cost: float = 0.0
+    seismic_moment_x_knm: float | None = None
+    seismic_moment_y_knm: float | None = None
+
+    @property
+    def positions(self) -> tuple[Support | Slot, ...]:
+        return self.supports + self.slots
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Study:
+    """Valid input. α, γ and Gs are at their legal floors or above; `notices` says if one was raised."""
+
+    name: str
+    building: Building
+    site: Site
+    isolation: Isolation
+    limits: Limits
+    storeys: tuple[Storey, ...]
+    plans: tuple[Plan, ...]
+    catalogue: tuple[Device, ...]
+    currency: str = ""
+    route: str = "calculation"
+    waive: tuple[str, ...] = ()
+    notices: tuple[Text, ...] = ()
+    # The bytes of each file as it was read, by its path as written; "study.toml" is the study itself.
+    sources: Mapping[str, bytes] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"<Study {self.name!r}>"
+
+    @property
+    def weight_kn(self) -> float:
+        """W, the base slab and every storey."""
+        return self.building.base_weight_kn + sum(storey.weight_kn for storey in self.storeys)
+
+    def plan(self, name: str | None = None) -> Plan:
+        return self.plans[0] if name is None else {plan.name: plan for plan in self.plans}[name]
+
+
+class Option(NamedTuple):
+    """What a position holds: `count` equal units of one device."""
+
+    device: str
+    count: int = 1  # type: ignore[assignment]
+
+    def __str__(self) -> str:
+        return self.device if self.count == 1 else f"{self.device}*{self.count}"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One option for each of the plan's positions, in their order. None is an empty slot."""
+
+    plan: str
+    options: tuple[Option | None, ...]
+
+    def rows(self, study: Study) -> list[tuple[str, str, int]]:
+        """Position, device and count, for each position that holds something."""
+        pairs = zip(study.plan(self.plan).positions, self.options, strict=True)
+        return [(position.name, *option) for position, option in pairs if option]
