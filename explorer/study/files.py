@@ -1,0 +1,62 @@
+"""From a path to bytes, and from bytes to text."""
+
+import codecs
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from explorer.errors import Fault, InputError
+from explorer.study.findings import nearest, printable, quoted
+
+STUDY_FILE = "study.toml"
+MAX_FILE_MB = 20
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's content, and its name as messages give it."""
+
+    name: str
+    content: bytes
+
+    def refusal(self, cause: str, remedy: str, row: int | None = None) -> InputError:
+        return InputError(Fault(cause, remedy, self.name, row))
+
+    def text(self) -> str:
+        remedy = 'Save it as UTF-8 text (in Excel, as "CSV UTF-8").'
+        if self.content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+            raise self.refusal("This is a workbook or an archive, not a text file", remedy)
+        if self.content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in self.content:
+            raise self.refusal("The file's encoding is not UTF-8: it is UTF-16, or not text at all", remedy)
+        try:
+            return self.content.decode("utf-8").removeprefix("\ufeff")
+        except UnicodeDecodeError as error:
+            row = self.content.count(b"\n", 0, error.start) + 1
+            raise self.refusal("The file's encoding is not UTF-8; it may be Shift_JIS", remedy, row) from None
+
+
+def forward_slashes(written: str) -> str:
+    """A path from a study, which means the same on every system whichever slash it uses."""
+    return written.replace("\\", "/")
+
+
+def read_source(path: Path) -> Source:
+    name = printable(str(path))
+    most = MAX_FILE_MB * 2**20
+    try:
+        if path.is_file():
+            with path.open("rb") as file:
+                content = file.read(most + 1)
+            if len(content) <= most:
+                return Source(name, content)
+            cause, remedy = f"The file is larger than {MAX_FILE_MB} MB", "Check that it is the right file."
+        elif path.exists():
+            cause, remedy = "This is a folder or a device, not a file", "Give the path of a file."
+        else:
+            guess = nearest(path.name, os.listdir(path.parent) if path.parent.is_dir() else ())
+            cause = "The file does not exist"
+            remedy = f"Did you mean {quoted(guess)}?" if guess else "Check the path."
+    except OSError as error:
+        cause = f"The file cannot be read ({error.strerror})"
+        remedy = "Check the path and its permissions, and close any program that locks the file."
+    raise InputError(Fault(cause, remedy, name))

@@ -1,0 +1,75 @@
+"""Gathering everything that is wrong with the input, so that it can be mended in one go."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import Protocol
+
+from explorer.errors import Fault, InputError
+from explorer.text import Text
+
+MAX_FAULTS = 200
+
+
+class Report(Protocol):
+    """Records a fault at one key or column of a place that it already knows."""
+
+    def __call__(self, name: str | None, cause: str, remedy: str, /) -> None: ...
+
+
+@dataclass
+class Findings:
+    """Faults stop the reading at its end. Notices go with the study."""
+
+    faults: list[Fault] = field(default_factory=list)
+    notices: list[Text] = field(default_factory=list)
+
+    def add(self, fault: Fault) -> None:
+        # Plans may share a file, whose faults are then met twice.
+        if fault in self.faults:
+            return
+        if len(self.faults) == MAX_FAULTS:
+            more = Fault(f"There are more than {MAX_FAULTS} faults", "Mend those above and try again.")
+            raise InputError([*self.faults, more])
+        self.faults.append(fault)
+
+    def notice(self, en: str, ja: str) -> None:
+        if Text(en, ja) not in self.notices:
+            self.notices.append(Text(en, ja))
+
+    def raise_faults(self) -> None:
+        """Raise if there is any fault, listing them file by file and row by row."""
+        if self.faults:
+            files = [fault.file for fault in self.faults]
+            raise InputError(sorted(self.faults, key=lambda fault: (files.index(fault.file), fault.row or 0)))
+
+
+def printable(text: str) -> str:
+    """The text with its control characters spelt out, so that it cannot steer a terminal."""
+    return "".join(c if c.isprintable() or c == "\u3000" else ascii(c)[1:-1] for c in text)
+
+
+def quoted(text: str) -> str:
+    """The user's own text, fit for a message."""
+    return f'"{printable(text[:60])}{"..." if len(text) > 60 else ""}"'
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    names = list(names)
+    shown = ", ".join(map(printable, names[:most]))
+    return shown if len(names) <= most else f"{shown} and {len(names) - most} more"
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that this one most likely stands for."""
+    folded = {name.casefold(): name for name in known}
+    word = word.casefold()[:100]
+    close = get_close_matches(word, folded, n=1) or [name for name in folded if name.startswith(f"{word}_")]
+    return folded[close[0]] if close else None
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The remedy for an unknown word: the nearest known one, or else the list of them."""
+    known = list(known)
+    guess = nearest(word, known)
+    return f"Did you mean {quoted(guess)}?" if guess else f"Use one of: {listed(known, 24)}."

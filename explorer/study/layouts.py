@@ -1,0 +1,176 @@
+"""Layouts as users give them and take them away: files, rows and option text."""
+
+import os
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field
+
+from explorer.errors import Fault, InputError
+from explorer.study.cells import Line
+from explorer.study.choices import EMPTY, fits, matches
+from explorer.study.files import read_source
+from explorer.study.findings import Findings, listed, quoted, suggestion
+from explorer.study.model import Layout, Option, Plan, Study
+from explorer.study.plans import PLAN_COLUMN, placing
+from explorer.study.records import Record, Support
+from explorer.study.tables import Table, check_unique, read_table, table_of
+from explorer.study.writing import csv_bytes
+from explorer.text import Text
+
+COLUMNS = ["position", "device", "count"]
+MAX_UNITS = 100
+
+
+class Placement(Record):
+    """One row of a layout. A slot with no device is empty."""
+
+    position: str
+    device: str | None = None
+    count: Annotated[int, Field(ge=1, le=MAX_UNITS)] = 1
+    plan: str | None = None
+
+
+def read_layout(study: Study, path: str | os.PathLike[str]) -> Layout:
+    """Read a layout file. Raises `InputError` with every fault found."""
+    table = read_table(read_source(Path(path)), Placement, Findings())
+    return _layout(study, _named_plan(study, table), table)
+
+
+def layout_from_rows(study: Study, rows: Iterable[Sequence[object]], plan: str | None = None) -> Layout:
+    """A layout from rows of position, device and perhaps count, checked as a file is. Rows count from 1."""
+    names = [known.name for known in study.plans]
+    if plan is not None and plan not in names:
+        raise InputError(
+            Fault(f"Unknown plan {quoted(str(plan))}", suggestion(str(plan), names), column=PLAN_COLUMN)
+        )
+    shape = "Give each row as [position, device] or [position, device, count]."
+    if not isinstance(rows, Iterable) or isinstance(rows, str | bytes | dict):
+        raise InputError(Fault("The layout is not a list of rows", shape))
+    findings = Findings()
+    lines = []
+    for number, row in enumerate(rows, 1):
+        if isinstance(row, list | tuple) and len(row) in (2, 3):
+            lines.append(Line(number, ["" if cell is None else str(cell).strip() for cell in row]))
+        else:
+            findings.add(Fault("The row is not a position and its device", shape, row=number))
+    findings.raise_faults()
+    return _layout(study, study.plan(plan), table_of(Line(0, COLUMNS), lines, Placement, findings))
+
+
+def _named_plan(study: Study, table: Table[Placement]) -> Plan:
+    rows = [row for row in table.rows if PLAN_COLUMN in row.cells]
+    if not rows:
+        return study.plan()
+    name, names = rows[0].cells[PLAN_COLUMN], [plan.name for plan in study.plans]
+    others = [row for row in rows if row.cells[PLAN_COLUMN] != name]
+    if name not in names:
+        rows[0].report(PLAN_COLUMN, f"Unknown plan {quoted(name)}", suggestion(name, names))
+    if others:
+        cause = f"This row names another plan than row {rows[0].number}, which has {quoted(name)}"
+        others[0].report(PLAN_COLUMN, cause, "Name the same plan in every row.")
+    if others or name not in names:
+        table.findings.raise_faults()
+    return study.plan(name)
+
+
+def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
+    positions = {position.name: position for position in plan.positions}
+    devices = {device.id: device for device in study.catalogue}
+    check_unique(table.rows, "position", "Keep one row for each position, and use count for several units.")
+    if table.readable and table.rows and not any("device" in row.cells for row in table.rows):
+        table.report("device", "No row names a device", "Fill in a column named device.")
+        table.readable = False
+    held: dict[str, Option] = {}
+    for row in table.rows if table.readable else ():
+        name, word, count = (
+            row.cells.get("position"),
+            row.cells.get("device", EMPTY),
+            row.values.get("count", 1),
+        )
+        position, device = positions.get(name or ""), devices.get(word)
+        if name and position is None:
+            where = f" in plan {quoted(plan.name)}" if len(study.plans) > 1 else ""
+            row.report("position", f"Unknown position {quoted(name)}{where}", suggestion(name, positions))
+        if word == EMPTY:
+            if isinstance(position, Support):
+                row.report("device", f"The support {quoted(position.name)} is bare", "Give it a bearing.")
+            elif count > 1:
+                row.report("device", "A count is given with no device", "Name the device, or remove the row.")
+        elif device is None:
+            remedy = "Give the number of units as the count." if "*" in word else suggestion(word, devices)
+            row.report("device", f"Unknown device {quoted(word)}", remedy)
+        elif position and not fits(device, position):
+            row.report(
+                "device",
+                f"{quoted(word)} ({device.kind}) cannot go at {quoted(position.name)}",
+                placing(device),
+            )
+        elif position:
+            held[position.name] = Option(word, count)
+    named = {row.cells.get("position") for row in table.rows}
+    bare = [support.name for support in plan.supports if support.name not in named]
+    if bare and table.readable:
+        table.report(
+            None, f"These supports are bare: {listed(bare, 20)}", "Add a row with a bearing for each."
+        )
+    table.findings.raise_faults()
+    return Layout(plan.name, tuple(held.get(name) for name in positions))
+
+
+def parse_option(text: str) -> Option:
+    """The option that "SD190" or "SD190*2" stands for. The device is not looked up."""
+    match = (
+        re.fullmatch(r"([^\s*]+)(?:\s*\*\s*([0-9]{1,9}))?", text.strip()) if isinstance(text, str) else None
+    )
+    if match is None or not 1 <= (count := int(match[2] or 1)) <= MAX_UNITS:
+        remedy = f'Write an id such as "SD190", or "SD190*2" for a count from 1 to {MAX_UNITS}.'
+        raise InputError(Fault(f"{quoted(str(text))} is not a device with its count", remedy))
+    return Option(match[1], count)
+
+
+def layout_csv(study: Study, layout: Layout) -> bytes:
+    """The layout as a file that `read_layout` reads back."""
+    if len(study.plans) == 1:
+        return csv_bytes(COLUMNS, layout.rows(study))
+    return csv_bytes([*COLUMNS, PLAN_COLUMN], [(*row, layout.plan) for row in layout.rows(study)])
+
+
+def broken_rules(study: Study, layout: Layout) -> list[Text]:
+    """Warnings for the `allowed`, `max_count` and `group` rules that a layout breaks."""
+    devices = {device.id: device for device in study.catalogue}
+    outside, crowded = [], []
+    groups: dict[str, dict[str, Option | None]] = {}
+    for position, option in zip(study.plan(layout.plan).positions, layout.options, strict=True):
+        if words := (position.allowed or "").split():
+            within = (
+                any(matches(devices[option.device], word) for word in words) if option else EMPTY in words
+            )
+            if not within:
+                outside.append(f"{position.name} ({option.device if option else EMPTY})")
+        if option and option.count > position.max_count:
+            crowded.append(f"{position.name} ({option.count} > {position.max_count})")
+        if position.group:
+            groups.setdefault(position.group, {})[position.name] = option
+
+    warnings = []
+    if names := listed(outside):
+        warnings.append(
+            Text(f"Outside the position's allowed list: {names}.", f"allowed の指定に反する位置: {names}。")
+        )
+    if names := listed(crowded):
+        warnings.append(
+            Text(f"More units than max_count: {names}.", f"基数が max_count を超える位置: {names}。")
+        )
+    for group, members in groups.items():
+        if len(set(members.values())) > 1:
+            names = listed(f"{name} ({option or EMPTY})" for name, option in members.items())
+            warnings.append(
+                Text(
+                    f"The positions of group {group} differ in device or count: {names}.",
+                    f"グループ {group} の装置または基数が揃っていません: {names}。",
+                )
+            )
+    return warnings
