@@ -1,0 +1,32 @@
+"""Menshin Explorer. The names below are the public interface; everything else is private."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from explorer.errors import InputError
+from explorer.version import __version__
+
+if TYPE_CHECKING:
+    from explorer.api.checking import check
+    from explorer.api.layouts import evaluate, sample
+    from explorer.study.reader import load_study
+
+# Each function is imported on first use, so that a command pays only for the libraries that it needs.
+_HOMES = {
+    "check": "explorer.api.checking",
+    "evaluate": "explorer.api.layouts",
+    "load_study": "explorer.study.reader",
+    "sample": "explorer.api.layouts",
+}
+
+__all__ = ["InputError", "__version__", "check", "evaluate", "load_study", "sample"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'explorer' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -212,7 +212,8 @@ def restrict(rng, files, small):
             for position in members:
                 position["max_count"] = 2 if small else 3
         if rng.random() < 0.2:
-            devices = rng.sample(fitting_devices(files, members[0]), 2 if small else 3)
+            fitting = fitting_devices(files, members[0])
+            devices = rng.sample(fitting, min(len(fitting), 2 if small else 3))
             words = [rng.choice([d["id"], d["kind"], d["id"][:2] + "*"]) for d in devices]
             if members[0] in files.slots and rng.random() < 0.7:
                 words.append("none")

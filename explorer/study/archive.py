@@ -67,7 +67,7 @@ def _with_paths(content: bytes, moved: dict[str, str]) -> bytes:
 
 
 def digest(study: Study) -> str:
-    """SHA-256 of what the study says. Paths, comments, encodings and values left at their default don't count."""
+    """SHA-256 of what the study says: not its paths, comments, encodings or values at their default."""
     content = _plain(dataclasses.replace(study, waive=tuple(sorted(study.waive)), notices=(), sources={}))
     del content["sources"]
     for name in ("building", "isolation"):

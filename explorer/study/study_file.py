@@ -243,7 +243,7 @@ def _check_plan_names(file: StudyFile) -> None:
     sections: list[tuple[Section[Any], str]] = [(file.building, "plan_name")]
     for section, key in sections + [(plan, "name") for plan in file.plans]:
         name = section.values.get(key, Building.model_fields["plan_name"].default if key != "name" else None)
-        if name in seen:
+        if name and name in seen:
             section.report(key, f"The plan name {quoted(name)} is repeated", "Give each plan its own name.")
         elif name and name != name.strip():
             section.report(

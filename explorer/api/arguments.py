@@ -1,0 +1,40 @@
+"""From what a caller passes to what the inside needs."""
+
+import numbers
+import os
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+from explorer.errors import Fault, InputError
+from explorer.study.layouts import layout_from_rows, read_layout
+from explorer.study.model import Layout, Study
+from explorer.study.reader import load_study
+
+StudyLike: TypeAlias = Study | str | os.PathLike[str]
+
+
+def as_study(study: StudyLike) -> Study:
+    return study if isinstance(study, Study) else load_study(study)
+
+
+def as_layout(study: Study, layout: Any) -> Layout:
+    """A layout file, rows of position, device and count, or one row of a frame of layouts."""
+    if isinstance(layout, Layout):
+        return layout
+    if isinstance(layout, str | os.PathLike):
+        return read_layout(study, layout)
+    if getattr(layout, "ndim", None) == 2 and hasattr(layout, "iloc"):
+        if len(layout) != 1:
+            raise InputError(Fault(f"The frame has {len(layout)} layouts", "Give one row, or use evaluate."))
+        layout = layout.iloc[0]
+    if isinstance(layout, Mapping) or hasattr(layout, "iloc"):
+        from explorer.evaluation.frames import row_layout
+
+        return row_layout(study, layout)
+    return layout_from_rows(study, layout)
+
+
+def whole_number(value: Any, name: str, least: int = 0) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(Fault(f"{name} is {value!r}", f"Give a whole number, {least} or more."))
+    return int(value)

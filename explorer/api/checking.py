@@ -1,0 +1,34 @@
+"""`explorer.check`."""
+
+from typing import Any
+
+from explorer.api.arguments import StudyLike, as_layout, as_study
+from explorer.evaluation.sheet import Sheet, check_layout
+
+
+class Check:
+    """One layout against every criterion. The attributes are keys of `menshin check --json`."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self.compliant = sheet.compliant
+        self.cost = sheet.cost
+        self.governing = sheet.governing
+        self.utilisation = sheet.utilisation
+        self.criteria = sheet.criteria()
+        self.response = sheet.cases
+        self.notices = [text.en for text in sheet.notices]
+        self.warnings = [text.en for text in sheet.warnings]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `menshin check --json` prints."""
+        return self._sheet.to_dict()
+
+    def __repr__(self) -> str:
+        return " ".join([f"<Check: {self._sheet.verdict}; cost {self.cost:,.10g}>", *self.notices])
+
+
+def check(study: StudyLike, layout: Any) -> Check:
+    """Check one layout: a file, a list of [position, device, count], or one row of a frame of layouts."""
+    study = as_study(study)
+    return Check(check_layout(study, as_layout(study, layout)))

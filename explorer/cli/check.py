@@ -1,0 +1,22 @@
+"""`menshin check`."""
+
+from explorer.cli import console
+from explorer.cli.options import Json, LayoutPath, StudyPath
+
+
+def command(study_path: StudyPath, layout_path: LayoutPath, as_json: Json = False) -> int:
+    """Check one layout against every criterion."""
+    from explorer.evaluation.check_sheet import check_section
+    from explorer.evaluation.sheet import check_layout
+    from explorer.study.layouts import read_layout
+    from explorer.study.reader import load_study
+
+    study = load_study(study_path)
+    sheet = check_layout(study, read_layout(study, layout_path))
+    console.warn(sheet.notices, "Notice")
+    console.warn(sheet.warnings)
+    if as_json:
+        console.print_json(sheet.to_dict())
+    else:
+        console.show([check_section(sheet)])
+    return 0 if sheet.compliant else 1

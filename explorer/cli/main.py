@@ -1,0 +1,62 @@
+"""The `menshin` command. Each command returns its exit code, and imports what it needs when it runs."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from explorer.cli import check, console
+from explorer.errors import Fault, InputError
+from explorer.version import __version__
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+COMMANDS = {
+    "check": check.command,
+}
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+for _name, _command in COMMANDS.items():
+    app.command(_name)(_command)
+
+
+@app.callback(invoke_without_command=True)
+def _menshin(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+) -> None:
+    """Find the cheapest base-isolation layout that meets Notification 2009.
+
+    A tool for early design, not an approved calculation program.
+    Exit 0: done, and compliant. Exit 1: not compliant, or nothing found. Exit 2: bad input.
+    """
+    if version or context.invoked_subcommand is None:
+        print(f"menshin {__version__}" if version else context.get_help())
+        raise typer.Exit
+
+
+def _refuse(faults: Sequence[Fault], arguments: Sequence[str]) -> int:
+    for fault in faults:
+        console.tell(f"Error: {fault}", console.STYLES["fail"])
+    if "--json" in arguments:
+        console.print_json({"errors": [asdict(fault) | {"message": str(fault)} for fault in faults]})
+    return BAD_INPUT
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    console.tolerate_narrow_consoles()
+    try:
+        return app(arguments, prog_name="menshin", standalone_mode=False) or 0
+    except InputError as error:
+        return _refuse(error.faults, arguments)
+    except typer.TyperException as error:
+        cause = getattr(error, "format_message", error.__str__)().rstrip(".")
+        known = [word for word in arguments[:1] if word in COMMANDS]
+        return _refuse([Fault(cause, f"See {' '.join(['menshin', *known])} --help.")], arguments)
+    except (KeyboardInterrupt, typer.Abort):
+        console.tell("Interrupted.")
+        return INTERRUPTED

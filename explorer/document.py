@@ -1,0 +1,85 @@
+"""Results as sections of text and tables, which the terminal, the page and the sheet each render."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+from explorer.text import Text
+
+# A str is the user's own text, or a symbol: it is shown as it is, never as markup.
+Cell: TypeAlias = Text | str | float | int | None
+Tone: TypeAlias = Literal["plain", "pass", "fail", "warning"]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Column:
+    """`digits` is the number of decimals. With None, a number gets about four significant figures."""
+
+    label: Text
+    unit: str = ""
+    digits: int | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    """`tones`, if given, has one for each row."""
+
+    title: Text | None
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    tones: Sequence[Tone] = ()
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`figure` takes "en" or "ja" and gives a Plotly figure. Only the page and notebooks call it."""
+
+    key: str
+    title: Text
+    figure: Callable[[str], Any]
+    caption: Text | None = None
+
+
+Block: TypeAlias = Paragraph | Table | Chart
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    title: Text
+    blocks: Sequence[Block]
+
+
+def number(value: float, digits: int | None = None) -> str:
+    """A number as every output shows it."""
+    if value != value:
+        return "-"
+    if abs(value) == float("inf"):
+        return "∞" if value > 0 else "-∞"
+    if digits is not None:
+        return f"{value:,.{digits}f}"
+    return f"{value:,.0f}" if abs(value) >= 1000 or value == round(value) else f"{value:#.4g}".rstrip(".")
+
+
+def amount(cost: float, currency: str = "") -> str:
+    """A cost, with the decimals that it needs."""
+    return f"{cost:,.2f}".removesuffix(".00") + (f" {currency}" if currency else "")
+
+
+def utilisation_text(value: float, passed: bool) -> str:
+    """Three decimals, but never 1.000 for one that fails."""
+    return number(value if passed else max(value, 1.001), 3)
+
+
+def shown(cell: Cell, column: Column, language: str = "en") -> str:
+    if isinstance(cell, Text):
+        return cell.ja if language == "ja" else cell.en
+    if cell is None or isinstance(cell, str):
+        return cell or ""
+    return number(cell, column.digits)

@@ -1,0 +1,174 @@
+"""What a result must say beside its verdict: warnings, notices, and what is not checked."""
+
+import numpy as np
+
+from explorer.evaluation import supports
+from explorer.evaluation.criteria import criteria_of
+from explorer.evaluation.measure import PASS_LIMIT
+from explorer.evaluation.response import Response
+from explorer.evaluation.structure import DIRECTIONS
+from explorer.rules import devices
+from explorer.rules.arrays import Array
+from explorer.study.model import Study
+from explorer.text import Text
+
+MAX_OIL_OFFSET = 0.1
+
+DISCLAIMER = Text(
+    "A tool for early design, not an approved calculation program.",
+    "基本計画段階の検討用ツールであり、認定構造計算プログラムではありません。",
+)
+
+AREA_WAIVER = Text(
+    'In law, area per bearing binds only the prescriptive route: waive = ["area_per_bearing"] is lawful '
+    "on the calculation route.",
+    "支承材1基あたりの建築面積は、法令上は仕様規定ルートだけの規定です。"
+    '構造計算ルートでは waive = ["area_per_bearing"] としても適法です。',
+)
+
+NOT_CHECKED = (
+    Text("member design", "部材の断面算定"),
+    Text("deflection", "たわみ"),
+    Text("snow cases and extreme wind on the frame", "架構の積雪時・暴風時の検討"),
+    Text("bearings under short-term and 1.4 times snow", "短期および1.4倍の積雪荷重に対する支承材"),
+    Text("device shear (Fs1, Fs2, Fs)", "免震材料のせん断（Fs1, Fs2, Fs）"),
+    Text("diaphragms", "床版の剛性・強度"),
+    Text("foundations", "基礎"),
+    Text("cladding", "屋根ふき材・外装材"),
+    Text("ceilings", "特定天井"),
+    Text("the durability provisions of 第5", "第5の耐久性等関係規定"),
+    Text("landslide zones", "土砂災害特別警戒区域"),
+    Text("mid-storey isolation, which is out of scope", "中間層免震（対象外）"),
+)
+
+
+def not_checked(study: Study) -> tuple[Text, ...]:
+    return NOT_CHECKED
+
+
+def study_notices(study: Study) -> list[Text]:
+    """What every output of this study must say, whatever the layout."""
+    return [*study.notices, *waiver_notices(study)]
+
+
+def waiver_notices(study: Study) -> list[Text]:
+    notices = []
+    for criterion in criteria_of(study):
+        if (
+            criterion.name in study.waive
+            and criterion.source == "law"
+            and criterion.name != "area_per_bearing"
+        ):
+            notices.append(
+                Text(
+                    f"The legal criterion {criterion.name} ({criterion.clause}) is waived: "
+                    "this result does not show compliance with Notification 2009.",
+                    f"法定の検定項目「{criterion.label.ja}」（{criterion.clause}）を除外しています。"
+                    "この結果は告示第2009号への適合を示すものではありません。",
+                )
+            )
+    return notices
+
+
+def method_notes(response: Response) -> list[Text]:
+    """Where the result rests on an estimate or on a rule that was not compared with the enacted text."""
+    notes = []
+    if any(response.structure.axial_estimated):
+        notes.append(
+            Text(
+                "[practice] Seismic axial forces are an early-stage estimate from the overturning moment. "
+                "Give seismic_x_kn and seismic_y_kn from a frame analysis to replace it.",
+                "[慣用] 地震時軸力は転倒モーメントからの概算値です。"
+                "架構解析の値を seismic_x_kn と seismic_y_kn に入力すると置き換えられます。",
+            )
+        )
+    if response.study.site.wind_speed_m_s is not None:
+        notes.append(
+            Text(
+                "[unchecked] The wind force follows Order Art. 87 and Notification 1454, "
+                "not compared with the enacted text.",
+                "[未照合] 風圧力は令第87条と告示第1454号によりますが、条文とは照合していません。",
+            )
+        )
+    return notes
+
+
+def yield_force(response: Response) -> Array:
+    """[reading] By state: each device's force at its own yield; a curve device's hysteretic part at δ."""
+    tables, entries = response.layer.tables, response.layer.entries[0]
+    qd, k2, dy = (values[:, entries] for values in (tables.qd, tables.k2, tables.dy))
+    force = devices.yielded_loop(dy, qd, k2, 0, 0).force.sum(axis=1)[:, None]
+    delta = response.limit.delta[:, :, 0]
+    for entry in entries[tables.is_curve[entries]]:
+        properties = tables.curves.properties(tables.curve[entry], tables.curves.locate(delta))
+        scale = tables.count[entry] * tables.stiffness[:, entry] * tables.strength[:, entry]
+        force = force + scale[:, None] * devices.curve_loop(delta, *properties).hysteretic
+    return force
+
+
+def _diagonal_warning(response: Response) -> list[Text]:
+    if response.study.isolation.diagonal:
+        return []
+    worst = {
+        Text("short-term pressure", "短期面圧"): supports.short_term_pressure,
+        Text("ultimate pressure", "終局時の面圧"): supports.ultimate_pressure,
+        Text("uplift", "引抜き"): supports.uplift,
+    }
+    warnings = []
+    for label, measures in worst.items():
+        ratio = max(
+            m.utilisation.max() for m in measures(response, True) if m.directions == supports.DIAGONAL
+        )
+        if ratio > PASS_LIMIT:
+            warnings.append(
+                Text(
+                    f"Under an input at 45°, {label.en} fails (utilisation {ratio:.3f}). "
+                    "Set diagonal = true to enforce it.",
+                    f"45°方向の入力では{label.ja}が許容値を超えます（検定比 {ratio:.3f}）。"
+                    "diagonal = true で検定項目に加えられます。",
+                )
+            )
+    return warnings
+
+
+def _wind_warning(response: Response) -> list[Text]:
+    strength = np.broadcast_to(yield_force(response).min(axis=0), 2)
+    return [
+        Text(
+            f"The wind force in {direction} ({wind:,.0f} kN) exceeds the layer's yield force "
+            f"({held:,.0f} kN): the building will move in a storm.",
+            f"{direction}方向の風荷重（{wind:,.0f} kN）が免震層の降伏荷重（{held:,.0f} kN）を超えます。"
+            "暴風時に建物が動きます。",
+        )
+        for direction, wind, held in zip(DIRECTIONS, response.structure.wind, strength, strict=True)
+        if wind > held
+    ]
+
+
+def oil_offsets(response: Response) -> Array:
+    """(direction, layout): how far off centre each direction's dampers are, over the plan's size."""
+    layer, tables, body = response.layer, response.layer.tables, response.study.building
+    c1 = np.array([*(damper[0] for damper in tables.oil_dampers), 0.0])[tables.oil] * tables.count
+    offsets = []
+    for axis, size in enumerate((body.size_y_m, body.size_x_m)):
+        weights = (c1 * (tables.axis == axis)).take(layer.entries)
+        moment = (weights * tables.arms[1 - axis].take(layer.entries)).sum(axis=1)
+        offsets.append(np.abs(moment) / np.maximum(weights.sum(axis=1), np.finfo(float).tiny) / size)
+    return np.array(offsets)
+
+
+def _oil_warning(response: Response) -> list[Text]:
+    return [
+        Text(
+            f"The oil dampers in {direction} are centred {offset:.0%} of the plan from the centre of mass, "
+            "which twists the building.",
+            f"{direction}方向のオイルダンパーの中心が重心から平面寸法の{offset:.0%}離れており、ねじれが生じます。",
+        )
+        for direction, offset in zip(DIRECTIONS, oil_offsets(response)[:, 0], strict=True)
+        if offset > MAX_OIL_OFFSET
+    ]
+
+
+def practice_warnings(response: Response) -> list[Text]:
+    """[practice] For a batch of one."""
+    return _diagonal_warning(response) + _wind_warning(response) + _oil_warning(response)

@@ -1,0 +1,184 @@
+"""The one list of criteria. The evaluator, the search, the terminal, the page and the docs all read it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from explorer.evaluation import supports
+from explorer.evaluation.measure import Criterion, Measure
+from explorer.evaluation.response import Response
+from explorer.rules import limits
+from explorer.rules.arrays import Array
+from explorer.study.model import Study
+from explorer.text import Text
+
+OWN_LIMIT = "the study's own limit"
+
+
+def _drift(response: Response) -> list[Measure]:
+    structure = response.structure
+    rigidity = (structure.storey_stiffness * structure.storey_height)[:, :, None]
+    angle = response.storey_shear / (rigidity * response.assumptions.storey_stiffness)
+    return [Measure(angle, limits.max_drift(structure.low), items=structure.storey_names)]
+
+
+def _wind(response: Response) -> list[Measure]:
+    return [Measure(limits.WIND_FACTOR * response.structure.wind[None, :, None], response.wind_resistance)]
+
+
+def _scope(response: Response) -> list[Measure]:
+    study = response.study
+    covered = limits.in_scope(study.building.height_m, study.site.soil_class, study.site.liquefiable)
+    return [Measure(0.0 if covered else 2.0, 1.0)]
+
+
+def device_types(response: Response) -> Array:
+    """The number of distinct devices in each layout."""
+    layer, tables = response.layer, response.layer.tables
+    word, bit = np.divmod(tables.device, 64)
+    flag = np.uint64(1) << bit.astype(np.uint64)
+    types = np.zeros(layer.size, np.int64)
+    for index in range(len(tables.catalogue) // 64 + 1):
+        flags = np.where(tables.placed & (word == index), flag, np.uint64(0))
+        types += np.bitwise_count(np.bitwise_or.reduce(flags.take(layer.by_position), axis=0))
+    return types
+
+
+def _margin(response: Response) -> Iterator[Measure]:
+    for name, target in response.study.limits.margin.items():
+        yield Measure(BY_NAME[name].utilisation(response), target, items=(name,))
+
+
+CRITERIA = (
+    Criterion(
+        "displacement",
+        Text("Displacement", "地震応答変位"),
+        "δr",
+        "m",
+        "第6第2項第5号",
+        lambda r: [Measure(r.limit.delta_r, r.delta_max)],
+    ),
+    Criterion(
+        "damper_share",
+        Text("Damper share", "減衰材の負担せん断力係数"),
+        "μ",
+        "",
+        "第6第2項第8号",
+        lambda r: [Measure(r.mu, limits.MIN_DAMPER_SHARE, at_least=True)],
+    ),
+    Criterion(
+        "tangent_period",
+        Text("Tangent period", "接線周期"),
+        "Tt",
+        "s",
+        "第6第2項第9号",
+        lambda r: [Measure(r.tangent_period, limits.min_tangent_period(r.structure.low), at_least=True)],
+    ),
+    Criterion(
+        "area_per_bearing",
+        Text("Area per bearing", "支承材1基あたりの建築面積"),
+        "A/n",
+        "m2",
+        "第4第1号ホ",
+        lambda r: [Measure(r.study.building.area_m2 / r.layer.bearings, limits.MAX_AREA_PER_BEARING_M2)],
+    ),
+    Criterion("drift", Text("Storey drift", "層間変形角"), "Qi/(ki·hi)", "rad", "第6第3項第3号", _drift),
+    Criterion(
+        "eccentricity",
+        Text("Eccentricity", "免震層の偏心率"),
+        "Re",
+        "",
+        "第6第2項第3号",
+        lambda r: [Measure(r.eccentricity, limits.MAX_ECCENTRICITY)],
+    ),
+    Criterion(
+        "long_term_pressure",
+        Text("Long-term pressure", "長期面圧"),
+        "NL/A",
+        "MPa",
+        "第6第6項",
+        supports.long_term_pressure,
+    ),
+    Criterion(
+        "short_term_pressure",
+        Text("Short-term pressure", "短期面圧"),
+        "(NL+E)/A",
+        "MPa",
+        "第6第6項",
+        supports.short_term_pressure,
+    ),
+    Criterion(
+        "ultimate_pressure",
+        Text("Ultimate pressure", "終局時の面圧"),
+        "(1.3N+E)/A",
+        "MPa",
+        "第6第2項第10号イ",
+        supports.ultimate_pressure,
+    ),
+    Criterion("uplift", Text("Uplift", "引抜き"), "E", "kN", "第6第2項第10号ロ", supports.uplift),
+    Criterion(
+        "damper_velocity",
+        Text("Damper velocity", "減衰材の応答速度"),
+        "Vr",
+        "m/s",
+        "第6第2項第7号",
+        lambda r: [Measure(r.vr, r.layer.oil_velocities[1])],
+    ),
+    Criterion("wind", Text("Wind", "暴風時の水平力"), "1.6Qw", "kN", "第6第2項第6号, 第3項第5号", _wind),
+    Criterion(
+        "clearance",
+        Text("Clearance", "クリアランス"),
+        "δr+gap",
+        "m",
+        "第6第3項第5号",
+        lambda r: [Measure(r.limit.delta_r + r.structure.clearance_gap, r.study.isolation.clearance_m)],
+        lambda study: study.isolation.clearance_m is not None,
+    ),
+    Criterion("scope", Text("Scope", "適用範囲"), "", "", "第2, 第3第2号", _scope),
+    Criterion(
+        "restoring_force",
+        Text("Restoring force", "復元力"),
+        "Tt",
+        "s",
+        "[practice]",
+        lambda r: [Measure(r.tangent_period, r.study.limits.max_tangent_period_s)],
+        source="practice",
+    ),
+    Criterion(
+        "base_shear",
+        Text("Base shear", "ベースシア係数"),
+        "γR/W",
+        "",
+        OWN_LIMIT,
+        lambda r: [Measure(r.base_shear, r.study.limits.max_base_shear)],
+        lambda study: study.limits.max_base_shear is not None,
+        "user",
+    ),
+    Criterion(
+        "device_types",
+        Text("Device types", "装置の種類数"),
+        "",
+        "",
+        OWN_LIMIT,
+        lambda r: [Measure(device_types(r), r.study.limits.max_device_types)],
+        lambda study: study.limits.max_device_types is not None,
+        "user",
+    ),
+    Criterion(
+        "margin",
+        Text("Required margin", "要求余裕度"),
+        "",
+        "",
+        OWN_LIMIT,
+        _margin,
+        lambda study: bool(study.limits.margin),
+        "user",
+    ),
+)
+
+BY_NAME = {criterion.name: criterion for criterion in CRITERIA}
+
+
+def criteria_of(study: Study) -> tuple[Criterion, ...]:
+    """The study's criteria, waived ones included."""
+    return tuple(criterion for criterion in CRITERIA if criterion.applies(study))

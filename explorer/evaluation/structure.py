@@ -1,0 +1,76 @@
+"""Everything about a building on one plan that no layout changes."""
+
+import numpy as np
+
+from explorer.rules import building, limits, site, wind
+from explorer.study.model import Plan, Study
+
+DIRECTIONS = ("x", "y")
+
+
+def amplification(study: Study) -> site.Amplification:
+    """The study's Gs against period."""
+    if study.site.gs is not None:
+        return site.GivenGs(study.site.gs)
+    return site.SimplifiedGs(study.site.soil_class)
+
+
+def wind_forces_kn(study: Study) -> tuple[float, float]:
+    """The wind force in x and in y, before the factor of 1.6."""
+    place, body = study.site, study.building
+    if place.wind_speed_m_s is None:
+        return place.wind_x_kn or 0.0, place.wind_y_kn or 0.0
+    in_x, in_y = (
+        wind.wind_force(place.wind_speed_m_s, place.roughness, body.height_m, body.eaves_m, face)
+        for face in (body.size_y_m, body.size_x_m)
+    )
+    return in_x, in_y
+
+
+class Structure:
+    """Arrays run over storeys (lowest first), supports or positions; a leading 2 is x and y."""
+
+    def __init__(self, study: Study, plan: Plan) -> None:
+        self.study, self.plan = study, plan
+        body, storeys, supports = study.building, study.storeys, plan.supports
+        self.weight = study.weight_kn
+        self.low = building.is_low(body.height_m, body.eaves_m)
+        self.gs = amplification(study)
+        self.wind = np.array(wind_forces_kn(study))
+        self.states = ("nominal", "soft", "stiff") if study.isolation.variation == "bounds" else ("nominal",)
+        self.clearance_gap = limits.CLEARANCE_GAP_M[study.isolation.clearance_use or "none"]
+
+        self.storey_names = tuple(storey.name for storey in storeys)
+        self.storey_height = np.array([storey.height_m for storey in storeys])
+        self.storey_stiffness = np.array([(s.stiffness_x_kn_m, s.stiffness_y_kn_m) for s in storeys]).T
+        self.weight_above = building.weight_above(np.array([storey.weight_kn for storey in storeys]))
+        # [reading] The base slab counts in W (No. 2009 第6第3項第1号), so A1 is above 1.
+        period = building.design_period(body.structure, body.height_m)
+        self.ai = building.shear_distribution(self.weight_above / self.weight, period)
+        # Cri is linear in Ai, so ΣQi·hi is `moment_weight` times the coefficient at `moment_ai`.
+        self.moment_weight = float(np.sum(self.weight_above * self.storey_height))
+        self.moment_ai = float(np.sum(self.ai * self.weight_above * self.storey_height)) / self.moment_weight
+
+        self.support_names = tuple(support.name for support in supports)
+        self.long_term_load = np.array([support.load_kn for support in supports])
+        share = self.weight / self.long_term_load.sum()
+        self.seismic_load = np.array([s.seismic_load_kn or s.load_kn * share for s in supports])
+        self.hold_down = limits.hold_down(self.seismic_load, np.array([s.snow_kn for s in supports]))
+
+        points = np.array([(position.x_m, position.y_m) for position in plan.positions]).T
+        on_supports = points[:, : len(supports)]
+        self.centre_of_mass = on_supports @ self.seismic_load / self.seismic_load.sum()
+        self.offset = points - self.centre_of_mass[:, None]
+        self.axis = np.array([0] * len(supports) + [int(slot.axis == "y") for slot in plan.slots])
+
+        moments = (plan.seismic_moment_x_knm, plan.seismic_moment_y_knm)
+        given = ([s.seismic_x_kn for s in supports], [s.seismic_y_kn for s in supports])
+        self.axial_estimated = tuple(forces[0] is None for forces in given)
+        self.axial_per_moment = np.array(
+            [
+                building.axial_per_moment(along) if estimated else np.abs(np.array(forces, float)) / moment
+                for along, estimated, forces, moment in zip(
+                    on_supports, self.axial_estimated, given, moments, strict=True
+                )
+            ]
+        )

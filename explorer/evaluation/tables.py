@@ -1,0 +1,163 @@
+"""Each (position, option) pair's terms, worked once so that a layout is a gather and a sum."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from explorer.evaluation.assumptions import Assumptions
+from explorer.evaluation.structure import Structure
+from explorer.rules import devices, limits
+from explorer.rules.arrays import KN_M2_PER_MPA, Array
+from explorer.study.records import Device
+
+# The columns of `Tables.terms`: two for the layout, then these for each state.
+COST, BEARINGS, FIRST_STATE_TERM, STATE_TERMS = 0, 1, 2, 10
+
+
+class Curves:
+    """The curve devices of a catalogue, on the displacements that any of them lists."""
+
+    def __init__(self, catalogue: Sequence[Device]) -> None:
+        curves = [device.curve for device in catalogue if device.curve]
+        self.count = len(curves)
+        self.knots = np.unique([0.0, *(point.displacement_m for curve in curves for point in curve)])
+        self.values = np.zeros((self.count, 3, len(self.knots)))
+        for values, curve in zip(self.values, curves, strict=True):
+            at, *columns = np.array(
+                [(p.displacement_m, p.stiffness_kn_m, p.damping, p.qd_ratio) for p in curve]
+            ).T
+            values[:] = [np.interp(self.knots, at, column) for column in columns]
+        # The last slope is 0: a curve is held constant past its end.
+        self.slopes = np.zeros_like(self.values)
+        self.slopes[..., :-1] = np.diff(self.values) / np.diff(self.knots)
+
+    def locate(self, displacement: Array) -> tuple[Array, Array]:
+        """The knot at or below each displacement, and the distance from it."""
+        knot = np.zeros(np.shape(displacement), np.intp)
+        if len(self.knots) > 16:
+            knot += np.searchsorted(self.knots[1:], displacement, side="right")
+        else:
+            knot += sum((displacement >= at).view(np.int8) for at in self.knots[1:])
+        return knot, displacement - self.knots.take(knot)
+
+    def properties(self, curve: int, located: tuple[Array, Array], count: int = 3) -> list[Array]:
+        """The first `count` of secant stiffness, damping and Qd ratio."""
+        knot, beyond = located
+        pairs = zip(self.values[curve, :count], self.slopes[curve, :count], strict=True)
+        return [values.take(knot) + slopes.take(knot) * beyond for values, slopes in pairs]
+
+
+class Tables:
+    """One entry for each given (position, device, count); the device past the catalogue's last is none.
+
+    Arrays run over entries, with the state first where it matters. Values are for the whole position.
+    `sample` says which value of an array of assumptions each entry takes.
+    """
+
+    def __init__(
+        self,
+        structure: Structure,
+        position: Array,
+        device: Array,
+        count: Array,
+        assumptions: Assumptions,
+        sample: Array = None,
+    ) -> None:
+        self.structure, self.catalogue = structure, structure.study.catalogue
+        self.position, self.device, self.count = position, device, count
+        self._sample = sample
+        self.placed = device < len(self.catalogue)
+        self.bearing = position < len(structure.plan.supports)
+        self.cost = count * self._column("price")
+        self.ultimate = self._column("ultimate_m", np.inf)
+        beta = self._of_device([device.traits.beta for device in self.catalogue], 1.0)
+        self.design_limit = devices.design_limit(beta, self.ultimate)
+        self.stiffness, self.strength = self._factors(assumptions)
+        self._work_bilinear(self._per_entry(assumptions.weight))
+        self._work_families()
+        self._work_strength()
+
+    def _of_device(self, values: Sequence[object], for_none: object) -> Array:
+        return np.array([*values, for_none])[self.device]
+
+    def _column(self, name: str, blank: float = 0.0) -> Array:
+        values = [getattr(device, name) for device in self.catalogue]
+        return self._of_device([blank if value is None else value for value in values], blank)
+
+    def _per_entry(self, value: Array) -> Array:
+        if np.ndim(value) == 0:
+            return value
+        return value[self._sample] if np.ndim(value) == 1 else value[self._sample, self.position]
+
+    def _factors(self, assumptions: Assumptions) -> list[Array]:
+        """The factors on stiffness and on strength."""
+        width, factors = self._per_entry(assumptions.bounds_width), []
+        for name, by_kind, by_unit in (
+            ("stiffness", assumptions.stiffness, assumptions.unit_stiffness),
+            ("strength", assumptions.strength, assumptions.unit_strength),
+        ):
+            factor = np.ones((len(self.structure.states), len(self.device)))
+            for state, side in zip(range(1, len(factor)), ("low", "high"), strict=False):
+                factor[state] += width * (self._column(f"{name}_{side}", 1.0) - 1)
+            for kind, value in by_kind.items():
+                of_kind = self._of_device([device.kind == kind for device in self.catalogue], False)
+                factor *= np.where(of_kind, self._per_entry(value), 1.0)
+            factors.append(factor * self._per_entry(by_unit))
+        return factors
+
+    def _work_bilinear(self, weight_factor: Array) -> None:
+        slots = np.zeros(len(self.structure.plan.slots))
+        load = np.concatenate([self.structure.seismic_load, slots])[self.position] * weight_factor
+        plain = self._of_device([not device.curve for device in self.catalogue], False)
+        own_qd = self.count * self._column("qd_kn") + self._column("friction") * load
+        own_k2 = self.stiffness * self.count * self._column("k2_kn_m")
+        k1 = self.stiffness * np.maximum(self.count, 1) * self._column("k1_kn_m", np.inf)
+        self.k2 = plain * (own_k2 + load / self._column("radius_m", np.inf))
+        # A pendulum loaded until N/radius passes k1 has no loop. NaN makes every criterion fail.
+        self.qd = np.where(k1 > self.k2, plain * self.strength * own_qd, np.nan)
+        with np.errstate(all="ignore"):
+            self.dy = np.nan_to_num(devices.yield_displacement(k1, self.k2, self.qd))
+        self.latest_yield = self.dy.max(axis=0)
+        all_hysteretic = self._of_device([device.traits.all_hysteretic for device in self.catalogue], False)
+        self.hysteretic_k2 = self.k2 * all_hysteretic
+        x, y = self.structure.offset[:, self.position]
+        self.arms = np.array([x, y, x * x + y * y])
+
+    def _work_families(self) -> None:
+        """Curve devices and oil dampers are not sums of two numbers, so they are tallied by device."""
+        self.curves = Curves(self.catalogue)
+        curved = np.array([bool(device.curve) for device in self.catalogue])
+        self.curve = self._of_device(list(np.where(curved, curved.cumsum() - 1, -1)), -1)
+        viscous = np.array([device.traits.model == "viscous" for device in self.catalogue])
+        self.oil = self._of_device(list(np.where(viscous, viscous.cumsum() - 1, -1)), -1)
+        self.axis = self.structure.axis[self.position]
+        self.is_curve, self.is_oil = self.curve >= 0, self.oil >= 0
+        self.oil_dampers: list[tuple[Array, ...]] = [
+            (d.c1_kns_m, d.c2_kns_m or 0.0, d.relief_velocity_m_s or np.inf, d.limit_velocity_m_s)
+            for d in self.catalogue
+            if d.traits.model == "viscous"
+        ]
+
+    def _work_strength(self) -> None:
+        """Compressive strengths as forces, so that a pressure check is one division."""
+        self.area = self.count * self._column("area_m2")
+        fc = self._column("fc_mpa")
+        fc_ultimate = self._column("fc_ultimate_mpa")
+        to_force = self.area * KN_M2_PER_MPA
+        self.initial_strength = fc * to_force
+        self.final_strength = np.where(fc_ultimate > 0, fc_ultimate, fc) * to_force
+        self.strength_slope = devices.strength_slope(
+            self.initial_strength, self.final_strength, self.ultimate
+        )
+        self.long_term_strength = (
+            limits.long_term_allowable(fc, self._column("max_pressure_mpa", np.inf)) * to_force
+        )
+
+    @cached_property
+    def terms(self) -> Array:
+        """What adds up over a layout, a row for each entry."""
+        columns = [self.cost, self.count * self.bearing]
+        for qd, k2, dy, hysteretic_k2 in zip(self.qd, self.k2, self.dy, self.hysteretic_k2, strict=True):
+            columns += [qd, k2, qd * dy, hysteretic_k2, *(qd * self.arms), *(k2 * self.arms)]
+        return np.ascontiguousarray(np.array(columns, float).T)

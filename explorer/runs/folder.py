@@ -1,0 +1,148 @@
+"""The run folder: claimed by one command at a time, and written so that a crash loses nothing."""
+
+import errno
+import hashlib
+import json
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from explorer import strict_json
+from explorer.errors import Fault, InputError
+from explorer.study.archive import digest, input_files
+from explorer.study.model import Study
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+INPUTS = "inputs"
+RESULT = "result.json"
+BEST = "best.csv"
+EXPLORED = "layouts.parquet"
+PAGE = "dashboard.html"
+LOCK = ".lock"
+PARTIAL = ".partial"
+
+
+def write_error(path: Path, error: OSError) -> InputError:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        remedy = "Free some space and give the same command again: what was saved before is kept."
+        return InputError(Fault("The disk is full", remedy, str(path)))
+    remedy = "Check the path and its permissions, and close any program that has the file open."
+    return InputError(Fault(f"This cannot be written ({error.strerror or error})", remedy, str(path)))
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A file to write, which takes the place of `path` only once it is whole."""
+    partial = path.with_name(f".{path.name}{PARTIAL}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield partial
+        with partial.open("rb+") as file:
+            os.fsync(file.fileno())
+        os.replace(partial, path)
+    except OSError as error:
+        raise write_error(path, error) from None
+    finally:
+        with suppress(OSError):
+            partial.unlink(missing_ok=True)
+
+
+def write_file(path: Path, content: bytes) -> None:
+    with replacing(path) as partial:
+        partial.write_bytes(content)
+
+
+def write_json(path: Path, value: Any) -> None:
+    write_file(path, (strict_json.dumps(value) + "\n").encode())
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    """One of the folder's own JSON files, of a format that this release knows."""
+    try:
+        value = json.loads(path.read_bytes())
+        known = value["format"] <= FORMAT
+    except FileNotFoundError:
+        raise InputError(Fault("The file does not exist", "Give the folder of a run.", str(path))) from None
+    except (OSError, ValueError, KeyError, TypeError, RecursionError):
+        raise InputError(Fault("The file is damaged", "Run again into a new folder.", str(path))) from None
+    if not known:
+        raise InputError(Fault("A newer release wrote this", "Install that release.", str(path)))
+    return value
+
+
+def manifest_of(study: Study, kind: str, settings: Mapping[str, Any]) -> dict[str, Any]:
+    """What a folder is for. `settings` holds all else that the answer depends on, such as the seed."""
+    return strict_json.plain(
+        {"format": FORMAT, "kind": kind, "inputs_hash": digest(study), "settings": settings}
+    )
+
+
+def default_folder(study: Study, kind: str, settings: Mapping[str, Any]) -> Path:
+    identity = json.dumps(manifest_of(study, kind, settings) | {"format": 1}, sort_keys=True)
+    name = "".join(sign if sign.isalnum() or sign in "-_" else "_" for sign in study.name)[:40].lstrip("-")
+    return Path("runs") / f"{name}-{hashlib.sha256(identity.encode()).hexdigest()[:8]}"
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """The system drops the lock when its process dies, so a killed run never blocks the next."""
+    lock = FileLock(folder / LOCK, timeout=0)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+    except Timeout:
+        remedy = "Wait for it to end, or give another folder with --out."
+        raise InputError(Fault("Another command is working in this folder", remedy, str(folder))) from None
+    except OSError as error:
+        raise write_error(folder, error) from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _refuse_if_foreign(folder: Path, manifest: dict[str, Any]) -> None:
+    cause = None
+    if (folder / MANIFEST).is_file():
+        held = read_json(folder / MANIFEST)
+        if held.get("kind") != manifest["kind"]:
+            cause = f"This folder holds the results of another command, not of {manifest['kind']}"
+        elif held.get("inputs_hash") != manifest["inputs_hash"]:
+            cause = "This folder holds the results of other inputs"
+        elif held.get("settings") != manifest["settings"]:
+            cause = "This folder holds results for another seed or other options"
+    elif folder.is_dir():
+        if set(os.listdir(folder)) - {LOCK, f".{MANIFEST}{PARTIAL}"}:
+            cause = "This folder holds other files"
+    elif folder.exists():
+        cause = "This is a file, not a folder"
+    if cause:
+        raise InputError(Fault(cause, "Give a new or empty folder with --out.", str(folder)))
+
+
+@contextmanager
+def claim(
+    out: str | os.PathLike[str] | None, study: Study, kind: str, settings: Mapping[str, Any]
+) -> Iterator[Path]:
+    """A folder for this work, with a copy of the inputs: new, or left by the same command."""
+    folder = default_folder(study, kind, settings) if out is None else Path(out)
+    manifest = manifest_of(study, kind, settings)
+    try:
+        _refuse_if_foreign(folder, manifest)
+    except OSError as error:
+        raise write_error(folder, error) from None
+    with locked(folder):
+        _refuse_if_foreign(folder, manifest)
+        if not (folder / MANIFEST).is_file():
+            write_json(folder / MANIFEST, manifest)
+        # The study file goes last, so that its presence means a whole copy.
+        (first, study_file), *tables = input_files(study).items()
+        if not (folder / INPUTS / first).is_file():
+            for name, content in [*tables, (first, study_file)]:
+                write_file(folder / INPUTS / name, content)
+        yield folder

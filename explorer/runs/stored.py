@@ -1,0 +1,50 @@
+"""A run folder, opened for reading."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from explorer.errors import Fault, InputError
+from explorer.runs.folder import EXPLORED, INPUTS, MANIFEST, RESULT, read_json
+from explorer.study.archive import digest
+from explorer.study.layouts import layout_from_rows
+from explorer.study.model import Layout, Study
+from explorer.study.reader import load_study
+
+
+@dataclass(frozen=True)
+class StoredRun:
+    """`kind` is the command that made the folder, and `result` its `result.json`."""
+
+    folder: Path
+    kind: str
+    study: Study
+    result: dict[str, Any]
+
+    @property
+    def explored(self) -> Path:
+        """A Parquet file, or for a sweep a folder of them."""
+        return self.folder / EXPLORED
+
+    def layout(self, entry: dict[str, Any]) -> Layout:
+        """The layout of the result itself, or of any entry in it with `layout` and `plan`."""
+        return layout_from_rows(self.study, entry["layout"], entry["plan"])
+
+
+def open_run(path: str | os.PathLike[str]) -> StoredRun:
+    folder = Path(path)
+    if not (folder / MANIFEST).is_file():
+        raise InputError(
+            Fault("This is not a run folder", "Give a folder that menshin run wrote.", str(folder))
+        )
+    manifest = read_json(folder / MANIFEST)
+    if not (folder / RESULT).is_file():
+        raise InputError(Fault("This run has no result yet", "Give its command again to go on.", str(folder)))
+    study = load_study(folder / INPUTS)
+    if digest(study) != manifest.get("inputs_hash"):
+        remedy = "Undo the edit, or run the edited study into a new folder."
+        raise InputError(
+            Fault("The copy of the inputs was edited after the run", remedy, str(folder / INPUTS))
+        )
+    return StoredRun(folder, str(manifest.get("kind")), study, read_json(folder / RESULT))

@@ -1,0 +1,14 @@
+import itertools
+
+import pytest
+
+import explorer
+
+pytest.register_assert_rewrite("tests.evaluation.compare")
+
+
+@pytest.fixture
+def load_files(tmp_path):
+    """A function that writes a `StudyFiles` to a new folder and loads it."""
+    numbers = itertools.count()
+    return lambda files: explorer.load_study(files.write(tmp_path / f"study-{next(numbers)}"))
