@@ -1,0 +1,69 @@
+// The page's data, its two languages, and elements built so that text is never taken for markup.
+
+const page = JSON.parse(document.getElementById("page-data").textContent);
+const theme = page.theme;
+const byId = (id) => document.getElementById(id);
+
+let language = navigator.language.startsWith("ja") ? "ja" : "en";
+
+/** A pair holds English and Japanese. A string is the user's own text, or a number. */
+const local = (text) => (Array.isArray(text) ? text[language === "ja" ? 1 : 0] : (text ?? ""));
+const word = (key, values = {}) => local(page.words[key]).replace(/\{(\w+)\}/g, (_, name) => values[name]);
+const grouped = (value, digits = 0) =>
+  value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+
+/** `spec` is a tag with its classes, as "p.note.fail". Strings among the children become text nodes. */
+function element(spec, ...children) {
+  const [tag, ...classes] = spec.split(".");
+  const node = document.createElement(tag);
+  node.classList.add(...classes.filter(Boolean));
+  return fill(node, ...children);
+}
+
+function fill(node, ...children) {
+  node.replaceChildren(...children.flat().filter((child) => child || child === 0));
+  return node;
+}
+
+const button = (spec, onclick, ...children) =>
+  Object.assign(element(`button.${spec}`, ...children), { type: "button", onclick });
+
+const notes = (texts, tone) => texts.map((text) => element(`p.note.${tone}`, local(text)));
+
+/** A row of buttons of which one is pressed. `choices` are [value, label]. */
+function showSwitch(node, choices, current, choose) {
+  const focused = node.contains(document.activeElement);
+  fill(node, choices.map(([value, label]) =>
+    Object.assign(button("", () => choose(value), label), { value, ariaPressed: value === current })));
+  if (focused) node.querySelector("[aria-pressed=true]").focus();
+}
+
+function showNavigation(links) {
+  fill(byId("nav"), links.map(([id, label]) => Object.assign(element("a", label), { href: `#${id}` })));
+}
+
+function download(name, href) {
+  Object.assign(element("a"), { download: `${page.study}-${name}`.replace(/[\\/:*?"<>|]/g, "_"), href }).click();
+}
+
+/** Show the page, and again whenever the language changes. */
+function start(show) {
+  const buttons = byId("language").querySelectorAll("button");
+  const showAll = () => {
+    document.documentElement.lang = language;
+    document.title = local(page.title);
+    fill(byId("study-name"), page.study);
+    fill(byId("footer"), local(page.footer));
+    for (const node of buttons) node.ariaPressed = node.value === language;
+    for (const node of document.querySelectorAll("[data-word]")) fill(node, word(node.dataset.word));
+    show();
+  };
+  for (const node of buttons) {
+    node.onclick = () => {
+      language = node.value;
+      showAll();
+    };
+  }
+  showAll();
+  document.body.dataset.ready = "true";
+}
