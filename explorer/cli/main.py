@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from explorer.cli import check, console
+from explorer.cli import check, console, init
 from explorer.errors import Fault, InputError
 from explorer.version import __version__
 
@@ -15,6 +15,7 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 
 COMMANDS = {
+    "init": init.command,
     "check": check.command,
 }
 

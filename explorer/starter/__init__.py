@@ -1,0 +1,1 @@
+"""A whole study from almost nothing: a frame, rules of thumb and a generic catalogue."""

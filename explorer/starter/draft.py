@@ -1,0 +1,156 @@
+"""A study drafted from a frame: its plans, its catalogue and the files that hold them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from tomlkit import string
+
+from explorer.rules import limits
+from explorer.starter import selection, typical
+from explorer.starter.devices import all_series
+from explorer.starter.estimates import Estimate, rounded
+from explorer.starter.frame import Grid
+from explorer.starter.slots import DamperSlot, damper_slots
+from explorer.study.files import STUDY_FILE
+from explorer.study.findings import printable
+from explorer.study.records import CurvePoint, Device
+from explorer.study.writing import csv_bytes
+
+UNITS_A_SLOT = 2
+
+
+@dataclass(frozen=True)
+class DraftPlan:
+    """`suffix` tells its files from those of the other plans."""
+
+    grid: Grid
+    suffix: str
+    loads_kn: list[float]
+    units: list[int]
+    slots: list[DamperSlot]
+    area_per_bearing_m2: float
+
+    @property
+    def too_sparse(self) -> bool:
+        return self.area_per_bearing_m2 > limits.MAX_AREA_PER_BEARING_M2
+
+    def files(self) -> dict[str, bytes]:
+        supports = zip(self.grid.columns, self.loads_kn, self.units, strict=True)
+        files = {
+            f"supports{self.suffix}.csv": csv_bytes(
+                ("name", "x_m", "y_m", "load_kn", "max_count"),
+                ((*column, load, units) for column, load, units in supports),
+            )
+        }
+        if self.slots:
+            rows = ((*slot, UNITS_A_SLOT) for slot in self.slots)
+            files[f"slots{self.suffix}.csv"] = csv_bytes((*DamperSlot._fields, "max_count"), rows)
+        return files
+
+
+def _catalogue_files(devices: Sequence[Device], prefix: str = "") -> dict[str, bytes]:
+    def table(columns: list[str], records: Sequence[Device | CurvePoint]) -> bytes:
+        cells = ([getattr(record, column) for column in columns] for record in records)
+        return csv_bytes(columns, ([rounded(c) if isinstance(c, float) else c for c in row] for row in cells))
+
+    points = [point for device in devices for point in device.curve]
+    return {
+        f"{prefix}devices.csv": table([name for name in Device.model_fields if name != "curve"], devices),
+        f"{prefix}curves.csv": table(list(CurvePoint.model_fields), points),
+    }
+
+
+class Draft:
+    def __init__(self, name: str, estimate: Estimate) -> None:
+        self.name, self.estimate = name, estimate
+        self.footprint_m2 = round(estimate.outline.area, 2)
+        west, south, east, north = estimate.outline.bounds
+        self.size_m = round(east - west, 3), round(north - south, 3)
+        self.weights_kn = [rounded(weight) for weight in estimate.weights]
+        self.plans = [self._plan(grid, first=not index) for index, grid in enumerate(estimate.frame.grids)]
+        unit_loads = [
+            load / units for plan in self.plans for load, units in zip(plan.loads_kn, plan.units, strict=True)
+        ]
+        slots = max(len(plan.slots) for plan in self.plans)
+        self.catalogue = selection.catalogue_for(unit_loads, sum(self.weights_kn), slots)
+        self.waive = ["area_per_bearing"] if any(plan.too_sparse for plan in self.plans) else []
+
+    def _plan(self, grid: Grid, first: bool) -> DraftPlan:
+        loads = [rounded(load) for load in self.estimate.support_loads(grid)]
+        heaviest = selection.heaviest_unit_load_kn()
+        return DraftPlan(
+            grid,
+            suffix="" if first else f"-{grid.name}",
+            loads_kn=loads,
+            units=[math.ceil(load / heaviest) for load in loads],
+            slots=damper_slots(grid, self.estimate.floors[0]),
+            area_per_bearing_m2=self.footprint_m2 / len(loads),
+        )
+
+    @property
+    def notices(self) -> list[str]:
+        notices = list(self.estimate.frame.notices)
+        notices += [
+            f"The grid {plan.grid.name} has {plan.area_per_bearing_m2:.1f} m2 a support, so it cannot meet "
+            f"the area per bearing of {limits.MAX_AREA_PER_BEARING_M2:g} m2. The study waives area_per_bearing, "
+            "which is lawful on the calculation route."
+            for plan in self.plans
+            if plan.too_sparse
+        ]
+        if self.estimate.height_m > limits.MAX_HEIGHT_M:
+            notices.append(
+                f"At {self.estimate.height_m:g} m, the building is above the {limits.MAX_HEIGHT_M:g} m that "
+                "Notification 2009 covers: no layout can comply."
+            )
+        if len(self.plans) > 1:
+            notices.append(
+                "Every plan has extra_cost = 0. Give what each grid adds to the cost of the frame."
+            )
+        return notices
+
+    def summary(self) -> dict[str, object]:
+        """What `init --json` says of the study."""
+        plans = [
+            {"name": p.grid.name, "supports": len(p.loads_kn), "slots": len(p.slots)} for p in self.plans
+        ]
+        return {
+            "structure": self.estimate.structure,
+            "use": self.estimate.use,
+            "storeys": len(self.estimate.storey_heights),
+            "weight_kn": rounded(sum(self.weights_kn), 10),
+            "plans": plans,
+            "waive": self.waive,
+            "notices": self.notices,
+        }
+
+    def files(self) -> dict[str, bytes]:
+        estimate = self.estimate
+        stiffnesses = [rounded(stiffness, 3) for stiffness in estimate.stiffnesses()]
+        names = [level.name for level in estimate.frame.levels[:-1]]
+        files = {
+            STUDY_FILE: self._study_file().encode("utf-8"),
+            "storeys.csv": csv_bytes(
+                ("name", "height_m", "weight_kn", "stiffness_x_kn_m", "stiffness_y_kn_m"),
+                zip(
+                    names, estimate.storey_heights, self.weights_kn[1:], stiffnesses, stiffnesses, strict=True
+                ),
+            ),
+        }
+        for plan in self.plans:
+            files |= plan.files()
+        everything = [device for series in all_series() for device in series]
+        return files | _catalogue_files(self.catalogue) | _catalogue_files(everything, "all-")
+
+    def _study_file(self) -> str:
+        templates = Environment(
+            loader=PackageLoader("explorer.starter", "."),
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            keep_trailing_newline=True,
+        )
+        templates.filters["toml"] = lambda text: string(printable(text)).as_string()
+        return templates.get_template("study.toml.jinja").render(
+            draft=self, estimate=self.estimate, typical=typical, limits=limits
+        )

@@ -1,0 +1,91 @@
+"""[practice] Weights, stiffnesses and support loads from a frame's floor areas."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from explorer.rules import building
+from explorer.rules.arrays import Array
+from explorer.starter.frame import Frame, Grid
+from explorer.starter.typical import (
+    CONSTRUCTIONS,
+    DESIGN_SHEAR_COEFFICIENT,
+    FLOOR_ABOVE_GROUND_M,
+    ROOF_LIVE,
+    USES,
+)
+
+
+class Load(NamedTuple):
+    """A load in kN, spread evenly over an area or along a line, at one level."""
+
+    level: int
+    shape: BaseGeometry
+    long_term: float
+    seismic: float
+
+
+def rounded(value: float, figures: int = 4) -> float:
+    """To a few significant figures, so that an estimate does not look exact."""
+    value = float(f"{value:.{figures}g}")
+    return int(value) if value.is_integer() else value
+
+
+class Estimate:
+    """A frame built in one way and put to one use."""
+
+    def __init__(self, frame: Frame, structure: str, use: str) -> None:
+        self.frame, self.structure, self.use = frame, structure, use
+        self.construction = CONSTRUCTIONS[structure]
+        self.floors = [
+            level.floor.buffer(self.construction.edge_m, join_style="mitre", mitre_limit=2)
+            for level in frame.levels
+        ]
+        self.outline = shapely.union_all(self.floors)
+        self.storey_heights = [round(upper.z_m - lower.z_m, 3) for lower, upper in pairwise(frame.levels)]
+        self.eaves_m = round(frame.levels[-1].z_m - frame.first_floor_m + FLOOR_ABOVE_GROUND_M, 3)
+        self.height_m = round(self.eaves_m + self.construction.roof_m, 3)
+        self.loads = list(self._loads())
+        # The base slab first, then the top of each storey.
+        self.weights = np.bincount([load.level for load in self.loads], [load.seismic for load in self.loads])
+
+    def _loads(self) -> Iterator[Load]:
+        for level, floor in enumerate(self.floors):
+            dead = self.construction.floor_load if level else self.construction.base_load
+            indoors = floor & shapely.union_all(self.floors[level + 1 :])
+            for part, live in ((indoors, USES[self.use].live), (floor - indoors, ROOF_LIVE)):
+                if part.area > 1e-6:
+                    yield Load(
+                        level, part, (dead + live.columns) * part.area, (dead + live.seismic) * part.area
+                    )
+        for storey, height in enumerate(self.storey_heights):
+            wall = self.floors[storey + 1].boundary
+            half = self.construction.wall_load * wall.length * height / 2
+            yield Load(storey, wall, half, half)
+            yield Load(storey + 1, wall, half, half)
+
+    def stiffnesses(self) -> Array:
+        """Each storey's, such that it drifts the usual amount under the Order's design shear."""
+        above = building.weight_above(self.weights[1:])
+        ai = building.shear_distribution(
+            above / above[0], building.design_period(self.structure, self.height_m)
+        )
+        drift = np.array(self.storey_heights) / self.construction.drift_one_in
+        return DESIGN_SHEAR_COEFFICIENT * ai * above / drift
+
+    def support_loads(self, grid: Grid) -> Array:
+        """Long-term loads. Every piece of floor and wall goes to the nearest support."""
+        points = shapely.multipoints([(column.x_m, column.y_m) for column in grid.columns])
+        cells = shapely.get_parts(shapely.voronoi_polygons(points, extend_to=self.outline, ordered=True))
+        by_shape: dict[BaseGeometry, float] = {}
+        for load in self.loads:
+            by_shape[load.shape] = by_shape.get(load.shape, 0) + load.long_term
+        total = np.zeros(len(cells))
+        for shape, load_kn in by_shape.items():
+            share = (shapely.area if shape.area else shapely.length)(shapely.intersection(cells, shape))
+            total += load_kn * share / share.sum()
+        return total

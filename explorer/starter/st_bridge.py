@@ -1,0 +1,187 @@
+"""Reading an ST-Bridge file, 1.x or 2.x, for its nodes, members, levels and grid lines."""
+
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException, ElementTree
+
+from explorer.errors import Fault
+from explorer.study.files import Source, read_source
+from explorer.study.findings import Findings, quoted
+
+MAX_COORDINATE_MM = 1e10
+_EXPORT_AGAIN = "Export the model again as ST-Bridge 1.x or 2.x."
+
+
+class Node(NamedTuple):
+    """In metres, to the millimetre."""
+
+    id: str
+    x: float
+    y: float
+    z: float
+
+
+class Member(NamedTuple):
+    start: Node
+    end: Node
+    structure: str
+
+
+class Story(NamedTuple):
+    name: str
+    z: float
+    kind: str
+
+
+class Axis(NamedTuple):
+    """A grid line. A straight one holds the points whose projection on `normal` is `offset`."""
+
+    name: str
+    nodes: frozenset[str]
+    normal: tuple[float, float] | None = None
+    offset: float = 0.0
+
+
+@dataclass(frozen=True)
+class Model:
+    """A column starts at its lower end. Each of `families` is a set of grid lines that do not cross."""
+
+    source: Source
+    columns: list[Member]
+    beams: list[Member]
+    slabs: list[list[Node]]
+    stories: list[Story]
+    families: list[list[Axis]]
+
+
+def _folded(name: str) -> str:
+    """The versions differ mostly in spelling: idNode_bottom and id_node_bottom, x and X."""
+    return name.rpartition("}")[2].replace("_", "").lower()
+
+
+def _text(source: Source) -> str:
+    """The XML parser cannot decode Shift_JIS, which Japanese programs often declare and write."""
+    if source.content.startswith((b"\xff\xfe", b"\xfe\xff")):
+        encodings = ["utf-16"]
+    else:
+        euc = re.match(rb"""<\?xml[^>]*encoding\s*=\s*["']euc-jp""", source.content, re.IGNORECASE)
+        encodings = ["euc_jp"] if euc else ["utf-8-sig", "cp932"]
+    for encoding in encodings:
+        try:
+            return source.content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    raise source.refusal("The file is not text in UTF-8, UTF-16 or Shift_JIS", _EXPORT_AGAIN)
+
+
+def _parse(source: Source) -> Element:
+    try:
+        root = ElementTree.fromstring(_text(source), forbid_dtd=True)
+    except DefusedXmlException:
+        cause = "The file has a DOCTYPE or XML entities, which ST-Bridge does not use and which are not read"
+        raise source.refusal(cause, _EXPORT_AGAIN) from None
+    except ParseError as error:
+        raise source.refusal(
+            f"The file is not valid XML ({error})", _EXPORT_AGAIN, error.position[0]
+        ) from None
+    for element in root.iter():
+        element.tag = _folded(element.tag)
+        element.attrib = {_folded(key): value.strip() for key, value in element.attrib.items()}
+    if root.tag != "stbridge":
+        raise source.refusal("The file is XML, but not ST-Bridge", _EXPORT_AGAIN)
+    if (version := root.get("version", "")).partition(".")[0] not in ("1", "2"):
+        raise source.refusal(f"The ST-Bridge version is {quoted(version)}", _EXPORT_AGAIN)
+    return root
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.source, self.findings = source, Findings()
+        self.root = _parse(source)
+        self.nodes: dict[str, Node] = {}
+        for element in self.all("StbNode"):
+            x, y, z = (self.metres(element, key) for key in "xyz")
+            node = Node(element.get("id", ""), x, y, z)
+            if self.nodes.setdefault(node.id, node) != node:
+                self.report(element, "is given twice, at different places")
+
+    def all(self, tag: str) -> list[Element]:
+        """Only from StbModel: the analysis models beside it have nodes and members of their own."""
+        return self.root.findall(f"stbmodel//{_folded(tag)}")
+
+    def report(self, element: Element, cause: str) -> None:
+        subject = f"The {element.tag.removeprefix('stb')} with id {quoted(element.get('id', ''))}"
+        self.findings.add(Fault(f"{subject} {cause}", _EXPORT_AGAIN, self.source.name))
+
+    def number(self, element: Element, key: str, default: str = "") -> float:
+        text = element.get(key, default)
+        try:
+            if abs(value := float(text)) < MAX_COORDINATE_MM:
+                return value
+        except ValueError:
+            pass
+        self.report(element, f"has {quoted(text)} for {key}, which is not a usable number")
+        return 0.0
+
+    def metres(self, element: Element, key: str, default: str = "") -> float:
+        return round(self.number(element, key, default)) / 1000
+
+    def node(self, element: Element, name: str) -> Node:
+        if name not in self.nodes:
+            self.report(element, f"refers to the node {quoted(name)}, which the model does not have")
+        return self.nodes.get(name, Node(name, 0, 0, 0))
+
+    def members(self, tag: str, start: str, end: str) -> list[Member]:
+        members = []
+        for element in self.all(tag):
+            ends = (self.node(element, element.get(f"idnode{key}", "")) for key in (start, end))
+            low, high = sorted(ends, key=lambda node: node.z)
+            members.append(Member(low, high, element.get("kindstructure", "").upper()))
+        return members
+
+    def axis(self, element: Element, degrees: float | None = None, x: float = 0, y: float = 0) -> Axis:
+        """`degrees` is the line's direction. Its distance from (x, y) is measured to the left of that."""
+        name, nodes = element.get("name", ""), frozenset(_node_ids(element))
+        if degrees is None:
+            return Axis(name, nodes)
+        normal = -math.sin(math.radians(degrees)), math.cos(math.radians(degrees))
+        return Axis(name, nodes, normal, self.metres(element, "distance") + x * normal[0] + y * normal[1])
+
+    def families(self) -> list[list[Axis]]:
+        families = [
+            [self.axis(line, degrees) for line in self.all(tag)]
+            for tag, degrees in (("StbX_Axis", 270), ("StbY_Axis", 0))
+        ]
+        for group in self.all("StbParallelAxes"):
+            place = self.number(group, "angle"), self.metres(group, "x", "0"), self.metres(group, "y", "0")
+            families.append([self.axis(line, *place) for line in group.findall("stbparallelaxis")])
+        families += [[self.axis(line) for line in self.all(tag)] for tag in ("StbRadialAxis", "StbArcAxis")]
+        # The lines that mark off x come first in a name, as in X2Y1.
+        return sorted(filter(None, families), key=lambda lines: -abs((lines[0].normal or (0, 0))[0]))
+
+
+def _node_ids(element: Element) -> list[str]:
+    ordered = element.findtext("stbnodeidorder", "").split()
+    return ordered or [child.get("id", "") for child in element.findall("stbnodeidlist/stbnodeid")]
+
+
+def read_model(path: Path) -> Model:
+    reader = _Reader(read_source(path))
+    model = Model(
+        reader.source,
+        columns=reader.members("StbColumn", "bottom", "top"),
+        beams=reader.members("StbGirder", "start", "end") + reader.members("StbBeam", "start", "end"),
+        slabs=[[reader.node(slab, name) for name in _node_ids(slab)] for slab in reader.all("StbSlab")],
+        stories=[
+            Story(story.get("name", ""), reader.metres(story, "height"), story.get("kind", "").upper())
+            for story in reader.all("StbStory")
+        ],
+        families=reader.families(),
+    )
+    reader.findings.raise_faults()
+    return model
