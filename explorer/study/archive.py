@@ -4,21 +4,23 @@ import dataclasses
 import hashlib
 import json
 import re
+from collections.abc import Mapping
 from pathlib import PurePosixPath
 from typing import Any
 
 from pydantic import BaseModel
 
-from explorer.study.files import STUDY_FILE, Source, forward_slashes
-from explorer.study.model import Study
-from explorer.study.study_file import PATH_KEYS
+from explorer.study.files import STUDY_FILE, Source, forward_slashes, split_sheet
+from explorer.study.marks import Form, mark_of
+from explorer.study.model import BuildingStudy
+from explorer.study.toml_text import toml_text
 
 # What Windows refuses in a name, which takes in ".." and a drive's colon.
 _UNSAFE_SIGNS = r'[<>:"|?*/]'
 _UNSAFE_NAME = re.compile(rf"{_UNSAFE_SIGNS}|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 
-def input_files(study: Study) -> dict[str, bytes]:
+def input_files(study: BuildingStudy) -> dict[str, bytes]:
     """The inputs by relative path. Written to any folder, they load as the same study."""
     files = {STUDY_FILE: study.sources[STUDY_FILE]}
     outside = []
@@ -34,7 +36,9 @@ def input_files(study: Study) -> dict[str, bytes]:
     moved = {}
     for written in outside:
         name = PurePosixPath(forward_slashes(written)).name
-        name = first = "table.csv" if _UNSAFE_NAME.search(name) else name
+        if _UNSAFE_NAME.search(name):
+            name = "table.xlsx" if split_sheet(f"{name}#sheet")[1] else "table.csv"
+        first = name
         number = 1
         while _taken(name, files):
             number += 1
@@ -42,7 +46,7 @@ def input_files(study: Study) -> dict[str, bytes]:
         files[name] = study.sources[written]
         moved[written] = name
     if moved:
-        files[STUDY_FILE] = _with_paths(files[STUDY_FILE], moved)
+        files[STUDY_FILE] = _with_paths(files[STUDY_FILE], study.table_keys, moved)
     return files
 
 
@@ -54,31 +58,42 @@ def _taken(path: str, files: dict[str, bytes]) -> bool:
     )
 
 
-def _with_paths(content: bytes, moved: dict[str, str]) -> bytes:
+def _with_paths(content: bytes, keys: tuple[str, ...], moved: dict[str, str]) -> bytes:
     import tomlkit
 
-    document: Any = tomlkit.parse(Source(STUDY_FILE, content).text())
-    for name, keys in PATH_KEYS.items():
-        for section in document.get(name, []) if name == "plans" else [document[name]]:
-            for key in keys:
-                if section.get(key) in moved:
-                    section[key] = moved[section[key]]
+    document = tomlkit.parse(toml_text(Source(STUDY_FILE, content)))
+    for dotted in keys:
+        *steps, key = re.findall(r"\w+", dotted)
+        section: Any = document
+        for step in steps:
+            section = section[int(step) - 1 if step.isdigit() else step]
+        path, sheet = split_sheet(str(section[key]))
+        if path in moved:
+            section[key] = moved[path] if sheet is None else f"{moved[path]}#{sheet}"
     return tomlkit.dumps(document).encode("utf-8")
 
 
-def digest(study: Study) -> str:
+def digest(study: BuildingStudy) -> str:
     """SHA-256 of what the study says: not its paths, comments, encodings or values at their default."""
-    content = _plain(dataclasses.replace(study, waive=tuple(sorted(study.waive)), notices=(), sources={}))
-    del content["sources"]
-    for name in ("building", "isolation"):
-        content[name] = {key: value for key, value in content[name].items() if key not in PATH_KEYS[name]}
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+    bare = dataclasses.replace(study, waive=tuple(sorted(study.waive)), notices=(), sources={}, table_keys=())
+    return hashlib.sha256(json.dumps(_plain(bare), sort_keys=True).encode()).hexdigest()
 
 
 def _plain(value: Any) -> Any:
     if isinstance(value, BaseModel):
-        return value.model_dump(exclude_defaults=True)
+        model = type(value)
+        return {
+            name: _plain(item)
+            for name, item in value
+            if item != model.model_fields[name].get_default(call_default_factory=True)
+            and not mark_of(model, name, Form)
+        }
     if dataclasses.is_dataclass(value):
         pairs = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
-        return {field.name: _plain(item) for field, item in pairs if item != field.default}
-    return [_plain(item) for item in value] if isinstance(value, tuple) else value
+        return {field.name: _plain(item) for field, item in pairs if item not in (field.default, {})}
+    if isinstance(value, Mapping):
+        return {name: _plain(item) for name, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    # Adding zero makes -0.0 the same as 0.0.
+    return value + 0.0 if isinstance(value, float) else value

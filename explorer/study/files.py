@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +19,7 @@ class Source:
 
     name: str
     content: bytes
+    sheet: str | None = None
 
     def refusal(self, cause: str, remedy: str, row: int | None = None) -> InputError:
         return InputError(Fault(cause, remedy, self.name, row))
@@ -40,6 +42,12 @@ def forward_slashes(written: str) -> str:
     return written.replace("\\", "/")
 
 
+def split_sheet(written: str) -> tuple[str, str | None]:
+    """The file and the sheet of a path such as "book.xlsx#Supports"."""
+    match = re.fullmatch(r"(.*?\.xls[xm])#([^/\\]+)", written, re.IGNORECASE)
+    return (match[1], match[2]) if match else (written, None)
+
+
 def read_source(path: Path) -> Source:
     name = printable(str(path))
     most = MAX_FILE_MB * 2**20
@@ -59,4 +67,6 @@ def read_source(path: Path) -> Source:
     except OSError as error:
         cause = f"The file cannot be read ({error.strerror})"
         remedy = "Check the path and its permissions, and close any program that locks the file."
+    except ValueError:
+        cause, remedy = "The path holds a sign that this system cannot use", "Check the path."
     raise InputError(Fault(cause, remedy, name))

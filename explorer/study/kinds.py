@@ -32,3 +32,27 @@ KINDS: dict[str, Kind] = {
     "restorer": Kind(Text("Restorer", "復元材"), _OTHER, "linear"),
     "oil_damper": Kind(Text("Oil damper", "オイルダンパー"), _OTHER, "viscous"),
 }
+
+_OTHER_NAMES = {
+    "rubber": ("天然ゴム", "天然ゴム系", "天然ゴム系積層ゴム支承", "NRB", "Natural rubber bearing"),
+    "lead_rubber": (
+        *("鉛プラグ入り", "鉛入り積層ゴム", "鉛プラグ入り積層ゴム支承", "鉛プラグ挿入型積層ゴム"),
+        *("鉛プラグ挿入型積層ゴム支承", "LRB", "Lead rubber bearing"),
+    ),
+    "high_damping": (
+        "高減衰ゴム",
+        "高減衰積層ゴム",
+        "高減衰積層ゴム支承",
+        "高減衰ゴム系積層ゴム支承",
+        "HDR",
+        "HDRB",
+    ),
+    "slider": ("滑り支承", "弾性すべり支承", "弾性滑り支承", "剛すべり支承", "剛滑り支承", "Sliding bearing"),
+    "roller": ("ころがり支承", "直動転がり支承", "Rolling bearing"),
+    "pendulum": ("球面滑り支承", "FPS"),
+    "steel_damper": ("鋼材ダンパ", "鋼製ダンパー", "U型ダンパー", "U形ダンパー"),
+    "lead_damper": ("鉛ダンパ",),
+    "restorer": ("復元ゴム",),
+    "oil_damper": ("オイルダンパ",),
+}
+KIND_WORDS = {name: (*kind.label, *_OTHER_NAMES[name]) for name, kind in KINDS.items()}

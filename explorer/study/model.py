@@ -25,24 +25,25 @@ class Plan:
         return self.supports + self.slots
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Study:
-    """Valid input. α, γ and Gs are at their legal floors or above; `notices` says if one was raised."""
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class BuildingStudy:
+    """The part of a study that needs no isolators. Its site may give no wind."""
 
     name: str
     building: Building
     site: Site
-    isolation: Isolation
-    limits: Limits
+    # Lowest first.
     storeys: tuple[Storey, ...]
-    plans: tuple[Plan, ...]
-    catalogue: tuple[Device, ...]
     currency: str = ""
     route: str = "calculation"
     waive: tuple[str, ...] = ()
     notices: tuple[Text, ...] = ()
     # The bytes of each file as it was read, by its path as written; "study.toml" is the study itself.
     sources: Mapping[str, bytes] = field(default_factory=dict)
+    # The keys that name a table, such as "plans[1].supports".
+    table_keys: tuple[str, ...] = ()
+
+    # The optional sections, one for each of the reader's ADDITIONS. A default says that there is none.
 
     def __repr__(self) -> str:
         return f"<Study {self.name!r}>"
@@ -51,6 +52,16 @@ class Study:
     def weight_kn(self) -> float:
         """W, the base slab and every storey."""
         return self.building.base_weight_kn + sum(storey.weight_kn for storey in self.storeys)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Study(BuildingStudy):
+    """Valid input. α, γ and Gs are at their legal floors or above; `notices` says if one was raised."""
+
+    isolation: Isolation
+    limits: Limits
+    plans: tuple[Plan, ...]
+    catalogue: tuple[Device, ...]
 
     def plan(self, name: str | None = None) -> Plan:
         return self.plans[0] if name is None else {plan.name: plan for plan in self.plans}[name]
@@ -72,6 +83,8 @@ class Layout:
 
     plan: str
     options: tuple[Option | None, ...]
+    # What was skipped or converted in reading its file.
+    notices: tuple[Text, ...] = field(default=(), compare=False, repr=False)
 
     def rows(self, study: Study) -> list[tuple[str, str, int]]:
         """Position, device and count, for each position that holds something."""

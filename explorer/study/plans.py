@@ -9,7 +9,7 @@ from explorer.study.choices import EMPTY, choices, fits, matches
 from explorer.study.findings import listed, quoted, suggestion
 from explorer.study.model import Plan
 from explorer.study.records import Device, Position, Slot, Support
-from explorer.study.study_file import Section
+from explorer.study.sections import Section
 from explorer.study.tables import Row, Table, check_unique
 
 PLAN_COLUMN = "plan"
@@ -97,14 +97,15 @@ def check_loads(supports: Table[Support], weight_kn: float) -> list[float]:
         if not least <= share <= most:
             sound = False
             remedy = (
-                f"It must be {least:.0%} to {most:.0%}. Check the units (kN), base_weight_kn and the storeys' "
-                "weights, and look for a missing row or a row of totals."
+                f"It must be {least:.0%} to {most:.0%}. Check the units (kN), base_weight_kn and the "
+                "storeys' weights, and look for a missing row or a row of totals."
             )
             supports.report(column, f"The column {words}", remedy)
         elif share < 1 - LOAD_ROUNDING or (column == "seismic_load_kn" and share > 1 + LOAD_ROUNDING):
             supports.findings.notice(
                 f"The supports' {column} {words}.",
-                f"支点の {column} の合計 {total:,.0f} kN は建物重量 {weight_kn:,.0f} kN の {share:.0%} です。",
+                f"支点の {column} の合計 {total:,.0f} kN は"
+                f"建物重量 {weight_kn:,.0f} kN の {share:.0%} です。",
             )
     if not sound:
         return []

@@ -1,79 +1,148 @@
-"""One row of each table. Field names are the column names, and carry their units."""
+"""One row of each table. Field names are the column names, and end in their units."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from explorer.study.kinds import KINDS, Kind
+from explorer.study.kinds import KIND_WORDS, KINDS, Kind
+from explorer.study.marks import AtMost, Headers, Words
+
+MAX_COUNT = 20
 
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Count = Annotated[int, Field(ge=1)]
+Height = Annotated[Positive, AtMost(1000, "Give it in metres, not mm.")]
+Travel = Annotated[Positive, AtMost(5, "Give it in metres, not mm or cm.")]
+Stress = Annotated[Positive, AtMost(5000, "Give it in MPa (N/mm2).")]
+Velocity = Annotated[Positive, AtMost(10, "Give it in m/s, not cm/s.")]
+Factor = Annotated[Positive, AtMost(10, "Give a factor, such as 1.25, not a percentage.")]
+StoreyName = Annotated[str, Headers("階", "階名", "層", "層名", "名称", "storey", "story", "floor", "level")]
+POSITION_HEADERS = (
+    *("符号", "柱符号", "支点", "支点名", "支点符号", "位置", "名称", "名前", "節点", "節点名"),
+    *("name", "position", "support", "slot", "column", "mark", "label", "id"),
+)
+DEVICE_HEADERS = (
+    "型番",
+    "型式",
+    "品番",
+    "製品名",
+    "装置",
+    "装置名",
+    "免震材料",
+    "device",
+    "model",
+    "product",
+)
+DeviceId = Annotated[str, Headers(*DEVICE_HEADERS, "符号", "名称", "name")]
+
+
+def along(axis: str, *names: str) -> Headers:
+    """The headers of a quantity in one direction: 剛性X, X剛性, X方向剛性 and so on."""
+    forms = ("{0}{1}", "{1}{0}", "{0}方向{1}", "{1}{0}方向")
+    return Headers(*(form.format(axis, name) for name in names for form in forms))
 
 
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    # The most rows in a table of these records.
+    MAX_ROWS: ClassVar[int] = 50_000
 
 
 class Storey(Record):
-    name: str
-    height_m: Positive
-    weight_kn: Positive
-    stiffness_x_kn_m: Positive
-    stiffness_y_kn_m: Positive
+    MAX_ROWS = 200
+
+    name: StoreyName
+    height_m: Annotated[Height, Headers("階高", "高さ", "storey height", "story height")]
+    weight_kn: Annotated[Positive, Headers("重量", "層重量", "階重量", "地震用重量", "Wi", "storey weight")]
+    stiffness_x_kn_m: Annotated[Positive, along("x", "剛性", "層剛性", "水平剛性", "stiffness", "K")]
+    stiffness_y_kn_m: Annotated[Positive, along("y", "剛性", "層剛性", "水平剛性", "stiffness", "K")]
 
 
 class Position(Record):
-    name: str
-    x_m: float
-    y_m: float
-    max_count: Count = 1
-    group: str | None = None
-    allowed: str | None = None
+    MAX_ROWS = 10_000
+
+    name: Annotated[str, Headers(*POSITION_HEADERS)]
+    x_m: Annotated[float, along("x", "座標", "coordinate", "coord")]
+    y_m: Annotated[float, along("y", "座標", "coordinate", "coord")]
+    max_count: Annotated[
+        Count,
+        AtMost(MAX_COUNT, "Use fewer units, or add a position."),
+        Headers("最大基数", "最大個数", "最大台数", "maximum count"),
+    ] = 1
+    group: Annotated[str | None, Headers("グループ", "グループ名")] = None
+    allowed: Annotated[str | None, Headers("使用可能", "使用可能装置", "候補", "allowed devices")] = None
 
 
 class Support(Position):
-    load_kn: Positive
-    seismic_load_kn: Positive | None = None
-    snow_kn: NonNegative = 0.0
-    seismic_x_kn: float | None = None
-    seismic_y_kn: float | None = None
+    load_kn: Annotated[
+        Positive,
+        Headers("長期軸力", "軸力長期", "長期荷重", "軸力", "荷重", "NL", "long-term load", "axial load"),
+    ]
+    seismic_load_kn: Annotated[Positive | None, Headers("地震用重量", "地震用軸力", "地震用荷重")] = None
+    snow_kn: Annotated[NonNegative, Headers("積雪", "積雪荷重", "積雪軸力", "snow load")] = 0.0
+    seismic_x_kn: Annotated[float | None, along("x", "地震時軸力", "地震軸力", "変動軸力", "seismic")] = None
+    seismic_y_kn: Annotated[float | None, along("y", "地震時軸力", "地震軸力", "変動軸力", "seismic")] = None
 
 
 class Slot(Position):
-    axis: Literal["x", "y"] | None = None
+    axis: Annotated[
+        Literal["x", "y"] | None,
+        Headers("方向", "軸", "向き", "direction"),
+        Words({"x": ("X方向", "X軸"), "y": ("Y方向", "Y軸")}),
+    ] = None
 
 
 class CurvePoint(Record):
-    id: str
-    displacement_m: NonNegative
-    stiffness_kn_m: Positive
-    damping: Annotated[float, Field(ge=0, lt=1)]
-    qd_ratio: Annotated[float, Field(ge=0, le=1)]
+    id: DeviceId
+    displacement_m: Annotated[
+        NonNegative,
+        AtMost(5, "Give it in metres, not mm, cm or per cent."),
+        Headers("変位", "水平変位", "変形"),
+    ]
+    stiffness_kn_m: Annotated[Positive, Headers("等価剛性", "剛性", "Keq", "equivalent stiffness")]
+    damping: Annotated[
+        float,
+        Field(ge=0, lt=1),
+        Headers("等価減衰定数", "等価粘性減衰定数", "減衰定数", "heq", "damping ratio"),
+    ]
+    qd_ratio: Annotated[float, Field(ge=0, le=1), Headers("降伏荷重特性係数", "切片荷重比")]
 
 
 class Device(Record):
-    id: str
-    kind: str
-    price: NonNegative
-    ultimate_m: Positive
-    area_m2: Positive | None = None
-    fc_mpa: Positive | None = None
-    fc_ultimate_mpa: Positive | None = None
-    max_pressure_mpa: Positive | None = None
-    k1_kn_m: Positive | None = None
-    k2_kn_m: NonNegative | None = None
-    qd_kn: NonNegative | None = None
-    friction: Annotated[float, Field(gt=0, lt=1)] | None = None
-    radius_m: Positive | None = None
-    c1_kns_m: Positive | None = None
-    c2_kns_m: NonNegative | None = None
-    relief_velocity_m_s: Positive | None = None
-    limit_velocity_m_s: Positive | None = None
-    stiffness_low: Positive | None = None
-    stiffness_high: Positive | None = None
-    strength_low: Positive | None = None
-    strength_high: Positive | None = None
+    MAX_ROWS = 5_000
+
+    id: DeviceId
+    kind: Annotated[str, Headers("種類", "種別", "type"), Words(KIND_WORDS)]
+    price: Annotated[NonNegative, Headers("価格", "単価", "unit price", "cost")]
+    ultimate_m: Annotated[Travel, Headers("限界変形", "水平基準変形", "基準変形", "ultimate displacement")]
+    area_m2: Annotated[
+        Positive | None, AtMost(20, "Give it in square metres."), Headers("受圧面積", "有効断面積", "面積")
+    ] = None
+    fc_mpa: Annotated[Stress | None, Headers("鉛直基準強度", "基準強度")] = None
+    fc_ultimate_mpa: Annotated[Stress | None, Headers("限界変形時基準強度", "限界変形時強度")] = None
+    max_pressure_mpa: Annotated[Stress | None, Headers("長期許容面圧", "許容面圧", "面圧上限")] = None
+    k1_kn_m: Annotated[Positive | None, Headers("一次剛性", "1次剛性", "初期剛性", "initial stiffness")] = (
+        None
+    )
+    k2_kn_m: Annotated[
+        NonNegative | None, Headers("二次剛性", "2次剛性", "降伏後剛性", "post-yield stiffness")
+    ] = None
+    qd_kn: Annotated[NonNegative | None, Headers("切片荷重", "降伏荷重特性値", "characteristic strength")] = (
+        None
+    )
+    friction: Annotated[float | None, Field(gt=0, lt=1), Headers("摩擦係数", "friction coefficient")] = None
+    radius_m: Annotated[
+        Positive | None, AtMost(50, "Give it in metres, not mm or cm."), Headers("曲率半径", "球面半径")
+    ] = None
+    c1_kns_m: Annotated[Positive | None, Headers("一次減衰係数", "1次減衰係数")] = None
+    c2_kns_m: Annotated[NonNegative | None, Headers("二次減衰係数", "2次減衰係数")] = None
+    relief_velocity_m_s: Annotated[Velocity | None, Headers("リリーフ速度")] = None
+    limit_velocity_m_s: Annotated[Velocity | None, Headers("限界速度")] = None
+    stiffness_low: Annotated[Positive | None, Headers("剛性下限", "剛性下限係数")] = None
+    stiffness_high: Annotated[Factor | None, Headers("剛性上限", "剛性上限係数")] = None
+    strength_low: Annotated[Positive | None, Headers("耐力下限", "耐力下限係数")] = None
+    strength_high: Annotated[Factor | None, Headers("耐力上限", "耐力上限係数")] = None
     # Not a column: the device's rows in the curves table, by rising displacement.
     curve: tuple[CurvePoint, ...] = ()
 

@@ -5,20 +5,41 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
-from explorer.study.records import Count, NonNegative, Positive, Record
+from explorer.study.marks import AtMost, Form, TablePath, Words
+from explorer.study.records import Count, Height, NonNegative, Positive, Record, Travel
+
+Size = Annotated[Positive, AtMost(2000, "Give it in metres, not mm.")]
+_STRUCTURES = {
+    "rc": ("RC造", "鉄筋コンクリート造"),
+    "src": ("SRC造", "鉄骨鉄筋コンクリート造"),
+    "steel": ("S造", "鉄骨造"),
+    "timber": ("W造", "木造"),
+}
+
+
+class Top(Record):
+    """The keys above the first section."""
+
+    format: int
+    name: str
+    currency: str = ""
+    route: Literal["calculation"] = "calculation"
+    waive: list[str] = Field(default_factory=list)
 
 
 class Building(Record):
-    structure: Literal["rc", "src", "steel", "timber"]
-    size_x_m: Positive
-    size_y_m: Positive
+    structure: Annotated[Literal["rc", "src", "steel", "timber"], Words(_STRUCTURES)]
+    size_x_m: Size
+    size_y_m: Size
     footprint_m2: Positive | None = None
-    height_m: Positive
-    eaves_height_m: Positive | None = None
+    height_m: Height
+    eaves_height_m: Height | None = None
     base_weight_kn: Positive
-    storeys: str
-    supports: str
-    slots: str | None = None
+    storeys: TablePath
+    storey_order: Annotated[Literal["bottom_up", "top_down"] | None, Form()] = None
+    # Required wherever isolators are.
+    supports: TablePath | None = None
+    slots: TablePath | None = None
     seismic_moment_x_knm: Positive | None = None
     seismic_moment_y_knm: Positive | None = None
     plan_name: str = "base"
@@ -36,39 +57,39 @@ class PlanSettings(Record):
     """One `[[plans]]` entry: another column grid under the same building."""
 
     name: str
-    supports: str
-    slots: str | None = None
+    supports: TablePath
+    slots: TablePath | None = None
     extra_cost: float = 0.0
     seismic_moment_x_knm: Positive | None = None
     seismic_moment_y_knm: Positive | None = None
 
 
 class Site(Record):
-    zone_factor: Positive
+    zone_factor: Annotated[Positive, AtMost(2, "Give Z as a factor, such as 0.9.")]
     soil_class: Literal[1, 2, 3]
     liquefiable: bool
     gs: Positive | None = None
-    wind_speed_m_s: Positive | None = None
+    wind_speed_m_s: Annotated[Positive | None, AtMost(100, "Give V0 in m/s.")] = None
     roughness: Literal[1, 2, 3, 4] = 3
     wind_x_kn: NonNegative | None = None
     wind_y_kn: NonNegative | None = None
 
 
 class Isolation(Record):
-    catalogue: str
-    curves: str | None = None
+    catalogue: TablePath
+    curves: TablePath | None = None
     variation: Literal["factors", "bounds"] = "factors"
     alpha: Positive = MIN_ALPHA
     gamma: Positive = MIN_GAMMA
     converge: bool = True
-    max_delta_s_m: Positive | None = None
+    max_delta_s_m: Travel | None = None
     diagonal: bool = False
-    clearance_m: Positive | None = None
+    clearance_m: Travel | None = None
     clearance_use: Literal["none", "people", "passage"] | None = None
 
 
 class Limits(Record):
-    max_base_shear: Positive | None = None
+    max_base_shear: Annotated[Positive | None, AtMost(2, "Give a share of the weight, such as 0.15.")] = None
     max_tangent_period_s: Positive = 6.0
     max_device_types: Count | None = None
     # Criterion name → the utilisation that it is held to.

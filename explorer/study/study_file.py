@@ -1,72 +1,19 @@
-"""`study.toml`: its sections, and the rules that tie their keys together."""
+"""The sections that every study has, and the rules that tie their keys together."""
 
-import re
-import tomllib
 from dataclasses import dataclass
-from typing import Any, Generic, Literal
+from typing import Any
 
-from pydantic import Field
-
-from explorer.errors import Fault
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
 from explorer.rules.site import MIN_GS
 from explorer.study.criterion_names import CRITERION_NAMES
-from explorer.study.files import Source
-from explorer.study.findings import Findings, printable, quoted, suggestion
-from explorer.study.key_lines import key_lines
-from explorer.study.records import Record
-from explorer.study.settings import Building, Isolation, Limits, PlanSettings, Site
-from explorer.study.values import R, shown, validate
+from explorer.study.findings import quoted, suggestion
+from explorer.study.sections import Section, Sections
+from explorer.study.settings import Building, Isolation, Limits, PlanSettings, Site, Top
+from explorer.study.spelling import half_width
+from explorer.study.values import shown
 
-FORMAT = 1
 MIN_ZONE_FACTOR = 0.7
 MIN_WIND_SPEED_M_S = 30
-# The keys that hold the path of a table, by section.
-PATH_KEYS = {
-    "building": ("storeys", "supports", "slots"),
-    "isolation": ("catalogue", "curves"),
-    "plans": ("supports", "slots"),
-}
-_SECTIONS: dict[str, type[Record]] = {
-    "building": Building,
-    "site": Site,
-    "isolation": Isolation,
-    "limits": Limits,
-}
-
-
-class Top(Record):
-    """The keys above the first section. Each section is checked by its own model."""
-
-    format: int
-    name: str
-    currency: str = ""
-    route: Literal["calculation"] = "calculation"
-    waive: list[str] = Field(default_factory=list)
-    building: dict[str, Any]
-    site: dict[str, Any]
-    isolation: dict[str, Any]
-    limits: dict[str, Any] = Field(default_factory=dict)
-    plans: Any = None
-
-
-@dataclass
-class Section(Generic[R]):
-    """`given` has what was written, `values` what is sound of that, and `record` the whole if all is."""
-
-    findings: Findings
-    file: str
-    lines: dict[str, int]
-    prefix: str
-    given: dict[str, Any]
-    values: dict[str, Any]
-    record: R | None = None
-
-    def report(self, key: str | None, cause: str, remedy: str) -> None:
-        place = dotted = ".".join(part for part in (self.prefix, key) if part)
-        while place and place not in self.lines:
-            place = place.rpartition(".")[0]
-        self.findings.add(Fault(cause, remedy, self.file, self.lines.get(place), printable(dotted[:100])))
 
 
 @dataclass
@@ -79,79 +26,29 @@ class StudyFile:
     plans: list[Section[PlanSettings]]
 
 
-def read_study_file(source: Source, findings: Findings) -> StudyFile:
-    text = source.text()
-    document = _parse(text, source)
-    lines = key_lines(text)
-    # Another format may have other keys, so their faults would mislead.
-    if type(version := document.get("format")) is int and version != FORMAT:
-        cause = f"This release reads format {FORMAT}, and the study is in another format"
-        raise source.refusal(
-            cause, f"Write format = {FORMAT}, or install a newer release.", lines.get("format")
-        )
-
-    def section(prefix: str, model: type[R], given: object) -> Section[R]:
-        found: Section[R] = Section(findings, source.name, lines, prefix, {}, {})
-        if not isinstance(given, dict):
-            return found
-
-        def report(key: str | None, cause: str, remedy: str) -> None:
-            if key in given and key not in model.model_fields:
-                remedy = _home_of(str(key)) or remedy
-            elif not prefix and key in _SECTIONS and key not in given:
-                cause, remedy = f"The section [{key}] is missing", "Add it: it is required."
-            found.report(key, cause, remedy)
-
-        found.given = given
-        found.record, found.values = validate(model, given, report)
-        return found
-
-    top = section("", Top, document)
-    plans = document.get("plans", [])
-    if not (isinstance(plans, list) and all(isinstance(plan, dict) for plan in plans)):
-        top.report(
-            "plans", "This is not a list of plans", "Start each plan with [[plans]], in double brackets."
-        )
-        plans = []
+def read_study_file(sections: Sections, isolated: bool) -> StudyFile:
+    """Unless `isolated`, the study may lack [isolation], the supports and the wind."""
     file = StudyFile(
-        top,
-        section("building", Building, document.get("building")),
-        section("site", Site, document.get("site")),
-        section("isolation", Isolation, document.get("isolation")),
-        section("limits", Limits, document.get("limits", {})),
-        [section(f"plans[{number}]", PlanSettings, plan) for number, plan in enumerate(plans, 1)],
+        sections.top(Top),
+        sections.required("building", Building),
+        sections.required("site", Site),
+        sections.required("isolation", Isolation) if isolated else sections.partial("isolation", Isolation),
+        sections.partial("limits", Limits),
+        sections.each("plans", PlanSettings),
     )
-    _check_building(file.building)
+    _check_building(file.building, isolated)
     _check_site(file.site)
-    _check_isolation(file.isolation)
-    _check_criteria(file)
-    _check_plan_names(file)
+    if isolated:
+        _check_wind(file.site)
+        _check_isolation(file.isolation)
+        _check_criteria(file)
+        _check_plan_names(file)
     return file
 
 
-def _parse(text: str, source: Source) -> dict[str, Any]:
-    try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        line = re.search(r"at line (\d+)", str(error))
-        remedy = "Write each key once, as key = value, with text in quotes, half-width signs and / in paths."
-        cause = f"The file is not valid TOML: {printable(str(error)[:200])}"
-        raise source.refusal(cause, remedy, int(line[1]) if line else None) from None
-    except (RecursionError, ValueError):
-        raise source.refusal(
-            "A value is too long or too deeply nested", "Check that it is a study file."
-        ) from None
-
-
-def _home_of(key: str) -> str | None:
-    """The remedy for a real key in the wrong section."""
-    if key in Top.model_fields:
-        return "Move it to the top of the file, above the first [section]."
-    homes = [name for name, model in _SECTIONS.items() if key in model.model_fields]
-    return f"Move it to [{homes[0]}]." if homes else None
-
-
-def _check_building(building: Section[Building]) -> None:
+def _check_building(building: Section[Building], isolated: bool) -> None:
+    if isolated and building.present and "supports" not in building.given:
+        building.report("supports", "No value is given for supports", "Give the path of their table.")
     height, eaves = building.values.get("height_m"), building.values.get("eaves_height_m")
     if height and eaves and eaves > height:
         cause = f"The eaves, at {eaves:g} m, are above the building's height of {height:g} m"
@@ -159,6 +56,13 @@ def _check_building(building: Section[Building]) -> None:
 
 
 def _check_site(site: Section[Site]) -> None:
+    if (zone := site.values.get("zone_factor", MIN_ZONE_FACTOR)) < MIN_ZONE_FACTOR:
+        cause = f"{shown(zone)} is below {MIN_ZONE_FACTOR}, the lowest Z in Japan"
+        site.report("zone_factor", cause, "Give the site's seismic zone factor.")
+    _raise_to_floor(site, "gs", MIN_GS)
+
+
+def _check_wind(site: Section[Site]) -> None:
     forces = [key for key in ("wind_x_kn", "wind_y_kn") if key in site.given]
     remedy = "Give either wind_speed_m_s, or both wind_x_kn and wind_y_kn."
     if "wind_speed_m_s" in site.given:
@@ -166,7 +70,7 @@ def _check_site(site: Section[Site]) -> None:
             site.report(forces[0], "The wind is given both as a speed and as forces", remedy)
     elif len(forces) == 1:
         site.report(forces[0], "The wind force is given in one direction only", remedy)
-    elif not forces and site.given:
+    elif not forces and site.present:
         site.report("wind_speed_m_s", "No wind is given", remedy)
     elif "roughness" in site.given:
         site.findings.notice(
@@ -178,10 +82,6 @@ def _check_site(site: Section[Site]) -> None:
             f"wind_speed_m_s = {speed:g} is below {MIN_WIND_SPEED_M_S} m/s, the lowest V0 in Japan.",
             f"wind_speed_m_s = {speed:g} は基準風速 V0 の最小値 {MIN_WIND_SPEED_M_S} m/s を下回っています。",
         )
-    if (zone := site.values.get("zone_factor", MIN_ZONE_FACTOR)) < MIN_ZONE_FACTOR:
-        cause = f"{shown(zone)} is below {MIN_ZONE_FACTOR}, the lowest Z in Japan"
-        site.report("zone_factor", cause, "Give the site's seismic zone factor.")
-    _raise_to_floor(site, "gs", MIN_GS)
 
 
 def _check_isolation(isolation: Section[Isolation]) -> None:
@@ -243,11 +143,11 @@ def _check_plan_names(file: StudyFile) -> None:
     sections: list[tuple[Section[Any], str]] = [(file.building, "plan_name")]
     for section, key in sections + [(plan, "name") for plan in file.plans]:
         name = section.values.get(key, Building.model_fields["plan_name"].default if key != "name" else None)
-        if name and name in seen:
+        if name and half_width(name) in seen:
             section.report(key, f"The plan name {quoted(name)} is repeated", "Give each plan its own name.")
-        elif name and name != name.strip():
+        elif name and half_width(name) != half_width(name).strip():
             section.report(
                 key, f"The plan name {quoted(name)} starts or ends with a space", "Remove the space."
             )
         elif name:
-            seen.add(name)
+            seen.add(half_width(name))

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import Any, Generic, get_origin
 
 from explorer.errors import Fault, InputError
 from explorer.study.cells import Line, read_cells
 from explorer.study.files import Source
 from explorer.study.findings import Findings, listed, nearest, printable, quoted, suggestion
+from explorer.study.marks import field_type
 from explorer.study.records import Record
-from explorer.study.values import R, field_type, validate
+from explorer.study.values import R, validate
 
 # Narrower than float(), which also takes nan, inf and 1_000.
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
@@ -47,6 +49,11 @@ class Table(Generic[R]):
 
     def report(self, column: str | None, cause: str, remedy: str) -> None:
         self.findings.add(Fault(cause, remedy, self.file, None, column))
+
+    def notice(self, en: str, ja: str) -> None:
+        # Without its folder, so that a copy of the study says the same.
+        name = PurePath(self.file or "layout").name
+        self.findings.notice(f"{name}: {en}", f"{name}: {ja}")
 
 
 def read_table(

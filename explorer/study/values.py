@@ -9,35 +9,14 @@ from typing import Any, Literal, TypeVar, get_args, get_origin
 from pydantic import ValidationError
 
 from explorer.study.findings import Report, quoted, suggestion
+from explorer.study.marks import AtMost, Words, field_type, mark_of
 from explorer.study.records import Record
+from explorer.study.spelling import word_key
 
 R = TypeVar("R", bound=Record)
 
-MAX_COUNT = 20
 MAX_NUMBER = 1e15
 MAX_TEXT = 2000
-# No real value is this large, but one in the wrong unit is, and might let a failing layout pass.
-CEILINGS = {
-    "ultimate_m": (5, "Give it in metres, not mm or cm."),
-    "displacement_m": (5, "Give it in metres, not mm, cm or per cent."),
-    "max_delta_s_m": (5, "Give it in metres, not mm or cm."),
-    "clearance_m": (5, "Give it in metres, not mm or cm."),
-    "radius_m": (50, "Give it in metres, not mm or cm."),
-    "height_m": (1000, "Give it in metres, not mm."),
-    "size_x_m": (2000, "Give it in metres, not mm."),
-    "size_y_m": (2000, "Give it in metres, not mm."),
-    "area_m2": (20, "Give it in square metres."),
-    "fc_mpa": (5000, "Give it in MPa (N/mm2)."),
-    "max_pressure_mpa": (5000, "Give it in MPa (N/mm2)."),
-    "relief_velocity_m_s": (10, "Give it in m/s, not cm/s."),
-    "limit_velocity_m_s": (10, "Give it in m/s, not cm/s."),
-    "wind_speed_m_s": (100, "Give V0 in m/s."),
-    "zone_factor": (2, "Give Z as a factor, such as 0.9."),
-    "max_base_shear": (2, "Give it as a share of the weight, such as 0.15."),
-    "stiffness_high": (10, "Give a factor, such as 1.25, not a percentage."),
-    "strength_high": (10, "Give a factor, such as 1.25, not a percentage."),
-    "max_count": (MAX_COUNT, "Use fewer units, or add a position."),
-}
 
 _BOUNDS = {
     "greater_than": ("gt", "more than {:g}"),
@@ -65,12 +44,25 @@ def shown(value: object) -> str:
 
 
 @cache
-def field_type(model: type[Record], name: str) -> Any:
-    """A field's own type, without its bounds or its `| None`."""
-    annotation = model.model_fields[name].annotation
-    while get_args(annotation) and get_origin(annotation) not in (Literal, list, dict, tuple):
-        annotation = get_args(annotation)[0]
-    return annotation
+def _choices(model: type[Record], name: str) -> dict[str, Any]:
+    """A field's choices by each of their spellings."""
+    kind, mark = field_type(model, name), mark_of(model, name, Words)
+    own = [word for word in get_args(kind) if isinstance(word, str)] if get_origin(kind) is Literal else []
+    words = dict.fromkeys(own, ()) | dict(mark.words if mark else {})
+    return {
+        word_key(word): choice
+        for choice, others in words.items()
+        for word in (*others, choice)
+        if isinstance(word, str)
+    }
+
+
+def chosen(model: type[Record], name: str, value: Any) -> Any:
+    """The choice that the value spells, or else the value."""
+    if name not in model.model_fields or not isinstance(value, str) or not _choices(model, name):
+        return value
+    # A sign in front is not punctuation: "-x" is not "x".
+    return value if value.startswith("-") else _choices(model, name).get(word_key(value), value)
 
 
 def _objection(model: type[Record], name: str, value: object) -> tuple[str, str] | None:
@@ -94,9 +86,8 @@ def _objection(model: type[Record], name: str, value: object) -> tuple[str, str]
     elif isinstance(value, int | float) and kind in (int, float):
         if math.isnan(value):
             return "nan is not a number", "Give a finite number."
-        most, remedy = CEILINGS.get(name, (MAX_NUMBER, ""))
-        if value > most:
-            return f"{shown(value)} is more than the limit of {most}", remedy
+        if (limit := mark_of(model, name, AtMost)) and value > limit.most:
+            return f"{shown(value)} is more than the limit of {limit.most:g}", limit.remedy
     return None
 
 
@@ -116,6 +107,7 @@ def _explain(error: Mapping[str, Any], model: type[Record]) -> tuple[str, str]:
 def validate(model: type[R], values: Mapping[str, Any], report: Report) -> tuple[R | None, dict[str, Any]]:
     """The record, or None if anything was reported; and the values that are sound, for further checks."""
     faulty = set()
+    values = {name: chosen(model, name, value) for name, value in values.items()}
     for name, value in values.items():
         if name in model.model_fields and (objection := _objection(model, name, value)):
             faulty.add(name)

@@ -1,0 +1,61 @@
+"""Marks for a record's fields, given with `Annotated`. A column's unit is the end of its name."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
+
+from pydantic import BaseModel
+
+M = TypeVar("M")
+
+
+class Headers:
+    """Other names of a column, without a unit. Case, width, spaces and punctuation do not matter."""
+
+    def __init__(self, *names: str) -> None:
+        self.names = names
+
+
+class Words:
+    """Other ways to write each of a field's choices."""
+
+    def __init__(self, words: Mapping[Any, tuple[str, ...]]) -> None:
+        self.words = words
+
+
+class AtMost:
+    """No real value is this large, but one in the wrong unit is, and might let a failing layout pass."""
+
+    def __init__(self, most: float, remedy: str) -> None:
+        self.most, self.remedy = most, remedy
+
+
+class Form:
+    """The key says how the input is stored and not what it holds, so the study's hash leaves it out."""
+
+
+TablePath = Annotated[str, Form()]
+
+
+def _layers(annotation: Any) -> Iterator[Any]:
+    """The annotation, then what is left as its marks and its `| None` are taken off."""
+    yield annotation
+    if get_args(annotation) and get_origin(annotation) not in (Literal, list, dict, tuple):
+        yield from _layers(get_args(annotation)[0])
+
+
+@cache
+def field_type(model: type[BaseModel], name: str) -> Any:
+    """A field's own type, without its bounds or its `| None`."""
+    return list(_layers(model.model_fields[name].annotation))[-1]
+
+
+@cache
+def _marks(model: type[BaseModel], name: str) -> list[Any]:
+    field = model.model_fields[name]
+    inner = (mark for layer in _layers(field.annotation) for mark in getattr(layer, "__metadata__", ()))
+    return [*field.metadata, *inner]
+
+
+def mark_of(model: type[BaseModel], name: str, kind: type[M]) -> M | None:
+    return next((mark for mark in _marks(model, name) if isinstance(mark, kind)), None)
