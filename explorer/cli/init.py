@@ -76,7 +76,7 @@ def _report(folder: Path, draft: "Draft") -> None:
     )
     for plan in draft.plans:
         console.say(
-            f"Grid {plan.grid.name}: {len(plan.loads_kn)} supports of {min(plan.loads_kn):,.0f} to "
+            f"Plan {plan.grid.name}: {len(plan.loads_kn)} supports of {min(plan.loads_kn):,.0f} to "
             f"{max(plan.loads_kn):,.0f} kN, and {len(plan.slots)} damper slots."
         )
     console.say(f"Catalogue: {len(draft.catalogue)} generic devices, with made-up prices.")

@@ -93,9 +93,9 @@ class Draft:
     def notices(self) -> list[str]:
         notices = list(self.estimate.frame.notices)
         notices += [
-            f"The grid {plan.grid.name} has {plan.area_per_bearing_m2:.1f} m2 a support, so it cannot meet "
-            f"the area per bearing of {limits.MAX_AREA_PER_BEARING_M2:g} m2. The study waives area_per_bearing, "
-            "which is lawful on the calculation route."
+            f"Plan {plan.grid.name} has {plan.area_per_bearing_m2:.1f} m2 a support, so it cannot meet "
+            f"the area per bearing of {limits.MAX_AREA_PER_BEARING_M2:g} m2. The study waives "
+            "area_per_bearing, which is lawful on the calculation route."
             for plan in self.plans
             if plan.too_sparse
         ]

@@ -34,7 +34,7 @@ def frame_from_model(path: Path) -> Frame:
     columns = [column for column in model.columns if column.end.z > stories[0].z + LEVEL_TOLERANCE_M]
     feet = _feet(model, columns, stories[0], notices)
     names = _distinct((_grid_name(foot, model.families) for foot in feet), "C")
-    grid = Grid("model", tuple(Column(name, f.x, f.y) for name, f in zip(names, feet, strict=True)))
+    grid = Grid("base", tuple(Column(name, f.x, f.y) for name, f in zip(names, feet, strict=True)))
 
     levels = []
     for index, name in enumerate(_distinct((story.name for story in stories), "L")):

@@ -1,0 +1,57 @@
+"""The generic catalogue, and the part of it that a study gets."""
+
+import math
+
+import pytest
+
+import explorer
+from explorer.starter.devices import all_series
+from explorer.starter.selection import capacity_kn
+from explorer.starter.typical import USES
+from explorer.study.kinds import KINDS
+
+DEVICES = {device.id: device for series in all_series() for device in series}
+
+
+def test_lead_rubber_follows_from_its_geometry():
+    device, plug = DEVICES["LR1000-180"], math.pi * 0.09**2
+    assert device.area_m2 == pytest.approx(math.pi / 4 - plug, rel=1e-3)
+    assert device.k2_kn_m == pytest.approx(390 * device.area_m2 / 0.2, rel=1e-3)
+    assert device.k1_kn_m == pytest.approx(13 * device.k2_kn_m, rel=1e-3)
+    assert device.qd_kn == pytest.approx(8000 * plug, rel=1e-3)
+    assert (device.ultimate_m, device.fc_mpa, device.fc_ultimate_mpa) == (0.8, 50, 25)
+
+
+def test_an_oil_damper_gives_its_named_force_at_its_limit_velocity():
+    device = DEVICES["OD500"]
+    assert device.c1_kns_m * 0.32 + device.c2_kns_m * (1.5 - 0.32) == pytest.approx(500, rel=1e-3)
+
+
+def test_larger_sizes_carry_more_and_cost_more():
+    for series in all_series():
+        assert [device.price for device in series] == sorted({device.price for device in series})
+        if series[0].traits.bearing:
+            assert list(map(capacity_kn, series)) == sorted(map(capacity_kn, series))
+
+
+def test_the_whole_catalogue_reads_back_under_bounds(init, tmp_path):
+    init()
+    path = tmp_path / "draft/study.toml"
+    text = path.read_text(encoding="utf-8").replace("# variation", "variation")
+    for name in ("devices", "curves"):
+        text = text.replace(f'"{name}.csv"', f'"all-{name}.csv"')
+    path.write_text(text, encoding="utf-8")
+    study = explorer.load_study(path)
+    assert study.isolation.variation == "bounds"
+    assert study.catalogue == tuple(DEVICES.values())
+    assert {device.kind for device in study.catalogue} == set(KINDS)
+
+
+@pytest.mark.parametrize("use", USES)
+def test_a_study_gets_few_sizes_and_each_can_serve(drafted, use):
+    study = drafted("--use", use)
+    loads = [support.load_kn for support in study.plan().supports]
+    capacities = [capacity_kn(device) for device in study.catalogue if device.traits.bearing]
+    assert len(study.catalogue) <= 36
+    assert min(capacities) >= min(loads)
+    assert max(capacities) >= 1.25 * max(loads)

@@ -1,0 +1,152 @@
+"""`menshin init --from`."""
+
+import random
+import re
+from pathlib import Path
+
+import pytest
+
+from tests.starter.models import L_SHAPE, LEVELS, model_text
+
+PUBLIC = Path(__file__).parents[3] / "shared/data/st-bridge"
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(text, encoding="utf-8"):
+        (tmp_path / "model.stb").write_bytes(text.encode(encoding))
+        return tmp_path / "model.stb"
+
+    return save
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_positions_names_and_levels(drafted, saved, version):
+    study = drafted("--from", saved(model_text(version)))
+    supports = study.plan().supports
+    assert [(s.x_m * 1000, s.y_m * 1000) for s in supports] == L_SHAPE
+    assert " ".join(s.name for s in supports) == "X1Y1 X1Y2 X1Y3 X2Y1 X2Y2 X2Y3 X3Y1 X3Y2"
+    assert [(storey.name, storey.height_m) for storey in study.storeys] == [("1FL", 4), ("2FL", 3.5)]
+    assert study.building.structure == "steel"
+
+
+def test_floors_follow_the_beams_and_not_the_hull(drafted, saved):
+    study = drafted("--from", saved(model_text()))
+    assert study.building.footprint_m2 == 15 * 11 - 8 * 5
+    # The roof is 7 by 6 m, on 26 m of wall.
+    assert study.storeys[1].weight_kn == pytest.approx(42 * 6.3 + 26 * 1.5 * 3.5 / 2, abs=0.1)
+    assert not any(slot.x_m > 6 and slot.y_m > 5 for slot in study.plan().slots)
+
+
+def test_a_model_with_no_beams_takes_the_hull_of_its_columns(drafted, saved):
+    study = drafted("--from", saved(re.sub("<StbGirder .*", "", model_text())))
+    assert 125 < study.building.footprint_m2 < 15 * 11
+
+
+def test_options_override_the_models_structure(drafted, saved):
+    assert drafted("--from", saved(model_text()), "--structure", "SRC").building.structure == "src"
+
+
+@pytest.mark.parametrize(
+    ("declared", "encoding"),
+    [
+        ("utf-8", "utf-8-sig"),
+        ("Shift_JIS", "cp932"),
+        ("utf-8", "cp932"),
+        ("utf-16", "utf-16"),
+        ("EUC-JP", "euc_jp"),
+    ],
+)
+def test_japanese_names_in_any_encoding(drafted, saved, declared, encoding):
+    text = model_text(names="いろは１２３").replace("utf-8", declared)
+    assert drafted("--from", saved(text, encoding)).plan().supports[1].name == "い-2"
+
+
+@pytest.mark.parametrize(("names", "expected"), [((), ["C1", "C2"]), ("AAAAAA", ["A-A", "A-A_2"])])
+def test_missing_and_repeated_grid_names(drafted, saved, names, expected):
+    supports = drafted("--from", saved(model_text(names=names))).plan().supports
+    assert [support.name for support in supports[:2]] == expected
+
+
+def test_a_basement_is_a_storey_but_not_height(drafted, saved):
+    levels = (("B1", -4000, "BASEMENT"), *LEVELS)
+    study = drafted("--from", saved(model_text(levels=levels, places=[L_SHAPE] * 3)))
+    assert [storey.name for storey in study.storeys] == ["B1", "1FL", "2FL"]
+    assert study.building.eaves_height_m == 8
+
+
+def test_the_isolation_storey_is_not_part_of_the_superstructure(drafted, saved):
+    levels = (("pit", -2000, "ISOLATION"), *LEVELS)
+    study = drafted("--from", saved(model_text(levels=levels, places=[L_SHAPE] * 3)))
+    assert [storey.name for storey in study.storeys] == ["1FL", "2FL"]
+    assert len(study.plan().supports) == 8
+
+
+def test_what_is_left_out_is_said(init, saved):
+    levels = (LEVELS[0], ("M2", 2000, "DEPENDENCE"), *LEVELS[1:])
+    _, report = init("--from", saved(model_text(levels=levels, places=[L_SHAPE[:-1], L_SHAPE])))
+    assert report["plans"][0]["supports"] == 7
+    assert "M2" in report["notices"][0]
+    assert "(14, 5)" in report["notices"][1]
+
+
+DOCTYPE = '?>\n<!DOCTYPE ST_BRIDGE [<!ENTITY name "X1">]>'
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (model_text().replace("?>", DOCTYPE).replace('"X1"', '"&name;"'), "entities"),
+        (model_text()[:900], "not valid XML"),
+        ("", "not valid XML"),
+        ("<html/>", "not ST-Bridge"),
+        (model_text().replace("2.0.2", "3.0"), "version"),
+        (model_text().replace('X="6000"', 'X="NaN"'), "not a usable number"),
+        (model_text().replace('bottom="1"', 'bottom="99"'), "does not have"),
+        (model_text().replace('<StbNode id="2"', '<StbNode id="1"'), "twice"),
+        (re.sub("<StbColumn .*", "", model_text()), "no columns"),
+        (re.sub("<StbStory .*", "", model_text()), "no two levels"),
+        (re.sub(r'(\d)[05]00"', r'\1"', model_text()), "no two levels"),
+        (model_text(places=[L_SHAPE[:3]] * 2), "do not span an area"),
+        (model_text(levels=(LEVELS[0], ("2FL", 4000, "ISOLATION"), LEVELS[2])), "isolation storey"),
+    ],
+    ids=lambda value: value if len(value) < 30 else "model",
+)
+def test_a_model_that_cannot_be_used_is_refused(init, saved, tmp_path, text, cause):
+    code, report = init("--from", saved(text))
+    assert code == 2
+    assert cause in report["errors"][0]["cause"]
+    assert report["errors"][0]["file"].endswith("model.stb")
+    assert not (tmp_path / "draft").exists()
+
+
+def test_a_damaged_model_ends_in_a_study_or_a_refusal(init, saved, tmp_path):
+    rng, codes = random.Random(0), set()
+    for attempt in range(30):
+        lines = model_text(rng.choice([1, 2])).splitlines()
+        for index in rng.sample(range(2, len(lines) - 1), 3):
+            value = rng.choice(["0", "1", "7", "-3000", "5000", "1e9", ""])
+            lines[index] = re.sub(
+                r'(?<=[xyzXYZtpm]=)"\d+"', f'"{value}"', lines[index], count=rng.randint(0, 2)
+            )
+        codes.add(init("--from", saved("\n".join(lines)), folder=tmp_path / str(attempt))[0])
+    assert codes == {0, 2}
+
+
+# Counted from each file's StbStory and StbColumn elements.
+@pytest.mark.skipif(not PUBLIC.is_dir(), reason="the public models are not here")
+@pytest.mark.parametrize(
+    ("name", "structure", "heights", "lines"),
+    [
+        ("STBDotNet_v2_Sample1", "rc", [5, 4.2], ([0, 6, 12], [0, 6, 12])),
+        ("STBDotNet_v1_Sample4", "steel", [3.7, *[3.3] * 4], ([0, 12.6, 18], [0, 6.4, 12.4, 18.4, 24.8])),
+        ("HoaryFox_SampleBuilding", "steel", [4] * 5, ([0, 3.6, 7.2, 10.8, 14.4, 18, 21.6], [0, 10.8, 14.4])),
+    ],
+)
+def test_public_models(drafted, name, structure, heights, lines):
+    study = drafted("--from", PUBLIC / f"{name}.stb")
+    assert study.building.structure == structure
+    assert [storey.height_m for storey in study.storeys] == heights
+    assert [(s.name, s.x_m, s.y_m) for s in study.plan().supports] == [
+        (f"X{i}Y{j}", x, y) for i, x in enumerate(lines[0], 1) for j, y in enumerate(lines[1], 1)
+    ]
