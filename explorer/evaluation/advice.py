@@ -26,6 +26,13 @@ AREA_WAIVER = Text(
     '構造計算ルートでは waive = ["area_per_bearing"] としても適法です。',
 )
 
+SOIL_NOTE = Text(
+    "[unchecked] Gs comes from the soil layers, by a method not compared with the enacted text. It holds "
+    "only with no slope nearby, on bedrock at least 5 m thick that dips by 5° or less: confirm these.",
+    "[未照合] Gs は地層から精算していますが、算定式は条文と照合していません。近くに傾斜地がないこと、"
+    "工学的基盤の厚さが 5 m 以上で傾斜が 5° 以下であることを確認してください。",
+)
+
 NOT_CHECKED = (
     Text("member design", "部材の断面算定"),
     Text("deflection", "たわみ"),
@@ -82,6 +89,8 @@ def method_notes(response: Response) -> list[Text]:
                 "架構解析の値を seismic_x_kn と seismic_y_kn に入力すると置き換えられます。",
             )
         )
+    if response.study.soil is not None:
+        notes.append(SOIL_NOTE)
     if response.study.site.wind_speed_m_s is not None:
         notes.append(
             Text(

@@ -3,13 +3,16 @@
 import numpy as np
 
 from explorer.rules import building, limits, site, wind
-from explorer.study.model import Plan, Study
+from explorer.study.ground import ground_of
+from explorer.study.model import BuildingStudy, Plan, Study
 
 DIRECTIONS = ("x", "y")
 
 
-def amplification(study: Study) -> site.Amplification:
+def amplification(study: BuildingStudy) -> site.Amplification:
     """The study's Gs against period."""
+    if study.soil is not None:
+        return ground_of(study.soil, study.site.zone_factor).gs
     if study.site.gs is not None:
         return site.GivenGs(study.site.gs)
     return site.SimplifiedGs(study.site.soil_class)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from explorer.study.ground import Soil
 from explorer.study.records import Device, Slot, Storey, Support
 from explorer.study.settings import Building, Isolation, Limits, Site
 from explorer.text import Text
@@ -44,6 +45,7 @@ class BuildingStudy:
     table_keys: tuple[str, ...] = ()
 
     # The optional sections, one for each of the reader's ADDITIONS. A default says that there is none.
+    soil: Soil | None = None
 
     def __repr__(self) -> str:
         return f"<Study {self.name!r}>"
