@@ -26,4 +26,9 @@ def word(key: str, language: str) -> str:
 
 def phrase(key: str, **values: object) -> Text:
     """The words of `key` in both languages, with their {blanks} filled."""
-    return Text(*(pattern.format(**values) for pattern in words()[key]))
+    return Text(
+        *(
+            pattern.format(**{name: v[at] if isinstance(v, Text) else v for name, v in values.items()})
+            for at, pattern in enumerate(words()[key])
+        )
+    )

@@ -1,0 +1,58 @@
+// The first screen: the verdict, the main figures, and the layouts worth a look.
+
+function tile({ label, value, unit, note, tone }) {
+  return element("div.card.tile",
+    element("h3", local(label)),
+    element(`p.figure.${tone}`, value, unit && element("span.unit", ` ${unit}`)),
+    element("p.small.muted", local(note)));
+}
+
+function reason({ name, utilisation, text, tone }) {
+  return element("li", element("span", criterionLabel(name)),
+    text && [meter(utilisation, tone), element(`b.number.${tone}`, text)]);
+}
+
+function pickCard(index) {
+  const layout = summaries[index];
+  const open = () => {
+    show(layoutAt(index));
+    byId("layout").scrollIntoView({ behavior: "smooth" });
+  };
+  const line = layout.compliant
+    ? `δr ${layout.facts.delta_r_m} m · ${word("shear_short")} ${layout.facts.base_shear_coefficient}`
+    : `${criterionLabel(layout.governing)} ${layout.facts.utilisation}`;
+  return button("card.pick", open,
+    element("span.pick-name", nameOf(layout), !layout.compliant && badge(layout)),
+    element("span.pick-cost", layout.facts.cost, element("span.unit", ` ${layout.facts.extra}`)),
+    element("span.small.muted", line));
+}
+
+function showAnswer() {
+  const { compliant, title, basis, notices, tiles, reasons, remedies, picks } = page.answer;
+  fill(byId("verdict"), badge({ compliant }));
+  fill(byId("headline"), local(title));
+  fill(byId("basis"), local(basis));
+  fill(byId("notices"), notices.map(({ text, tone }) => element(`p.note.${tone}`, local(text))));
+  fill(byId("tiles"), tiles.map(tile)).hidden = !tiles.length;
+  fill(byId("reasons"), element("h3", local(reasons.title)), element("ul", reasons.rows.map(reason)),
+    reasons.note && element("p.small.muted", local(reasons.note))).hidden = !reasons.rows.length;
+  fill(byId("remedies"), element("h3", word("remedies")), element("ul", remedies.map(({ text, cost }) =>
+    element("li", local(text), " ", element("span.muted", local(cost)))))).hidden = !remedies.length;
+  // With no figures to show, the remedies go beside the plan rather than above it.
+  if (!tiles.length) byId("reasons").after(byId("remedies"));
+
+  byId("answer-plan-card").hidden = !summaries.length;
+  byId("picks-part").hidden = picks.length < 2;
+  if (!summaries.length) return;
+  const plan = page.plans.length > 1 ? ` · ${page.plans[summaries[0].plan].name}` : "";
+  fill(byId("answer-plan-title"), word(summaries[0].compliant ? "best_plan" : "nearest_plan") + plan);
+  draw(byId("answer-plan"), (node) => planFigure(node, layoutAt(0)));
+  fill(byId("picks-title"), word(compliant ? "shortlist" : "nearest"));
+  fill(byId("picks"), picks.map(pickCard));
+}
+
+byId("compare-picks").onclick = () => {
+  state.pins = page.answer.picks.slice(0, MAX_PINS).map(layoutAt);
+  update();
+  byId("compare").scrollIntoView({ behavior: "smooth" });
+};
