@@ -29,7 +29,7 @@ def gs_figure(layered: LayeredGs, simplified: SimplifiedGs, periods: Sequence[fl
     end = max(USUAL_RANGE_S, 1.1 * max(periods, default=0))
     at = np.union1d(np.linspace(0.02, end, 150), [k for k in (*layered.knots, *simplified.knots) if k < end])
     soil_class, own = simplified.soil_class, np.array(periods)
-    traces = [
+    traces: list[tuple[str, Any, Any, dict[str, Any]]] = [
         (
             say("Soil layers [unchecked]", "精算法 [未照合]"),
             at,

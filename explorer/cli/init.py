@@ -36,7 +36,7 @@ def command(
     ] = None,
     as_json: Json = False,
 ) -> int:
-    """Write a study that runs as it is, from a grid or an ST-Bridge model."""
+    """Write a study that runs, from a grid or an ST-Bridge model."""
     from explorer.starter.draft import Draft
     from explorer.starter.estimates import Estimate
     from explorer.starter.folder import write_study

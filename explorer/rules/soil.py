@@ -60,6 +60,13 @@ def first_mode_drifts(thickness: Array, modulus: Array, density: Array) -> Array
     return drifts
 
 
+def mode_period(thickness: Array, modulus: Array, density: Array, drifts: Array) -> float:
+    """[practice] The column's own first period, by Rayleigh's quotient, for which T1 is a stand-in."""
+    top = np.cumsum(drifts[::-1])[::-1]
+    inertia = (density * thickness / 2) @ (top**2 + (top - drifts) ** 2)
+    return float(2 * np.pi * np.sqrt(inertia / (modulus / thickness @ drifts**2)))
+
+
 def site_damping(thickness: Array, modulus: Array, damping: Array, drifts: Array, factor: float) -> float:
     """h, the layers' damping weighted by their strain energy."""
     energy = modulus * drifts**2 / (2 * thickness)
@@ -123,6 +130,7 @@ class Ground(NamedTuple):
     """The column as it is shaken. `settled` is false if the strains still moved at the last iteration."""
 
     gs: LayeredGs
+    mode_period: float
     displacement: float
     strain: Array
     g_ratio: Array
@@ -157,4 +165,6 @@ def shaken_ground(
             break
         # Half steps, since a steep damping curve can make whole ones swing for ever.
         strain = (strain + caused) / 2
-    return Ground(gs, displacement, caused, ratio, damping, settled)
+    return Ground(
+        gs, mode_period(thickness, modulus, density, drifts), displacement, caused, ratio, damping, settled
+    )

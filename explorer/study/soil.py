@@ -20,6 +20,8 @@ MAX_POINTS = 2000
 MAX_PERIOD_S = 5.0
 # [practice] Beyond this strain, an equivalent linear soil is a poor model.
 TRUSTED_STRAIN = 0.01
+# [practice] T1 averages V over the depth, and so misses a soft layer that the rest rides on.
+TRUSTED_PERIOD_RATIO = 1.5
 # No soil has lost half its stiffness at this strain, but one given as a ratio seems to have.
 EARLIEST_HALVING_PERCENT = 0.005
 # [practice] The longest small-strain period of each soil class.
@@ -149,11 +151,20 @@ def _resolved(row: Row[SoilLayer], layer: SoilLayer, ids: dict[str, None]) -> So
 def _check_response(soil: Soil, zone: float, table: Table[SoilLayer]) -> None:
     ground = ground_of(soil, zone)
     if not ground.gs.period <= MAX_PERIOD_S:
-        cause = f"The shaken ground's period T1 is {ground.gs.period:.3g} s, beyond the method's {MAX_PERIOD_S:g} s"
+        cause = f"The shaken ground has T1 = {ground.gs.period:.3g} s, over the limit of {MAX_PERIOD_S:g} s"
         table.report(None, cause, "Check the thicknesses and velocities, or give gs from a site study.")
     elif not ground.settled:
         remedy = "Check the curves, or give g_ratio and damping for each layer."
         table.report(None, "The iteration on strain does not settle", remedy)
+    if ground.mode_period > TRUSTED_PERIOD_RATIO * ground.gs.period:
+        table.notice(
+            f"[practice] the shaken column's own period is {ground.mode_period:.2f} s, far above "
+            f"the T1 of {ground.gs.period:.2f} s. Gs may be too low: confirm it with a site response "
+            "analysis.",
+            f"[慣用] 地震時の地盤の固有周期 {ground.mode_period:.2f} 秒は、"
+            f"算定式の T1 = {ground.gs.period:.2f} 秒を大きく上回ります。"
+            "Gs が過小のおそれがあるため、地盤応答解析で確認してください。",
+        )
     large, beyond = [], []
     for number, (layer, part) in enumerate(zip(soil.layers, soil.sublayers, strict=True), 1):
         strain, curve = ground.strain[part].max(), soil.curve(layer)
@@ -163,8 +174,8 @@ def _check_response(soil: Soil, zone: float, table: Table[SoilLayer]) -> None:
             beyond.append(layer.name or str(number))
     if large:
         table.notice(
-            f"[practice] the strain passes {TRUSTED_STRAIN:.0%} in layer {listed(large)}, where an equivalent "
-            "linear soil is a poor model. Confirm Gs with a site response analysis.",
+            f"[practice] the strain passes {TRUSTED_STRAIN:.0%} in layer {listed(large)}, where an "
+            "equivalent linear soil is a poor model. Confirm Gs with a site response analysis.",
             f"[慣用] 層 {listed(large)} のひずみが {TRUSTED_STRAIN:.0%} を超え、等価線形化の精度が落ちます。"
             "地盤応答解析で Gs を確認してください。",
         )

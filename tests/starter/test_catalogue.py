@@ -1,10 +1,12 @@
 """The generic catalogue, and the part of it that a study gets."""
 
 import math
+from pathlib import Path
 
 import pytest
 
 import explorer
+from explorer.rules import devices
 from explorer.starter.devices import all_series
 from explorer.starter.selection import capacity_kn
 from explorer.starter.typical import USES
@@ -55,3 +57,15 @@ def test_a_study_gets_few_sizes_and_each_can_serve(drafted, use):
     assert len(study.catalogue) <= 36
     assert min(capacities) >= min(loads)
     assert max(capacities) >= 1.25 * max(loads)
+
+
+def test_the_documented_lead_rubber_rows_are_its_corrected_loop():
+    text = (Path(__file__).parents[2] / "docs/catalogue.md").read_text(encoding="utf-8")
+    rows = [line.split(",")[1:] for line in text.splitlines() if line.startswith("LR-A,")]
+    assert len(rows) == 7
+    for displacement, *properties in (map(float, row) for row in rows):
+        strain = displacement / 0.2
+        k2 = 1000 * strain ** (-0.25 if strain < 1 else -0.12)
+        qd = 200 * (1.106 * strain**0.145 if strain < 0.5 else 1)
+        loop = devices.yielded_loop(displacement, qd, k2, qd * devices.yield_displacement(13 * k2, k2, qd), 0)
+        assert devices.curve_loop(displacement, *properties) == pytest.approx(loop, rel=4e-3)
