@@ -9,6 +9,7 @@ from explorer.version import __version__
 if TYPE_CHECKING:
     from explorer.api.checking import check
     from explorer.api.layouts import evaluate, sample
+    from explorer.api.optimising import optimise
     from explorer.study.reader import load_study
 
 # Each function is imported on first use, so that a command pays only for the libraries that it needs.
@@ -16,10 +17,11 @@ _HOMES = {
     "check": "explorer.api.checking",
     "evaluate": "explorer.api.layouts",
     "load_study": "explorer.study.reader",
+    "optimise": "explorer.api.optimising",
     "sample": "explorer.api.layouts",
 }
 
-__all__ = ["InputError", "__version__", "check", "evaluate", "load_study", "sample"]
+__all__ = ["InputError", "__version__", "check", "evaluate", "load_study", "optimise", "sample"]
 
 
 def __getattr__(name: str) -> Any:

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from explorer.cli import check, console, init
+from explorer.cli import check, console, init, run
 from explorer.errors import Fault, InputError
 from explorer.version import __version__
 
@@ -16,6 +16,7 @@ INTERRUPTED = 130
 
 COMMANDS = {
     "init": init.command,
+    "run": run.command,
     "check": check.command,
 }
 

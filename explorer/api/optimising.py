@@ -1,0 +1,97 @@
+"""`explorer.optimise`."""
+
+import numbers
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from explorer.api.arguments import StudyLike, as_layout, as_study, whole_number
+from explorer.api.checking import Check
+from explorer.errors import Fault, InputError
+from explorer.evaluation.sheet import check_layout
+from explorer.runs.folder import EXPLORED
+from explorer.runs.running import Request, run_study
+from explorer.runs.stored import open_run
+from explorer.runs.summary import headline
+from explorer.search import tradeoffs
+
+
+class Run:
+    """A search and its folder. The plain attributes are keys of `result.json`."""
+
+    def __init__(self, folder: Path, result: dict[str, Any]) -> None:
+        self._result, self.folder = result, folder
+        self.status: str = result["status"]
+        self.cost: float | None = result["cost"]
+        self.lower_bound: float | None = result["lower_bound"]
+        self.plan: str | None = result["plan"]
+        self.layout: list[list[Any]] | None = result["layout"]
+        self.blocking: list[str] = result["blocking"]
+        self.layouts_evaluated: int = result["layouts_evaluated"]
+
+    def to_dict(self) -> dict[str, Any]:
+        return dict(self._result)
+
+    @property
+    def best(self) -> Check | None:
+        """The check of the best layout."""
+        run = open_run(self.folder)
+        return Check(check_layout(run.study, run.layout(self._result))) if self.layout else None
+
+    @property
+    def explored(self) -> pd.DataFrame:
+        """The kept layouts beside their results."""
+        return pd.read_parquet(self.folder / EXPLORED)
+
+    @property
+    def front(self) -> pd.DataFrame:
+        """The compliant layouts that no other beats on cost, δr, base shear and types together."""
+        passing = self.explored.query("compliant")
+        points = tradeoffs.front_points(*(passing[name].to_numpy() for name in tradeoffs.OBJECTIVES))
+        return passing[tradeoffs.non_dominated(points)].sort_values("cost", kind="stable")
+
+    def figures(self, language: str = "en") -> dict[str, Any]:
+        """Plotly figures, by name."""
+        from dashboards.figures import run_figures
+
+        return run_figures(self.folder, language)
+
+    def __repr__(self) -> str:
+        return " ".join([f"<Run: {headline(self._result)}>", *self._result["notices"]])
+
+
+def _draw(folder: Path) -> None:
+    from dashboards.page import write_page
+
+    write_page(folder)
+
+
+def optimise(
+    study: StudyLike,
+    *,
+    out: str | os.PathLike[str] | None = None,
+    seed: int = 0,
+    baseline: Any = None,
+    time_limit: float | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    client: Any = None,
+    progress: Callable[[dict[str, Any]], None] | None = None,
+) -> Run:
+    """Find the cheapest compliant layout, and a bound on how much cheaper any could be."""
+    study = as_study(study)
+    if time_limit is not None and not (isinstance(time_limit, numbers.Real) and 0 < float(time_limit) < 1e9):
+        raise InputError(Fault(f"The time limit is {time_limit!r}", "Give a number of seconds above 0."))
+    request = Request(
+        seed=whole_number(seed, "seed"),
+        baseline=None if baseline is None else as_layout(study, baseline),
+        time_limit_s=time_limit,
+        workers=None if workers is None else whole_number(workers, "workers", 1),
+        scheduler=scheduler,
+        client=client,
+        watch=progress or (lambda progress: None),
+    )
+    return Run(*run_study(study, out, request, _draw))

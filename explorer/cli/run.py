@@ -1,0 +1,101 @@
+"""`menshin run`."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from explorer.cli import console
+from explorer.cli.options import Json, Out, Scheduler, Seed, StudyPath, Workers
+from explorer.document import Section, amount
+from explorer.text import Text
+
+LOG_EVERY_S = 5.0
+
+TimeLimit = Annotated[float | None, typer.Option(metavar="S", help="Stop after this many seconds.")]
+Baseline = Annotated[Path | None, typer.Option(metavar="LAYOUT", help="Start from your own layout.")]
+
+
+def _progress_line(now: dict[str, Any]) -> str:
+    best = f"best {amount(now['cost'])}" if math.isfinite(now["cost"]) else "none compliant yet"
+    bound = (
+        f"bound {amount(now['lower_bound'])}" if math.isfinite(now["lower_bound"]) else "proved impossible"
+    )
+    return f"{now['seconds']:5.1f} s  {now['layouts_evaluated']:>11,} layouts  {best}  {bound}"
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[dict[str, Any]], None]]:
+    """One live line on a terminal; in a log, a line for each better layout and now and then."""
+    terminal = console.console(stderr=True)
+    if terminal.is_terminal:
+        with terminal.status("Starting", spinner="line") as status:
+            yield lambda now: status.update(_progress_line(now))
+        return
+    last = {"cost": None, "time": 0.0}
+
+    def log(now: dict[str, Any]) -> None:
+        if now["cost"] != last["cost"] or time.monotonic() - (last["time"] or 0.0) > LOG_EVERY_S:
+            last.update(cost=now["cost"], time=time.monotonic())
+            console.tell(_progress_line(now))
+
+    yield log
+
+
+def _report(folder: Path) -> None:
+    from explorer.evaluation.check_sheet import check_section
+    from explorer.evaluation.sheet import check_layout
+    from explorer.runs.folder import BEST, PAGE
+    from explorer.runs.stored import open_run
+    from explorer.runs.summary import answer, summary_sections
+
+    run = open_run(folder)
+    result = run.result
+    shown = [result] if result["layout"] else result["nearest"][:1]
+    sheets = [check_section(check_layout(run.study, run.layout(entry))) for entry in shown]
+    console.show([*sheets, *summary_sections(run), Section("answer", Text("Result", "結果"), answer(result))])
+    if result["layout"]:
+        console.say(f"Layout: {folder / BEST}")
+    console.say(f"Page:   {folder / PAGE}")
+
+
+def command(
+    study_path: StudyPath,
+    out: Out = None,
+    seed: Seed = 0,
+    baseline: Baseline = None,
+    time_limit: TimeLimit = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    as_json: Json = False,
+) -> int:
+    """Find the cheapest compliant layout, with a bound and a page."""
+    from explorer.study.reader import load_study
+
+    study = load_study(study_path)
+    from explorer.api.optimising import optimise
+
+    with _progress() as progress:
+        run = optimise(
+            study,
+            out=out,
+            seed=seed,
+            baseline=baseline,
+            time_limit=time_limit,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    result = run.to_dict()
+    console.warn(result["notices"], "Notice")
+    console.warn(result["warnings"])
+    if as_json:
+        console.tell(f"Folder: {run.folder}")
+        console.print_json(result)
+    else:
+        _report(run.folder)
+    return 0 if run.layout else 1

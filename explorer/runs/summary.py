@@ -1,0 +1,203 @@
+"""A run's result in words and tables, in both languages."""
+
+import math
+from typing import Any
+
+from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, utilisation_text
+from explorer.evaluation.criteria import BY_NAME
+from explorer.runs.stored import StoredRun
+from explorer.text import Text
+
+Result = dict[str, Any]
+
+SHORTLIST_LABELS = {
+    "cheapest": Text("cheapest", "最小コスト"),
+    "fewest_types": Text("fewest types", "種類が最少"),
+    "least_movement": Text("least movement", "変位が最小"),
+    "gentlest_ride": Text("gentlest ride", "せん断力が最小"),
+    "most_margin": Text("most margin", "余裕が最大"),
+}
+CUT_SHORT = {
+    "time_limit": Text("Stopped at the time limit.", "制限時間で打ち切りました。"),
+    "interrupt": Text("Interrupted.", "中断されました。"),
+}
+MOST_CHANGES = 60
+
+
+def _joined(texts: list[Text]) -> Text:
+    return Text(", ".join(text.en for text in texts), "、".join(text.ja for text in texts))
+
+
+def _criteria(names: list[str]) -> Text:
+    return _joined([Text(name, BY_NAME[name].label.ja if name in BY_NAME else name) for name in names])
+
+
+def headline(result: Result) -> Text:
+    cost = "" if result["cost"] is None else amount(result["cost"], result["currency"])
+    return {
+        "optimal": Text(
+            f"Optimal: the cheapest compliant layout costs {cost}", f"最適解：{cost}（最小と証明済み）"
+        ),
+        "compliant": Text(
+            f"Compliant: the cheapest layout found costs {cost}", f"適合：見つかった最小コストは {cost}"
+        ),
+        "none_found": Text("No compliant layout was found", "適合する配置は見つかりませんでした"),
+        "impossible": Text("Impossible: no layout complies", "適合する配置は存在しません（証明済み）"),
+    }[result["status"]]
+
+
+def bound_sentence(result: Result) -> Text:
+    if result["status"] == "impossible":
+        return Text(
+            "No layout from this catalogue meets this study's criteria at any cost.",
+            "このカタログには、この検討の条件を満たす配置はありません。",
+        )
+    if result["lower_bound"] is None:
+        return Text("No lower bound was worked.", "下界は計算していません。")
+    optimal = result["status"] == "optimal"
+    # Rounded so that the sentence stays true.
+    bound = amount(math.floor(result["lower_bound"] * 100 + 1e-6) / 100, result["currency"])
+    en = f"No layout from this catalogue meets this study's criteria for less than {bound}."
+    ja = f"このカタログには、{bound} 未満でこの検討の条件を満たす配置はありません。"
+    if result["cost"] is not None and not optimal:
+        saving, gap = amount(result["cost"] - result["lower_bound"]), math.ceil(result["gap"] * 1e4) / 100
+        en += f" At most {saving} ({gap:.2f} %) could still be saved."
+        ja += f"残る削減の余地は最大 {saving}（{gap:.2f} %）です。"
+    return Text(en, ja)
+
+
+def _layout_columns(currency: str) -> list[Column]:
+    return [
+        Column(Text("Cost", "コスト"), currency, 0),
+        Column(Text("δr", "δr"), "m", 3),
+        Column(Text("Base shear", "ベースシア係数"), digits=3),
+        Column(Text("Types", "種類数"), digits=0),
+        Column(Text("Utilisation", "最大検定比"), digits=3),
+    ]
+
+
+def _layout_cells(entry: Result) -> list[Cell]:
+    worst = math.inf if entry["utilisation"] is None else entry["utilisation"]
+    values = (entry[key] for key in ("delta_r_m", "base_shear_coefficient", "types"))
+    return [amount(entry["cost"]), *values, utilisation_text(worst, entry["compliant"])]
+
+
+def _shortlist(result: Result) -> list[Block]:
+    columns = [
+        Column(Text("Layout", "配置案")),
+        *_layout_columns(result["currency"]),
+        Column(Text("File", "ファイル")),
+    ]
+    rows = [
+        [_joined([SHORTLIST_LABELS[name] for name in entry["names"]]), *_layout_cells(entry), entry["file"]]
+        for entry in result.get("shortlist", ())
+    ]
+    return [Table(None, columns, rows)] if rows else []
+
+
+def _baseline(result: Result) -> list[Block]:
+    if not (baseline := result.get("baseline")):
+        return []
+    cost, fails = amount(baseline["cost"], result["currency"]), _criteria(baseline["failing"])
+    en = f"Your layout costs {cost}, and {'complies' if baseline['compliant'] else f'fails {fails.en}'}."
+    ja = f"現案のコストは {cost} で、{'適合します' if baseline['compliant'] else f'{fails.ja}が不適合です'}。"
+    if (saving := baseline["saving"]) is not None:
+        size = amount(abs(saving)) + (f" ({abs(saving / baseline['cost']):.1%})" if baseline["cost"] else "")
+        count = len(baseline["changes"])
+        en += f" The best {'saves' if saving >= 0 else 'adds'} {size}, and changes {count} positions."
+        ja += f"最良案は {count} か所の変更で {size} の{'削減' if saving >= 0 else '増加'}です。"
+    alike: dict[tuple[str, str], list[str]] = {}
+    for change in baseline["changes"]:
+        alike.setdefault((change["from"] or "-", change["to"] or "-"), []).append(change["position"])
+    rows: list[list[Cell]] = [
+        [*pair, len(names), " ".join(names[:MOST_CHANGES]) + " …" * (len(names) > MOST_CHANGES)]
+        for pair, names in alike.items()
+    ]
+    labels = (Text("From", "変更前"), Text("To", "変更後"), Text("Count", "か所"), Text("Positions", "位置"))
+    return [
+        Paragraph(Text(en, ja)),
+        *([Table(None, [Column(label) for label in labels], rows)] if rows else []),
+    ]
+
+
+def _plans(result: Result) -> list[Block]:
+    if len(plans := result.get("plans", ())) < 2:
+        return []
+    labels = {
+        "extra_cost": Text("Extra cost", "追加費用"),
+        "cost": Text("Cheapest found", "見つかった最小コスト"),
+        "lower_bound": Text("None costs less than", "下界"),
+    }
+    columns = [
+        Column(Text("Plan", "支点配置")),
+        *(Column(label, result["currency"], 0) for label in labels.values()),
+    ]
+    rows = [
+        [plan["name"], *("-" if plan[key] is None else amount(plan[key]) for key in labels)] for plan in plans
+    ]
+    table = Table(
+        None, columns, rows, ["pass" if plan["name"] == result["plan"] else "plain" for plan in plans]
+    )
+    if result["plan"] is None:
+        return [table]
+    return [
+        Paragraph(Text(f"The winner is {result['plan']}.", f"最も安い支点配置は {result['plan']} です。")),
+        table,
+    ]
+
+
+def _nearest(result: Result) -> list[Block]:
+    rows = [[_criteria(entry["failing"]), *_layout_cells(entry)] for entry in result.get("nearest", ())]
+    columns = [Column(Text("Fails", "不適合の項目")), *_layout_columns(result["currency"])]
+    return [Table(None, columns, rows)] if rows else []
+
+
+def _remedies(result: Result) -> list[Block]:
+    if "scope" in result.get("blocking", ()):
+        en = "The building or its site is outside the notification, so no choice of devices helps."
+        return [Paragraph(Text(en, "建物または敷地が告示の適用範囲外のため、装置の選択では解決しません。"))]
+    rows = [
+        [Text(each["text"], each["text_ja"]), *_layout_cells(each)] for each in result.get("remedies", ())
+    ]
+    if rows:
+        note = Text(
+            "Each was confirmed by a run of the changed study.",
+            "いずれも変更後の条件で探索し、適合を確認しました。",
+        )
+        return [
+            Paragraph(note),
+            Table(None, [Column(Text("Change", "変更")), *_layout_columns(result["currency"])], rows),
+        ]
+    if "remedies" in result and result["cost"] is None and result["finished"]:
+        en = "None of the changes that were tried is enough, alone or together. Start from the nearest miss."
+        return [
+            Paragraph(
+                Text(en, "試した変更は、単独でも組み合わせても不十分でした。最も近い案から検討してください。")
+            )
+        ]
+    return []
+
+
+def answer(result: Result) -> list[Block]:
+    """The few lines that say how the run ended."""
+    blocks: list[Block] = [Paragraph(headline(result), "fail" if result["cost"] is None else "pass")]
+    blocks.append(Paragraph(bound_sentence(result)))
+    for key, en, ja in (("binding", "Binding", "決定要因"), ("blocking", "Blocked by", "阻害要因")):
+        if result.get(key):
+            names = _criteria(result[key])
+            blocks.append(Paragraph(Text(f"{en}: {names.en}.", f"{ja}：{names.ja}。")))
+    if why := CUT_SHORT.get(result.get("stopped") or ""):
+        again = Text(f"{why.en} Give the same command to go on.", f"{why.ja}同じコマンドで再開できます。")
+        blocks.append(Paragraph(again, "warning"))
+    return blocks
+
+
+def summary_sections(run: StoredRun) -> list[Section]:
+    parts = (
+        ("nearest", Text("Nearest misses", "最も近い不適合案"), _nearest),
+        ("remedies", Text("What would help", "有効な変更"), _remedies),
+        ("shortlist", Text("Shortlist", "候補案"), _shortlist),
+        ("baseline", Text("Against your layout", "現案との比較"), _baseline),
+        ("plans", Text("Support plans", "支点配置の比較"), _plans),
+    )
+    return [Section(key, title, blocks) for key, title, part in parts if (blocks := part(run.result))]

@@ -1,0 +1,193 @@
+"""Where to cut a box in two. Any cut is sound, since the halves cover the box; a good one is quick."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.rules.arrays import Array
+from explorer.search.case import Case, Ranges
+from explorer.search.enclosures import MILLIMETRE, Span
+from explorer.search.probe import Probe
+from explorer.search.relaxation import Box, Programme, Relaxation, Tally
+
+# A miss by less than this is not worth a cut in the response, while whole numbers remain to be settled.
+TOLERANCE = 0.004
+# What one overloaded bearing, and one device type too many, count as beside the other misses.
+OVERLOAD_MISS = 0.006
+TYPES_MISS = 0.02
+
+
+class Cut(NamedTuple):
+    """`miss` is how far the fractional layout is from complying: 0 if only whole numbers are wanting."""
+
+    miss: float
+    halves: list[tuple[Box, Array]]
+
+
+def _log_width(span: Span) -> float:
+    return min(math.log(span.high / span.low), 3.0) if span.low > 0 else 3.0 * (span.high > 0)
+
+
+def _within(span: Span, wanted: float) -> float:
+    """Near `wanted`, but well inside the span."""
+    high = min(span.high, 4 * max(wanted, span.low)) or min(span.high, 1.0)
+    return float(min(max(wanted, 0.8 * span.low + 0.2 * high), 0.2 * span.low + 0.8 * high))
+
+
+def _halves(span: Span, at: float, above: float | None = None) -> list[Span]:
+    return [Span(span.low, at), Span(math.nextafter(at, math.inf) if above is None else above, span.high)]
+
+
+def _cut_range(relaxation: Relaxation, box: Box, index: int, name: str, at: float) -> list[Box]:
+    above, cases = None, [index]
+    if name == "delta_s":
+        # δs is δmax or, if it converges, a whole millimetre: nothing lies between two such values.
+        values = np.append(relaxation.design_limit, relaxation.study.isolation.max_delta_s_m or math.inf)
+        if relaxation.cases[index].converges:
+            values = np.append(
+                values, (math.floor(at / MILLIMETRE) + np.arange(-1, 3)) / round(1 / MILLIMETRE)
+            )
+        else:
+            cases = list(range(len(box.cases)))
+        at, above = float(values[values <= at].max(initial=0.0)), float(values[values > at].min())
+    boxes = []
+    for side in range(2):
+        ranges = list(box.cases)
+        for case in cases:
+            span = getattr(ranges[case], name)
+            half = _halves(span, at, above)[side]
+            ranges[case] = ranges[case]._replace(
+                **{name: Span(max(half.low, span.low), min(half.high, span.high))}
+            )
+        boxes.append(replace(box, cases=tuple(ranges)))
+    return boxes
+
+
+def _loosest(case: Case, ranges: Ranges, point: dict[str, float], miss: float) -> tuple[str, float] | None:
+    """The range whose width most likely lets the layout miss, and where to cut it."""
+    # Beyond its range of δr, the layout got past the displacement row. Else it got past a row at δ.
+    beyond = point["delta_r"] / ranges.delta_r.high - 1 > miss / 2
+    force = _log_width(ranges.force)
+    scores = {
+        "delta_s": _log_width(ranges.delta_s) * (0.15 if beyond and case.converges else 1.0),
+        "force": (force**2 / 8 + 0.03 * force * (ranges.viscous.high > 0)) * (1.0 if beyond else 0.3),
+    }
+    if not case.converges and not beyond:
+        scores["delta_r"] = _log_width(ranges.delta_r)
+    if point["viscous"] > 0 and not beyond:
+        share = case.combination(ranges)[1]
+        scores["viscous"] = (
+            (share.high - share.low) * 2 * (_log_width(ranges.viscous) > 0.7 * _log_width(ranges.shear))
+        )
+        scores["shear"] = 0.1 * _log_width(ranges.shear)
+    name = max(scores, key=lambda key: scores[key])
+    if scores[name] < 1e-4:
+        return None
+    wanted = point[name] * (1 - min(2 * miss, 0.2) if name.startswith("delta") else 1.0)
+    return name, _within(getattr(ranges, name), wanted)
+
+
+def _case_cut(probe: Probe, case: Case, ranges: Ranges) -> tuple[float, tuple[str, float] | None]:
+    point, ratios = probe.point(case), probe.ratios(case)
+    ratios.pop("wind", None)
+    # Re is a small difference of large sums, which narrower ranges do little for.
+    ratios["eccentricity"] = 1 + 0.01 * min(ratios.get("eccentricity", 0.0) - 1, 1.0)
+    worst = max(ratios, key=lambda name: ratios[name])
+    miss = ratios[worst] - 1
+    overloaded = case.moment_capacity(point["delta_r"])[probe.entries] < point["moment"]
+    overload = OVERLOAD_MISS * math.sqrt(probe.entry_shares[overloaded].sum())
+    moment = ranges.moment
+    if overload > miss:
+        miss = overload
+        capacities = case.moment_capacity(ranges.delta_r.low)[probe.entries[overloaded]]
+        cutting = capacities[(capacities >= moment.low) & (capacities < min(moment.high, point["moment"]))]
+        if 2 * len(cutting) >= len(capacities) > 0:
+            return miss, ("moment", float(np.sort(cutting)[len(cutting) // 2]))
+        if (
+            case.converges
+            and ranges.delta_s.high > ranges.delta_s.low
+            and point["delta_r"] < ranges.delta_r.high * 1.01
+        ):
+            return miss, ("delta_s", _within(ranges.delta_s, 0.97 * point["delta_s"]))
+    elif worst == "displacement" and ranges.delta_s.low <= probe.delta_max < ranges.delta_s.high:
+        return miss, ("delta_s", float(probe.delta_max))
+    elif worst == "uplift" and moment.low < point["moment"] / ratios[worst] < moment.high * 0.995:
+        return miss, ("moment", point["moment"] / math.sqrt(ratios[worst]))
+    return miss, _loosest(case, ranges, point, miss)
+
+
+def _response_cuts(
+    relaxation: Relaxation, programme: Programme, shares: Array
+) -> list[tuple[float, list[Box]]]:
+    box, probe = programme.box, Probe(relaxation, shares)
+    cuts = []
+    for index, (case, ranges) in enumerate(zip(relaxation.cases, box.cases, strict=True)):
+        miss, cut = _case_cut(probe, case, ranges)
+        if cut and miss > 0:
+            boxes = _cut_range(relaxation, box, index, *cut)
+            if box not in boxes:
+                cuts.append((miss, boxes))
+    reach = float(relaxation.ultimate[shares > 0].min())
+    if relaxation.cases and reach < box.reach.high:
+        miss = max(probe.ratios(case).get("wind", 0.0) for case in relaxation.cases) - 1
+        above = float(relaxation.ultimate[relaxation.ultimate > reach].min())
+        cuts.append((miss, [replace(box, reach=half) for half in _halves(box.reach, reach, above)]))
+    return cuts
+
+
+def _types_cut(relaxation: Relaxation, programme: Programme, shares: Array) -> Cut | None:
+    problem, box = relaxation.problem, programme.box
+    use = np.bincount(problem.device, shares * problem.placed * (problem.cost + 1e-9))
+    use[[device for device in box.committed if device < len(use)]] = 0
+    too_many = np.count_nonzero(use) + len(box.committed) - relaxation.max_types
+    if too_many <= 0:
+        return None
+    device = int(use.argmax())
+    committed = replace(box, committed=(*box.committed, device))
+    halves = [(box, programme.active & (problem.device != device)), (committed, programme.active)]
+    return Cut(TYPES_MISS * too_many, halves)
+
+
+def _tally_cut(relaxation: Relaxation, programme: Programme, shares: Array) -> Cut | None:
+    """Settle how many units of a family there are, the broadest families first."""
+    problem, box = relaxation.problem, programme.box
+    for families in relaxation.families:
+        tallies = np.bincount(families + 1, shares * problem.units)[1:]
+        doubt = np.abs(tallies - np.round(tallies))
+        if doubt.max(initial=0.0) > 0.02:
+            family, count = int(doubt.argmax()), math.floor(tallies[doubt.argmax()])
+            old = next((tally for tally in box.tallies if tally.family == family), Tally(family, 0, math.inf))
+            if old.low <= count < old.high:
+                others = tuple(tally for tally in box.tallies if tally is not old)
+                halves = (old._replace(high=count), old._replace(low=count + 1))
+                return Cut(
+                    0.0, [(replace(box, tallies=(*others, half)), programme.active) for half in halves]
+                )
+    return None
+
+
+def _option_cut(relaxation: Relaxation, programme: Programme, shares: Array) -> Cut:
+    """Part one choice's options: its least settled, or if all are settled, the one with most left."""
+    problem, active = relaxation.problem, programme.active
+    open_ = problem.counts(active)
+    doubt = 1 - problem.highest(shares, active) + 1e-6 * open_
+    choice = int(np.where(open_ > 1, doubt, -1).argmax())
+    own = active & (problem.choice == choice)
+    favourite = np.arange(problem.size) == np.where(own, shares, -1).argmax()
+    return Cut(0.0, [(programme.box, active & ~favourite), (programme.box, active & (favourite | ~own))])
+
+
+def cut(relaxation: Relaxation, programme: Programme, shares: Array, tolerance: float = TOLERANCE) -> Cut:
+    """Some choice must have two active options."""
+    found = [
+        Cut(miss, [(box, programme.active) for box in boxes])
+        for miss, boxes in _response_cuts(relaxation, programme, shares)
+        if miss > tolerance
+    ]
+    if types := _types_cut(relaxation, programme, shares):
+        found.append(types)
+    if found:
+        return max(found, key=lambda each: each.miss)
+    return _tally_cut(relaxation, programme, shares) or _option_cut(relaxation, programme, shares)

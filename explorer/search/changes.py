@@ -1,0 +1,194 @@
+"""Changes to a study that may let a layout comply, each as a ladder from the smallest to the largest."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from explorer.evaluation.criteria import criteria_of
+from explorer.rules.limits import CLEARANCE_GAP_M
+from explorer.study.model import Study
+from explorer.study.records import Device
+from explorer.text import Text
+
+# The power of the diameter that each column of a bearing goes with.
+BEARING_SCALING = {"price": 2, "area_m2": 2, "qd_kn": 2, "ultimate_m": 1, "k1_kn_m": 1, "k2_kn_m": 1}
+
+
+@dataclass(frozen=True)
+class Change:
+    """`words` has a {} for the rung."""
+
+    key: str
+    rungs: Sequence[float]
+    apply: Callable[[Study, Any], Study]
+    words: Text
+
+    def text(self, rung: float) -> Text:
+        return Text(*(words.format(f"{rung:g}") for words in self.words))
+
+
+def _setting(
+    section: str, key: str, fixed: Callable[[Any], Any] = lambda rung: rung
+) -> Callable[[Study, Any], Study]:
+    return lambda study, rung: replace(
+        study, **{section: getattr(study, section).model_copy(update={key: fixed(rung)})}
+    )
+
+
+def _above(value: float | None, step: float, most: float) -> list[float]:
+    if value is None:
+        return []
+    return [
+        round(n * step, 6) for n in range(math.floor(value / step + 1e-9) + 1, math.ceil(most / step) + 1)
+    ]
+
+
+def _positions(study: Study, update: Callable[[Any, Any], dict[str, Any]], slots: bool = False) -> Study:
+    plans = []
+    for plan in study.plans:
+        parts = {"supports": plan.supports} | ({"slots": plan.slots} if slots else {})
+        changed: dict[str, Any] = {
+            name: tuple(each.model_copy(update=update(each, plan)) for each in part)
+            for name, part in parts.items()
+        }
+        plans.append(replace(plan, **changed))
+    return replace(study, plans=tuple(plans))
+
+
+def _wider_base(study: Study, factor: float) -> Study:
+    def spread(position: Any, plan: Any) -> dict[str, Any]:
+        centre = {key: np.mean([getattr(each, key) for each in plan.supports]) for key in ("x_m", "y_m")}
+        return {key: float(at + factor * (getattr(position, key) - at)) for key, at in centre.items()}
+
+    return _positions(study, spread, slots=True)
+
+
+def _scaled(device: Device, factor: float) -> Device:
+    update: dict[str, Any] = {"id": f"{device.id}x{factor:g}"}
+    for key, power in BEARING_SCALING.items():
+        if getattr(device, key) is not None:
+            update[key] = round(getattr(device, key) * factor**power, 0 if key == "price" else 9)
+    update["curve"] = tuple(
+        point.model_copy(
+            update={key: getattr(point, key) * factor for key in ("displacement_m", "stiffness_kn_m")}
+        )
+        for point in device.curve
+    )
+    return device.model_copy(update=update)
+
+
+def _larger_bearings(study: Study, factor: float) -> Study:
+    bearings = sorted(
+        (d for d in study.catalogue if d.traits.bearing), key=lambda d: (d.area_m2, d.ultimate_m)
+    )
+    largest = {(device.kind, device.friction): device for device in bearings}
+    taken = {device.id for device in study.catalogue}
+    larger = [new for device in largest.values() if (new := _scaled(device, factor)).id not in taken]
+    return replace(study, catalogue=(*study.catalogue, *larger))
+
+
+def _stiffer_storeys(study: Study, factor: float) -> Study:
+    keys = ("stiffness_x_kn_m", "stiffness_y_kn_m")
+    storeys = (s.model_copy(update={key: getattr(s, key) * factor for key in keys}) for s in study.storeys)
+    return replace(study, storeys=tuple(storeys))
+
+
+def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
+    """Those that apply to this study, the least drastic first."""
+    isolation, limits = study.isolation, study.limits
+    enforced = {criterion.name for criterion in criteria_of(study)} - set(study.waive)
+    positions = [position for plan in study.plans for position in plan.positions]
+    travel = max(device.ultimate_m for device in study.catalogue)
+    estimated = all(
+        s.seismic_x_kn is None and s.seismic_y_kn is None for p in study.plans for s in p.supports
+    )
+    once = [1]
+    candidates = [
+        Change(
+            "waive_area_per_bearing",
+            once * ("area_per_bearing" in enforced and study.route == "calculation"),
+            lambda study, _: replace(study, waive=(*study.waive, "area_per_bearing")),
+            Text(
+                'waive = ["area_per_bearing"], which is lawful on the calculation route',
+                'waive = ["area_per_bearing"] とする（構造計算ルートでは適法）',
+            ),
+        ),
+        Change(
+            "margin",
+            once * ("margin" in enforced),
+            _setting("limits", "margin", lambda _: {}),
+            Text("no required margin", "要求余裕度を外す"),
+        ),
+        Change(
+            "max_device_types",
+            _above(limits.max_device_types, 1, min(len(study.catalogue), (limits.max_device_types or 0) + 8)),
+            _setting("limits", "max_device_types", int),
+            Text("max_device_types = {}", "装置の種類数の上限を {} とする"),
+        ),
+        Change(
+            "max_delta_s_m",
+            _above(isolation.max_delta_s_m, 0.01, travel),
+            _setting("isolation", "max_delta_s_m"),
+            Text("max_delta_s_m = {}", "設計限界変位の上限を {} m とする"),
+        ),
+        Change(
+            "clearance_m",
+            _above(isolation.clearance_m, 0.01, travel + CLEARANCE_GAP_M[isolation.clearance_use or "none"]),
+            _setting("isolation", "clearance_m"),
+            Text("a clearance of {} m", "クリアランスを {} m に広げる"),
+        ),
+        Change(
+            "max_base_shear",
+            _above(limits.max_base_shear, 0.005, 0.5),
+            _setting("limits", "max_base_shear"),
+            Text("max_base_shear = {}", "ベースシア係数の上限を {} とする"),
+        ),
+        Change(
+            "max_tangent_period_s",
+            _above(limits.max_tangent_period_s if "restoring_force" in enforced else None, 0.1, 10),
+            _setting("limits", "max_tangent_period_s"),
+            Text("max_tangent_period_s = {}", "接線周期の上限を {} 秒とする"),
+        ),
+        Change(
+            "free_positions",
+            once * any(position.group or position.allowed for position in positions),
+            lambda study, _: _positions(study, lambda *_: {"group": None, "allowed": None}, slots=True),
+            Text("no group or allowed lists", "group と allowed の指定を外す"),
+        ),
+        Change(
+            "more_supports",
+            [1, 2],
+            lambda study, more: _positions(study, lambda own, _: {"max_count": own.max_count + more}),
+            Text(
+                "room for {} more bearing(s) at each support (max_count)", "各支点の支承材を {} 基まで増やす"
+            ),
+        ),
+        Change(
+            "larger_bearing",
+            _above(1.0, 0.1, 1.6),
+            _larger_bearings,
+            Text(
+                "bearings {} times the diameter of the largest in the catalogue, priced by area",
+                "カタログ最大品の {} 倍の径の支承材を加える（相似形、価格は面積比）",
+            ),
+        ),
+        Change(
+            "stiffer_storeys",
+            _above(1.0, 0.05, 4.0) * ("drift" in blocking),
+            _stiffer_storeys,
+            Text("storeys {} times as stiff", "上部構造の層剛性を {} 倍にする"),
+        ),
+        Change(
+            "wider_base",
+            _above(1.0, 0.05, 2.5) * ("uplift" in blocking and estimated),
+            _wider_base,
+            Text(
+                "supports spread {} times as wide, under the same loads",
+                "同じ軸力のまま支点の間隔を {} 倍に広げる",
+            ),
+        ),
+    ]
+    return [change for change in candidates if change.rungs]

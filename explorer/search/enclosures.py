@@ -1,0 +1,170 @@
+"""Ranges that are sure to hold a device's force, or the spectrum, over a range of displacement or period."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.evaluation.response import MM_PER_M
+from explorer.evaluation.tables import Tables
+from explorer.rules import devices
+from explorer.rules import response as rules
+from explorer.rules.arrays import Array
+from explorer.rules.site import Amplification
+
+MILLIMETRE = 1 / MM_PER_M
+CURVE_CELLS = 24
+# Of Sa against the period, on logarithmic scales: 5.12/T, and 3.2 + 30T at 0.16 s.
+SA_SLOPES = (-1.0, 0.6)
+LONGEST_PERIOD_S = 1e4
+
+
+class Span(NamedTuple):
+    low: Array
+    high: Array
+
+
+class LoopSpans(NamedTuple):
+    """By entry. `damping` is the device's part of hd·ΣF."""
+
+    force: Span
+    damping: Span
+    hysteretic: Span
+    tangent: Span
+
+
+def _damping(area: Array, displacement: Array) -> Array:
+    return rules.hysteretic_damping(area, 1.0, displacement)
+
+
+class DeviceRanges:
+    """Every entry of the tables, in one state."""
+
+    def __init__(self, tables: Tables, state: int) -> None:
+        self.tables = tables
+        self.sound = ~np.isnan(tables.qd[state])
+        self.qd, self.k2, self.dy, self.hysteretic_k2 = (
+            np.where(self.sound, values[state], 0.0)
+            for values in (tables.qd, tables.k2, tables.dy, tables.hysteretic_k2)
+        )
+        self.curved = np.flatnonzero(tables.is_curve)
+        self.curve = tables.curve[self.curved]
+        self.curve_scale = (tables.count * tables.stiffness[state])[self.curved]
+        self.curve_strength = np.ones((tables.curves.count, 1))
+        self.curve_strength[self.curve, 0] = tables.strength[state][self.curved]
+        self.oiled = np.flatnonzero(tables.is_oil)
+        self.oil_scale = (tables.count * tables.strength[state])[self.oiled]
+        self.oil = np.reshape(tables.oil_dampers, (-1, 4))[tables.oil[self.oiled]].T
+        self.loops = lru_cache(maxsize=16)(self._loops)
+
+    def _bilinear(self, displacement: float) -> Array:
+        """Force, damping and the hysteretic part only rise with the displacement; the tangent only falls."""
+        qd, dy = self.qd, self.dy
+        loop = np.array(devices.yielded_loop(displacement, qd, self.k2, qd * dy, self.hysteretic_k2))
+        late = np.flatnonzero(dy > displacement)
+        if len(late):
+            loop[:, late] += devices.elastic_correction(displacement, qd[late], dy[late])
+        loop[1] = _damping(loop[1], displacement)
+        return loop
+
+    def _curve_grid(self, low: float, high: float) -> tuple[Array, Array]:
+        """Displacements with every knot among them, and k, h and u there: each is linear in between."""
+        curves = self.tables.curves
+        inside = curves.knots[(curves.knots > low) & (curves.knots < high)]
+        grid = np.sort(np.concatenate([np.linspace(low, high, CURVE_CELLS + 1), inside]))
+        knot = np.searchsorted(curves.knots, grid, side="right") - 1
+        values = curves.values[:, :, knot] + curves.slopes[:, :, knot] * (grid - curves.knots[knot])
+        values[:, 1:] *= self.curve_strength[:, :, None]
+        return grid, values.swapaxes(0, 1)
+
+    def _curves(self, low: float, high: float) -> tuple[Array, Array]:
+        grid, values = self._curve_grid(low, high)
+        least, most = (
+            np.minimum(values[..., :-1], values[..., 1:]),
+            np.maximum(values[..., :-1], values[..., 1:]),
+        )
+        ends = []
+        for at, (stiffness, damping, ratio) in ((grid[:-1], least), (grid[1:], most)):
+            loop = devices.curve_loop(at, stiffness, damping, ratio)
+            ends.append([loop.force, _damping(loop.area, at), loop.hysteretic])
+        tangents = [
+            devices.curve_loop(0.0, k[0], 0.0, u[2]).tangent for k in (least, most) for u in (least, most)
+        ]
+        return (
+            np.array([*ends[0], np.min(tangents, axis=0)]).min(axis=2),
+            np.array([*ends[1], np.max(tangents, axis=0)]).max(axis=2),
+        )
+
+    def _loops(self, low: float, high: float) -> LoopSpans:
+        least, most = self._bilinear(low), self._bilinear(high)
+        least[3], most[3] = most[3].copy(), least[3].copy()
+        if len(self.curved):
+            for whole, own in zip((least, most), self._curves(low, high), strict=True):
+                whole[:, self.curved] = own[:, self.curve] * self.curve_scale
+        return LoopSpans(*map(Span, least, most))
+
+    def viscous(self, velocity: float, direction: int) -> Array:
+        """It only rises with the velocity."""
+        force = np.zeros(len(self.qd))
+        along = self.tables.axis[self.oiled] == direction
+        force[self.oiled] = along * self.oil_scale * devices.viscous_force(velocity, *self.oil[:3])
+        return force
+
+    def slopes(self, low: float, high: float) -> tuple[float, float, float]:
+        """Against displacement, on logarithmic scales, for any device in this range.
+
+        The most that the secant stiffness k can fall, that it can rise, and that k(1 + 10h) can rise.
+        """
+        # A bilinear k(1 + 10h) rises fastest at the yield, and falls from twice the yield on.
+        at_yield = 10 * _damping(4.0, 1.0) - 1
+        falls, rises, damped = 1.0, 0.0, at_yield if low < 2 * self.dy.max() else 0.0
+        if len(self.curved):
+            grid, (stiffness, damping, _) = self._curve_grid(low, high)
+            reach = grid[1:] / np.maximum(np.diff(grid), 1e-12)
+            slope = np.diff(stiffness) * reach / np.minimum(stiffness[:, :-1], stiffness[:, 1:])
+            gain = 10 * _damping(2 * np.pi, 1.0) * np.maximum(np.diff(damping), 0) * reach
+            falls, rises = max(falls, -slope.min()), max(rises, slope.max())
+            damped = max(damped, (np.maximum(slope, 0) + gain).max())
+        return falls, rises, damped
+
+
+class Spectrum:
+    """Sa·Gs. Sa has one peak, Sa·T² only rises, and Gs is monotonic between its knots."""
+
+    def __init__(self, gs: Amplification) -> None:
+        self.gs, self.knots = gs, np.array(gs.knots, float)
+        ends = np.unique([1 / LONGEST_PERIOD_S, *gs.knots, LONGEST_PERIOD_S])
+        values = gs(ends)
+        # This holds for both a + b·T and a + b/T.
+        slopes = np.diff(values) * ends[1:] / np.diff(ends) / np.minimum(values[:-1], values[1:])
+        self.displacement_slopes = Span(
+            2 + SA_SLOPES[0] + min(slopes.min(), 0), 2 + SA_SLOPES[1] + max(slopes.max(), 0)
+        )
+
+    def amplification(self, short: Array, long: Array) -> Span:
+        first, last = self.gs(short), self.gs(long)
+        low, high = np.minimum(first, last), np.maximum(first, last)
+        for knot, value in zip(self.knots, self.gs(self.knots), strict=True):
+            inside = (short < knot) & (knot < long)
+            low, high = (
+                np.where(inside, np.minimum(low, value), low),
+                np.where(inside, np.maximum(high, value), high),
+            )
+        return Span(low, high)
+
+
+def least_response(ranges: DeviceRanges, spectrum: Spectrum, delta_s: float, highest: float) -> float:
+    """The least δr of a layout whose converged δs is between `delta_s` and `highest`.
+
+    One millimetre below its δs, δr exceeded that displacement, and δr cannot fall fast over one millimetre:
+    it goes as D(T)·K/ΣK(1 + 10h), or as D(T) alone where Fh is at its floor.
+    """
+    below = delta_s - MILLIMETRE
+    if below < MILLIMETRE:
+        return 0.0
+    falls, rises, damped = ranges.slopes(below, highest)
+    least, most = spectrum.displacement_slopes
+    at_floor = max(most * rises, -least * falls) / 2
+    above_floor = max(damped, rises / 2) + max((1 - least / 2) * falls, (most / 2 - 1) * rises, 0)
+    # Where Fh reaches its floor within the millimetre, the slope at each point is still one of the two.
+    return float(below * (below / delta_s) ** max(at_floor, above_floor))

@@ -1,0 +1,115 @@
+"""Local search with the real evaluator: a batch of neighbours at each step."""
+
+import numpy as np
+
+from explorer.rules.arrays import Array
+from explorer.search.finds import Recorder
+from explorer.search.problem import Goal, Problem, excess, ratios
+
+SINGLE_MOVES = 900
+PAIRS_FIRST, PAIRS_SECOND, PAIRS_TRIED = 80, 240, 500
+SWAPS = 250
+# What one whole unit of excess first counts as, in costs of the layout. It grows whenever a repair is stuck.
+FIRST_WEIGHT, LAST_WEIGHT = 3.0, 1e4
+
+
+def moved(problem: Problem, picks: Array, moves: Array) -> Array:
+    """A layout for each row of `moves`, which lists the variables to take."""
+    layouts = np.tile(picks, (len(moves), 1))
+    for variables in moves.T:
+        choices = problem.choice[variables]
+        layouts[np.arange(len(moves)), choices] = variables - problem.first[choices]
+    return layouts
+
+
+def swaps(problem: Problem, picks: Array, usable: Array, count: int, random: np.random.Generator) -> Array:
+    """Pairs of variables that exchange what two choices hold."""
+    one, other = random.integers(len(picks), size=(2, 3 * count))
+    held = problem.option[problem.first + picks]
+    pairs = np.column_stack([problem.variable_for[one, held[other]], problem.variable_for[other, held[one]]])
+    pairs = pairs[(held[one] != held[other]) & (pairs >= 0).all(axis=1)]
+    return np.unique(np.sort(pairs[usable[pairs].all(axis=1)][:count], axis=1), axis=0)
+
+
+def _singles(problem: Problem, picks: Array, usable: Array, random: np.random.Generator) -> Array:
+    held = problem.first + picks
+    moves = np.setdiff1d(np.flatnonzero(usable), held, assume_unique=True)
+    if len(moves) > SINGLE_MOVES:
+        change = np.abs(problem.cost[moves] - problem.cost[held[problem.choice[moves]]])
+        moves = moves[
+            np.argsort((change + change.mean() / 4) * random.exponential(size=len(moves)))[:SINGLE_MOVES]
+        ]
+    return moves
+
+
+def _pairs(
+    problem: Problem, moves: Array, ratio: Array, changes: Array, savings: Array, weight: float
+) -> Array:
+    """The pairs of moves that look best if their effects add up."""
+    live = ratio + 2 * changes.max(axis=1) > 1
+    ratio, changes = ratio[live], changes[live].astype(np.float32)
+    merit = weight * excess(ratio[:, None] + changes) - savings
+    gentle = np.argsort(merit + np.where(savings > 0, 0, np.inf), kind="stable")[: PAIRS_FIRST // 2]
+    order = np.argsort(merit, kind="stable")
+    first, second = np.union1d(gentle, order[: PAIRS_FIRST // 2]), order[:PAIRS_SECOND]
+    both = (ratio[:, None] + changes[:, first]).astype(np.float32)[:, :, None] + changes[:, None, second]
+    merit = weight * excess(both) - savings[first, None] - savings[second]
+    merit[problem.choice[moves[first], None] == problem.choice[moves[second]]] = np.inf
+    best = np.argsort(merit, axis=None, kind="stable")[:PAIRS_TRIED]
+    one, other = np.unravel_index(best[np.isfinite(merit.ravel()[best])], merit.shape)
+    return np.unique(np.sort(np.column_stack([moves[first[one]], moves[second[other]]]), axis=1), axis=0)
+
+
+def _runs(problem: Problem, picks: Array, moves: Array, gains: Array) -> Array:
+    """The best 3, 4, 6, 9 … moves at once, so that a large layout does not creep."""
+    good = moves[np.argsort(-gains, kind="stable")[: np.count_nonzero(gains > 0)]]
+    good = good[np.sort(np.unique(problem.choice[good], return_index=True)[1])]
+    lengths = np.unique(np.geomspace(3, max(len(good), 3), 16).astype(int))
+    layouts = np.tile(picks, (len(lengths), 1))
+    for layout, length in zip(layouts, lengths, strict=True):
+        layout[problem.choice[good[:length]]] = good[:length] - problem.first[problem.choice[good[:length]]]
+    return layouts
+
+
+def improve(
+    recorder: Recorder, picks: Array, usable: Array, goal: Goal, steps: int, random: np.random.Generator
+) -> Array:
+    """Mend the layout if it misses the goal, then make it cheaper. Returns the last layout."""
+    problem = recorder.problem
+    results = recorder(picks[None])
+    cost, ratio = results.cost[0], ratios(results, goal)[:, 0]
+    scale, weight = abs(cost - problem.extra_cost) or 1.0, FIRST_WEIGHT
+    for _ in range(steps):
+        miss, moves = excess(ratio), _singles(problem, picks, usable, random)
+        if not len(moves):
+            break
+        singles = moved(problem, picks, moves[:, None])
+        results = recorder(singles)
+        single_ratios, savings = ratios(results, goal), (cost - results.cost) / scale
+        pairs = _pairs(
+            problem, moves, ratio, single_ratios - ratio[:, None], savings, weight if miss else 30.0
+        )
+        gains = savings + weight * (miss - excess(single_ratios))
+        others = np.vstack(
+            [
+                moved(problem, picks, np.vstack([pairs, swaps(problem, picks, usable, SWAPS, random)])),
+                _runs(problem, picks, moves, gains),
+            ]
+        )
+        more = recorder(others)
+        costs, all_ratios = np.append(results.cost, more.cost), np.hstack([single_ratios, ratios(more, goal)])
+        misses = excess(all_ratios)
+        if (misses == 0).any() or not miss:
+            best = np.where(misses == 0, costs, np.inf).argmin()
+            if not miss and (misses[best] > 0 or costs[best] >= cost):
+                break
+        else:
+            best = (costs / scale + weight * misses).argmin()
+            while misses[best] > 0.98 * miss and weight < LAST_WEIGHT:
+                weight *= 4
+                best = (costs / scale + weight * misses).argmin()
+            if misses[best] >= miss * (1 - 1e-4):
+                break
+        picks = singles[best] if best < len(singles) else others[best - len(singles)]
+        cost, ratio = costs[best], all_ratios[:, best]
+    return picks

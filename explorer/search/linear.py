@@ -1,0 +1,134 @@
+"""Linear and integer programmes through HiGHS. A bound never rests on the solver's word."""
+
+import math
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from explorer.rules.arrays import Array
+from explorer.search.problem import Problem
+from explorer.search.relaxation import Programme
+
+# What breaking a row by its whole scale costs, in dearest layouts. It keeps every programme solvable.
+PENALTY = 300.0
+PRICING_ROUNDS = 40
+ROUNDING = 1e-11
+
+
+class Solution(NamedTuple):
+    """`shares` is a fractional layout. Using a variable costs at least its `reduced` cost above `bound`."""
+
+    bound: float
+    reduced: Array
+    shares: Array
+
+
+def _solver() -> highspy.Highs:
+    solver = highspy.Highs()
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("threads", 1)
+    return solver
+
+
+def _add_columns(solver: highspy.Highs, costs: Array, dense: Array, rows: Array, upper: float) -> None:
+    """Columns with these coefficients in the first rows, and a 1 in each of `rows` that is not negative."""
+    count, height = len(costs), len(dense)
+    values = np.hstack([dense.T, np.where(rows >= 0, 1.0, 0.0)])
+    index = np.hstack([np.broadcast_to(np.arange(height), (count, height)), rows])
+    kept = np.abs(values) > 1e-9
+    starts = np.concatenate([[0], np.cumsum(kept.sum(axis=1))[:-1]]).astype(np.int32)
+    bounds = np.zeros(count), np.full(count, upper)
+    solver.addCols(count, costs, *bounds, int(kept.sum()), starts, index[kept].astype(np.int32), values[kept])
+
+
+def _add_rows(solver: highspy.Highs, lower: Array, upper: Array) -> None:
+    nothing = np.zeros(0, np.int32)
+    solver.addRows(len(lower), lower, upper, 0, np.zeros(len(lower), np.int32), nothing, np.zeros(0))
+
+
+def _start(problem: Problem, limits: Array, penalty: float) -> highspy.Highs:
+    """The rows, each with a column that breaks it at a price, and then a row for each choice."""
+    solver, height, ones = _solver(), len(limits), np.ones(len(problem.first))
+    _add_rows(solver, np.append(np.full(height, -np.inf), ones), np.append(limits, ones))
+    if height:
+        _add_columns(solver, np.full(height, penalty), -np.eye(height), np.full((height, 1), -1), np.inf)
+    return solver
+
+
+def _unit(problem: Problem) -> float:
+    """A cost that brings the programme's numbers near 1."""
+    return (problem.dearest - problem.extra_cost) / len(problem.first) or 1.0
+
+
+def lagrangian(problem: Problem, programme: Programme, multipliers: Array) -> tuple[float, Array]:
+    """A lower bound on the cost of any layout that meets the rows. It holds for any multipliers ≥ 0."""
+    used = np.flatnonzero(multipliers > 0)
+    # Not through BLAS, whose rounding may depend on its number of threads.
+    priced = problem.cost + np.einsum("i,ij->j", multipliers[used], programme.matrix[used])
+    least = problem.lowest(priced, programme.active)
+    paid = multipliers[used] * programme.limits[used]
+    doubt = ROUNDING * (np.abs(least).sum() + np.abs(paid).sum() + multipliers[used].sum())
+    bound = float(least.sum() - paid.sum() - doubt + problem.extra_cost)
+    return bound, np.where(programme.active, priced - least[problem.choice], np.inf)
+
+
+def solve(problem: Problem, programme: Programme, hint: Array, cutoff: float = math.inf) -> Solution:
+    """Start from the `hint` variables, and bring in others as the multipliers ask for them."""
+    active, height, unit = programme.active, len(programme.limits), _unit(problem)
+    solver = _start(problem, programme.limits, PENALTY * len(problem.first))
+    solver.setOptionValue("presolve", "off")
+    bound, reduced = lagrangian(problem, programme, np.zeros(height))
+    shares, inside, order = np.zeros(problem.size), np.zeros(problem.size, bool), np.zeros(0, np.intp)
+    cheapest = problem.best_of_each(problem.cost, active)
+    shares[cheapest] = 1.0
+    new = np.union1d(hint[active[hint]], cheapest)
+    for _ in range(PRICING_ROUNDS):
+        choice_rows = height + problem.choice[new, None]
+        _add_columns(solver, problem.cost[new] / unit, programme.matrix[:, new], choice_rows, np.inf)
+        inside[new], order = True, np.append(order, new)
+        solver.run()
+        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            break
+        solution = solver.getSolution()
+        shares[order] = solution.col_value[height:]
+        own_bound, own_reduced = lagrangian(problem, programme, -unit * np.array(solution.row_dual[:height]))
+        if own_bound >= bound:
+            bound, reduced = own_bound, own_reduced
+        value = solver.getObjectiveValue() * unit + problem.extra_cost
+        new = problem.best_of_each(own_reduced, active)
+        new = new[~inside[new]]
+        if bound > cutoff or not len(new) or value - bound < 1e-3 * unit:
+            break
+    return Solution(bound, reduced, np.where(shares > 1e-7, shares, 0.0))
+
+
+def solve_whole(
+    problem: Problem, programme: Programme, columns: Array, max_types: float, nodes: int, seed: int
+) -> Array | None:
+    """A cheap layout, as variables, from these columns. It may be short of the best, or break a row."""
+    unit, limits = _unit(problem), programme.limits
+    height, choices = len(limits), len(problem.first)
+    solver = _start(problem, limits, PENALTY * choices)
+    rows = height + problem.choice[columns, None]
+    devices, device_of = np.unique(problem.device[columns], return_inverse=True)
+    placed = devices < len(problem.study.catalogue)
+    limited = placed.sum() > max_types
+    if limited:
+        # A row for each column holds it under its device's switch, and the last row counts the switches.
+        links = len(columns)
+        _add_rows(solver, np.full(links + 1, -np.inf), np.append(np.zeros(links), max_types))
+        rows = np.hstack([rows, height + choices + np.arange(links)[:, None]])
+    _add_columns(solver, problem.cost[columns] / unit, programme.matrix[:, columns], rows, 1.0)
+    for device in range(len(devices) if limited else 0):
+        own = np.flatnonzero(device_of == device)
+        index = (height + choices + np.append(own, len(columns))).astype(np.int32)
+        solver.addCol(0.0, 0.0, 1.0, len(index), index, np.append(-np.ones(len(own)), float(placed[device])))
+    whole = np.arange(height, solver.getNumCol(), dtype=np.int32)
+    solver.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
+    options = {"mip_max_nodes": nodes, "mip_rel_gap": 2e-4, "random_seed": seed, "mip_allow_restart": False}
+    for name, value in options.items():
+        solver.setOptionValue(name, value)
+    solver.run()
+    chosen = columns[np.array(solver.getSolution().col_value[height : height + len(columns)]) > 0.5]
+    return chosen if np.array_equal(problem.choice[chosen], np.arange(choices)) else None

@@ -1,0 +1,158 @@
+"""One plan's choices as 0/1 variables, with the evaluator that has the last word on a layout."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
+from explorer.evaluation.criteria import criteria_of
+from explorer.evaluation.evaluator import Results
+from explorer.evaluation.measure import PASS_LIMIT
+from explorer.evaluation.space import Space
+from explorer.rules.arrays import Array
+from explorer.study.model import Study
+
+# A utilisation that cannot be computed counts as this, so that such layouts can still be ranked.
+WORST = 1e3
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Limits on top of the study's own, which steer a task along a trade-off. They never enter a proof."""
+
+    delta_r_m: float = math.inf
+    base_shear: float = math.inf
+    types: float = math.inf
+    utilisation: float = 1.0
+
+
+NO_GOAL = Goal()
+# Counts and yes-or-no rules, which have no margin to speak of.
+COUNTED = ("area_per_bearing", "device_types", "scope", "margin")
+
+
+class Problem:
+    """A variable is one option of one choice. A layout must comply in every scenario."""
+
+    def __init__(self, study: Study, plan: int, scenarios: Sequence[Assumptions] = (AS_WRITTEN,)) -> None:
+        self.study, self.number = study, plan
+        self.space = space = Space(study, study.plans[plan])
+        self.evaluators = [space.evaluator(scenario) for scenario in scenarios]
+        self.tables = tables = self.evaluators[0].tables
+        self.structure = tables.structure
+        self.enforced = {c.name for c in criteria_of(study)} - set(study.waive)
+
+        self.first = np.cumsum([0, *space.sizes[:-1]])
+        self.choice = np.repeat(np.arange(len(space.sizes)), space.sizes)
+        self.size = len(self.choice)
+        within = np.arange(len(tables.position)) - self.evaluators[0].first_entry[tables.position]
+        self.variable_of_entry = self.first[space.choice_of[tables.position]] + within
+        self._one_to_one = np.array_equal(self.variable_of_entry, np.arange(self.size))
+        self.cost = self.total(tables.cost)
+        self.units = self.total(tables.count)
+        self.device = np.empty(self.size, np.intp)
+        self.device[self.variable_of_entry] = tables.device
+        self.placed = self.device < len(study.catalogue)
+        self.is_oil = self.total(tables.is_oil) > 0
+        self.extra_cost = space.plan.extra_cost
+
+    @cached_property
+    def option(self) -> Array:
+        """A number for each variable's device and count, the same at every choice."""
+        key = np.empty(self.size, np.intp)
+        key[self.variable_of_entry] = self.tables.device * (self.tables.count.max() + 1) + self.tables.count
+        return np.unique(key, return_inverse=True)[1]
+
+    @cached_property
+    def variable_for(self) -> Array:
+        """(choice, option): the variable, or -1."""
+        table = np.full((len(self.first), self.option.max() + 1), -1, np.int32)
+        table[self.choice, self.option] = np.arange(self.size)
+        return table
+
+    def total(self, by_entry: Array) -> Array:
+        """A value of each position's options, added over the positions of each group."""
+        if self._one_to_one:
+            return np.asarray(by_entry, float)
+        return np.bincount(self.variable_of_entry, by_entry, self.size)
+
+    def least(self, by_entry: Array) -> Array:
+        if self._one_to_one:
+            return by_entry
+        least = np.full(self.size, np.inf)
+        np.minimum.at(least, self.variable_of_entry, by_entry)
+        return least
+
+    def lowest(self, values: Array, active: Array) -> Array:
+        """For each choice, the lowest value among its active variables."""
+        return np.minimum.reduceat(np.where(active, values, np.inf), self.first)
+
+    def highest(self, values: Array, active: Array) -> Array:
+        return -self.lowest(-values, active)
+
+    def best_of_each(self, values: Array, active: Array) -> Array:
+        """The variable with that lowest value. Every choice must have an active one."""
+        hits = np.flatnonzero(active & (values <= self.lowest(values, active)[self.choice]))
+        return hits[np.searchsorted(hits, self.first)]
+
+    def counts(self, active: Array) -> Array:
+        return np.add.reduceat(active, self.first, dtype=np.intp)
+
+    def picks(self, variables: Array) -> Array:
+        return (variables - self.first).astype(self.space.pick_type)
+
+    def target(self, name: str, goal: Goal = NO_GOAL) -> float:
+        """The utilisation that a criterion may reach; infinite if the study does not enforce it."""
+        if name not in self.enforced:
+            return math.inf
+        margin = self.study.limits.margin.get(name, 1.0) if "margin" in self.enforced else 1.0
+        return PASS_LIMIT * (margin if name in COUNTED else min(margin, goal.utilisation))
+
+    def max_types(self, goal: Goal = NO_GOAL) -> float:
+        own = (self.study.limits.max_device_types or math.inf) * self.target("device_types")
+        return float(np.floor(min(own, goal.types) + 1e-7))
+
+    @cached_property
+    def dearest(self) -> float:
+        """No layout of this plan costs more."""
+        return float(np.maximum.reduceat(self.cost, self.first).sum() + self.extra_cost)
+
+    def evaluate(self, picks: Array) -> Results:
+        """Each utilisation is the worst over the scenarios. The responses are those of the first."""
+        codes = self.space.codes(picks)
+        first, *others = (evaluator(codes) for evaluator in self.evaluators)
+        if not others:
+            return first
+        return replace(first, utilisations=np.max([each.utilisations for each in (first, *others)], axis=0))
+
+
+def ratios(results: Results, goal: Goal = NO_GOAL) -> Array:
+    """A row for each limit of the study and of the goal, which a layout meets at 1 or less."""
+    rows = [
+        row / (1.0 if name in COUNTED else goal.utilisation)
+        for name, enforced, row in zip(results.names, results.enforced, results.utilisations, strict=True)
+        if enforced
+    ]
+    caps = {"delta_r_m": goal.delta_r_m, "base_shear_coefficient": goal.base_shear, "types": goal.types}
+    rows += [results.of(name) / cap for name, cap in caps.items() if cap < math.inf]
+    return np.fmin(np.reshape(rows, (len(rows), len(results.cost))), WORST)
+
+
+def excess(ratio: Array) -> Array:
+    """How far a layout is from meeting its limits: 0 exactly when it meets them all."""
+    return np.maximum(ratio - PASS_LIMIT, 0).sum(axis=0)
+
+
+def cost_step(study: Study) -> float:
+    """A step that any two costs differ by a multiple of; 0 if the prices have none."""
+    amounts = [device.price for device in study.catalogue] + [plan.extra_cost for plan in study.plans]
+    for scale in (1, 10, 100, 1000):
+        scaled = [amount * scale for amount in amounts]
+        if all(
+            abs(value) < 1e12 and abs(value - round(value)) < 1e-12 * max(1, abs(value)) for value in scaled
+        ):
+            return (math.gcd(*map(round, scaled)) or 1) / scale
+    return 0.0

@@ -1,0 +1,181 @@
+"""A box of layouts, and a linear programme that every compliant layout in it satisfies."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.rules import building, limits
+from explorer.rules.arrays import Array
+from explorer.search.case import EASE, Case, Ranges, Rows
+from explorer.search.enclosures import Span
+from explorer.search.problem import NO_GOAL, Goal, Problem
+
+
+class Tally(NamedTuple):
+    """A range for the number of positions that hold one of a family of options. See `Relaxation.family`."""
+
+    family: int
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Box:
+    """`reach` is the least δu of a layout. `committed` devices count as used, towards a limit on types."""
+
+    cases: tuple[Ranges, ...]
+    reach: Span
+    tallies: tuple[Tally, ...] = ()
+    committed: tuple[int, ...] = ()
+
+
+class Programme(NamedTuple):
+    """matrix·x ≤ limits, with one active variable of each choice."""
+
+    box: Box
+    matrix: Array
+    limits: Array
+    active: Array
+
+
+class Relaxation:
+    """The layouts of one plan that have no oil damper, or those that have some."""
+
+    def __init__(self, problem: Problem, oil: bool, goal: Goal = NO_GOAL) -> None:
+        self.problem, self.oil, self.goal = problem, oil, goal
+        self.study, self.tables = problem.study, problem.tables
+        self.max_types = problem.max_types(goal)
+        self.all_cases = [
+            Case(problem, goal, scenario, state, directions)
+            for scenario in range(len(problem.evaluators))
+            for state in range(len(problem.structure.states))
+            for directions in ([(0,), (1,)] if oil else [(0, 1)])
+        ]
+        # With δr ≤ δs waived nothing holds the response in a range, so only the fixed rows remain.
+        self.cases = self.all_cases if "displacement" in problem.enforced else []
+        self.design_limit = problem.least(self.tables.design_limit)
+        self.ultimate = problem.least(self.tables.ultimate)
+        self._wind_rows = lru_cache(maxsize=16)(self._work_wind_rows)
+
+    def target(self, name: str) -> float:
+        return self.problem.target(name, self.goal) * EASE
+
+    def widest(self) -> Box:
+        longest = np.maximum.reduceat(self.ultimate, self.problem.first).min()
+        return Box(
+            tuple(case.widest() for case in self.cases), Span(float(self.ultimate.min()), float(longest))
+        )
+
+    @cached_property
+    def usable(self) -> Array:
+        """The variables that fail nothing by themselves."""
+        problem, structure, study = self.problem, self.problem.structure, self.study
+        fine = np.ones(len(self.tables.position), bool)
+        bearing = np.flatnonzero(self.tables.bearing)
+        for case in self.all_cases:
+            load = structure.long_term_load[self.tables.position[bearing]] * case.assumptions.weight
+            fine[bearing] &= load <= case.tables.long_term_strength[bearing] * self.target(
+                "long_term_pressure"
+            )
+            if self.cases:
+                fine &= case.devices.sound
+        covered = limits.in_scope(study.building.height_m, study.site.soil_class, study.site.liquefiable)
+        return (
+            (problem.total(~fine) == 0)
+            & (self.oil | ~problem.is_oil)
+            & (covered or "scope" not in problem.enforced)
+        )
+
+    @cached_property
+    def families(self) -> Array:
+        """(level, variable): the family of each variable, or -1, from the broadest level to the finest.
+
+        The levels are oil dampers by direction, kinds, and devices; each direction's oil dampers are apart.
+        """
+        problem, catalogue = self.problem, self.study.catalogue
+        along_y = problem.is_oil & (problem.least(self.tables.axis.astype(float)) > 0)
+        kinds = sorted({device.kind for device in catalogue})
+        kind = np.array([kinds.index(device.kind) for device in catalogue] + [0])[problem.device]
+        on_slot = problem.total(self.tables.bearing) == 0
+        levels = [
+            np.where(on_slot, 0, -1),
+            1 + 2 * kind + along_y,
+            1 + 2 * (len(kinds) + problem.device) + along_y,
+        ]
+        return np.where(problem.placed, levels, -1)
+
+    def family(self, number: int) -> Array:
+        """The units that each variable adds to a family's tally."""
+        return (self.families == number).any(axis=0) * self.problem.units
+
+    @cached_property
+    def _fixed_rows(self) -> Rows:
+        rows, tables = Rows(self.problem), self.tables
+        most = limits.MAX_AREA_PER_BEARING_M2 * self.target("area_per_bearing")
+        rows.at_least(tables.count * tables.bearing, math.ceil(self.study.building.area_m2 / most))
+        if self.oil:
+            rows.at_least(tables.is_oil * 1.0, 1.0)
+        return rows
+
+    def _work_wind_rows(self, reach: Span) -> Rows:
+        rows, clearance = Rows(self.problem), self.study.isolation.clearance_m or math.inf
+        for case in self.all_cases:
+            if 0 in case.directions:
+                force = case.devices.loops(min(reach.low, clearance), min(reach.high, clearance)).force
+                rows.at_least(
+                    force.high, limits.WIND_FACTOR * case.structure.wind.max() / self.target("wind")
+                )
+        return rows
+
+    def _at_45_degrees(self, cases: tuple[Ranges, ...]) -> Array:
+        """The variables that stand the least moments of both directions together."""
+        fine = np.ones(len(self.tables.position), bool)
+        step = 2 if self.oil else 1
+        for first in range(0, len(cases), step):
+            case, in_x, in_y = self.cases[first], cases[first], cases[first + step - 1]
+            arms = case.structure.axial_per_moment
+            axial = building.diagonal_axial(arms[0] * in_x.moment.low, arms[1] * in_y.moment.low)
+            fine &= (
+                axial <= case.structure.hold_down * case.assumptions.weight * self.target("uplift")
+            ).all()
+            support = np.minimum(self.tables.position, len(axial) - 1)
+            fine &= axial[support] <= case.axial_capacity(max(in_x.delta_r.low, in_y.delta_r.low))
+        return self.problem.total(~fine) == 0
+
+    def programme(self, box: Box, active: Array, inner: bool = False) -> Programme | None:
+        """None if the box plainly holds no compliant layout."""
+        problem = self.problem
+        active = active & self.usable & (self.ultimate >= box.reach.low)
+        if len(box.committed) >= self.max_types:
+            active &= ~problem.placed | np.isin(problem.device, box.committed)
+        parts, cases = [self._fixed_rows, self._wind_rows(box.reach)], []
+        for case, ranges in zip(self.cases, box.cases, strict=True):
+            if (found := case.rows(ranges, inner)) is None:
+                return None
+            active &= found.allowed
+            parts.append(found.rows)
+            cases.append(found.ranges)
+        if self.study.isolation.diagonal:
+            active &= self._at_45_degrees(tuple(cases))
+        matrix = [row for part in parts for row in part.matrix]
+        bounds = [limit for part in parts for limit in part.limits]
+        for tally in box.tallies:
+            units = self.family(tally.family)
+            active &= units <= tally.high
+            for sign, limit in ((1, tally.high), (-1, tally.low)):
+                if 0 < limit < math.inf:
+                    matrix.append(sign * units)
+                    bounds.append(sign * limit)
+        if cases and not self.cases[0].converges and not inner:
+            # δs is δmax, so some device must set it, unless the study's own cap does.
+            highest = min(ranges.delta_s.high for ranges in cases)
+            if highest < (self.study.isolation.max_delta_s_m or math.inf):
+                matrix.append(-1.0 * (self.design_limit <= highest))
+                bounds.append(-1.0)
+        if not problem.counts(active).all():
+            return None
+        box = Box(tuple(cases), box.reach, box.tallies, box.committed)
+        return Programme(box, np.reshape(matrix, (len(bounds), problem.size)), np.array(bounds), active)
