@@ -3,15 +3,14 @@
 import math
 from typing import Any
 
-from explorer.runs.summary import bound_sentence
-
 from dashboards.contents import Contents
 from dashboards.records import clearance_text
 from dashboards.words import phrase, words
-from explorer.document import amount, number, utilisation_text
+from explorer.document import Paragraph, amount, number, utilisation_text
 from explorer.evaluation import advice
 from explorer.evaluation.criteria import criteria_of
 from explorer.evaluation.sheet import Sheet
+from explorer.runs.summary import bound_sentence, summary_sections
 from explorer.study.model import Study
 from explorer.text import Text
 
@@ -136,6 +135,8 @@ def answer(contents: Contents) -> dict[str, Any]:
         }
         for remedy in result.get("remedies") or ()
     ]
+    summary = summary_sections(run) if run.kind == "run" else []
+    told = [block for section in summary if section.key == "remedies" for block in section.blocks]
     return {
         "compliant": best is not None,
         "title": words()[title],
@@ -144,5 +145,5 @@ def answer(contents: Contents) -> dict[str, Any]:
         "tiles": _tiles(result, best) if best else [],
         "reasons": _reasons(contents),
         "remedies": remedies,
-        "picks": list(range(len(contents.picks))),
+        "remedy_notes": [block.text for block in told if isinstance(block, Paragraph)],
     }

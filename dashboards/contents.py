@@ -3,18 +3,17 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from explorer.runs.summary import SHORTLIST_LABELS
-
 from dashboards.selection import Selection, select
 from dashboards.words import phrase, words
 from explorer.errors import Fault, InputError
 from explorer.evaluation.sheet import Sheet, check_layout
 from explorer.runs.folder import RESULT
 from explorer.runs.stored import StoredRun
+from explorer.runs.summary import SHORTLIST_LABELS
 from explorer.study.model import Layout
 from explorer.text import Text
 
-MAX_LAYOUTS = 1500
+MAX_LAYOUTS = 1200
 
 
 def damaged(run: StoredRun) -> InputError:
@@ -23,12 +22,11 @@ def damaged(run: StoredRun) -> InputError:
 
 @dataclass(frozen=True)
 class Contents:
-    """`picks` are the shortlist or the nearest misses. The page opens on the first layout of `names`."""
+    """`names` has the shortlist or the nearest misses, then the baseline. The page opens on its first."""
 
     run: StoredRun
     selection: Selection
     names: dict[Layout, list[Text]]
-    picks: list[Layout]
 
     @cached_property
     def layouts(self) -> list[Layout]:
@@ -59,7 +57,6 @@ def contents_of(run: StoredRun) -> Contents:
         nearest = [run.layout(entry) for entry in result.get("nearest") or ()]
         for layout in nearest or selection.nearest:
             names.setdefault(layout, [phrase("nearest_miss", number=len(names) + 1)])
-    picks = list(names)
     if result.get("baseline"):
         names.setdefault(run.layout(result["baseline"]), []).append(words()["baseline"])
-    return Contents(run, selection, names, picks)
+    return Contents(run, selection, names)

@@ -86,7 +86,7 @@ def _whole(values: Array) -> list[Any]:
 
 
 def _supports(response: Response, cases: dict[str, ByItem]) -> list[dict[str, Any]]:
-    """For each criterion of the supports: utilisations in thousandths, and pressures in hundredths of a MPa."""
+    """By criterion of the supports: utilisations in thousandths, pressures in hundredths of a MPa."""
     found: list[dict[str, Any]] = [{} for _ in range(response.layer.size)]
     for criterion in criteria_of(response.study):
         own = cases[criterion.name]

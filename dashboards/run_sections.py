@@ -5,8 +5,6 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
-from explorer.runs.summary import summary_sections
-
 from dashboards.contents import Contents
 from dashboards.response_charts import Figure, axes
 from dashboards.theme import ACCENT, MUTED, plain
@@ -16,6 +14,7 @@ from explorer.evaluation import advice
 from explorer.evaluation.check_sheet import small_print
 from explorer.evaluation.criteria import criteria_of
 from explorer.runs.stored import StoredRun
+from explorer.runs.summary import summary_sections
 from explorer.study.model import Study
 from explorer.text import Text
 from explorer.topics import topic_sections

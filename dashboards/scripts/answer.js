@@ -16,7 +16,7 @@ function pickCard(index) {
   const layout = summaries[index];
   const open = () => {
     show(layoutAt(index));
-    byId("layout").scrollIntoView({ behavior: "smooth" });
+    byId("layout").scrollIntoView();
   };
   const line = layout.compliant
     ? `δr ${layout.facts.delta_r_m} m · ${word("shear_short")} ${layout.facts.base_shear_coefficient}`
@@ -27,8 +27,10 @@ function pickCard(index) {
     element("span.small.muted", line));
 }
 
+const picks = page.names.map((_, index) => index).slice(0, summaries.length);
+
 function showAnswer() {
-  const { compliant, title, basis, notices, tiles, reasons, remedies, picks } = page.answer;
+  const { compliant, title, basis, notices, tiles, reasons, remedies, remedy_notes } = page.answer;
   fill(byId("verdict"), badge({ compliant }));
   fill(byId("headline"), local(title));
   fill(byId("basis"), local(basis));
@@ -37,7 +39,8 @@ function showAnswer() {
   fill(byId("reasons"), element("h3", local(reasons.title)), element("ul", reasons.rows.map(reason)),
     reasons.note && element("p.small.muted", local(reasons.note))).hidden = !reasons.rows.length;
   fill(byId("remedies"), element("h3", word("remedies")), element("ul", remedies.map(({ text, cost }) =>
-    element("li", local(text), " ", element("span.muted", local(cost)))))).hidden = !remedies.length;
+    element("li", local(text), " ", element("span.muted", local(cost))))),
+  remedy_notes.map((text) => element(remedies.length ? "p.small.muted" : "p", local(text)))).hidden = !remedy_notes.length;
   // With no figures to show, the remedies go beside the plan rather than above it.
   if (!tiles.length) byId("reasons").after(byId("remedies"));
 
@@ -52,7 +55,7 @@ function showAnswer() {
 }
 
 byId("compare-picks").onclick = () => {
-  state.pins = page.answer.picks.slice(0, MAX_PINS).map(layoutAt);
+  state.pins = picks.slice(0, MAX_PINS).map(layoutAt);
   update();
-  byId("compare").scrollIntoView({ behavior: "smooth" });
+  byId("compare").scrollIntoView();
 };

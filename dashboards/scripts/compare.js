@@ -15,12 +15,23 @@ function differences(layout, reference) {
 function comparedPlan(layout, marks) {
   const { ringed, count } = differences(layout, state.pins[0]);
   const chart = element("div.chart");
-  draw(chart, (node) => planFigure(node, layout, { ringed, ringName: word("differs"), marks }));
+  draw(chart, (node) => planFigure(node, layout, { ringed, marks, bare: true }));
   return element("th",
     element("div.card-head", element("h3", nameOf(layout)), pictureButton(chart, "compare"),
       Object.assign(button("quiet.unpin", () => togglePin(layout), "✕"), { title: word("unpin"), ariaLabel: word("unpin") })),
     element("p.difference", badge(layout), " ", layout === state.pins[0] ? word("reference") : word("differences", { count })),
     chart);
+}
+
+function legendFigure(marks) {
+  const entry = (name, marker) => ({ x: [null], y: [null], mode: "markers", name, marker: { size: 0.8 * rem(), ...marker } });
+  const data = [
+    entry(word("differs"), { symbol: "circle-open", color: RING_COLOUR, line: { width: 2 } }),
+    ...CENTRES.map(([key, symbol, color]) => entry(word(key), { symbol, color, line: { width: 2 } })),
+    ...[...marks].map(([device, { symbol, colour }]) => entry(plain(page.devices[device].id), { symbol, color: colour })),
+  ];
+  const legend = { ...fixedLegend(), orientation: "v", x: 0, y: 1, yanchor: "top" };
+  return { data, layout: { legend, xaxis: { visible: false }, yaxis: { visible: false }, margin: { l: 0, r: 0, t: 0, b: 0 }, dragmode: false } };
 }
 
 function showComparison() {
@@ -49,7 +60,9 @@ function showComparison() {
     heading(word("units")),
     ...[...marks.keys()].map((device) => row(page.devices[device].id, units(device))),
   ];
-  const head = element("tr", element("th"), pins.map((layout) => comparedPlan(layout, marks)));
+  const legend = element("div.chart.key");
+  draw(legend, () => legendFigure(marks));
+  const head = element("tr", element("th", legend), pins.map((layout) => comparedPlan(layout, marks)));
   fill(byId("comparison"), element("div.card", element("table", element("thead", head), element("tbody", rows))));
 }
 

@@ -113,7 +113,8 @@ field("clearance_use").onchange = ({ target }) => rework(({ inputs }) => (inputs
 for (const name of FACTORS) {
   field(name).onchange = () => {
     const value = numberIn(name);
-    if (value !== undefined) rework(({ inputs }) => (inputs[name] = value));
+    const use = name === "clearance_m" && value !== null ? { clearance_use: field("clearance_use").value } : {};
+    if (value !== undefined) rework(({ inputs }) => Object.assign(inputs, { [name]: value }, use));
   };
 }
 byId("undo").onclick = () => show(editor.start);

@@ -86,6 +86,7 @@ function tradeOffFigure() {
   if (filter.against === "utilisation") {
     shapes.push(guide(word("limit"), { yref: "paper", y0: 0, y1: 1, x0: 1, x1: 1 }, theme.fail));
   }
+  const floor = page.lower_bound === null ? {} : { autorangeoptions: { include: page.lower_bound - (scales.get("cost").range[1] - page.lower_bound) * 0.04 } };
   const outlined = { line: { color: "white", width: 1 } };
   const named = (compliant) => rows.filter((layout) => layout.names && layout.compliant === compliant);
   const data = [
@@ -102,8 +103,8 @@ function tradeOffFigure() {
     data,
     layout: {
       xaxis: { title: { text: titleOf(filter.against) }, zeroline: false, ...(cut && { tickvals: scale.tickvals, ticktext: scale.ticktext }) },
-      yaxis: { title: { text: plain(titleOf("cost")) }, zeroline: false },
-      legend: { itemclick: false, itemdoubleclick: false, font: { size: 0.82 * rem() } },
+      yaxis: { title: { text: plain(titleOf("cost")) }, zeroline: false, ...floor },
+      legend: fixedLegend(),
       margin: { l: 4, r: 12, t: 4, b: 4 },
       shapes,
       uirevision: filter.against,
@@ -175,11 +176,12 @@ function showFilters() {
 function showGlance() {
   const layout = state.shown;
   fill(byId("glance-head"), element("h3", nameOf(layout)), badge(layout));
+  fill(byId("glance-notes"), layout.changed && notes([layout.changed], "warning"));
   fill(byId("glance-facts"), GLANCE.map((key) => element("div",
     element("dt", key === "utilisation" && layout.governing ? `${word(key)} · ${criterionLabel(layout.governing)}` : word(key)),
     element("dd", fact(layout, key)))));
   fill(byId("glance-actions"), pinButton(layout),
-    button("", () => byId("layout").scrollIntoView({ behavior: "smooth" }), `${word("details")} ↓`),
+    button("", () => byId("layout").scrollIntoView(), `${word("details")} ↓`),
     layout.warnings.length > 0 && element("span.badge.warning", word("warnings", { count: layout.warnings.length })));
   draw(byId("glance-plan"), (node) => planFigure(node, layout, { bare: true }));
 }

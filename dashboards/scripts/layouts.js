@@ -45,7 +45,8 @@ function togglePin(layout) {
 
 function nameOf(layout) {
   if (layout.edit) return word("edited", { number: layout.edit });
-  return layout.names?.map(local).join(local([", ", "・"])) ?? word("layout_number", { number: layout.index + 1 });
+  if (!layout.names) return word("layout_number", { number: layout.index + 1 });
+  return layout.names.map(local).join(local([", ", "・"])).replace(/^./, (first) => first.toUpperCase());
 }
 
 const verdictWord = (layout) => word(layout.compliant ? "compliant" : "failing");

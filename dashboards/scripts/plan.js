@@ -2,6 +2,10 @@
 
 const USAGE_COLOURS = [[0, "#eef4f9"], [0.5, "#9dc3e6"], [0.8, "#3f83c1"], [1, "#123c66"]];
 const MAX_GRID_LINES = 90;
+const RING_COLOUR = "#c2188b";
+const CENTRES = [["centre_of_mass", "cross-thin-open", theme.ink], ["centre_of_stiffness", "x-thin-open", theme.fail]];
+
+const fixedLegend = () => ({ itemclick: false, itemdoubleclick: false, font: { size: 0.82 * rem() } });
 
 /** A mark for each device of these layouts, chosen as `marks_for` in marks.py does. */
 function marksFor(layouts) {
@@ -48,7 +52,7 @@ function gridTrace(plan, [left, right], [bottom, top]) {
  * Options: `criterion` colours the supports by its utilisation, `ringed` lists positions to ring,
  * `marks` are shared with other plans, and `bare` leaves out the axes and the legend.
  */
-function planFigure(node, layout, { criterion, ringed = [], ringName, marks = marksFor([layout]), bare } = {}) {
+function planFigure(node, layout, { criterion, ringed = [], marks = marksFor([layout]), bare } = {}) {
   const plan = page.plans[layout.plan];
   const ranges = [plan.x, plan.y].map((values) =>
     [Math.min(...values) - plan.spacing * 0.55, Math.max(...values) + plan.spacing * 0.55]);
@@ -92,12 +96,10 @@ function planFigure(node, layout, { criterion, ringed = [], ringName, marks = ma
     { symbol: "square-open", size: size * 0.45, color: theme.faint, line: { width: 1.2 } });
   overlay(positions.filter((at) => usage && at < plan.supports && overLimit(usage, at)), word("over_limit"),
     ring(theme.fail), { hoverinfo: "skip" });
-  overlay(ringed, ringName, ring("#c2188b"), { hoverinfo: "skip" });
+  overlay(ringed, "", ring(RING_COLOUR), { hoverinfo: "skip" });
 
-  for (const [key, [x, y], symbol, color] of [
-    ["centre_of_mass", plan.centre_of_mass, "cross-thin-open", theme.ink],
-    ["centre_of_stiffness", layout.centre_of_stiffness, "x-thin-open", theme.fail],
-  ]) {
+  for (const [key, symbol, color] of CENTRES) {
+    const [x, y] = layout[key] ?? plan[key];
     data.push({
       x: [x], y: [y], name: word(key), mode: "markers", hoverinfo: "skip",
       marker: { symbol, color, size: (key === "centre_of_mass" ? 1 : 0.7) * Math.max(size, 9), line: { width: 2 } },
@@ -114,7 +116,7 @@ function planFigure(node, layout, { criterion, ringed = [], ringName, marks = ma
       margin: { l: 4, r: 4, t: 4, b: 4 },
       showlegend: !bare,
       legend: {
-        itemclick: false, itemdoubleclick: false, itemsizing: "constant", font: { size: 0.82 * rem() },
+        ...fixedLegend(), itemsizing: "constant",
         ...(legendBeside
           ? { orientation: "v", x: 1.01, y: usage ? 0 : 0.5, yanchor: usage ? "bottom" : "middle" }
           : { y: 1, maxheight: 0.35 }),

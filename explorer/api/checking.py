@@ -24,6 +24,12 @@ class Check:
         """The object that `menshin check --json` prints."""
         return self._sheet.to_dict()
 
+    def figures(self, language: str = "en") -> dict[str, Any]:
+        """Plotly figures by name, labelled in "en" or "ja"."""
+        from dashboards.figures import layout_figures
+
+        return layout_figures(self._sheet, language)
+
     def __repr__(self) -> str:
         return " ".join([f"<Check: {self._sheet.verdict}; cost {self.cost:,.10g}>", *self.notices])
 

@@ -1,0 +1,23 @@
+"""`menshin dashboard`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from explorer.cli import console
+from explorer.cli.options import Json
+
+RunPath = Annotated[Path, typer.Argument(metavar="RUN", help="The folder of a run or a sweep.")]
+
+
+def command(run_path: RunPath, as_json: Json = False) -> int:
+    """Rebuild the page of a run or a sweep."""
+    from dashboards.page import write_page
+
+    path = write_page(run_path)
+    if as_json:
+        console.print_json({"page": str(path)})
+    else:
+        console.say(f"Wrote {path}")
+    return 0

@@ -1,0 +1,151 @@
+"""Which layouts the page holds, and what it says of them."""
+
+import json
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import explorer
+from dashboards import page, selection
+from dashboards.figures import run_figures
+from dashboards.words import words
+from explorer.cli.main import main
+from explorer.evaluation.frames import explored_layouts, row_layout
+from explorer.runs.stored import open_run
+from explorer.search.tradeoffs import front_points
+from tests.dashboards.folders import page_data, sweep_folder
+from tests.study_files import EXAMPLES, StudyFiles
+
+
+def data_of(folder):
+    return page_data(page.page_of(open_run(folder)))
+
+
+def edited(folder, copy, **changes):
+    shutil.copytree(folder, copy)
+    result = json.loads((copy / "result.json").read_text())
+    (copy / "result.json").write_text(json.dumps(result | changes))
+    return copy
+
+
+@pytest.fixture(scope="module")
+def sweep(tmp_path_factory):
+    return sweep_folder(EXAMPLES / "tiny", tmp_path_factory.mktemp("sweep") / "out", 6000, parts=20)
+
+
+def test_a_thinned_view_keeps_the_front_across_parts_and_batches(sweep, monkeypatch):
+    monkeypatch.setattr(selection, "BATCH_ROWS", 128)
+    run = open_run(sweep)
+    chosen = selection.select(run.study, run.explored, 40)
+    everything = pd.read_parquet(run.explored).reset_index(drop=True)
+    passing = everything[everything["compliant"]]
+    points = front_points(*passing[list(selection.OBJECTIVES)].to_numpy().T)
+    # By the definition, pair by pair.
+    front = {tuple(p) for p in points if not ((points <= p).all(axis=1) & (points < p).any(axis=1)).any()}
+    rows = explored_layouts(run.study, passing).iterrows()
+    point_of = {row_layout(run.study, row): tuple(p) for (_, row), p in zip(rows, points, strict=True)}
+    assert len(front) > 3
+    assert front <= {point_of[layout] for layout in chosen.layouts[: chosen.front]}
+    assert (chosen.total, len(chosen.layouts)) == (6000, max(40, chosen.front + 10))
+    nearest = explorer.check(run.study, chosen.nearest[0]).utilisation
+    assert nearest == pytest.approx(everything["utilisation"][~everything["compliant"]].min())
+
+
+@pytest.mark.parametrize("room", [60_000, 12_000, 4_000])
+def test_a_full_page_drops_the_sample_then_supports_then_says_so(sweep, monkeypatch, room):
+    full = page.page_of(open_run(sweep))
+    whole = page_data(full)
+    limit = len(full) - sum(map(len, whole["packed"])) + page.SLACK_BYTES + room
+    monkeypatch.setattr(page, "MAX_BYTES", limit)
+    html = page.page_of(open_run(sweep))
+    data = page_data(html)
+    fronts = [sum(summary["front"] for summary in own["summaries"]) for own in (data, whole)]
+    assert len(html) <= limit
+    assert data["summaries"][0] == whole["summaries"][0]
+    assert data["supports"][0] == whole["supports"][0]
+    assert f"Showing {len(data['details'])} of 6,000" in data["showing"][0]
+    assert ("whole front" in data["showing"][0]) == (fronts[0] == fronts[1])
+    assert (fronts[0] == fronts[1]) == (room == 60_000) or room == 12_000
+
+
+def test_a_run_opens_on_its_answer(tiny_run):
+    result, data = open_run(tiny_run).result, page_data((tiny_run / "dashboard.html").read_bytes())
+    tiles = {tile["label"][0]: tile["value"] for tile in data["answer"]["tiles"]}
+    assert tiles["Cost"] == f"{result['cost']:,.0f}"
+    assert tiles["Gap to the lower bound"] == "0"
+    assert 0 <= float(tiles["Clearance needed"]) - result["clearance_needed_m"] < 0.001
+    assert {row["name"] for row in data["answer"]["reasons"]["rows"]} >= set(result["binding"])
+    assert any("provided the clearance" in notice["text"][0] for notice in data["answer"]["notices"])
+    assert sum(own["front"] for own in data["summaries"]) >= len(pd.read_csv(tiny_run / "front.csv"))
+    assert all(own["compliant"] for own in data["summaries"] if own["front"])
+
+
+def test_the_saving_is_against_the_baseline(tiny_run, tmp_path):
+    result = open_run(tiny_run).result
+    baseline = result["shortlist"][-1] | {"saving": 1, "changes": []}
+    tiles = data_of(edited(tiny_run, tmp_path / "run", baseline=baseline))["answer"]["tiles"]
+    assert tiles[2]["label"][0] == "Saving against the baseline"
+    assert tiles[2]["value"] == f"{baseline['cost'] - result['cost']:,.0f}"
+
+
+def test_a_stored_best_that_fails_is_not_called_best(sweep, tmp_path):
+    run = open_run(sweep)
+    failing = selection.select(run.study, run.explored, 40).nearest[0]
+    answer = data_of(edited(sweep, tmp_path / "run", layout=failing.rows(run.study)))["answer"]
+    assert (answer["compliant"], answer["tiles"]) == (False, [])
+    assert answer["title"] == list(words()["title_stale"])
+
+
+def test_a_waived_legal_criterion_is_in_plain_view(tmp_path):
+    files = StudyFiles.read(EXAMPLES / "tiny")
+    files.settings["waive"] = ["area_per_bearing", "uplift"]
+    answer = data_of(sweep_folder(files.write(tmp_path / "study"), tmp_path / "out", 100))["answer"]
+    notices = [(notice["tone"], notice["text"][0]) for notice in answer["notices"]]
+    assert any(
+        tone == "fail" and "uplift" in text and "does not show compliance" in text for tone, text in notices
+    )
+    assert any("Waived" in text and "Area per bearing" in text for _, text in notices)
+
+
+def test_dashboard_command(sweep, capsys):
+    assert main(["dashboard", str(sweep), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out) == {"page": str(sweep / "dashboard.html")}
+    assert page_data((sweep / "dashboard.html").read_bytes())["study"] == "tiny"
+
+
+@pytest.mark.parametrize("command", ["dashboard", "serve"])
+@pytest.mark.parametrize("damage", ["folder", "parquet", "result"])
+def test_a_damaged_folder_is_bad_input(sweep, tmp_path, capsys, command, damage):
+    folder = edited(sweep, tmp_path / "run", **({"shortlist": [3]} if damage == "result" else {}))
+    if damage == "parquet":
+        next((folder / "layouts.parquet").iterdir()).write_bytes(b"PAR1")
+    assert main([command, str(tmp_path if damage == "folder" else folder), "--json"]) == 2
+    (error,) = json.loads(capsys.readouterr().out)["errors"]
+    assert error["cause"] == ("This is not a run folder" if damage == "folder" else "The file is damaged")
+
+
+def test_both_languages_have_the_same_blanks():
+    for key, text in words().items():
+        en, ja = ({part.split("}")[0] for part in own.split("{")[1:]} for own in text)
+        assert en == ja, key
+
+
+def test_a_checks_figures():
+    checked = explorer.check(EXAMPLES / "tiny", EXAMPLES / "tiny" / "baseline.csv")
+    figures = checked.figures("ja")
+    assert set(figures) == {"plan", "loop_x", "loop_y", "spectrum_x", "spectrum_y", "shear", "drift"}
+    assert figures["shear"].data[0].x == pytest.approx(checked.response[0]["qi_kn"], abs=0.5)
+    assert figures["loop_x"].layout.xaxis.title.text == "変位 (m)"
+    with pytest.raises(explorer.InputError, match='"en" or "ja"'):
+        checked.figures("fr")
+
+
+def test_a_runs_figures(tiny_run, awkward_sweep):
+    figures = run_figures(tiny_run)
+    assert np.min(figures["cost_delta_r_m"].data[-1].y) == open_run(tiny_run).result["cost"]
+    assert {"plan", "progress", "cost_utilisation"} <= set(figures)
+    awkward = run_figures(awkward_sweep)
+    assert awkward["cost_utilisation"].layout.yaxis.title.text == "Cost (&lt;s&gt;円&lt;/s&gt;)"
+    assert not any("<" in label for trace in awkward["plan"].data for label in trace.hovertext or ())
