@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from explorer.cli import check, console, init, run
+from explorer.cli import check, console, dashboard, init, run, serve
 from explorer.errors import Fault, InputError
 from explorer.version import __version__
 
@@ -18,6 +18,8 @@ COMMANDS = {
     "init": init.command,
     "run": run.command,
     "check": check.command,
+    "dashboard": dashboard.command,
+    "serve": serve.command,
 }
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
