@@ -1,0 +1,45 @@
+"""What a Dask worker runs. Everything travels as bytes, so that Dask never looks inside it."""
+
+import pickle
+import threading
+from typing import Any
+
+from explorer.errors import Fault, InputError
+from explorer.version import __version__
+
+KEPT = 4
+
+# Each thread has its own copies, so that a `shared` object's caches need no locks.
+_shared: dict[int, dict[str, Any]] = {}
+
+
+def other_version(who: str, theirs: str | None, ours: str) -> InputError:
+    has = "does not have menshin-explorer" if theirs is None else f"has menshin-explorer {theirs}"
+    remedy = f"Install version {ours} on the scheduler and on every worker, and start them again."
+    return InputError(Fault(f"{who} {has}, and this is version {ours}", remedy))
+
+
+def run_task(version: str, token: str, shared: bytes | None, call: bytes) -> bytes | None:
+    """The pickled result; None asks for the task again, this time with `shared`."""
+    if version != __version__:
+        raise other_version("A worker", __version__, version)
+    kept = _shared.setdefault(threading.get_ident(), {})
+    if token in kept:
+        value = kept.pop(token)
+    elif shared is None:
+        return None
+    else:
+        value = pickle.loads(shared)
+    kept[token] = value
+    for old in list(kept)[:-KEPT]:
+        kept.pop(old, None)
+    function, item = pickle.loads(call)
+    return pickle.dumps(function(value, item), pickle.HIGHEST_PROTOCOL)
+
+
+def forget(prefix: str) -> None:
+    """Drop one pool's objects, so that a cluster that lives on keeps no prices."""
+    for kept in list(_shared.values()):
+        for token in list(kept):
+            if token.startswith(prefix):
+                kept.pop(token, None)

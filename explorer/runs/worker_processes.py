@@ -1,0 +1,113 @@
+"""Local worker processes.
+
+They are started as plain commands. `multiprocessing` would run the user's script again in each of them.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from explorer.errors import Fault, InputError
+
+THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+# Without these, glibc hands each chunk's arrays back to the system and faults them in again.
+KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(256 << 20), "MALLOC_MMAP_THRESHOLD_": str(32 << 20)}
+PROGRAM = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
+    "from explorer.runs.local_worker import main; main(int(sys.argv[2]), sys.argv[3])"
+)
+FAILED_STARTS = 3
+
+
+def _out_of_reach_of_ctrl_c() -> dict[str, Any]:
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
+    return {"start_new_session": True}
+
+
+class WorkerProcesses:
+    """They import their libraries while the scheduler starts, and then wait to be told its address."""
+
+    def __init__(self, count: int, scratch: Path) -> None:
+        self.count, self.scratch = count, scratch
+        self.processes: list[subprocess.Popen[bytes]] = []
+        self._address = ""
+        self._log = scratch / "workers.log"
+        self._failed_starts = 0
+
+    def _launch(self) -> "subprocess.Popen[bytes]":
+        path = json.dumps([os.path.abspath(entry) for entry in sys.path])
+        with self._log.open("ab") as log:
+            return subprocess.Popen(
+                [sys.executable, "-P", "-c", PROGRAM, path, str(os.getpid()), str(self.scratch)],
+                stdin=subprocess.PIPE,
+                stdout=log,
+                stderr=log,
+                env=KEEP_MEMORY | dict(os.environ) | dict.fromkeys(THREAD_LIMITS, "1"),
+                **_out_of_reach_of_ctrl_c(),
+            )
+
+    def _tell(self, process: "subprocess.Popen[bytes]") -> None:
+        assert process.stdin
+        with suppress(OSError), process.stdin:
+            process.stdin.write(f"{self._address}\n".encode())
+
+    def start(self) -> None:
+        while len(self.processes) < self.count:
+            self.processes.append(self._launch())
+
+    def connect(self, address: str) -> None:
+        self._address = address
+        for process in self.processes:
+            self._tell(process)
+
+    def replace_dead(self, any_connected: bool) -> None:
+        if any_connected:
+            self._failed_starts = 0
+        for index, process in enumerate(self.processes):
+            if process.poll() is None:
+                continue
+            self._failed_starts += 1
+            if self._failed_starts > FAILED_STARTS * self.count:
+                said = self._log.read_text(errors="replace").strip().splitlines()
+                raise cannot_start(said[-1] if said else f"exit code {process.returncode}")
+            self.processes[index] = self._launch()
+            self._tell(self.processes[index])
+
+    def stop(self) -> None:
+        """Workers hold nothing worth saving, and a running task could not be asked to stop."""
+        for process in self.processes:
+            process.kill()
+        for process in self.processes:
+            process.wait()
+            if process.stdin:
+                process.stdin.close()
+
+
+def cannot_start(reason: object) -> InputError:
+    remedy = "Check that memory and the temporary folder are not full, and that 127.0.0.1 is not blocked."
+    return InputError(Fault(f"The local workers cannot start ({reason})", remedy))
+
+
+@contextmanager
+def worker_processes(count: int) -> Iterator[WorkerProcesses]:
+    try:
+        workers = WorkerProcesses(count, Path(tempfile.mkdtemp(prefix="menshin-")))
+    except OSError as error:
+        raise cannot_start(error) from None
+    try:
+        try:
+            workers.start()
+        except OSError as error:
+            raise cannot_start(error) from None
+        yield workers
+    finally:
+        workers.stop()
+        shutil.rmtree(workers.scratch, ignore_errors=True)
