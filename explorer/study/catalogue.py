@@ -7,6 +7,7 @@ from explorer.study.choices import EMPTY
 from explorer.study.findings import listed, quoted, suggestion
 from explorer.study.kinds import KINDS
 from explorer.study.records import CurvePoint, Device
+from explorer.study.spelling import Names
 from explorer.study.tables import Row, Table, check_unique
 
 FACTORS = ("stiffness_low", "stiffness_high", "strength_low", "strength_high")
@@ -45,7 +46,7 @@ def build_catalogue(
                 catalogue.append(
                     row.record.model_copy(update={"curve": tuple(ordered), **dict.fromkeys(replaced)})
                 )
-        elif kind and kind not in KINDS:
+        elif "kind" in row.values and kind and kind not in KINDS:
             row.report("kind", f"Unknown kind {quoted(kind)}", suggestion(kind, KINDS))
     sound = devices.records is not None and curves.records is not None
     return tuple(catalogue) if sound and len(devices.findings.faults) == faults else None
@@ -54,14 +55,16 @@ def build_catalogue(
 def _curves_by_id(curves: Table[CurvePoint], devices: Table[Device]) -> dict[str, list[Row[CurvePoint]]]:
     points: dict[str, list[Row[CurvePoint]]] = {}
     seen: dict[tuple[str, float], int] = {}
+    ids = dict.fromkeys(row.cells["id"] for row in devices.rows if "id" in row.cells)
+    spelling = Names(ids)
     for row in curves.rows:
+        row.respell("id", spelling.spelt(row.cells.get("id", "")))
         if name := row.cells.get("id"):
             points.setdefault(name, []).append(row)
             at = row.values.get("displacement_m")
             if at is not None and (first := seen.setdefault((name, at), row.number)) != row.number:
                 cause = f"{quoted(name)} already has a point at {at:g} m, in row {first}"
                 row.report("displacement_m", cause, "Keep one row for each displacement.")
-    ids = dict.fromkeys(row.cells["id"] for row in devices.rows if "id" in row.cells)
     for name, rows in points.items():
         if devices.readable and name not in ids:
             rows[0].report("id", f"The catalogue has no device {quoted(name)}", suggestion(name, ids))

@@ -1,42 +1,70 @@
-"""From a file to rows of text cells. This is the only module that knows a table's file format."""
+"""From a file to rows of text cells. Nothing after this knows a table's file format."""
 
 import csv
 import io
-from typing import NamedTuple
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 
-from explorer.study.files import Source
+from explorer.errors import InputError
+from explorer.study.files import OLD_OFFICE, ZIP, Source
+from explorer.study.grid import MAX_COLUMNS, MAX_ROWS, MAX_TITLE_ROWS, WRONG_FILE, Fit, Grid, Line
+from explorer.study.spelling import half_width
 from explorer.study.writing import unguarded
 
-MAX_ROWS = 50_000
+SEPARATORS = ",\t;|"
+# Excel may save every row of a sheet, though they are empty.
+MAX_LINES = 2**20
 
 
-class Line(NamedTuple):
-    """`number` counts as a spreadsheet does, from 1."""
+def read_cells(source: Source, fit: Fit) -> Grid:
+    """`fit` picks the separator, or a workbook's sheet, under which the table's header shows."""
+    if source.content.startswith(ZIP):
+        from explorer.study.workbook import read_sheet
 
-    number: int
-    cells: list[str]
+        return read_sheet(source, fit)
+    if source.content.startswith(OLD_OFFICE):
+        cause = "This is an old .xls workbook, or one with a password"
+        raise source.refusal(cause, "Save it as .xlsx with no password, or as CSV.")
+    if source.sheet is not None:
+        raise source.refusal("The file is not a workbook, so it has no sheets", "Save it as .xlsx.")
+    text = re.sub(r"\r+\n", "\n", source.text())
+
+    def header_fit(separator: str) -> tuple[float, int]:
+        lines: list[Line] = []
+        with suppress(InputError):
+            for line in islice(_lines(source, text[:200_000], separator), MAX_TITLE_ROWS):
+                lines.append(line)
+        return fit(lines)
+
+    separator = max(SEPARATORS, key=header_fit)
+    return Grid(source.name, list(_lines(source, text, separator)), separator)
 
 
-def read_cells(source: Source) -> list[Line]:
-    """Every row that holds something, the header first."""
-    lines: list[Line] = []
-    number = 0
+def _lines(source: Source, text: str, separator: str) -> Iterator[Line]:
+    # Spaces after a closing quote are stray too, but the strict reader would refuse them.
+    mark = re.escape(separator)
+    text = re.sub(rf'(?<![^{mark}\r\n])( {{0,20}}"[^"\r\n]*") +(?![^{mark}\r\n])', r"\1", text)
+    rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
+    number = filled = 0
     try:
-        for number, cells in enumerate(csv.reader(io.StringIO(source.text(), newline=""), strict=True), 1):
-            if any(cell.strip() for cell in cells):
-                lines.append(Line(number, [unguarded(cell.strip()) for cell in cells]))
-            if len(lines) > MAX_ROWS + 1:
-                raise source.refusal(
-                    f"The table has more than {MAX_ROWS:,} rows", "Check that it is the right file."
-                )
+        for number, cells in enumerate(rows, 1):
+            if any(cells[MAX_COLUMNS:]):
+                raise source.refusal(f"The row has more than {MAX_COLUMNS} columns", WRONG_FILE, number)
+            if any(cells) and any(cells := [_plain(cell) for cell in cells[:MAX_COLUMNS]]):
+                filled += 1
+                yield Line(number, cells)
+            if filled > MAX_ROWS or number > MAX_LINES:
+                raise source.refusal(f"The file has more than {MAX_ROWS:,} rows", WRONG_FILE)
     except csv.Error:
-        remedy = 'Separate cells with commas, close every quote, and write a quote inside a cell as "".'
+        remedy = 'Close every quote, and write a quote inside a cell as "".'
         raise source.refusal("The row is not valid CSV", remedy, number + 1) from None
-    if not lines:
-        raise source.refusal("The file is empty", "Give a row of column names, then the data.")
-    number, header = lines[0]
-    for mark, name in ((";", "semicolons"), ("\t", "tabs"), ("|", "bars")):
-        if len(header) == 1 and mark in header[0]:
-            remedy = "Save it as CSV with commas between cells and a point for decimals."
-            raise source.refusal(f"The cells are separated by {name}", remedy, number)
-    return lines
+
+
+def _plain(cell: str) -> str:
+    cell = cell.strip()
+    # ="001" is how other programs keep an id as text for Excel.
+    if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
+        cell = cell[2:-1]
+    return half_width(unguarded(cell)).strip()

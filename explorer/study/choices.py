@@ -8,6 +8,7 @@ from explorer.study.model import Option, Plan
 from explorer.study.records import Device, Position, Slot, Support
 
 EMPTY = "none"
+EMPTY_WORDS = (EMPTY, "なし", "無し", "無")
 
 
 def fits(device: Device, position: Position) -> bool:
@@ -19,7 +20,9 @@ def fits(device: Device, position: Position) -> bool:
 
 def matches(device: Device, word: str) -> bool:
     """Whether one word of an `allowed` list names the device."""
-    return word in (device.id, device.kind) or fnmatchcase(device.id, word)
+    if word in (device.id, device.kind):
+        return True
+    return ("*" in word or "?" in word or "[" in word) and fnmatchcase(device.id, word)
 
 
 def permitted(position: Position, catalogue: Sequence[Device]) -> list[Option | None]:
@@ -59,8 +62,8 @@ def choices(plan: Plan, catalogue: Sequence[Device]) -> list[Choice]:
     found = []
     for first, *others in members.values():
         options = own(positions[first])
-        for other in others:
-            shared = set(own(positions[other]))
+        for theirs in {id(own(positions[other])): own(positions[other]) for other in others}.values():
+            shared = set(theirs)
             options = tuple(option for option in options if option in shared)
         found.append(Choice((first, *others), options))
     return found

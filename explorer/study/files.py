@@ -1,16 +1,18 @@
 """From a path to bytes, and from bytes to text."""
 
-import codecs
 import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from explorer.errors import Fault, InputError
+from explorer.study.decoding import Undecodable, decoded
 from explorer.study.findings import nearest, printable, quoted
 
 STUDY_FILE = "study.toml"
 MAX_FILE_MB = 20
+# How a file of each kind starts.
+ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 @dataclass(frozen=True)
@@ -26,15 +28,12 @@ class Source:
 
     def text(self) -> str:
         remedy = 'Save it as UTF-8 text (in Excel, as "CSV UTF-8").'
-        if self.content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        if self.content.startswith((ZIP, OLD_OFFICE)):
             raise self.refusal("This is a workbook or an archive, not a text file", remedy)
-        if self.content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in self.content:
-            raise self.refusal("The file's encoding is not UTF-8: it is UTF-16, or not text at all", remedy)
         try:
-            return self.content.decode("utf-8").removeprefix("\ufeff")
-        except UnicodeDecodeError as error:
-            row = self.content.count(b"\n", 0, error.start) + 1
-            raise self.refusal("The file's encoding is not UTF-8; it may be Shift_JIS", remedy, row) from None
+            return decoded(self.content)
+        except Undecodable as error:
+            raise self.refusal(str(error), remedy, error.row) from None
 
 
 def forward_slashes(written: str) -> str:

@@ -1,5 +1,6 @@
 """Gathering everything that is wrong with the input, so that it can be mended in one go."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -68,8 +69,16 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
     return folded[close[0]] if close else None
 
 
+def _as_number(word: str) -> float | None:
+    return float(word) if re.fullmatch(r"[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?", word) else None
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The remedy for an unknown word: the nearest known one, or else the list of them."""
     known = list(known)
+    if (number := _as_number(word)) is not None:
+        for name in known:
+            if _as_number(name) == number:
+                return f"Did you mean {quoted(name)}? Excel makes a number of it unless its cell is text."
     guess = nearest(word, known)
     return f"Did you mean {quoted(guess)}?" if guess else f"Use one of: {listed(known, 24)}."

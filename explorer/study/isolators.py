@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from explorer.study import plans
+from explorer.study.allowed import respell_allowed
 from explorer.study.catalogue import build_catalogue
 from explorer.study.model import Plan
 from explorer.study.reading import Reading
@@ -32,6 +33,8 @@ def read_isolators(reading: Reading) -> tuple[tuple[Plan, ...], tuple[Device, ..
         loads = plans.check_loads(supports, weight_kn) if weight_kn else []
         if catalogue and loads:
             plans.check_pendulums(devices, catalogue, max(loads), bounds)
+        if catalogue:
+            respell_allowed([*supports.rows, *slots.rows], catalogue)
         if supports.records and slots.records is not None:
             grid = Plan("", supports.records, slots.records)
             if catalogue:

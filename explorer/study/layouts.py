@@ -3,19 +3,22 @@
 import os
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from pydantic import Field
 
 from explorer.errors import Fault, InputError
-from explorer.study.cells import Line
-from explorer.study.choices import EMPTY, fits, matches
-from explorer.study.files import read_source
+from explorer.study.choices import EMPTY, EMPTY_WORDS, fits, matches
+from explorer.study.files import read_source, split_sheet
 from explorer.study.findings import Findings, listed, quoted, suggestion
+from explorer.study.grid import Grid, Line
+from explorer.study.marks import Headers
 from explorer.study.model import Layout, Option, Plan, Study
 from explorer.study.plans import PLAN_COLUMN, placing
-from explorer.study.records import Record, Support
+from explorer.study.records import DEVICE_HEADERS, POSITION_HEADERS, Record, Support
+from explorer.study.spelling import Names, half_width
 from explorer.study.tables import Table, check_unique, read_table, table_of
 from explorer.study.writing import csv_bytes
 from explorer.text import Text
@@ -27,15 +30,18 @@ MAX_UNITS = 100
 class Placement(Record):
     """One row of a layout. A slot with no device is empty."""
 
-    position: str
-    device: str | None = None
-    count: Annotated[int, Field(ge=1, le=MAX_UNITS)] = 1
-    plan: str | None = None
+    position: Annotated[str, Headers(*POSITION_HEADERS)]
+    device: Annotated[str | None, Headers(*DEVICE_HEADERS, "免震装置", "device id")] = None
+    count: Annotated[
+        int, Field(ge=1, le=MAX_UNITS), Headers("基数", "個数", "台数", "数量", "本数", "quantity", "qty")
+    ] = 1
+    plan: Annotated[str | None, Headers("案", "プラン", "計画案")] = None
 
 
 def read_layout(study: Study, path: str | os.PathLike[str]) -> Layout:
     """Read a layout file. Raises `InputError` with every fault found."""
-    table = read_table(read_source(Path(path)), Placement, Findings())
+    file, sheet = split_sheet(os.fspath(path))
+    table = read_table(replace(read_source(Path(file)), sheet=sheet), Placement, Findings())
     return _layout(study, _named_plan(study, table), table)
 
 
@@ -50,21 +56,30 @@ def layout_from_rows(study: Study, rows: Iterable[Sequence[object]], plan: str |
     if not isinstance(rows, Iterable) or isinstance(rows, str | bytes | dict):
         raise InputError(Fault("The layout is not a list of rows", shape))
     findings = Findings()
-    lines = []
+    lines = [Line(0, COLUMNS)]
     for number, row in enumerate(rows, 1):
         if isinstance(row, list | tuple) and len(row) in (2, 3):
-            lines.append(Line(number, ["" if cell is None else str(cell).strip() for cell in row]))
+            cells = ["" if cell is None else half_width(str(cell)).strip() for cell in row]
+            lines += [Line(number, cells)] if any(cells) else []
         else:
             findings.add(Fault("The row is not a position and its device", shape, row=number))
     findings.raise_faults()
-    return _layout(study, study.plan(plan), table_of(Line(0, COLUMNS), lines, Placement, findings))
+    return _layout(study, study.plan(plan), table_of(Grid(None, lines), Placement, findings))
+
+
+def _respell(table: Table[Placement], column: str, known: Iterable[str]) -> None:
+    names = Names(known)
+    for row in table.rows:
+        row.respell(column, names.spelt(row.cells.get(column, "")))
 
 
 def _named_plan(study: Study, table: Table[Placement]) -> Plan:
     rows = [row for row in table.rows if PLAN_COLUMN in row.cells]
     if not rows:
         return study.plan()
-    name, names = rows[0].cells[PLAN_COLUMN], [plan.name for plan in study.plans]
+    names = [plan.name for plan in study.plans]
+    _respell(table, PLAN_COLUMN, names)
+    name = rows[0].cells[PLAN_COLUMN]
     others = [row for row in rows if row.cells[PLAN_COLUMN] != name]
     if name not in names:
         rows[0].report(PLAN_COLUMN, f"Unknown plan {quoted(name)}", suggestion(name, names))
@@ -79,6 +94,8 @@ def _named_plan(study: Study, table: Table[Placement]) -> Plan:
 def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
     positions = {position.name: position for position in plan.positions}
     devices = {device.id: device for device in study.catalogue}
+    _respell(table, "position", positions)
+    _respell(table, "device", devices)
     check_unique(table.rows, "position", "Keep one row for each position, and use count for several units.")
     if table.readable and table.rows and not any("device" in row.cells for row in table.rows):
         table.report("device", "No row names a device", "Fill in a column named device.")
@@ -94,7 +111,9 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
         if name and position is None:
             where = f" in plan {quoted(plan.name)}" if len(study.plans) > 1 else ""
             row.report("position", f"Unknown position {quoted(name)}{where}", suggestion(name, positions))
-        if word == EMPTY:
+        if "device" in row.cells and "device" not in row.values:
+            continue
+        if device is None and word.casefold() in EMPTY_WORDS:
             if isinstance(position, Support):
                 row.report("device", f"The support {quoted(position.name)} is bare", "Give it a bearing.")
             elif count > 1:
@@ -117,7 +136,7 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
             None, f"These supports are bare: {listed(bare, 20)}", "Add a row with a bearing for each."
         )
     table.findings.raise_faults()
-    return Layout(plan.name, tuple(held.get(name) for name in positions))
+    return Layout(plan.name, tuple(held.get(name) for name in positions), tuple(table.findings.notices))
 
 
 def parse_option(text: str) -> Option:

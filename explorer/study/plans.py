@@ -30,6 +30,12 @@ def check_positions(supports: Table[Support], slots: Table[Slot], section: Secti
             row.report(
                 "name", f'The name "{PLAN_COLUMN}" is kept for a layout\'s plan', "Choose another name."
             )
+    groups: dict[str, Row[Any]] = {}
+    for row in rows:
+        group = row.cells.get("group")
+        if group and (first := groups.setdefault(group.casefold(), row).cells["group"]) != group:
+            cause = f"The groups {quoted(first)} and {quoted(group)} differ only in letter case"
+            row.report("group", cause, "Spell one group one way, and give two groups two names.")
     if not supports.readable:
         return
     _all_or_none(supports, "seismic_load_kn")
@@ -73,7 +79,13 @@ def check_geometry(supports: Table[Support], slots: Table[Slot], building: dict[
         remedy = f"Give coordinates in metres from one origin, and check size_{axis}_m."
         if size and np.ptp(along) > MAX_SPREAD * size:
             cause = f"The supports spread over {np.ptp(along):g} m, but the building measures {size:g} m"
-            supports.report(column, cause, remedy)
+            far = np.flatnonzero(abs(along - np.median(along)) > size)
+            # A few are slips of their own; more are a wrong unit.
+            if len(far) > len(along) / 4 or not len(far):
+                supports.report(column, cause, remedy)
+            else:
+                for index in far:
+                    supports.rows[index].report(column, f"{along[index]:g} m is far outside the plan", remedy)
         elif size:
             for row in slots.rows:
                 if (
@@ -100,7 +112,10 @@ def check_loads(supports: Table[Support], weight_kn: float) -> list[float]:
                 f"It must be {least:.0%} to {most:.0%}. Check the units (kN), base_weight_kn and the "
                 "storeys' weights, and look for a missing row or a row of totals."
             )
-            supports.report(column, f"The column {words}", remedy)
+            # One load that is the whole excess has a row to name.
+            worst = max(zip(loads, supports.rows, strict=True), key=lambda pair: pair[0])
+            alone = share > most and total - worst[0] <= most * weight_kn and worst[0] > weight_kn
+            (worst[1] if alone else supports).report(column, f"The column {words}", remedy)
         elif share < 1 - LOAD_ROUNDING or (column == "seismic_load_kn" and share > 1 + LOAD_ROUNDING):
             supports.findings.notice(
                 f"The supports' {column} {words}.",
@@ -171,8 +186,7 @@ def _objection(word: str, position: Position, catalogue: Sequence[Device]) -> tu
     named = [device for device in catalogue if matches(device, word)]
     if not named:
         known = dict.fromkeys([device.id for device in catalogue] + [device.kind for device in catalogue])
-        remedy = "Separate the words with spaces." if "," in word else suggestion(word, known)
-        return f"{quoted(word)} matches no device in the catalogue", remedy
+        return f"{quoted(word)} matches no device in the catalogue", suggestion(word, known)
     if not any(fits(device, position) for device in named):
         return f"{quoted(word)} matches no device that can go here", placing(named[0])
     return None

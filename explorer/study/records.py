@@ -53,8 +53,10 @@ class Storey(Record):
     MAX_ROWS = 200
 
     name: StoreyName
-    height_m: Annotated[Height, Headers("階高", "高さ", "storey height", "story height")]
-    weight_kn: Annotated[Positive, Headers("重量", "層重量", "階重量", "地震用重量", "Wi", "storey weight")]
+    height_m: Annotated[Height, Headers("階高", "階高H", "storey height", "story height")]
+    weight_kn: Annotated[
+        Positive, Headers("重量", "層重量", "階重量", "地震用重量", "W", "Wi", "storey weight")
+    ]
     stiffness_x_kn_m: Annotated[Positive, along("x", "剛性", "層剛性", "水平剛性", "stiffness", "K")]
     stiffness_y_kn_m: Annotated[Positive, along("y", "剛性", "層剛性", "水平剛性", "stiffness", "K")]
 

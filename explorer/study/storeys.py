@@ -12,6 +12,9 @@ from explorer.study.tables import Table, check_unique
 
 # Basements above the isolators and penthouses are storeys that the height leaves out.
 MAX_EXTRA_HEIGHT_M = 30.0
+MIN_STOREY_M = 2.0
+# Pushed sideways by the weight above it, a real storey drifts a millimetre or more.
+MIN_SWAY_M = 5e-5
 # Floors weigh 2 to 20 kN/m2, and a thousand times that in newtons.
 MAX_WEIGHT_KN_M2 = 500.0
 _ROOF = 1000
@@ -32,6 +35,7 @@ def read_storeys(table: Table[Storey], building: Section[Building]) -> Table[Sto
             cause = f"{weight:,.0f} kN is {weight / area_m2:,.0f} kN for each m2 of the plan"
             row.report("weight_kn", cause, "Give it in kN, not N, and check size_x_m and size_y_m.")
             row.record = None
+    _check_stiffness(table)
     return table
 
 
@@ -102,12 +106,29 @@ def _seems_upside_down(table: Table[Storey], names: list[str]) -> bool:
 
 
 def _check_height(table: Table[Storey], height_m: float | None) -> None:
-    total = sum(storey.height_m for storey in table.records or ())
-    if height_m and total > height_m + MAX_EXTRA_HEIGHT_M:
+    heights = [storey.height_m for storey in table.records or ()]
+    total = sum(heights)
+    # Levels above the ground rise by a storey in each row.
+    levels = len(heights) > 1 and all(upper - lower >= MIN_STOREY_M for lower, upper in pairwise(heights))
+    if height_m and total > height_m + (MIN_STOREY_M if levels else MAX_EXTRA_HEIGHT_M):
         cause = f"The storeys add up to {total:g} m, far more than the building's height of {height_m:g} m"
         table.report("height_m", cause, "Give each storey's own height in metres, not its level.")
     elif height_m and round(total - height_m, 2) > 0:
         table.findings.notice(
             f"The storeys add up to {total:g} m, more than the building's height of {height_m:g} m.",
             f"階高の合計 {total:g} m が建物高さ {height_m:g} m を超えています。",
+        )
+
+
+def _check_stiffness(table: Table[Storey]) -> None:
+    """Only a notice, since a rigid storey may be meant."""
+    above_kn, rigid = 0.0, []
+    for storey in reversed(table.records or ()):
+        above_kn += storey.weight_kn
+        if above_kn / max(storey.stiffness_x_kn_m, storey.stiffness_y_kn_m) < MIN_SWAY_M:
+            rigid.append(storey.name)
+    if names := listed(rigid[::-1]):
+        table.notice(
+            f"These storeys are all but rigid: {names}. Check that the stiffness is in kN/m, not N/m.",
+            f"層剛性が極めて大きい階があります: {names}。単位が N/m でなく kN/m であるか確認してください。",
         )

@@ -3,19 +3,23 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import pairwise
 from pathlib import PurePath
-from typing import Any, Generic, get_origin
+from typing import Any, Generic
 
 from explorer.errors import Fault, InputError
-from explorer.study.cells import Line, read_cells
+from explorer.study import asides
+from explorer.study.cells import read_cells
+from explorer.study.columns import Column, Columns, check_units_in_words, columns_of, take_units
 from explorer.study.files import Source
-from explorer.study.findings import Findings, listed, nearest, printable, quoted, suggestion
-from explorer.study.marks import field_type
-from explorer.study.records import Record
+from explorer.study.findings import Findings, Report, listed, quoted
+from explorer.study.grid import Grid, Line
+from explorer.study.headers import best_fit, header_index, required_names
+from explorer.study.numerals import BadCell, Notation, notation_of, numeral
+from explorer.study.table_notices import skipped_notices, unit_notices
 from explorer.study.values import R, validate
-
-# Narrower than float(), which also takes nan, inf and 1_000.
-_NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+from explorer.text import Text
 
 
 @dataclass
@@ -31,6 +35,12 @@ class Row(Generic[R]):
 
     def report(self, column: str | None, cause: str, remedy: str) -> None:
         self.findings.add(Fault(cause, remedy, self.file, self.number, column))
+
+    def respell(self, column: str, text: str) -> None:
+        """Put another table's spelling of a name in place of this row's."""
+        if column in self.values and self.values[column] != text:
+            self.cells[column] = self.values[column] = text
+            self.record = self.record and self.record.model_copy(update={column: text})
 
 
 @dataclass
@@ -55,6 +65,15 @@ class Table(Generic[R]):
         name = PurePath(self.file or "layout").name
         self.findings.notice(f"{name}: {en}", f"{name}: {ja}")
 
+    def at(self, line: Line) -> Report:
+        """Reports a fault in a row that gives no record, after which the table cannot be trusted."""
+
+        def report(column: str | None, cause: str, remedy: str) -> None:
+            self.readable = False
+            self.findings.add(Fault(cause, remedy, self.file, line.number, column))
+
+        return report
+
 
 def read_table(
     source: Source | None, model: type[R], findings: Findings, may_be_empty: bool = False
@@ -63,93 +82,134 @@ def read_table(
     if source is None:
         return Table(findings, readable=False)
     try:
-        header, *lines = read_cells(source)
+        grid = read_cells(source, partial(best_fit, model))
     except InputError as error:
         for fault in error.faults:
             findings.add(fault)
         return Table(findings, source.name, readable=False)
-    table = table_of(header, lines, model, findings, source.name)
-    if table.readable and not lines and not may_be_empty:
+    table = table_of(grid, model, findings)
+    if table.readable and not table.rows and not may_be_empty:
         table.report(None, "The table has no rows", "Add them below the column names.")
         table.readable = False
     return table
 
 
-def table_of(
-    header: Line, lines: Sequence[Line], model: type[R], findings: Findings, file: str | None = None
-) -> Table[R]:
+def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
     """Records from text cells, wherever those came from."""
-    known = [name for name in model.model_fields if get_origin(field_type(model, name)) is not tuple]
-    required = [name for name in known if model.model_fields[name].is_required()]
-    top: Row[R] = Row(findings, file, header.number, {})
-    if not set(known) & {cell.lower() for cell in header.cells}:
-        cause = f"The first row, which starts {quoted(header.cells[0])}, has none of the column names"
-        top.report(None, cause, f"Start the file with a header row that has {listed(required)}.")
-        return Table(findings, file, readable=False)
-
-    table: Table[R] = Table(findings, file, readable=_check_header(header.cells, known, required, top))
-    absent = set(required) - set(header.cells)
-    for number, cells in lines:
-        named = {
-            name: cell for name, cell in zip(header.cells, cells, strict=False) if cell and name in known
-        }
-        row: Row[R] = Row(findings, file, number, named)
-        table.rows.append(row)
-        stray = [cell for i, cell in enumerate(cells) if cell and not any(header.cells[i : i + 1])]
-        if stray:
-            remedy = "Name its column or remove it. Look for a comma inside a number or a name."
-            row.report(None, f"{quoted(stray[0])} is under no column name", remedy)
+    table: Table[R] = Table(findings, grid.file)
+    start = header_index(model, grid.lines)
+    if start is None:
+        remedy = f"Give a header row that has {listed(required_names(model))}, then the data."
+        if grid.lines:
+            first = quoted(next(cell for cell in grid.lines[0].cells if cell))
+            table.at(grid.lines[0])(None, f"No row has the column names: the first starts {first}", remedy)
         else:
-            _fill(row, model, absent)
+            table.report(None, "The file is empty", remedy)
+        return Table(findings, grid.file, readable=False)
+
+    header = grid.lines[start]
+    columns = columns_of(model, header, table.at(header))
+    numeric = [column for column in columns.read if column.numeric]
+    cells = (line.cell(column.index) for line in grid.lines[start + 1 :] for column in numeric)
+    notation = notation_of(cells, grid.separator)
+    data, skipped = _sort_rows(table, grid, start, columns.read, notation)
+    if len(data) > model.MAX_ROWS:
+        cause = f"The table has {len(data):,} rows, more than the limit of {model.MAX_ROWS:,}"
+        table.at(data[model.MAX_ROWS])(None, cause, "Check that it is the right file.")
+        return table
+    for line in data:
+        named = {column.name: line.cell(column.index) for column in asides.filled(line, columns.read)}
+        row: Row[R] = Row(findings, grid.file, line.number, named)
+        table.rows.append(row)
+        if stray := _stray_cell(line, header, columns.read, grid.separator):
+            remedy = "Name its column or remove it. Put a number or a name that holds a comma in quotes."
+            row.report(None, f"{quoted(stray)} is under no column name, or has slipped into the next", remedy)
+        else:
+            _fill(row, model, columns, notation)
+    for text in (*skipped_notices(grid, header, columns, data, skipped), *unit_notices(numeric, data)):
+        table.notice(*text)
     return table
 
 
-def _check_header(names: list[str], known: list[str], required: list[str], top: Row[R]) -> bool:
-    unused = [name for name in known if name not in names]
-    unknown = [name for name in dict.fromkeys(names) if name and name not in known]
-    for name in unknown:
-        top.report(printable(name[:60]), f"Unknown column {quoted(name)}", suggestion(name, unused or known))
-    repeated = [name for name in known if names.count(name) > 1]
-    for name in repeated:
-        top.report(name, "The column appears twice", "Keep one of them.")
-    misspelt = {nearest(name, unused) for name in unknown}
-    missing = [name for name in required if name in unused]
-    for name in missing:
-        if name not in misspelt:
-            top.report(name, f"The column {name} is missing", "Add it: it is required.")
-    return not (unknown or repeated or missing)
+def _sort_rows(
+    table: Table[Any], grid: Grid, start: int, columns: Sequence[Column], notation: Notation
+) -> tuple[list[Line], dict[Text, list[int]]]:
+    """The rows of data, and the numbers of the others by what they are."""
+    header, body = grid.lines[start], grid.lines[start + 1 :]
+    kinds: list[tuple[Line, Text]] = [(line, asides.TITLE) for line in grid.lines[:start]]
+    last_full = max((line.number for line in body if len(asides.filled(line, columns)) > 1), default=0)
+    heading: list[list[str]] = [header.cells]
+    data: list[Line] = []
+    below = False
+    for above, line in pairwise([header, *body]):
+        below = below or (0 < last_full < line.number and line.number > above.number + 1)
+        if line.cells in heading or (not data and take_units(columns, line, table.at(line))):
+            kinds.append((line, asides.UNITS))
+            heading += [line.cells] if len(heading) < 5 else []
+        elif asides.total_label(line, columns):
+            kinds.append((line, asides.TOTAL))
+        elif asides.is_note(line, columns, below):
+            kinds.append((line, asides.NOTE))
+        else:
+            data.append(line)
+
+    skipped: dict[Text, list[int]] = {}
+    totals = asides.Totals(data, columns, notation)
+    for line, kind in kinds:
+        skipped.setdefault(kind, []).append(line.number)
+        if kind in (asides.TITLE, asides.NOTE):
+            check_units_in_words(columns, line, table.at(line))
+        if kind == asides.TITLE and asides.looks_like_data(line, columns):
+            cause = f"This row looks like data, but stands above the header in row {header.number}"
+            table.at(line)(None, cause, "Move it below the header, or remove it.")
+        elif kind == asides.TOTAL and totals.may_be_data(line):
+            label = quoted(asides.total_label(line, columns) or "")
+            cause = f"{label} marks a row of totals, but the row does not hold the sums of the others"
+            table.at(line)(None, cause, "Remove the row, or give it another name if it is data.")
+    present = {line.number for line in grid.lines}
+    if data and (gaps := [n for n in range(header.number + 1, data[-1].number) if n not in present]):
+        skipped[asides.EMPTY] = gaps
+    return data, skipped
 
 
-def _fill(row: Row[R], model: type[R], absent: set[str]) -> None:
+def _stray_cell(line: Line, header: Line, columns: Sequence[Column], separator: str | None) -> str | None:
+    """A cell that an unquoted separator, as in 2,296, has pushed out of its place."""
+    if separator is None:
+        return None
+    if stray := next((cell for cell in line.cells[len(header.cells) :] if cell), None):
+        return stray
+    for column in columns if separator == "," else ():
+        cell, following = line.cell(column.index), line.cell(column.index + 1)
+        if not column.numeric or not re.fullmatch(r"[-▲△]?[0-9]+", cell):
+            continue
+        if header.cell(column.index + 1) == "" and numeral(following):
+            return following
+        # The row is too long though its last cell is empty, so a later column may have taken the piece.
+        overlong = len(line.cells) > len(header.cells)
+        if overlong and len(cell) < 5 and cell != "0" and re.fullmatch(r"[0-9]{3}(\.[0-9]*)?", following):
+            last = next((other for other in columns if other.index == len(header.cells) - 1), None)
+            if last is None or last.name not in required_names(last.model):
+                return following
+    return None
+
+
+def _fill(row: Row[R], model: type[R], columns: Columns, notation: Notation) -> None:
     values: dict[str, object] = {}
-    for name, cell in row.cells.items():
-        try:
-            values[name] = _value(cell, model, name)
-        except ValueError as wanted:
-            remedy = (
-                "Write it in half-width digits, with no unit or thousands separator and a point for decimals."
-            )
-            row.report(name, f"{quoted(cell)} is not {wanted}", remedy)
+    for column in columns.read:
+        if column.name in row.cells:
+            try:
+                value = values[column.name] = column.value(row.cells[column.name], notation)
+                row.cells[column.name] = value if isinstance(value, str) else row.cells[column.name]
+            except BadCell as bad:
+                row.report(column.name, *bad.args)
     unread = row.cells.keys() - values.keys()
 
     def report(name: str | None, cause: str, remedy: str) -> None:
-        if name not in unread and name not in absent:
+        if name not in unread and name not in columns.missing:
             row.report(name, cause, remedy)
 
     record, row.values = validate(model, values, report)
     row.record = None if unread else record
-
-
-def _value(cell: str, model: type[Record], name: str) -> object:
-    kind = field_type(model, name)
-    if kind not in (int, float):
-        return cell
-    if not _NUMBER.fullmatch(cell):
-        raise ValueError("a number")
-    number = float(cell)
-    if kind is int and not number.is_integer():
-        raise ValueError("a whole number")
-    return kind(number)
 
 
 def check_unique(rows: Iterable[Row[Any]], column: str, remedy: str) -> None:

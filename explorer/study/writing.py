@@ -1,12 +1,17 @@
-"""CSV that Excel opens correctly and runs nothing from."""
+"""CSV and workbooks that Excel opens correctly and runs nothing from."""
 
 import csv
 import io
+import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+
+from explorer.study.findings import printable
 
 # Apostrophes count too, so that text which already starts with one reads back as it was.
 _FORMULA = re.compile(r"'*(\s*[-=+@＝＋－＠]|[\t\r\n])")
+# Excel reads _x0041_ as the sign with that code.
+_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def guarded(text: str) -> str:
@@ -26,3 +31,32 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     for row in (header, *rows):
         writer.writerow(guarded(cell) if isinstance(cell, str) else cell for cell in row)
     return out.getvalue().encode("utf-8-sig")
+
+
+def workbook_bytes(sheets: Mapping[str, Iterable[Sequence[object]]]) -> bytes:
+    """An xlsx workbook, from each sheet's name and rows. Text stays text, whatever it looks like."""
+    from openpyxl import Workbook
+
+    book = Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        widths: dict[str, int] = {}
+        for number, row in enumerate(rows, 1):
+            for column, value in enumerate(row, 1):
+                if value is None:
+                    continue
+                cell = sheet.cell(number, column)
+                if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
+                    cell.value = value
+                else:
+                    cell.value = _ESCAPE.sub("_x005F_", printable(str(value)))
+                    cell.data_type, cell.number_format = "s", "@"
+                # A title alone in its row runs on over the empty cells beside it.
+                width = len(str(value).encode("cp932", "replace")) if len(row) > 1 else 0
+                widths[cell.column_letter] = max(widths.get(cell.column_letter, 8), min(width, 50))
+        for letter, most in widths.items():
+            sheet.column_dimensions[letter].width = most + 2
+    out = io.BytesIO()
+    book.save(out)
+    return out.getvalue()

@@ -1,0 +1,61 @@
+"""From bytes to text, in the encodings that Japanese Windows and Excel save."""
+
+import codecs
+import re
+
+# UTF-32's marks start as UTF-16's do, so they come first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SAMPLE = 100_000
+
+
+class Undecodable(ValueError):
+    def __init__(self, cause: str, row: int | None = None) -> None:
+        super().__init__(cause)
+        self.row = row
+
+
+def decoded(content: bytes) -> str:
+    text = _decoded(content).lstrip("\ufeff").removesuffix("\x1a")
+    if "\0" in text:
+        raise Undecodable("The file is not text")
+    return text
+
+
+def _decoded(content: bytes) -> str:
+    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if marked is None and b"\0" in content:
+        # UTF-16 with no mark: ASCII leaves every other byte zero.
+        even, odd = content[0::2].count(0), content[1::2].count(0)
+        if max(even, odd) < len(content) / 8:
+            raise Undecodable("The file is not text")
+        marked = "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        # UTF-8 first: cp932 would take most UTF-8 files, and garble them.
+        return content.decode(marked or "utf-8")
+    except UnicodeDecodeError as error:
+        row = content.count(b"\n", 0, error.start) + 1
+        if marked:
+            raise Undecodable(f"The file is damaged: its encoding is not all {marked.upper()}", row) from None
+        if re.search("[\u3000-\u9fff]{2}", content[: error.start].decode()):
+            raise Undecodable("The file mixes UTF-8 with another encoding", row) from None
+    try:
+        if _is_japanese(text := content.decode("cp932")):
+            return text
+    except UnicodeDecodeError:
+        pass
+    raise Undecodable("The file's encoding is none of UTF-8, UTF-16 and Shift_JIS (cp932)", row)
+
+
+def _is_japanese(text: str) -> bool:
+    """Other code pages often pass as cp932, but come out as rare kanji and lone half-width kana."""
+    signs = re.sub(r"[\x00-\x7f]+", " ", text[: 10 * _SAMPLE])[:_SAMPLE]
+    if re.search("[\x80-\x9f\ue000-\uf8ff]", signs):
+        return False
+    common = sum(len(code := sign.encode("cp932")) == 2 and code[0] < 0x99 for sign in signs)
+    return bool(common or re.search("[ｦ-ﾟ]{2}", signs) or not signs.strip())

@@ -1,0 +1,50 @@
+"""Rows of text cells, as any format of file gives them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+MAX_ROWS = 50_000
+MAX_COLUMNS = 256
+# How far down the header may stand.
+MAX_TITLE_ROWS = 50
+WRONG_FILE = "Check that it is the right file, and clear any cell far from the table."
+
+
+class Line(NamedTuple):
+    """`number` counts as a spreadsheet does, from 1."""
+
+    number: int
+    cells: list[str]
+
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+class Unusable(str):
+    """A workbook's cell that is a fault if its column is read."""
+
+    cause: str
+    remedy: str
+
+
+def unusable(text: str, cause: str, remedy: str) -> Unusable:
+    cell = Unusable(text)
+    cell.cause, cell.remedy = cause, remedy
+    return cell
+
+
+@dataclass
+class Grid:
+    """The rows that hold something. `separator` is None unless they come from a text file."""
+
+    file: str | None
+    lines: list[Line]
+    separator: str | None = None
+    hidden_rows: set[int] = field(default_factory=set)
+    # Whether the path named no sheet, and this one was taken from several.
+    picked: bool = False
+
+
+# The share of a table's required columns that the best of these rows names, then the number of its columns.
+Fit = Callable[[Sequence[Line]], tuple[float, int]]
