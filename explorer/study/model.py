@@ -7,6 +7,7 @@ from typing import NamedTuple
 from explorer.study.ground import Soil
 from explorer.study.records import Device, Slot, Storey, Support
 from explorer.study.settings import Building, Isolation, Limits, Site
+from explorer.study.uncertainty import Uncertainty
 from explorer.text import Text
 
 
@@ -46,6 +47,7 @@ class BuildingStudy:
 
     # The optional sections, one for each of the reader's ADDITIONS. A default says that there is none.
     soil: Soil | None = None
+    sensitivity: Uncertainty | None = None
 
     def __repr__(self) -> str:
         return f"<Study {self.name!r}>"

@@ -13,11 +13,13 @@ from explorer.study.reading import Reading
 from explorer.study.sections import Sections
 from explorer.study.soil import read_soil
 from explorer.study.study_file import read_study_file
+from explorer.study.uncertainty import read_uncertainty
 
 # A field of BuildingStudy → the reader of its optional section. Each is called for every study, and gives
 # the field's default where the study lacks the section or the section has a fault.
 ADDITIONS: dict[str, Callable[[Reading], Any]] = {
     "soil": read_soil,
+    "sensitivity": read_uncertainty,
 }
 
 
