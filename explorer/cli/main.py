@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from explorer.cli import check, console, dashboard, init, run, serve
+from explorer.cli import check, console, dashboard, init, report, run, serve
 from explorer.errors import Fault, InputError
 from explorer.version import __version__
 
@@ -18,6 +18,7 @@ COMMANDS = {
     "init": init.command,
     "run": run.command,
     "check": check.command,
+    "report": report.command,
     "dashboard": dashboard.command,
     "serve": serve.command,
 }

@@ -1,0 +1,151 @@
+"""The checks by storey, the check for wind, and every criterion's utilisation."""
+
+import numpy as np
+
+from dashboards.report.groups import Groups
+from dashboards.report.inputs import STOREY
+from dashboards.report.layer import GROUP, Charts
+from dashboards.report.steps import STEP_COLUMNS, Working, column, given, ratio, worked
+from dashboards.words import words
+from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone
+from explorer.evaluation.check_sheet import STATES, clause_of, verdict_of
+from explorer.evaluation.sheet import Reading, Row, Sheet
+from explorer.evaluation.structure import DIRECTIONS
+from explorer.rules import limits
+from explorer.text import Text
+
+CASE = Column(Text("Case", "ケース"))
+RATIO = Column(Text("Utilisation", "検定比"))
+
+
+def case_name(reading: Reading) -> Text:
+    way = reading.direction or "x, y"
+    if reading.state is None:
+        return Text(way, way)
+    return Text(f"{reading.state}, {way}", f"{STATES[reading.state].ja}・{way}")
+
+
+def tones(row: Row) -> list[Tone]:
+    failed: Tone = "warning" if row.waived else "fail"
+    return ["plain" if reading.passed else failed for reading in row.readings]
+
+
+def _case(sheet: Sheet, reading: Reading) -> dict:
+    where = reading.state or "nominal", reading.direction or "x"
+    return next(case for case in sheet.cases if (case["state"], case["direction"]) == where)
+
+
+def _drifts(sheet: Sheet, row: Row) -> list[Block]:
+    structure, work = sheet.batch.structure, Working()
+    rows: list[list[Cell]] = []
+    for at, reading in enumerate(row.readings):
+        case = _case(sheet, reading)
+        stiffness = structure.storey_stiffness[DIRECTIONS.index(case["direction"]), at]
+        known = {
+            "Qi": worked(case["qi_kn"][at]),
+            "ki": given(stiffness),
+            "hi": given(structure.storey_height[at]),
+        }
+        if reading is row.worst:
+            work = Working(known)
+            work.step(row.criterion.label, "θ", "{Qi} / ({ki} × {hi})", reading.value, "rad", clause_of(row))
+        # Rounded down, so that a drift never looks smaller than it is.
+        fraction = f"1/{np.floor(1 / np.float64(reading.value)):.0f}"
+        ending = [worked(reading.value), fraction, f"1/{1 / reading.limit:.0f}"]
+        rows.append([reading.item, case_name(reading), *known.values(), *ending])
+        rows[-1].append(ratio(reading.utilisation, reading.passed))
+    columns = [STOREY, CASE, column("Qi", "kN"), column("ki", "kN/m"), column("hi", "m"), column("θ", "rad")]
+    columns += [column("θ"), Column(Text("Limit", "制限値")), RATIO]
+    title = Text(f"Storey drift, worked for {row.worst.item}", f"層間変形角（{row.worst.item} の計算例）")
+    return [work.table(title), Table(row.criterion.label, columns, rows[::-1], tones(row)[::-1])]
+
+
+def storeys_sections(sheet: Sheet, charts: Charts) -> list[Section]:
+    if "drift" not in sheet.rows:
+        return []
+    blocks = [
+        *_drifts(sheet, sheet.rows["drift"]),
+        *(charts.chart(key, words()[key]) for key in ("shear", "drift")),
+    ]
+    return [Section("storeys", Text("Checks by storey", "上部構造の検定"), blocks)]
+
+
+def wind_sections(sheet: Sheet, groups: Groups) -> list[Section]:
+    if (row := sheet.rows.get("wind")) is None:
+        return []
+    structure, work, worst = sheet.batch.structure, Working(), row.worst
+    case, clearance = _case(sheet, worst), sheet.study.isolation.clearance_m
+    way, state = DIRECTIONS.index(case["direction"]), structure.states.index(case["state"])
+    ultimate = min(group.device.ultimate_m for group in groups.all)
+    reach, clause = min(ultimate, clearance or ultimate), "第6第2項第6号"
+    work.let("δu", given(ultimate))
+    work.let("Cl", given(clearance or ultimate))
+    work.let(f"Qw{case['direction']}", worked(structure.wind[way]))
+    formula = f"{limits.WIND_FACTOR} × {{Qw{case['direction']}}}"
+    work.step(Text("Force in a storm", "暴風時の水平力"), "Pw", formula, worst.value, "kN", f"{clause}イ")
+    label = Text("The least δu, or the clearance", "δu の最小値とクリアランスの小さい方")
+    work.step(label, "dw", "min({δu}, {Cl})" if clearance else "{δu}", given(reach), "m", clause_of(row))
+    origin = Text("the sum in the table below", "下表の合計")
+    work.state(
+        Text("The layer's force at dw", "dw における免震層の耐力"), "ΣF(dw)", origin, worst.limit, "kN"
+    )
+    label, origin = (
+        Text("Wind displacement", "風応答変位"),
+        Text("where ΣF reaches Pw", "ΣF が Pw に達する変位"),
+    )
+    work.state(label, "δw", origin, case["wind_displacement_m"], "m", clause)
+    forces = groups.loop(state, reach)[0]
+    rows: list[list[Cell]] = [
+        [g.name, g.units, worked(force)] for g, force in zip(groups.solid, forces, strict=True)
+    ]
+    rows.append([Text("Σ n × …", "合計 Σ n × …"), None, worked(worst.limit)])
+    name = case_name(worst)
+    blocks: list[Block] = [
+        Paragraph(
+            Text("Oil dampers do not resist wind.", "オイルダンパーは風荷重に抵抗しないものとします。")
+        ),
+        work.table(Text(f"The governing case: {name.en}", f"最も厳しいケース（{name.ja}）")),
+        Table(None, [GROUP, column("n"), column("F(dw)", "kN")], rows),
+    ]
+    return [Section("wind", Text("The layer in a storm", "暴風時の検定"), blocks)]
+
+
+def _values(sheet: Sheet) -> Table:
+    """The values that no earlier step has given."""
+    work, rows = Working(), sheet.rows
+    if row := rows.get("area_per_bearing"):
+        work.let("Af", given(sheet.study.building.area_m2))
+        work.let("n", given(sheet.batch.layer.bearings[0]))
+        work.step(row.criterion.label, "A/n", "{Af} / {n}", row.worst.value, "m²", clause_of(row))
+    if sheet.study.route == "calculation":
+        work.let("δr", worked(sheet.results.of("delta_r_m")[0]))
+        work.let("gap", given(sheet.batch.structure.clearance_gap))
+        work.let("δw", worked(max(case["wind_displacement_m"] for case in sheet.cases)))
+        label, clause = Text("Clearance needed", "必要クリアランス"), "第6第3項第5号"
+        work.step(label, "Cr", "max({δr} + {gap}, {δw})", sheet.clearance_needed_m, "m", clause)
+        work.let("Z", given(sheet.study.site.zone_factor))
+        label = Text("Seismic coefficient below ground, at depth 0", "地下部分の水平震度（深さ 0 m）")
+        work.step(label, "kb", "2 × 0.1 × {Z}", sheet.basement_coefficient, "", "第6第4項第3号")
+    return work.table()
+
+
+def _utilisations(sheet: Sheet) -> Table:
+    rows: list[list[Cell]] = []
+    for row in sheet.rows.values():
+        worst = row.worst
+        parts = [(Text("value", "値"), worst.value), (Text("limit", "制限値"), worst.limit)]
+        (upper, above), (lower, below) = parts[::-1] if worst.at_least else parts
+        formula = Text(f"{upper.en} / {lower.en}", f"{upper.ja} / {lower.ja}")
+        numbers, result = (
+            f"{worked(above).text} / {worked(below).text}",
+            ratio(worst.utilisation, worst.passed),
+        )
+        rows.append([row.criterion.label, formula, numbers, result, None, clause_of(row)])
+    title = Text("Utilisations: a criterion passes at 1 or less", "検定比（1 以下で適合）")
+    return Table(title, STEP_COLUMNS, rows, [verdict_of(row)[1] for row in sheet.rows.values()])
+
+
+def utilisations_section(sheet: Sheet) -> Section:
+    return Section(
+        "utilisations", Text("Utilisations", "検定比の算定"), [_values(sheet), _utilisations(sheet)]
+    )

@@ -1,0 +1,95 @@
+"""The calculation sheet's sections, in their order."""
+
+import numpy as np
+
+from dashboards.report.checks import storeys_sections, utilisations_section, wind_sections
+from dashboards.report.groups import Groups
+from dashboards.report.inputs import inputs_section
+from dashboards.report.layer import Charts, layer_section
+from dashboards.report.loads import loads_section
+from dashboards.report.response import response_sections
+from dashboards.report.steps import ITEM, Working
+from dashboards.report.supports import supports_section
+from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount
+from explorer.evaluation import advice
+from explorer.evaluation.check_sheet import criteria_table, response_table
+from explorer.evaluation.sheet import Sheet
+from explorer.study.archive import digest
+from explorer.text import Text
+from explorer.topics import topic_sections
+from explorer.version import EDITION, EDITION_JA, __version__
+
+ASSUMPTIONS = (
+    Text(
+        "Units are kN, m, t and s, with stress in MPa. Clauses with no other source are of Notification 2009.",
+        "単位は kN、m、t、s、応力度は MPa（N/mm²）です。出典のない条項は平成12年建設省告示第2009号を指します。",
+    ),
+    Text(
+        "Results are printed to five significant figures and carried on unrounded, so a calculator may "
+        "differ in the last digits.",
+        "計算値は有効数字5桁で表示し、丸める前の値で計算を続けます。電卓による検算とは末尾の桁が異なることがあります。",
+    ),
+    Text(
+        "The superstructure is one rigid mass on the isolation layer, which lies under the whole building. "
+        "The units at one position share its load equally.",
+        "免震層は建築物の最下部にあり、上部構造は1つの剛体として扱います。"
+        "同じ位置の複数の装置は、荷重を均等に負担するものとします。",
+    ),
+    Text(
+        "[reading] marks a choice where the text of the law is open, [practice] what the law does not have, "
+        "and [unchecked] a rule that was not compared with the enacted text.",
+        "[解釈] は条文に定めがなく本プログラムが採った解釈、[慣用] は告示にない実務上の扱い、"
+        "[未照合] は施行されている条文と照合していない規定を示します。",
+    ),
+)
+
+
+def _summary(sheet: Sheet) -> Section:
+    study, grave = sheet.study, advice.waiver_notices(sheet.study)
+    cost = amount(sheet.cost, study.currency)
+    blocks: list[Block] = [
+        Paragraph(sheet.verdict, "pass" if sheet.compliant else "fail"),
+        *(Paragraph(text, "fail") for text in grave),
+        Paragraph(Text(f"Cost of the isolation layer: {cost}", f"免震層の費用：{cost}")),
+        criteria_table(sheet),
+        response_table(sheet),
+    ]
+    told = dict.fromkeys((*sheet.warnings, *sheet.notices, *sheet.layout.notices))
+    blocks += [Paragraph(text, "warning") for text in told if text not in grave]
+    return Section("summary", Text("Summary", "検討結果の概要"), blocks)
+
+
+def _basis(sheet: Sheet) -> Section:
+    left_out = Table(
+        None, [Column(Text("Not checked", "本計算書で検討していない項目"))], [[t] for t in sheet.not_checked]
+    )
+    record: list[list[Cell]] = [
+        [Text("Program", "使用プログラム"), f"Menshin Explorer {__version__}"],
+        [Text("Law", "準拠基準"), Text(EDITION, EDITION_JA)],
+        [Text("Hash of the study", "入力データのハッシュ値"), digest(sheet.study)[:16]],
+    ]
+    blocks: list[Block] = [
+        Table(None, [ITEM, Column(Text("Value", "内容"))], record),
+        *map(Paragraph, (advice.DISCLAIMER, *ASSUMPTIONS, *sheet.notes)),
+        left_out,
+    ]
+    return Section("basis", Text("Basis, assumptions and what is not checked", "計算方針と適用範囲"), blocks)
+
+
+def report_sections(sheet: Sheet) -> list[Section]:
+    work, charts = Working(), Charts(sheet)
+    with np.errstate(all="ignore"):
+        groups = Groups(sheet)
+        return [
+            _summary(sheet),
+            _basis(sheet),
+            inputs_section(sheet),
+            loads_section(work, sheet.batch),
+            layer_section(work, sheet, groups, charts),
+            *response_sections(work, sheet.batch, groups, charts),
+            supports_section(sheet),
+            *storeys_sections(sheet, charts),
+            *wind_sections(sheet, groups),
+            utilisations_section(sheet),
+            *topic_sections(sheet.study, sheet),
+        ]

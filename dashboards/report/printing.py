@@ -1,0 +1,121 @@
+"""The sections as one HTML file for A4. Only the charts need a script."""
+
+from collections.abc import Sequence
+from importlib.resources import files
+from itertools import groupby
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from dashboards import theme
+from dashboards.report.steps import STEP_COLUMNS, Figure
+from dashboards.sections import sections_data
+from dashboards.shell import compact_json
+from dashboards.words import in_language
+from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table, shown
+from explorer.evaluation.advice import DISCLAIMER
+from explorer.study.findings import printable
+from explorer.text import Text
+from explorer.version import EDITION, EDITION_JA, __version__
+
+TITLE = Text("Calculation sheet of the isolation layer", "免震層の構造計算書")
+CONTENTS = Text("Contents", "目次")
+# A table no longer than this is kept on one page; a longer narrow one is set in two halves.
+SHORT_ROWS = 16
+NARROW_COLUMNS = 4
+MAX_RUNNING_TITLE = 40
+
+
+def printed(cell: Cell, column: Column, language: str) -> str:
+    return cell.text if isinstance(cell, Figure) else printable(shown(cell, column, language))
+
+
+def heading(column: Column, language: str) -> str:
+    label = in_language(column.label, language)
+    return printable(f"{label} ({column.unit})" if column.unit else label)
+
+
+def _table(table: Table, language: str) -> dict[str, Any]:
+    numeric = [
+        column.digits is not None or any(isinstance(row[at], int | float) for row in table.rows)
+        for at, column in enumerate(table.columns)
+    ]
+    rows = [
+        (tone, [printed(cell, column, language) for cell, column in zip(row, table.columns, strict=True)])
+        for tone, row in zip(table.tones or ["plain"] * len(table.rows), table.rows, strict=True)
+    ]
+    halved = len(rows) > 2 * SHORT_ROWS and len(numeric) <= NARROW_COLUMNS
+    middle = -(-len(rows) // 2)
+    return {
+        "type": "table",
+        "title": table.title and printable(in_language(table.title, language)),
+        "steps": table.columns is STEP_COLUMNS,
+        "short": len(rows) <= SHORT_ROWS,
+        "heads": [(printable(in_language(c.label, language)), printable(c.unit)) for c in table.columns],
+        "numeric": numeric,
+        "parts": [rows[:middle], rows[middle:]] if halved else [rows],
+    }
+
+
+def _chart(chart: Chart, language: str, figures: list[Any]) -> dict[str, Any]:
+    (section,) = sections_data([Section("", chart.title, [chart])])
+    figures.append(figure := section["blocks"][0]["figure"][Text._fields.index(language)])
+    return {
+        "number": len(figures) - 1,
+        "title": in_language(chart.title, language),
+        "caption": chart.caption and in_language(chart.caption, language),
+        "wide": figure["layout"].get("meta", {}).get("wide", False),
+        "height": figure["layout"].get("height", 260),
+    }
+
+
+def _blocks(blocks: Sequence[Block], language: str, figures: list[Any]) -> list[dict[str, Any]]:
+    found: list[dict[str, Any]] = []
+    for _, run in groupby(blocks, type):
+        charts = []
+        for block in run:
+            if isinstance(block, Paragraph):
+                text = printable(in_language(block.text, language))
+                found.append({"type": "paragraph", "text": text, "tone": block.tone})
+            elif isinstance(block, Table):
+                found.append(_table(block, language))
+            else:
+                charts.append(_chart(block, language, figures))
+        found += [{"type": "charts", "charts": charts}] if charts else []
+    return found
+
+
+def _css_string(text: str) -> str:
+    """Every sign is escaped, so that none can end the string or the style element."""
+    return '"' + "".join(f"\\{ord(sign):06x}" for sign in text) + '"'
+
+
+def html_bytes(name: str, sections: Sequence[Section], language: str) -> bytes:
+    figures: list[Any] = []
+    content = [
+        {"title": in_language(own.title, language), "blocks": _blocks(own.blocks, language, figures)}
+        for own in sections
+    ]
+    name, title, own = printable(name), in_language(TITLE, language), files("dashboards.report")
+    running = name if len(name) <= MAX_RUNNING_TITLE else f"{name[:MAX_RUNNING_TITLE]}…"
+    environment = Environment(
+        loader=PackageLoader("dashboards.report", "."), autoescape=True, undefined=StrictUndefined
+    )
+    page = environment.get_template("sheet.html").render(
+        language=language,
+        name=name,
+        title=title,
+        edition=in_language(Text(EDITION, EDITION_JA), language),
+        contents=in_language(CONTENTS, language),
+        sections=content,
+        font=theme.FONT,
+        top_left=_css_string(running),
+        top_right=_css_string(title),
+        bottom_left=_css_string(f"Menshin Explorer {__version__}  {in_language(DISCLAIMER, language)}"),
+        styles=(own / "sheet.css").read_text(encoding="utf-8"),
+        script=(own / "sheet.js").read_text(encoding="utf-8"),
+        # With no "<" in it, nothing in the data can end its script element.
+        data=compact_json({"figures": figures, "template": theme.TEMPLATE}).replace("<", "\\u003c"),
+        plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8"),
+    )
+    return page.encode("utf-8", "replace")

@@ -1,0 +1,173 @@
+"""Pressure and uplift at every support, with the governing one worked in full."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from dashboards.report.checks import CASE, RATIO, case_name, tones
+from dashboards.report.inputs import DEVICE
+from dashboards.report.steps import PRACTICE, Working, column, given, marked, ratio, worked
+from explorer.document import Block, Cell, Column, Paragraph, Section, Table
+from explorer.evaluation.sheet import Reading, Row, Sheet
+from explorer.evaluation.structure import DIRECTIONS
+from explorer.evaluation.supports import DIAGONAL
+from explorer.rules import building, limits
+from explorer.text import Text
+
+SUPPORT = Column(Text("Support", "支承"))
+LIMIT = Text("Limit", "許容値")
+NOTE = Text(
+    "A is the loaded area of all a support's units. Each support is shown in the state and direction that "
+    "govern it. Fc falls linearly from Fc(0) to Fc(δu), and stays there.",
+    "A は支承位置ごとの受圧面積の合計です。各支承について最も厳しい状態・方向の値を示します。"
+    "鉛直基準強度 Fc は変位とともに Fc(0) から Fc(δu) まで直線的に低下し、以降は一定とします。",
+)
+DIAGONAL_NOTE = Text(
+    "[practice] At 45°, E = (Ex + Ey) / √2, and the larger δr of the two directions sets Fc.",
+    "[慣用] 45°方向では E = (Ex + Ey) / √2 とし、Fc は2方向の δr の大きい方で求めます。",
+)
+_STRENGTH = "({Fc(0)} − ({Fc(0)} − {Fc(δu)}) × min({δr} / {δu}, 1))"
+
+
+class Check(NamedTuple):
+    """How a criterion's value and limit are written. `static` is the load that E joins."""
+
+    static: str
+    value: tuple[str, str]
+    limit: tuple[str, str]
+
+
+SEISMIC = {
+    "short_term_pressure": Check("NL", ("σS", "({NL} + {E}) / {A} / 1000"), ("fS", f"2 / 3 × {_STRENGTH}")),
+    "ultimate_pressure": Check(
+        "N", ("σU", f"({limits.HEAVY_LOAD_FACTOR} × {{N}} + {{E}}) / {{A}} / 1000"), ("Fc", _STRENGTH[1:-1])
+    ),
+    "uplift": Check("N", ("E", ""), ("NR", f"{limits.LIGHT_LOAD_FACTOR} × ({{N}} − {{NS}})")),
+}
+
+
+def _known(sheet: Sheet, at: int) -> Working:
+    """The support's loads and its device's strengths."""
+    structure, tables = sheet.batch.structure, sheet.batch.layer.tables
+    support, entry = structure.plan.supports[at], sheet.batch.layer.entries[0, at]
+    device = sheet.study.catalogue[tables.device[entry]]
+    values = {
+        "NL": support.load_kn,
+        "NS": support.snow_kn,
+        "A": tables.area[entry],
+        "δu": device.ultimate_m,
+        "Fc(0)": device.fc_mpa,
+        "Fc(δu)": device.fc_ultimate_mpa or device.fc_mpa,
+        "σmax": device.max_pressure_mpa,
+    }
+    known = {symbol: given(value) for symbol, value in values.items() if value is not None}
+    return Working(known | {"N": worked(structure.seismic_load[at])})
+
+
+def _example(row: Row) -> Text:
+    label, worst = row.criterion.label, row.worst
+    return Text(f"{label.en}, worked for {worst.item}", f"{label.ja}（{worst.item} の計算例）")
+
+
+def _ending(reading: Reading) -> list[Cell]:
+    return [worked(reading.value), worked(reading.limit), ratio(reading.utilisation, reading.passed)]
+
+
+def _long_term(sheet: Sheet, row: Row) -> list[Block]:
+    work, clause = _known(sheet, row.readings.index(row.worst)), row.criterion.clause
+    work.step(row.criterion.label, "σL", "{NL} / {A} / 1000", row.worst.value, "MPa", clause)
+    formula = "min({Fc(0)} / 3, {σmax})" if "σmax" in work.known else "{Fc(0)} / 3"
+    work.step(LIMIT, "fL", formula, row.worst.limit, "MPa", clause)
+    rows: list[list[Cell]] = []
+    for at, reading in enumerate(row.readings):
+        known = _known(sheet, at).known
+        rows.append([reading.item, str(sheet.layout.options[at]), known["NL"], known["A"], *_ending(reading)])
+    columns = [SUPPORT, DEVICE, column("NL", "kN"), column("A", "m²"), column("σL", "MPa")]
+    columns += [column("fL", "MPa"), RATIO]
+    return [work.table(_example(row)), Table(row.criterion.label, columns, rows, tones(row))]
+
+
+def _axial_factors(sheet: Sheet) -> list[Block]:
+    structure, work = sheet.batch.structure, Working()
+    plan, moments = structure.plan, (structure.plan.seismic_moment_x_knm, structure.plan.seismic_moment_y_knm)
+    columns, values = [SUPPORT], []
+    for way, axis in enumerate(DIRECTIONS):
+        factors, upper = structure.axial_per_moment[way], axis.upper()
+        at, label = (
+            int(factors.argmax()),
+            Text(f"E per unit Mot, {axis}", f"単位 Mot あたりの E（{axis}方向）"),
+        )
+        label = Text(f"{label.en}: {plan.supports[at].name}", f"{label.ja}：{plan.supports[at].name}")
+        if structure.axial_estimated[way]:
+            along = np.array([getattr(support, f"{axis}_m") for support in plan.supports])
+            origin = Text("over the supports", "全支承について")
+            work.let(upper, given(along[at]))
+            work.state(Text("Mean coordinate", "支承座標の平均"), f"{upper}m", origin, along.mean(), "m")
+            spread = f"Σ({upper} − {upper}m)²"
+            work.state(Text("Sum of squares", "偏差平方和"), spread, origin, along.var() * len(along), "m²")
+            formula = f"|{{{upper}}} − {{{upper}m}}| / {{{spread}}}"
+            work.step(label, f"c{axis}", formula, factors[at], "1/m", PRACTICE)
+        else:
+            forces = [given(getattr(support, f"seismic_{axis}_kn")) for support in plan.supports]
+            work.let(f"E0{axis}", forces[at])
+            work.let("ΣQi·hi", given(moments[way] or 0))
+            origin = Text("frame analysis", "架構解析による")
+            work.step(label, f"c{axis}", f"|{{E0{axis}}}| / {{ΣQi·hi}}", factors[at], "1/m", origin)
+            columns.append(column(f"E0{axis}", "kN"))
+            values.append(forces)
+        columns.append(column(f"c{axis}", "1/m"))
+        values.append([worked(factor) for factor in factors])
+    title = Text("Seismic axial force, E = c × Mot", "地震時軸力 E = c × Mot の係数")
+    rows: list[Sequence[Cell]] = list(zip(structure.support_names, *values, strict=True))
+    return [work.table(title), Table(None, columns, rows)]
+
+
+def _loaded(sheet: Sheet, row: Row, at: int) -> Working:
+    """The steps of one support in the case that governs it."""
+    response, structure, reading = sheet.batch, sheet.batch.structure, row.readings[at]
+    work, check, clause = _known(sheet, at), SEISMIC[row.criterion.name], row.criterion.clause
+    state, shape = structure.states.index(reading.state or "nominal"), (len(structure.states), 2, 1)
+    moment, delta_r = (
+        np.broadcast_to(a, shape)[state, :, 0] for a in (response.overturning, response.limit.delta_r)
+    )
+    axial, label = structure.axial_per_moment[:, at] * moment, Text("Seismic axial force", "地震時軸力")
+    for way, axis in enumerate(DIRECTIONS):
+        work.let(f"c{axis}", worked(structure.axial_per_moment[way, at]))
+        work.let(f"Mot{axis}", worked(moment[way]))
+    if reading.direction in DIAGONAL:
+        formula = "({cx} × {Motx} + {cy} × {Moty}) / √(2)"
+        work.step(label, "E", formula, building.diagonal_axial(*axial), "kN", PRACTICE)
+        work.let("δr", worked(delta_r.max()))
+    else:
+        axis = reading.direction or "x"
+        work.step(label, "E", f"{{c{axis}}} × {{Mot{axis}}}", axial[DIRECTIONS.index(axis)], "kN")
+        work.let("δr", worked(delta_r[DIRECTIONS.index(axis)]))
+    unit = row.criterion.unit
+    if check.value[1]:
+        own = marked(clause, PRACTICE) if check.static == "NL" else clause
+        work.step(row.criterion.label, *check.value, reading.value, unit, own)
+    work.step(LIMIT, *check.limit, reading.limit, unit, clause)
+    return work
+
+
+def _seismic(sheet: Sheet, row: Row) -> list[Block]:
+    check, unit = SEISMIC[row.criterion.name], row.criterion.unit
+    shown = {check.static: "kN"} | ({"E": "kN", "A": "m²", "δr": "m"} if check.value[1] else {"NS": "kN"})
+    rows: list[list[Cell]] = []
+    for at, reading in enumerate(row.readings):
+        known = _loaded(sheet, row, at).known
+        rows.append([reading.item, case_name(reading), *(known[key] for key in shown), *_ending(reading)])
+    columns = [SUPPORT, CASE, *(column(*each) for each in shown.items())]
+    columns += [column(check.value[0], unit), column(check.limit[0], unit), RATIO]
+    example = _loaded(sheet, row, row.readings.index(row.worst)).table(_example(row))
+    return [example, Table(row.criterion.label, columns, rows, tones(row))]
+
+
+def supports_section(sheet: Sheet) -> Section:
+    blocks = _long_term(sheet, sheet.rows["long_term_pressure"])
+    if seismic := [sheet.rows[name] for name in SEISMIC if name in sheet.rows]:
+        notes = [NOTE, DIAGONAL_NOTE] if sheet.study.isolation.diagonal else [NOTE]
+        blocks = [*map(Paragraph, notes), *blocks, *_axial_factors(sheet)]
+        blocks += [block for row in seismic for block in _seismic(sheet, row)]
+    return Section("supports", Text("Checks by support", "支承材の検定"), blocks)

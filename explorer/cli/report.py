@@ -1,0 +1,70 @@
+"""`menshin report`."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from explorer.cli import console
+from explorer.cli.options import Json, LayoutPath, StudyPath
+from explorer.errors import Fault, InputError
+
+Language = Annotated[Literal["en", "ja"], typer.Option(help="The language of the sheet.")]
+Page = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="The HTML file. By default, LAYOUT-report-LANGUAGE.html here."),
+]
+Excel = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the tables to this workbook.")]
+
+
+def _check_target(path: Path, option: str, suffixes: tuple[str, ...], inputs: Iterable[Path]) -> None:
+    if path.suffix.lower() not in suffixes:
+        remedy = f"Give {option} the name of a file that ends in {suffixes[0]}."
+        raise InputError(Fault(f"This is not a {suffixes[0]} file", remedy, str(path)))
+    if os.path.exists(path) and any(os.path.exists(own) and path.samefile(own) for own in inputs):
+        raise InputError(Fault("This file is one of the inputs", f"Give {option} another name.", str(path)))
+
+
+def command(
+    study_path: StudyPath,
+    layout_path: LayoutPath,
+    language: Language = "en",
+    out: Page = None,
+    excel: Excel = None,
+    as_json: Json = False,
+) -> int:
+    """Write one layout's calculation sheet, to print on A4."""
+    from dashboards.report.contents import report_sections
+    from dashboards.report.printing import html_bytes
+    from dashboards.report.workbook import xlsx_bytes
+    from explorer.evaluation.sheet import check_layout
+    from explorer.runs.folder import write_file
+    from explorer.study.files import forward_slashes, split_sheet
+    from explorer.study.layouts import read_layout
+    from explorer.study.reader import load_study
+
+    study = load_study(study_path)
+    sheet = check_layout(study, read_layout(study, layout_path))
+    layout_file = Path(split_sheet(str(layout_path))[0])
+    folder = study_path if study_path.is_dir() else study_path.parent
+    inputs = [layout_file, *(folder / forward_slashes(name) for name in study.sources)]
+    out = out or Path(f"{layout_file.stem}-report-{language}.html")
+    _check_target(out, "--out", (".html", ".htm"), inputs)
+    if excel:
+        _check_target(excel, "--excel", (".xlsx",), inputs)
+
+    console.warn(sheet.notices, "Notice")
+    console.warn(sheet.warnings)
+    sections = report_sections(sheet)
+    write_file(out, html_bytes(study.name, sections, language))
+    if excel:
+        write_file(excel, xlsx_bytes(study.name, sections, language))
+    if as_json:
+        console.print_json({"page": str(out), "workbook": excel and str(excel)} | sheet.to_dict())
+    else:
+        console.say(sheet.verdict, console.STYLES["pass" if sheet.compliant else "fail"])
+        for path in filter(None, (out, excel)):
+            console.say(f"Wrote {path}")
+    return 0 if sheet.compliant else 1
