@@ -28,6 +28,11 @@ def shear_distribution(weight_ratio: Array, period: Array) -> Array:
     return 1 + (1 / np.sqrt(weight_ratio) - weight_ratio) * 2 * period / (1 + 3 * period)
 
 
+def eccentricity_factor(eccentricity: Array) -> Array:
+    """[unchecked] Fe of a storey in a fixed building, from its Re (No. 1792 第7)."""
+    return np.interp(eccentricity, (0.15, 0.30), (1.0, 1.5))
+
+
 def axial_per_moment(coordinate: Array) -> Array:
     """[practice] Each support's seismic axial force under a unit overturning moment, for a rigid base."""
     arm = coordinate - coordinate.mean()
