@@ -20,7 +20,7 @@ HIGH_DAMPING_STRAINS = (0.25, 0.5, 1.0, 1.5, 2.0, 2.5, 3.2)
 PAD_FC_MPA, ROLLER_FC_MPA, PENDULUM_FC_MPA = 54, 30, 180
 # Devices up to these sizes are for houses and other light buildings, and travel less.
 LIGHT_PAD_MM, LIGHT_PENDULUM_MM, LIGHT_DAMPER_KN = 150, 80, 100
-LIGHT_TRAVEL_M, TRAVEL_M = 0.55, 0.8
+LIGHT_TRAVEL_M, TRAVEL_M, LONG_TRAVEL_M = 0.6, 0.8, 1.0
 
 # Low and high factors on stiffness, then on strength, for `variation = "bounds"`.
 _SPREAD = {
@@ -114,8 +114,8 @@ def _sliding(
     area = _circle_m2(pad_mm)
     capacity_kn = area * fc / 3 * KN_M2_PER_MPA
     price = mark_up * (60 + 0.6 * capacity_kn if light else 20 * capacity_kn**0.6)
-    travel = LIGHT_TRAVEL_M if light else TRAVEL_M
-    return _device(name, kind, price, ultimate_m=travel, area_m2=area, fc_mpa=fc, **values)
+    values.setdefault("ultimate_m", LIGHT_TRAVEL_M if light else TRAVEL_M)
+    return _device(name, kind, price, area_m2=area, fc_mpa=fc, **values)
 
 
 def slider(pad_mm: int, grade: str, friction: float, mark_up: float) -> Device:
@@ -133,6 +133,12 @@ def pendulum(pad_mm: int) -> Device:
     return _sliding(
         f"FP{pad_mm}", "pendulum", pad_mm, light, PENDULUM_FC_MPA, 1.6, friction=0.043, radius_m=radius
     )
+
+
+def long_pendulum(pad_mm: int) -> Device:
+    """For tall buildings, which only a long period keeps from lifting."""
+    motion = {"friction": 0.02, "radius_m": 8.5, "ultimate_m": LONG_TRAVEL_M}
+    return _sliding(f"FP{pad_mm}L", "pendulum", pad_mm, False, PENDULUM_FC_MPA, 2.0, **motion)
 
 
 def steel_damper(qd_kn: int) -> Device:
@@ -163,12 +169,13 @@ def restorer(diameter_mm: int) -> Device:
 
 def oil_damper(force_kn: int) -> Device:
     """`force_kn` is reached at the limit velocity, and 80 % of it at the relief velocity."""
-    relief, limit = 0.32, 1.5
+    # With Z = 1 and the simplified Gs of class 2, Vr is about 1.5 m/s or more.
+    relief, limit = 0.32, 2.0
     return _device(
         f"OD{force_kn}",
         "oil_damper",
         14 * force_kn**0.81,
-        ultimate_m=LIGHT_TRAVEL_M if force_kn <= LIGHT_DAMPER_KN else TRAVEL_M,
+        ultimate_m=LIGHT_TRAVEL_M if force_kn <= LIGHT_DAMPER_KN else LONG_TRAVEL_M,
         c1_kns_m=0.8 * force_kn / relief,
         c2_kns_m=0.2 * force_kn / (limit - relief),
         relief_velocity_m_s=relief,
@@ -187,6 +194,7 @@ _SERIES: tuple[tuple[Callable[[int], Device], tuple[int, ...]], ...] = (
     (partial(slider, grade="H", friction=0.09, mark_up=1.0), _PAD_MM),
     (roller, (100, 150)),
     (pendulum, (50, 80, 150, 200, 270, 350, 450, 600)),
+    (long_pendulum, (150, 200, 270, 350, 450, 600)),
     (steel_damper, (115, 230, 460)),
     (lead_damper, (100, 220)),
     (restorer, (120, 170, 240, 340, 480)),

@@ -29,6 +29,7 @@ class DraftPlan:
     suffix: str
     loads_kn: list[float]
     units: list[int]
+    groups: list[str | None]
     slots: list[DamperSlot]
     area_per_bearing_m2: float
 
@@ -37,17 +38,34 @@ class DraftPlan:
         return self.area_per_bearing_m2 > limits.MAX_AREA_PER_BEARING_M2
 
     def files(self) -> dict[str, bytes]:
-        supports = zip(self.grid.columns, self.loads_kn, self.units, strict=True)
+        supports = zip(self.grid.columns, self.loads_kn, self.units, self.groups, strict=True)
         files = {
             f"supports{self.suffix}.csv": csv_bytes(
-                ("name", "x_m", "y_m", "load_kn", "max_count"),
-                ((*column, load, units) for column, load, units in supports),
+                ("name", "x_m", "y_m", "load_kn", "max_count", "group"),
+                ((*column, *rest) for column, *rest in supports),
             )
         }
         if self.slots:
             rows = ((*slot, UNITS_A_SLOT) for slot in self.slots)
             files[f"slots{self.suffix}.csv"] = csv_bytes((*DamperSlot._fields, "max_count"), rows)
         return files
+
+
+def _opposite_pairs(grid: Grid, loads_kn: list[float]) -> list[str | None]:
+    """A group for each two supports opposite about the centre, if the whole plan is symmetric.
+
+    Such a layout cannot be eccentric, and is found several times sooner.
+    """
+    points = [(round(column.x_m * 1000), round(column.y_m * 1000)) for column in grid.columns]
+    x_sum, y_sum = (min(along) + max(along) for along in zip(*points, strict=True))
+    index_at = {point: index for index, point in enumerate(points)}
+    groups: list[str | None] = []
+    for index, (x, y) in enumerate(points):
+        other = index_at.get((x_sum - x, y_sum - y))
+        if other is None or not math.isclose(loads_kn[index], loads_kn[other], rel_tol=2e-3):
+            return [None] * len(points)
+        groups.append(None if other == index else f"P{min(index, other) + 1}")
+    return groups
 
 
 def _catalogue_files(devices: Sequence[Device], prefix: str = "") -> dict[str, bytes]:
@@ -85,6 +103,7 @@ class Draft:
             suffix="" if first else f"-{grid.name}",
             loads_kn=loads,
             units=[math.ceil(load / heaviest) for load in loads],
+            groups=_opposite_pairs(grid, loads),
             slots=damper_slots(grid, self.estimate.floors[0]),
             area_per_bearing_m2=self.footprint_m2 / len(loads),
         )

@@ -41,7 +41,7 @@ CONSTRUCTIONS = {
 
 # [unchecked] Live loads follow Order Art. 85. A hospital takes an office's, for its equipment.
 USES = {
-    "house": Use(LiveLoad(1.3, 0.6), 2.9, "timber", 2, "3@3.64x3@2.73"),
+    "house": Use(LiveLoad(1.3, 0.6), 2.8, "timber", 2, "3@3.64x3@2.73"),
     "apartment": Use(LiveLoad(1.3, 0.6), 3.0, "rc", 3, "3@4.2x3@4.2"),
     "office": Use(LiveLoad(1.8, 0.8), 4.0, "steel", 5, "5@6.4x3@7.2"),
     "school": Use(LiveLoad(2.1, 1.1), 3.8, "rc", 3, "6@8x2@8"),

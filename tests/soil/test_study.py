@@ -1,6 +1,7 @@
 """`[soil]`, from the files to the evaluator and the page."""
 
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from explorer.document import Chart
 from explorer.evaluation.sheet import check_layout
 from explorer.evaluation.structure import amplification
 from explorer.rules import soil as rules
+from explorer.search import driver
 from explorer.study.archive import digest
 from explorer.study.ground import ground_of
 from explorer.study.layouts import read_layout
@@ -78,6 +80,17 @@ def test_each_layout_takes_gs_at_its_own_period(on_soil):
         assert case["q_kn"] == pytest.approx(5.12 / period * study.weight_kn / 9.80665 * case["fh"] * gs)
         seen.add(round(gs, 3))
     assert len(seen) > 3
+
+
+@pytest.mark.parametrize("depth", [12, 50, 110])
+def test_the_search_and_its_bound_are_beaten_by_no_sampled_layout(on_soil, depth):
+    # T1 is 0.3, 1.3 and 2.9 s, so that Ts meets the floor, the falling branch and the plateau.
+    study = on_soil(HEADER + f"{depth},170,1.8,,0.8,0.2\n,450,2.0")
+    results = explorer.evaluate(study, explorer.sample(study, 150_000, seed=0))
+    cheapest = results.query("compliant")["cost"].min()
+    outcome = driver.cheapest(study, effort=replace(driver.QUICK, gap=0, enumerated=50))
+    assert outcome.lower_bound <= cheapest
+    assert outcome.cost <= cheapest
 
 
 def test_the_strain_iteration_runs_once_a_study(on_soil):

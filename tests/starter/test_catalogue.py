@@ -26,7 +26,7 @@ def test_lead_rubber_follows_from_its_geometry():
 
 def test_an_oil_damper_gives_its_named_force_at_its_limit_velocity():
     device = DEVICES["OD500"]
-    assert device.c1_kns_m * 0.32 + device.c2_kns_m * (1.5 - 0.32) == pytest.approx(500, rel=1e-3)
+    assert device.c1_kns_m * 0.32 + device.c2_kns_m * (2 - 0.32) == pytest.approx(500, rel=1e-3)
 
 
 def test_larger_sizes_carry_more_and_cost_more():
@@ -54,7 +54,7 @@ def test_a_study_gets_few_sizes_and_each_can_serve(drafted, use):
     study = drafted("--use", use)
     loads = [support.load_kn for support in study.plan().supports]
     capacities = [capacity_kn(device) for device in study.catalogue if device.traits.bearing]
-    assert len(study.catalogue) <= 36
+    assert len(study.catalogue) <= 40
     assert min(capacities) >= min(loads)
     assert max(capacities) >= 1.25 * max(loads)
 

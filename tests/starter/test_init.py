@@ -71,6 +71,12 @@ def test_slots_come_in_pairs_about_the_centre(drafted, grid):
         assert (a.x_m + b.x_m, a.y_m + b.y_m) == pytest.approx((corner.x_m, corner.y_m))
 
 
+def test_only_a_symmetric_plan_pairs_its_supports(drafted):
+    symmetric, skewed = drafted("--grid", "2@6x2@6", "--grid", "5+7x2@6").plans
+    assert [s.group for s in symmetric.supports] == ["P1", "P2", "P3", "P4", None, "P4", "P3", "P2", "P1"]
+    assert {support.group for support in skewed.supports} == {None}
+
+
 def test_a_sparse_grid_gets_the_lawful_waiver_and_says_so(init, tmp_path):
     _, report = init(*ORDINARY)
     assert report["waive"] == ["area_per_bearing"]
@@ -85,7 +91,7 @@ def test_every_estimate_is_marked(init, tmp_path):
     for key in ("size_x_m", "height_m", "base_weight_kn", "storeys", "supports", "zone_factor", "soil_class"):
         at = next(index for index, line in enumerate(lines) if line.startswith(f"{key} ="))
         assert any(mark in line for mark in ("ESTIMATE", "ASSUMED") for line in lines[at - 2 : at + 1]), key
-    assert "made up" in explorer.load_study(tmp_path / "draft").currency
+    assert "made-up" in explorer.load_study(tmp_path / "draft").currency
 
 
 def test_several_grids_are_plans_under_one_weight(drafted):

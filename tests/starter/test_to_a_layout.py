@@ -1,0 +1,46 @@
+"""What `init` writes leads to a compliant layout."""
+
+import json
+
+import pytest
+
+import explorer
+from explorer.cli.main import main
+from explorer.search import driver
+from tests.starter.test_st_bridge import PUBLIC
+
+
+def assert_a_layout_complies(study):
+    outcome = driver.cheapest(study, effort=driver.ANY_LAYOUT)
+    assert outcome.layout, outcome.blocking
+    assert explorer.check(study, outcome.layout.rows(study)).compliant
+
+
+def test_two_commands_lead_from_a_grid_to_a_page(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(["init", "flats", "--grid", "4@6x3@6", "--storeys", "5"]) == 0
+    capsys.readouterr()
+    assert main(["run", "flats", "--workers", "1", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["status"] in ("optimal", "compliant")
+    assert len(list(tmp_path.glob("runs/*/dashboard.html"))) == 1
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "",
+        *(f"--use {use}" for use in ("house", "office", "school", "shop", "hospital", "warehouse")),
+        "--use house --storeys 1 --grid 6@1.82x4@1.82",
+        "--use house --structure rc --grid 2@5x2@4",
+        "--use school --structure timber --storeys 2 --grid 10@3.64x3@3.64",
+        "--storeys 7 --grid 6@6x1@11",
+    ],
+)
+def test_ordinary_buildings_end_compliant(drafted, options):
+    assert_a_layout_complies(drafted(*options.split()))
+
+
+@pytest.mark.skipif(not PUBLIC.is_dir(), reason="the public models are not here")
+@pytest.mark.parametrize("name", ["STBDotNet_v2_Sample1", "STBDotNet_v1_Sample4"])
+def test_public_models_end_compliant(drafted, name):
+    assert_a_layout_complies(drafted("--from", PUBLIC / f"{name}.stb"))
