@@ -13,8 +13,25 @@ def _soil(study: Study, sheet: Sheet | None) -> list[Section]:
     return soil_sections(study, sheet)
 
 
+def _fixed_base(study: Study, sheet: Sheet | None) -> list[Section]:
+    if study.fixed_base is None:
+        return []
+    from dashboards.fixed_base import fixed_base_sections
+
+    return fixed_base_sections(study, sheet)
+
+
+def _ceilings(study: Study, sheet: Sheet | None) -> list[Section]:
+    if study.ceilings is None:
+        return []
+    from explorer.ceilings.report import report_ceilings
+    from explorer.ceilings.section import ceiling_section
+
+    return [ceiling_section(report_ceilings(study))]
+
+
 # Each gives no section for a study without its inputs.
-TOPICS: tuple[Callable[[Study, Sheet | None], list[Section]], ...] = (_soil,)
+TOPICS: tuple[Callable[[Study, Sheet | None], list[Section]], ...] = (_soil, _fixed_base, _ceilings)
 
 
 def topic_sections(study: Study, sheet: Sheet | None) -> list[Section]:

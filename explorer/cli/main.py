@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from explorer.cli import check, console, dashboard, init, report, run, serve
+from explorer.cli import ceiling, check, console, dashboard, fixed_base, init, report, run, serve
 from explorer.errors import Fault, InputError
 from explorer.version import __version__
 
@@ -19,6 +19,8 @@ COMMANDS = {
     "run": run.command,
     "check": check.command,
     "report": report.command,
+    "fixed-base": fixed_base.command,
+    "ceiling": ceiling.command,
     "dashboard": dashboard.command,
     "serve": serve.command,
 }

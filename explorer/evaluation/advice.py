@@ -3,6 +3,7 @@
 import numpy as np
 
 from explorer.evaluation import supports
+from explorer.evaluation.ceilings import ceiling_notes, ceilings_not_checked
 from explorer.evaluation.criteria import criteria_of
 from explorer.evaluation.measure import PASS_LIMIT
 from explorer.evaluation.response import Response
@@ -33,6 +34,7 @@ SOIL_NOTE = Text(
     "工学的基盤の厚さが 5 m 以上で傾斜が 5° 以下であることを確認してください。",
 )
 
+CEILINGS = Text("ceilings", "特定天井")
 NOT_CHECKED = (
     Text("member design", "部材の断面算定"),
     Text("deflection", "たわみ"),
@@ -42,7 +44,7 @@ NOT_CHECKED = (
     Text("diaphragms", "床版の剛性・強度"),
     Text("foundations", "基礎"),
     Text("cladding", "屋根ふき材・外装材"),
-    Text("ceilings", "特定天井"),
+    CEILINGS,
     Text("the durability provisions of 第5", "第5の耐久性等関係規定"),
     Text("landslide zones", "土砂災害特別警戒区域"),
     Text("mid-storey isolation, which is out of scope", "中間層免震（対象外）"),
@@ -50,7 +52,9 @@ NOT_CHECKED = (
 
 
 def not_checked(study: Study) -> tuple[Text, ...]:
-    return NOT_CHECKED
+    if study.ceilings is None:
+        return NOT_CHECKED
+    return (*ceilings_not_checked(study), *(text for text in NOT_CHECKED if text != CEILINGS))
 
 
 def study_notices(study: Study) -> list[Text]:
@@ -99,7 +103,7 @@ def method_notes(response: Response) -> list[Text]:
                 "[未照合] 風圧力は令第87条と告示第1454号によりますが、条文とは照合していません。",
             )
         )
-    return notes
+    return notes + ceiling_notes(response.study)
 
 
 def yield_force(response: Response) -> Array:

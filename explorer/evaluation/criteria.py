@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from explorer.evaluation import supports
+from explorer.evaluation.ceilings import ceiling_measures
 from explorer.evaluation.measure import Criterion, Measure
 from explorer.evaluation.response import Response
 from explorer.rules import limits
@@ -136,6 +137,15 @@ CRITERIA = (
     ),
     Criterion("scope", Text("Scope", "適用範囲"), "", "", "第2, 第3第2号", _scope),
     Criterion(
+        "ceiling",
+        Text("Ceilings", "特定天井"),
+        "",
+        "",
+        "第6第3項第8号",
+        ceiling_measures,
+        lambda study: study.ceilings is not None,
+    ),
+    Criterion(
         "restoring_force",
         Text("Restoring force", "復元力"),
         "Tt",
@@ -177,6 +187,8 @@ CRITERIA = (
 )
 
 BY_NAME = {criterion.name: criterion for criterion in CRITERIA}
+# The criteria that no layout changes.
+FIXED = frozenset({"scope", "ceiling"})
 
 
 def criteria_of(study: Study) -> tuple[Criterion, ...]:

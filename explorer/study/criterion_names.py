@@ -15,6 +15,7 @@ CRITERION_NAMES = (
     "wind",
     "clearance",
     "scope",
+    "ceiling",
     "restoring_force",
     "base_shear",
     "device_types",

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from explorer.study.ceilings import Ceilings
+from explorer.study.fixed_base import FixedBase
 from explorer.study.ground import Soil
 from explorer.study.records import Device, Slot, Storey, Support
 from explorer.study.settings import Building, Isolation, Limits, Site
@@ -47,6 +49,8 @@ class BuildingStudy:
 
     # The optional sections, one for each of the reader's ADDITIONS. A default says that there is none.
     soil: Soil | None = None
+    fixed_base: FixedBase | None = None
+    ceilings: Ceilings | None = None
     sensitivity: Uncertainty | None = None
 
     def __repr__(self) -> str:

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from explorer.study.ceilings import read_ceilings
 from explorer.study.files import STUDY_FILE, read_source
 from explorer.study.findings import Findings
+from explorer.study.fixed_base import read_fixed_base
 from explorer.study.isolators import read_isolators
 from explorer.study.model import BuildingStudy, Study
 from explorer.study.reading import Reading
@@ -19,6 +21,8 @@ from explorer.study.uncertainty import read_uncertainty
 # the field's default where the study lacks the section or the section has a fault.
 ADDITIONS: dict[str, Callable[[Reading], Any]] = {
     "soil": read_soil,
+    "fixed_base": read_fixed_base,
+    "ceilings": read_ceilings,
     "sensitivity": read_uncertainty,
 }
 

@@ -123,7 +123,7 @@ def _check_criteria(file: StudyFile) -> None:
         section, limit = limit_keys.get(name, (None, ""))
         if name not in CRITERION_NAMES:
             cause, remedy = f"Unknown criterion {quoted(name)}", suggestion(name, CRITERION_NAMES)
-        elif name in ("scope", "margin"):
+        elif name in ("scope", "ceiling", "margin"):
             cause, remedy = f"{name} cannot have a margin", "Remove this line."
         elif name in waived:
             cause, remedy = (

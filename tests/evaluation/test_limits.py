@@ -185,4 +185,5 @@ def test_device_types(most, load_files):
 
 def test_every_criterion_has_a_limit_test():
     tested = {param.values[0] for param in TUNERS} | {"scope", "device_types"}
+    tested |= {"ceiling"}  # in tests/ceilings
     assert tested == {criterion.name for criterion in CRITERIA}

@@ -1,0 +1,1 @@
+"""Each ceiling by every method, in the fixed building and in the isolated one."""

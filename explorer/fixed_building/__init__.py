@@ -1,0 +1,1 @@
+"""The same building without isolation, by the limit strength calculation."""
