@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from explorer.api.checking import check
     from explorer.api.layouts import evaluate, sample
     from explorer.api.optimising import optimise
+    from explorer.api.varying import sensitivity
     from explorer.study.reader import load_study
 
 # Each function is imported on first use, so that a command pays only for the libraries that it needs.
@@ -19,9 +20,19 @@ _HOMES = {
     "load_study": "explorer.study.reader",
     "optimise": "explorer.api.optimising",
     "sample": "explorer.api.layouts",
+    "sensitivity": "explorer.api.varying",
 }
 
-__all__ = ["InputError", "__version__", "check", "evaluate", "load_study", "optimise", "sample"]
+__all__ = [
+    "InputError",
+    "__version__",
+    "check",
+    "evaluate",
+    "load_study",
+    "optimise",
+    "sample",
+    "sensitivity",
+]
 
 
 def __getattr__(name: str) -> Any:

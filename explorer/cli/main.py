@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from explorer.cli import ceiling, check, console, dashboard, fixed_base, init, report, run, serve
+from explorer.cli import ceiling, check, console, dashboard, fixed_base, init, report, run, sensitivity, serve
 from explorer.errors import Fault, InputError
 from explorer.version import __version__
 
@@ -21,6 +21,7 @@ COMMANDS = {
     "report": report.command,
     "fixed-base": fixed_base.command,
     "ceiling": ceiling.command,
+    "sensitivity": sensitivity.command,
     "dashboard": dashboard.command,
     "serve": serve.command,
 }

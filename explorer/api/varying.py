@@ -1,0 +1,118 @@
+"""`explorer.sensitivity`."""
+
+import copy
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from explorer.api.arguments import StudyLike, as_layout, as_study, whole_number
+from explorer.errors import Fault, InputError
+from explorer.runs import sensitivity_files as stored
+from explorer.runs.sensitivity_study import Home, Request, kind_of, run_in, study_in, study_sensitivity
+from explorer.study.model import Study
+from explorer.variability.axes import axes_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _frame(name: str) -> Any:
+    def frame(self: "Sensitivity") -> "pd.DataFrame | None":
+        import pandas as pd
+
+        surface = self._result["steps"] is not None
+        content = stored.table(name, self._result) if surface or name != "surface" else None
+        return None if content is None else pd.DataFrame(content[1], columns=list(content[0]))
+
+    return property(frame, doc=f"The table of {name}.csv, or None if it was not worked.")
+
+
+class Sensitivity:
+    """Tidy tables, each the same as its CSV file in `folder`."""
+
+    surface = _frame("surface")
+    steps = _frame("steps")
+    map = _frame("map")
+    critical = _frame("critical")
+    tornado = _frame("tornado")
+    sobol = _frame("sobol")
+    prices = _frame("prices")
+    implied = _frame("implied")
+    scatter = _frame("scatter")
+
+    def __init__(self, study: Study, home: Home, result: dict[str, Any]) -> None:
+        self._study, self._result = study, result
+        self.folder, self.page = home.folder, home.page
+        self.robust: dict[str, Any] | None = copy.deepcopy(result["robust"])
+        self.notices: list[str] = list(result["notices"])
+
+    @property
+    def cells(self) -> "pd.DataFrame":
+        """The cost surface, or the map if a layout was given."""
+        return self.map if self._result["steps"] is None else self.surface
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `menshin sensitivity --json` prints."""
+        return copy.deepcopy(self._result)
+
+    def figures(self, language: str = "en") -> dict[str, Any]:
+        """Plotly figures by name, labelled in "en" or "ja"."""
+        from dashboards.sensitivity import result_figures
+
+        return result_figures(self._result, language)
+
+    def __repr__(self) -> str:
+        cells = self._result["cells"]
+        passing = sum(cell["compliant"] for cell in cells)
+        return " ".join([f"<Sensitivity: {passing} of {len(cells)} cells comply>", *self.notices])
+
+
+def _draw(study: Study, home: Home) -> None:
+    if home.run:
+        from dashboards.page import write_page
+
+        write_page(home.run.folder)
+    else:
+        from dashboards.sensitivity import write_sensitivity_page
+
+        write_sensitivity_page(study, home.folder, home.page)
+
+
+def sensitivity(
+    study: StudyLike,
+    layout: Any = None,
+    *,
+    alpha: Any = None,
+    gamma: Any = None,
+    width: Any = None,
+    robust: bool = False,
+    out: str | os.PathLike[str] | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    client: Any = None,
+    progress: Callable[[str], None] | None = None,
+) -> Sensitivity:
+    """How far the assumptions can move before a layout fails; with no layout, what they cost.
+
+    `study` may be a run's folder. A range is such as "1.2:1.5:7", a number, or a list of numbers.
+    """
+    run = None
+    if not isinstance(study, Study) and kind_of(study):
+        folder, study = study, study_in(study)
+        run, out = run_in(folder, study), folder if out is None else out
+    study = as_study(study)
+    if width is not None and study.isolation.variation != "bounds":
+        cause = 'The width of the bounds applies only under variation = "bounds"'
+        raise InputError(Fault(cause, "Give ranges of alpha and gamma instead.", column="width"))
+    request = Request(
+        axes=axes_of(study, {"alpha": alpha, "gamma": gamma, "width": width}),
+        layout=None if layout is None else as_layout(study, layout),
+        robust=bool(robust),
+        seed=whole_number(seed, "seed"),
+        workers=workers,
+        scheduler=scheduler,
+        client=client,
+        tell=progress or (lambda line: None),
+    )
+    return Sensitivity(study, *study_sensitivity(study, out, request, _draw, run))

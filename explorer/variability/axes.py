@@ -1,0 +1,100 @@
+"""The axes of a map: from the caller, else from the study, else by default."""
+
+import itertools
+import math
+import numbers
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from explorer.errors import Fault, InputError
+from explorer.study.findings import quoted
+from explorer.study.model import Study
+from explorer.study.spelling import half_width
+from explorer.study.uncertainty import LIMITS
+from explorer.variability.inputs import DEFAULT_SPANS, STEP, most_width, own_values, stated
+
+Axes: TypeAlias = dict[str, tuple[float, ...]]
+
+DEFAULT_COUNT = 7
+MOST_VALUES = 301
+# Enough for any real value, and few enough that 1.2 + 0.1 is the 1.3 that a user would write.
+DECIMALS = 9
+_NUMBER = r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*"
+_RANGE = re.compile(rf"{_NUMBER}(?::{_NUMBER}:\s*([0-9]{{1,9}})\s*)?")
+
+
+def _refusal(name: str, cause: str, remedy: str = "") -> InputError:
+    low, high = DEFAULT_SPANS[name]
+    usual = f"Write LOW:HIGH:COUNT, such as {low:g}:{high:g}:{DEFAULT_COUNT}, or a single value."
+    return InputError(Fault(cause, remedy or usual, column=name))
+
+
+def _spaced(name: str, low: float, high: float, count: int) -> list[float]:
+    if not 1 <= count <= MOST_VALUES:
+        raise _refusal(name, f"The range has {count} values", f"Give a count from 1 to {MOST_VALUES}.")
+    if low > high:
+        raise _refusal(name, "The range runs backwards", "Write the low end first.")
+    if count == 1 and low != high:
+        raise _refusal(
+            name, "One value cannot cover a range", "Give a count of 2 or more, or a single value."
+        )
+    return np.linspace(low, high, count).tolist()
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool) and abs(value) < 1e9
+
+
+def _values(name: str, given: Any) -> list[float]:
+    if isinstance(given, str):
+        if not (found := _RANGE.fullmatch(half_width(given))) or len(given) > 80:
+            raise _refusal(name, f"{quoted(given)} is not a range")
+        return _spaced(name, float(found[1]), float(found[2] or found[1]), int(found[3] or 1))
+    several = isinstance(given, Iterable) and getattr(given, "ndim", 1) > 0
+    values = list(itertools.islice(given, MOST_VALUES + 1)) if several else [given]
+    if isinstance(given, Mapping | bytes) or not values or not all(map(_is_number, values)):
+        remedy = 'Give a text such as "1.3:1.5:5", a number, or a list of numbers.'
+        raise _refusal(name, f"{quoted(repr(given))} is not a range", remedy)
+    if len(values) == 3 and isinstance(values[2], numbers.Integral):
+        # Whether the last is a count or a value cannot be told.
+        remedy = f'Write "{values[0]:g}:{values[1]:g}:{values[2]}" for a range, or end a list with a float.'
+        raise _refusal(name, f"{quoted(repr(given))} may be a range or three values", remedy)
+    if len(values) > MOST_VALUES:
+        raise _refusal(name, f"There are more than {MOST_VALUES} values", "Give fewer.")
+    return [float(value) for value in values]
+
+
+def _tidy(values: Iterable[float]) -> tuple[float, ...]:
+    return tuple(sorted({round(value, DECIMALS) for value in values}))
+
+
+def axis(name: str, given: Any) -> tuple[float, ...]:
+    """The rising values of "1.2:1.5:7", of a number, or of a list of numbers."""
+    values, (least, most) = _tidy(_values(name, given)), LIMITS[name]
+    for value in values:
+        if not least <= value <= most:
+            raise _refusal(name, f"{value:g} is out of reach", f"Keep it between {least:g} and {most:g}.")
+    return values
+
+
+def axes_of(study: Study, given: Mapping[str, Any]) -> Axes:
+    """`given` has a range or None by name. Each is checked, even one that this study has no use for."""
+    asked = {name: axis(name, value) for name, value in given.items() if value is not None}
+    axes = {}
+    for name, own in own_values(study).items():
+        most = most_width(study) if name == "width" else math.inf
+        low, high = DEFAULT_SPANS[name]
+        span = stated(study, name) or (low, min(max(high, own + STEP), most))
+        axes[name] = asked.get(name) or _tidy(_spaced(name, span[0], span[1], DEFAULT_COUNT))
+        if axes[name][-1] > most:
+            cause = f"At a width of {axes[name][-1]:g} a device of the catalogue is outside its model"
+            raise _refusal(name, cause, f"Keep the width at {most:g} or less.")
+    return axes
+
+
+def grid(axes: Axes) -> list[dict[str, float]]:
+    """Every cell. The last axis runs fastest."""
+    return [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]

@@ -1,0 +1,39 @@
+"""Everything that is asked of one layout."""
+
+from collections.abc import Mapping
+
+from explorer.evaluation.sheet import check_layout
+from explorer.study.model import Layout
+from explorer.variability.axes import Axes
+from explorer.variability.bench import Bench, Row
+from explorer.variability.implied import implied_factors
+from explorer.variability.influence import layout_sobol, tornado
+from explorer.variability.inputs import devices_of, inputs_of
+from explorer.variability.maps import critical_values, layout_map
+from explorer.variability.prices import price_switches
+from explorer.variability.scatter import unit_scatter
+from explorer.variability.searching import entry
+
+EXAMINED = "examined"
+
+
+def examine(bench: Bench, axes: Axes, seed: int, rivals: Mapping[str, Layout]) -> Row:
+    """`rivals` are other layouts by name. Only those that comply compete on price."""
+    study, layout = bench.study, bench.layout
+    sheet, inputs = check_layout(study, layout), inputs_of(study, axes, devices_of(study, layout))
+    names: dict[Layout, str] = {}
+    for name, each in ((EXAMINED, layout), *rivals.items()):
+        names.setdefault(each, name)
+    candidates = {name: each for each, name in names.items() if check_layout(study, each).compliant}
+    as_written = {"compliant": sheet.compliant, "verdict": sheet.verdict, "warnings": sheet.warnings}
+    return {
+        EXAMINED: entry(study, layout, sheet.cost) | as_written,
+        "map": layout_map(bench, axes),
+        "critical": critical_values(bench),
+        "ranges": {each.name: [each.low, each.high] for each in inputs},
+        "tornado": tornado(bench, inputs),
+        "sobol": layout_sobol(bench, inputs, seed),
+        "prices": price_switches(study, candidates),
+        "implied": implied_factors(study, layout),
+        "scatter": unit_scatter(bench, seed),
+    }

@@ -1,0 +1,60 @@
+"""The α and γ that the catalogue's soft and stiff states amount to, for one layout."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from explorer.evaluation.assumptions import Assumptions
+from explorer.evaluation.evaluator import response_of, under
+from explorer.study.model import Layout, Study
+from explorer.study.records import Device
+from explorer.variability.bench import Row, failing
+from explorer.variability.inputs import FLOORS, devices_of, most_strength, own_values, properties
+
+
+def _has_bounds(device: Device) -> bool:
+    """What `variation = "bounds"` asks of a device, which a study with α and γ was never checked for."""
+    ends = [(getattr(device, f"{name}_low"), getattr(device, f"{name}_high")) for name in properties(device)]
+    if not all(low and high and low <= 1 <= high for low, high in ends):
+        return False
+    spread = not ends or any(low < high for low, high in ends)
+    return spread and (device.strength_high or 1) <= most_strength(device)
+
+
+def _with_variation(study: Study, variation: str) -> Study:
+    return replace(study, isolation=study.isolation.model_copy(update={"variation": variation}))
+
+
+def implied_factors(study: Study, layout: Layout) -> Row:
+    """A state's α is the one that gives the nominal layer that state's δr, and its γ that state's Qiso.
+
+    δs grows with α, so α is not the plain ratio of the two δr, which is given too. Each is the larger of x
+    and y. A study under `bounds` assumes neither, and is set beside the legal floors.
+    """
+    own = FLOORS | own_values(study)
+    found: Row = {"assumed_alpha": own["alpha"], "assumed_gamma": own["gamma"]}
+    found |= {"lacking": [device.id for device in devices_of(study, layout) if not _has_bounds(device)]}
+    if found["lacking"]:
+        return found | {"alpha": None, "gamma": None, "failing": None, "states": []}
+    bounded, nominal = _with_variation(study, "bounds"), _with_variation(study, "factors")
+    with np.errstate(all="ignore"):
+        states = response_of(bounded, layout)
+        bare = response_of(nominal, layout, Assumptions(alpha=1.0, gamma=1.0))
+        design = response_of(nominal, layout, Assumptions(alpha=own["alpha"], gamma=1.0))
+        delta_r, shear = states.limit.delta_r, states.base_shear
+        delta_s = np.broadcast_to(states.limit.delta_s, delta_r.shape)
+        rows = [
+            {
+                "state": name,
+                "delta_r_m": float(delta_r[at].max()),
+                "delta_r_ratio": float((delta_r[at] / delta_r[0]).max()),
+                "alpha": float((delta_r[at] / bare.at_limit(delta_s[at][None]).delta_r).max()),
+                "base_shear_coefficient": float(shear[at].max()),
+                "base_shear_ratio": float((shear[at] / shear[0]).max()),
+                "gamma": float((shear[at] / design.base_shear).max()),
+            }
+            for at, name in enumerate(states.structure.states)
+        ]
+        fails = failing(under(bounded, layout, Assumptions(), 1), 0)
+    largest = {name: float(np.max([row[name] for row in rows])) for name in ("alpha", "gamma")}
+    return found | largest | {"failing": fails, "states": rows}

@@ -1,0 +1,21 @@
+"""The sections of a sensitivity study, from whichever parts it has."""
+
+from collections.abc import Mapping
+
+from explorer.document import Section
+from explorer.study.model import Study
+from explorer.variability.bench import Row
+from explorer.variability.cost_sections import robust_section, surface_section
+from explorer.variability.layout_sections import layout_sections
+
+
+def parts_of(result: Row) -> dict[str, Row]:
+    """A command's result has the keys of each part that it worked."""
+    marks = {"surface": "steps", "layout": "map", "robust": "robust"}
+    return {name: result for name, key in marks.items() if result[key] is not None}
+
+
+def sections(study: Study, parts: Mapping[str, Row], brief: bool = False) -> list[Section]:
+    found = [surface_section(study, parts["surface"], brief)] if "surface" in parts else []
+    found += [robust_section(study, parts["robust"])] if "robust" in parts else []
+    return found + (layout_sections(study, parts["layout"], brief) if "layout" in parts else [])

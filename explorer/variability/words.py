@@ -1,0 +1,124 @@
+"""Names and small phrases that the sections and the charts share."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+
+from explorer.document import Cell, Column, Table, utilisation_text
+from explorer.evaluation.advice import study_notices
+from explorer.evaluation.criteria import BY_NAME
+from explorer.evaluation.measure import PASS_LIMIT
+from explorer.study.kinds import KINDS
+from explorer.study.model import Study
+from explorer.text import Text
+from explorer.variability.bench import Row
+from explorer.variability.inputs import FLOORS
+
+LABELS = {
+    "alpha": Text("α", "α"),
+    "gamma": Text("γ", "γ"),
+    "width": Text("width of the bounds", "ばらつき幅の倍率"),
+    "weight": Text("weight", "重量"),
+    "gs": Text("Gs", "Gs"),
+    "storey_stiffness": Text("storey stiffness", "層剛性"),
+    "stiffness": Text("stiffness", "剛性"),
+    "strength": Text("strength", "耐力"),
+    "together": Text("both together", "剛性・耐力（同方向）"),
+    "crossed": Text("both crossed", "剛性・耐力（逆方向）"),
+    "utilisation": Text("Worst utilisation", "最大検定比"),
+    "delta_r_m": Text("δr", "δr"),
+    "base_shear_coefficient": Text("Base shear", "ベースシア係数"),
+    "eccentricity": Text("Eccentricity", "偏心率"),
+}
+NOT_LAWFUL = Text("not lawful", "下限未満")
+# A grid in the terminal keeps to this many values of each axis.
+MOST_SHOWN = {"alpha": 13, "gamma": 7, "width": 13}
+
+BOUNDS_NOTICE = Text(
+    'Under variation = "bounds", α and γ do not apply. The width of the bounds is swept instead: at 1.5, '
+    "each of the catalogue's low and high factors is 1.5 times as far from 1.",
+    'variation = "bounds" では α と γ を用いません。代わりにばらつき幅の倍率を変化させます'
+    "（1.5 はカタログの上下限係数の 1 からの差を 1.5 倍したものです）。",
+)
+CLEARANCE_NOTICE = Text(
+    "The study gives no clearance, so each verdict holds provided the clearance is enough for its own δr.",
+    "クリアランスが未入力のため、各判定は、その条件での δr に見合うクリアランスの確保が前提です。",
+)
+
+
+def notices(study: Study) -> list[Text]:
+    isolation = study.isolation
+    own = [BOUNDS_NOTICE] * (isolation.variation == "bounds") + [CLEARANCE_NOTICE] * (
+        not isolation.clearance_m
+    )
+    return [*study_notices(study), *own]
+
+
+def label(name: str) -> Text:
+    kind, _, own = name.rpartition(".")
+    if not kind:
+        return LABELS[own]
+    return Text(f"{KINDS[kind].label.en}, {LABELS[own].en}", f"{KINDS[kind].label.ja} {LABELS[own].ja}")
+
+
+def joined(texts: Iterable[Text], en: str = ", ", ja: str = "、") -> Text:
+    texts = list(texts)
+    return Text(en.join(text.en for text in texts), ja.join(text.ja for text in texts))
+
+
+def criteria(*names: str | None) -> Text:
+    return joined(Text(name, BY_NAME[name].label.ja if name in BY_NAME else name) for name in names if name)
+
+
+def worst(row: Row) -> float:
+    """JSON has null for a utilisation that cannot be computed."""
+    return math.inf if row["utilisation"] is None else row["utilisation"]
+
+
+def worst_text(row: Row) -> str:
+    return utilisation_text(worst(row), worst(row) <= PASS_LIMIT)
+
+
+def value_text(value: float) -> str:
+    """Four decimals, but one under a floor is never rounded up to it."""
+    rounded = round(value, 4)
+    return f"{value:.10g}" if rounded in FLOORS.values() else f"{rounded:g}"
+
+
+def axis_values(cells: Sequence[Row]) -> dict[str, list[float]]:
+    return {name: sorted({cell[name] for cell in cells}) for name in FLOORS if cells[0][name] is not None}
+
+
+def floor_note(cells: Sequence[Row]) -> Text | None:
+    if all(cell["lawful"] for cell in cells):
+        return None
+    if cells[0]["width"] is not None:
+        return Text(
+            "Bounds narrower than the catalogue's are not lawful, whatever their cells show.",
+            "カタログより狭いばらつき幅は、計算結果にかかわらず適法ではありません。",
+        )
+    alpha, gamma = FLOORS["alpha"], FLOORS["gamma"]
+    return Text(
+        f"Cells with α under {alpha:g} or γ under {gamma:g} are not lawful, whatever they show.",
+        f"α が {alpha:g} 未満、または γ が {gamma:g} 未満のセルは、計算結果にかかわらず適法ではありません。",
+    )
+
+
+def _thinned(values: list[float], most: int) -> list[float]:
+    if len(values) <= most:
+        return values
+    return [values[round(at * (len(values) - 1) / (most - 1))] for at in range(most)]
+
+
+def grid_table(title: Text, cells: Sequence[Row], show: Callable[[Row], Cell]) -> Table:
+    """The first axis runs down, and γ across."""
+    every = axis_values(cells)
+    values = {name: _thinned(own, MOST_SHOWN[name]) for name, own in every.items()}
+    if values != every:
+        title = Text(f"{title.en}; some of the cells", f"{title.ja}（抜粋）")
+    first = next(iter(values))
+    by_place = {(cell[first], cell["gamma"]): cell for cell in cells}
+    across: Sequence[float | None] = values.get("gamma") or [None]
+    heads = ["" if gamma is None else f"γ {value_text(gamma)}" for gamma in across]
+    columns = [Column(label(first)), *(Column(Text(head, head), digits=0) for head in heads)]
+    rows = [[value_text(down), *(show(by_place[down, gamma]) for gamma in across)] for down in values[first]]
+    return Table(title, columns, rows)
