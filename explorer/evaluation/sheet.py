@@ -105,7 +105,8 @@ def wind_displacement(response: Response) -> Array:
     return np.where(holds, high.round(8), np.inf)
 
 
-def _cases(response: Response) -> list[dict[str, Any]]:
+def cases_of(response: Response) -> list[list[dict[str, Any]]]:
+    """For each layout, its response in each state and direction."""
     limit = response.limit
     columns = {
         "delta_s_m": limit.delta_s,
@@ -134,13 +135,18 @@ def _cases(response: Response) -> list[dict[str, Any]]:
         "wind_displacement_m": wind_displacement(response),
     }
     states = response.structure.states
-    full = {key: np.broadcast_to(a[..., 0], (len(states), 2, *a.shape[2:-1])) for key, a in columns.items()}
-    return [
-        {"state": state, "direction": direction}
-        | {key: values[s, d].tolist() for key, values in full.items()}
+    full = [
+        np.broadcast_to(a, (len(states), 2, *a.shape[2:-1], response.layer.size)) for a in columns.values()
+    ]
+    by_case = [
+        [
+            dict(zip(("state", "direction", *columns), (state, direction, *values), strict=True))
+            for values in zip(*(a[s, d].T.tolist() for a in full), strict=True)
+        ]
         for s, state in enumerate(states)
         for d, direction in enumerate(DIRECTIONS)
     ]
+    return [list(cases) for cases in zip(*by_case, strict=True)]
 
 
 @dataclass(frozen=True)
@@ -202,7 +208,7 @@ class Sheet:
 
     @property
     def notices(self) -> list[Text]:
-        return advice.study_notices(self.study)
+        return [*advice.study_notices(self.study), *self.layout.notices]
 
     @property
     def notes(self) -> list[Text]:
@@ -282,13 +288,17 @@ class Sheet:
         )
 
 
+def warnings_of(response: Response, rows: dict[str, Row]) -> list[Text]:
+    """For a batch of one, and its rows."""
+    area = rows.get("area_per_bearing")
+    may_waive = area and not area.waived and not area.worst.passed and response.study.route == "calculation"
+    return advice.practice_warnings(response) + ([advice.AREA_WAIVER] if may_waive else [])
+
+
 def check_layout(study: Study, layout: Layout, assumptions: Assumptions = AS_WRITTEN) -> Sheet:
     response, results = response_of(study, layout, assumptions), empty_results(study, 1)
     judge(response, results, slice(None))
     with np.errstate(all="ignore"):
         rows = {criterion.name: _row(criterion, response) for criterion in criteria_of(study)}
-        warnings = broken_rules(study, layout) + advice.practice_warnings(response)
-        area = rows.get("area_per_bearing")
-        if area and not area.waived and not area.worst.passed and study.route == "calculation":
-            warnings.append(advice.AREA_WAIVER)
-        return Sheet(study, layout, response, results, rows, _cases(response), tuple(warnings))
+        warnings = broken_rules(study, layout) + warnings_of(response, rows)
+        return Sheet(study, layout, response, results, rows, cases_of(response)[0], tuple(warnings))
