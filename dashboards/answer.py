@@ -29,7 +29,7 @@ def _gap_tile(result: dict[str, Any], best: Sheet) -> dict[str, Any]:
         return _tile("gap", "–", "", words()["gap_none"])
     # Both are rounded away from the claim: the gap up, the bound down.
     shown = math.floor(bound) if best.cost >= 1000 else math.floor(bound * 100) / 100
-    return _tile("gap", number(math.ceil(gap * 1000) / 10, 1), "%", phrase("gap_note", bound=amount(shown)))
+    return _tile("gap", number(math.ceil(gap * 1e4) / 100, 2), "%", phrase("gap_note", bound=amount(shown)))
 
 
 def _saving_tile(baseline: dict[str, Any], best: Sheet) -> dict[str, Any]:
@@ -77,13 +77,16 @@ def _reasons(contents: Contents) -> dict[str, Any]:
     result, sheet = contents.run.result, contents.first
     rows = sheet.rows if sheet else {}
     tightest = sorted((n for n in rows if not rows[n].waived), key=lambda n: -rows[n].worst.utilisation)
-    if contents.best:
-        binding = [name for name in tightest if name in (result.get("binding") or ())]
-        title, names, note = "binding" if binding else "tightest", binding or tightest[:MAX_REASONS], None
-    else:
+    if not contents.best:
         names = result.get("blocking") or (sheet.failing if sheet else [])
-        title, note = "blocking", words()["blocking_note"] if sheet else None
-    return {"title": words()[title], "rows": [_reason(name, sheet) for name in names], "note": note}
+        note = words()["blocking_note"] if sheet else None
+        return {"title": words()["blocking"], "rows": [_reason(name, sheet) for name in names], "note": note}
+    binding = [_reason(name, sheet) for name in result.get("binding") or ()]
+    others = [_reason(name, sheet) for name in tightest if name not in (result.get("binding") or ())]
+    if not binding:
+        return {"title": words()["tightest"], "rows": others[:MAX_REASONS], "note": None}
+    slack = [row | {"tone": "slack"} for row in others[: max(0, MAX_REASONS - 1 - len(binding))]]
+    return {"title": words()["binding"], "rows": binding + slack, "note": words()["slack"] if slack else None}
 
 
 def _waived(study: Study, sheet: Sheet | None) -> list[Text]:

@@ -18,11 +18,13 @@ VISCOUS_STEPS = np.cos(np.linspace(0, np.pi, 13)[1:-1])
 PER_MILLE = 1000
 
 
+def with_gaps(values: Array, missing: Array) -> list[Any]:
+    return (np.ma.masked_array(values, missing) if missing.any() else values).tolist()
+
+
 def rounded(values: Array, digits: int) -> list[Any]:
     """Nested lists, with None for what is not finite."""
-    finite = np.isfinite(values)
-    values = np.round(values, digits)
-    return (values if finite.all() else np.where(finite, values, None)).tolist()
+    return with_gaps(np.round(values, digits), ~np.isfinite(values))
 
 
 def _points(*values: Array) -> Array:

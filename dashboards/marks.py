@@ -27,7 +27,7 @@ MARKS = (
     Mark("x", "#8a5a3c", "lead_damper"),
     Mark("star", "#0f7c8a", "restorer"),
     Mark("bowtie", "#d1649a", "oil_damper"),
-    Mark("cross", "#3c8f4a"),
+    Mark("hexagon2-dot", "#3c8f4a"),
     Mark("triangle-left", "#b0875a"),
     Mark("triangle-right", "#4a7fd6"),
     Mark("hourglass", "#7a4a8f"),
@@ -39,6 +39,7 @@ MARKS = (
     Mark("triangle-nw", "#5f9f7f"),
     Mark("star-triangle-up", "#a0622a"),
     Mark("star-triangle-down", "#3f4f9f"),
+    Mark("cross", "#7f8f9f"),
 )
 # Past the plain shapes come the same shapes in outline.
 ALL_MARKS = (*MARKS, *(Mark(f"{mark.symbol.removesuffix('-dot')}-open-dot", mark.colour) for mark in MARKS))

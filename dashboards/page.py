@@ -98,6 +98,8 @@ def _layout_data(contents: Contents, room: int) -> dict[str, Any]:
     packed = pack(study, layouts, contents.front, broken, needed, best.cost if best else None, room)
     total = max(contents.selection.total, len(layouts))
     key = "showing_all" if packed.count == total else "showing" if packed.count >= needed else "showing_part"
+    if key == "showing" and not contents.front:
+        key = "showing_misses"
     return {
         "packed": packed.parts,
         "with_supports": packed.with_supports,

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dashboards.curves import curves_of, rounded
+from dashboards.curves import curves_of, rounded, with_gaps
 from dashboards.sections import table_data
 from dashboards.sheets import ByItem, batch_response, batch_sheets
 from explorer.document import amount, number, utilisation_text
@@ -82,7 +82,7 @@ def _whole(values: Array) -> list[Any]:
     """Whole numbers by layout, with None for what is not finite."""
     usable = np.abs(values) < 2**53
     whole = np.rint(np.where(usable, values, 0)).astype(np.int64)
-    return (whole if usable.all() else np.where(usable, whole, None)).T.tolist()
+    return with_gaps(whole.T, ~usable.T)
 
 
 def _supports(response: Response, cases: dict[str, ByItem]) -> list[dict[str, Any]]:

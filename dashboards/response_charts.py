@@ -38,6 +38,9 @@ def axes(x: str, y: str, **both: Any) -> dict[str, Any]:
 
 def _loop(states: tuple[str, ...], language: str) -> Figure:
     traces = [_line(state, "loop", in_language(STATES[state], language), len(states) > 1) for state in states]
+    for trace in traces:
+        # Plotly leaves room around markers, but not around lines.
+        trace |= {"mode": "lines+markers", "marker": {"size": 1}}
     traces[0] |= {"fill": "toself", "fillcolor": "rgba(31, 92, 153, 0.08)", "hoveron": "points"}
     return {"data": traces, "layout": axes(word("displacement_axis", language), word("force_axis", language))}
 
@@ -79,7 +82,7 @@ def _by_storey(name: str, storeys: tuple[str, ...], title: str, language: str) -
         for direction, colour in zip(DIRECTIONS, (ACCENT, "#9dc3e6"), strict=True)
     ]
     upright = {"tickvals": levels[::step], "ticktext": labels[::step], "showgrid": False, "zeroline": False}
-    layout = {"xaxis": {"title": {"text": title}}, "yaxis": upright | {"ticklabelstandoff": 6}, "bargap": 0.3}
+    layout = {"xaxis": {"title": {"text": title}}, "yaxis": upright, "bargap": 0.3}
     return {"data": traces, "layout": layout}
 
 

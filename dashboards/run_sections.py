@@ -65,7 +65,6 @@ def _failing_figure(run: StoredRun, language: str) -> Figure:
     }
     layout: dict[str, Any] = {
         "xaxis": {"tickformat": ".0%", "range": [0, 1]},
-        "yaxis": {"ticklabelstandoff": 6},
     }
     return {"data": [trace], "layout": layout | {"height": 60 + 24 * len(shares)}}
 

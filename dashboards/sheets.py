@@ -1,18 +1,17 @@
-"""Check sheets for thousands of layouts, worked as one batch. `check_layout` would take a minute."""
+"""Check sheets for thousands of layouts, worked as one batch."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from explorer.evaluation import advice, supports
+from explorer.evaluation import supports
 from explorer.evaluation.criteria import criteria_of
 from explorer.evaluation.evaluator import Evaluator, empty_results, judge
 from explorer.evaluation.layer import Layer
 from explorer.evaluation.measure import Criterion, Measure, in_full
 from explorer.evaluation.response import AtLimit, Response
-from explorer.evaluation.sheet import Reading, Row, Sheet, wind_displacement
-from explorer.evaluation.structure import DIRECTIONS
+from explorer.evaluation.sheet import Reading, Row, Sheet, cases_of, warnings_of
 from explorer.rules.arrays import Array
 from explorer.study.model import Layout, Option, Study
 
@@ -87,31 +86,6 @@ def _rows(criterion: Criterion, cases: ByItem, waived: bool) -> list[Row]:
     return [Row(criterion, waived, (reading,)) for reading in readings]
 
 
-def _cases(response: Response) -> list[list[dict[str, Any]]]:
-    limit, states = response.limit, response.structure.states
-    columns = {
-        "delta_s_m": limit.delta_s,
-        "delta_r_m": limit.delta_r,
-        "delta_max_m": response.delta_max,
-        "ts_s": limit.period,
-        "tt_s": response.tangent_period,
-        "hd": limit.hd,
-        "hv": limit.hv,
-        "fh": limit.fh,
-        "qiso_kn": response.qiso,
-        "wind_displacement_m": wind_displacement(response),
-    }
-    full = np.array([np.broadcast_to(a, (len(states), 2, response.layer.size)) for a in columns.values()])
-    return [
-        [
-            dict(zip(columns, values, strict=True), state=state, direction=direction)
-            for state, both in zip(states, own, strict=True)
-            for direction, values in zip(DIRECTIONS, both, strict=True)
-        ]
-        for own in full.transpose(3, 1, 2, 0).tolist()
-    ]
-
-
 def _alone(response: Response, at: int) -> Response:
     """One layout of the batch, which does not seek its δs again."""
     one = Response(Layer(response.layer.tables, response.layer.entries[at : at + 1]), response.assumptions)
@@ -128,12 +102,9 @@ def batch_sheets(response: Response, layouts: Sequence[Layout]) -> tuple[list[Sh
     cases = {criterion.name: by_item(criterion, response) for criterion in criteria_of(study)}
     rows = zip(*(_rows(c, cases[c.name], c.name in study.waive) for c in criteria_of(study)), strict=True)
     sheets = []
-    for at, (layout, own_rows, own_cases) in enumerate(zip(layouts, rows, _cases(response), strict=True)):
+    for at, (layout, own_rows, own_cases) in enumerate(zip(layouts, rows, cases_of(response), strict=True)):
         one, named = _alone(response, at), dict(zip(cases, own_rows, strict=True))
-        warnings = advice.practice_warnings(one)
-        area = named.get("area_per_bearing")
-        if area and not area.waived and not area.worst.passed and study.route == "calculation":
-            warnings.append(advice.AREA_WAIVER)
+        warnings = warnings_of(one, named)
         sheets.append(
             Sheet(study, layout, one, results.take(slice(at, at + 1)), named, own_cases, tuple(warnings))
         )

@@ -25,6 +25,7 @@ _AXIS = {
     "linecolor": FAINT,
     "zerolinecolor": FAINT,
     "tickfont": {"color": MUTED},
+    "ticklabelstandoff": 4,
     "title": {"standoff": 10},
     "exponentformat": "none",
     "separatethousands": True,

@@ -8,7 +8,7 @@ function tile({ label, value, unit, note, tone }) {
 }
 
 function reason({ name, utilisation, text, tone }) {
-  return element("li", element("span", criterionLabel(name)),
+  return element(`li.${tone ?? ""}`, element("span", criterionLabel(name)),
     text && [meter(utilisation, tone), element(`b.number.${tone}`, text)]);
 }
 
@@ -39,7 +39,7 @@ function showAnswer() {
   fill(byId("reasons"), element("h3", local(reasons.title)), element("ul", reasons.rows.map(reason)),
     reasons.note && element("p.small.muted", local(reasons.note))).hidden = !reasons.rows.length;
   fill(byId("remedies"), element("h3", word("remedies")), element("ul", remedies.map(({ text, cost }) =>
-    element("li", local(text), " ", element("span.muted", local(cost))))),
+    element("li", capitalised(local(text)), element("p.small.muted", local(cost))))),
   remedy_notes.map((text) => element(remedies.length ? "p.small.muted" : "p", local(text)))).hidden = !remedy_notes.length;
   // With no figures to show, the remedies go beside the plan rather than above it.
   if (!tiles.length) byId("reasons").after(byId("remedies"));

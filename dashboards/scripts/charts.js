@@ -11,9 +11,8 @@ function dressed({ data, layout }) {
   const size = Math.round(rem() * 0.87);
   const template = structuredClone(theme.template);
   template.layout.font.size = template.layout.hoverlabel.font.size = size;
-  for (const axis of ["xaxis", "yaxis"]) template.layout[axis].title.font = { size };
-  const { width, height, ...rest } = layout;
-  return { data, layout: { ...rest, template } };
+  for (const axis of ["xaxis", "yaxis"]) template.layout[axis].title = { font: { size }, standoff: size };
+  return { data, layout: { ...layout, template } };
 }
 
 async function paint(node) {
@@ -23,10 +22,27 @@ async function paint(node) {
   chart.size = `${node.clientWidth} ${node.clientHeight}`;
   const { data, layout } = dressed(chart.figure(node));
   const config = { ...theme.config, displayModeBar: false, showTips: false };
-  await Plotly.react(node, data, { ...layout, width: node.clientWidth, height: node.clientHeight }, config);
-  if (!chart.listening) for (const [name, handle] of Object.entries(chart.events)) node.on(name, handle);
+  // A zoom lasts until its button undoes it, or the figure names another `view`.
+  const uirevision = `${layout.meta?.view} ${chart.resets}`;
+  if (uirevision !== node.layout?.uirevision) node.querySelector(".unzoom")?.remove();
+  await Plotly.react(node, data, { ...layout, uirevision, width: node.clientWidth, height: node.clientHeight }, config);
+  if (!chart.listening) {
+    for (const [name, handle] of Object.entries(chart.events)) node.on(name, handle);
+    node.on("plotly_relayout", (change) => offerReset(node, Object.keys(change).some((key) => key.includes("range["))));
+  }
   chart.listening = true;
   node.dataset.drawn = String(!chart.stale);
+}
+
+function offerReset(node, zoomed) {
+  node.querySelector(".unzoom")?.remove();
+  if (!zoomed) return;
+  const reset = button("unzoom", () => {
+    charts.get(node).resets++;
+    refresh(node);
+  }, word("unzoom"));
+  reset.dataset.word = "unzoom";
+  node.append(reset);
 }
 
 function refresh(node) {
@@ -56,7 +72,7 @@ addEventListener("beforeprint", () => charts.forEach((_, node) => paint(node)));
 /** `figure` gives {data, layout}, and is called only when the chart can be seen. */
 function draw(node, figure, events = {}) {
   if (!charts.has(node)) {
-    charts.set(node, { events });
+    charts.set(node, { events, resets: 0 });
     nearView.observe(node);
     resized.observe(node);
   }

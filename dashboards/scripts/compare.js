@@ -15,23 +15,15 @@ function differences(layout, reference) {
 function comparedPlan(layout, marks) {
   const { ringed, count } = differences(layout, state.pins[0]);
   const chart = element("div.chart");
-  draw(chart, (node) => planFigure(node, layout, { ringed, marks, bare: true }));
-  return element("th",
-    element("div.card-head", element("h3", nameOf(layout)), pictureButton(chart, "compare"),
-      Object.assign(button("quiet.unpin", () => togglePin(layout), "✕"), { title: word("unpin"), ariaLabel: word("unpin") })),
-    element("p.difference", badge(layout), " ", layout === state.pins[0] ? word("reference") : word("differences", { count })),
+  draw(chart, (node) => planFigure(node, layout, { ringed, ringName: word("differs"), marks }));
+  const difference = layout === state.pins[0] ? word("reference") : word("differences", { count });
+  const unpin = button("quiet.unpin", () => togglePin(layout), "✕");
+  return element("figure.card",
+    element("div.card-head",
+      element("div.controls", element("h3", nameOf(layout)), badge(layout), element("span.difference.muted", difference)),
+      pictureButton(chart, "compare"), Object.assign(unpin, { title: word("unpin"), ariaLabel: word("unpin") })),
+    layout.changed && notes([layout.changed], "warning"),
     chart);
-}
-
-function legendFigure(marks) {
-  const entry = (name, marker) => ({ x: [null], y: [null], mode: "markers", name, marker: { size: 0.8 * rem(), ...marker } });
-  const data = [
-    entry(word("differs"), { symbol: "circle-open", color: RING_COLOUR, line: { width: 2 } }),
-    ...CENTRES.map(([key, symbol, color]) => entry(word(key), { symbol, color, line: { width: 2 } })),
-    ...[...marks].map(([device, { symbol, colour }]) => entry(plain(page.devices[device].id), { symbol, color: colour })),
-  ];
-  const legend = { ...fixedLegend(), orientation: "v", x: 0, y: 1, yanchor: "top" };
-  return { data, layout: { legend, xaxis: { visible: false }, yaxis: { visible: false }, margin: { l: 0, r: 0, t: 0, b: 0 }, dragmode: false } };
 }
 
 function showComparison() {
@@ -58,12 +50,11 @@ function showComparison() {
     ...[...new Set(pins.flatMap((layout) => Object.keys(layout.usage)))].map((name) =>
       row(criterionLabel(name) + (page.criteria[name].waived ? word("waived_mark") : ""), usage(name))),
     heading(word("units")),
-    ...[...marks.keys()].map((device) => row(page.devices[device].id, units(device))),
+    ...[...marks.keys()].sort((a, b) => a - b).map((device) => row(page.devices[device].id, units(device))),
   ];
-  const legend = element("div.chart.key");
-  draw(legend, () => legendFigure(marks));
-  const head = element("tr", element("th", legend), pins.map((layout) => comparedPlan(layout, marks)));
-  fill(byId("comparison"), element("div.card", element("table", element("thead", head), element("tbody", rows))));
+  const head = element("tr", element("th"), pins.map((layout) => element("th.number", nameOf(layout), " ", badge(layout))));
+  fill(byId("comparison"), pins.map((layout) => comparedPlan(layout, marks)),
+    element("div.card.wide", element("table", element("thead", head), element("tbody", rows))));
 }
 
 views.push(showComparison);

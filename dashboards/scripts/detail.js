@@ -1,6 +1,7 @@
 // The shown layout in full: its plan, checks, bill and response.
 
 const RESPONSE_CHARTS = ["loop", "spectrum", "shear", "drift"];
+const MAIN_FACTS = ["delta_r_m", "clearance_needed_m", "base_shear_coefficient", "utilisation", "ts_s", "tt_s"];
 /** The editor, on a served page, sets `chosen` and `choose` to pick a position from the plan. */
 const detail = { criterion: "", direction: "x", chosen: () => [], choose: () => {} };
 
@@ -46,6 +47,7 @@ function showResponse() {
     detail.direction = axis;
     showResponse();
   });
+  byId("shear-caption").hidden = byId("drift-caption").hidden = !("soft.loop.x" in curves.x);
   const arrays = { ...(curves[detail.direction] ?? curves.x), ...curves.storeys };
   for (const name of RESPONSE_CHARTS) {
     const chart = local(page.response_charts)[name];
@@ -61,6 +63,7 @@ function showDetail() {
   fill(byId("layout-actions"), pinButton(layout), button("download", () => downloadLayout(layout), word("download_layout")));
   fill(byId("layout-notes"), notes([layout.verdict], layout.compliant ? "pass" : "fail"),
     notes([layout.changed, ...page.notices, ...layout.warnings].filter(Boolean), "warning"));
+  fill(byId("layout-facts"), factList(layout, MAIN_FACTS));
   fill(byId("checks"), element("h3", word("checks")), checkTable(layout));
   for (const name of ["bill", "response"]) {
     fill(byId(name), element("h3", local(layout[name].title)), tableOf(layout[name]));

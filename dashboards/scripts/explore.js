@@ -10,6 +10,7 @@ const filter = {
   axes: ["cost", "delta_r_m", "base_shear_coefficient", "ts_s", "tt_s", "types", "utilisation"],
   ranges: new Map(),
   plan: "",
+  front: new Set(),
 };
 
 const valueOf = (layout, key) => layout.values[page.columns.indexOf(key)] ?? Infinity;
@@ -40,10 +41,23 @@ function scaleOf(key) {
 
 const scales = new Map(page.columns.map((key) => [key, scaleOf(key)]));
 
+const byCost = (a, b) => valueOf(a, "cost") - valueOf(b, "cost") || a.index - b.index;
+
+/** The compliant layouts that no other beats on both cost and the chart's other axis, cheapest first. */
+function frontOf(layouts) {
+  const along = (layout) => valueOf(layout, filter.against);
+  const front = [];
+  const order = (a, b) => valueOf(a, "cost") - valueOf(b, "cost") || along(a) - along(b);
+  for (const layout of layouts.filter(({ compliant }) => compliant).sort(order)) {
+    if (!front.length || along(layout) < along(front.at(-1))) front.push(layout);
+  }
+  return front;
+}
+
 function switchedOn() {
   const [compliantOnly, frontOnly] = [byId("compliant-only").checked, byId("front-only").checked];
   return summaries.filter((layout) =>
-    (layout.compliant || !compliantOnly) && (layout.front || !frontOnly) && ["", `${layout.plan}`].includes(filter.plan));
+    (layout.compliant || !compliantOnly) && (filter.front.has(layout) || !frontOnly) && ["", `${layout.plan}`].includes(filter.plan));
 }
 
 function matching() {
@@ -51,8 +65,6 @@ function matching() {
   return switchedOn().filter((layout) =>
     [...filter.ranges].every(([key, ranges]) => within(scales.get(key).at(layout), ranges)));
 }
-
-const byCost = (a, b) => valueOf(a, "cost") - valueOf(b, "cost") || a.index - b.index;
 
 function pointHover(layout) {
   const lines = GLANCE.map((key) => `${word(key)}: ${layout.facts[key]} ${plain(unitOf(key))}`);
@@ -70,10 +82,6 @@ function tradeOffFigure() {
     marker: { ...marker, size: marker.size * unit },
   });
   const passing = rows.filter((layout) => layout.compliant);
-  const edge = [];
-  for (const layout of passing.toSorted(byCost)) {
-    if (!edge.length || scale.at(layout) < scale.at(edge.at(-1))) edge.push(layout);
-  }
   const still = { hoverinfo: "skip", showlegend: false };
   const guide = (name, place, color) => ({
     type: "line", ...place, name, showlegend: true, layer: "below", line: { color, dash: "dash", width: 1.5 },
@@ -86,15 +94,16 @@ function tradeOffFigure() {
   if (filter.against === "utilisation") {
     shapes.push(guide(word("limit"), { yref: "paper", y0: 0, y1: 1, x0: 1, x1: 1 }, theme.fail));
   }
-  const floor = page.lower_bound === null ? {} : { autorangeoptions: { include: page.lower_bound - (scales.get("cost").range[1] - page.lower_bound) * 0.04 } };
+  const underBound = page.lower_bound - (scales.get("cost").range[1] - page.lower_bound) * 0.04;
+  const floor = page.lower_bound !== null && { autorangeoptions: { include: underBound } };
   const outlined = { line: { color: "white", width: 1 } };
   const named = (compliant) => rows.filter((layout) => layout.names && layout.compliant === compliant);
   const data = [
     points(rows.filter((layout) => !layout.compliant), word("failing"), { symbol: "x", size: 5.5, color: FAILING_COLOUR }),
-    points(passing.filter((layout) => !layout.front), word("compliant"), { size: 6, color: PASSING_COLOUR, opacity: 0.6 }),
-    { ...points(edge, "", { size: 0 }), ...still, mode: "lines", line: { shape: "vh", color: theme.accent, width: 1.2 } },
-    points(passing.filter((layout) => layout.front), word("front"), { size: 7, color: theme.accent }),
-    points(named(false), word("named_failing"), { symbol: "x", size: 12, color: theme.fail, ...outlined }),
+    points(passing.filter((layout) => !filter.front.has(layout)), word("compliant"), { size: 6, color: PASSING_COLOUR, opacity: 0.6 }),
+    { ...points(frontOf(rows), "", { size: 0 }), ...still, mode: "lines", line: { shape: "vh", color: theme.accent, width: 1.2 } },
+    points(passing.filter((layout) => filter.front.has(layout)), word("front"), { size: 7, color: theme.accent }),
+    points(named(false), word(page.answer.compliant ? "baseline_failing" : "nearest"), { symbol: "x", size: 12, color: theme.fail, ...outlined }),
     points(named(true), word("named"), { symbol: "diamond", size: 12, color: "#e08a1e", ...outlined }),
     { ...points([state.shown], "", { symbol: "circle-open", size: 22, color: theme.ink, line: { width: 2 } }), ...still },
   ];
@@ -102,26 +111,31 @@ function tradeOffFigure() {
   return {
     data,
     layout: {
-      xaxis: { title: { text: titleOf(filter.against) }, zeroline: false, ...(cut && { tickvals: scale.tickvals, ticktext: scale.ticktext }) },
+      xaxis: {
+        title: { text: titleOf(filter.against) }, zeroline: false,
+        ...(cut && { tickvals: scale.tickvals, ticktext: scale.ticktext }),
+        ...(filter.against === "utilisation" && { autorangeoptions: { include: [0.97, 1.01] } }),
+      },
       yaxis: { title: { text: plain(titleOf("cost")) }, zeroline: false, ...floor },
       legend: fixedLegend(),
       margin: { l: 4, r: 12, t: 4, b: 4 },
       shapes,
-      uirevision: filter.against,
+      meta: { view: filter.against },
     },
   };
 }
 
 function filtersFigure() {
+  const rank = (layout) => layout.compliant + filter.front.has(layout);
   // Later lines are drawn on top.
-  const rows = switchedOn().sort((a, b) => a.compliant - b.compliant || a.front - b.front);
+  const rows = switchedOn().sort((a, b) => rank(a) - rank(b));
   const dimensions = filter.axes.map((key) => {
     const { at, ...ticks } = scales.get(key);
     return { name: key, label: key === "cost" ? word(key) : axisTitle(key), values: rows.map(at), constraintrange: filter.ranges.get(key), ...ticks };
   });
   const line = {
-    color: rows.map((layout) => layout.compliant + layout.front), cmin: 0, cmax: 2,
-    colorscale: [[0, "#dde2e7"], [0.5, "#93cfb9"], [1, "#5b93c7"]],
+    color: rows.map(rank), cmin: 0, cmax: 2,
+    colorscale: [[0, filter.front.size ? "#d5dbe1" : "#b9c3cd"], [0.5, "#93cfb9"], [1, "#5b93c7"]],
   };
   const trace = {
     type: "parcoords", dimensions, line, unselected: { line: { color: "#f1f3f5", opacity: 0.4 } },
@@ -158,6 +172,7 @@ function fillSelect(node, choices, current) {
 }
 
 function showFilters() {
+  filter.front = new Set(frontOf(summaries));
   showSwitch(byId("against"), Object.entries(AGAINST).map(([key, label]) => [key, word(label)]), filter.against, (key) => {
     filter.against = key;
     showFilters();
@@ -177,9 +192,8 @@ function showGlance() {
   const layout = state.shown;
   fill(byId("glance-head"), element("h3", nameOf(layout)), badge(layout));
   fill(byId("glance-notes"), layout.changed && notes([layout.changed], "warning"));
-  fill(byId("glance-facts"), GLANCE.map((key) => element("div",
-    element("dt", key === "utilisation" && layout.governing ? `${word(key)} · ${criterionLabel(layout.governing)}` : word(key)),
-    element("dd", fact(layout, key)))));
+  fill(byId("glance-facts"), factList(layout, GLANCE, (key) =>
+    (key === "utilisation" && layout.governing ? `${word(key)} · ${criterionLabel(layout.governing)}` : word(key))));
   fill(byId("glance-actions"), pinButton(layout),
     button("", () => byId("layout").scrollIntoView(), `${word("details")} ↓`),
     layout.warnings.length > 0 && element("span.badge.warning", word("warnings", { count: layout.warnings.length })));

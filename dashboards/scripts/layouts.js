@@ -46,7 +46,7 @@ function togglePin(layout) {
 function nameOf(layout) {
   if (layout.edit) return word("edited", { number: layout.edit });
   if (!layout.names) return word("layout_number", { number: layout.index + 1 });
-  return layout.names.map(local).join(local([", ", "・"])).replace(/^./, (first) => first.toUpperCase());
+  return capitalised(layout.names.map(local).join(local([", ", "・"])));
 }
 
 const verdictWord = (layout) => word(layout.compliant ? "compliant" : "failing");
@@ -55,6 +55,9 @@ const criterionLabel = (name) => local(page.criteria[name]?.label);
 const unitOf = (key) => (key === "cost" ? page.currency : key.endsWith("_m") ? "m" : key.endsWith("_s") ? "s" : "");
 const titleOf = (key) => word(key) + (unitOf(key) && ` (${unitOf(key)})`);
 const fact = (layout, key) => [layout.facts[key], unitOf(key) && element("span.unit", ` ${unitOf(key)}`)];
+
+const factList = (layout, keys, label = word) =>
+  keys.map((key) => element("div", element("dt", label(key)), element("dd", fact(layout, key))));
 
 function pinButton(layout) {
   const pinned = state.pins.includes(layout);

@@ -2,16 +2,15 @@
 
 const USAGE_COLOURS = [[0, "#eef4f9"], [0.5, "#9dc3e6"], [0.8, "#3f83c1"], [1, "#123c66"]];
 const MAX_GRID_LINES = 90;
-const RING_COLOUR = "#c2188b";
 const CENTRES = [["centre_of_mass", "cross-thin-open", theme.ink], ["centre_of_stiffness", "x-thin-open", theme.fail]];
 
 const fixedLegend = () => ({ itemclick: false, itemdoubleclick: false, font: { size: 0.82 * rem() } });
 
 /** A mark for each device of these layouts, chosen as `marks_for` in marks.py does. */
 function marksFor(layouts) {
-  const used = [...new Set(layouts.flatMap((layout) => layout.devices))].filter((device) => device >= 0);
+  const used = new Set(layouts.flatMap((layout) => layout.devices.filter((device) => device >= 0).sort((a, b) => a - b)));
   let free = [];
-  return new Map(used.sort((a, b) => a - b).map((device) => {
+  return new Map([...used].map((device) => {
     if (!free.length) free = [...page.marks];
     const mark = free.find(({ kind }) => kind === page.devices[device].kind)
       ?? free.find(({ kind, symbol }) => !kind && !symbol.includes("open")) ?? free[0];
@@ -52,7 +51,7 @@ function gridTrace(plan, [left, right], [bottom, top]) {
  * Options: `criterion` colours the supports by its utilisation, `ringed` lists positions to ring,
  * `marks` are shared with other plans, and `bare` leaves out the axes and the legend.
  */
-function planFigure(node, layout, { criterion, ringed = [], marks = marksFor([layout]), bare } = {}) {
+function planFigure(node, layout, { criterion, ringed = [], ringName = "", marks = marksFor([layout]), bare } = {}) {
   const plan = page.plans[layout.plan];
   const ranges = [plan.x, plan.y].map((values) =>
     [Math.min(...values) - plan.spacing * 0.55, Math.max(...values) + plan.spacing * 0.55]);
@@ -66,7 +65,11 @@ function planFigure(node, layout, { criterion, ringed = [], marks = marksFor([la
     hovertext: held.map((at) => positionHover(layout, at)), hoverinfo: "text", ...more,
   });
   const usage = layout.supports?.[criterion];
-  const data = [gridTrace(plan, ...ranges)];
+  const halo = { size: size * 1.75 + 2, color: "#fbdcef", line: { color: "#c2188b", width: 1.2 } };
+  const data = [
+    gridTrace(plan, ...ranges),
+    points(ringed, { name: ringName, showlegend: Boolean(ringName), legendrank: 1, marker: halo, hoverinfo: "skip" }),
+  ];
 
   for (const [device, { symbol, colour }] of marks) {
     const held = positions.filter((at) => layout.devices[at] === device);
@@ -90,13 +93,11 @@ function planFigure(node, layout, { criterion, ringed = [], marks = marksFor([la
   }
 
   const overlay = (held, name, marker, hover = {}) =>
-    held.length && data.push(points(held, { name, marker, showlegend: Boolean(name), ...hover }));
-  const ring = (color) => ({ symbol: "circle-open", size: size * 1.6 + 3, color, line: { width: 2 } });
+    held.length && data.push(points(held, { name, marker, ...hover }));
   overlay(positions.filter((at) => layout.devices[at] < 0), word("empty"),
     { symbol: "square-open", size: size * 0.45, color: theme.faint, line: { width: 1.2 } });
   overlay(positions.filter((at) => usage && at < plan.supports && overLimit(usage, at)), word("over_limit"),
-    ring(theme.fail), { hoverinfo: "skip" });
-  overlay(ringed, "", ring(RING_COLOUR), { hoverinfo: "skip" });
+    { symbol: "circle-open", size: size * 1.6 + 3, color: theme.fail, line: { width: 2 } }, { hoverinfo: "skip" });
 
   for (const [key, symbol, color] of CENTRES) {
     const [x, y] = layout[key] ?? plan[key];
@@ -123,9 +124,9 @@ function planFigure(node, layout, { criterion, ringed = [], marks = marksFor([la
       },
       coloraxis: {
         cmin: 0, cmax: 1, colorscale: USAGE_COLOURS,
-        colorbar: { title: { text: word("ratio") }, thickness: 0.7 * rem(), len: 0.68, y: 1, yanchor: "top", outlinewidth: 0 },
+        colorbar: { title: { text: word("ratio"), font: { size: 0.87 * rem() } }, thickness: 0.7 * rem(), len: 0.68, y: 1, yanchor: "top", outlinewidth: 0 },
       },
-      uirevision: layout.plan + 1,
+      meta: { view: layout.plan },
     },
   };
 }

@@ -9,6 +9,7 @@ let language = navigator.language.startsWith("ja") ? "ja" : "en";
 /** A pair holds English and Japanese. A string is the user's own text, or a number. */
 const local = (text) => (Array.isArray(text) ? text[language === "ja" ? 1 : 0] : (text ?? ""));
 const word = (key, values = {}) => local(page.words[key]).replace(/\{(\w+)\}/g, (_, name) => values[name]);
+const capitalised = (text) => text.replace(/^[a-z]+\b(?![_.]| =)/, (first) => first[0].toUpperCase() + first.slice(1));
 const grouped = (value, digits = 0) =>
   value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
 

@@ -8,9 +8,13 @@ from contextlib import suppress
 import pytest
 
 import explorer
+from dashboards import contents
 from dashboards.page import write_page
 from dashboards.server import listen
+from explorer.runs.running import Request, run_study
 from explorer.runs.stored import open_run
+from explorer.search.driver import QUICK
+from explorer.study.layouts import read_layout
 from tests.dashboards.folders import awkward_study, sweep_folder
 from tests.study_files import EXAMPLES
 
@@ -26,14 +30,22 @@ QUIET = [
 ]
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package", autouse=True)
+def _small_pages():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(contents, "MAX_LAYOUTS", 200)
+        yield
+
+
+@pytest.fixture(scope="package")
 def tiny_run(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("tiny") / "run"
-    explorer.optimise(EXAMPLES / "tiny", out=folder)
+    study, folder = explorer.load_study(EXAMPLES / "tiny"), tmp_path_factory.mktemp("tiny") / "run"
+    request = Request(effort=QUICK, baseline=read_layout(study, EXAMPLES / "tiny" / "baseline.csv"))
+    run_study(study, folder, request, write_page)
     return folder
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def awkward_sweep(tmp_path_factory):
     root = tmp_path_factory.mktemp("awkward")
     return write_page(sweep_folder(awkward_study(root / "study"), root / "sweep", 400)).parent

@@ -44,12 +44,10 @@ def awkward_study(folder):
     """`tiny` on two plans, with names that a page or a spreadsheet could mistake for its own syntax."""
     study = StudyFiles.read(EXAMPLES / "tiny")
     study.settings |= {"name": AWKWARD_STUDY, "currency": "<s>円</s>"}
-    study.settings["building"].pop("baseline", None)
     for support, name in zip(study.supports, AWKWARD_SUPPORTS, strict=True):
         support["name"] = name
     study.storeys[0]["name"] = "<a href='x'>1階</a>"
     next(device for device in study.devices if device["kind"] == "lead_rubber")["id"] = AWKWARD_DEVICE
-    study.settings.pop("baseline", None)
     study.settings["plans"] = [{"name": AWKWARD_PLAN, "supports": "wide.csv", "extra_cost": 10}]
     study.write(folder)
     write_table(folder / "wide.csv", [row | {"x_m": row["x_m"] * 1.05} for row in study.supports])

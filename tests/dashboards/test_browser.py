@@ -15,7 +15,7 @@ from explorer.document import Chart, Column, Paragraph, Section, Table, amount, 
 from explorer.runs import folder as files
 from explorer.text import Text
 from tests.dashboards import folders
-from tests.study_files import EXAMPLES
+from tests.study_files import EXAMPLES, StudyFiles
 
 CELLS = "rows => rows.map(row => [...row.cells].map(cell => cell.textContent))"
 
@@ -104,9 +104,9 @@ def test_clicking_comparing_and_switching_language(visit, tiny_run, tmp_path):
     )
     changed = {row["position"] for row in best + other if (row in best) != (row in other)}
     expect(page.locator("#comparison .difference").last).to_contain_text(f"Differs at {len(changed)}")
-    drawn(page, "#comparison th:last-child .chart")
-    rings = "node => node.data.find(trace => trace.marker?.symbol === 'circle-open').x.length"
-    assert page.locator("#comparison th:last-child .chart").evaluate(rings) == len(changed)
+    drawn(page, "#comparison figure:last-of-type .chart")
+    rings = "node => node.data.find(trace => trace.name === 'Differs').x.length"
+    assert page.locator("#comparison figure:last-of-type .chart").evaluate(rings) == len(changed)
     assert downloaded(page, "[data-picture=answer-plan] button", tmp_path).read_bytes().startswith(b"\x89PNG")
 
     page.click("#language [value=ja]")
@@ -122,10 +122,14 @@ def test_clicking_comparing_and_switching_language(visit, tiny_run, tmp_path):
 def test_filtering(visit, tiny_run, tmp_path):
     page = visit(address(tiny_run))
     summaries = folders.page_data((tiny_run / "dashboard.html").read_bytes())["summaries"]
-    for switch, key in (("#front-only", "front"), ("#compliant-only", "compliant")):
+    passing = [own["values"] for own in summaries if own["compliant"]]
+    points = {(cost, utilisation) for cost, utilisation, *_ in passing}
+    front = [p for p in points if not any(q != p and q[0] <= p[0] and q[1] <= p[1] for q in points)]
+    page.click("#against [value=utilisation]")
+    for switch, kept in (("#front-only", front), ("#compliant-only", passing)):
         page.click("#clear-filters")
         page.check(switch)
-        expect(page.locator("#count")).to_contain_text(f"{sum(own[key] for own in summaries):,} of")
+        expect(page.locator("#count")).to_have_text(f"{len(kept):,} of {len(summaries):,} match")
     page.select_option("#add-axis", "uplift")
     drawn(page, "#filters")
     expect(page.locator("#filters .y-axis")).to_have_count(8)
@@ -190,14 +194,17 @@ def test_names_stay_text(visit, awkward_sweep, tmp_path):
 
 
 def test_an_infinite_value_keeps_its_axis(visit, tmp_path):
-    folder = folders.sweep_folder(EXAMPLES / "house", tmp_path / "out", 400)
+    # With one slot, many layouts have sliders alone, whose tangent period is infinite.
+    study = StudyFiles.read(EXAMPLES / "house")
+    del study.slots[1:]
+    folder = folders.sweep_folder(study.write(tmp_path / "study"), tmp_path / "out", 100)
     data = folders.page_data(write_page(folder).read_bytes())
     assert any(own["values"][data["columns"].index("tt_s")] is None for own in data["summaries"])
     page = visit(address(folder))
     drawn(page, "#filters")
     expect(page.locator("#filters .y-axis")).to_have_count(7)
     expect(page.locator("#filters .y-axis").nth(4)).to_contain_text("≥")
-    expect(page.locator("#count")).to_have_text("400 of 400 match")
+    expect(page.locator("#count")).to_have_text("100 of 100 match")
 
 
 def test_a_large_study_with_nothing_compliant(visit, tmp_path):

@@ -53,8 +53,8 @@ def test_a_thinned_view_keeps_the_front_across_parts_and_batches(sweep, monkeypa
     assert nearest == pytest.approx(everything["utilisation"][~everything["compliant"]].min())
 
 
-@pytest.mark.parametrize("room", [60_000, 12_000, 4_000])
-def test_a_full_page_drops_the_sample_then_supports_then_says_so(sweep, monkeypatch, room):
+@pytest.mark.parametrize(("room", "keeps_front"), [(60_000, True), (5_000, False)])
+def test_a_full_page_drops_the_sample_first_and_says_what_it_holds(sweep, monkeypatch, room, keeps_front):
     full = page.page_of(open_run(sweep))
     whole = page_data(full)
     limit = len(full) - sum(map(len, whole["packed"])) + page.SLACK_BYTES + room
@@ -67,27 +67,21 @@ def test_a_full_page_drops_the_sample_then_supports_then_says_so(sweep, monkeypa
     assert data["supports"][0] == whole["supports"][0]
     assert f"Showing {len(data['details'])} of 6,000" in data["showing"][0]
     assert ("whole front" in data["showing"][0]) == (fronts[0] == fronts[1])
-    assert (fronts[0] == fronts[1]) == (room == 60_000) or room == 12_000
+    assert (fronts[0] == fronts[1]) == keeps_front
 
 
 def test_a_run_opens_on_its_answer(tiny_run):
     result, data = open_run(tiny_run).result, page_data((tiny_run / "dashboard.html").read_bytes())
     tiles = {tile["label"][0]: tile["value"] for tile in data["answer"]["tiles"]}
     assert tiles["Cost"] == f"{result['cost']:,.0f}"
+    baseline = explorer.check(EXAMPLES / "tiny", EXAMPLES / "tiny" / "baseline.csv")
+    assert tiles["Saving against the baseline"] == f"{baseline.cost - result['cost']:,.0f}"
     assert tiles["Gap to the lower bound"] == "0"
     assert 0 <= float(tiles["Clearance needed"]) - result["clearance_needed_m"] < 0.001
     assert {row["name"] for row in data["answer"]["reasons"]["rows"]} >= set(result["binding"])
     assert any("provided the clearance" in notice["text"][0] for notice in data["answer"]["notices"])
     assert sum(own["front"] for own in data["summaries"]) >= len(pd.read_csv(tiny_run / "front.csv"))
     assert all(own["compliant"] for own in data["summaries"] if own["front"])
-
-
-def test_the_saving_is_against_the_baseline(tiny_run, tmp_path):
-    result = open_run(tiny_run).result
-    baseline = result["shortlist"][-1] | {"saving": 1, "changes": []}
-    tiles = data_of(edited(tiny_run, tmp_path / "run", baseline=baseline))["answer"]["tiles"]
-    assert tiles[2]["label"][0] == "Saving against the baseline"
-    assert tiles[2]["value"] == f"{baseline['cost'] - result['cost']:,.0f}"
 
 
 def test_a_stored_best_that_fails_is_not_called_best(sweep, tmp_path):
