@@ -42,9 +42,9 @@ MODELS = {
         "オイルダンパー：設置方向にのみ働き、F(V) = c1·min(V, Vy) + c2·max(V − Vy, 0) とします。",
     ),
     "bounds": Text(
-        "The soft and stiff states take the place of α and γ (the provisos of 第6第2項第5号ハ and 第3項第1号). "
-        "The stiffness factor scales k1, k2 and k, but not N / radius. The strength factor scales Qd, "
-        "friction, h, u and an oil damper's force. [reading] The two move together.",
+        "The soft and stiff states take the place of α and γ (the provisos of 第6第2項第5号ハ and "
+        "第3項第1号). The stiffness factor scales k1, k2 and k, but not N / radius. The strength factor "
+        "scales Qd, friction, h, u and an oil damper's force. [reading] The two move together.",
         "α、γ に代えて、特性の下限・上限の各状態を計算します（第6第2項第5号ハ、第3項第1号ただし書）。"
         "剛性の係数は k1、k2、k（N / 曲率半径を除く）に、耐力の係数は Qd、摩擦係数、h、u、"
         "オイルダンパーの減衰力に乗じます。[解釈] 剛性と耐力は同じ側に変動するものとします。",
@@ -85,7 +85,7 @@ def cases_of(response: Response, groups: Groups) -> list[Case]:
 
 
 def model_notes(groups: Groups) -> list[Block]:
-    models = {"curve" if group.device.curve else group.device.traits.model for group in groups.all}
+    models: set[str] = {"curve" if group.device.curve else group.device.traits.model for group in groups.all}
     if models & {"linear", "friction"}:
         models.add("bilinear")
     if len(groups.tables.structure.states) > 1:
@@ -119,7 +119,11 @@ def force_table(case: Case, groups: Groups, at_delta: bool) -> Table:
     totals = [worked(case.of(total)) for *_, total in parts]
     rows.append([Text("Σ n × …", "合計 Σ n × …"), None, None, None, None, *totals])
     columns = [GROUP, column("n"), column("Qd", "kN"), column("k2", "kN/m"), column("dy", "m")]
-    title = Text("One unit of each group, and the layer's sums", "各グループ1基あたりの値と免震層の合計")
+    where = [f"δs = {given(delta_s).text} m", f"δ = {worked(case.of(limit.delta)).text} m"][: 1 + at_delta]
+    title = Text(
+        f"One unit of each group, and the layer's sums ({', '.join(where)})",
+        f"各グループ1基あたりの値と免震層の合計（{'、'.join(where)}）",
+    )
     return filled_table(title, columns + [own for own, *_ in parts], rows)
 
 

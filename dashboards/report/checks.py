@@ -51,7 +51,7 @@ def _drifts(sheet: Sheet, row: Row) -> list[Block]:
             work.step(row.criterion.label, "θ", "{Qi} / ({ki} × {hi})", reading.value, "rad", clause_of(row))
         # Rounded down, so that a drift never looks smaller than it is.
         fraction = f"1/{np.floor(1 / np.float64(reading.value)):.0f}"
-        ending = [worked(reading.value), fraction, f"1/{1 / reading.limit:.0f}"]
+        ending: list[Cell] = [worked(reading.value), fraction, f"1/{1 / reading.limit:.0f}"]
         rows.append([reading.item, case_name(reading), *known.values(), *ending])
         rows[-1].append(ratio(reading.utilisation, reading.passed))
     columns = [STOREY, CASE, column("Qi", "kN"), column("ki", "kN/m"), column("hi", "m"), column("θ", "rad")]

@@ -21,8 +21,8 @@ from explorer.version import EDITION, EDITION_JA, __version__
 
 ASSUMPTIONS = (
     Text(
-        "Units are kN, m, t and s, with stress in MPa. Clauses with no other source are of Notification 2009.",
-        "単位は kN、m、t、s、応力度は MPa（N/mm²）です。出典のない条項は平成12年建設省告示第2009号を指します。",
+        "Units are kN, m, t and s, with stress in MPa. A clause with no source is of Notification 2009.",
+        "単位は kN、m、t、s、応力度は MPa（N/mm²）です。出典のない条項は告示第2009号を指します。",
     ),
     Text(
         "Results are printed to five significant figures and carried on unrounded, so a calculator may "

@@ -44,13 +44,14 @@ def _table(table: Table, language: str) -> dict[str, Any]:
         (tone, [printed(cell, column, language) for cell, column in zip(row, table.columns, strict=True)])
         for tone, row in zip(table.tones or ["plain"] * len(table.rows), table.rows, strict=True)
     ]
-    halved = len(rows) > 2 * SHORT_ROWS and len(numeric) <= NARROW_COLUMNS
+    halved = len(rows) > SHORT_ROWS and any(numeric) and all(numeric[1:]) and len(numeric) <= NARROW_COLUMNS
     middle = -(-len(rows) // 2)
     return {
         "type": "table",
         "title": table.title and printable(in_language(table.title, language)),
         "steps": table.columns is STEP_COLUMNS,
         "short": len(rows) <= SHORT_ROWS,
+        "narrow": len(numeric) <= NARROW_COLUMNS and any(numeric),
         "heads": [(printable(in_language(c.label, language)), printable(c.unit)) for c in table.columns],
         "numeric": numeric,
         "parts": [rows[:middle], rows[middle:]] if halved else [rows],
@@ -111,7 +112,7 @@ def html_bytes(name: str, sections: Sequence[Section], language: str) -> bytes:
         font=theme.FONT,
         top_left=_css_string(running),
         top_right=_css_string(title),
-        bottom_left=_css_string(f"Menshin Explorer {__version__}  {in_language(DISCLAIMER, language)}"),
+        bottom_left=_css_string(f"Menshin Explorer {__version__} · {in_language(DISCLAIMER, language)}"),
         styles=(own / "sheet.css").read_text(encoding="utf-8"),
         script=(own / "sheet.js").read_text(encoding="utf-8"),
         # With no "<" in it, nothing in the data can end its script element.

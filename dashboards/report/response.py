@@ -113,7 +113,7 @@ def _forces(work: Working, case: Case, groups: Groups) -> None:
     work.step(Text("Elastic force", "弾性成分"), "Qe", "{ΣF(δ)} − {Qh}", of(response.qe), "kN", clause)
     formula = "2 × √(({Qh} + {Qe}) × {δr} / {M})"
     work.step(Text("Response velocity", "応答速度"), "Vr", formula, of(response.vr), "m/s", clause)
-    clause, label = "第6第2項第8号", Text("Root of the forces", "水平力の合成値")
+    clause, label = "第6第2項第8号", Text("Combined force", "水平力の合成値")
     if any(group.axis in case.ways for group in groups.oil):
         at_delta = Text("Velocity at δ", "基準変位に対する速度")
         work.step(at_delta, "Vr′", formula.replace("δr", "δ"), of(response.vr_at_delta), "m/s", clause)
@@ -175,7 +175,7 @@ def _storeys(work: Working, case: Case) -> list[Block]:
 
 def _eccentricity(work: Working, case: Case) -> Table:
     response, of = case.response, case.of
-    stiffness, (x, y, torsional) = of(response.limit.stiffness), map(of, response.torsion)
+    x, y, torsional = map(of, response.torsion)
     moments = response.layer.stiffness_moments(response.limit.delta_s)
     origin = Text("each group's k times its sum, added up", "各グループの k と座標の和の積の合計")
     for arm, moment, unit in zip(("x", "y", "r²"), moments, ("kN", "kN", "kN·m"), strict=True):
@@ -183,7 +183,6 @@ def _eccentricity(work: Working, case: Case) -> Table:
     clause = marked("第6第2項第3号", READING)
     for axis, offset in zip(DIRECTIONS, (x, y), strict=True):
         work.step(Text("Offset", "偏心距離"), f"e{axis}", f"{{Σ(k·Σ{axis})}} / {{K}}", offset, "m", clause)
-    work.let("K", worked(stiffness))
     formula = "{Σ(k·Σr²)} − {K} × ({ex}² + {ey}²)"
     work.step(Text("Torsional stiffness", "ねじり剛性"), "KR", formula, torsional, "kN·m", clause)
     for way in case.ways:
@@ -208,10 +207,10 @@ def _case_section(known: Working, case: Case, groups: Groups, in_full: bool) -> 
     if in_full:
         _displacement(work, case)
     blocks: list[Block] = [
-        work.table(Text("At the design limit displacement", "設計限界変位時の諸量")),
         *curve_table(case, groups, in_full),
         force_table(case, groups, in_full),
         *oil_table(case, groups, in_full),
+        work.table(Text("At the design limit displacement δs", "設計限界変位 δs 時の諸量")),
     ]
     if in_full:
         _forces(work, case, groups)
