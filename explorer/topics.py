@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from explorer.document import Section
+from explorer.evaluation.route_section import route_section
 from explorer.evaluation.sheet import Sheet
 from explorer.study.model import Study
 
@@ -30,8 +31,12 @@ def _ceilings(study: Study, sheet: Sheet | None) -> list[Section]:
     return [ceiling_section(report_ceilings(study))]
 
 
+def _route(study: Study, sheet: Sheet | None) -> list[Section]:
+    return [route_section(study, sheet)] if study.route == "prescriptive" else []
+
+
 # Each gives no section for a study without its inputs.
-TOPICS: tuple[Callable[[Study, Sheet | None], list[Section]], ...] = (_soil, _fixed_base, _ceilings)
+TOPICS: tuple[Callable[[Study, Sheet | None], list[Section]], ...] = (_route, _soil, _fixed_base, _ceilings)
 
 
 def topic_sections(study: Study, sheet: Sheet | None) -> list[Section]:

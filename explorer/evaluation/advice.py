@@ -4,6 +4,7 @@ import numpy as np
 
 from explorer.evaluation import supports
 from explorer.evaluation.ceilings import ceiling_notes, ceilings_not_checked
+from explorer.evaluation.checklist import route_notices
 from explorer.evaluation.criteria import criteria_of
 from explorer.evaluation.measure import PASS_LIMIT
 from explorer.evaluation.response import Response
@@ -34,6 +35,13 @@ SOIL_NOTE = Text(
     "工学的基盤の厚さが 5 m 以上で傾斜が 5° 以下であることを確認してください。",
 )
 
+YIELD_NOTE = Text(
+    "[reading] The force at yield must be inside its band both with each device at its own yield and when "
+    "the last one yields. A curve device counts with its hysteretic part at δs. The damping is hd + hv.",
+    "[解釈] 降伏時の水平力は、各装置の降伏点の合計と、最後の装置が降伏する時の値の両方を範囲内とします。"
+    "変位依存特性をもつ装置は δs での履歴成分を用います。等価粘性減衰定数は hd + hv とします。",
+)
+
 CEILINGS = Text("ceilings", "特定天井")
 NOT_CHECKED = (
     Text("member design", "部材の断面算定"),
@@ -51,15 +59,28 @@ NOT_CHECKED = (
 )
 
 
+NOT_CHECKED_PRESCRIPTIVE = (
+    Text("the clauses on the checklist", "チェックリストの各規定"),
+    Text("displacement in an earthquake or a storm", "地震時・暴風時の変位"),
+    Text("the tangent period", "接線周期"),
+    Text("storey drifts", "層間変形角"),
+    Text("seismic pressures and uplift", "地震時の面圧と引抜き"),
+    Text("damper velocity", "減衰材の応答速度"),
+    CEILINGS,
+    Text("landslide zones", "土砂災害特別警戒区域"),
+)
+
+
 def not_checked(study: Study) -> tuple[Text, ...]:
+    listed = NOT_CHECKED if study.route == "calculation" else NOT_CHECKED_PRESCRIPTIVE
     if study.ceilings is None:
-        return NOT_CHECKED
-    return (*ceilings_not_checked(study), *(text for text in NOT_CHECKED if text != CEILINGS))
+        return listed
+    return (*ceilings_not_checked(study), *(text for text in listed if text != CEILINGS))
 
 
 def study_notices(study: Study) -> list[Text]:
     """What every output of this study must say, whatever the layout."""
-    return [*study.notices, *waiver_notices(study)]
+    return [*study.notices, *waiver_notices(study), *route_notices(study)]
 
 
 def waiver_notices(study: Study) -> list[Text]:
@@ -83,6 +104,8 @@ def waiver_notices(study: Study) -> list[Text]:
 
 def method_notes(response: Response) -> list[Text]:
     """Where the result rests on an estimate or on a rule that was not compared with the enacted text."""
+    if response.study.route == "prescriptive":
+        return [YIELD_NOTE, *([SOIL_NOTE] if response.study.soil else []), *ceiling_notes(response.study)]
     notes = []
     if any(response.structure.axial_estimated):
         notes.append(
@@ -120,7 +143,7 @@ def yield_force(response: Response) -> Array:
 
 
 def _diagonal_warning(response: Response) -> list[Text]:
-    if response.study.isolation.diagonal:
+    if response.study.isolation.diagonal or response.study.route == "prescriptive":
         return []
     worst = {
         Text("short-term pressure", "短期面圧"): supports.short_term_pressure,
@@ -182,6 +205,22 @@ def _oil_warning(response: Response) -> list[Text]:
     ]
 
 
+def _travel_warning(response: Response) -> list[Text]:
+    """The prescriptive route does not look at δr, so say when it is beyond the devices."""
+    if response.study.route != "prescriptive":
+        return []
+    delta_r, delta_s = response.limit.delta_r.max(), response.delta_max.max()
+    if delta_r <= delta_s:
+        return []
+    return [
+        Text(
+            f"By the calculation route, δr would be {delta_r:.3f} m, beyond δs = {delta_s:.3f} m.",
+            f"構造計算ルートでは δr = {delta_r:.3f} m となり、設計限界変位 {delta_s:.3f} m を超えます。",
+        )
+    ]
+
+
 def practice_warnings(response: Response) -> list[Text]:
     """[practice] For a batch of one."""
-    return _diagonal_warning(response) + _wind_warning(response) + _oil_warning(response)
+    checks = _diagonal_warning, _wind_warning, _oil_warning, _travel_warning
+    return [text for check in checks for text in check(response)]

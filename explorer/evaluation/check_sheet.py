@@ -13,6 +13,7 @@ from explorer.document import (
     utilisation_text,
 )
 from explorer.evaluation import advice
+from explorer.evaluation.checklist import checklist_of, checklist_table
 from explorer.evaluation.sheet import Row, Sheet
 from explorer.study.kinds import KINDS
 from explorer.text import Text
@@ -88,7 +89,10 @@ def response_table(sheet: Sheet) -> Table:
         [STATES[case["state"]], case["direction"], *(case[key] for key in RESPONSE_COLUMNS)]
         for case in sheet.cases
     ]
-    return Table(Text("Response (δw: under 1.6 times the wind)", "応答（δw は暴風時の変位）"), columns, rows)
+    title = Text("Response (δw: under 1.6 times the wind)", "応答（δw は暴風時の変位）")
+    if sheet.study.route == "prescriptive":
+        title = Text(f"{title.en}, for information", f"参考：{title.ja}")
+    return Table(title, columns, rows)
 
 
 def storey_shear_table(sheet: Sheet) -> Table:
@@ -159,6 +163,8 @@ def small_print(sheet: Sheet) -> list[Paragraph]:
 
 
 def check_blocks(sheet: Sheet) -> list[Block]:
+    if checklist := checklist_of(sheet.study):
+        return [criteria_table(sheet), response_table(sheet), bill_table(sheet), checklist_table(checklist)]
     return [criteria_table(sheet), response_table(sheet), storey_shear_table(sheet), bill_table(sheet)]
 
 

@@ -1,15 +1,17 @@
 """The one list of criteria. The evaluator, the search, the terminal, the page and the docs all read it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from explorer.evaluation import supports
+from explorer.evaluation import prescriptive, supports
 from explorer.evaluation.ceilings import ceiling_measures
 from explorer.evaluation.measure import Criterion, Measure
 from explorer.evaluation.response import Response
 from explorer.rules import limits
 from explorer.rules.arrays import Array
+from explorer.study.criterion_names import on_route
 from explorer.study.model import Study
 from explorer.text import Text
 
@@ -21,6 +23,12 @@ def _drift(response: Response) -> list[Measure]:
     rigidity = (structure.storey_stiffness * structure.storey_height)[:, :, None]
     angle = response.storey_shear / (rigidity * response.assumptions.storey_stiffness)
     return [Measure(angle, limits.max_drift(structure.low), items=structure.storey_names)]
+
+
+def _storey_strength(response: Response) -> list[Measure]:
+    structure = response.structure
+    allowable = structure.allowable_shear[None, :, :, None]
+    return [Measure(response.storey_shear, allowable, items=structure.storey_names)]
 
 
 def _wind(response: Response) -> list[Measure]:
@@ -76,6 +84,38 @@ CRITERIA = (
         lambda r: [Measure(r.tangent_period, limits.min_tangent_period(r.structure.low), at_least=True)],
     ),
     Criterion(
+        "design_limit",
+        Text("Design limit displacement", "設計限界変位"),
+        "δs",
+        "m",
+        "第4第1号ニ",
+        prescriptive.design_limit,
+    ),
+    Criterion(
+        "yield_force",
+        Text("Force at yield", "降伏時の水平力"),
+        "Qy/A",
+        "kN/m2",
+        "第4第1号ヘ(1)",
+        prescriptive.yield_force,
+    ),
+    Criterion(
+        "limit_force",
+        Text("Force at the design limit", "設計限界変位時の水平力"),
+        "ΣF(δs)/A",
+        "kN/m2",
+        "第4第1号ヘ(2)",
+        prescriptive.limit_force,
+    ),
+    Criterion(
+        "damping",
+        Text("Equivalent damping", "等価粘性減衰定数"),
+        "hd+hv",
+        "",
+        "第4第1号ト",
+        prescriptive.damping,
+    ),
+    Criterion(
         "area_per_bearing",
         Text("Area per bearing", "支承材1基あたりの建築面積"),
         "A/n",
@@ -84,6 +124,15 @@ CRITERIA = (
         lambda r: [Measure(r.study.building.area_m2 / r.layer.bearings, limits.MAX_AREA_PER_BEARING_M2)],
     ),
     Criterion("drift", Text("Storey drift", "層間変形角"), "Qi/(ki·hi)", "rad", "第6第3項第3号", _drift),
+    Criterion(
+        "storey_strength",
+        Text("Storey strength", "層の短期許容せん断力"),
+        "Qi",
+        "kN",
+        "第6第3項第1号",
+        _storey_strength,
+        lambda study: study.retrofit is not None,
+    ),
     Criterion(
         "eccentricity",
         Text("Eccentricity", "免震層の偏心率"),
@@ -134,6 +183,29 @@ CRITERIA = (
         "第6第3項第5号",
         lambda r: [Measure(r.limit.delta_r + r.structure.clearance_gap, r.study.isolation.clearance_m)],
         lambda study: study.isolation.clearance_m is not None,
+    ),
+    Criterion(
+        "prescribed_clearance",
+        Text("Prescribed clearance", "クリアランス（仕様規定）"),
+        "",
+        "m",
+        "第4第2号ヘ",
+        prescriptive.clearance,
+        lambda study: study.isolation.clearance_m is not None,
+    ),
+    Criterion(
+        "plan_aspect", Text("Plan aspect", "平面の辺長比"), "", "", "第4第2号ハ", prescriptive.plan_aspect
+    ),
+    Criterion(
+        "slab", Text("Base slab thickness", "最下階の床版の厚さ"), "", "m", "第4第2号ト", prescriptive.slab
+    ),
+    Criterion(
+        "ground_bearing",
+        Text("Ground bearing capacity", "地盤の長期許容応力度"),
+        "",
+        "kN/m2",
+        "第2第2項",
+        prescriptive.ground_bearing,
     ),
     Criterion("scope", Text("Scope", "適用範囲"), "", "", "第2, 第3第2号", _scope),
     Criterion(
@@ -188,9 +260,18 @@ CRITERIA = (
 
 BY_NAME = {criterion.name: criterion for criterion in CRITERIA}
 # The criteria that no layout changes.
-FIXED = frozenset({"scope", "ceiling"})
+FIXED = frozenset({"scope", "ceiling", "prescribed_clearance", "plan_aspect", "slab", "ground_bearing"})
+# The law asks these only of the calculation route.
+_KEPT = {
+    name: replace(BY_NAME[name], clause="[practice]", source="practice")
+    for name in ("eccentricity", "long_term_pressure")
+}
+_BY_ROUTE = {
+    "calculation": tuple(c for c in CRITERIA if on_route(c.name, "calculation")),
+    "prescriptive": tuple(_KEPT.get(c.name, c) for c in CRITERIA if on_route(c.name, "prescriptive")),
+}
 
 
 def criteria_of(study: Study) -> tuple[Criterion, ...]:
     """The study's criteria, waived ones included."""
-    return tuple(criterion for criterion in CRITERIA if criterion.applies(study))
+    return tuple(criterion for criterion in _BY_ROUTE[study.route] if criterion.applies(study))

@@ -10,9 +10,11 @@ import numpy as np
 
 from explorer.evaluation import advice
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
+from explorer.evaluation.checklist import checklist_json, checklist_of
 from explorer.evaluation.criteria import BY_NAME, criteria_of
 from explorer.evaluation.evaluator import Results, empty_results, judge, response_of
 from explorer.evaluation.measure import PASS_LIMIT, Criterion, Measure, in_full
+from explorer.evaluation.prescriptive import clearance_needed
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules import building, limits
@@ -185,6 +187,8 @@ class Sheet:
     @property
     def clearance_needed_m(self) -> float:
         """δr with the gap that the surroundings need, or the wind displacement if that is more."""
+        if self.study.route == "prescriptive":
+            return clearance_needed(self.study)
         gap = self.batch.structure.clearance_gap
         return max(max(case["delta_r_m"] + gap, case["wind_displacement_m"]) for case in self.cases)
 
@@ -228,7 +232,12 @@ class Sheet:
         if not self.compliant:
             labels = "、".join(BY_NAME[name].label.ja for name in self.failing)
             return Text(f"Not compliant: fails {', '.join(self.failing)}", f"不適合：{labels}")
+        prescriptive = self.study.route == "prescriptive"
         if self.study.isolation.clearance_m is not None:
+            if prescriptive:
+                return Text(
+                    "Compliant, provided the checklist is confirmed", "適合（チェックリストの確認が条件）"
+                )
             return Text("Compliant", "適合")
         if not math.isfinite(self.clearance_needed_m):
             return Text(
@@ -241,6 +250,9 @@ class Sheet:
                 " where no one goes (0.1 m more with people, 0.7 m more at a passage)",
                 "、人の通行がない場合",
             )
+        if prescriptive:
+            en = en and " where no one goes (0.1 m more with people)"
+            en, ja = f"{en}, and the checklist is confirmed", f"{ja}。チェックリストの確認も必要"
         return Text(
             f"Compliant, provided the clearance is at least {needed:.3f} m{en}",
             f"適合（クリアランス {needed:.3f} m 以上の確保が条件{ja}）",
@@ -282,6 +294,8 @@ class Sheet:
                 "warnings": self.warnings,
                 "notes": self.notes,
                 "not_checked": self.not_checked,
+                "route": self.study.route,
+                "checklist": checklist_json(checklist_of(self.study)),
                 "version": __version__,
                 "edition": EDITION,
             }

@@ -3,6 +3,7 @@
 import numpy as np
 
 from explorer.rules import building, limits, site, wind
+from explorer.rules.arrays import Array
 from explorer.study.ground import ground_of
 from explorer.study.model import BuildingStudy, Plan, Study
 
@@ -46,6 +47,10 @@ class Structure:
         self.storey_names = tuple(storey.name for storey in storeys)
         self.storey_height = np.array([storey.height_m for storey in storeys])
         self.storey_stiffness = np.array([(s.stiffness_x_kn_m, s.stiffness_y_kn_m) for s in storeys]).T
+        # Short-term allowable, in a retrofit.
+        self.allowable_shear: Array = None
+        if study.retrofit:
+            self.allowable_shear = np.array([(s.allowable_x_kn, s.allowable_y_kn) for s in study.retrofit]).T
         self.weight_above = building.weight_above(np.array([storey.weight_kn for storey in storeys]))
         # [reading] The base slab counts in W (No. 2009 第6第3項第1号), so A1 is above 1.
         period = building.design_period(body.structure, body.height_m)

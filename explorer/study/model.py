@@ -7,7 +7,9 @@ from typing import NamedTuple
 from explorer.study.ceilings import Ceilings
 from explorer.study.fixed_base import FixedBase
 from explorer.study.ground import Soil
+from explorer.study.prescriptive import Prescriptive
 from explorer.study.records import Device, Slot, Storey, Support
+from explorer.study.retrofit import AllowableShear
 from explorer.study.settings import Building, Isolation, Limits, Site
 from explorer.study.uncertainty import Uncertainty
 from explorer.text import Text
@@ -49,6 +51,8 @@ class BuildingStudy:
 
     # The optional sections, one for each of the reader's ADDITIONS. A default says that there is none.
     soil: Soil | None = None
+    prescriptive: Prescriptive | None = None
+    retrofit: tuple[AllowableShear, ...] | None = None
     fixed_base: FixedBase | None = None
     ceilings: Ceilings | None = None
     sensitivity: Uncertainty | None = None
@@ -70,6 +74,8 @@ class Study(BuildingStudy):
     limits: Limits
     plans: tuple[Plan, ...]
     catalogue: tuple[Device, ...]
+    # `variation` and `converge` as written, where the route has put its own in `isolation`.
+    set_aside: tuple[str | bool, ...] = ()
 
     def plan(self, name: str | None = None) -> Plan:
         return self.plans[0] if name is None else {plan.name: plan for plan in self.plans}[name]

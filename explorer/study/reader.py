@@ -11,7 +11,10 @@ from explorer.study.findings import Findings
 from explorer.study.fixed_base import read_fixed_base
 from explorer.study.isolators import read_isolators
 from explorer.study.model import BuildingStudy, Study
+from explorer.study.prescriptive import read_prescriptive
 from explorer.study.reading import Reading
+from explorer.study.retrofit import read_retrofit
+from explorer.study.routes import as_worked
 from explorer.study.sections import Sections
 from explorer.study.soil import read_soil
 from explorer.study.study_file import read_study_file
@@ -21,6 +24,8 @@ from explorer.study.uncertainty import read_uncertainty
 # the field's default where the study lacks the section or the section has a fault.
 ADDITIONS: dict[str, Callable[[Reading], Any]] = {
     "soil": read_soil,
+    "prescriptive": read_prescriptive,
+    "retrofit": read_retrofit,
     "fixed_base": read_fixed_base,
     "ceilings": read_ceilings,
     "sensitivity": read_uncertainty,
@@ -33,9 +38,10 @@ def load_study(path: str | os.PathLike[str]) -> Study:
     plans, catalogue = read_isolators(reading)
     common = _finish(reading)
     file = reading.file
-    return Study(
+    study = Study(
         **common, isolation=file.isolation.sound, limits=file.limits.sound, plans=plans, catalogue=catalogue
     )
+    return as_worked(study)
 
 
 def load_building(path: str | os.PathLike[str]) -> BuildingStudy:

@@ -23,7 +23,7 @@ class Top(Record):
     format: int
     name: str
     currency: str = ""
-    route: Literal["calculation"] = "calculation"
+    route: Literal["calculation", "prescriptive"] = "calculation"
     waive: list[str] = Field(default_factory=list)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
 from explorer.rules.site import MIN_GS
-from explorer.study.criterion_names import CRITERION_NAMES
+from explorer.study.criterion_names import CRITERION_NAMES, on_route
 from explorer.study.findings import quoted, suggestion
 from explorer.study.sections import Section, Sections
 from explorer.study.settings import Building, Isolation, Limits, PlanSettings, Site, Top
@@ -115,6 +115,7 @@ def _check_criteria(file: StudyFile) -> None:
             file.top.report("waive", f"Unknown criterion {quoted(name)}", suggestion(name, CRITERION_NAMES))
     limit_keys: dict[str, tuple[Section[Any], str]] = {
         "clearance": (file.isolation, "clearance_m"),
+        "prescribed_clearance": (file.isolation, "clearance_m"),
         "base_shear": (file.limits, "max_base_shear"),
         "device_types": (file.limits, "max_device_types"),
     }
@@ -125,6 +126,11 @@ def _check_criteria(file: StudyFile) -> None:
             cause, remedy = f"Unknown criterion {quoted(name)}", suggestion(name, CRITERION_NAMES)
         elif name in ("scope", "ceiling", "margin"):
             cause, remedy = f"{name} cannot have a margin", "Remove this line."
+        elif not on_route(name, route := file.top.values.get("route", "calculation")):
+            cause, remedy = f"{name} is not a criterion of the {route} route", "Remove this line."
+        elif name == "storey_strength" and "retrofit" not in file.top.given:
+            cause = "The study gives no allowable shears, so this margin would do nothing"
+            remedy = "Add [retrofit], or remove the margin."
         elif name in waived:
             cause, remedy = (
                 f"{name} is waived, so its margin would do nothing",

@@ -10,6 +10,7 @@ import pytest
 
 import explorer
 from explorer.evaluation.criteria import CRITERIA
+from explorer.study.criterion_names import PRESCRIPTIVE_ONLY
 from tests.evaluation import pavilion as p
 from tests.evaluation.compare import as_frame
 
@@ -186,4 +187,5 @@ def test_device_types(most, load_files):
 def test_every_criterion_has_a_limit_test():
     tested = {param.values[0] for param in TUNERS} | {"scope", "device_types"}
     tested |= {"ceiling"}  # in tests/ceilings
+    tested |= {*PRESCRIPTIVE_ONLY, "storey_strength"}  # in tests/prescriptive and tests/diagnosis
     assert tested == {criterion.name for criterion in CRITERIA}
