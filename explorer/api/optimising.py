@@ -89,7 +89,7 @@ def optimise(
         seed=whole_number(seed, "seed"),
         baseline=None if baseline is None else as_layout(study, baseline),
         time_limit_s=time_limit,
-        workers=None if workers is None else whole_number(workers, "workers", 1),
+        workers=workers,
         scheduler=scheduler,
         client=client,
         watch=progress or (lambda progress: None),

@@ -106,6 +106,16 @@ def _shortlist(search: Search, best: Found) -> list[tuple[Sheet, list[str]]]:
     return chosen
 
 
+def _nearest(search: Search, ending: Ending) -> list[Sheet]:
+    """The least miss for each set of failing criteria, those that fail fewest first."""
+    layouts = [*ending.misses, *map(search.layout, search.state.nearest(NEAREST_MISSES))]
+    sheets = [check_layout(search.study, layout) for layout in layouts]
+    nearest: dict[tuple[str, ...], Sheet] = {}
+    for sheet in sorted(sheets, key=lambda each: (len(each.failing), each.utilisation, each.cost)):
+        nearest.setdefault(tuple(sheet.failing), sheet)
+    return list(nearest.values())[:NEAREST_MISSES]
+
+
 def _plans(search: Search) -> list[dict[str, Any]]:
     state = search.state
     return [
@@ -143,14 +153,8 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
     found = ending.tidiest if ending.tidiest and ending.tidiest.cost <= state.cost else state.best
     shortlist = _shortlist(search, found) if found else []
     best = shortlist[0][0] if shortlist else None
-    misses = [] if best else [*ending.misses, *map(search.layout, state.nearest(NEAREST_MISSES))]
-    nearest: dict[tuple[str, ...], Sheet] = {}
-    for sheet in sorted(
-        (check_layout(study, layout) for layout in misses), key=lambda each: each.utilisation
-    ):
-        nearest.setdefault(tuple(sheet.failing), sheet)
-    shown = list(nearest.values())[:NEAREST_MISSES]
-    blocking = [] if best else list(dict.fromkeys([*ending.blocking, *(shown[0].failing if shown else ())]))
+    shown = [] if best else _nearest(search, ending)
+    blocking = [] if best else ending.blocking or (shown[0].failing if shown else [])
     warnings = list(best.warnings) if best else []
     if "area_per_bearing" in blocking and study.route == "calculation":
         warnings.append(advice.AREA_WAIVER)

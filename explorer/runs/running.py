@@ -6,7 +6,7 @@ import os
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,15 +14,16 @@ import numpy as np
 
 from explorer.runs import checkpoint
 from explorer.runs import folder as files
-from explorer.runs.pool import Pool, open_pool
+from explorer.runs.pool import Pool, check_choice, open_pool
 from explorer.runs.result import Ending, write_result
 from explorer.search import reasons
 from explorer.search.buildable import tidiest
 from explorer.search.driver import FULL, Effort, Outcome, Search, failing
 from explorer.search.finds import Recorder
+from explorer.search.problem import Goal
 from explorer.search.state import Found
 from explorer.search.steering import Steering
-from explorer.search.tasks import Mend, perform
+from explorer.search.tasks import perform
 from explorer.study.layouts import layout_csv
 from explorer.study.model import Layout, Study
 
@@ -76,10 +77,10 @@ class _Run:
     def _map(
         self, pool: Pool, function: Callable[[Any, Any], Any], shared: Any, items: list[Any]
     ) -> Iterable[Any]:
-        return pool.map(function, shared, items, **({"deadline": self.deadline} if self.deadline else {}))
+        return pool.map(function, shared, items, deadline=self.deadline)
 
     def begin(self) -> None:
-        """Before any worker starts, so that even a run that is stopped at once has a layout to show."""
+        """While the workers start, so that even a run that is stopped at once has a layout to show."""
         search = self.search
         if not search.state.rounds:
             search.open([self.request.baseline] if self.request.baseline else [])
@@ -114,17 +115,21 @@ class _Run:
         search, ending = self.search, self.ending
 
         def search_all(trials: list[reasons.Trial]) -> Iterable[Outcome]:
-            return self._map(pool, reasons.search_one, search.seed, trials)
+            for outcome in self._map(pool, reasons.search_one, search.seed, trials):
+                self._note_progress()
+                yield outcome
 
         misses = search.state.nearest(8)
         alone = reasons.blockers(
             search.study, [name for miss in misses for name in failing(miss)], search_all
         )
         ending.blocking, ending.misses = list(alone), list(alone.values())
-        # A layout that fails one criterion alone is a good start for a nearer miss.
-        mends: list[Mend] = [search.start_from(layout) for layout in alone.values()]
+        mends = [
+            replace(search.start_from(layout), goal=Goal(forgiven=name)) for name, layout in alone.items()
+        ]
         for mend, report in zip(mends, self._map(pool, perform, search.workshop, mends), strict=True):
             search.absorb(mend, report)
+            ending.misses.append(search.layout(Found(mend.plan, report.reached)))
         if not search.state.best:
             blocking = [*alone, *(name for miss in misses for name in failing(miss))]
             ending.remedies = reasons.remedies(search.study, blocking, search_all)
@@ -138,8 +143,8 @@ def _finished(folder: Path) -> dict[str, Any] | None:
 def _search(folder: Path, study: Study, request: Request, started: float) -> dict[str, Any]:
     run = _Run(folder, study, request, started)
     try:
-        run.begin()
         with open_pool(request.workers, request.scheduler, request.client, run.search.size <= SMALL) as pool:
+            run.begin()
             run.go_on(pool)
     except TimeoutError:
         run.ending.stopped = run.ending.stopped or "time_limit"
@@ -158,6 +163,7 @@ def run_study(
 ) -> tuple[Path, dict[str, Any]]:
     """The folder and its result. `draw` writes the page."""
     started = time.monotonic()
+    check_choice(request.workers, request.scheduler, request.client)
     settings: dict[str, Any] = {"seed": request.seed}
     if request.baseline:
         rows = repr((request.baseline.plan, request.baseline.rows(study)))

@@ -9,10 +9,10 @@ from explorer.search import linear
 from explorer.search.case import Case, Ranges
 from explorer.search.enclosures import MILLIMETRE, Span
 from explorer.search.probe import Probe
+from explorer.search.problem import NO_GOAL
 from explorer.search.relaxation import Box, Relaxation
 
 FORCE_ROOM = 0.06
-MIP_NODES = 60
 # Columns beyond the fractional layout's own: this many and one more for each choice, up to a limit.
 EXTRA_COLUMNS, MOST_EXTRA_COLUMNS = 50, 200
 RISING_WITH_DISPLACEMENT = ("base_shear", "drift", "uplift", "storey_strength")
@@ -63,5 +63,7 @@ def build(relaxation: Relaxation, shares: Array, active: Array, random: np.rando
     columns = np.unique(np.concatenate([candidates, own, np.flatnonzero(solution.shares)]))
     columns = columns[programme.active[columns]]
     seed = int(random.integers(2**31 - 1))
-    chosen = linear.solve_whole(problem, programme, columns, relaxation.max_types, MIP_NODES, seed)
+    chosen = linear.solve_whole(
+        problem, programme, columns, relaxation.max_types, relaxation.goal == NO_GOAL, seed
+    )
     return rounded if chosen is None else problem.picks(chosen)

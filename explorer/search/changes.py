@@ -183,7 +183,7 @@ def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
         ),
         Change(
             "wider_base",
-            _above(1.0, 0.05, 2.5) * ("uplift" in blocking and estimated),
+            _above(1.0, 0.1, 3.0) * ("uplift" in blocking and estimated),
             _wider_base,
             Text(
                 "supports spread {} times as wide, under the same loads",

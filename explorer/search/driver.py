@@ -30,7 +30,10 @@ PERSISTENCE, WIDE_GAP = 3, 0.02
 
 @dataclass(frozen=True)
 class Effort:
-    """A budget of work. `width` is how many tasks of each kind a round has; `gap` is close enough to stop."""
+    """A budget of work. `width` is how many tasks of each kind a round has; `gap` is close enough to stop.
+
+    One that `persists` spends more on a hard study, and looks for the nearest misses if nothing complies.
+    """
 
     nodes: int
     refinements: int
@@ -38,12 +41,13 @@ class Effort:
     width: int
     rounds: int
     gap: float = 0.0
+    persists: bool = True
     enumerated: int = tree.ENUMERATED
 
 
 FULL = Effort(nodes=2400, refinements=20, trials=28, width=4, rounds=6)
 QUICK = Effort(nodes=300, refinements=4, trials=0, width=1, rounds=5, gap=0.005)
-ANY_LAYOUT = Effort(nodes=200, refinements=2, trials=0, width=1, rounds=4, gap=math.inf)
+ANY_LAYOUT = Effort(nodes=160, refinements=4, trials=0, width=1, rounds=4, gap=math.inf, persists=False)
 
 
 class Search:
@@ -120,14 +124,14 @@ class Search:
         leads = leads[: max(0, min(left, effort.width))]
         return [Refine(lead, (self.seed, state.rounds, number)) for number, lead in enumerate(leads)]
 
-    def _trials(self, settled: bool) -> list[Task]:
+    def _trials(self) -> list[Task]:
         state, best = self.state, self.state.best
         if self.steering is None or best is None:
             return []
         left = math.ceil(self.effort.trials * max(self._share, 0.3) ** 0.5) - state.trials
         problem = self.workshop.problem(best.plan)
         oil = bool(problem.is_oil[problem.first + best.picks].any())
-        numbers = range(state.trials, state.trials + min(left, self.effort.width * (2 if settled else 1)))
+        numbers = range(state.trials, state.trials + min(left, self.effort.width))
         return [self.steering.ask(number, best.plan, oil, best.finds.results) for number in numbers]
 
     def _mends(self) -> list[Task]:
@@ -142,13 +146,13 @@ class Search:
         state.prune()
         gap = self.gap
         if state.nodes and (gap > self.effort.gap or not state.best):
-            patience = PERSISTENCE if gap > WIDE_GAP else 1
+            patience = PERSISTENCE if gap > WIDE_GAP and self.effort.persists else 1
             tasks = self._refinements(patience) + self._proofs(patience)
             if state.rounds == 1 and self.effort.width > 1:
                 tasks = [*map(self._dive, self.roots[1:]), *tasks]
-        if not tasks and not state.best and not state.mended:
+        if not tasks and not state.best and not state.mended and self.effort.persists:
             return self._mends()
-        return self._trials(settled=not tasks) + tasks
+        return self._trials() + tasks
 
     def absorb(self, task: Task, report: Report) -> None:
         state = self.state
@@ -222,7 +226,6 @@ def cheapest(
         return Outcome(
             state.status, search.layout(best), best.cost, state.lower_bound(), None, (), state.evaluated
         )
-    miss = state.nearest(1)[0]
-    return Outcome(
-        state.status, None, None, state.lower_bound(), search.layout(miss), failing(miss), state.evaluated
-    )
+    miss = next(iter(state.nearest(1)), None)
+    nearest, blocking = (search.layout(miss), failing(miss)) if miss else (None, ())
+    return Outcome(state.status, None, None, state.lower_bound(), nearest, blocking, state.evaluated)

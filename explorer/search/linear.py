@@ -14,6 +14,17 @@ from explorer.search.relaxation import Programme
 PENALTY = 300.0
 PRICING_ROUNDS = 40
 ROUNDING = 1e-11
+# HiGHS's own heuristics took five times as long as these few nodes, for much the same layouts.
+WHOLE_OPTIONS = {
+    "mip_max_nodes": 120,
+    "mip_rel_gap": 2e-4,
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 
 
 class Solution(NamedTuple):
@@ -104,7 +115,7 @@ def solve(problem: Problem, programme: Programme, hint: Array, cutoff: float = m
 
 
 def solve_whole(
-    problem: Problem, programme: Programme, columns: Array, max_types: float, nodes: int, seed: int
+    problem: Problem, programme: Programme, columns: Array, max_types: float, thorough: bool, seed: int
 ) -> Array | None:
     """A cheap layout, as variables, from these columns. It may be short of the best, or break a row."""
     unit, limits = _unit(problem), programme.limits
@@ -126,8 +137,7 @@ def solve_whole(
         solver.addCol(0.0, 0.0, 1.0, len(index), index, np.append(-np.ones(len(own)), float(placed[device])))
     whole = np.arange(height, solver.getNumCol(), dtype=np.int32)
     solver.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
-    options = {"mip_max_nodes": nodes, "mip_rel_gap": 2e-4, "random_seed": seed, "mip_allow_restart": False}
-    for name, value in options.items():
+    for name, value in (WHOLE_OPTIONS | {"mip_heuristic_run_rens": thorough, "random_seed": seed}).items():
         solver.setOptionValue(name, value)
     solver.run()
     chosen = columns[np.array(solver.getSolution().col_value[height : height + len(columns)]) > 0.5]

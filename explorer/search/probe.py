@@ -1,16 +1,15 @@
 """What the real evaluator makes of a fractional layout. It guides the search, and proves nothing."""
 
-from functools import cached_property
-
 import numpy as np
 
 from explorer.evaluation.criteria import criteria_of
 from explorer.evaluation.layer import Layer
 from explorer.evaluation.response import Response
 from explorer.rules.arrays import Array
-from explorer.search.case import Case
+from explorer.search.case import Case, Ranges
 from explorer.search.relaxation import Relaxation
 
+HUGE = 1e12
 # These need whole devices at known positions, or do not depend on the response.
 NOT_PROBED = (
     *("displacement", "long_term_pressure", "short_term_pressure", "ultimate_pressure"),
@@ -36,46 +35,43 @@ class Probe:
             )
             for each in problem.evaluators
         ]
+        self._points: dict[int, Array] = {}
+        self._ratios: dict[int, tuple[list[str], Array]] = {}
 
-    @staticmethod
-    def _of_case(case: Case, values: Array) -> float:
-        own = values[min(case.state, len(values) - 1)]
-        return float(
-            np.nan_to_num((own[case.directions[0]] if len(case.directions) < len(own) else own).max())
-        )
+    def _by_case(self, columns: list[Array]) -> Array:
+        """(state, direction, column), each the worst over its items."""
+        table = np.empty((len(self.relaxation.problem.structure.states), 2, len(columns)))
+        for index, values in enumerate(columns):
+            table[:, :, index] = values.reshape(*values.shape[:2], -1).max(axis=2)
+        return np.fmin(table, HUGE)
 
     def point(self, case: Case) -> dict[str, float]:
         """The layout's own value for each of the case's ranges."""
-        response = self.responses[case.scenario]
-        with np.errstate(all="ignore"):
-            limit = response.limit
-            values = {
-                "delta_s": limit.delta_s,
-                "delta_r": limit.delta_r,
-                "force": limit.force,
-                "shear": response.force,
-                "viscous": response.qv,
-                "moment": response.overturning,
-            }
-        return {name: self._of_case(case, value) for name, value in values.items()}
+        if case.scenario not in self._points:
+            own = self.responses[case.scenario]
+            limit = own.limit
+            columns = [limit.delta_s, limit.delta_r, limit.force, own.force, own.qv, own.overturning]
+            self._points[case.scenario] = self._by_case(columns)
+        values = self._points[case.scenario][case.state, case.directions[0]]
+        return dict(zip(Ranges._fields, values.tolist(), strict=True))
 
-    @cached_property
-    def _utilisations(self) -> list[dict[str, list[Array]]]:
-        problem = self.relaxation.problem
-        probed = [
-            c for c in criteria_of(problem.study) if c.name in problem.enforced and c.name not in NOT_PROBED
-        ]
-        with np.errstate(all="ignore"):
-            return [{c.name: [m.utilisation for m in c.measures(r)] for c in probed} for r in self.responses]
+    def _work_ratios(self, case: Case) -> tuple[list[str], Array]:
+        problem, goal, response = self.relaxation.problem, self.relaxation.goal, self.responses[case.scenario]
+        room = min(self.delta_max * case.target("displacement"), goal.delta_r_m)
+        found = {
+            "displacement": response.limit.delta_r / room,
+            "base_shear": response.base_shear / goal.base_shear,
+        }
+        for criterion in criteria_of(problem.study):
+            if criterion.name in problem.enforced and criterion.name not in NOT_PROBED:
+                for measure in criterion.measures(response):
+                    ratio = measure.utilisation.max(axis=2) / case.target(criterion.name)
+                    found[criterion.name] = np.maximum(ratio, found.get(criterion.name, 0.0))
+        return list(found), self._by_case(list(found.values()))
 
     def ratios(self, case: Case) -> dict[str, float]:
         """Each probed criterion's utilisation over its target, the goal's limits included."""
-        goal, response = self.relaxation.goal, self.responses[case.scenario]
-        found = {
-            name: min(max(self._of_case(case, each) for each in measures), 1e3) / case.target(name)
-            for name, measures in self._utilisations[case.scenario].items()
-        }
-        room = min(self.delta_max * case.target("displacement"), goal.delta_r_m)
-        found["displacement"] = self._of_case(case, response.limit.delta_r) / room
-        shear = self._of_case(case, response.base_shear) / goal.base_shear
-        return found | {"base_shear": max(shear, found.get("base_shear", 0.0))}
+        if case.scenario not in self._ratios:
+            self._ratios[case.scenario] = self._work_ratios(case)
+        names, table = self._ratios[case.scenario]
+        return dict(zip(names, table[case.state, list(case.directions)].max(axis=0).tolist(), strict=True))

@@ -27,6 +27,8 @@ class Goal:
     base_shear: float = math.inf
     types: float = math.inf
     utilisation: float = 1.0
+    # A criterion that cannot be met: missing it weighs next to nothing beside missing another.
+    forgiven: str | None = None
 
 
 NO_GOAL = Goal()
@@ -136,6 +138,9 @@ def ratios(results: Results, goal: Goal = NO_GOAL) -> Array:
         for name, enforced, row in zip(results.names, results.enforced, results.utilisations, strict=True)
         if enforced
     ]
+    if goal.forgiven:
+        row = sum(results.enforced[: results.names.index(goal.forgiven)])
+        rows[row] = np.where(rows[row] > PASS_LIMIT, PASS_LIMIT + (rows[row] - 1) / WORST, rows[row])
     caps = {"delta_r_m": goal.delta_r_m, "base_shear_coefficient": goal.base_shear, "types": goal.types}
     rows += [results.of(name) / cap for name, cap in caps.items() if cap < math.inf]
     return np.fmin(np.reshape(rows, (len(rows), len(results.cost))), WORST)

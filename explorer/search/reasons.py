@@ -71,7 +71,7 @@ def _smallest(study: Study, ladders: Sequence[Change]) -> Inquiry:
             else:
                 failed = tried[index]
     changed = _applied(study, zip(ladders, rungs, strict=True))
-    sheet = check_layout(changed, (yield changed, QUICK, (layout,)).layout or layout)
+    sheet = check_layout(changed, (yield changed, replace(QUICK, persists=False), (layout,)).layout or layout)
     taken = [(change, change.rungs[rung]) for change, rung in zip(ladders, rungs, strict=True) if rung >= 0]
     if not sheet.compliant or not taken:
         return None

@@ -16,7 +16,8 @@ STUDY_NAME = "menshin"
 AIMS = ("movement", "ride", "types", "margin", "mix")
 # How far below the cheapest layout's value each aim may reach.
 DEEPEST = {"movement": 0.45, "ride": 0.35, "types": 0.8, "margin": 0.25}
-RANDOM_TRIALS = 14
+GUIDED_TRIALS = 3 * len(DEEPEST)
+LEAST_REACH = 0.02
 FAILED = 1e12
 
 
@@ -44,26 +45,33 @@ class Steering:
         )
         self._waiting: dict[Intent, optuna.Trial] = {}
 
+    def _next_reach(self, aim: str) -> float:
+        """Between the furthest reach that was met and the nearest that was not."""
+        told = [t for t in self.study.get_trials(deepcopy=False) if t.values and t.params["aim"] == aim]
+        met = max((t.params["reach"] for t in told if t.user_attrs["met"]), default=0.0)
+        missed = min((t.params["reach"] for t in told if not t.user_attrs["met"]), default=1.0)
+        return max(LEAST_REACH, met + (missed - met) / 3)
+
     def ask(self, number: int, plan: int, oil: bool, cheapest: Results) -> Intent:
         """The first trials take each aim in turn, with the cheapest layout's plan and dampers."""
         study = self.workshop.study
         # A sampler for each trial, so that a resumed run neither replays its trials nor departs from them.
         seed = int(np.random.SeedSequence([self.seed, number]).generate_state(1)[0])
-        self.study.sampler = optuna.samplers.TPESampler(seed=seed, n_startup_trials=RANDOM_TRIALS)
-        if number < 2 * len(DEEPEST):
-            turn, aim = divmod(number, len(DEEPEST))
-            self.study.enqueue_trial({"aim": AIMS[aim], "reach": 0.25 + 0.3 * turn, "plan": plan, "oil": oil})
+        self.study.sampler = optuna.samplers.TPESampler(seed=seed, n_startup_trials=GUIDED_TRIALS)
+        if number < GUIDED_TRIALS:
+            aim = AIMS[number % len(DEEPEST)]
+            self.study.enqueue_trial({"aim": aim, "reach": self._next_reach(aim), "plan": plan, "oil": oil})
         trial = self.study.ask()
-        aim_name = trial.suggest_categorical("aim", AIMS)
+        aim = trial.suggest_categorical("aim", AIMS)
         plan = trial.suggest_categorical("plan", range(len(study.plans)))
         oil = trial.suggest_categorical("oil", (False, True)) and bool(
             self.workshop.problem(plan).is_oil.any()
         )
-        if aim_name == "mix":
+        if aim == "mix":
             kinds = sorted({device.kind for device in study.catalogue})
             goal, without = Goal(), trial.suggest_categorical("without_kind", kinds)
         else:
-            goal, without = _goal(aim_name, trial.suggest_float("reach", 0.05, 1.0), cheapest), None
+            goal, without = _goal(aim, trial.suggest_float("reach", LEAST_REACH, 1.0), cheapest), None
         intent = Intent(plan, oil, goal, without, (self.seed, number))
         self._waiting[intent] = trial
         return intent
@@ -76,7 +84,8 @@ class Steering:
         if report.reached:
             results = report.reached.results
             values = [float(np.fmin(v[0], FAILED)) for v in (results.cost, *map(results.of, OBJECTIVES[1:]))]
-            miss = float(excess(ratios(results))[0])
+            miss = float(excess(ratios(results, intent.goal))[0])
         trial.set_constraint("excess", miss)
+        trial.set_user_attr("met", miss == 0)
         self.study.tell(trial, values)
         return True

@@ -20,7 +20,7 @@ from explorer.study.model import Study
 
 DIVE_NODES = 70
 POLISH_STEPS = 12
-MEND_STEPS = 30
+MEND_STEPS = 20
 COLD_STARTS = 1500
 
 
@@ -56,7 +56,7 @@ class Workshop:
 
 @dataclass
 class Report:
-    """`nodes` take the place of those that the task was given. `reached` is what an intent led to."""
+    """`nodes` take the place of those that the task was given. `reached` is where its local search ended."""
 
     finds: dict[int, Finds] = field(default_factory=dict)
     evaluated: int = 0
@@ -159,6 +159,7 @@ class Mend:
     plan: int
     picks: Array
     seed: tuple[int, ...]
+    goal: Goal = NO_GOAL
 
     def __call__(self, workshop: Workshop) -> Report:
         problem, random = workshop.problem(self.plan), np.random.default_rng(self.seed)
@@ -170,8 +171,8 @@ class Mend:
             ranks += random.random((count, 1)) * random.random((count, problem.size)) * 0.3
             starts = problem.picks(np.array([problem.best_of_each(rank, usable) for rank in ranks]))
             picks = starts[excess(ratios(recorder(starts))).argmin()]
-        improve(recorder, picks, usable, NO_GOAL, MEND_STEPS, random)
-        return Report().record(recorder)
+        picks = improve(recorder, picks, usable, self.goal, MEND_STEPS, random)[None]
+        return Report(reached=Finds(picks, recorder(picks))).record(recorder)
 
 
 Task = Prove | Refine | Intent | Mend

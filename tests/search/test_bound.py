@@ -1,0 +1,111 @@
+"""The bound against full enumeration. Nodes are not enumerated here: the relaxation does all the work."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
+from explorer.search import linear
+from explorer.search.case import Ranges
+from explorer.search.driver import Effort, Search
+from explorer.search.enclosures import Span
+from explorer.search.probe import Probe
+from explorer.search.problem import cost_step
+from explorer.search.relaxation import Relaxation
+from explorer.search.tasks import perform
+from tests.random_studies import random_study
+from tests.search.truth import every_layout, optimum
+
+SEEDS = range(36)
+PROOF_ALONE = Effort(nodes=100, refinements=0, trials=0, width=1, rounds=5, enumerated=1)
+CORNERS = (AS_WRITTEN, Assumptions(alpha=1.3, gamma=1.4, weight=1.04, gs=1.05, strength={"lead_rubber": 0.9}))
+
+
+def prove(study, truth, scenarios=(AS_WRITTEN,)):
+    """With no first layout to prune by, every step's claim is held against the truth."""
+    search = Search(study, scenarios, effort=PROOF_ALONE)
+    state = search.state
+    state.mended = True
+    for _ in search.rounds(lambda tasks: (perform(search.workshop, task) for task in tasks)):
+        assert state.lower_bound() <= truth <= state.cost
+        assert state.status != "optimal" or state.cost == truth
+        assert state.status != "impossible" or truth == math.inf
+    return state
+
+
+def test_no_false_claim_on_random_studies(load_files):
+    statuses, seen = [], set()
+    for seed in SEEDS:
+        study = load_files(random_study(seed, small=True))
+        statuses.append(prove(study, optimum(study)).status)
+        positions = study.plan().positions
+        seen |= {device.kind for device in study.catalogue} | {study.isolation.variation}
+        seen |= {"group" for p in positions if p.group} | {"count" for p in positions if p.max_count > 1}
+        seen |= {"types"} if study.limits.max_device_types else set()
+    assert len(seen) == 10 + 2 + 3
+    assert statuses.count("optimal") >= 12
+    assert statuses.count("impossible") >= 6
+
+
+@pytest.mark.parametrize("seed", range(40, 44))
+def test_no_false_claim_over_scenarios(seed, load_files):
+    study = load_files(random_study(seed, small=True))
+    assert prove(study, optimum(study, CORNERS), CORNERS).expanded > 0
+
+
+def box_around(relaxation, shares, random):
+    """A random box, from a point to the widest, that holds this layout's own response."""
+    probe, widest = Probe(relaxation, shares), relaxation.widest()
+    for response in probe.responses:
+        response.delta_max = np.full((1, 1, 1), probe.delta_max)
+
+    def around(value, limits):
+        below, above = random.choice([1e-9, 0.003, 0.03, 0.3, 1.0], 2)
+        high = limits.high if above == 1.0 else value * (1 + above)
+        return Span(max(value * (1 - below), limits.low), min(high, limits.high))
+
+    cases = tuple(
+        Ranges(*map(around, probe.point(case).values(), ranges))
+        for case, ranges in zip(relaxation.cases, widest.cases, strict=True)
+    )
+    return replace(widest, cases=cases, reach=around(relaxation.ultimate[shares > 0].min(), widest.reach))
+
+
+def assert_rows_hold(problem, layouts, random):
+    relaxations = [Relaxation(problem, oil) for oil in (False, True)]
+    for picks in layouts:
+        variables = problem.first + picks
+        shares = np.bincount(variables, minlength=problem.size).astype(float)
+        relaxation = relaxations[int(problem.is_oil[variables].any())]
+        programme = relaxation.programme(box_around(relaxation, shares, random), np.ones(problem.size, bool))
+        assert programme.active[variables].all()
+        assert (programme.matrix @ shares <= programme.limits).all()
+        multipliers = random.exponential(problem.dearest, len(programme.limits))
+        bound, reduced = linear.lagrangian(problem, programme, multipliers)
+        assert bound + reduced[variables].sum() <= problem.cost @ shares
+
+
+def test_a_compliant_layout_meets_the_rows_of_any_box_around_it(load_files):
+    checked = 0
+    for seed in range(100, 125):
+        problem, picks, results = every_layout(load_files(random_study(seed, small=True)))
+        random = np.random.default_rng(seed)
+        # Those nearest their limits are the ones that a wrong row would cut off.
+        passing = np.flatnonzero(results.compliant)
+        tight = passing[np.argsort(-results.utilisation[passing])[:10]]
+        rows = np.concatenate([tight, random.permutation(passing)[:10]])
+        assert_rows_hold(problem, picks[rows], random)
+        checked += len(rows)
+    assert checked > 200
+
+
+@pytest.mark.parametrize(
+    ("prices", "step"), [((150, 95, 205), 5), ((1.25, 0.5), 0.25), ((0, 0), 1), ((1, math.pi), 0)]
+)
+def test_cost_step(prices, step, load_files):
+    files = random_study(0, small=True)
+    for number, device in enumerate(files.devices):
+        device["price"] = prices[number % len(prices)]
+    assert cost_step(load_files(files)) == step
