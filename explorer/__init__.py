@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from explorer.api.layouts import evaluate, sample
     from explorer.api.optimising import optimise
     from explorer.api.varying import sensitivity
+    from explorer.api.verifying import verify
     from explorer.study.reader import load_study
 
 # Each function is imported on first use, so that a command pays only for the libraries that it needs.
@@ -21,6 +22,7 @@ _HOMES = {
     "optimise": "explorer.api.optimising",
     "sample": "explorer.api.layouts",
     "sensitivity": "explorer.api.varying",
+    "verify": "explorer.api.verifying",
 }
 
 __all__ = [
@@ -32,6 +34,7 @@ __all__ = [
     "optimise",
     "sample",
     "sensitivity",
+    "verify",
 ]
 
 

@@ -7,7 +7,19 @@ from typing import Annotated
 
 import typer
 
-from explorer.cli import ceiling, check, console, dashboard, fixed_base, init, report, run, sensitivity, serve
+from explorer.cli import (
+    ceiling,
+    check,
+    console,
+    dashboard,
+    fixed_base,
+    init,
+    report,
+    run,
+    sensitivity,
+    serve,
+    verify,
+)
 from explorer.errors import Fault, InputError
 from explorer.version import __version__
 
@@ -22,6 +34,7 @@ COMMANDS = {
     "fixed-base": fixed_base.command,
     "ceiling": ceiling.command,
     "sensitivity": sensitivity.command,
+    "verify": verify.command,
     "dashboard": dashboard.command,
     "serve": serve.command,
 }

@@ -1,0 +1,125 @@
+"""`explorer.verify`."""
+
+import numbers
+import os
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from explorer.api.arguments import StudyLike, as_layout, as_study, whole_number
+from explorer.dynamics.frame import DEFAULT_DAMPING
+from explorer.dynamics.report import headline
+from explorer.dynamics.suite import Suite
+from explorer.errors import Fault, InputError
+from explorer.runs.folder import MANIFEST
+from explorer.runs.stored import open_run
+from explorer.runs.verifying import Named, Request, shortlist_of, shown_layouts, verify_layouts
+from explorer.study.model import Study
+
+MOST_FITTED = 100
+FilePath = str | os.PathLike[str]
+
+
+class Verification:
+    """Layouts under ground motions. The attributes, `folder` aside, are keys of `menshin verify --json`."""
+
+    def __init__(self, study: Study, folder: Path, result: dict[str, Any]) -> None:
+        self._result, self.folder = result, folder
+        self._shown = shown_layouts(study, result["layouts"])
+        self.compliant: bool = result["compliant"]
+        self.layouts: list[dict[str, Any]] = result["layouts"]
+        self.motions: list[dict[str, Any]] = result["motions"]
+        self.notices: list[str] = result["notices"]
+        self.warnings: list[str] = result["warnings"]
+
+    def to_dict(self) -> dict[str, Any]:
+        return dict(self._result)
+
+    def __repr__(self) -> str:
+        return " ".join([f"<Verification: {headline(self._shown).text}>", *self.notices, *self.warnings])
+
+
+def _number(value: Any, name: str, least: float, most: float, remedy: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not least <= float(value) <= most:
+        raise InputError(Fault(f"{name} is {value!r}", f"{remedy} from {least:g} to {most:,g}."))
+    return float(value)
+
+
+def _suite(motions: Any, unit: str | None, scale: Any, pgv_cm_s: Any, fitted: Any, seed: Any) -> Suite:
+    many = isinstance(motions, Iterable) and not isinstance(motions, str)
+    files = list(motions) if many else [] if motions is None else [motions]
+    if not all(isinstance(file, str | os.PathLike) for file in files):
+        raise InputError(Fault("A motion is not a path", "Give a record's file, or a list of them."))
+    if scale is not None and pgv_cm_s is not None:
+        raise InputError(Fault("Both a scale and a peak velocity are given", "Give only one of them."))
+    if unit is not None and not files:
+        raise InputError(Fault("A unit is given, but no record", "Give the record's file with --motion."))
+    if scale is not None:
+        scale = _number(scale, "The scale", 0.001, 10_000, "Give a factor")
+    if pgv_cm_s is not None:
+        pgv_cm_s = _number(pgv_cm_s, "The peak velocity", 2, 500, "Give it in cm/s (50 is usual),")
+    if fitted is not None and whole_number(fitted, "fitted") > MOST_FITTED:
+        raise InputError(Fault(f"{fitted} fitted motions are too many", f"Give {MOST_FITTED} or fewer."))
+    return Suite(files, unit, scale, pgv_cm_s, fitted, whole_number(seed, "seed"))
+
+
+def _subject(study: Any, layout: Any) -> tuple[Study, Named, Path | None]:
+    """The study, its layouts, and the run's folder if they are its shortlist."""
+    source = getattr(study, "folder", study)
+    run = open_run(source) if isinstance(source, str | os.PathLike) and _is_run(source) else None
+    study = run.study if run else as_study(study)
+    if layout is not None:
+        return study, {as_layout(study, layout): ()}, None
+    if run is None:
+        raise InputError(Fault("No layout is given", "Give a study and a layout, or the folder of a run."))
+    if not (shortlist := shortlist_of(run)):
+        remedy = "To verify a layout that fails, give its file after the folder."
+        raise InputError(Fault("This run found no compliant layout", remedy, str(run.folder)))
+    return study, shortlist, run.folder
+
+
+def _is_run(path: FilePath) -> bool:
+    return os.path.isfile(Path(path) / MANIFEST)
+
+
+def _draw(study: Study, in_run: bool, folder: Path) -> None:
+    if in_run:
+        from dashboards.page import write_page
+
+        write_page(folder)
+    else:
+        from dashboards.verification import write_own_page
+
+        write_own_page(study, folder)
+
+
+def verify(
+    study: StudyLike | Any,
+    layout: Any = None,
+    *,
+    motions: FilePath | Iterable[FilePath] | None = None,
+    unit: str | None = None,
+    scale: float | None = None,
+    pgv_cm_s: float | None = None,
+    fitted: int | None = None,
+    damping: float = DEFAULT_DAMPING,
+    seed: int = 0,
+    out: FilePath | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    client: Any = None,
+) -> Verification:
+    """Time histories of a layout, or of the shortlist of a run (its folder, or what `optimise` gave)."""
+    request = Request(
+        _suite(motions, unit, scale, pgv_cm_s, fitted, seed),
+        _number(damping, "The damping", 0, 0.2, "Give a ratio (0.02 for 2 %)"),
+        workers,
+        scheduler,
+        client,
+    )
+    study, layouts, run_folder = _subject(study, layout)
+    if out is not None and run_folder is not None and Path(out).resolve() != run_folder.resolve():
+        run_folder = None
+    draw = partial(_draw, study, run_folder is not None)
+    return Verification(study, *verify_layouts(study, layouts, request, draw, run_folder=run_folder, out=out))

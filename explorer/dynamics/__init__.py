@@ -1,0 +1,1 @@
+"""Ground motions, and the response of an isolated building to them in time."""

@@ -1,0 +1,147 @@
+"""What a verification warns of, and what it leaves out."""
+
+from collections.abc import Sequence
+
+from explorer.dynamics.cases import FIT_TOLERANCE, LEAST_AMPLITUDE_M
+from explorer.dynamics.comparison import Entry, worst_case
+from explorer.dynamics.motion import DRIFT_PERIOD_S
+from explorer.evaluation.check_sheet import STATES
+from explorer.text import Text
+
+ADVICE = Text(
+    "This is advice: it does not change the legal verdict.",
+    "この結果は参考情報であり、告示による判定は変わりません。",
+)
+LEFT_OUT = (
+    Text("torsion", "ねじれ"),
+    Text("vertical input", "上下動"),
+    Text("two-way input", "水平2方向同時入力"),
+    Text("overturning and its effect on friction", "転倒モーメントとそれによる摩擦力の変動"),
+    Text("yielding of the storeys", "上部構造の塑性化"),
+    Text("heating, hardening and failure of devices", "装置の発熱・ハードニング・破断"),
+    Text("impact with the moat wall", "擁壁への衝突"),
+    Text("soil-structure interaction", "地盤との相互作用"),
+)
+# A motion this far under the notification's spectrum tests nothing.
+WEAK_LEVEL = 0.1
+MOST_NAMED = 6
+
+
+def joined(texts: Sequence[Text]) -> Text:
+    return Text(", ".join(text.en for text in texts), "、".join(text.ja for text in texts))
+
+
+def where(case: Entry) -> Text:
+    motion, direction = (Text(case[key], case[key]) for key in ("motion", "direction"))
+    return joined([motion, STATES[case["state"]], direction])
+
+
+def _motions_past(entry: Entry, limit: float) -> Text:
+    names = list(dict.fromkeys(c["motion"] for c in entry["cases"] if c["peaks"]["displacement_m"] > limit))
+    more = [Text("...", "ほか")] if len(names) > MOST_NAMED else []
+    return joined([*(Text(name, name) for name in names[:MOST_NAMED]), *more])
+
+
+def _past(entry: Entry, what: Text, limit: float) -> Text:
+    peak, motions = entry["peaks"]["displacement_m"], _motions_past(entry, limit)
+    return Text(
+        f"The layer moves up to {peak:.3f} m, past {what.en} ({limit:.3f} m), under {motions.en}.",
+        f"免震層の変位が最大 {peak:.3f} m となり、{what.ja}（{limit:.3f} m）を超えます（{motions.ja}）。",
+    )
+
+
+def _clearance_warning(entry: Entry) -> Text:
+    given, gap, peak = entry["clearance_m"], entry["clearance_gap_m"], entry["peaks"]["displacement_m"]
+    clearance, what = given, Text("the clearance", "クリアランス")
+    if not given:
+        clearance = entry["clearance_needed_m"]
+        what = Text("the least clearance that the notification asks for", "告示による必要クリアランス")
+    if "clearance" in entry["exceeds"]:
+        return _past(entry, what, clearance)
+    return Text(
+        f"At {peak:.3f} m the layer stays inside {what.en} ({clearance:.3f} m), but leaves "
+        f"{clearance - peak:.3f} m of the {gap:g} m gap that the notification adds to δr.",
+        f"免震層の変位 {peak:.3f} m は{what.ja}（{clearance:.3f} m）以内ですが、"
+        f"告示が δr に加える余裕 {gap:g} m に対し、残りは {clearance - peak:.3f} m です。",
+    )
+
+
+def layout_warnings(entry: Entry) -> list[Text]:
+    warnings = []
+    if "delta_max" in entry["exceeds"]:
+        warnings.append(_past(entry, Text("δmax", "δmax"), entry["delta_max_m"]))
+    if "clearance_gap" in entry["exceeds"]:
+        warnings.append(_clearance_warning(entry))
+    if "limit_velocity" in entry["exceeds"]:
+        dampers = [case for case in entry["cases"] if case["limit_velocity_m_s"]]
+        over = [case for case in dampers if case["peaks"]["damper_velocity_m_s"] > case["limit_velocity_m_s"]]
+        case = worst_case(over, "damper_velocity_m_s")
+        speed, limit, place = case["peaks"]["damper_velocity_m_s"], case["limit_velocity_m_s"], where(case)
+        warnings.append(
+            Text(
+                f"An oil damper reaches {speed:.2f} m/s, past its limit of {limit:.2f} m/s ({place.en}).",
+                f"オイルダンパーの速度 {speed:.2f} m/s が限界速度 {limit:.2f} m/s を超えます（{place.ja}）。",
+            )
+        )
+    for case in entry["cases"]:
+        fit, peak, place = case["curve_fit_m"], case["peaks"]["displacement_m"], where(case)
+        if fit and abs(max(peak, LEAST_AMPLITUDE_M) / fit - 1) > 5 * FIT_TOLERANCE:
+            warnings.append(
+                Text(
+                    f"The fit of the curve devices did not settle ({place.en}): "
+                    f"fitted at {fit:.3f} m, they move {peak:.3f} m.",
+                    f"特性曲線の置換が収束しません（{place.ja}）：置換変位 {fit:.3f} m、応答 {peak:.3f} m。",
+                )
+            )
+    return warnings
+
+
+def motion_warnings(motion: Entry) -> list[Text]:
+    name, warnings = motion["name"], []
+    if motion["level"] < WEAK_LEVEL:
+        share = f"{100 * motion['level']:.2g} %"
+        warnings.append(
+            Text(
+                f"{name} has only {share} of the notification's spectrum at 2 to 5 s, so it tests little. "
+                "Check its unit, or scale it.",
+                f"{name} は周期 2～5 秒で告示スペクトルの {share} しかありません。単位と倍率を確認してください。",
+            )
+        )
+    if motion["drifts"]:
+        warnings.append(
+            Text(
+                f"The velocity of {name} drifts, so its peak is taken without waves longer than "
+                f"{DRIFT_PERIOD_S:g} s. The record itself is not filtered.",
+                f"{name} は速度がドリフトするため、周期 {DRIFT_PERIOD_S:g} 秒超の成分を除いて最大速度を求めました。"
+                "入力波形にはフィルターをかけていません。",
+            )
+        )
+    return warnings
+
+
+def model_notes(result: Entry) -> list[Text]:
+    damping, left_out = f"{100 * result['damping']:g} %", joined(LEFT_OUT)
+    x, y = (f"{result['fixed_base_period_s'][direction]:.2f} s" for direction in "xy")
+    notes = [
+        Text(
+            f"The storeys are an elastic shear building, with {damping} damping in the first fixed-base mode "
+            f"({x} in x, {y} in y), in proportion to stiffness. It does not damp the isolation layer.",
+            f"上部構造は弾性のせん断質点系で、基礎固定時の1次モード（x {x}、y {y}）に対し {damping} の"
+            "剛性比例型減衰を与えます。この減衰は免震層には作用しません。",
+        ),
+        Text(
+            "The notification's values include its margins (1.1, α and γ); the time histories have none. "
+            "Its floor acceleration is the one that its storey shears imply, and it gives no residual.",
+            "告示の値は割増し（1.1、α、γ）を含み、時刻歴の値は含みません。"
+            "告示の床加速度は層せん断力の差から求めた値です。残留変位は告示に規定がありません。",
+        ),
+    ]
+    if any(entry["cases"][0]["curve_fit_m"] for entry in result["layouts"]):
+        notes.append(
+            Text(
+                "A curve device is a bilinear loop with the curve's force and area at the peak that it "
+                "reaches [practice].",
+                "特性曲線で与えた装置は、最大応答変位で荷重と履歴面積が等しいバイリニアに置換します [慣用]。",
+            )
+        )
+    return [*notes, Text(f"The model leaves out: {left_out.en}.", f"考慮していない事項：{left_out.ja}。")]

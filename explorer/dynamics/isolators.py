@@ -1,0 +1,99 @@
+"""A layout's devices in one state and direction, as springs, sliders and dashpots side by side."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from explorer.errors import Fault, InputError
+from explorer.evaluation.tables import Tables
+from explorer.rules import devices
+from explorer.rules.arrays import Array
+from explorer.study.findings import listed
+
+# A device that yields sooner than this is rigid for every purpose, and would only shorten the step.
+RIGID_BELOW_M = 1e-5
+# Where a curve's qd_ratio cannot hold its loop, the fit yields at this share of the amplitude.
+FALLBACK_YIELD = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Isolators:
+    """The force is k2·u + c2·v, plus rigid friction, plus each spring's and each valve's.
+
+    A spring is elastic up to its qd, at dy, and then slips. A valve's force rises with velocity up to its
+    relief force, and stays there.
+    """
+
+    k2: float
+    c2: float
+    rigid_qd: float
+    spring_qd: Array
+    spring_dy: Array
+    valve_c: Array
+    valve_relief: Array
+
+    @property
+    def k1(self) -> float:
+        return self.k2 + float(np.sum(self.spring_qd / self.spring_dy))
+
+    @property
+    def c1(self) -> float:
+        return self.c2 + float(np.sum(self.valve_c))
+
+
+def bilinear_fit(amplitude: float, stiffness: Array, damping: Array, qd_ratio: Array) -> tuple[Array, ...]:
+    """k2, qd and dy of the bilinear loop with a curve's force and area at this amplitude [practice].
+
+    It has the curve's intercept too, unless that is too small for the area.
+    """
+    loop = devices.curve_loop(amplitude, stiffness, damping, qd_ratio)
+    rigid_qd = loop.area / (4 * amplitude)
+    qd = np.where(loop.hysteretic >= rigid_qd, loop.hysteretic, rigid_qd / (1 - FALLBACK_YIELD))
+    qd = np.where(loop.area > 0, np.minimum(qd, loop.force), 0.0)
+    dy = amplitude * np.maximum(1 - rigid_qd / np.where(qd > 0, qd, 1), 0)
+    return (loop.force - qd) / amplitude, qd, dy
+
+
+def _bilinear(tables: Tables, state: int, amplitude: float) -> tuple[Array, ...]:
+    k2, qd, dy = (values[state].copy() for values in (tables.k2, tables.qd, tables.dy))
+    if np.isnan(qd).any():
+        names = [tables.structure.plan.positions[at].name for at in tables.position[np.isnan(qd)]]
+        cause = f"The device at {listed(names)} has no loop: under its load, k2 is not less than k1"
+        raise InputError(Fault(cause, "Raise its k1_kn_m, or leave that blank for a rigid device."))
+    located = tables.curves.locate(np.array(amplitude))
+    for curve in np.unique(tables.curve[tables.is_curve]):
+        own = tables.curve == curve
+        stiffness, damping, qd_ratio = tables.curves.properties(curve, located)
+        scale, strength = tables.count[own] * tables.stiffness[state, own], tables.strength[state, own]
+        fit = bilinear_fit(amplitude, scale * stiffness, strength * damping, strength * qd_ratio)
+        k2[own], qd[own], dy[own] = fit
+    return k2, qd, dy
+
+
+def _merged(amounts: Array, thresholds: Array) -> tuple[Array, Array]:
+    """Those that give way together act as one."""
+    distinct, which = np.unique(thresholds.round(12), return_inverse=True)
+    return np.bincount(which, amounts, len(distinct)), distinct
+
+
+def oil_dampers(tables: Tables, state: int, direction: int) -> Array:
+    """Rows of c1, c2, relief velocity and limit velocity, over the positions that act in this direction."""
+    acting = tables.is_oil & (tables.axis == direction)
+    dampers = np.array(tables.oil_dampers, float).reshape(-1, 4)[tables.oil[acting]].T
+    dampers[:2] *= tables.count[acting] * tables.strength[state, acting]
+    return dampers
+
+
+def isolators_of(tables: Tables, state: int, direction: int, amplitude: float) -> Isolators:
+    """`tables` are those of one layout. Its curve devices are fitted at `amplitude`."""
+    k2, qd, dy = _bilinear(tables, state, amplitude)
+    elastic = (qd > 0) & (dy >= RIGID_BELOW_M)
+    c1, c2, relief, _ = oil_dampers(tables, state, direction)
+    relieved = np.isfinite(relief)
+    return Isolators(
+        float(k2.sum()),
+        float(np.where(relieved, c2, c1).sum()),
+        float(qd[~elastic].sum()),
+        *_merged(qd[elastic], dy[elastic]),
+        *_merged((c1 - c2)[relieved], relief[relieved]),
+    )
