@@ -35,8 +35,22 @@ def _route(study: Study, sheet: Sheet | None) -> list[Section]:
     return [route_section(study, sheet)] if study.route == "prescriptive" else []
 
 
+def _existing(study: Study, sheet: Sheet | None) -> list[Section]:
+    from explorer.existing.result import diagnose
+    from explorer.existing.section import diagnosis_section, retrofit_section
+
+    before = [diagnosis_section(diagnose(study))] if study.diagnosis else []
+    return before + ([retrofit_section(sheet)] if study.retrofit and sheet else [])
+
+
 # Each gives no section for a study without its inputs.
-TOPICS: tuple[Callable[[Study, Sheet | None], list[Section]], ...] = (_route, _soil, _fixed_base, _ceilings)
+TOPICS: tuple[Callable[[Study, Sheet | None], list[Section]], ...] = (
+    _route,
+    _existing,
+    _soil,
+    _fixed_base,
+    _ceilings,
+)
 
 
 def topic_sections(study: Study, sheet: Sheet | None) -> list[Section]:

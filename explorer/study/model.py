@@ -11,6 +11,7 @@ from explorer.study.prescriptive import Prescriptive
 from explorer.study.records import Device, Slot, Storey, Support
 from explorer.study.retrofit import AllowableShear
 from explorer.study.settings import Building, Isolation, Limits, Site
+from explorer.study.survey import Survey
 from explorer.study.uncertainty import Uncertainty
 from explorer.text import Text
 
@@ -52,6 +53,7 @@ class BuildingStudy:
     # The optional sections, one for each of the reader's ADDITIONS. A default says that there is none.
     soil: Soil | None = None
     prescriptive: Prescriptive | None = None
+    diagnosis: Survey | None = None
     retrofit: tuple[AllowableShear, ...] | None = None
     fixed_base: FixedBase | None = None
     ceilings: Ceilings | None = None

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from explorer.study.ceilings import read_ceilings
+from explorer.study.diagnosis import read_diagnosis
 from explorer.study.files import STUDY_FILE, read_source
 from explorer.study.findings import Findings
 from explorer.study.fixed_base import read_fixed_base
@@ -13,7 +14,7 @@ from explorer.study.isolators import read_isolators
 from explorer.study.model import BuildingStudy, Study
 from explorer.study.prescriptive import read_prescriptive
 from explorer.study.reading import Reading
-from explorer.study.retrofit import read_retrofit
+from explorer.study.retrofit import check_against_ultimate, read_retrofit
 from explorer.study.routes import as_worked
 from explorer.study.sections import Sections
 from explorer.study.soil import read_soil
@@ -25,6 +26,7 @@ from explorer.study.uncertainty import read_uncertainty
 ADDITIONS: dict[str, Callable[[Reading], Any]] = {
     "soil": read_soil,
     "prescriptive": read_prescriptive,
+    "diagnosis": read_diagnosis,
     "retrofit": read_retrofit,
     "fixed_base": read_fixed_base,
     "ceilings": read_ceilings,
@@ -61,6 +63,7 @@ def _start(path: Path, isolated: bool) -> Reading:
 def _finish(reading: Reading) -> dict[str, Any]:
     """Read the optional sections, raise if anything had a fault, and give the fields of a BuildingStudy."""
     additions = {name: read(reading) for name, read in ADDITIONS.items()}
+    check_against_ultimate(reading, additions["retrofit"], additions["diagnosis"])
     reading.sections.report_unknown()
     reading.findings.raise_faults()
     top = reading.file.top.sound

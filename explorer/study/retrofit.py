@@ -2,11 +2,12 @@
 
 from typing import Annotated
 
-from explorer.study.findings import listed
+from explorer.study.findings import listed, quoted
 from explorer.study.marks import TablePath
 from explorer.study.reading import Reading
 from explorer.study.records import Positive, Record, StoreyName, along
 from explorer.study.storey_rows import check_forces, match_storeys
+from explorer.study.survey import Survey
 from explorer.study.tables import check_unique
 
 _HEADERS = ("短期許容せん断力", "許容せん断力", "短期許容層せん断力", "allowable shear", "Qa")
@@ -42,3 +43,18 @@ def read_retrofit(reading: Reading) -> tuple[AllowableShear, ...] | None:
         table.report("storey", f"There is no row for {listed(missing)}", "Give every storey its shears.")
         return None
     return tuple(by_name[name] for name in names)
+
+
+def check_against_ultimate(
+    reading: Reading, shears: tuple[AllowableShear, ...] | None, survey: Survey | None
+) -> None:
+    """Qu in place of an allowable shear would pass a layout that damages the building."""
+    allowable = {own.storey: own for own in shears or ()}
+    for own in survey.strengths if survey and shears else ():
+        if (given := getattr(allowable[own.storey], f"allowable_{own.direction}_kn")) >= own.qu_kn:
+            cause = (
+                f"The allowable shear of {quoted(own.storey)} in {own.direction}, {given:,.0f} kN, "
+                f"is not below its ultimate strength Qu of {own.qu_kn:,.0f} kN"
+            )
+            remedy = "Give the short-term allowable shear, never Qu."
+            reading.file.top.report("retrofit.allowable_shears", cause, remedy)

@@ -9,7 +9,7 @@ from explorer.study.marks import AtMost, Form, TablePath, Words
 from explorer.study.records import Count, Height, NonNegative, Positive, Record, Travel
 
 Size = Annotated[Positive, AtMost(2000, "Give it in metres, not mm.")]
-_STRUCTURES = {
+STRUCTURE_WORDS = {
     "rc": ("RC造", "鉄筋コンクリート造"),
     "src": ("SRC造", "鉄骨鉄筋コンクリート造"),
     "steel": ("S造", "鉄骨造"),
@@ -28,7 +28,7 @@ class Top(Record):
 
 
 class Building(Record):
-    structure: Annotated[Literal["rc", "src", "steel", "timber"], Words(_STRUCTURES)]
+    structure: Annotated[Literal["rc", "src", "steel", "timber"], Words(STRUCTURE_WORDS)]
     size_x_m: Size
     size_y_m: Size
     footprint_m2: Positive | None = None

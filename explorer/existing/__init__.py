@@ -1,0 +1,1 @@
+"""The seismic diagnosis of an existing building (Notification 184)."""
