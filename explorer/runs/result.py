@@ -9,13 +9,14 @@ import numpy as np
 import pandas as pd
 
 from explorer.evaluation import advice
+from explorer.evaluation.criteria import FIXED
 from explorer.evaluation.evaluator import joined
 from explorer.evaluation.frames import explored_frame, layouts_frame, results_frame, stack_plans
 from explorer.evaluation.sheet import Sheet, check_layout
 from explorer.runs import folder as files
 from explorer.runs.summary import bound_sentence
 from explorer.search import tradeoffs
-from explorer.search.driver import Search
+from explorer.search.driver import Outcome, Search
 from explorer.search.problem import COUNTED
 from explorer.search.reasons import Remedy
 from explorer.search.state import Found
@@ -45,6 +46,7 @@ class Ending:
     blocking: list[str] = field(default_factory=list)
     misses: list[Layout] = field(default_factory=list)
     remedies: list[Remedy] = field(default_factory=list)
+    other_route: tuple[Study, Outcome] | None = None
 
 
 def entry(sheet: Sheet) -> dict[str, Any]:
@@ -74,7 +76,7 @@ def _binding(sheet: Sheet) -> list[str]:
     margins, binding = sheet.study.limits.margin, {}
     for name, row in sheet.rows.items():
         used = row.worst.utilisation / margins.get(name, 1.0)
-        if not row.waived and used >= (1 - 1e-9 if name == "device_types" else BINDING):
+        if not row.waived and name not in FIXED and used >= (1 - 1e-9 if name == "device_types" else BINDING):
             binding[name] = used - (name in COUNTED)
     return sorted(binding, key=lambda name: -binding[name])
 
@@ -126,6 +128,24 @@ def _plans(search: Search) -> list[dict[str, Any]]:
             "lower_bound": state.lower_bound(number),
         }
         for number, plan in enumerate(search.study.plans)
+    ]
+
+
+def _routes(
+    folder: Path, route: str, result: dict[str, Any], other: Study, outcome: Outcome
+) -> list[dict[str, Any]]:
+    """This study's answer beside that of the other route, whose layout is saved too."""
+    name = f"best-{other.route}.csv"
+    if outcome.layout:
+        files.write_file(folder / name, layout_csv(other, _confirmed(other, outcome.layout).layout))
+    keys = ("status", "cost", "lower_bound", "blocking")
+    return [
+        {"route": route, **{key: result[key] for key in keys}, "file": result["layout"] and files.BEST},
+        {
+            "route": other.route,
+            **{key: getattr(outcome, key) for key in keys},
+            "file": outcome.layout and name,
+        },
     ]
 
 
@@ -199,6 +219,7 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         "seed": search.seed,
         "inputs_hash": digest(study),
     }
+    result["routes"] = _routes(folder, study.route, result, *ending.other_route) if ending.other_route else []
     result = plain(result)
     result["bound"] = bound_sentence(result).en
 

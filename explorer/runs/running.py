@@ -26,6 +26,7 @@ from explorer.search.steering import Steering
 from explorer.search.tasks import perform
 from explorer.study.layouts import layout_csv
 from explorer.study.model import Layout, Study
+from explorer.study.routes import other_route
 
 # Up to this many variables times states, a search is over about when workers would be ready.
 SMALL = 700
@@ -97,6 +98,10 @@ class _Run:
             self._explain(pool)
         if best := search.state.best:
             self._tidy(best)
+        if other := other_route(search.study):
+            trial = (other, replace(search.effort, trials=0, width=1), ())
+            (outcome,) = self._map(pool, reasons.search_one, search.seed, [trial])
+            self.ending.other_route = other, outcome
         self._note_progress()
         self.ending.stopped = "proof" if search.state.status in ("optimal", "impossible") else "budget"
 

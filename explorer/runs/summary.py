@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, utilisation_text
-from explorer.evaluation.criteria import BY_NAME
+from explorer.evaluation.criteria import BY_NAME, FIXED
 from explorer.runs.stored import StoredRun
 from explorer.text import Text
 
@@ -21,6 +21,7 @@ CUT_SHORT = {
     "time_limit": Text("Stopped at the time limit.", "制限時間で打ち切りました。"),
     "interrupt": Text("Interrupted.", "中断されました。"),
 }
+ROUTES = {"calculation": Text("calculation", "構造計算"), "prescriptive": Text("prescriptive", "仕様規定")}
 MOST_CHANGES = 60
 
 
@@ -120,6 +121,10 @@ def _baseline(result: Result) -> list[Block]:
     ]
 
 
+def _amounts(entry: Result, *keys: str) -> list[str]:
+    return ["-" if entry[key] is None else amount(entry[key]) for key in keys]
+
+
 def _plans(result: Result) -> list[Block]:
     if len(plans := result.get("plans", ())) < 2:
         return []
@@ -132,9 +137,7 @@ def _plans(result: Result) -> list[Block]:
         Column(Text("Plan", "支点配置")),
         *(Column(label, result["currency"], 0) for label in labels.values()),
     ]
-    rows = [
-        [plan["name"], *("-" if plan[key] is None else amount(plan[key]) for key in labels)] for plan in plans
-    ]
+    rows = [[plan["name"], *_amounts(plan, *labels)] for plan in plans]
     table = Table(
         None, columns, rows, ["pass" if plan["name"] == result["plan"] else "plain" for plan in plans]
     )
@@ -146,6 +149,26 @@ def _plans(result: Result) -> list[Block]:
     ]
 
 
+def _routes(result: Result) -> list[Block]:
+    columns = [
+        Column(Text("Route", "ルート")),
+        Column(Text("Cheapest found", "見つかった最小コスト"), result["currency"], 0),
+        Column(Text("None costs less than", "下界"), result["currency"], 0),
+        Column(Text("Blocked by", "阻害要因")),
+        Column(Text("File", "ファイル")),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            ROUTES[each["route"]],
+            *_amounts(each, "cost", "lower_bound"),
+            _criteria(each["blocking"]),
+            each["file"],
+        ]
+        for each in result.get("routes", ())
+    ]
+    return [Table(None, columns, rows)] if rows else []
+
+
 def _nearest(result: Result) -> list[Block]:
     rows = [[_criteria(entry["failing"]), *_layout_cells(entry)] for entry in result.get("nearest", ())]
     columns = [Column(Text("Fails", "不適合の項目")), *_layout_columns(result["currency"])]
@@ -153,9 +176,12 @@ def _nearest(result: Result) -> list[Block]:
 
 
 def _remedies(result: Result) -> list[Block]:
-    if "scope" in result.get("blocking", ()):
-        en = "The building or its site is outside the notification, so no choice of devices helps."
-        return [Paragraph(Text(en, "建物または敷地が告示の適用範囲外のため、装置の選択では解決しません。"))]
+    fixed = _criteria([name for name in result.get("blocking", ()) if name in FIXED])
+    if fixed.en and not result["remedies"]:
+        en = f"No choice of devices changes {fixed.en}: it depends on the building or its site."
+        return [
+            Paragraph(Text(en, f"{fixed.ja}は建物または敷地の条件によるため、装置の選択では解決しません。"))
+        ]
     rows = [
         [Text(each["text"], each["text_ja"]), *_layout_cells(each)] for each in result.get("remedies", ())
     ]
@@ -198,6 +224,7 @@ def summary_sections(run: StoredRun) -> list[Section]:
         ("remedies", Text("What would help", "有効な変更"), _remedies),
         ("shortlist", Text("Shortlist", "候補案"), _shortlist),
         ("baseline", Text("Against your layout", "現案との比較"), _baseline),
+        ("routes", Text("Cost by each route", "ルート別のコスト"), _routes),
         ("plans", Text("Support plans", "支点配置の比較"), _plans),
     )
     return [Section(key, title, blocks) for key, title, part in parts if (blocks := part(run.result))]

@@ -129,10 +129,17 @@ def _response_cuts(
             boxes = _cut_range(relaxation, box, index, *cut)
             if box not in boxes:
                 cuts.append((miss, boxes))
-    reach = float(relaxation.ultimate[shares > 0].min())
-    if relaxation.cases and reach < box.reach.high:
-        miss = max(probe.ratios(case).get("wind", 0.0) for case in relaxation.cases) - 1
-        above = float(relaxation.ultimate[relaxation.ultimate > reach].min())
+    reach = float(relaxation.travel[shares > 0].min())
+    travels = np.unique(relaxation.travel[programme.active])
+    travels = travels[(travels >= box.reach.low) & (travels <= box.reach.high)]
+    if relaxation.prescriptive:
+        miss, reach = math.inf, float(np.median(travels[:-1])) if len(travels) > 1 else box.reach.high
+        if len(travels) == 1 and box.reach.low < box.reach.high:
+            cuts.append((miss, [replace(box, reach=Span(float(travels[0]), float(travels[0])))]))
+    else:
+        miss = max((probe.ratios(case).get("wind", 0.0) for case in relaxation.cases), default=0.0) - 1
+    if reach < box.reach.high:
+        above = float(relaxation.travel[relaxation.travel > reach].min())
         cuts.append((miss, [replace(box, reach=half) for half in _halves(box.reach, reach, above)]))
     return cuts
 

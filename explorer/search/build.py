@@ -48,11 +48,13 @@ def build(relaxation: Relaxation, shares: Array, active: Array, random: np.rando
     problem = relaxation.problem
     rounded = problem.picks(problem.best_of_each(-shares, np.ones(problem.size, bool)))
     probe, own = Probe(relaxation, shares), np.flatnonzero(shares)
-    reach = float(relaxation.ultimate[own].min())
+    reach = float(relaxation.travel[own].min())
     cases = tuple(_pinned(relaxation, probe, case, random) for case in relaxation.cases)
-    # A shorter device may come in, unless the wind needs the reach.
-    windy = any(probe.ratios(case).get("wind", 0.0) > 0.7 for case in relaxation.cases)
-    box = Box(cases, Span(reach if windy else float(relaxation.ultimate.min()), reach))
+    # A shorter device may come in, unless the wind or the bands depend on the reach.
+    windy = relaxation.prescriptive or any(
+        probe.ratios(case).get("wind", 0.0) > 0.7 for case in relaxation.cases
+    )
+    box = Box(cases, Span(reach if windy else float(relaxation.travel.min()), reach))
     programme = relaxation.programme(box, active, inner=True)
     if programme is None:
         return rounded

@@ -124,6 +124,9 @@ class Case:
         stiffness = structure.storey_stiffness[list(self.directions)].min(axis=0)
         rigidity = stiffness * structure.storey_height * self.assumptions.storey_stiffness
         shears = rigidity * limits.max_drift(structure.low) * self.target("drift")
+        if structure.allowable_shear is not None:
+            allowable = structure.allowable_shear[list(self.directions)].min(axis=0)
+            shears = np.minimum(shears, allowable * self.target("storey_strength"))
         base = min(
             (study.limits.max_base_shear or math.inf) * self.target("base_shear"), self.goal.base_shear
         )
@@ -208,17 +211,19 @@ class Case:
                 break
         return grid[first : last + 1], Span(reduction.low[first:last], reduction.high[first:last])
 
+    def viscous_damping(self, force: float, delta_s: float) -> Array:
+        """By entry: its part of hv·ΣF, which rises with both arguments."""
+        period = rules.period(self.mass, force / delta_s)
+        velocity = rules.equivalent_velocity(delta_s, period)
+        viscous = self.devices.viscous(velocity, self.directions[0])
+        return force * rules.viscous_damping(period, viscous, velocity, self.mass)
+
     def _damping_rows(self, rows: Rows, grid: Array, reduction: Span, delta_s: Span, inner: bool) -> None:
         """(hd + hv)·ΣF is a sum over the devices, which δr holds between two lines in ΣF."""
         loops = self.devices.loops(*delta_s)
         damping = loops.damping
         if self.oil:
-            ends = []
-            for force, at in zip(grid[[0, -1]], delta_s, strict=True):
-                period = rules.period(self.mass, force / at)
-                velocity = rules.equivalent_velocity(at, period)
-                viscous = self.devices.viscous(velocity, self.directions[0])
-                ends.append(force * rules.viscous_damping(period, viscous, velocity, self.mass))
+            ends = [self.viscous_damping(force, at) for force, at in zip(grid[[0, -1]], delta_s, strict=True)]
             ends = [(ends[0] + ends[1]) / 2] * 2 if inner else ends
             damping = Span(damping.low + ends[0], damping.high + ends[1])
         least = np.maximum(rules.damping_for(np.maximum(reduction.high, rules.MIN_REDUCTION)), 0)
@@ -234,7 +239,7 @@ class Case:
             row = _weighted(damping, sign) + _weighted(loops.force, -sign * slope)
             rows.at_most(row, heights.min() if inner else heights.max(), 0.3 * math.sqrt(grid[0] * grid[-1]))
 
-    def _eccentricity_rows(self, rows: Rows, force: Span, scale: float, inner: bool) -> None:
+    def eccentricity_rows(self, rows: Rows, force: Span, scale: float, inner: bool) -> None:
         """|Σk·y| ≤ Re·√(K·KR), and √(K·KR) ≤ (r·K + Σk·r²/r)/2 for any radius r."""
         ratio = limits.MAX_ECCENTRICITY * self.target("eccentricity") * (0.96 if inner else 1.0)
         if math.isfinite(ratio):
@@ -365,5 +370,5 @@ class Case:
         self._damping_rows(rows, *cells, delta_s, inner)
         self._shear_rows(rows, ranges, at_delta, inner)
         self._period_rows(rows, at_delta.tangent)
-        self._eccentricity_rows(rows, at_limit, math.sqrt(force.low * force.high), inner)
+        self.eccentricity_rows(rows, at_limit, math.sqrt(force.low * force.high), inner)
         return CaseRows(ranges, rows, self._allowed(ranges))

@@ -96,6 +96,14 @@ def _stiffer_storeys(study: Study, factor: float) -> Study:
     return replace(study, storeys=tuple(storeys))
 
 
+def _stronger_storeys(study: Study, factor: float) -> Study:
+    keys = ("allowable_x_kn", "allowable_y_kn")
+    storeys = (
+        s.model_copy(update={key: getattr(s, key) * factor for key in keys}) for s in study.retrofit or ()
+    )
+    return replace(study, retrofit=tuple(storeys))
+
+
 def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
     """Those that apply to this study, the least drastic first."""
     isolation, limits = study.isolation, study.limits
@@ -180,6 +188,15 @@ def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
             _above(1.0, 0.05, 4.0) * ("drift" in blocking),
             _stiffer_storeys,
             Text("storeys {} times as stiff", "上部構造の層剛性を {} 倍にする"),
+        ),
+        Change(
+            "stronger_storeys",
+            _above(1.0, 0.05, 4.0) * ("storey_strength" in blocking),
+            _stronger_storeys,
+            Text(
+                "storeys strengthened to {} times their allowable shear",
+                "各層の短期許容せん断力を {} 倍に補強する",
+            ),
         ),
         Change(
             "wider_base",

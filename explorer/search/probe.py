@@ -7,14 +7,12 @@ from explorer.evaluation.layer import Layer
 from explorer.evaluation.response import Response
 from explorer.rules.arrays import Array
 from explorer.search.case import Case, Ranges
+from explorer.search.problem import COUNTED
 from explorer.search.relaxation import Relaxation
 
 HUGE = 1e12
 # These need whole devices at known positions, or do not depend on the response.
-NOT_PROBED = (
-    *("displacement", "long_term_pressure", "short_term_pressure", "ultimate_pressure"),
-    *("area_per_bearing", "device_types", "scope", "margin"),
-)
+NOT_PROBED = COUNTED | {"displacement", "long_term_pressure", "short_term_pressure", "ultimate_pressure"}
 
 
 class Probe:

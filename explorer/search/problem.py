@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
-from explorer.evaluation.criteria import criteria_of
+from explorer.evaluation.criteria import FIXED, criteria_of
 from explorer.evaluation.evaluator import Results
 from explorer.evaluation.measure import PASS_LIMIT
 from explorer.evaluation.space import Space
@@ -32,8 +32,8 @@ class Goal:
 
 
 NO_GOAL = Goal()
-# Counts and yes-or-no rules, which have no margin to speak of.
-COUNTED = ("area_per_bearing", "device_types", "scope", "margin")
+# Counts, and rules that no layout changes, have no margin to trade for cost.
+COUNTED = frozenset({"area_per_bearing", "device_types", "design_limit", "margin"}) | FIXED
 
 
 class Problem:
@@ -121,6 +121,12 @@ class Problem:
     def dearest(self) -> float:
         """No layout of this plan costs more."""
         return float(np.maximum.reduceat(self.cost, self.first).sum() + self.extra_cost)
+
+    @cached_property
+    def hopeless(self) -> bool:
+        """Whether the study fails a criterion that no layout changes."""
+        results = self.evaluate(np.zeros((1, len(self.first)), np.intp))
+        return any(results.of(name)[0] > self.target(name) * (1 + 1e-12) for name in FIXED & self.enforced)
 
     def evaluate(self, picks: Array) -> Results:
         """Each utilisation is the worst over the scenarios. The responses are those of the first."""

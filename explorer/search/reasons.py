@@ -4,6 +4,7 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
+from explorer.evaluation.criteria import FIXED
 from explorer.evaluation.sheet import Sheet, check_layout
 from explorer.search.changes import Change, changes
 from explorer.search.driver import ANY_LAYOUT, QUICK, Effort, Outcome, cheapest
@@ -93,7 +94,7 @@ def blockers(study: Study, suspects: Sequence[str], search_all: SearchAll) -> di
 
 def remedies(study: Study, blocking: Sequence[str], search_all: SearchAll) -> list[Remedy]:
     """Each change that is enough alone; if none is, the fewest that are enough together."""
-    if "scope" in blocking:
+    if FIXED.intersection(blocking) - {"prescribed_clearance"}:
         return []
     ladders = changes(study, blocking)
     found = [each for each in _side_by_side([_smallest(study, [c]) for c in ladders], search_all) if each]

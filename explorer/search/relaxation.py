@@ -9,6 +9,8 @@ import numpy as np
 
 from explorer.rules import building, limits
 from explorer.rules.arrays import Array
+from explorer.rules.prescriptive import MIN_DESIGN_LIMIT_M
+from explorer.search.bands import band_rows
 from explorer.search.case import EASE, Case, Ranges, Rows
 from explorer.search.enclosures import Span
 from explorer.search.problem import NO_GOAL, Goal, Problem
@@ -24,7 +26,10 @@ class Tally(NamedTuple):
 
 @dataclass(frozen=True)
 class Box:
-    """`reach` is the least δu of a layout. `committed` devices count as used, towards a limit on types."""
+    """`reach` is a layout's least δu, or on the prescriptive route its least β·δu.
+
+    `committed` devices count as used, towards a limit on types.
+    """
 
     cases: tuple[Ranges, ...]
     reach: Span
@@ -54,25 +59,26 @@ class Relaxation:
             for state in range(len(problem.structure.states))
             for directions in ([(0,), (1,)] if oil else [(0, 1)])
         ]
-        # With δr ≤ δs waived nothing holds the response in a range, so only the fixed rows remain.
+        # Without δr ≤ δs, nothing holds the response in a range.
         self.cases = self.all_cases if "displacement" in problem.enforced else []
         self.design_limit = problem.least(self.tables.design_limit)
-        self.ultimate = problem.least(self.tables.ultimate)
-        self._wind_rows = lru_cache(maxsize=16)(self._work_wind_rows)
+        self.prescriptive = self.study.route == "prescriptive"
+        self.travel = self.design_limit if self.prescriptive else problem.least(self.tables.ultimate)
+        self._reach_rows = lru_cache(maxsize=16)(self._band_rows if self.prescriptive else self._wind_rows)
 
     def target(self, name: str) -> float:
         return self.problem.target(name, self.goal) * EASE
 
     def widest(self) -> Box:
-        longest = np.maximum.reduceat(self.ultimate, self.problem.first).min()
+        longest = np.maximum.reduceat(self.travel, self.problem.first).min()
         return Box(
-            tuple(case.widest() for case in self.cases), Span(float(self.ultimate.min()), float(longest))
+            tuple(case.widest() for case in self.cases), Span(float(self.travel.min()), float(longest))
         )
 
     @cached_property
     def usable(self) -> Array:
         """The variables that fail nothing by themselves."""
-        problem, structure, study = self.problem, self.problem.structure, self.study
+        problem, structure = self.problem, self.problem.structure
         fine = np.ones(len(self.tables.position), bool)
         bearing = np.flatnonzero(self.tables.bearing)
         for case in self.all_cases:
@@ -82,12 +88,8 @@ class Relaxation:
             )
             if self.cases:
                 fine &= case.devices.sound
-        covered = limits.in_scope(study.building.height_m, study.site.soil_class, study.site.liquefiable)
-        return (
-            (problem.total(~fine) == 0)
-            & (self.oil | ~problem.is_oil)
-            & (covered or "scope" not in problem.enforced)
-        )
+        fine &= self.tables.design_limit >= MIN_DESIGN_LIMIT_M / self.target("design_limit")
+        return (problem.total(~fine) == 0) & (self.oil | ~problem.is_oil) & (not problem.hopeless)
 
     @cached_property
     def families(self) -> Array:
@@ -120,7 +122,7 @@ class Relaxation:
             rows.at_least(tables.is_oil * 1.0, 1.0)
         return rows
 
-    def _work_wind_rows(self, reach: Span) -> Rows:
+    def _wind_rows(self, reach: Span) -> Rows:
         rows, clearance = Rows(self.problem), self.study.isolation.clearance_m or math.inf
         for case in self.all_cases:
             if 0 in case.directions:
@@ -128,6 +130,14 @@ class Relaxation:
                 rows.at_least(
                     force.high, limits.WIND_FACTOR * case.structure.wind.max() / self.target("wind")
                 )
+        return rows
+
+    def _band_rows(self, reach: Span) -> Rows:
+        rows, cap = Rows(self.problem), self.study.isolation.max_delta_s_m or math.inf
+        rows.at_least(1.0 * (self.tables.design_limit <= reach.high), 1.0)
+        rows.at_least(0.0 * self.tables.cost, float(cap < MIN_DESIGN_LIMIT_M / self.target("design_limit")))
+        for case in self.all_cases:
+            band_rows(rows, case, Span(min(reach.low, cap), min(reach.high, cap)))
         return rows
 
     def _at_45_degrees(self, cases: tuple[Ranges, ...]) -> Array:
@@ -148,10 +158,10 @@ class Relaxation:
     def programme(self, box: Box, active: Array, inner: bool = False) -> Programme | None:
         """None if the box plainly holds no compliant layout."""
         problem = self.problem
-        active = active & self.usable & (self.ultimate >= box.reach.low)
+        active = active & self.usable & (self.travel >= box.reach.low)
         if len(box.committed) >= self.max_types:
             active &= ~problem.placed | np.isin(problem.device, box.committed)
-        parts, cases = [self._fixed_rows, self._wind_rows(box.reach)], []
+        parts, cases = [self._fixed_rows, self._reach_rows(box.reach)], []
         for case, ranges in zip(self.cases, box.cases, strict=True):
             if (found := case.rows(ranges, inner)) is None:
                 return None

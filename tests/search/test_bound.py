@@ -70,7 +70,7 @@ def box_around(relaxation, shares, random):
         Ranges(*map(around, probe.point(case).values(), ranges))
         for case, ranges in zip(relaxation.cases, widest.cases, strict=True)
     )
-    return replace(widest, cases=cases, reach=around(relaxation.ultimate[shares > 0].min(), widest.reach))
+    return replace(widest, cases=cases, reach=around(relaxation.travel[shares > 0].min(), widest.reach))
 
 
 def assert_rows_hold(problem, layouts, random):

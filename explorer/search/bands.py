@@ -1,0 +1,33 @@
+"""The rows of the prescriptive route, which is worked at δs = δmax and puts no limit on δr."""
+
+import math
+
+import numpy as np
+
+from explorer.evaluation.prescriptive import bands_of, own_yield_forces
+from explorer.rules.prescriptive import MIN_DAMPING
+from explorer.search.case import Case, Rows
+from explorer.search.enclosures import Span
+
+
+def _band(case: Case, band: tuple[float, float], criterion: str) -> Span:
+    area, target = case.study.building.area_m2, case.target(criterion)
+    return Span(band[0] * area / target, band[1] * area * target)
+
+
+def band_rows(rows: Rows, case: Case, delta_s: Span) -> None:
+    tables, bands, loops = case.tables, bands_of(case.study), case.devices.loops(*delta_s)
+    at_limit = _band(case, bands.at_limit, "limit_force")
+    # The sum when the last device yields is at least this one, in which each is at its own yield.
+    own = np.nan_to_num(own_yield_forces(tables, np.arange(len(tables.device)), delta_s.low))
+    yielding = Span(*(np.where(tables.is_curve, end, own) for end in loops.hysteretic))
+    for force, band in ((loops.force, at_limit), (yielding, _band(case, bands.at_yield, "yield_force"))):
+        rows.at_least(force.high, band.low)
+        rows.at_most(force.low, band.high)
+    scale = bands.at_limit[0] * case.study.building.area_m2
+    if math.isfinite(at_limit.high):
+        damping = loops.damping.high + case.viscous_damping(at_limit.high, delta_s.high)
+        rows.at_most(
+            MIN_DAMPING / case.target("damping") * loops.force.low - damping, 0.0, MIN_DAMPING * scale
+        )
+    case.eccentricity_rows(rows, loops.force, scale, inner=False)
