@@ -1,7 +1,7 @@
 """A study drafted from a frame: its plans, its catalogue and the files that hold them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -19,6 +19,11 @@ from explorer.study.records import CurvePoint, Device
 from explorer.study.writing import csv_bytes
 
 UNITS_A_SLOT = 2
+
+
+def _noted(note: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    """A table whose rows each say where they come from, wherever they are pasted."""
+    return csv_bytes((*header, "note"), ((*row, note) for row in rows))
 
 
 @dataclass(frozen=True)
@@ -40,7 +45,8 @@ class DraftPlan:
     def files(self) -> dict[str, bytes]:
         supports = zip(self.grid.columns, self.loads_kn, self.units, self.groups, strict=True)
         files = {
-            f"supports{self.suffix}.csv": csv_bytes(
+            f"supports{self.suffix}.csv": _noted(
+                "load: estimate",
                 ("name", "x_m", "y_m", "load_kn", "max_count", "group"),
                 ((*column, *rest) for column, *rest in supports),
             )
@@ -69,14 +75,20 @@ def _opposite_pairs(grid: Grid, loads_kn: list[float]) -> list[str | None]:
 
 
 def _catalogue_files(devices: Sequence[Device], prefix: str = "") -> dict[str, bytes]:
-    def table(columns: list[str], records: Sequence[Device | CurvePoint]) -> bytes:
+    def table(note: str, columns: list[str], records: Sequence[Device | CurvePoint]) -> bytes:
         cells = ([getattr(record, column) for column in columns] for record in records)
-        return csv_bytes(columns, ([rounded(c) if isinstance(c, float) else c for c in row] for row in cells))
+        return _noted(
+            note, columns, ([rounded(c) if isinstance(c, float) else c for c in row] for row in cells)
+        )
 
     points = [point for device in devices for point in device.curve]
     return {
-        f"{prefix}devices.csv": table([name for name in Device.model_fields if name != "curve"], devices),
-        f"{prefix}curves.csv": table(list(CurvePoint.model_fields), points),
+        f"{prefix}devices.csv": table(
+            "generic device; made-up price",
+            [name for name in Device.model_fields if name != "curve"],
+            devices,
+        ),
+        f"{prefix}curves.csv": table("generic device", list(CurvePoint.model_fields), points),
     }
 
 
@@ -150,7 +162,8 @@ class Draft:
         names = [level.name for level in estimate.frame.levels[:-1]]
         files = {
             STUDY_FILE: self._study_file().encode("utf-8"),
-            "storeys.csv": csv_bytes(
+            "storeys.csv": _noted(
+                "weight and stiffness: estimate",
                 ("name", "height_m", "weight_kn", "stiffness_x_kn_m", "stiffness_y_kn_m"),
                 zip(
                     names, estimate.storey_heights, self.weights_kn[1:], stiffnesses, stiffnesses, strict=True

@@ -1,7 +1,7 @@
 """`[soil]`, from the files to the evaluator and the page."""
 
 import shutil
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
@@ -66,6 +66,13 @@ def test_a_table_of_the_default_curve_gives_the_default_result(on_soil):
 def test_japanese_soil_names_give_the_same_study(on_soil):
     assert digest(on_soil(LAYERS.replace("clay", "粘性土").replace("sand", "細砂"))) == digest(on_soil())
     assert digest(on_soil(LAYERS.replace("clay", "sand"))) != digest(on_soil())
+
+
+def test_a_japanese_log_in_other_units_gives_the_same_study(on_soil):
+    log = "柱状図\n層厚(cm),S波速度(m/s),密度(kg/m³),土質\n1000,150,1600,粘土\n1500,260,1800,砂\n,450,2000,\n"
+    curves = "土質,せん断ひずみ(%),G/G0,減衰定数(%)\n粘土,0.01,0.9,2\n粘土,1,0.2,15\n"
+    clean = on_soil(LAYERS, CURVE + "clay,0.01,0.9,0.02\nclay,1,0.2,0.15")
+    assert astuple(amplification(on_soil(log, curves))) == pytest.approx(astuple(amplification(clean)))
 
 
 def test_each_layout_takes_gs_at_its_own_period(on_soil):

@@ -91,6 +91,9 @@ def test_every_estimate_is_marked(init, tmp_path):
     for key in ("size_x_m", "height_m", "base_weight_kn", "storeys", "supports", "zone_factor", "soil_class"):
         at = next(index for index, line in enumerate(lines) if line.startswith(f"{key} ="))
         assert any(mark in line for mark in ("ESTIMATE", "ASSUMED") for line in lines[at - 2 : at + 1]), key
+    for name, mark in (("storeys", "estimate"), ("supports", "estimate"), ("devices", "made-up price")):
+        rows = (tmp_path / f"draft/{name}.csv").read_text(encoding="utf-8").splitlines()[1:]
+        assert {row.endswith(mark) for row in rows} == {True}
     assert "made-up" in explorer.load_study(tmp_path / "draft").currency
 
 
