@@ -19,7 +19,7 @@ TOTAL = Text("total", "合計")
 NOTE = Text("note", "注記")
 EMPTY = Text("empty", "空行")
 _TOTAL = re.compile(r"(総?合計|[総小]?計|(grand|sub)?totals?|sum|σ|∑)(kn|tf|n|t|値)?")
-_NOTE = re.compile(r"[*] |#$|//|注|備考|以上|単位|(notes?|units?|source)\b", re.IGNORECASE)
+_NOTE = re.compile(r"[*] |#$|//|```|注|備考|以上|単位|(notes?|units?|source)\b", re.IGNORECASE)
 
 
 def filled(line: Line, columns: Sequence[Column]) -> list[Column]:
@@ -31,7 +31,8 @@ def looks_like_data(line: Line, columns: Sequence[Column]) -> bool:
     cells = [line.cell(column.index) for column in filled(line, columns) if column.numeric]
     numbers = [cell for cell in cells if (found := numeral(cell)) and not found["unit"]]
     counting = all(cell == str(number) for number, cell in enumerate(filter(None, line.cells), 1))
-    return len(numbers) > 1 and len(numbers) == len(cells) and not counting
+    enough = 1 if sum(column.numeric for column in columns) < 2 else 2
+    return len(numbers) >= enough and len(numbers) == len(cells) and not counting
 
 
 def is_note(line: Line, columns: Sequence[Column], below_the_table: bool) -> bool:

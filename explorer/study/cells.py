@@ -29,7 +29,7 @@ def read_cells(source: Source, fit: Fit) -> Grid:
         raise source.refusal(cause, "Save it as .xlsx with no password, or as CSV.")
     if source.sheet is not None:
         raise source.refusal("The file is not a workbook, so it has no sheets", "Save it as .xlsx.")
-    text = re.sub(r"\r+\n", "\n", source.text())
+    text = re.sub(r"\r{1,3}\n", "\n", source.text())
 
     def header_fit(separator: str) -> tuple[float, int]:
         lines: list[Line] = []

@@ -26,6 +26,7 @@ from explorer.study.values import chosen
 _SKIP = "start its header with # to have it skipped"
 # Columns for people, which are skipped with no notice.
 _REMARKS = ("note", "備考")
+UNIT_WORDS = ("単位", "unit", "units")
 _DITTOS = ("〃", "同上", "同左", "″", "仝", "↑", '"', "ditto")
 _ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|#+)|Err:\d+")
 _TRUTH = dict.fromkeys(("true", "yes", "1", "○", "〇", "有", "あり", "有り", "はい"), True)
@@ -123,6 +124,10 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
     taken = {column.name for column in columns.read} | columns.missing
     unused = [name for name in column_names(model) if name not in taken]
     for index, cell in enumerate(header.cells):
+        # Whether a formula with no value, or a name struck through, is meant as a column cannot be told.
+        if isinstance(cell, Unusable) and (index in claimed or cell == "="):
+            report(None, f"{cell.cause}, in column {index + 1} of the header", cell.remedy)
+            continue
         if not cell or index in claimed:
             continue
         if not cell.startswith("#") and (meant := resembled(model, cell, unused)):
@@ -162,7 +167,7 @@ def take_units(columns: Sequence[Column], line: Line, report: Report) -> bool:
             units.append((column, cell, scale))
         elif column.numeric and not numeral(cell):
             units.append((column, cell, None))
-        elif column.numeric or not (word_key(cell) in ("単位", "unit", "units") or cell[0] in "(["):
+        elif column.numeric or not (word_key(cell) in UNIT_WORDS or cell[0] in "(["):
             return False
     for column, cell, scale in units if known else ():
         if scale is None:
@@ -177,9 +182,10 @@ def take_units(columns: Sequence[Column], line: Line, report: Report) -> bool:
 
 def check_units_in_words(columns: Sequence[Column], line: Line, report: Report) -> None:
     """A title or a note such as "単位: tf" does not say which columns it is about."""
+    about_units = re.search("単位|unit", " ".join(line.cells).casefold())
     for cell in line.cells:
         text = with_powers(cell[:500])
-        if not re.search("単位|unit", " ".join(line.cells).casefold()):
+        if not about_units:
             text = " ".join(re.findall(r"[(\[]([^)\]]*)", text)) or (text if " " not in text else "")
         for unit in re.findall(r"(?<![a-z0-9])[a-z%][a-z0-9/・·^]*", text):
             for column in columns:

@@ -12,6 +12,9 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE = 100_000
+# From this first byte on, cp932 holds the kanji of the second level.
+_RARE_LEAD = 0x99
+_KANA_WORD = re.compile("(?:(?:[ｳｶ-ﾄﾊ-ﾎ]ﾞ|[ﾊ-ﾎ]ﾟ|[ｱ-ﾝ])[ｧ-ｮ]?ｰ?ｯ?･?)+")
 
 
 class Undecodable(ValueError):
@@ -33,7 +36,8 @@ def _decoded(content: bytes) -> str:
         # UTF-16 with no mark: ASCII leaves every other byte zero.
         even, odd = content[0::2].count(0), content[1::2].count(0)
         if max(even, odd) < len(content) / 8:
-            raise Undecodable("The file is not text")
+            row = content.count(b"\n", 0, content.index(0)) + 1
+            raise Undecodable("The file holds a zero byte: it is damaged, or not text", row)
         marked = "utf-16-le" if odd > even else "utf-16-be"
     try:
         # UTF-8 first: cp932 would take most UTF-8 files, and garble them.
@@ -57,5 +61,8 @@ def _is_japanese(text: str) -> bool:
     signs = re.sub(r"[\x00-\x7f]+", " ", text[: 10 * _SAMPLE])[:_SAMPLE]
     if re.search("[\x80-\x9f\ue000-\uf8ff]", signs):
         return False
-    common = sum(len(code := sign.encode("cp932")) == 2 and code[0] < 0x99 for sign in signs)
-    return bool(common or re.search("[ｦ-ﾟ]{2}", signs) or not signs.strip())
+    wide = [code[0] for sign in signs if len(code := sign.encode("cp932")) == 2]
+    common = sum(lead < _RARE_LEAD for lead in wide)
+    if common:
+        return 2 * common >= len(wide) or common > 10
+    return not wide and all(len(word) > 1 and _KANA_WORD.fullmatch(word) for word in signs.split())

@@ -76,6 +76,8 @@ def _as_number(word: str) -> float | None:
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The remedy for an unknown word: the nearest known one, or else the list of them."""
     known = list(known)
+    if not known:
+        return "Check the name, and the table that should hold it."
     if (number := _as_number(word)) is not None:
         for name in known:
             if _as_number(name) == number:

@@ -6,7 +6,7 @@ from explorer.study.columns import Column, Columns, is_blank
 from explorer.study.findings import listed, quoted
 from explorer.study.grid import Grid, Line, Unusable
 from explorer.study.numerals import numeral
-from explorer.study.units import is_money, unit_name
+from explorer.study.units import is_money, unit_name, with_powers
 from explorer.text import Text
 
 
@@ -47,7 +47,10 @@ def unit_notices(numeric: Sequence[Column], data: Sequence[Line]) -> Iterator[Te
         return any((found := numeral(line.cell(column.index))) and not found["unit"] for line in data)
 
     def told(columns: Iterable[Column]) -> str:
-        return listed((f"{quoted(c.header)} → {unit_name(c.name) or c.name}" for c in columns), 30)
+        headers = (
+            (c, c.header if c.unit in with_powers(c.header) else f"{c.header} {c.unit}") for c in columns
+        )
+        return listed((f"{quoted(header)} → {unit_name(c.name) or c.name}" for c, header in headers), 30)
 
     if names := told(column for column in numeric if column.scale not in (None, 1)):
         yield Text(f"Converted {names}.", f"単位を換算しました: {names}。")

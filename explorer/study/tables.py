@@ -11,12 +11,13 @@ from typing import Any, Generic
 from explorer.errors import Fault, InputError
 from explorer.study import asides
 from explorer.study.cells import read_cells
-from explorer.study.columns import Column, Columns, check_units_in_words, columns_of, take_units
+from explorer.study.columns import UNIT_WORDS, Column, Columns, check_units_in_words, columns_of, take_units
 from explorer.study.files import Source
 from explorer.study.findings import Findings, Report, listed, quoted
 from explorer.study.grid import Grid, Line
 from explorer.study.headers import best_fit, header_index, required_names
 from explorer.study.numerals import BadCell, Notation, notation_of, numeral
+from explorer.study.spelling import word_key
 from explorer.study.table_notices import skipped_notices, unit_notices
 from explorer.study.values import R, validate
 from explorer.text import Text
@@ -117,6 +118,9 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
         cause = f"The table has {len(data):,} rows, more than the limit of {model.MAX_ROWS:,}"
         table.at(data[model.MAX_ROWS])(None, cause, "Check that it is the right file.")
         return table
+    for index in (index for index, cell in enumerate(header.cells) if word_key(cell) in UNIT_WORDS):
+        for unit, line in {line.cell(index): line for line in reversed(data)}.items():
+            check_units_in_words(numeric, Line(line.number, [unit]), table.at(line))
     for line in data:
         named = {column.name: line.cell(column.index) for column in asides.filled(line, columns.read)}
         row: Row[R] = Row(findings, grid.file, line.number, named)

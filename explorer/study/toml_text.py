@@ -13,7 +13,7 @@ MAX_STUDY_KB = 256
 MAX_NESTING = 16
 # Text in quotes, and comments.
 _VERBATIM = re.compile(
-    r'("""(?:\\.|[^\\])*?"{3,5}'
+    r'("""(?:\\.?|[^\\])*?(?:"{3,5}|\Z)'
     r"|'''.*?'{3,5}"
     r'|"(?:\\[^\n]|[^"\\\n])*(?:"|$)'
     r"|'[^'\n]*'"
@@ -34,7 +34,7 @@ def toml_text(source: Source) -> str:
     """The file's text, with what an input method leaves outside quotes made plain."""
     if len(source.content) > MAX_STUDY_KB * 1024:
         raise source.refusal(f"The file is larger than {MAX_STUDY_KB} kB", "Check that it is a study file.")
-    parts = _VERBATIM.split(re.sub(r"\r+\n|\r", "\n", source.text()))
+    parts = _VERBATIM.split(re.sub(r"\r{1,3}\n|\r", "\n", source.text()))
     parts[::2] = [re.sub("[▲△]", "-", half_width(part)) for part in parts[::2]]
     parts[1::2] = [re.sub("^＃", "#", part) for part in parts[1::2]]
     if _nesting("".join(parts[::2])) > MAX_NESTING:

@@ -1,5 +1,6 @@
 """Japanese and plain English headers, units, and the storeys' order."""
 
+import re
 from decimal import Decimal
 from fractions import Fraction
 
@@ -12,6 +13,7 @@ from explorer.study.marks import Headers, mark_of
 from explorer.study.records import CurvePoint, Device, Slot, Storey, Support
 from explorer.study.units import scale_of
 from explorer.study.values import chosen
+from tests.study_files import EXAMPLES
 
 TOML, STOREYS, SUPPORTS, DEVICES = "study.toml", "storeys.csv", "supports.csv", "devices.csv"
 
@@ -206,3 +208,18 @@ def test_a_key_against_the_names(tiny):
 
 def test_storeys_in_no_order(tiny):
     assert "no order" in listed_as(tiny, "1F 10F 2F 3F 4F 5F", False).fault().cause
+
+
+def test_a_column_of_units_is_not_skipped(tiny):
+    fault = tiny.edit(SUPPORTS, "load_kn", "Load").add_column(SUPPORTS, "単位", "kN", "tf").fault()
+    assert (fault.row, fault.column) == (3, "load_kn")
+
+
+def test_the_documented_headers_are_read():
+    models = {"storeys": Storey, "supports": Support, "slots": Slot, "catalogue": Device}
+    models |= {"curves": CurvePoint, "layout": Placement}
+    doc = (EXAMPLES.parent / "docs" / "files.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| (\w+) \| `(\w+)` \| (.*) \|$", doc, re.MULTILINE)
+    assert {table for table, _, _ in rows} == set(models)
+    for table, name, headers in rows:
+        assert {match_header(models[table], header).name for header in headers.split(", ")} == {name}

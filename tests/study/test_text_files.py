@@ -6,6 +6,7 @@ import io
 
 import pytest
 
+from explorer.cli.main import main
 from explorer.study.layouts import read_layout
 
 TOML, STOREYS, SUPPORTS, SLOTS = "study.toml", "storeys.csv", "supports.csv", "slots.csv"
@@ -281,3 +282,28 @@ def test_the_study_file_from_an_input_method(tiny):
 def test_slips_in_the_study_file_have_their_own_remedy(tiny, old, new, words):
     fault = tiny.edit(TOML, old, new).fault()
     assert fault.row and words in fault.remedy
+
+
+@pytest.mark.parametrize("name", ["ﾀﾞﾝﾊﾟｰ", "表", "髙橋", "①"])
+def test_short_names_in_cp932(tiny, name):
+    assert (
+        tiny.write(SLOTS, f"name,x_m,y_m\n{name},4,6\n".encode("cp932")).load().plan().slots[0].name == name
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("北側", "euc_jp"), ("阻尼器", "gbk"), ("댐퍼 위치", "cp949")]
+)
+def test_other_asian_encodings_are_not_taken_for_cp932(tiny, name, encoding):
+    assert "encoding" in tiny.write(SLOTS, f"name,x_m,y_m\n{name},4,6\n".encode(encoding)).fault().cause
+
+
+def test_a_layout_row_above_the_header_is_not_a_title(tiny):
+    with pytest.raises(ValueError, match="above the header"):
+        read_layout(tiny.load(), tiny.write(LAYOUT, "D1,SD190,1\n" + tiny.text(LAYOUT)).folder / LAYOUT)
+
+
+def test_what_a_layout_file_skipped_is_said(tiny, capsys):
+    tiny.edit(LAYOUT, "position,device,count", "符号,型番,基数").append(LAYOUT, "合計,,6\n")
+    assert main(["check", str(tiny.folder), str(tiny.folder / LAYOUT)]) == 0
+    assert "baseline.csv: Skipped row 8 (total)." in capsys.readouterr().err

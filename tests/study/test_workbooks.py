@@ -190,3 +190,8 @@ def test_what_we_write_is_text_and_never_a_formula():
 def test_csv_needs_no_workbook_library():
     script = "import sys, explorer; explorer.load_study(sys.argv[1]); sys.exit('openpyxl' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script, EXAMPLES / "tiny"]).returncode == 0
+
+
+def test_a_header_with_no_saved_value(tiny, sheet):
+    sheet["E1"], sheet["E2"] = '="group"', "a"
+    assert "column 5 of the header" in saved(tiny, sheet).fault().cause
