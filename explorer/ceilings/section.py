@@ -59,7 +59,7 @@ def _summary(report: Report) -> Table:
 
 
 def _checks(report: Report) -> Table:
-    columns = [CEILING, Column(Text("Check", "検定項目")), Column(Text("Given", "入力値"))]
+    columns = [CEILING, Column(Text("Check", "検定項目")), Column(Text("Given", "入力値"), digits=0)]
     columns += [Column(Text("Limit", "制限値"), digits=0), Column(Text("Unit", "単位"))]
     columns += [Column(Text("Utilisation", "検定比"), digits=3), VERDICT]
     rows: list[list[Cell]] = []
@@ -69,7 +69,8 @@ def _checks(report: Report) -> Table:
             (label, unit), ratio = CHECKS[check.key], check.utilisation
             shown = None if ratio is None else utilisation_text(ratio, not check.fails)
             verdict = OPEN if ratio is None else FAIL if check.fails else PASS
-            rows.append([name, label, check.given, limit_text(check), unit, shown, verdict])
+            given = None if check.given is None else f"{check.given:,g}"
+            rows.append([name, label, given, limit_text(check), unit, shown, verdict])
             tones.append("warning" if ratio is None else "fail" if check.fails else "plain")
     fixed = Text("Checks without isolation", "検定（非免震）")
     return Table(

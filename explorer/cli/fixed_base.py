@@ -15,7 +15,6 @@ Beside = Annotated[
 
 def command(study_path: StudyPath, layout_path: Beside = None, as_json: Json = False) -> int:
     """Work the building without isolation, by the limit strength calculation."""
-    from explorer.evaluation.advice import DISCLAIMER
     from explorer.evaluation.sheet import check_layout
     from explorer.fixed_building.comparison import compare
     from explorer.fixed_building.section import fixed_base_section
@@ -34,5 +33,6 @@ def command(study_path: StudyPath, layout_path: Beside = None, as_json: Json = F
         console.print_json(result.to_dict())
     else:
         console.show([fixed_base_section(result)])
-        console.say(DISCLAIMER)
+        for note in result.small_print:
+            console.say(note)
     return 0 if result.compliant and (sheet is None or sheet.compliant) else 1

@@ -54,6 +54,12 @@ class Comparison:
     def notes(self) -> list[Text]:
         return wording.notes(self.study, self.directions)
 
+    @property
+    def small_print(self) -> list[Text]:
+        """What the layout's verdict rests on, which the page and the sheet say elsewhere."""
+        own = self.sheet.notes if self.sheet else []
+        return [*(note for note in own if note not in self.notes), advice.DISCLAIMER]
+
     def fixed(self, axis: int) -> Shaking:
         """At the response point, or at the safety limit where the earthquake asks for more."""
         limits = self.directions[axis]
@@ -125,7 +131,7 @@ class Comparison:
                 "layout": sheet
                 and {"compliant": sheet.compliant, "verdict": sheet.verdict, "cost": sheet.cost},
                 "notices": sheet.notices if sheet else self.study.notices,
-                "notes": [*self.notes, advice.DISCLAIMER],
+                "notes": [*self.notes, *self.small_print],
                 "not_checked": wording.NOT_CHECKED,
                 "version": __version__,
             }

@@ -124,7 +124,10 @@ def _cladding(result: Comparison) -> Table:
         Column(Text("Angle", "変形角"), digits=0),
         Column(Text("Check fixings for drift", "変位に対する緊結部の検討")),
     ]
-    needed = {True: Text("needed", "必要"), False: Text("exempt", "省略可")}
+    needed = {
+        True: Text("needed", "必要"),
+        False: Text("not if Art. 39 is met", "令第39条に適合すれば省略可"),
+    }
     values = [
         [
             *(own.damage.accelerations, own.cladding_acceleration, 1000 * own.rare_drift),

@@ -86,7 +86,7 @@ def read_ceilings(reading: Reading) -> Ceilings | None:
         _check_braces(section, ceiling)
         _check_method(section, ceiling)
         found[ceiling.name] = ceiling.model_copy(update={"storey": storey})
-    return Ceilings(tuple(found.values()), reading.file.isolation.present)
+    return Ceilings(tuple(found.values()), bool(reading.file.isolation.given))
 
 
 def _together(section: Section[Ceiling], *keys: str) -> None:

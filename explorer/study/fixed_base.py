@@ -87,11 +87,11 @@ def read_fixed_base(reading: Reading) -> FixedBase | None:
     if not (storeys := reading.storeys.records) or not table.records or not _named_well(table, storeys):
         return None
     curves = [[_curve(table, storey, way) for storey in storeys] for way in "xy"]
-    if len(reading.findings.faults) > faults:
+    if len(reading.findings.faults) > faults or section.record is None:
         return None
     whole = tuple(tuple(filter(None, own)) for own in curves)
     _compare_slopes(table, storeys, whole)
-    return FixedBase(section.sound, whole)
+    return FixedBase(section.record, whole)
 
 
 def _check_settings(section: Section[FixedBaseSettings]) -> None:
