@@ -14,6 +14,8 @@ from explorer.study.model import Layout
 from explorer.text import Text
 
 MAX_LAYOUTS = 1200
+# Layouts times positions: about what the page has room for.
+MAX_CELLS = 300_000
 
 
 def damaged(run: StoredRun) -> InputError:
@@ -47,7 +49,8 @@ class Contents:
 
 
 def contents_of(run: StoredRun) -> Contents:
-    result, selection = run.result, select(run.study, run.explored, MAX_LAYOUTS)
+    positions = max(len(plan.positions) for plan in run.study.plans)
+    result, selection = run.result, select(run.study, run.explored, min(MAX_LAYOUTS, MAX_CELLS // positions))
     names: dict[Layout, list[Text]] = {}
     if result.get("layout"):
         names[run.layout(result)] = []

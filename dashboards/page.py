@@ -30,7 +30,7 @@ from explorer.text import Text
 
 MAX_BYTES = 12_000_000
 SLACK_BYTES = 2_000
-SCRIPTS = ("layouts", "plan", "answer", "explore", "detail", "compare")
+SCRIPTS = ("layouts", "plan", "answer", "trade_offs", "filters", "detail", "compare")
 
 
 def _spacing(plan: Plan) -> float:

@@ -1,10 +1,9 @@
 """The sections below the layouts: the search, the run's add-ons, the study's topics, the small print."""
 
 from functools import partial
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
+from dashboards import sensitivity, verification
 from dashboards.contents import Contents
 from dashboards.response_charts import Figure, axes
 from dashboards.theme import ACCENT, MUTED, plain
@@ -19,7 +18,7 @@ from explorer.study.model import Study
 from explorer.text import Text
 from explorer.topics import topic_sections
 
-ADD_ONS = ("dashboards.sensitivity", "dashboards.verification")
+ADD_ONS = (sensitivity, verification)
 # The first screen shows these in its own way.
 ON_FIRST_SCREEN = ("shortlist", "nearest", "remedies")
 
@@ -99,10 +98,9 @@ def _small_print(contents: Contents) -> Section:
 def run_sections(contents: Contents) -> list[Section]:
     run = contents.run
     summary = summary_sections(run) if run.kind == "run" else []
-    add_ons = [import_module(name) for name in ADD_ONS if find_spec(name)]
     return [
         *(section for section in summary if section.key not in ON_FIRST_SCREEN),
-        *(section for add_on in add_ons for section in add_on.stored_sections(run.study, run.folder)),
+        *(section for add_on in ADD_ONS for section in add_on.stored_sections(run.study, run.folder)),
         *topic_sections(run.study, contents.best),
         *_search_sections(run),
         _small_print(contents),

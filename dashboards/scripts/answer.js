@@ -1,15 +1,20 @@
 // The first screen: the verdict, the main figures, and the layouts worth a look.
 
 function tile({ label, value, unit, note, tone }) {
-  return element("div.card.tile",
+  return element(
+    "div.card.tile",
     element("h3", local(label)),
     element(`p.figure.${tone}`, value, unit && element("span.unit", ` ${unit}`)),
-    element("p.small.muted", local(note)));
+    element("p.small.muted", local(note)),
+  );
 }
 
 function reason({ name, utilisation, text, tone }) {
-  return element(`li.${tone ?? ""}`, element("span", criterionLabel(name)),
-    text && [meter(utilisation, tone), element(`b.number.${tone}`, text)]);
+  return element(
+    `li.${tone ?? ""}`,
+    element("span", criterionLabel(name)),
+    text && [meter(utilisation, tone), element(`b.number.${tone}`, text)],
+  );
 }
 
 function pickCard(index) {
@@ -18,13 +23,19 @@ function pickCard(index) {
     show(layoutAt(index));
     byId("layout").scrollIntoView();
   };
-  const line = layout.compliant
-    ? `δr ${layout.facts.delta_r_m} m · ${word("shear_short")} ${layout.facts.base_shear_coefficient}`
-    : `${criterionLabel(layout.governing)} ${layout.facts.utilisation}`;
-  return button("card.pick", open,
+  const lines = [
+    word("pick_response", layout.facts),
+    layout.compliant
+      ? word("pick_margin", layout.facts)
+      : `${criterionLabel(layout.governing)} ${layout.facts.utilisation}`,
+  ];
+  return button(
+    "card.pick",
+    open,
     element("span.pick-name", nameOf(layout), !layout.compliant && badge(layout)),
     element("span.pick-cost", layout.facts.cost, element("span.unit", ` ${layout.facts.extra}`)),
-    element("span.small.muted", line));
+    lines.map((line) => element("span.small.muted", line)),
+  );
 }
 
 const picks = page.names.map((_, index) => index).slice(0, summaries.length);
@@ -34,13 +45,28 @@ function showAnswer() {
   fill(byId("verdict"), badge({ compliant }));
   fill(byId("headline"), local(title));
   fill(byId("basis"), local(basis));
-  fill(byId("notices"), notices.map(({ text, tone }) => element(`p.note.${tone}`, local(text))));
+  fill(
+    byId("notices"),
+    notices.map(({ text, tone }) => element(`p.note.${tone}`, local(text))),
+  );
   fill(byId("tiles"), tiles.map(tile)).hidden = !tiles.length;
-  fill(byId("reasons"), element("h3", local(reasons.title)), element("ul", reasons.rows.map(reason)),
-    reasons.note && element("p.small.muted", local(reasons.note))).hidden = !reasons.rows.length;
-  fill(byId("remedies"), element("h3", word("remedies")), element("ul", remedies.map(({ text, cost }) =>
-    element("li", capitalised(local(text)), element("p.small.muted", local(cost))))),
-  remedy_notes.map((text) => element(remedies.length ? "p.small.muted" : "p", local(text)))).hidden = !remedy_notes.length;
+  fill(
+    byId("reasons"),
+    element("h3", local(reasons.title)),
+    element("ul", reasons.rows.map(reason)),
+    reasons.note && element("p.small.muted", local(reasons.note)),
+  ).hidden = !reasons.rows.length;
+  fill(
+    byId("remedies"),
+    element("h3", word("remedies")),
+    element(
+      "ul",
+      remedies.map(({ text, cost }) =>
+        element("li", capitalised(local(text)), element("p.small.muted", local(cost))),
+      ),
+    ),
+    remedy_notes.map((text) => element(remedies.length ? "p.small.muted" : "p", local(text))),
+  ).hidden = !remedy_notes.length;
   // With no figures to show, the remedies go beside the plan rather than above it.
   if (!tiles.length) byId("reasons").after(byId("remedies"));
 

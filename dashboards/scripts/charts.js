@@ -25,22 +25,40 @@ async function paint(node) {
   // A zoom lasts until its button undoes it, or the figure names another `view`.
   const uirevision = `${layout.meta?.view} ${chart.resets}`;
   if (uirevision !== node.layout?.uirevision) node.querySelector(".unzoom")?.remove();
-  await Plotly.react(node, data, { ...layout, uirevision, width: node.clientWidth, height: node.clientHeight }, config);
+  await Plotly.react(
+    node,
+    data,
+    { ...layout, uirevision, width: node.clientWidth, height: node.clientHeight },
+    config,
+  );
   if (!chart.listening) {
     for (const [name, handle] of Object.entries(chart.events)) node.on(name, handle);
-    node.on("plotly_relayout", (change) => offerReset(node, Object.keys(change).some((key) => key.includes("range["))));
+    node.on("plotly_relayout", (change) =>
+      noteZoom(
+        node,
+        Object.keys(change).some((key) => key.includes("range[")),
+      ),
+    );
   }
   chart.listening = true;
   node.dataset.drawn = String(!chart.stale);
 }
 
-function offerReset(node, zoomed) {
+const isZoomed = (node) => Boolean(node.querySelector(".unzoom"));
+
+/** Offer a way back, and draw again, since a plan's marks grow with the zoom. */
+function noteZoom(node, zoomed) {
   node.querySelector(".unzoom")?.remove();
+  refresh(node);
   if (!zoomed) return;
-  const reset = button("unzoom", () => {
-    charts.get(node).resets++;
-    refresh(node);
-  }, word("unzoom"));
+  const reset = button(
+    "unzoom",
+    () => {
+      charts.get(node).resets++;
+      noteZoom(node, false);
+    },
+    word("unzoom"),
+  );
   reset.dataset.word = "unzoom";
   node.append(reset);
 }
@@ -52,13 +70,16 @@ function refresh(node) {
   if (chart.near) requestAnimationFrame(() => paint(node));
 }
 
-const nearView = new IntersectionObserver((entries) => {
-  for (const { target, isIntersecting } of entries) {
-    if (!charts.has(target)) continue;
-    charts.get(target).near = isIntersecting;
-    if (isIntersecting) paint(target);
-  }
-}, { rootMargin: "200px" });
+const nearView = new IntersectionObserver(
+  (entries) => {
+    for (const { target, isIntersecting } of entries) {
+      if (!charts.has(target)) continue;
+      charts.get(target).near = isIntersecting;
+      if (isIntersecting) paint(target);
+    }
+  },
+  { rootMargin: "200px" },
+);
 
 const resized = new ResizeObserver((entries) => {
   for (const { target } of entries) {
@@ -93,7 +114,10 @@ function forgetCharts(parent) {
 function pictureButton(node, name) {
   const save = async () => {
     await paint(node);
-    download(`${name}.png`, await Plotly.toImage(node, { format: "png", scale: 2, width: null, height: null }));
+    download(
+      `${name}.png`,
+      await Plotly.toImage(node, { format: "png", scale: 2, width: null, height: null }),
+    );
   };
   return Object.assign(button("quiet.picture", save, "↓ PNG"), { title: word("download_figure") });
 }

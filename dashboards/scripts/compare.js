@@ -1,6 +1,15 @@
 // Pinned layouts side by side, each against the first.
 
-const COMPARED = ["cost", "extra", "delta_r_m", "clearance_needed_m", "base_shear_coefficient", "ts_s", "tt_s", "types"];
+const COMPARED = [
+  "cost",
+  "extra",
+  "delta_r_m",
+  "clearance_needed_m",
+  "base_shear_coefficient",
+  "ts_s",
+  "tt_s",
+  "types",
+];
 
 /** Positions are matched by name, since two layouts may stand on different support plans. */
 function differences(layout, reference) {
@@ -18,12 +27,22 @@ function comparedPlan(layout, marks) {
   draw(chart, (node) => planFigure(node, layout, { ringed, ringName: word("differs"), marks }));
   const difference = layout === state.pins[0] ? word("reference") : word("differences", { count });
   const unpin = button("quiet.unpin", () => togglePin(layout), "✕");
-  return element("figure.card",
-    element("div.card-head",
-      element("div.controls", element("h3", nameOf(layout)), badge(layout), element("span.difference.muted", difference)),
-      pictureButton(chart, "compare"), Object.assign(unpin, { title: word("unpin"), ariaLabel: word("unpin") })),
+  return element(
+    "figure.card",
+    element(
+      "div.card-head",
+      element(
+        "div.controls",
+        element("h3", nameOf(layout)),
+        badge(layout),
+        element("span.difference.muted", difference),
+      ),
+      pictureButton(chart, "compare"),
+      Object.assign(unpin, { title: word("unpin"), ariaLabel: word("unpin") }),
+    ),
     layout.changed && notes([layout.changed], "warning"),
-    chart);
+    chart,
+  );
 }
 
 function showComparison() {
@@ -40,21 +59,33 @@ function showComparison() {
     return index < 0 ? figure("–") : figure(usageCell(layout, index), layout.checks.tones[index]);
   };
   const units = (device) => (layout) =>
-    figure(layout.counts.reduce((sum, count, at) => sum + (layout.devices[at] === device ? count : 0), 0) || "–");
+    figure(
+      layout.counts.reduce((sum, count, at) => sum + (layout.devices[at] === device ? count : 0), 0) || "–",
+    );
   const rows = [
     page.plans.length > 1 && row(word("support_plan"), (layout) => figure(page.plans[layout.plan].name)),
-    pins.some((layout) => layout.changed) && row("", (layout) => element("td.warning.small", local(layout.changed))),
-    ...COMPARED.filter((key) => pins.some((layout) => layout.facts[key]))
-      .map((key) => row(titleOf(key), (layout) => figure(layout.facts[key] || "–"))),
+    pins.some((layout) => layout.changed) &&
+      row("", (layout) => element("td.warning.small", local(layout.changed))),
+    ...COMPARED.filter((key) => pins.some((layout) => layout.facts[key])).map((key) =>
+      row(titleOf(key), (layout) => figure(layout.facts[key] || "–")),
+    ),
     heading(word("ratio")),
     ...[...new Set(pins.flatMap((layout) => Object.keys(layout.usage)))].map((name) =>
-      row(criterionLabel(name) + (page.criteria[name].waived ? word("waived_mark") : ""), usage(name))),
+      row(criterionLabel(name) + (page.criteria[name].waived ? word("waived_mark") : ""), usage(name)),
+    ),
     heading(word("units")),
     ...[...marks.keys()].sort((a, b) => a - b).map((device) => row(page.devices[device].id, units(device))),
   ];
-  const head = element("tr", element("th"), pins.map((layout) => element("th.number", nameOf(layout), " ", badge(layout))));
-  fill(byId("comparison"), pins.map((layout) => comparedPlan(layout, marks)),
-    element("div.card.wide", element("table", element("thead", head), element("tbody", rows))));
+  const head = element(
+    "tr",
+    element("th"),
+    pins.map((layout) => element("th.number", nameOf(layout), " ", badge(layout))),
+  );
+  fill(
+    byId("comparison"),
+    pins.map((layout) => comparedPlan(layout, marks)),
+    element("div.card.wide", element("table", element("thead", head), element("tbody", rows))),
+  );
 }
 
 views.push(showComparison);

@@ -1,14 +1,24 @@
 // The shown layout in full: its plan, checks, bill and response.
 
 const RESPONSE_CHARTS = ["loop", "spectrum", "shear", "drift"];
-const MAIN_FACTS = ["delta_r_m", "clearance_needed_m", "base_shear_coefficient", "utilisation", "ts_s", "tt_s"];
+const MAIN_FACTS = [
+  "delta_r_m",
+  "clearance_needed_m",
+  "base_shear_coefficient",
+  "utilisation",
+  "ts_s",
+  "tt_s",
+];
 /** The editor, on a served page, sets `chosen` and `choose` to pick a position from the plan. */
 const detail = { criterion: "", direction: "x", chosen: () => [], choose: () => {} };
 
 /** Python's chart, with this layout's curves in its slots. */
 function filled({ data, layout }, arrays) {
   const values = (slot) => arrays[slot.slot] ?? slot;
-  return structuredClone({ data: data.map((trace) => ({ ...trace, x: values(trace.x), y: values(trace.y) })), layout });
+  return structuredClone({
+    data: data.map((trace) => ({ ...trace, x: values(trace.x), y: values(trace.y) })),
+    layout,
+  });
 }
 
 const usageColumn = ({ checks }) => checks.columns.findIndex(({ label }) => label[0] === "Utilisation");
@@ -16,12 +26,19 @@ const usageColumn = ({ checks }) => checks.columns.findIndex(({ label }) => labe
 /** The utilisation in one row of a layout's checks, beside its bar. */
 function usageCell(layout, index) {
   const { rows, tones } = layout.checks;
-  return element("span.metered", meter(Object.values(layout.usage)[index], tones[index]), rows[index][usageColumn(layout)]);
+  return element(
+    "span.metered",
+    meter(Object.values(layout.usage)[index], tones[index]),
+    rows[index][usageColumn(layout)],
+  );
 }
 
 function checkTable(layout) {
   const rows = Object.keys(layout.usage).map((name, index) =>
-    layout.checks.rows[index].with(0, criterionLabel(name)).with(usageColumn(layout), usageCell(layout, index)));
+    layout.checks.rows[index]
+      .with(0, criterionLabel(name))
+      .with(usageColumn(layout), usageCell(layout, index)),
+  );
   return tableOf({ ...layout.checks, rows });
 }
 
@@ -35,8 +52,9 @@ function showPlan() {
     showPlan();
   });
   fill(byId("plan-caption"), !layout.supports && word("no_supports"));
-  draw(byId("plan"), (node) => planFigure(node, layout, { criterion, ringed: detail.chosen() }),
-    { plotly_click: ({ points }) => detail.choose(points[0].customdata) });
+  draw(byId("plan"), (node) => planFigure(node, layout, { criterion, ringed: detail.chosen() }), {
+    plotly_click: ({ points }) => detail.choose(points[0].customdata),
+  });
 }
 
 function showResponse() {
@@ -60,9 +78,16 @@ function showDetail() {
   const layout = state.shown;
   const plan = page.plans.length > 1 ? ` · ${page.plans[layout.plan].name}` : "";
   fill(byId("layout-head"), element("h2", nameOf(layout) + plan), element("span.cost", fact(layout, "cost")));
-  fill(byId("layout-actions"), pinButton(layout), button("download", () => downloadLayout(layout), word("download_layout")));
-  fill(byId("layout-notes"), notes([layout.verdict], layout.compliant ? "pass" : "fail"),
-    notes([layout.changed, ...page.notices, ...layout.warnings].filter(Boolean), "warning"));
+  fill(
+    byId("layout-actions"),
+    pinButton(layout),
+    button("download", () => downloadLayout(layout), word("download_layout")),
+  );
+  fill(
+    byId("layout-notes"),
+    notes([layout.verdict], layout.compliant ? "pass" : "fail"),
+    notes([layout.changed, ...page.notices, ...layout.warnings].filter(Boolean), "warning"),
+  );
   fill(byId("layout-facts"), factList(layout, MAIN_FACTS));
   fill(byId("checks"), element("h3", word("checks")), checkTable(layout));
   for (const name of ["bill", "response"]) {

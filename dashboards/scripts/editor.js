@@ -1,7 +1,7 @@
 // Editing, on a served page. Every verdict comes from the server.
 
 const FACTORS = ["alpha", "gamma", "clearance_m"];
-const editor = { position: 0, reach: "one", start: null, edits: 0, request: 0, wanted: null };
+const editor = { position: 0, reach: "one", start: null, edits: 0, request: 0, wanted: null, typing: null };
 const field = (name) => byId(`edit-${name}`);
 const tell = (text, tone) => fill(field("message"), text && notes([text], tone));
 
@@ -12,8 +12,14 @@ function draft() {
 }
 
 async function post(route, body) {
-  const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
-  const reply = await fetch(route, options).then((response) => response.json()).catch(() => null);
+  const options = {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+  };
+  const reply = await fetch(route, options)
+    .then((response) => response.json())
+    .catch(() => null);
   return reply ?? { errors: [{ message: word("no_server") }] };
 }
 
@@ -43,9 +49,13 @@ function reached() {
   const { devices } = state.shown;
   const from = editor.position;
   const alike = (at) => at < supports === from < supports && Boolean(axes[at]) === Boolean(axes[from]);
-  return names.flatMap((_, at) => (at === from
-    || (editor.reach === "group" && groups[from] && groups[at] === groups[from])
-    || (editor.reach === "same" && devices[at] === devices[from] && alike(at)) ? [at] : []));
+  return names.flatMap((_, at) =>
+    at === from ||
+    (editor.reach === "group" && groups[from] && groups[at] === groups[from]) ||
+    (editor.reach === "same" && devices[at] === devices[from] && alike(at))
+      ? [at]
+      : [],
+  );
 }
 
 /** The field's number, or undefined after saying what is wrong with it. Only the clearance may be blank. */
@@ -62,15 +72,30 @@ function showFields() {
   const { plan: planIndex, devices, counts, inputs } = draft();
   const plan = page.plans[planIndex];
   const at = (editor.position = Math.min(editor.position, plan.names.length - 1));
-  const fitting = page.editing.fitting[page.editing.places[planIndex][at]].map((device) =>
-    [device, device < 0 ? word("empty") : `${page.devices[device].id} · ${local(page.devices[device].label)}`]);
+  const fitting = page.editing.fitting[page.editing.places[planIndex][at]].map((device) => [
+    device,
+    device < 0 ? word("empty") : `${page.devices[device].id} · ${local(page.devices[device].label)}`,
+  ]);
   const reaches = ["one", ...(plan.groups[at] ? ["group"] : []), "same"];
   if (!reaches.includes(editor.reach)) editor.reach = "one";
-  fillSelect(field("position"), plan.names.map((name, index) => [index, name]), at);
-  fillSelect(field("reach"), reaches.map((reach) => [reach, word(`apply_${reach}`)]), editor.reach);
+  fillSelect(
+    field("position"),
+    plan.names.map((name, index) => [index, name]),
+    at,
+  );
+  fillSelect(
+    field("reach"),
+    reaches.map((reach) => [reach, word(`apply_${reach}`)]),
+    editor.reach,
+  );
   fillSelect(field("device"), fitting, devices[at]);
-  fillSelect(field("clearance_use"), page.editing.uses.map((use) => [use, word(`use_${use}`)]), inputs.clearance_use ?? "none");
+  fillSelect(
+    field("clearance_use"),
+    page.editing.uses.map((use) => [use, word(`use_${use}`)]),
+    inputs.clearance_use ?? "none",
+  );
   for (const [name, value] of [["count", counts[at] || 1], ...FACTORS.map((name) => [name, inputs[name]])]) {
+    if (field(name) === editor.typing) continue;
     const [min, max] = page.editing.limits[name];
     Object.assign(field(name), { value: value ?? "", min: name === "clearance_m" ? 0 : min, max });
   }
@@ -85,7 +110,9 @@ function showFields() {
 function place() {
   const [device, count, positions] = [Number(field("device").value), numberIn("count"), reached()];
   if (count === undefined) return;
-  rework(({ devices, counts }) => positions.forEach((at) => ([devices[at], counts[at]] = [device, device < 0 ? 0 : count])));
+  rework(({ devices, counts }) =>
+    positions.forEach((at) => ([devices[at], counts[at]] = [device, device < 0 ? 0 : count])),
+  );
 }
 
 detail.chosen = reached;
@@ -102,6 +129,10 @@ views.unshift(() => {
   showFields();
 });
 
+// A reply must not wipe out what is being typed in the next field.
+byId("editor").oninput = ({ target }) => (editor.typing = target);
+for (const type of ["change", "focusout"])
+  byId("editor").addEventListener(type, () => (editor.typing = null), true);
 byId("editor").onsubmit = (event) => event.preventDefault();
 field("position").onchange = ({ target }) => detail.choose(Number(target.value));
 field("reach").onchange = ({ target }) => {
@@ -109,11 +140,13 @@ field("reach").onchange = ({ target }) => {
   showPlan();
 };
 field("device").onchange = field("count").onchange = place;
-field("clearance_use").onchange = ({ target }) => rework(({ inputs }) => (inputs.clearance_use = target.value));
+field("clearance_use").onchange = ({ target }) =>
+  rework(({ inputs }) => (inputs.clearance_use = target.value));
 for (const name of FACTORS) {
   field(name).onchange = () => {
     const value = numberIn(name);
-    const use = name === "clearance_m" && value !== null ? { clearance_use: field("clearance_use").value } : {};
+    const use =
+      name === "clearance_m" && value !== null ? { clearance_use: field("clearance_use").value } : {};
     if (value !== undefined) rework(({ inputs }) => Object.assign(inputs, { [name]: value }, use));
   };
 }
@@ -121,5 +154,9 @@ byId("undo").onclick = () => show(editor.start);
 byId("save").onclick = async () => {
   const reply = await post("save", draft());
   if (reply.errors) tell(word("not_saved", reasonOf(reply)), "fail");
-  else tell(word("saved", { file: reply.file, verdict: local(reply.verdict) }), reply.compliant ? "pass" : "warning");
+  else
+    tell(
+      word("saved", { file: reply.file, verdict: local(reply.verdict) }),
+      reply.compliant ? "pass" : "warning",
+    );
 };

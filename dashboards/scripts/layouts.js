@@ -1,6 +1,6 @@
 // The layouts that Python worked out, which of them is shown, and the files that can be taken away.
 
-const MAX_PINS = 4;
+const MAX_PINS = 6;
 const NEWLINE = 10;
 
 /** Gzipped lines of JSON, each parsed only when it is asked for. */
@@ -11,7 +11,7 @@ async function unpack(base64) {
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   const starts = [0];
-  for (let end; (end = bytes.indexOf(NEWLINE, starts.at(-1))) >= 0; ) starts.push(end + 1);
+  for (let end; (end = bytes.indexOf(NEWLINE, starts.at(-1))) >= 0;) starts.push(end + 1);
   return (line) => JSON.parse(new TextDecoder().decode(bytes.subarray(starts[line], starts[line + 1])));
 }
 
@@ -52,7 +52,8 @@ function nameOf(layout) {
 const verdictWord = (layout) => word(layout.compliant ? "compliant" : "failing");
 const badge = (layout) => element(`span.badge.${layout.compliant ? "pass" : "fail"}`, verdictWord(layout));
 const criterionLabel = (name) => local(page.criteria[name]?.label);
-const unitOf = (key) => (key === "cost" ? page.currency : key.endsWith("_m") ? "m" : key.endsWith("_s") ? "s" : "");
+const unitOf = (key) =>
+  key === "cost" ? page.currency : key.endsWith("_m") ? "m" : key.endsWith("_s") ? "s" : "";
 const titleOf = (key) => word(key) + (unitOf(key) && ` (${unitOf(key)})`);
 const fact = (layout, key) => [layout.facts[key], unitOf(key) && element("span.unit", ` ${unitOf(key)}`)];
 
@@ -85,7 +86,10 @@ const planCell = (cell) => (page.plans.length > 1 ? [cell] : []);
 function downloadLayout(layout) {
   const plan = page.plans[layout.plan];
   const rows = layout.devices.flatMap((device, at) =>
-    device < 0 ? [] : [[plan.csv_names[at], page.devices[device].csv, layout.counts[at], ...planCell(plan.csv)]]);
+    device < 0
+      ? []
+      : [[plan.csv_names[at], page.devices[device].csv, layout.counts[at], ...planCell(plan.csv)]],
+  );
   const name = layout.edit ? `edit-${layout.edit}` : `layout-${layout.index + 1}`;
   downloadCsv(name, [["position", "device", "count", ...planCell("plan")], ...rows]);
 }
@@ -93,11 +97,23 @@ function downloadLayout(layout) {
 function downloadTable(rows) {
   const positions = [...new Set(page.plans.flatMap((plan) => plan.csv_columns))];
   const head = ["compliant", "governing", ...page.columns, ...planCell("plan"), ...positions];
-  downloadCsv("layouts", [head, ...rows.map(({ index, compliant, governing, values, plan }) => {
-    const { devices, counts } = detailLine(index);
-    const held = new Map(page.plans[plan].csv_columns.map((column, at) =>
-      [column, devices[at] < 0 ? "" : page.devices[devices[at]].csv + (counts[at] > 1 ? `*${counts[at]}` : "")]));
-    return [compliant, governing ?? "", ...values.map((value) => value ?? "inf"),
-      ...planCell(page.plans[plan].csv), ...positions.map((column) => held.get(column) ?? "")];
-  })]);
+  downloadCsv("layouts", [
+    head,
+    ...rows.map(({ index, compliant, governing, values, plan }) => {
+      const { devices, counts } = detailLine(index);
+      const held = new Map(
+        page.plans[plan].csv_columns.map((column, at) => [
+          column,
+          devices[at] < 0 ? "" : page.devices[devices[at]].csv + (counts[at] > 1 ? `*${counts[at]}` : ""),
+        ]),
+      );
+      return [
+        compliant,
+        governing ?? "",
+        ...values.map((value) => value ?? "inf"),
+        ...planCell(page.plans[plan].csv),
+        ...positions.map((column) => held.get(column) ?? ""),
+      ];
+    }),
+  ]);
 }

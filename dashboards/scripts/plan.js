@@ -1,22 +1,36 @@
 // A layout's plan, to scale.
 
-const USAGE_COLOURS = [[0, "#eef4f9"], [0.5, "#9dc3e6"], [0.8, "#3f83c1"], [1, "#123c66"]];
+const USAGE_COLOURS = [
+  [0, "#eef4f9"],
+  [0.5, "#9dc3e6"],
+  [0.8, "#3f83c1"],
+  [1, "#123c66"],
+];
 const MAX_GRID_LINES = 90;
-const CENTRES = [["centre_of_mass", "cross-thin-open", theme.ink], ["centre_of_stiffness", "x-thin-open", theme.fail]];
+const CENTRES = [
+  ["centre_of_mass", "cross-thin-open", theme.ink],
+  ["centre_of_stiffness", "x-thin-open", theme.fail],
+];
 
 const fixedLegend = () => ({ itemclick: false, itemdoubleclick: false, font: { size: 0.82 * rem() } });
 
 /** A mark for each device of these layouts, chosen as `marks_for` in marks.py does. */
 function marksFor(layouts) {
-  const used = new Set(layouts.flatMap((layout) => layout.devices.filter((device) => device >= 0).sort((a, b) => a - b)));
+  const used = new Set(
+    layouts.flatMap((layout) => layout.devices.filter((device) => device >= 0).sort((a, b) => a - b)),
+  );
   let free = [];
-  return new Map([...used].map((device) => {
-    if (!free.length) free = [...page.marks];
-    const mark = free.find(({ kind }) => kind === page.devices[device].kind)
-      ?? free.find(({ kind, symbol }) => !kind && !symbol.includes("open")) ?? free[0];
-    free.splice(free.indexOf(mark), 1);
-    return [device, mark];
-  }));
+  return new Map(
+    [...used].map((device) => {
+      if (!free.length) free = [...page.marks];
+      const mark =
+        free.find(({ kind }) => kind === page.devices[device].kind) ??
+        free.find(({ kind, symbol }) => !kind && !symbol.includes("open")) ??
+        free[0];
+      free.splice(free.indexOf(mark), 1);
+      return [device, mark];
+    }),
+  );
 }
 
 function optionText(layout, at) {
@@ -27,13 +41,18 @@ function optionText(layout, at) {
 function positionHover(layout, at) {
   const plan = page.plans[layout.plan];
   const axis = plan.axes[at] ? ` (${plan.axes[at]})` : "";
-  const readings = Object.entries(at < plan.supports ? (layout.supports ?? {}) : {}).map(([name, own]) =>
-    `${criterionLabel(name)}: ${usageText(own, at)}${own.pressure ? ` (${pressureText(own, at)} MPa)` : ""}`);
-  return [`<b>${plain(plan.names[at])}</b>${axis}  ${plain(optionText(layout, at))}`, ...readings].join("<br>");
+  const readings = Object.entries(at < plan.supports ? (layout.supports ?? {}) : {}).map(
+    ([name, own]) =>
+      `${criterionLabel(name)}: ${usageText(own, at)}${own.pressure ? ` (${pressureText(own, at)} MPa)` : ""}`,
+  );
+  return [`<b>${plain(plan.names[at])}</b>${axis}  ${plain(optionText(layout, at))}`, ...readings].join(
+    "<br>",
+  );
 }
 
 // Python sends these as whole thousandths and hundredths, already rounded.
-const usageText = ({ usage }, at, digits = 3) => (usage[at] === null ? "∞" : grouped(usage[at] / 1000, digits));
+const usageText = ({ usage }, at, digits = 3) =>
+  usage[at] === null ? "∞" : grouped(usage[at] / 1000, digits);
 const pressureText = ({ pressure }, at) => (pressure[at] === null ? "∞" : grouped(pressure[at] / 100, 2));
 const overLimit = ({ usage }, at) => usage[at] === null || usage[at] > 1000;
 
@@ -43,7 +62,10 @@ function gridTrace(plan, [left, right], [bottom, top]) {
   return {
     x: regular ? [...xs.flatMap((x) => [x, x, null]), ...ys.flatMap(() => [left, right, null])] : [],
     y: regular ? [...xs.flatMap(() => [bottom, top, null]), ...ys.flatMap((y) => [y, y, null])] : [],
-    mode: "lines", line: { color: "#d9dfe5", width: 1 }, hoverinfo: "skip", showlegend: false,
+    mode: "lines",
+    line: { color: "#d9dfe5", width: 1 },
+    hoverinfo: "skip",
+    showlegend: false,
   };
 }
 
@@ -51,24 +73,45 @@ function gridTrace(plan, [left, right], [bottom, top]) {
  * Options: `criterion` colours the supports by its utilisation, `ringed` lists positions to ring,
  * `marks` are shared with other plans, and `bare` leaves out the axes and the legend.
  */
-function planFigure(node, layout, { criterion, ringed = [], ringName = "", marks = marksFor([layout]), bare } = {}) {
+function planFigure(
+  node,
+  layout,
+  { criterion, ringed = [], ringName = "", marks = marksFor([layout]), bare } = {},
+) {
   const plan = page.plans[layout.plan];
-  const ranges = [plan.x, plan.y].map((values) =>
-    [Math.min(...values) - plan.spacing * 0.55, Math.max(...values) + plan.spacing * 0.55]);
+  const ranges = [plan.x, plan.y].map((values) => [
+    Math.min(...values) - plan.spacing * 0.55,
+    Math.max(...values) + plan.spacing * 0.55,
+  ]);
   const legendBeside = !bare && node.clientWidth > 30 * rem();
-  const room = [node.clientWidth - (legendBeside ? 13 : 1) * rem(), node.clientHeight - (bare ? 0 : 3) * rem()];
-  const pitch = plan.spacing * Math.min(...ranges.map(([low, high], axis) => room[axis] / (high - low)));
+  const room = [
+    node.clientWidth - (legendBeside ? 13 : 1) * rem(),
+    node.clientHeight - (bare ? 0 : 3) * rem(),
+  ];
+  const visible = isZoomed(node) ? [node.layout.xaxis.range, node.layout.yaxis.range] : ranges;
+  const pitch = plan.spacing * Math.min(...visible.map(([low, high], axis) => room[axis] / (high - low)));
   const size = Math.max(3, Math.min(pitch * 0.5, 1.45 * rem()));
   const positions = plan.names.map((_, at) => at);
   const points = (held, more) => ({
-    x: held.map((at) => plan.x[at]), y: held.map((at) => plan.y[at]), customdata: held, mode: "markers",
-    hovertext: held.map((at) => positionHover(layout, at)), hoverinfo: "text", ...more,
+    x: held.map((at) => plan.x[at]),
+    y: held.map((at) => plan.y[at]),
+    customdata: held,
+    mode: "markers",
+    hovertext: held.map((at) => positionHover(layout, at)),
+    hoverinfo: "text",
+    ...more,
   });
   const usage = layout.supports?.[criterion];
   const halo = { size: size * 1.75 + 2, color: "#fbdcef", line: { color: "#c2188b", width: 1.2 } };
   const data = [
     gridTrace(plan, ...ranges),
-    points(ringed, { name: ringName, showlegend: Boolean(ringName), legendrank: 1, marker: halo, hoverinfo: "skip" }),
+    points(ringed, {
+      name: ringName,
+      showlegend: Boolean(ringName),
+      legendrank: 1,
+      marker: halo,
+      hoverinfo: "skip",
+    }),
   ];
 
   for (const [device, { symbol, colour }] of marks) {
@@ -77,38 +120,73 @@ function planFigure(node, layout, { criterion, ringed = [], ringName = "", marks
     const units = held.reduce((sum, at) => sum + layout.counts[at], 0);
     const outline = symbol.includes("open") ? 1.5 : 0.6;
     const marker = { symbol, size, color: colour, line: { color: theme.ink, width: size > 6 ? outline : 0 } };
-    let text = held.map((at) => (layout.counts[at] > 1 && pitch > 1.2 * rem() ? `×${layout.counts[at]}` : ""));
+    let text = held.map((at) =>
+      layout.counts[at] > 1 && pitch > 1.2 * rem() ? `×${layout.counts[at]}` : "",
+    );
     if (held[0] >= plan.supports) {
       marker.size *= 0.85;
       marker.angle = held.map((at) => (plan.axes[at] === "y" && symbol === "bowtie" ? 90 : 0));
       if (usage) marker.color = "white";
     } else if (usage) {
-      Object.assign(marker, { color: held.map((at) => (usage.usage[at] ?? 1000) / 1000), coloraxis: "coloraxis" });
+      Object.assign(marker, {
+        color: held.map((at) => (usage.usage[at] ?? 1000) / 1000),
+        coloraxis: "coloraxis",
+      });
       text = held.map((at) => (pitch > 2.9 * rem() ? usageText(usage, at) : ""));
     }
-    data.push(points(held, {
-      name: `${plain(page.devices[device].id)} (${units})`, marker, text, mode: "markers+text",
-      textposition: usage ? "bottom center" : "top right", textfont: { size: 0.75 * rem() }, showlegend: !usage,
-    }));
+    data.push(
+      points(held, {
+        name: `${plain(page.devices[device].id)} (${units})`,
+        marker,
+        text,
+        mode: "markers+text",
+        textposition: usage ? "bottom center" : "top right",
+        textfont: { size: 0.75 * rem() },
+        showlegend: !usage,
+      }),
+    );
   }
 
   const overlay = (held, name, marker, hover = {}) =>
     held.length && data.push(points(held, { name, marker, ...hover }));
-  overlay(positions.filter((at) => layout.devices[at] < 0), word("empty"),
-    { symbol: "square-open", size: size * 0.45, color: theme.faint, line: { width: 1.2 } });
-  overlay(positions.filter((at) => usage && at < plan.supports && overLimit(usage, at)), word("over_limit"),
-    { symbol: "circle-open", size: size * 1.6 + 3, color: theme.fail, line: { width: 2 } }, { hoverinfo: "skip" });
+  overlay(
+    positions.filter((at) => layout.devices[at] < 0),
+    word("empty"),
+    { symbol: "square-open", size: size * 0.45, color: theme.faint, line: { width: 1.2 } },
+  );
+  overlay(
+    positions.filter((at) => usage && at < plan.supports && overLimit(usage, at)),
+    word("over_limit"),
+    { symbol: "circle-open", size: size * 1.6 + 3, color: theme.fail, line: { width: 2 } },
+    { hoverinfo: "skip" },
+  );
 
   for (const [key, symbol, color] of CENTRES) {
     const [x, y] = layout[key] ?? plan[key];
     data.push({
-      x: [x], y: [y], name: word(key), mode: "markers", hoverinfo: "skip",
-      marker: { symbol, color, size: (key === "centre_of_mass" ? 1 : 0.7) * Math.max(size, 9), line: { width: 2 } },
+      x: [x],
+      y: [y],
+      name: word(key),
+      mode: "markers",
+      hoverinfo: "skip",
+      marker: {
+        symbol,
+        color,
+        size: (key === "centre_of_mass" ? 1 : 0.7) * Math.max(size, 9),
+        line: { width: 2 },
+      },
     });
   }
 
-  const axis = (range) =>
-    ({ range, constrain: "domain", showgrid: false, zeroline: false, visible: !bare, ticksuffix: " m", nticks: 7 });
+  const axis = (range) => ({
+    range,
+    constrain: "domain",
+    showgrid: false,
+    zeroline: false,
+    visible: !bare,
+    ticksuffix: " m",
+    nticks: 7,
+  });
   return {
     data,
     layout: {
@@ -117,14 +195,24 @@ function planFigure(node, layout, { criterion, ringed = [], ringName = "", marks
       margin: { l: 4, r: 4, t: 4, b: 4 },
       showlegend: !bare,
       legend: {
-        ...fixedLegend(), itemsizing: "constant",
+        ...fixedLegend(),
+        itemsizing: "constant",
         ...(legendBeside
           ? { orientation: "v", x: 1.01, y: usage ? 0 : 0.5, yanchor: usage ? "bottom" : "middle" }
           : { y: 1, maxheight: 0.35 }),
       },
       coloraxis: {
-        cmin: 0, cmax: 1, colorscale: USAGE_COLOURS,
-        colorbar: { title: { text: word("ratio"), font: { size: 0.87 * rem() } }, thickness: 0.7 * rem(), len: 0.68, y: 1, yanchor: "top", outlinewidth: 0 },
+        cmin: 0,
+        cmax: 1,
+        colorscale: USAGE_COLOURS,
+        colorbar: {
+          title: { text: word("ratio"), font: { size: 0.87 * rem() } },
+          thickness: 0.7 * rem(),
+          len: 0.68,
+          y: 1,
+          yanchor: "top",
+          outlinewidth: 0,
+        },
       },
       meta: { view: layout.plan },
     },

@@ -7,10 +7,18 @@ const CHART_HEIGHT_PX = 360;
 function tableOf({ columns, rows, tones = [] }) {
   const align = (at) => (columns[at].numeric ? "number" : "");
   const head = columns.map(({ label, unit }, at) =>
-    element(`th.${align(at)}`, local(label), unit && element("span.unit", ` (${unit})`)));
+    element(`th.${align(at)}`, local(label), unit && element("span.unit", ` (${unit})`)),
+  );
   const body = rows.map((row, index) =>
-    element(`tr.${tones[index] ?? ""}`, row.map((cell, at) => element(`td.${align(at)}`, local(cell)))));
-  return element("div.scroll", element("table", element("thead", element("tr", head)), element("tbody", body)));
+    element(
+      `tr.${tones[index] ?? ""}`,
+      row.map((cell, at) => element(`td.${align(at)}`, local(cell))),
+    ),
+  );
+  return element(
+    "div.scroll",
+    element("table", element("thead", element("tr", head)), element("tbody", body)),
+  );
 }
 
 function chartCard({ key, title, caption, figure }) {
@@ -31,16 +39,25 @@ function blockOf(block) {
   if (block.type === "table") {
     return element("div.card", block.title && element("h3", local(block.title)), tableOf(block));
   }
-  return local(block.text) && element(block.tone === "plain" ? "p" : `p.note.${block.tone}`, local(block.text));
+  return (
+    local(block.text) && element(block.tone === "plain" ? "p" : `p.note.${block.tone}`, local(block.text))
+  );
 }
 
 /** Returns the links to the sections. */
 function showSections(parent, sections) {
   const links = sections.map(({ key, title }, index) => [`${parent.id}-${index}-${key}`, local(title)]);
   forgetCharts(parent);
-  fill(parent, sections.map(({ title, blocks }, index) => {
-    const section = element("section", element("h2", local(title)), element("div.blocks", blocks.map(blockOf)));
-    return Object.assign(section, { id: links[index][0] });
-  }));
+  fill(
+    parent,
+    sections.map(({ title, blocks }, index) => {
+      const section = element(
+        "section",
+        element("h2", local(title)),
+        element("div.blocks", blocks.map(blockOf)),
+      );
+      return Object.assign(section, { id: links[index][0] });
+    }),
+  );
   return links;
 }

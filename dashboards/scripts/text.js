@@ -9,7 +9,8 @@ let language = navigator.language.startsWith("ja") ? "ja" : "en";
 /** A pair holds English and Japanese. A string is the user's own text, or a number. */
 const local = (text) => (Array.isArray(text) ? text[language === "ja" ? 1 : 0] : (text ?? ""));
 const word = (key, values = {}) => local(page.words[key]).replace(/\{(\w+)\}/g, (_, name) => values[name]);
-const capitalised = (text) => text.replace(/^[a-z]+\b(?![_.]| =)/, (first) => first[0].toUpperCase() + first.slice(1));
+const capitalised = (text) =>
+  text.replace(/^[a-z]+\b(?![_.]| =)/, (first) => first[0].toUpperCase() + first.slice(1));
 const grouped = (value, digits = 0) =>
   value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
 
@@ -34,17 +35,30 @@ const notes = (texts, tone) => texts.map((text) => element(`p.note.${tone}`, loc
 /** A row of buttons of which one is pressed. `choices` are [value, label]. */
 function showSwitch(node, choices, current, choose) {
   const focused = node.contains(document.activeElement);
-  fill(node, choices.map(([value, label]) =>
-    Object.assign(button("", () => choose(value), label), { value, ariaPressed: value === current })));
+  fill(
+    node,
+    choices.map(([value, label]) =>
+      Object.assign(
+        button("", () => choose(value), label),
+        { value, ariaPressed: value === current },
+      ),
+    ),
+  );
   if (focused) node.querySelector("[aria-pressed=true]").focus();
 }
 
 function showNavigation(links) {
-  fill(byId("nav"), links.map(([id, label]) => Object.assign(element("a", label), { href: `#${id}` })));
+  fill(
+    byId("nav"),
+    links.map(([id, label]) => Object.assign(element("a", label), { href: `#${id}` })),
+  );
 }
 
 function download(name, href) {
-  Object.assign(element("a"), { download: `${page.study}-${name}`.replace(/[\\/:*?"<>|]/g, "_"), href }).click();
+  Object.assign(element("a"), {
+    download: `${page.study}-${name}`.replace(/[\\/:*?"<>|]/g, "_"),
+    href,
+  }).click();
 }
 
 /** Show the page, and again whenever the language changes. */

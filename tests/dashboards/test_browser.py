@@ -17,6 +17,7 @@ from explorer.text import Text
 from tests.dashboards import folders
 from tests.study_files import EXAMPLES, StudyFiles
 
+X_RANGE = "document.getElementById('plan').layout.xaxis.range"
 CELLS = "rows => rows.map(row => [...row.cells].map(cell => cell.textContent))"
 
 
@@ -97,13 +98,26 @@ def test_clicking_comparing_and_switching_language(visit, tiny_run, tmp_path):
     point_at(page, "#plan", page.text_content("#bill td"))
     expect(page.locator("#plan .hovertext")).to_contain_text("Uplift")
 
+    whole = page.evaluate(X_RANGE)
+    box = page.locator("#plan .nsewdrag").bounding_box()
+    page.mouse.move(box["x"] + 5, box["y"] + 5)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+    page.mouse.up()
+    expect(page.locator("#plan .unzoom")).to_be_visible()
+    drawn(page, "#plan")
+    assert page.evaluate(X_RANGE)[1] < whole[1] - 1
+    page.click("#plan .unzoom")
+    drawn(page, "#plan")
+    assert page.evaluate(X_RANGE) == pytest.approx(whole)
+
     page.click("#layout-actions .pin")
     best, other = (
         rows_of(tiny_run / "best.csv"),
         rows_of(downloaded(page, "#layout-actions .download", tmp_path)),
     )
     changed = {row["position"] for row in best + other if (row in best) != (row in other)}
-    expect(page.locator("#comparison .difference").last).to_contain_text(f"Differs at {len(changed)}")
+    expect(page.locator("#comparison .difference").last).to_contain_text(f"Positions changed: {len(changed)}")
     drawn(page, "#comparison figure:last-of-type .chart")
     rings = "node => node.data.find(trace => trace.name === 'Differs').x.length"
     assert page.locator("#comparison figure:last-of-type .chart").evaluate(rings) == len(changed)
@@ -232,7 +246,7 @@ def test_an_impossible_run_with_no_layouts(visit, tiny_run, tmp_path):
     page = visit(write_page(folder).as_uri())
     expect(page.locator("#verdict")).to_have_text("Not compliant")
     expect(page.locator("#reasons li")).to_have_text(["Scope"])
-    expect(page.locator("#remedies")).to_contain_text("outside the notification")
+    expect(page.locator("#remedies")).to_contain_text("choice of devices")
     expect(page.locator("#explore")).to_be_hidden()
 
 
