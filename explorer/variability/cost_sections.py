@@ -135,7 +135,7 @@ def _ranges(found: Row) -> Paragraph:
         subject = label(own) if alike[own] == 1 else words.joined(map(label, names), " and ", "・")
         if own in ("stiffness", "strength") and alike[own] == 1:
             subject = Text(f"each kind's {subject.en}", f"各種装置の{subject.ja}")
-        span = f"{'' if own in FLOORS else '×'}{value_text(low)}–{value_text(high)}"
+        span = ("" if own in FLOORS else "×") + "–".join(map(value_text, sorted({low, high})))
         parts.append(Text(*(f"{each} {span}" for each in subject)))
     listing = words.joined(parts, "; ")
     return Paragraph(Text(f"Ranges: {listing.en}.", f"範囲：{listing.ja}。"))
@@ -164,7 +164,7 @@ def _covering(study: Study, found: Row) -> list[Block]:
     )
     governs = criteria(found["worst"]["governing"])
     checked = Text(
-        f"It was checked as written, in {counts['map_cells']} cells of the map, at {some.en} corners of the "
+        f"It was checked as written, in {counts['map_cells']} of the map's cells, at {some.en} corners of the "
         f"ranges and at {counts['inside']:,} points inside them (robust-points.csv), and nowhere else. "
         f"The worst utilisation there is {words.worst_text(found['worst'])} ({governs.en}).",
         f"確認した点は、検討条件、マップの {counts['map_cells']} セル、範囲の{some.ja} 頂点、内部の "

@@ -18,7 +18,7 @@ EXAMINED = "examined"
 
 
 def examine(bench: Bench, axes: Axes, seed: int, rivals: Mapping[str, Layout]) -> Row:
-    """`rivals` are other layouts by name. Only those that comply compete on price."""
+    """`rivals` are layouts by their files. Only those that comply compete on price."""
     study, layout = bench.study, bench.layout
     sheet, inputs = check_layout(study, layout), inputs_of(study, axes, devices_of(study, layout))
     names: dict[Layout, str] = {}
@@ -26,8 +26,9 @@ def examine(bench: Bench, axes: Axes, seed: int, rivals: Mapping[str, Layout]) -
         names.setdefault(each, name)
     candidates = {name: each for each, name in names.items() if check_layout(study, each).compliant}
     as_written = {"compliant": sheet.compliant, "verdict": sheet.verdict, "warnings": sheet.warnings}
+    file = next((name for name, each in rivals.items() if each == layout), None)
     return {
-        EXAMINED: entry(study, layout, sheet.cost) | as_written,
+        EXAMINED: entry(study, layout, sheet.cost) | {"file": file} | as_written,
         "map": layout_map(bench, axes),
         "critical": critical_values(bench),
         "ranges": {each.name: [each.low, each.high] for each in inputs},

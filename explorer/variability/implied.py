@@ -55,6 +55,7 @@ def implied_factors(study: Study, layout: Layout) -> Row:
             }
             for at, name in enumerate(states.structure.states)
         ]
-        fails = failing(under(bounded, layout, Assumptions(), 1), 0)
+        # The prescriptive route is worked in the nominal state alone.
+        fails = failing(under(bounded, layout, Assumptions(), 1), 0) if study.route == "calculation" else None
     largest = {name: float(np.max([row[name] for row in rows])) for name in ("alpha", "gamma")}
     return found | largest | {"failing": fails, "states": rows}

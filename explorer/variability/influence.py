@@ -64,7 +64,7 @@ def sobol(
     model: Callable[[dict[str, Array]], Mapping[str, Array]],
     inputs: Sequence[Input],
     seed: int,
-    samples: int = SOBOL_SAMPLES,
+    samples: int,
 ) -> list[Row]:
     """Saltelli's estimates for independent, uniform inputs, with bootstrap intervals.
 
@@ -105,4 +105,4 @@ def layout_sobol(bench: Bench, inputs: Sequence[Input], seed: int) -> list[Row]:
         responses = {name: results.of(name) for name in ("delta_r_m", "base_shear_coefficient")}
         return {"utilisation": movable(results).utilisation, **responses}
 
-    return sobol(model, inputs, seed)
+    return sobol(model, inputs, seed, SOBOL_SAMPLES)

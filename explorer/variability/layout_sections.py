@@ -3,6 +3,7 @@
 from collections import Counter
 
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, amount, number
+from explorer.evaluation.measure import PASS_LIMIT
 from explorer.evaluation.sheet import check_layout
 from explorer.study.findings import listed
 from explorer.study.kinds import KINDS
@@ -49,9 +50,10 @@ def _map(study: Study, part: Row, brief: bool) -> list[Block]:
     examined, cells = part[EXAMINED], part["map"]
     sheet = check_layout(study, layout_from_rows(study, examined["layout"], examined["plan"]))
     cost, passing = amount(sheet.cost, study.currency), sum(cell["compliant"] for cell in cells)
+    file = f" ({examined['file']})" if examined["file"] else ""
     opening = Text(
-        f"The layout costs {cost}. As the study is written: {sheet.verdict.en}.",
-        f"この配置のコストは {cost}、検討条件での判定は「{sheet.verdict.ja}」です。",
+        f"The layout{file} costs {cost}. As the study is written: {sheet.verdict.en}.",
+        f"この配置{file}のコストは {cost}、検討条件での判定は「{sheet.verdict.ja}」です。",
     )
     en, ja = (
         f"It complies in {passing} of {len(cells)} cells.",
@@ -68,6 +70,9 @@ def _map(study: Study, part: Row, brief: bool) -> list[Block]:
     if note := words.floor_note(cells):
         blocks.append(Paragraph(note, "warning"))
     if brief:
+        if part.get("steps"):
+            # The cost surface has the terminal's one grid.
+            return blocks
         title = Text("Worst utilisation; * fails", "最大検定比（* は不適合）")
         return [*blocks, words.grid_table(title, cells, _map_cell)]
     return blocks + [Paragraph(warning, "warning") for warning in sheet.warnings]
@@ -84,15 +89,17 @@ def bars(part: Row) -> list[tuple[Row, Row]]:
 
 
 def _end_cells(row: Row) -> list[Cell]:
-    state = Text("passes", "適合") if row["compliant"] else Text("fails", "不適合")
-    names, state = criteria(row["governing"]), state if row["lawful"] else words.NOT_LAWFUL
-    return [end_text(row), words.worst_text(row), Text(f"{state.en}: {names.en}", f"{state.ja}：{names.ja}")]
+    names = criteria(row["governing"])
+    state = Text("passes", "適合") if row["compliant"] else Text(f"fails {names.en}", f"不適合：{names.ja}")
+    if not row["compliant"] and words.worst(row) <= PASS_LIMIT:
+        state = Text("fails a fixed rule", "不適合（入力によらない規定）")
+    return [end_text(row), words.worst_text(row), state if row["lawful"] else words.NOT_LAWFUL]
 
 
 def _influence(part: Row, brief: bool) -> list[Block]:
     base = words.worst_text(part["tornado"][0])
-    en = f"The worst utilisation, counts aside, is {base} as written."
-    ja = f"検討条件での最大検定比（個数の規定を除く）は {base} です。"
+    en = f"The worst utilisation that these inputs move is {base} as written."
+    ja = f"入力によって変わる検定比の最大値は、検討条件で {base} です。"
     shares = sorted(
         (row for row in part["sobol"] if row["output"] == "utilisation"), key=lambda r: -r["total"]
     )
@@ -109,7 +116,7 @@ def _influence(part: Row, brief: bool) -> list[Block]:
         )
         en += f" Its largest total Sobol indices, with 95 % intervals: {first.en}."
         ja += f"総合 Sobol 指標の上位（95 % 信頼区間）は {first.ja}。"
-    ends = [Column(words.LABELS["utilisation"], digits=3), Column(Text("Verdict", "判定"))]
+    ends = [Column(Text("Worst", "最大検定比"), digits=3), Column(Text("Verdict", "判定"))]
     columns = [
         Column(Text("Input", "入力")),
         Column(Text("Low", "下限")),
@@ -193,7 +200,11 @@ def _implied(study: Study, found: Row, brief: bool) -> list[Block]:
     return blocks if brief else [*blocks, Table(None, [Column(Text("State", "状態")), *keys.values()], rows)]
 
 
-def _scatter(found: Row) -> list[Block]:
+def _decimals(value: float | None) -> str:
+    return "-" if value is None else number(value, 3)
+
+
+def _scatter(found: Row, brief: bool) -> list[Block]:
     scatter, samples = f"{found['variation_coefficient'] * 100:g} %", f"{found['samples']:,}"
     method = Text(
         f"Each unit's stiffness and strength are independent and lognormal, with a coefficient of "
@@ -220,7 +231,12 @@ def _scatter(found: Row) -> list[Block]:
     names = {"delta_r_m": Text("δr (m)", "δr (m)"), "eccentricity": label("eccentricity")}
     rows: list[list[Cell]] = [[names[r["quantity"]], *(r[key] for key in keys)] for r in found["quantities"]]
     tone: Tone = "warning" if found["failing_share"] else "plain"
-    return [Paragraph(method), Paragraph(outcome, tone), Table(None, columns, rows)]
+    spreads = words.joined(
+        Text(*(f"{own} {_decimals(row['p05'])}–{_decimals(row['p95'])}" for own in names[row["quantity"]]))
+        for row in found["quantities"]
+    )
+    middle = Paragraph(Text(f"The middle 90 % have {spreads.en}.", f"中央の 90 % は {spreads.ja}。"))
+    return [Paragraph(method), Paragraph(outcome, tone), middle if brief else Table(None, columns, rows)]
 
 
 def layout_sections(study: Study, part: Row, brief: bool = False) -> list[Section]:
@@ -232,5 +248,7 @@ def layout_sections(study: Study, part: Row, brief: bool = False) -> list[Sectio
         ),
         Section("sensitivity-prices", Text("Prices", "価格の感度"), _prices(part)),
         Section("sensitivity-implied", Text("Are α and γ enough?", "α と γ は十分か"), implied),
-        Section("sensitivity-scatter", Text("Scatter between units", "個体差"), _scatter(part["scatter"])),
+        Section(
+            "sensitivity-scatter", Text("Scatter between units", "個体差"), _scatter(part["scatter"], brief)
+        ),
     ]

@@ -12,12 +12,11 @@ from explorer.evaluation.measure import PASS_LIMIT
 from explorer.evaluation.sheet import check_layout
 from explorer.evaluation.space import counting
 from explorer.rules.arrays import Array
-from explorer.search.driver import QUICK
 from explorer.study.model import Layout, Study
 from explorer.variability.axes import Axes, grid
 from explorer.variability.bench import Bench, Row, governing
 from explorer.variability.inputs import FLOORS, Input, devices_of, inputs_of, scaled, stacked
-from explorer.variability.searching import Query, Searcher, entry, status
+from explorer.variability.searching import ORDINARY, Query, Searcher, entry, status
 
 # With more inputs than this, their corners are too many to check, and a sample of them stands in.
 MOST_CORNER_INPUTS = 16
@@ -95,7 +94,7 @@ def _cover(searcher: Searcher, box: Box, known: Sequence[Layout]) -> Row:
     inputs, layout, cost = box.inputs, None, math.inf
     for number in range(1, MOST_SEARCHES + 1):
         searcher.tell(f"Robust layout over {box.share:.0%} of the ranges: search {number}")
-        (outcome,) = searcher([Query(tuple(scenarios), QUICK, starts)])
+        (outcome,) = searcher([Query(tuple(scenarios), ORDINARY, starts)])
         bound, blocking = max(bound, outcome.lower_bound), list(outcome.blocking)
         if outcome.layout is None:
             break

@@ -8,8 +8,12 @@ from explorer.study.model import Layout, Study
 from explorer.variability.bench import MapAll, Row, here
 from explorer.variability.inputs import Point, assumed
 
+# The time goes on cells at the edge of what is possible, which spend three times their budget.
+ORDINARY = replace(QUICK, nodes=150, refinements=3, rounds=3)
 # For the few searches that others are measured against.
-THOROUGH = replace(QUICK, nodes=900, refinements=10, rounds=6, gap=0.001)
+THOROUGH = replace(QUICK, gap=0.001)
+# Where an easier cell had no layout, there is little to do but try for a proof.
+HOPELESS = replace(ORDINARY, refinements=0, persists=False)
 
 
 @dataclass(frozen=True)

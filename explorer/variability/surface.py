@@ -7,13 +7,12 @@ import numpy as np
 
 from explorer.evaluation.evaluator import Results
 from explorer.evaluation.sheet import check_layout
-from explorer.search.driver import QUICK
 from explorer.search.problem import excess, ratios
 from explorer.study.model import Layout
 from explorer.variability.axes import DECIMALS, Axes, grid
 from explorer.variability.bench import Bench, Row, failing, place, verdict
 from explorer.variability.inputs import STEP, assumed, most_width, own_values
-from explorer.variability.searching import THOROUGH, Query, Searcher, entry, status
+from explorer.variability.searching import HOPELESS, ORDINARY, THOROUGH, Query, Searcher, entry, status
 
 MOST_CELLS = 900
 
@@ -73,10 +72,14 @@ class Surface:
         )
 
     def _query(self, cell: int) -> Query | None:
-        effort = THOROUGH if cell in self.thorough else QUICK
+        """None if the other cells' layouts and bounds settle this one."""
         cost, bound = float(self.costs[cell]), float(self.bounds[cell])
+        effort = THOROUGH if cell in self.thorough else ORDINARY
         if bound == math.inf or (math.isfinite(cost) and cost - bound <= effort.gap * abs(cost)):
             return None
+        if cost == math.inf and cell not in self.thorough:
+            column = self._column(cell)
+            effort = HOPELESS if (self.costs[column[: column.index(cell)]] == math.inf).any() else effort
         start = self.best.get(cell) or self._nearest(cell)
         return Query((self.points[cell],), effort, (start,) if start else ())
 

@@ -27,7 +27,7 @@ LABELS = {
     "utilisation": Text("Worst utilisation", "最大検定比"),
     "delta_r_m": Text("δr", "δr"),
     "base_shear_coefficient": Text("Base shear", "ベースシア係数"),
-    "eccentricity": Text("Eccentricity", "偏心率"),
+    "eccentricity": Text("Re", "偏心率 Re"),
 }
 NOT_LAWFUL = Text("not lawful", "下限未満")
 # A grid in the terminal keeps to this many values of each axis.
@@ -43,14 +43,19 @@ CLEARANCE_NOTICE = Text(
     "The study gives no clearance, so each verdict holds provided the clearance is enough for its own δr.",
     "クリアランスが未入力のため、各判定は、その条件での δr に見合うクリアランスの確保が前提です。",
 )
+PRESCRIPTIVE_NOTICE = Text(
+    "On the prescriptive route, α and γ enter no legal criterion. Each verdict holds provided the route's "
+    "clearance and checklist are met.",
+    "仕様規定ルートでは、α と γ は法定の検定項目に影響しません。"
+    "各判定は、クリアランスと確認項目を満たすことが前提です。",
+)
 
 
 def notices(study: Study) -> list[Text]:
-    isolation = study.isolation
-    own = [BOUNDS_NOTICE] * (isolation.variation == "bounds") + [CLEARANCE_NOTICE] * (
-        not isolation.clearance_m
-    )
-    return [*study_notices(study), *own]
+    if study.route == "prescriptive":
+        return [*study_notices(study), PRESCRIPTIVE_NOTICE]
+    bounds, open_ended = study.isolation.variation == "bounds", study.isolation.clearance_m is None
+    return [*study_notices(study), *[BOUNDS_NOTICE] * bounds, *[CLEARANCE_NOTICE] * open_ended]
 
 
 def label(name: str) -> Text:
