@@ -156,12 +156,20 @@ def test_what_is_not_given_is_listed_as_not_checked(isolated):
 
 def test_no_layout_is_found_under_a_failing_ceiling(isolated):
     outcome = driver.cheapest(explorer.load_study(isolated(brace_pairs=8)))
-    assert (outcome.layout, outcome.blocking) == (None, ("ceiling",))
+    assert (outcome.status, outcome.blocking) == ("impossible", ("ceiling",))
 
 
 def test_isolation_gives_no_relief_outside_notification_2009(isolated, capsys):
     code, result = run_json(capsys, "ceiling", isolated(site={"liquefiable": True}))
     assert (code, result["ceilings"][0]["brace_pairs_saved"]) == (1, 0)
+
+
+def test_the_prescriptive_route_checks_ceilings_with_the_fixed_k(tmp_path):
+    files = StudyFiles.read(EXAMPLES / "cottage")
+    files.settings["ceilings"] = [hall(storey=files.storeys[-1]["name"], **PROVIDED)]
+    study = explorer.load_study(files.write(tmp_path))
+    utilisation = explorer.check(study, explorer.sample(study, 1)).criteria["ceiling"]["utilisation"]
+    assert utilisation == pytest.approx(ceil(2.2 * 0.75 * WEIGHT_KN / PAIR_KN) / 9)
 
 
 def test_a_ceiling_cannot_have_a_margin(isolated):
