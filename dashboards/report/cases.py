@@ -6,7 +6,7 @@ import numpy as np
 
 from dashboards.report.groups import Groups
 from dashboards.report.inputs import filled_table
-from dashboards.report.layer import GROUP, TOTAL
+from dashboards.report.layer import GROUP, SUM, TOTAL
 from dashboards.report.steps import column, given, worked
 from explorer.document import Block, Cell, Column, Paragraph, Table
 from explorer.evaluation.check_sheet import STATES
@@ -117,7 +117,7 @@ def force_table(case: Case, groups: Groups, at_delta: bool) -> Table:
         bilinear = [None if group.device.curve else worked(value) for value in own]
         rows.append([group.name, group.units, *bilinear, *(worked(unit[at]) for _, unit, _ in parts)])
     totals = [worked(case.of(total)) for *_, total in parts]
-    rows.append([Text("Σ n × …", "合計 Σ n × …"), None, None, None, None, *totals])
+    rows.append([SUM, None, None, None, None, *totals])
     columns = [GROUP, column("n"), column("Qd", "kN"), column("k2", "kN/m"), column("dy", "m")]
     where = [f"δs = {given(delta_s).text} m", f"δ = {worked(case.of(limit.delta)).text} m"][: 1 + at_delta]
     title = Text(

@@ -4,7 +4,7 @@ import numpy as np
 
 from dashboards.report.groups import Groups
 from dashboards.report.inputs import STOREY
-from dashboards.report.layer import GROUP, Charts
+from dashboards.report.layer import GROUP, SUM, Charts
 from dashboards.report.steps import STEP_COLUMNS, Working, column, given, ratio, worked
 from dashboards.words import words
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone
@@ -98,7 +98,7 @@ def wind_sections(sheet: Sheet, groups: Groups) -> list[Section]:
     rows: list[list[Cell]] = [
         [g.name, g.units, worked(force)] for g, force in zip(groups.solid, forces, strict=True)
     ]
-    rows.append([Text("Σ n × …", "合計 Σ n × …"), None, worked(worst.limit)])
+    rows.append([SUM, None, worked(worst.limit)])
     name = case_name(worst)
     blocks: list[Block] = [
         Paragraph(

@@ -7,6 +7,7 @@ from dashboards.report.groups import Groups
 from dashboards.report.inputs import inputs_section
 from dashboards.report.layer import Charts, layer_section
 from dashboards.report.loads import loads_section
+from dashboards.report.prescribed import prescribed_sections
 from dashboards.report.response import response_sections
 from dashboards.report.steps import ITEM, Working
 from dashboards.report.supports import supports_section
@@ -54,7 +55,7 @@ def _summary(sheet: Sheet) -> Section:
         criteria_table(sheet),
         response_table(sheet),
     ]
-    told = dict.fromkeys((*sheet.warnings, *sheet.notices, *sheet.layout.notices))
+    told = dict.fromkeys((*sheet.warnings, *sheet.notices))
     blocks += [Paragraph(text, "warning") for text in told if text not in grave]
     return Section("summary", Text("Summary", "検討結果の概要"), blocks)
 
@@ -87,6 +88,7 @@ def report_sections(sheet: Sheet) -> list[Section]:
             loads_section(work, sheet.batch),
             layer_section(work, sheet, groups, charts),
             *response_sections(work, sheet.batch, groups, charts),
+            *prescribed_sections(sheet, groups),
             supports_section(sheet),
             *storeys_sections(sheet, charts),
             *wind_sections(sheet, groups),

@@ -107,6 +107,11 @@ def _facts(sheet: Sheet) -> Table:
         ("Clearance", "クリアランス", isolation.clearance_m, "m"),
         ("Use of the surroundings", "周囲の使用状況", USES.get(isolation.clearance_use or ""), ""),
     ]
+    if not calculated and (house := study.prescriptive):
+        facts += [
+            ("Base slab thickness", "最下階の床版の厚さ", house.slab_thickness_m, "m"),
+            ("Ground bearing capacity", "地盤の長期許容応力度", house.ground_bearing_kn_m2, "kN/m²"),
+        ]
     rows = [[Text(en, ja), as_given(value), unit] for en, ja, value, unit in facts if value is not None]
     return Table(Text("Building and site", "建築物と敷地"), [ITEM, Column(Text("Value", "値")), UNIT], rows)
 

@@ -16,6 +16,7 @@ from explorer.rules import devices
 from explorer.text import Text
 
 GROUP = Column(Text("Group", "グループ"))
+SUM = Text("Σ n × …", "合計 Σ n × …")
 TOTAL = Text("Total", "合計")
 # Beyond this, names would cover the plan.
 MAX_NAMED_POSITIONS = 200

@@ -215,6 +215,7 @@ def _case_section(known: Working, case: Case, groups: Groups, in_full: bool) -> 
     if in_full:
         _forces(work, case, groups)
         blocks.append(work.table(Text("At the reference displacement δ", "基準変位 δ 時の諸量")))
+    if response.study.route == "calculation":
         blocks += _storeys(work, case)
     blocks.append(_eccentricity(work, case))
     key = "-".join(

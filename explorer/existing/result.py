@@ -65,7 +65,8 @@ _FRAMES = Text(
 )
 _NO_DECAY = Text(
     "No deterioration is allowed for. Set deterioration in [diagnosis] if the survey found any.",
-    "劣化による低減は考慮していません。調査で劣化が認められた場合は [diagnosis] の deterioration を指定してください。",
+    "劣化による低減は考慮していません。"
+    "調査で劣化が認められた場合は [diagnosis] の deterioration を指定してください。",
 )
 _LIQUEFIABLE = Text(
     "The ground may liquefy: the building is not safe until that is dealt with (第1第4号ハ).",

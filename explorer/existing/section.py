@@ -31,9 +31,9 @@ FRAME_METHOD = Text(
     "Eo(1) = Qu·F/(W·Ai) and Eo(2) = √Σ(Qj·Fj)²/(W·Ai). Eo is α times the larger, but a brittle storey takes "
     "Eo(1). Is = D·Eo/(Fes·Z·Rt) and q = D·Qu/(Fes·W·Z·Rt·Ai·St). The risk is low with Is ≥ 0.6 and q ≥ 1.0, "
     "and high with Is < 0.3 or q < 0.5 (第1第2号, 別表第6).",
-    "Eo(1) = Qu·F/(W·Ai)、Eo(2) = √Σ(Qj·Fj)²/(W·Ai) とし、大きい方（脆性的な柱がある階は Eo(1)）に α を乗じて "
-    "Eo とします。Is = D·Eo/(Fes·Z·Rt)、q = D·Qu/(Fes·W·Z·Rt·Ai·St) です。Is ≥ 0.6 かつ q ≥ 1.0 で危険性は低く、"
-    "Is < 0.3 または q < 0.5 で高いと判定します（第1第2号、別表第6）。",
+    "Eo(1) = Qu·F/(W·Ai)、Eo(2) = √Σ(Qj·Fj)²/(W·Ai) とし、大きい方（脆性的な柱がある階は Eo(1)）に"
+    " α を乗じて Eo とします。Is = D·Eo/(Fes·Z·Rt)、q = D·Qu/(Fes·W·Z·Rt·Ai·St) です。"
+    "Is ≥ 0.6 かつ q ≥ 1.0 で危険性は低く、Is < 0.3 または q < 0.5 で高いと判定します（第1第2号、別表第6）。",
 )
 TIMBER_METHOD = Text(
     "Qr = (Cr + Ws)·Af·Z·Cd·Cg, times 1.2 above a steel or concrete storey. Pd = (Pw + Pe)·E, with "

@@ -39,8 +39,8 @@ def read_diagnosis(reading: Reading) -> Survey | None:
     names = [storey.name for storey in reading.storeys.records or ()]
     _check_cover(section, names, [*strengths.rows, *floors.rows])
     check_forces(reading, strengths, "qu_kn", "q1_kn", "q2_kn", "q3_kn")
-    for row in strengths.rows:
-        _check_strength(row, body.structure)
+    for row, own in zip(strengths.rows, strengths.records or (), strict=True):
+        _check_strength(row, own, body.structure)
     _check_timber(section, names, floors, walls)
     return Survey(section.record, strengths.records or (), floors.records or (), walls.records or ())
 
@@ -65,8 +65,7 @@ def _check_cover(section: Section[Any], names: list[str], rows: list[Row[Any]]) 
         section.report(None, f"Nothing is given for {listed(missing)}", remedy)
 
 
-def _check_strength(row: Row[Strength], of_building: str) -> None:
-    assert (own := row.record) is not None
+def _check_strength(row: Row[Strength], own: Strength, of_building: str) -> None:
     if (structure := own.structure or of_building) == "timber":
         remedy = "Give this storey's structure. A timber storey goes in floors and walls."
         return row.report("structure", "Is and q are not for timber", remedy)
@@ -119,8 +118,7 @@ def _check_timber(section: Section[Any], names: list[str], floors: Table[Floor],
             f"Only the ground storey of a timber building may be of steel or concrete, not {listed(above)}"
         )
         floors.report(None, cause, "Diagnose it by another approved method.")
-    for row in walls.rows if wooden else ():
-        assert (wall := row.record) is not None
+    for row, wall in zip(walls.rows, walls.records or (), strict=True) if wooden else ():
         if wall.storey not in wooden:
             row.report("storey", f"{quoted(wall.storey)} is not a timber storey", "Add it to floors.")
         if wall.multiplier is None and not wall.types:

@@ -1,0 +1,132 @@
+"""Expected values are from No. 184 別添 第1第2号, its tables 6 to 8, and No. 1792 and 1793."""
+
+import math
+
+import pytest
+
+from explorer import InputError
+from explorer.document import Table
+from explorer.existing.section import diagnosis_section
+from explorer.rules import diagnosis as rules
+from tests.diagnosis.buildings import diagnosed, rows
+
+PLAIN = {"qu_kn": 600, "ductility": 1.0, "fes": 1.0}
+GROUPS = {"q1_kn": 300, "f1": 1.0, "q2_kn": 200, "f2": 2.0, "q3_kn": 100, "f3": 3.0}
+
+
+def one_storey(folder, **cells):
+    cells = {key: value for key, value in (PLAIN | cells).items() if value is not None}
+    return diagnosed(folder, 1, {"strengths": rows([1], **cells)})
+
+
+def test_a_steel_building_step_by_step(tmp_path):
+    strengths = rows(
+        range(1, 6), qu_kn=600, member_type=6, eccentricity=0.225, stiffness_ratio=0.45, **GROUPS
+    )
+    strengths = [row | {"increase": True} for row in strengths]
+    site = {"zone_factor": 0.9, "soil_class": 1}
+    found = diagnosed(tmp_path, 5, {"strengths": strengths}, {"deterioration": 0.95}, site, structure="steel")
+    # T = 0.6 s and Tc = 0.4 s. The fourth storey bears two fifths of the weight, the base slab aside.
+    rt, fes, weight = 1 - 0.2 * 0.5**2, (2 - 0.45 / 0.6) * 1.25, 2000
+    ai = 1 + (1 / math.sqrt(0.4) - 0.4) * 1.2 / 2.8
+    basic = 22 / 18 * math.sqrt(300**2 + 400**2 + 300**2) / (weight * ai)
+    fourth = found.frames[3]
+    assert found.frames[0].ai == 1
+    assert fourth.eo_2 * 22 / 18 == pytest.approx(basic)
+    # Formula (1) gives 600 against 583, so it governs.
+    assert fourth.is_ == pytest.approx(0.95 * 22 / 18 * 600 / (weight * ai) / (fes * 0.9 * rt))
+    assert fourth.q == pytest.approx(0.95 * 600 / (fes * weight * 0.9 * rt * ai * 0.25))
+
+
+def test_a_brittle_storey_takes_only_formula_1(tmp_path):
+    cells = GROUPS | {"ductility": 0.8}
+    assert one_storey(tmp_path, **cells).frames[0].eo == pytest.approx(math.sqrt(0.34))
+    assert one_storey(tmp_path, **cells, brittle=True).frames[0].eo == pytest.approx(0.48)
+
+
+def test_the_stiffness_ratio_comes_from_the_storeys(tmp_path):
+    strengths = rows([1, 2], qu_kn=600, ductility=1, eccentricity=0.15)
+    lower = diagnosed(tmp_path, 2, {"strengths": strengths}, stiffness=[2e4, 1e5]).frames[0]
+    ai = 1 + (math.sqrt(2) - 0.5) * 0.32 / 1.48
+    own, upper = 2e4 / 2000, 1e5 / (1000 * ai)
+    assert lower.fes == pytest.approx(2 - own / ((own + upper) / 2) / 0.6)
+
+
+@pytest.mark.parametrize(
+    ("qu", "ductility", "risk"),
+    [
+        (300, 2.0, "low"),
+        (300, 1.999, "some"),
+        (299.9, 3.0, "some"),
+        (150, 2.0, "some"),
+        (150, 1.999, "high"),
+        (149.9, 3.0, "high"),
+    ],
+)
+def test_the_edges_of_table_6(qu, ductility, risk, tmp_path):
+    # Here Is = Qu·F/1000 and q = Qu/300.
+    found = one_storey(tmp_path, qu_kn=qu, ductility=ductility)
+    assert (found.risk, found.compliant) == (risk, risk == "low")
+
+
+def test_an_index_that_misses_an_edge_is_not_shown_on_it(tmp_path):
+    section = diagnosis_section(one_storey(tmp_path, qu_kn=599.9))
+    assert 0.599 in next(block for block in section.blocks if isinstance(block, Table)).rows[0]
+
+
+@pytest.mark.parametrize(
+    ("structure", "st", "expected"),
+    [
+        ("steel", 0.25, [4, 3, 2.5, 2, 1.5, 1]),
+        ("src", 0.25, [3.5, 3.5, 2.4, 2, 1.3, 1.3, 1, 3.5, 2.5, 1.3]),
+        ("rc", 0.3, [3.2, 3, 2.2, 1.5, 1.3, 1, 0.8, 3, 2, 1]),
+    ],
+)
+def test_tables_7_and_8(structure, st, expected, tmp_path):
+    storeys = range(1, len(expected) + 1)
+    strengths = [row for n in storeys for row in rows([n], qu_kn=600, member_type=n, fes=1)]
+    found = diagnosed(tmp_path, len(expected), {"strengths": strengths}, structure=structure).frames
+    assert [(own.f, own.st) for own in found[: len(expected)]] == [(f, st) for f in expected]
+
+
+@pytest.mark.parametrize(("soil_class", "corner"), [(1, 0.4), (2, 0.6), (3, 0.8)])
+def test_rt_on_each_branch(soil_class, corner):
+    found = [rules.vibration_factor(corner * n, soil_class) for n in (0.99, 1.01, 1.99, 2.01)]
+    assert found == pytest.approx([1, 1 - 0.2 * 0.01**2, 1 - 0.2 * 0.99**2, 1.6 / 2.01])
+
+
+def test_fs_on_each_side_of_its_edge():
+    assert [rules.stiffness_factor(rs) for rs in (0.61, 0.6, 0.54)] == pytest.approx([1, 1, 1.1])
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        ({"ductility": 3.3}, "above 3.2"),
+        ({"member_type": 2}, "F must be given once"),
+        ({"ductility": None, "member_type": 7, "structure": "steel"}, "no row 7"),
+        ({"fes": None}, "Neither Fes nor"),
+        ({"eccentricity": 0.1}, "beside what it comes from"),
+        ({"q1_kn": 100}, "only one of Q and F"),
+        (GROUPS | {"f1": 2.5}, "not in order"),
+        (GROUPS | {"q2_kn": 2000}, "stronger than the whole"),
+        ({"brittle": True, "increase": True}, "no sudden loss"),
+        ({"qu_kn": 600_000}, "not N"),
+        ({"storey": "9F"}, "no storey"),
+        (
+            {"direction": "x"},
+            "given twice(.|\n)*Nothing is given for 1F y|Nothing is given for 1F y(.|\n)*twice",
+        ),
+    ],
+)
+def test_bad_strengths_are_refused(cells, cause, tmp_path):
+    with pytest.raises(InputError, match=cause):
+        one_storey(tmp_path, **cells)
+
+
+@pytest.mark.parametrize(
+    ("building", "cause"), [({"height_m": 64}, "above 60 m"), ({"structure": "timber"}, "not for timber")]
+)
+def test_a_building_outside_the_method_is_refused(building, cause, tmp_path):
+    with pytest.raises(InputError, match=cause):
+        diagnosed(tmp_path, 15, {"strengths": rows(range(1, 16), **PLAIN)}, **building)
