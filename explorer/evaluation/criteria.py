@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from explorer.evaluation import prescriptive, supports
 from explorer.evaluation.ceilings import ceiling_measures
 from explorer.evaluation.measure import Criterion, Measure
@@ -43,14 +41,7 @@ def _scope(response: Response) -> list[Measure]:
 
 def device_types(response: Response) -> Array:
     """The number of distinct devices in each layout."""
-    layer, tables = response.layer, response.layer.tables
-    word, bit = np.divmod(tables.device, 64)
-    flag = np.uint64(1) << bit.astype(np.uint64)
-    types = np.zeros(layer.size, np.int64)
-    for index in range(len(tables.catalogue) // 64 + 1):
-        flags = np.where(tables.placed & (word == index), flag, np.uint64(0))
-        types += np.bitwise_count(np.bitwise_or.reduce(flags.take(layer.by_position), axis=0))
-    return types
+    return response.layer.device_types
 
 
 def _margin(response: Response) -> Iterator[Measure]:

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from explorer.evaluation import compiling
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.evaluation.criteria import criteria_of, device_types
 from explorer.evaluation.layer import Layer
@@ -34,20 +36,24 @@ class Results:
     responses: Array
 
     @cached_property
-    def _enforced(self) -> Array:
-        return self.utilisations[list(self.enforced)]
-
-    @cached_property
     def utilisation(self) -> Array:
         """The worst, waived criteria aside."""
-        return self._enforced.max(axis=0, initial=0.0)
+        worst = np.zeros(len(self.cost))
+        for row in np.flatnonzero(self.enforced):
+            np.maximum(worst, self.utilisations[row], out=worst)
+        return worst
 
     @cached_property
     def governing(self) -> Array:
-        """The index in `names` of the worst criterion; -1 if all are waived."""
-        if not any(self.enforced):
-            return np.full(len(self.cost), -1)
-        return np.flatnonzero(self.enforced)[self._enforced.argmax(axis=0)]
+        """The index in `names` of the first worst criterion; -1 if all are waived."""
+        # Counted from the end, so that the first is the largest. `argmax` across rows is slower.
+        from_end = np.zeros(len(self.cost), np.int8)
+        for row in np.flatnonzero(self.enforced):
+            is_worst = self.utilisations[row] == self.utilisation
+            np.maximum(from_end, is_worst * np.int8(len(self.names) - row), out=from_end)
+        return (
+            len(self.names) - from_end.astype(np.intp) if any(self.enforced) else np.full(len(self.cost), -1)
+        )
 
     @property
     def compliant(self) -> Array:
@@ -93,13 +99,15 @@ def judge(response: Response, into: Results, columns: slice) -> None:
         limit = response.limit
         highest = (limit.delta_r, limit.delta_s, limit.period)
         into.cost[columns] = response.layer.cost
-        into.responses[:, columns] = [
+        responses = [
             *(values.max(axis=(0, 1)) for values in highest),
             response.tangent_period.min(axis=(0, 1)),
             response.mu.min(axis=(0, 1)),
             response.base_shear.max(axis=(0, 1)),
             device_types(response),
         ]
+        for row, values in zip(into.responses, responses, strict=True):
+            row[columns] = values
 
 
 def _devices_and_counts(study: Study, options: Sequence[Option | None]) -> Array:
@@ -139,11 +147,19 @@ class Evaluator:
 
     def __call__(self, codes: Array) -> Results:
         results = empty_results(self.study, len(codes))
-        step = max(16, min(CHUNK_LAYOUTS, CHUNK_ENTRIES // len(self.first_entry)))
+        step, respond = max(16, min(CHUNK_LAYOUTS, CHUNK_ENTRIES // len(self.first_entry))), self.response
+        if compiling.in_use() and len(codes) > 1:
+            step, respond = self._compiled.chunk, self._compiled.response
         for start in range(0, len(codes), step):
             columns = slice(start, start + step)
-            judge(self.response(codes[columns]), results, columns)
+            judge(respond(codes[columns]), results, columns)
         return results
+
+    @cached_property
+    def _compiled(self) -> Any:
+        from explorer.evaluation.compiled import CompiledTables
+
+        return CompiledTables(self.tables, self.first_entry, self.assumptions)
 
     def layout(self, codes: Array) -> Layout:
         return Layout(self.plan.name, tuple(own[code] for own, code in zip(self.options, codes, strict=True)))

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from explorer.errors import Fault, InputError
+from explorer.evaluation import compiling
 from explorer.evaluation.criteria import BY_NAME
 from explorer.evaluation.evaluator import RESPONSES, Evaluator, Results, empty_results, joined
 from explorer.rules.arrays import Array
@@ -70,10 +71,16 @@ def results_frame(results: Results, index: pd.Index | None = None) -> pd.DataFra
     return pd.DataFrame(columns, index=index, copy=False)
 
 
-def _codes(column: pd.Series) -> tuple[Array, tuple[object, ...]]:
-    """Codes from -1 for a missing cell, and the cell that each other code stands for."""
+def _codes(column: pd.Series, known: dict[int, tuple[object, ...]]) -> tuple[Array, tuple[object, ...]]:
+    """Codes from -1 for a missing cell, and the cell that each other code stands for.
+
+    Most columns share their categories, whose cells are kept in `known`.
+    """
     if isinstance(column.dtype, pd.CategoricalDtype):
-        return column.array.codes, tuple(column.dtype.categories.tolist())
+        categories = column.dtype.categories
+        if id(categories) not in known:
+            known[id(categories)] = tuple(categories.tolist())
+        return column.array.codes, known[id(categories)]
     codes, cells = pd.factorize(column)
     return codes, tuple(cells.tolist())
 
@@ -142,14 +149,19 @@ def _refuse(study: Study, layouts: pd.DataFrame, row: int, column: str) -> Input
 
 def _evaluate_plan(study: Study, plan: Plan, layouts: pd.DataFrame) -> Results:
     positions = plan.positions
-    for name in layouts.columns.difference([PLAN, *(position.name for position in positions)], sort=False):
-        if (filled := (layouts[name].notna() & (layouts[name] != "")).to_numpy()).any():
+    given = dict(layouts.items())
+    own_names = {PLAN, *(position.name for position in positions)}
+    for name in (name for name in given if name not in own_names):
+        if (filled := (given[name].notna() & (given[name] != "")).to_numpy()).any():
             raise _refuse(study, layouts, int(filled.argmax()), name)
     columns, options = [], []
     alike: dict[object, Position] = {}
+    known: dict[int, tuple[object, ...]] = {}
     for position in positions:
-        missing = position.name not in layouts
-        codes, cells = (np.full(len(layouts), -1, np.int8), ()) if missing else _codes(layouts[position.name])
+        missing = position.name not in given
+        codes, cells = (
+            (np.full(len(layouts), -1, np.int8), ()) if missing else _codes(given[position.name], known)
+        )
         model = alike.setdefault((type(position), getattr(position, "axis", None)), position)
         own, refused = _options(study, cells, model)
         for code in refused:
@@ -160,6 +172,7 @@ def _evaluate_plan(study: Study, plan: Plan, layouts: pd.DataFrame) -> Results:
     matrix = np.array(columns)
     # pandas keeps its codes below their type's largest value, so this cannot overflow.
     matrix += 1
+    compiling.expect(len(layouts), len(positions))
     return _evaluator(study, plan.name, tuple(options))(matrix.T)
 
 
@@ -172,7 +185,7 @@ def _check_columns(study: Study, layouts: pd.DataFrame) -> None:
             SOURCE,
             column=str(name),
         )
-        for name in layouts.columns
+        for name in layouts.columns.tolist()
         if name not in known
     ]
     faults += [
@@ -189,7 +202,7 @@ def evaluate_frame(study: Study, layouts: pd.DataFrame) -> pd.DataFrame:
         return results_frame(empty_results(study, 0), layouts.index)
     if PLAN not in layouts:
         return results_frame(_evaluate_plan(study, study.plan(), layouts), layouts.index)
-    codes, names = _codes(layouts[PLAN])
+    codes, names = _codes(layouts[PLAN], {})
     plans = {plan.name: plan for plan in study.plans} | {"": study.plan()}
     parts, rows = [], []
     for code in np.unique(codes):

@@ -28,20 +28,22 @@ class Layer:
     """
 
     def __init__(self, tables: Tables, entries: Array, shares: Array = None) -> None:
-        self.tables, self.entries, self.shares = tables, entries, shares
-        self.size, width = entries.shape
-        self.states = len(tables.structure.states)
+        self.entries, self.shares = entries, shares
+        size, width = entries.shape
         weights = np.ones(entries.size) if shares is None else shares.ravel()
-        starts = np.arange(self.size + 1) * width
-        chosen = csr_array((weights, entries.ravel(), starts), shape=(self.size, len(tables.device)))
-        sums = np.ascontiguousarray((chosen @ tables.terms).T)
+        starts = np.arange(size + 1) * width
+        chosen = csr_array((weights, entries.ravel(), starts), shape=(size, len(tables.device)))
+        self._hold(tables, np.ascontiguousarray((chosen @ tables.terms).T))
+        self._floor: Array = np.full(size, np.inf)
+        self._late = Picked(*np.zeros((3, 0), np.intp))
+
+    def _hold(self, tables: Tables, sums: Array) -> None:
+        self.tables, self.size, self.states = tables, sums.shape[1], len(tables.structure.states)
         self.cost = sums[columns.COST] + tables.structure.plan.extra_cost
         self.bearings = sums[columns.BEARINGS]
         by_state = sums[columns.FIRST_STATE_TERM :].reshape(self.states, columns.STATE_TERMS, 1, self.size)
         by_term = by_state.swapaxes(0, 1)
         self._bilinear, self._qd_arms, self._k2_arms = by_term[:4], by_term[4:7], by_term[7:]
-        self._floor: Array = np.full(self.size, np.inf)
-        self._late = Picked(*np.zeros((3, 0), np.intp))
 
     @cached_property
     def by_position(self) -> Array:
@@ -52,43 +54,47 @@ class Layer:
         """The least of a value given by entry, over each layout's positions."""
         return values.take(self.by_position).min(axis=0)
 
+    def _either(self, word: int) -> Array:
+        return np.bitwise_or.reduce(self.tables.device_flags[word].take(self.by_position), axis=0)
+
+    @cached_property
+    def device_types(self) -> Array:
+        """The number of distinct devices in each layout."""
+        words = range(len(self.tables.device_flags))
+        return sum(np.bitwise_count(self._either(word)).astype(np.int64) for word in words)
+
     def pick(self, mask: Array) -> Picked:
         flat = np.flatnonzero(mask)
         share = 1.0 if self.shares is None else self.shares.take(flat)
         return Picked(flat // self.entries.shape[1], self.entries.take(flat), share)
 
-    def _tally(self, picked: Picked, family: Array, weights: list[Array]) -> dict[int, Array]:
-        """For each family in use, the sums of each weight (state, entry): (weight, state, 1, layout)."""
-        present = np.flatnonzero(np.bincount(family))
-        bins = np.searchsorted(present, family) * self.size + picked.layout
+    @cached_property
+    def _families(self) -> dict[int, Array]:
+        """By curve device and oil damper in use, the sums of `family_terms`: (term, state, 1, layout)."""
+        tables = self.tables
+        picked = self.pick((tables.family >= 0).take(self.entries))
+        if not len(picked.entry):
+            return {}
+        family = tables.family.take(picked.entry)
+        in_use = np.bincount(family) > 0
+        present = np.flatnonzero(in_use)
+        bins = (in_use.cumsum() - 1).take(family) * self.size + picked.layout
         length = len(present) * self.size
-        sums = np.array([[np.bincount(bins, row * picked.share, length) for row in by] for by in weights])
-        sums = sums.reshape(len(weights), self.states, 1, len(present), self.size)
+        terms = tables.family_terms.take(picked.entry, axis=0).T
+        sums = np.array([np.bincount(bins, row * picked.share, length) for row in terms])
+        sums = sums.reshape(self.states, columns.FAMILY_TERMS, 1, len(present), self.size).swapaxes(0, 1)
         return {int(member): sums[:, :, :, index] for index, member in enumerate(present)}
 
     @cached_property
     def _curves(self) -> dict[int, Array]:
-        """By curve device: the scale on its force, on its loop, and on its stiffness's three moments."""
-        tables = self.tables
-        if not tables.is_curve.any():
-            return {}
-        picked = self.pick(tables.is_curve.take(self.entries))
-        scale = tables.count.take(picked.entry) * tables.stiffness.take(picked.entry, axis=1)
-        loop_scale = scale * tables.strength.take(picked.entry, axis=1)
-        moments = [scale * arm for arm in tables.arms.take(picked.entry, axis=1)]
-        return self._tally(picked, tables.curve.take(picked.entry), [scale, loop_scale, *moments])
+        return {curve: sums for curve, sums in self._families.items() if curve < self.tables.curves.count}
 
     @cached_property
     def oil_units(self) -> dict[int, Array]:
         """By oil damper: its units in each direction, each scaled by its strength factor."""
-        tables = self.tables
-        if not tables.is_oil.any():
-            return {}
-        picked = self.pick(tables.is_oil.take(self.entries))
-        scale = tables.count.take(picked.entry) * tables.strength.take(picked.entry, axis=1)
-        along_y = tables.axis.take(picked.entry)
-        tally = self._tally(picked, tables.oil.take(picked.entry), [scale * (1 - along_y), scale * along_y])
-        return {damper: np.concatenate(sums, axis=1) for damper, sums in tally.items()}
+        first = self.tables.curves.count
+        dampers = {family - first: sums for family, sums in self._families.items() if family >= first}
+        return {damper: np.concatenate(sums[:2], axis=1) for damper, sums in dampers.items()}
 
     def viscous_force(self, velocity: Array) -> Array:
         force = np.zeros((1, 1, 1))
@@ -102,8 +108,9 @@ class Layer:
         relief = limit = np.full((1, 1, 1), np.inf)
         for damper, units in self.oil_units.items():
             *_, own_relief, own_limit = self.tables.oil_dampers[damper]
-            relief = np.minimum(relief, np.where(units[:1] > 0, own_relief, np.inf))
-            limit = np.minimum(limit, np.where(units[:1] > 0, own_limit, np.inf))
+            # Infinite where it is absent. `np.where` is slow on a mask with no pattern.
+            absent = np.array([0.0, np.inf]).take((~(units[:1] > 0)).view(np.int8))
+            relief, limit = np.minimum(relief, own_relief + absent), np.minimum(limit, own_limit + absent)
         return relief, limit
 
     @cached_property

@@ -59,5 +59,4 @@ class Criterion:
         for measure in self.measures(response):
             ratio = measure.utilisation
             np.maximum(worst, ratio.reshape(-1, ratio.shape[-1]).max(axis=0), out=worst)
-        worst[np.isnan(worst)] = np.inf
-        return worst
+        return np.fmin(worst, np.inf, out=worst)

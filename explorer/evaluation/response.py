@@ -1,17 +1,15 @@
 """The response of a batch of layouts (No. 2009 第6第2項), in every state and direction."""
 
-from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from explorer.evaluation.assumptions import Assumptions, variation_factors
+from explorer.evaluation.convergence import MM_PER_M, smallest_millimetre  # noqa: F401
 from explorer.evaluation.layer import Layer
 from explorer.rules import response as rules
 from explorer.rules.arrays import GRAVITY, Array
-
-MM_PER_M = 1000
 
 
 class AtLimit(NamedTuple):
@@ -31,21 +29,12 @@ class AtLimit(NamedTuple):
     delta_r: Array
 
 
-def smallest_millimetre(delta_r_at: Callable[[Array], Array], delta_max: Array) -> Array:
-    """δs: a whole millimetre (or δmax) where δr ≤ δs, with δr > δs one millimetre below.
+class Pressures(NamedTuple):
+    """Each layout's worst utilisation over its supports, states and directions."""
 
-    Where δr exceeds δmax already, it is δmax. The lower bound relies on both properties.
-    """
-    fits = delta_r_at(delta_max) <= delta_max
-    passing = np.ceil(delta_max * MM_PER_M) + np.zeros(fits.shape)
-    failing = np.where(fits, 0.0, passing - 1)
-    while (open_ := passing - failing > 1).any():
-        middle = np.where(open_, np.floor((passing + failing) / 2), passing)
-        trial = np.minimum(middle / MM_PER_M, delta_max)
-        fits = delta_r_at(trial) <= trial
-        passing = np.where(open_ & fits, middle, passing)
-        failing = np.where(open_ & ~fits, middle, failing)
-    return np.minimum(passing / MM_PER_M, delta_max)
+    long_term: Array
+    short_term: Array
+    ultimate: Array
 
 
 class Response:
@@ -84,7 +73,15 @@ class Response:
         """The layer at its design limit displacement."""
         if not self.study.isolation.converge:
             return self.at_limit(self.delta_max)
-        return self.at_limit(smallest_millimetre(lambda d: self.at_limit(d).delta_r, self.delta_max))
+        return self.at_limit(self._converged())
+
+    def _converged(self) -> Array:
+        return smallest_millimetre(lambda delta_s: self.at_limit(delta_s).delta_r, self.delta_max)
+
+    @cached_property
+    def worst_pressures(self) -> Pressures | None:
+        """A short cut for large batches. Without it, `supports` works each support in turn."""
+        return None
 
     @cached_property
     def _at_delta(self) -> list[Array]:

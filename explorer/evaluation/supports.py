@@ -1,6 +1,6 @@
 """Pressure and uplift at each support, worked in blocks of supports that fit the cache."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -63,6 +63,9 @@ def _against_strength(response: Response, static: Array, factor: float, diagonal
 
 
 def long_term_pressure(response: Response) -> Iterator[Measure]:
+    if worst := response.worst_pressures:
+        yield Measure(worst.long_term, 1.0)
+        return
     for block in _blocks(response, 1):
         load = response.structure.long_term_load[block, None] * response.assumptions.weight
         strength = response.layer.tables.long_term_strength.take(response.layer.by_position[block])
@@ -70,12 +73,16 @@ def long_term_pressure(response: Response) -> Iterator[Measure]:
 
 
 def short_term_pressure(response: Response, diagonal: bool = False) -> Iterator[Measure]:
+    if not diagonal and (worst := response.worst_pressures):
+        return iter([Measure(worst.short_term, 1.0)])
     static = response.structure.long_term_load
     diagonal |= response.study.isolation.diagonal
     return _against_strength(response, static, limits.SHORT_TERM_FACTOR, diagonal)
 
 
 def ultimate_pressure(response: Response, diagonal: bool = False) -> Iterator[Measure]:
+    if not diagonal and (worst := response.worst_pressures):
+        return iter([Measure(worst.ultimate, 1.0)])
     static = limits.HEAVY_LOAD_FACTOR * response.structure.seismic_load
     return _against_strength(response, static, 1.0, diagonal or response.study.isolation.diagonal)
 
@@ -83,7 +90,7 @@ def ultimate_pressure(response: Response, diagonal: bool = False) -> Iterator[Me
 def uplift(response: Response, diagonal: bool = False) -> Iterator[Measure]:
     structure = response.structure
     diagonal |= response.study.isolation.diagonal
-    blocks: list[Array] = list(_blocks(response, 2 * response.layer.states))
+    blocks: Iterable[Array] = _blocks(response, 2 * response.layer.states)
     if response.layer.size > 1 and not diagonal:
         # Which support lifts first does not depend on the layout. A batch of one reports them all.
         blocks = [np.argmax(structure.axial_per_moment / structure.hold_down, axis=1)]

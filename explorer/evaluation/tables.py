@@ -13,6 +13,8 @@ from explorer.study.records import Device
 
 # The columns of `Tables.terms`: two for the layout, then these for each state.
 COST, BEARINGS, FIRST_STATE_TERM, STATE_TERMS = 0, 1, 2, 10
+# The columns of `Tables.family_terms` for each state.
+FAMILY_TERMS = 5
 
 
 class Curves:
@@ -133,6 +135,7 @@ class Tables:
         self.oil = self._of_device(list(np.where(viscous, viscous.cumsum() - 1, -1)), -1)
         self.axis = self.structure.axis[self.position]
         self.is_curve, self.is_oil = self.curve >= 0, self.oil >= 0
+        self.family = np.where(self.is_oil, self.curves.count + self.oil, self.curve)
         self.oil_dampers: list[tuple[Array, ...]] = [
             (d.c1_kns_m, d.c2_kns_m or 0.0, d.relief_velocity_m_s or np.inf, d.limit_velocity_m_s)
             for d in self.catalogue
@@ -161,3 +164,24 @@ class Tables:
         for qd, k2, dy, hysteretic_k2 in zip(self.qd, self.k2, self.dy, self.hysteretic_k2, strict=True):
             columns += [qd, k2, qd * dy, hysteretic_k2, *(qd * self.arms), *(k2 * self.arms)]
         return np.ascontiguousarray(np.array(columns, float).T)
+
+    @cached_property
+    def family_terms(self) -> Array:
+        """What adds up over the units of one curve device or oil damper, a row for each entry.
+
+        A curve device has the scale on its force, on its loop, and on its stiffness's three moments. An oil
+        damper has its units in x and in y, each scaled by its strength factor.
+        """
+        columns = []
+        for stiffness, strength in zip(self.stiffness, self.strength, strict=True):
+            scale, units = self.count * stiffness * self.is_curve, self.count * strength * self.is_oil
+            columns += [scale + units * (1 - self.axis), scale * strength + units * self.axis]
+            columns += list(scale * self.arms)
+        return np.ascontiguousarray(np.array(columns, float).T)
+
+    @cached_property
+    def device_flags(self) -> Array:
+        """A bit for each entry's device, in a row for each 64 devices."""
+        word, bit = np.divmod(self.device, 64)
+        own = self.placed & (word == np.arange(len(self.catalogue) // 64 + 1)[:, None])
+        return own.astype(np.uint64) << bit.astype(np.uint64)

@@ -44,7 +44,7 @@ def yielded_loop(displacement: Array, qd: Array, k2: Array, qd_dy: Array, hyster
 def elastic_correction(displacement: Array, qd: Array, dy: Array) -> Loop:
     """What to add to `yielded_loop` below the yield, where F = k1·d and the loop has no area."""
     shortfall = np.maximum(dy - displacement, 0)
-    extra_stiffness = np.where(shortfall > 0, qd, 0) / np.where(dy > 0, dy, 1)
+    extra_stiffness = qd * (shortfall > 0) / (dy + (dy == 0))
     force = -extra_stiffness * shortfall
     return Loop(force=force, area=4 * qd * shortfall, hysteretic=force, tangent=extra_stiffness)
 

@@ -76,10 +76,7 @@ def assert_parts_make_the_whole(study, frame, cuts):
     whole = explorer.evaluate(study, frame)
     parts = [explorer.evaluate(study, frame[a:b]) for a, b in zip([0, *cuts], [*cuts, None], strict=True)]
     joined = pd.concat(parts)
-    # Two criteria may tie, and rounding then picks either.
-    pd.testing.assert_frame_equal(
-        joined.drop(columns="governing"), whole.drop(columns="governing"), rtol=1e-9
-    )
+    pd.testing.assert_frame_equal(joined, whole, check_exact=True)
 
 
 @each_seed
