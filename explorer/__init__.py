@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from explorer.api.checking import check
     from explorer.api.layouts import evaluate, sample
     from explorer.api.optimising import optimise
+    from explorer.api.sweeping import sweep
     from explorer.api.varying import sensitivity
     from explorer.api.verifying import verify
     from explorer.study.reader import load_study
@@ -22,6 +23,7 @@ _HOMES = {
     "optimise": "explorer.api.optimising",
     "sample": "explorer.api.layouts",
     "sensitivity": "explorer.api.varying",
+    "sweep": "explorer.api.sweeping",
     "verify": "explorer.api.verifying",
 }
 
@@ -34,6 +36,7 @@ __all__ = [
     "optimise",
     "sample",
     "sensitivity",
+    "sweep",
     "verify",
 ]
 

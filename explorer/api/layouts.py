@@ -6,18 +6,18 @@ import pandas as pd
 from explorer.api.arguments import StudyLike, as_study, whole_number
 from explorer.errors import Fault, InputError
 from explorer.evaluation.frames import evaluate_frame, layouts_frame, stack_plans
-from explorer.evaluation.space import Space
+from explorer.evaluation.sampling import Sampler, as_sampling
 
 
-def sample(study: StudyLike, count: int, seed: int = 0) -> pd.DataFrame:
-    """Layouts drawn uniformly within `group`, `allowed` and `max_count`: a column for each position."""
-    study, count = as_study(study), whole_number(count, "count")
-    random = np.random.default_rng(whole_number(seed, "seed"))
-    frames = {}
-    for index, plan in enumerate(study.plans):
-        space = Space(study, plan)
-        picks = space.uniform(len(range(index, count, len(study.plans))), random)
-        frames[plan.name] = layouts_frame(plan, space.options, space.codes(picks))
+def sample(study: StudyLike, count: int, seed: int = 0, *, sampling: str = "uniform") -> pd.DataFrame:
+    """Layouts within `group`, `allowed` and `max_count`, with a column for each position.
+
+    `sampling` is uniform, or useful for layouts that comply or nearly do.
+    """
+    study, count, seed = as_study(study), whole_number(count, "count"), whole_number(seed, "seed")
+    sampler = Sampler(study, as_sampling(sampling), seed)
+    drawn = zip(sampler.spaces, sampler.draw(0, count, np.random.default_rng(seed)), strict=True)
+    frames = {own.plan.name: layouts_frame(own.plan, own.options, own.codes(picks)) for own, picks in drawn}
     return stack_plans(study, frames)
 
 

@@ -19,6 +19,7 @@ from explorer.cli import (
     run,
     sensitivity,
     serve,
+    sweep,
     verify,
 )
 from explorer.errors import Fault, InputError
@@ -31,6 +32,7 @@ COMMANDS = {
     "init": init.command,
     "run": run.command,
     "check": check.command,
+    "sweep": sweep.command,
     "report": report.command,
     "fixed-base": fixed_base.command,
     "diagnose": diagnose.command,

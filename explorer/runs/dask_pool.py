@@ -29,6 +29,9 @@ T = TypeVar("T")
 
 POLL_S = 0.1
 AHEAD_PER_WORKER = 4
+# Results wait here for their turn, so large ones are asked for fewer at a time, however many workers there are.
+AHEAD_BYTES = 150e6
+AHEAD_AT_FIRST = 16
 GO_ON = "give the same command again: it goes on from what was saved."
 LOGGERS = ("distributed", "distributed.client", "distributed.gc", "tornado.application", "asyncio")
 
@@ -118,13 +121,13 @@ class DaskPool:
             result = await self._attempt(shared, call, True)
         return result
 
-    def _result(self, future: "concurrent.futures.Future[bytes]", deadline: float | None) -> Any:
+    def _result(self, future: "concurrent.futures.Future[bytes]", deadline: float | None) -> bytes:
         while True:
             check_deadline(deadline)
             self.watch()
             patience = POLL_S if deadline is None else min(POLL_S, deadline - time.monotonic())
             if concurrent.futures.wait([future], patience).done:
-                return cloudpickle.loads(future.result())
+                return future.result()
             if self.client.status != "running":
                 raise lost_scheduler()
 
@@ -137,21 +140,25 @@ class DaskPool:
     ) -> Iterator[T]:
         packed, items = self._packed(shared), iter(items)
         waiting: deque[concurrent.futures.Future[bytes]] = deque()
+        room = AHEAD_AT_FIRST
         try:
             while not self.ready():
                 check_deadline(deadline)
                 self.watch()
                 time.sleep(POLL_S / 10)
             while True:
-                for item in itertools.islice(items, max(0, AHEAD_PER_WORKER * self.workers - len(waiting))):
+                ahead = min(AHEAD_PER_WORKER * self.workers, room)
+                for item in itertools.islice(items, max(0, ahead - len(waiting))):
                     check_deadline(deadline)
                     waiting.append(
                         self.in_background(self._work(packed, cloudpickle.dumps((function, item))))
                     )
                 if not waiting:
                     return
-                yield self._result(waiting[0], deadline)
+                result = self._result(waiting[0], deadline)
                 waiting.popleft()
+                room = max(2, int(AHEAD_BYTES / len(result)))
+                yield cloudpickle.loads(result)
         finally:
             for future in waiting:
                 future.cancel()

@@ -53,7 +53,7 @@ def local_pool(processes: WorkerProcesses) -> Iterator[LocalPool]:
                 )
             stack.enter_context(cluster)
             processes.connect(cluster.scheduler_address)
-            client = Client(cluster, set_as_default=False)
+            client = Client(cluster, set_as_default=False, direct_to_workers=True)
         except (OSError, RuntimeError) as error:
             raise cannot_start(error) from None
         pool = LocalPool(client, processes)

@@ -1,0 +1,94 @@
+"""`explorer.sweep`."""
+
+import os
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from explorer.api.arguments import StudyLike, as_study, whole_number
+from explorer.errors import Fault, InputError
+from explorer.evaluation.space import Space
+from explorer.runs.folder import EXPLORED
+from explorer.runs.pool import check_choice, open_pool
+from explorer.runs.sweep_parts import Job
+from explorer.runs.sweep_summary import headline
+from explorer.runs.sweeping import sweep_study
+from explorer.study.model import Study
+
+SAMPLINGS = ("useful", "uniform", "all")
+MOST_LAYOUTS = 10**10
+
+
+class Sweep:
+    """A sweep and its folder. `parquet` is the path to read; the other attributes are keys of `result.json`."""
+
+    def __init__(self, folder: Path, result: dict[str, Any]) -> None:
+        self._result, self.folder, self.parquet = result, folder, folder / EXPLORED
+        self.status: str = result["status"]
+        self.finished: bool = result["finished"]
+        self.cost: float | None = result["cost"]
+        self.plan: str | None = result["plan"]
+        self.layout: list[list[Any]] | None = result["layout"]
+        self.layouts_evaluated: int = result["layouts_evaluated"]
+        self.layouts_compliant: int = result["layouts_compliant"]
+        self.failing_share: dict[str, float] = result["failing_share"]
+
+    def to_dict(self) -> dict[str, Any]:
+        return dict(self._result)
+
+    def __repr__(self) -> str:
+        name = "Sweep" if self.finished else "Unfinished sweep"
+        return " ".join([f"<{name}: {headline(self._result)}>", *self._result["notices"]])
+
+
+def _count(study: Study, count: Any, sampling: str) -> int:
+    if sampling != "all":
+        if count is None:
+            raise InputError(Fault("The count is missing", "Give --count N, or --sampling all."))
+        if whole_number(count, "count", 1) > MOST_LAYOUTS:
+            raise InputError(Fault("The count is too large", f"Give {MOST_LAYOUTS:,} or fewer."))
+        return int(count)
+    if count is not None:
+        raise InputError(Fault("A count is given with the sampling all", "Give only one of them."))
+    size = sum(Space(study, plan).size for plan in study.plans)
+    if size > MOST_LAYOUTS:
+        raise InputError(
+            Fault(
+                f"This study has {Decimal(size):.1e} layouts, too many to evaluate them all",
+                "Sample them with --count, or narrow the choices with group and allowed.",
+            )
+        )
+    return size
+
+
+def _draw(folder: Path) -> None:
+    from dashboards.page import write_page
+
+    write_page(folder)
+
+
+def sweep(
+    study: StudyLike,
+    count: int | None = None,
+    *,
+    out: str | os.PathLike[str] | None = None,
+    seed: int = 0,
+    sampling: str = "useful",
+    compliant_only: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    client: Any = None,
+    progress: Callable[[dict[str, Any]], None] | None = None,
+) -> Sweep:
+    """Evaluate many layouts and stream them to Parquet. `sampling` is useful, uniform or all."""
+    study = as_study(study)
+    if not isinstance(sampling, str) or sampling not in SAMPLINGS:
+        raise InputError(Fault(f"sampling is {sampling!r}", "Give useful, uniform or all."))
+    if not isinstance(compliant_only, bool):
+        raise InputError(Fault(f"compliant_only is {compliant_only!r}", "Give True or False."))
+    check_choice(workers, scheduler, client)
+    job = Job(study, _count(study, count, sampling), whole_number(seed, "seed"), sampling, compliant_only)
+    pool = partial(open_pool, workers, scheduler, client)
+    return Sweep(*sweep_study(job, out, pool, progress or (lambda progress: None), _draw))
