@@ -9,6 +9,7 @@ from dashboards.report.checks import CASE, RATIO, case_name, tones
 from dashboards.report.inputs import DEVICE
 from dashboards.report.steps import PRACTICE, Working, column, given, marked, ratio, worked
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table
+from explorer.evaluation.check_sheet import clause_of
 from explorer.evaluation.sheet import Reading, Row, Sheet
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.evaluation.supports import DIAGONAL
@@ -75,7 +76,7 @@ def _ending(reading: Reading) -> list[Cell]:
 
 
 def _long_term(sheet: Sheet, row: Row) -> list[Block]:
-    work, clause = _known(sheet, row.readings.index(row.worst)), row.criterion.clause
+    work, clause = _known(sheet, row.readings.index(row.worst)), clause_of(row)
     work.step(row.criterion.label, "σL", "{NL} / {A} / 1000", row.worst.value, "MPa", clause)
     formula = "min({Fc(0)} / 3, {σmax})" if "σmax" in work.known else "{Fc(0)} / 3"
     work.step(LIMIT, "fL", formula, row.worst.limit, "MPa", clause)

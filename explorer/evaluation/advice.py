@@ -9,7 +9,7 @@ from explorer.evaluation.criteria import criteria_of
 from explorer.evaluation.measure import PASS_LIMIT
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
-from explorer.rules import devices
+from explorer.rules import devices, limits
 from explorer.rules.arrays import Array
 from explorer.study.model import Study
 from explorer.text import Text
@@ -40,6 +40,11 @@ YIELD_NOTE = Text(
     "the last one yields. A curve device counts with its hysteretic part at δs. The damping is hd + hv.",
     "[解釈] 降伏時の水平力は、各装置の降伏点の合計と、最後の装置が降伏する時の値の両方を範囲内とします。"
     "変位依存特性をもつ装置は δs での履歴成分を用います。等価粘性減衰定数は hd + hv とします。",
+)
+
+WIND_RESTRAINT = Text(
+    "The layer alone cannot hold 1.6 times the wind force: consider a wind restraint (第4第1号ロ, 第6号).",
+    "免震層だけでは風圧力の1.6倍に抵抗できません。風拘束装置を検討してください（第4第1号ロ、第6号）。",
 )
 
 CEILINGS = Text("ceilings", "特定天井")
@@ -104,10 +109,10 @@ def waiver_notices(study: Study) -> list[Text]:
 
 def method_notes(response: Response) -> list[Text]:
     """Where the result rests on an estimate or on a rule that was not compared with the enacted text."""
-    if response.study.route == "prescriptive":
-        return [YIELD_NOTE, *([SOIL_NOTE] if response.study.soil else []), *ceiling_notes(response.study)]
     notes = []
-    if any(response.structure.axial_estimated):
+    if response.study.route == "prescriptive":
+        notes.append(YIELD_NOTE)
+    elif any(response.structure.axial_estimated):
         notes.append(
             Text(
                 "[practice] Seismic axial forces are an early-stage estimate from the overturning moment. "
@@ -206,17 +211,20 @@ def _oil_warning(response: Response) -> list[Text]:
 
 
 def _travel_warning(response: Response) -> list[Text]:
-    """The prescriptive route does not look at δr, so say when it is beyond the devices."""
+    """The prescriptive route does not look at displacements, so say when one is beyond the devices."""
     if response.study.route != "prescriptive":
         return []
     delta_r, delta_s = response.limit.delta_r.max(), response.delta_max.max()
+    blown = (limits.WIND_FACTOR * response.structure.wind[:, None] > response.wind_resistance).any()
+    warnings = [WIND_RESTRAINT] if blown else []
     if delta_r <= delta_s:
-        return []
+        return warnings
     return [
+        *warnings,
         Text(
             f"By the calculation route, δr would be {delta_r:.3f} m, beyond δs = {delta_s:.3f} m.",
             f"構造計算ルートでは δr = {delta_r:.3f} m となり、設計限界変位 {delta_s:.3f} m を超えます。",
-        )
+        ),
     ]
 
 

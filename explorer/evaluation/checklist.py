@@ -166,7 +166,7 @@ def checklist_table(checklist: Iterable[Item]) -> Table:
         Column(Text("To confirm", "確認事項")),
         Column(Text("Done", "確認")),
     ]
-    rows = [(*item, "[  ]") for item in checklist]
+    rows = [(*item, "□") for item in checklist]
     return Table(
         Text("Checklist, for the engineer to confirm", "チェックリスト（設計者が確認する規定）"),
         columns,

@@ -73,7 +73,7 @@ def test_a_house_step_by_step(load_files):
     )
     assert checked.compliant
     assert checked.criteria["eccentricity"]["source"] == "practice"
-    assert any("beyond δs" in warning for warning in checked.warnings)
+    assert all(any(words in own for own in checked.warnings) for words in ("beyond δs", "wind restraint"))
 
 
 @pytest.mark.parametrize(("factor", "passes"), SIDES)
