@@ -8,7 +8,7 @@ from dashboards.records import clearance_text
 from dashboards.words import phrase, words
 from explorer.document import Paragraph, amount, number, utilisation_text
 from explorer.evaluation import advice
-from explorer.evaluation.criteria import criteria_of
+from explorer.evaluation.criteria import FIXED, criteria_of
 from explorer.evaluation.sheet import Sheet
 from explorer.runs.summary import bound_sentence, summary_sections
 from explorer.study.model import Study
@@ -47,12 +47,14 @@ def _tiles(result: dict[str, Any], best: Sheet) -> list[dict[str, Any]]:
     room = phrase(
         "clearance_open" if given is None else "clearance_given", delta=delta, given=number(given or 0, 3)
     )
+    if best.study.route == "prescriptive":
+        room = words()["clearance_prescribed"]
     if result.get("baseline"):
         third = _saving_tile(result["baseline"], best)
     else:
-        third = _tile(
-            "movement", delta, "m", phrase("movement_note", limit=number(best.cases[0]["delta_max_m"], 3))
-        )
+        case = max(best.cases, key=lambda own: own["delta_r_m"])
+        note = phrase("movement_note", limit=number(case["delta_max_m"], 3))
+        third = _tile("movement", delta, "m", note, "fail" if case["delta_r_m"] > case["delta_max_m"] else "")
     return [
         _tile("cost", amount(best.cost), best.study.currency, made_of),
         _gap_tile(result, best),
@@ -77,6 +79,7 @@ def _reasons(contents: Contents) -> dict[str, Any]:
     result, sheet = contents.run.result, contents.first
     rows = sheet.rows if sheet else {}
     tightest = sorted((n for n in rows if not rows[n].waived), key=lambda n: -rows[n].worst.utilisation)
+    tightest = [name for name in tightest if name not in FIXED]
     if not contents.best:
         names = result.get("blocking") or (sheet.failing if sheet else [])
         note = words()["blocking_note"] if sheet else None
@@ -106,7 +109,7 @@ def _waived(study: Study, sheet: Sheet | None) -> list[Text]:
 def _notices(contents: Contents) -> list[dict[str, Any]]:
     study, result, sheet, best = contents.run.study, contents.run.result, contents.first, contents.best
     grave = advice.waiver_notices(study)
-    texts = [best.verdict] if best and study.isolation.clearance_m is None else []
+    texts = [best.verdict] if best and best.verdict != words()["compliant"] else []
     texts += [*advice.study_notices(study), *_waived(study, sheet), *(best.warnings if best else ())]
     if not best and "area_per_bearing" in (result.get("blocking") or ()) and study.route == "calculation":
         texts.append(advice.AREA_WAIVER)

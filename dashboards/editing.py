@@ -74,6 +74,8 @@ def editing_data(study: Study) -> dict[str, Any]:
 def _changes(study: Study, inputs: Inputs) -> dict[str, Any]:
     written = _as_written(study)
     changes = {name: value for name, value in inputs if value != written[name]}
+    if "clearance_m" in changes and inputs.clearance_m is None and study.route == "prescriptive":
+        raise InputError(Fault("The prescriptive route needs a clearance", "Give it in metres."))
     if inputs.clearance_m is not None and inputs.clearance_use is None:
         raise InputError(Fault("The clearance is given without its use", "Say who goes beside the building."))
     for name, value in changes.items():

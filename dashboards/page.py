@@ -80,7 +80,6 @@ def _study_data(study: Study) -> dict[str, Any]:
 def _run_data(contents: Contents) -> dict[str, Any]:
     first = contents.first
     return {
-        "answer": answer(contents),
         "lower_bound": contents.run.result.get("lower_bound"),
         "names": list(contents.names.values()),
         "response_charts": [response_charts(first.batch, language) for language in Text._fields]
@@ -111,9 +110,10 @@ def page_of(run: StoredRun, editing: dict[str, Any] | None = None) -> bytes:
     """With `editing`, the page that `menshin serve` shows."""
     try:
         contents = contents_of(run)
-        data = _study_data(run.study) | _run_data(contents) | {"editing": editing}
+        opening = answer(contents)
     except (KeyError, TypeError) as error:
         raise damaged(run) from error
+    data = _study_data(run.study) | _run_data(contents) | {"answer": opening, "editing": editing}
     scripts = [*SCRIPTS, *(["editor"] if editing else []), "dashboard"]
 
     def html(more: dict[str, Any]) -> bytes:

@@ -10,6 +10,7 @@ from dashboards.curves import curves_of, rounded, with_gaps
 from dashboards.sections import table_data
 from dashboards.sheets import ByItem, batch_response, batch_sheets
 from explorer.document import amount, number, utilisation_text
+from explorer.evaluation import supports as support_criteria
 from explorer.evaluation.check_sheet import bill_table, criteria_table, response_table
 from explorer.evaluation.criteria import criteria_of
 from explorer.evaluation.evaluator import RESPONSES
@@ -90,7 +91,7 @@ def _supports(response: Response, cases: dict[str, ByItem]) -> list[dict[str, An
     found: list[dict[str, Any]] = [{} for _ in range(response.layer.size)]
     for criterion in criteria_of(response.study):
         own = cases[criterion.name]
-        if own.items != response.structure.support_names or criterion.name == "drift":
+        if criterion.measures.__module__ != support_criteria.__name__:
             continue
         usage = np.where(own.utilisation > PASS_LIMIT, np.maximum(own.utilisation, 1.001), own.utilisation)
         columns = {"usage": usage * 1000} | ({"pressure": own.value * 100} if criterion.unit == "MPa" else {})

@@ -47,11 +47,24 @@ function showSwitch(node, choices, current, choose) {
   if (focused) node.querySelector("[aria-pressed=true]").focus();
 }
 
+/** Links that do not fit the bar go into a menu at its end. */
 function showNavigation(links) {
+  const nav = byId("nav");
+  const menu = element("select", new Option(word("more"), ""));
+  menu.onchange = () => {
+    byId(menu.value).scrollIntoView();
+    menu.value = "";
+  };
   fill(
-    byId("nav"),
+    nav,
     links.map(([id, label]) => Object.assign(element("a", label), { href: `#${id}` })),
   );
+  for (let last = links.length - 1; last >= 0 && nav.scrollWidth > nav.clientWidth; last--) {
+    nav.children[last].remove();
+    menu.add(new Option(links[last][1], links[last][0]), 1);
+    nav.append(menu);
+  }
+  window.onresize = () => showNavigation(links);
 }
 
 function download(name, href) {

@@ -290,9 +290,13 @@ def test_a_page_of_sections(visit, tmp_path):
         ),
     ]
     study, sections = explorer.load_study(EXAMPLES / "tiny"), [Section("one", Text("One", "一"), blocks)]
+    sections += [Section("more", Text(f"A further section {n}", "節"), []) for n in range(12)]
     page = visit(write_sections_page(tmp_path / "page.html", study, Text("Title", "題"), sections).as_uri())
     expect(page.locator("td")).to_have_text(["1,234.50", "∞", name])
     expect(page.locator(".chart .xtick")).to_have_text([name, "en"])
+    page.select_option("nav select", index=page.locator("nav option").count() - 1)
+    expect(page.locator("section").last).to_be_in_viewport()
+    drawn(page, ".chart")
     page.click("#language [value=ja]")
     expect(page.locator(".note")).to_have_text("段落")
     expect(page.locator(".chart .xtick")).to_have_text([name, "ja"])

@@ -30,7 +30,7 @@ def assert_as_check(study, layouts):
         assert detail["response"] == table_data(response_table(sheet))
         assert detail["bill"] == table_data(bill_table(sheet))
         assert detail["checks"] == table_data(criteria_table(sheet))
-        assert {"long_term_pressure", "uplift"} <= set(supports)
+        assert set(supports) == {name for name in sheet.rows if "pressure" in name or name == "uplift"}
         for name, own in supports.items():
             readings = sheet.rows[name].readings
             assert [number(usage / 1000, 3) for usage in own["usage"]] == [
@@ -48,7 +48,7 @@ def test_random_studies(load_files, seed):
     assert_as_check(study, sampled(study, 5))
 
 
-@pytest.mark.parametrize("name", ["house", "office", "hospital"])
+@pytest.mark.parametrize("name", ["house", "office", "hospital", "cottage", "retrofit"])
 def test_examples(name):
     study = explorer.load_study(EXAMPLES / name)
     assert_as_check(study, sampled(study, 4))

@@ -10,8 +10,10 @@ from urllib.parse import urlsplit
 import pytest
 
 import explorer
+from dashboards.editing import check_draft, editing_data
 from explorer.cli.main import main
-from tests.dashboards.folders import page_data
+from explorer.runs.stored import open_run
+from tests.dashboards.folders import page_data, sweep_folder
 from tests.study_files import EXAMPLES, StudyFiles
 
 
@@ -130,3 +132,20 @@ def test_the_command_prints_its_address_and_stops_on_ctrl_c(awkward_sweep):
         finally:
             server.send_signal(signal.SIGINT)
         assert (server.communicate()[1], server.returncode) == ("Press Ctrl-C to stop.\n", 0)
+
+
+@pytest.mark.parametrize(("clearance", "compliant"), [(0.5, True), (0.49, False), (None, None)])
+def test_the_prescriptive_route_needs_its_clearance(clearance, compliant, tmp_path):
+    """No. 2009 第4第2号ヘ: 0.5 m where people go."""
+    run = open_run(sweep_folder(EXAMPLES / "cottage", tmp_path / "out", 2))
+    plan = run.study.plan()
+    devices = [0] * len(plan.supports) + [-1] * len(plan.slots)
+    inputs = editing_data(run.study)["inputs"] | {"clearance_m": clearance, "clearance_use": "people"}
+    body = json.dumps(
+        {"plan": 0, "devices": devices, "counts": [1] * len(devices), "inputs": inputs}
+    ).encode()
+    if clearance is None:
+        with pytest.raises(explorer.InputError, match="clearance"):
+            check_draft(run, body)
+    else:
+        assert (check_draft(run, body)["usage"]["prescribed_clearance"] <= 1) == compliant
