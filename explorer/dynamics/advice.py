@@ -24,6 +24,7 @@ LEFT_OUT = (
 )
 # A motion this far under the notification's spectrum tests nothing.
 WEAK_LEVEL = 0.1
+MOST_ENERGY_ERROR = 0.01
 MOST_NAMED = 6
 
 
@@ -83,6 +84,20 @@ def layout_warnings(entry: Entry) -> list[Text]:
                 f"オイルダンパーの速度 {speed:.2f} m/s が限界速度 {limit:.2f} m/s を超えます（{place.ja}）。",
             )
         )
+    return [*warnings, *_doubts(entry)]
+
+
+def _doubts(entry: Entry) -> list[Text]:
+    """Where the analysis itself may be out."""
+    warnings = []
+    if unbalanced := [case for case in entry["cases"] if case["energy_error"] > MOST_ENERGY_ERROR]:
+        place, limit = where(unbalanced[0]), f"{100 * MOST_ENERGY_ERROR:g} %"
+        warnings.append(
+            Text(
+                f"Energy does not balance within {limit} ({place.en}), so these peaks are rough.",
+                f"エネルギーの釣合いの誤差が {limit} を超えるため（{place.ja}）、最大値は概算です。",
+            )
+        )
     for case in entry["cases"]:
         fit, peak, place = case["curve_fit_m"], case["peaks"]["displacement_m"], where(case)
         if fit and abs(max(peak, LEAST_AMPLITUDE_M) / fit - 1) > 5 * FIT_TOLERANCE:
@@ -104,7 +119,8 @@ def motion_warnings(motion: Entry) -> list[Text]:
             Text(
                 f"{name} has only {share} of the notification's spectrum at 2 to 5 s, so it tests little. "
                 "Check its unit, or scale it.",
-                f"{name} は周期 2～5 秒で告示スペクトルの {share} しかありません。単位と倍率を確認してください。",
+                f"{name} は周期 2～5 秒で告示スペクトルの {share} しかありません。"
+                "単位と倍率を確認してください。",
             )
         )
     if motion["drifts"]:
@@ -112,8 +128,8 @@ def motion_warnings(motion: Entry) -> list[Text]:
             Text(
                 f"The velocity of {name} drifts, so its peak is taken without waves longer than "
                 f"{DRIFT_PERIOD_S:g} s. The record itself is not filtered.",
-                f"{name} は速度がドリフトするため、周期 {DRIFT_PERIOD_S:g} 秒超の成分を除いて最大速度を求めました。"
-                "入力波形にはフィルターをかけていません。",
+                f"{name} は速度がドリフトするため、周期 {DRIFT_PERIOD_S:g} 秒超の成分を除いて"
+                "最大速度を求めました。入力波形にはフィルターをかけていません。",
             )
         )
     return warnings

@@ -1,5 +1,6 @@
 """Every layout in every state and direction under every motion, worked in batches."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -10,6 +11,7 @@ from explorer.dynamics.integrator import Analysis, integrate
 from explorer.dynamics.isolators import isolators_of
 from explorer.dynamics.motion import Motion
 from explorer.dynamics.recorder import History
+from explorer.errors import Fault, InputError
 from explorer.evaluation.sheet import Sheet
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.evaluation.tables import Tables
@@ -93,6 +95,9 @@ def work_cases(cases: Sequence[Case], spread: Spread) -> dict[Case, History]:
         results = spread(_work, None, ([case.analysis for case in batch] for batch in batches))
         for batch, result in zip(batches, results, strict=True):
             histories.update(zip(batch, result, strict=True))
+        if not all(math.isfinite(history.energy_error) for history in histories.values()):
+            cause = "A time history cannot be computed"
+            raise InputError(Fault(cause, "Check the units of the weights, stiffnesses and devices."))
         waiting = [c for c in waiting if fits < MOST_FITS and c.misfit(histories[c]) > FIT_TOLERANCE]
         for case in waiting:
             case.fit_at(histories[case].displacement_m)

@@ -21,6 +21,7 @@ FORMATS = "Give a PEER AT2, K-NET ASCII or JMA CSV file, or two columns: time an
 JITTER, ROUNDING = 0.01, 0.15
 _BRACKETS = r"[(\[<【〔]([^()\[\]<>【】〔〕]*)[)\]>】〕]"
 _UNIT_WORD = r"(?<![a-z0-9/.])((?:[cm]?m)[/_](?:sec|s)(?:\^?2|²|/sec|/s)|gals?|g)(?![a-z0-9/.])|(ガル)"
+_ABOUT_COLUMNS = r"acc|unit|time|加速度|単位|時間|時刻|^\W*(t|s|sec|秒)\b"
 _OTHER_QUANTITY = r"(?<![a-z])(vel|disp)|(?<!加)速度|変位"
 
 
@@ -32,12 +33,11 @@ def _cells(line: str) -> list[str]:
     return [cell.strip() for cell in line.split(",")] if "," in line else line.split()
 
 
-def _units_in(text: str) -> set[float]:
-    """Only outside brackets may a unit be part of a longer text: "(0.001 g)" is not "g"."""
-    words = [
-        *re.findall(_BRACKETS, text),
-        *("".join(found) for found in re.findall(_UNIT_WORD, re.sub(_BRACKETS, " ", text))),
-    ]
+def _units_in(line: str) -> set[float]:
+    """A unit fills a pair of brackets, or is a word in a line about the columns: "Array G" has none."""
+    words, rest = re.findall(_BRACKETS, line), re.sub(_BRACKETS, " ", line)
+    if re.search(_ABOUT_COLUMNS, rest):
+        words += ["".join(found) for found in re.findall(_UNIT_WORD, rest)]
     return {size for word in words if (size := in_m_s2(word))}
 
 

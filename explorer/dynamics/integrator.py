@@ -7,7 +7,7 @@ for each analysis and step: how far the layer moves.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -23,6 +23,7 @@ MOST_HALVINGS = 3
 MOST_FEEDBACK = 0.02
 # The force left unbalanced in a step, over the mass times the peak ground acceleration.
 TOLERANCE = 1e-5
+MOST_ITERATIONS = 200
 BLOCK_STEPS = 100
 
 
@@ -96,8 +97,8 @@ class _Layers:
         reach = free_displacement - self.displacement
         kept = self.k2 * self.displacement + self.ones @ self.held
         sticking = free_velocity / self.slowing if self.has_rigid else None
-        move, trial, settling = reach - self.give * self.force, self.trial, False
-        while True:
+        move, trial = reach - self.give * self.force, self.trial
+        for iteration in range(MOST_ITERATIONS):
             np.multiply(self.slope, move, out=trial)
             trial += self.held
             np.minimum(trial, self.most, out=trial)
@@ -109,10 +110,10 @@ class _Layers:
                 # Rigid friction stops the slab by the end of the step if it can, so it never chatters.
                 force = np.minimum(np.maximum(sticking, force - self.rigid_qd), force + self.rigid_qd)
             error = reach - move - self.give * force
-            if settling and not (scaled := error * self.strictness) @ scaled > 1:
+            # The first guess lags a step, which would act as damping, so it is never kept.
+            if iteration and (scaled := error * self.strictness) @ scaled <= 1:
                 break
             move += self.relaxation * error
-            settling = True
         self.held[: self.springs] = trial[: self.springs]
         self.displacement += move
         self.force = force
@@ -141,7 +142,7 @@ def integrate(analyses: Sequence[Analysis]) -> list[History]:
         ground = grounds[first : first + BLOCK_STEPS + 1, which]
         count = len(ground) - 1
         block[:count, -3], block[:count, -2] = ground[:-1], np.diff(ground, axis=0)
-        for now, after in zip(block[:count], block[1:], strict=False):
+        for now, after in pairwise(block[: count + 1]):
             for columns, _, unforced in frames:
                 np.matmul(unforced, now[:-1, columns], out=free[:, columns])
             now[-1] = layers.step(free[0], free[1])
