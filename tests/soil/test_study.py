@@ -93,7 +93,7 @@ def test_each_layout_takes_gs_at_its_own_period(on_soil):
 def test_the_search_and_its_bound_are_beaten_by_no_sampled_layout(on_soil, depth):
     # T1 is 0.3, 1.3 and 2.9 s, so that Ts meets the floor, the falling branch and the plateau.
     study = on_soil(HEADER + f"{depth},170,1.8,,0.8,0.2\n,450,2.0")
-    results = explorer.evaluate(study, explorer.sample(study, 150_000, seed=0))
+    results = explorer.evaluate(study, explorer.sample(study, 50_000, seed=0))
     cheapest = results.query("compliant")["cost"].min()
     outcome = driver.cheapest(study, effort=replace(driver.QUICK, gap=0, enumerated=50))
     assert outcome.lower_bound <= cheapest

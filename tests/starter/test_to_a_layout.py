@@ -1,11 +1,10 @@
 """What `init` writes leads to a compliant layout."""
 
-import json
-
 import pytest
 
 import explorer
-from explorer.cli.main import main
+from dashboards.page import write_page
+from explorer.runs.running import Request, run_study
 from explorer.search import driver
 from tests.starter.test_st_bridge import PUBLIC
 
@@ -16,13 +15,11 @@ def assert_a_layout_complies(study):
     assert explorer.check(study, outcome.layout.rows(study)).compliant
 
 
-def test_two_commands_lead_from_a_grid_to_a_page(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    assert main(["init", "flats", "--grid", "4@6x3@6", "--storeys", "5"]) == 0
-    capsys.readouterr()
-    assert main(["run", "flats", "--workers", "1", "--json"]) == 0
-    assert json.loads(capsys.readouterr().out)["status"] in ("optimal", "compliant")
-    assert len(list(tmp_path.glob("runs/*/dashboard.html"))) == 1
+def test_an_ordinary_grid_leads_to_a_page(drafted, tmp_path):
+    study = drafted("--grid", "4@6x3@6", "--storeys", "5")
+    folder, result = run_study(study, tmp_path / "run", Request(effort=driver.ANY_LAYOUT), write_page)
+    assert result["status"] in ("optimal", "compliant")
+    assert "made-up" in (folder / "dashboard.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
