@@ -25,9 +25,9 @@ TIMBER_KEYS = {
 def read_diagnosis(reading: Reading) -> Survey | None:
     if (section := reading.sections.optional("diagnosis", DiagnosisSettings)) is None:
         return None
-    strengths = reading.table(section, "strengths", Strength, optional=True)
-    floors = reading.table(section, "floors", Floor, optional=True)
-    walls = reading.table(section, "walls", Wall, optional=True)
+    strengths = reading.table(section, "strengths", Strength, optional="strengths" not in section.given)
+    floors = reading.table(section, "floors", Floor, optional="floors" not in section.given)
+    walls = reading.table(section, "walls", Wall, optional="walls" not in section.given)
     matched = [match_storeys(reading, table) for table in (strengths, floors, walls)]
     if not (all(matched) and section.record and (body := reading.file.building.record)):
         return None
