@@ -22,7 +22,7 @@ MOST_LAYOUTS = 10**10
 
 
 class Sweep:
-    """A sweep and its folder. `parquet` is the path to read; the other attributes are keys of `result.json`."""
+    """A sweep and its folder. `parquet` is the path to read; the rest are keys of `result.json`."""
 
     def __init__(self, folder: Path, result: dict[str, Any]) -> None:
         self._result, self.folder, self.parquet = result, folder, folder / EXPLORED

@@ -26,7 +26,8 @@ CompliantOnly = Annotated[bool, typer.Option("--compliant-only", help="Keep only
 
 def _progress_line(now: dict[str, Any]) -> str:
     best = "" if now["cost"] is None else f"  best {amount(now['cost'])}"
-    return f"{now['layouts_evaluated']:,} of {now['count']:,} layouts  {now['layouts_compliant']:,} compliant{best}"
+    done = f"{now['layouts_evaluated']:,} of {now['count']:,} layouts"
+    return f"{done}  {now['layouts_compliant']:,} compliant{best}"
 
 
 @contextmanager

@@ -29,7 +29,7 @@ T = TypeVar("T")
 
 POLL_S = 0.1
 AHEAD_PER_WORKER = 4
-# Results wait here for their turn, so large ones are asked for fewer at a time, however many workers there are.
+# Results wait here for their turn, so fewer large ones are asked for, however many workers there are.
 AHEAD_BYTES = 150e6
 AHEAD_AT_FIRST = 16
 GO_ON = "give the same command again: it goes on from what was saved."
