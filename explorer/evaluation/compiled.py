@@ -17,7 +17,8 @@ from explorer.evaluation.tables import FAMILY_TERMS, Tables
 from explorer.rules import limits
 from explorer.rules.arrays import Array
 
-CHUNK_CASES = 6000
+# Not a power of two, at which the rows of a chunk would compete for the same lines of the cache.
+CHUNK_LAYOUTS = 4400
 CHUNK_VALUES = 4_000_000
 ENTRY = np.uint32
 
@@ -58,7 +59,7 @@ class CompiledTables:
         curves = tables.curves
         own = offered[offered < curves.count]
         lines = np.stack([curves.values[own], curves.slopes[own]], axis=2).transpose(3, 0, 1, 2)
-        self.curves = kernels.CurveTable(curves.knots, lines.reshape(len(curves.knots), len(own), 6).copy())
+        self.curve_lines = lines.reshape(len(curves.knots), len(own), 6).copy()
         self.dampers = (offered[len(own) :] - curves.count).tolist()
         self.oil = np.array([tables.oil_dampers[damper] for damper in self.dampers], float).reshape(-1, 4)
 
@@ -82,7 +83,7 @@ class CompiledTables:
         self.flags = np.append(tables.device_flags[0], np.uint64(0))
 
         per_layout = len(first_entry) + self.families * self.family_terms.shape[1]
-        self.chunk = max(16, min(CHUNK_CASES // min(2, len(structure.states)), CHUNK_VALUES // per_layout))
+        self.chunk = max(16, min(CHUNK_LAYOUTS, CHUNK_VALUES // per_layout))
 
     def response(self, codes: Array) -> Response:
         size, positions = codes.shape
@@ -132,7 +133,7 @@ class CompiledLayer(Layer):
     @cached_property
     def oil_units(self) -> dict[int, Array]:
         found = {}
-        for family, damper in enumerate(self.own.dampers, self.own.curves.lines.shape[1]):
+        for family, damper in enumerate(self.own.dampers, self.own.curve_lines.shape[1]):
             sums = self.sums.families[:, family, : self.states * FAMILY_TERMS]
             units = np.ascontiguousarray(sums.T.reshape(self.states, FAMILY_TERMS, self.size)[:, :2])
             if units.any():
@@ -142,7 +143,9 @@ class CompiledLayer(Layer):
     def work(self, kernel: Callable[..., Any], cases: kernels.Cases, at: Array, rows: int) -> Array:
         out = np.empty((rows, len(at)))
         kernels.list_late(self.late, cases.layout, at)
-        kernel(self.sums, self.own.curves, self.late, cases, at, out)
+        curves = kernels.CurveTable(self.tables.curves.knots, self.own.curve_lines, np.empty(len(at), ENTRY))
+        kernels.locate(curves.knots, at, curves.located)
+        kernel(self.sums, curves, self.late, cases, at, out)
         return out
 
     def _work_all(self, kernel: Callable[..., Any], displacement: Array, rows: int) -> Array:
@@ -176,11 +179,12 @@ class CompiledResponse(Response):
         found, cases = np.empty(shape), kernels.Cases(*(column.copy() for column in _cases(shape)))
         at = np.tile(delta_max, shape[0] * shape[1])
         top = np.ceil(at * convergence.MM_PER_M)
-        brackets = kernels.Brackets(np.zeros_like(at), top, top.copy(), at, at.copy(), at.copy())
+        brackets = kernels.Brackets(np.zeros_like(at), top, top.copy(), at, at.copy(), at.copy(), at.copy())
         still_open = len(at)
         for round_ in itertools.count():
             delta_r = self._delta_r(kernels.Cases(*(own[:still_open] for own in cases)), at[:still_open])
-            if not (still_open := kernels.narrow(round_, cases, brackets, delta_r, delta_max, found)):
+            kernels.narrow(round_, brackets, delta_r)
+            if not (still_open := kernels.keep_open(still_open, cases, brackets, found)):
                 break
         return convergence.in_metres(found, self.delta_max)
 

@@ -33,10 +33,11 @@ class Sums(NamedTuple):
 
 
 class CurveTable(NamedTuple):
-    """`lines` is (knot, curve, value and slope of each property)."""
+    """`lines` is (knot, curve, value and slope of each property). `located` is each case's knot."""
 
     knots: Array
     lines: Array
+    located: Array
 
 
 class Late(NamedTuple):
@@ -117,20 +118,21 @@ def list_late(late: Late, layouts: Array, displacements: Array) -> None:
             late.count[layout] = count
 
 
-@inlined
-def _locate(knots: Array, displacement: float) -> tuple[Array, float]:
-    knot, span = 0, len(knots)
-    while span > 1:
-        half = span >> 1
-        knot += half * (displacement >= knots[index(knot + half)])
-        span -= half
-    return index(knot), displacement - knots[index(knot)]
+@kernel
+def locate(knots: Array, displacements: Array, found: Array) -> None:
+    """The knot at or below each displacement. Counting is quicker than a search whose turns are a toss-up."""
+    found[:] = 0
+    for knot in range(1, len(knots)):
+        at = knots[knot]
+        for case in range(len(found)):
+            found[case] += displacements[case] >= at
 
 
 @inlined
 def _loop(
-    sums: Sums, curves: CurveTable, late: Late, state: Array, layout: Array, at: float
+    sums: Sums, curves: CurveTable, late: Late, cases: Cases, case: int, at: float
 ) -> tuple[float, float, float, float]:
+    state, layout, knot = cases.state[case], cases.layout[case], curves.located[case]
     terms, first = sums.terms[layout], FIRST_STATE_TERM + state * STATE_TERMS
     force, area, hysteretic, tangent = devices.yielded_loop(
         at, terms[index(first)], terms[index(first + 1)], terms[index(first + 2)], terms[index(first + 3)]
@@ -142,7 +144,7 @@ def _loop(
         less_force += elastic.force
         less_area += elastic.area
         more_tangent += elastic.tangent
-    knot, beyond = _locate(curves.knots, at)
+    beyond = at - curves.knots[knot]
     stiffness = damping = qd_ratio = 0.0
     for curve in range(curves.lines.shape[1]):
         line, scales = curves.lines[knot, curve], sums.families[layout, curve]
@@ -165,14 +167,14 @@ def _loop(
 def force_and_area(sums: Sums, curves: CurveTable, late: Late, cases: Cases, at: Array, out: Array) -> None:
     """The compiler drops the half of the loop that this does not keep."""
     for case in range(len(at)):
-        loop = _loop(sums, curves, late, cases.state[case], cases.layout[case], at[case])
+        loop = _loop(sums, curves, late, cases, case, at[case])
         out[0, case], out[1, case] = loop[0], loop[1]
 
 
 @kernel
 def whole_loop(sums: Sums, curves: CurveTable, late: Late, cases: Cases, at: Array, out: Array) -> None:
     for case in range(len(at)):
-        loop = _loop(sums, curves, late, cases.state[case], cases.layout[case], at[case])
+        loop = _loop(sums, curves, late, cases, case, at[case])
         out[0, case], out[1, case], out[2, case], out[3, case] = loop
 
 
@@ -192,7 +194,8 @@ def moments(sums: Sums, curves: CurveTable, late: Late, cases: Cases, at: Array,
         x = terms[index(qd)] / displacement + terms[index(qd + 3)] + x / displacement
         y = terms[index(qd + 1)] / displacement + terms[index(qd + 4)] + y / displacement
         polar = terms[index(qd + 2)] / displacement + terms[index(qd + 5)] + polar / displacement
-        knot, beyond = _locate(curves.knots, displacement)
+        knot = curves.located[case]
+        beyond = displacement - curves.knots[knot]
         for curve in range(curves.lines.shape[1]):
             line, scales = curves.lines[knot, curve], sums.families[layout, curve]
             own, first = line[0] + line[1] * beyond, state * FAMILY_TERMS + 2
@@ -242,27 +245,41 @@ class Brackets(NamedTuple):
     at: Array
     at_before: Array
     over_before: Array
+    delta_max: Array
 
 
 @kernel
-def narrow(round_: int, cases: Cases, own: Brackets, delta_r: Array, delta_max: Array, found: Array) -> int:
-    """One round of `smallest_millimetre`. The cases still open move to the front; returns their number."""
-    kept = 0
+def narrow(round_: int, own: Brackets, delta_r: Array) -> None:
+    """One round of `smallest_millimetre`."""
     for case in range(len(delta_r)):
-        state, direction, layout = cases.state[case], cases.direction[case], cases.layout[case]
-        at, to = own.at[case], index(kept)
+        at = own.at[case]
         fits = delta_r[case] <= at
         failing, passing = convergence.narrowed(own.failing[case], own.passing[case], own.tried[case], fits)
         over = convergence.overshoot(at, delta_r[case])
         tried = convergence.next_trial(
             round_, failing, passing, at, over, own.at_before[case], own.over_before[case]
         )
-        found[state, direction, layout] = passing
+        own.failing[case], own.passing[case], own.tried[case] = failing, passing, tried
+        own.at[case] = convergence.in_metres(tried, own.delta_max[case])
+        own.at_before[case], own.over_before[case] = at, over
+
+
+@kernel
+def keep_open(count: int, cases: Cases, own: Brackets, found: Array) -> int:
+    """Note each bracket's passing end, and move those still open to the front. Returns their number."""
+    kept = 0
+    for case in range(count):
+        state, direction, layout, to = (
+            cases.state[case],
+            cases.direction[case],
+            cases.layout[case],
+            index(kept),
+        )
+        found[state, direction, layout] = own.passing[case]
+        kept += own.passing[case] - own.failing[case] > 1
         cases.state[to], cases.direction[to], cases.layout[to] = state, direction, layout
-        own.failing[to], own.passing[to], own.tried[to] = failing, passing, tried
-        own.at[to] = convergence.in_metres(tried, delta_max[layout])
-        own.at_before[to], own.over_before[to] = at, over
-        kept += passing - failing > 1
+        for field in range(len(own)):
+            own[field][to] = own[field][case]
     return kept
 
 

@@ -33,6 +33,18 @@ class Measure:
     def utilisation(self) -> Array:
         return in_full(self.limit / self.value if self.at_least else self.value / self.limit)
 
+    @property
+    def worst(self) -> Array:
+        """The largest utilisation of each layout."""
+        if not self.at_least and isinstance(self.limit, float) and self.limit > 0:
+            return _largest(np.asarray(self.value, float)) / self.limit
+        return _largest(self.utilisation)
+
+
+def _largest(values: Array) -> Array:
+    rows = values.reshape(-1, values.shape[-1] if values.ndim else 1)
+    return rows[0] if len(rows) == 1 else rows.max(axis=0)
+
 
 def in_full(values: Array) -> Array:
     """With all four axes of a measure."""
@@ -57,6 +69,5 @@ class Criterion:
         """The worst over states, directions and items. What cannot be computed is infinite."""
         worst = np.zeros(response.layer.size)
         for measure in self.measures(response):
-            ratio = measure.utilisation
-            np.maximum(worst, ratio.reshape(-1, ratio.shape[-1]).max(axis=0), out=worst)
+            np.maximum(worst, measure.worst, out=worst)
         return np.fmin(worst, np.inf, out=worst)
