@@ -106,7 +106,7 @@ def _spectra_figure(result: Entry, spectra: Entry, language: str) -> Figure:
     data.append(line(len(pairs), in_language(NOTIFICATION, language), spectra["target_m_s2"], line=target))
     titles = Text("Period (s)", "周期 (s)"), Text("Pseudo-velocity (m/s)", "擬似速度 (m/s)")
     frame = axes(*(in_language(title, language) for title in titles))
-    frame["xaxis"] |= {"type": "log", "tickvals": [0.1, 0.2, 0.5, 1, 2, 5, 10]}
+    frame["xaxis"] |= {"type": "log", "tickvals": [0.1, 0.2, 0.5, 1, 2, 4, 8]}
     return {"data": data, "layout": frame}
 
 
@@ -194,4 +194,5 @@ def stored_sections(study: Study, folder: Path) -> list[Section]:
 
 def write_own_page(study: Study, folder: Path) -> Path:
     """The page of a folder that holds nothing but a verification."""
-    return write_sections_page(folder / PAGE, study, TITLE, stored_sections(study, folder))
+    title = Text("A check under ground motions", "地震波による確認")
+    return write_sections_page(folder / PAGE, study, title, stored_sections(study, folder))

@@ -12,7 +12,7 @@ from explorer.dynamics.frame import DEFAULT_DAMPING
 from explorer.dynamics.report import headline
 from explorer.dynamics.suite import Suite
 from explorer.errors import Fault, InputError
-from explorer.runs.folder import MANIFEST
+from explorer.runs.folder import MANIFEST, read_json
 from explorer.runs.stored import open_run
 from explorer.runs.verifying import Named, Request, shortlist_of, shown_layouts, verify_layouts
 from explorer.study.model import Study
@@ -80,7 +80,12 @@ def _subject(study: Any, layout: Any) -> tuple[Study, Named, Path | None]:
 
 
 def _is_run(path: FilePath) -> bool:
-    return os.path.isfile(Path(path) / MANIFEST)
+    if not os.path.isfile(manifest := Path(path) / MANIFEST):
+        return False
+    if read_json(manifest).get("kind") not in ("run", "sweep"):
+        remedy = "Give a study and a layout, or a folder that menshin run wrote."
+        raise InputError(Fault("This folder holds results, but not those of a search", remedy, str(path)))
+    return True
 
 
 def _draw(study: Study, in_run: bool, folder: Path) -> None:

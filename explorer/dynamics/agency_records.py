@@ -102,7 +102,7 @@ def read_knet(source: Source, lines: Sequence[str]) -> list[Motion]:
 
 def read_jma(source: Source, lines: Sequence[str]) -> list[Motion]:
     # A spreadsheet quotes cells, and fills each row with commas to the width of the first.
-    rows = [line.replace('"', "").rstrip(", \t") for line in lines]
+    rows = [line.replace('"', "").rstrip(", \t").lstrip() for line in lines]
     rate, row = _field(source, rows, "SAMPLING RATE", rf"^SAMPLING RATE\s*=\s*({NUMBER})\s*Hz")
     step = 1 / _positive(source, rate[1], row)
     unit, row = _field(source, rows, "UNIT", r"^UNIT\s*=\s*([^\s(]+)")
@@ -114,7 +114,7 @@ def read_jma(source: Source, lines: Sequence[str]) -> list[Motion]:
     cells: list[tuple[int, str]] = []
     for row, line in enumerate(rows[last:], last + 1):
         if len(own := line.split(",")) != len(names):
-            cause = f"The row has {len(own) if line else 0} values, not {len(names)}"
+            cause = f"The row should have {len(names)} values, and has {len(own) if line else 0}"
             raise source.refusal(cause, AGAIN, row)
         cells += [(row, cell.strip()) for cell in own]
     columns = numbers(source, cells).reshape(-1, len(names)).T * size

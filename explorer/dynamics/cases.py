@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 from explorer.dynamics.frame import frame_of
@@ -36,6 +36,8 @@ class Case:
     direction: int
     analysis: Analysis
     amplitude_m: float | None
+    # The last amplitude that was too small (True) and too large, each with its miss.
+    _tried: dict[bool, tuple[float, float]] = field(default_factory=dict)
 
     @property
     def tables(self) -> Tables:
@@ -50,8 +52,15 @@ class Case:
             return 0.0
         return abs(max(history.displacement_m, LEAST_AMPLITUDE_M) / self.amplitude_m - 1)
 
-    def fit_at(self, amplitude_m: float) -> None:
-        self.amplitude_m = max(amplitude_m, LEAST_AMPLITUDE_M)
+    def refit(self, history: History) -> None:
+        """At the peak; or, once there are fits on both sides, between them, so that it cannot seesaw."""
+        assert self.amplitude_m is not None
+        peak = max(history.displacement_m, LEAST_AMPLITUDE_M)
+        self._tried[peak > self.amplitude_m] = self.amplitude_m, abs(peak - self.amplitude_m)
+        self.amplitude_m = peak
+        if len(self._tried) == 2:
+            (one, miss), (other, other_miss) = self._tried.values()
+            self.amplitude_m = (one * other_miss + other * miss) / (miss + other_miss)
         isolators = isolators_of(self.tables, self.state, self.direction, self.amplitude_m)
         self.analysis = replace(self.analysis, isolators=isolators)
 
@@ -100,6 +109,6 @@ def work_cases(cases: Sequence[Case], spread: Spread) -> dict[Case, History]:
             raise InputError(Fault(cause, "Check the units of the weights, stiffnesses and devices."))
         waiting = [c for c in waiting if fits < MOST_FITS and c.misfit(histories[c]) > FIT_TOLERANCE]
         for case in waiting:
-            case.fit_at(histories[case].displacement_m)
+            case.refit(histories[case])
         fits += 1
     return {case: histories[case] for case in cases}

@@ -33,6 +33,11 @@ def _cells(line: str) -> list[str]:
     return [cell.strip() for cell in line.split(",")] if "," in line else line.split()
 
 
+def _is_comment(cells: Sequence[str]) -> bool:
+    """A spreadsheet's errors, such as #N/A, start as comments do."""
+    return cells[0].startswith("#") and not re.fullmatch("#[A-Z/0]+[!?]|#N/A", cells[0])
+
+
 def _units_in(line: str) -> set[float]:
     """A unit fills a pair of brackets, or is a word in a line about the columns: "Array G" has none."""
     words, rest = re.findall(_BRACKETS, line), re.sub(_BRACKETS, " ", line)
@@ -89,8 +94,12 @@ def read_columns(source: Source, lines: Sequence[str], unit: float | None) -> li
     first = next((at for at, (_, cells) in enumerate(rows) if is_number(cells[0])), None)
     if first is None:
         raise source.refusal("The file has no rows of numbers", FORMATS)
+    # Where time starts late, a row above that ends in a number is a damaged first row, not a header.
+    above, start = rows[first - 1][1], numbers(source, [(rows[first][0], rows[first][1][0])])[0]
+    if first and start > 0 and len(above) == 2 and is_number(above[1]) and not _is_comment(above):
+        first -= 1
     header = [(row, lines[row - 1][:200].lower()) for row, _ in rows[:first]]
-    rows = [(row, cells) for row, cells in rows[first:] if not cells[0].startswith("#")]
+    rows = [(row, cells) for row, cells in rows[first:] if not _is_comment(cells)]
     for row, cells in rows:
         if len(cells) != 2:
             raise source.refusal(

@@ -111,6 +111,8 @@ def layout_entry(sheet: Sheet, names: Sequence[str], histories: Mapping[Case, Hi
     """`histories` are this layout's own."""
     cases = [_case_entry(case, history) for case, history in histories.items()]
     peaks, notification = _largest(cases, "peaks"), _largest(cases, "notification")
+    # The prescriptive route fixes the clearance, and adds no gap to a displacement.
+    gap = 0.0 if sheet.study.route == "prescriptive" else sheet.batch.structure.clearance_gap
     entry = {
         "names": list(names),
         "plan": sheet.layout.plan,
@@ -121,7 +123,7 @@ def layout_entry(sheet: Sheet, names: Sequence[str], histories: Mapping[Case, Hi
         "delta_max_m": sheet.cases[0]["delta_max_m"],
         "clearance_m": sheet.study.isolation.clearance_m,
         "clearance_needed_m": sheet.clearance_needed_m,
-        "clearance_gap_m": sheet.batch.structure.clearance_gap,
+        "clearance_gap_m": gap,
         "peaks": peaks,
         "notification": notification,
         "displacement_ratio": peaks["displacement_m"] / notification["displacement_m"],

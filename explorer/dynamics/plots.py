@@ -11,7 +11,7 @@ from explorer.dynamics.recorder import History
 from explorer.dynamics.spectrum import notification_spectrum, response_spectrum
 from explorer.study.model import Study
 
-PERIODS = np.geomspace(0.1, 10, 100)
+PERIODS = np.geomspace(0.1, 8, 100)
 
 
 def spectra(study: Study, motions: Sequence[Motion]) -> Entry:

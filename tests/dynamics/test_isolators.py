@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -53,6 +55,15 @@ def test_a_curve_is_fitted_again_at_the_peak_that_it_reaches(load_files):
         assert case.amplitude_m < 0.7 * case.notification["delta_s_m"]
         secant = 6 * np.interp(history.displacement_m, (0.05, 0.2, 0.5), (2200, 1200, 850))
         assert history.base_shear * 16_000 == pytest.approx(secant * history.displacement_m, rel=0.02)
+
+
+def test_fits_that_would_seesaw_settle(block):
+    """With a peak of 0.6 - d for a fit at d, fitting at each peak in turn never gets nearer to 0.3."""
+    case = planned(block, [LAYOUTS["lead rubber"]], [sines()])[0]
+    case.amplitude_m = 0.4
+    for _ in range(2):
+        case.refit(SimpleNamespace(displacement_m=0.6 - case.amplitude_m))
+    assert case.amplitude_m == pytest.approx(0.3)
 
 
 def test_a_pendulum_with_no_loop_is_refused(load_files):

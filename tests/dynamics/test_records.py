@@ -127,6 +127,7 @@ REFUSED = {
     "a moved time": (edited(GOOD, 100, "0.981,0.1"), "uneven", ...),
     "backwards": ([GOOD[0], *GOOD[:0:-1]], "not a rising time", ...),
     "nan": (edited(GOOD, 9, "0.07,nan"), '"nan" is not a number', 9),
+    "a damaged first row": (edited(GOOD, 2, "#DIV/0!,0.1"), "not a number", 2),
     "overflow": (edited(GOOD, 9, "0.07,1e999"), "not a number", 9),
     "three columns": (edited(GOOD, 9, "0.07,1,2"), "3 values", 9),
     "gal taken for g": (edited(GOOD, 9, "0.07,341.7"), "341.7 g", None),
@@ -141,8 +142,8 @@ REFUSED = {
     "knet cut short": (knet()[:-2], "cut short", None),
     "knet edited": (knet(peak="0.500"), "header says 0.5 gal", None),
     "knet vertical": (knet("U-D"), "vertical", None),
-    "jma cut in a row": ([*jma(), "0.1,0.2"], "2 values, not 3", 305),
-    "jma with a gap": (edited(jma(), 20, ""), "0 values", 20),
+    "jma cut in a row": ([*jma(), "0.1,0.2"], "3 values, and has 2", 305),
+    "jma with a gap": (edited(jma(), 20, ""), "and has 0", 20),
     "jma with no rows": (jma()[:4], "too short", None),
     "jma with no unit": (edited(jma(), 3), "UNIT is missing", None),
 }
