@@ -13,9 +13,9 @@ from explorer.runs.summary import SHORTLIST_LABELS
 from explorer.study.model import Layout
 from explorer.text import Text
 
-MAX_LAYOUTS = 1200
-# Layouts times positions: about what the page has room for.
-MAX_CELLS = 300_000
+MAX_LAYOUTS = 750
+# With this many positions a layout takes twice the work and the room, so the page gets half as many.
+HALVING_POSITIONS = 500
 
 
 def damaged(run: StoredRun) -> InputError:
@@ -50,7 +50,8 @@ class Contents:
 
 def contents_of(run: StoredRun) -> Contents:
     positions = max(len(plan.positions) for plan in run.study.plans)
-    result, selection = run.result, select(run.study, run.explored, min(MAX_LAYOUTS, MAX_CELLS // positions))
+    count = round(MAX_LAYOUTS / (1 + positions / HALVING_POSITIONS))
+    result, selection = run.result, select(run.study, run.explored, count)
     names: dict[Layout, list[Text]] = {}
     if result.get("layout"):
         names[run.layout(result)] = []
