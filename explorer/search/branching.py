@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -14,9 +14,14 @@ from explorer.search.relaxation import Box, Programme, Relaxation, Tally
 
 # A miss by less than this is not worth a cut in the response, while whole numbers remain to be settled.
 TOLERANCE = 0.004
+LEAST_MISS = 0.0005
 # What one overloaded bearing, and one device type too many, count as beside the other misses.
 OVERLOAD_MISS = 0.006
 TYPES_MISS = 0.02
+
+
+# A miss, and the range to cut for it with the place.
+Choice: TypeAlias = tuple[float, tuple[str, float] | None]
 
 
 class Cut(NamedTuple):
@@ -65,31 +70,51 @@ def _cut_range(relaxation: Relaxation, box: Box, index: int, name: str, at: floa
     return boxes
 
 
-def _loosest(case: Case, ranges: Ranges, point: dict[str, float], miss: float) -> tuple[str, float] | None:
-    """The range whose width most likely lets the layout miss, and where to cut it."""
-    # Beyond its range of δr, the layout got past the displacement row. Else it got past a row at δ.
-    beyond = point["delta_r"] / ranges.delta_r.high - 1 > miss / 2
-    force = _log_width(ranges.force)
-    scores = {
-        "delta_s": _log_width(ranges.delta_s) * (0.15 if beyond and case.converges else 1.0),
-        "force": (force**2 / 8 + 0.03 * force * (ranges.viscous.high > 0)) * (1.0 if beyond else 0.3),
-    }
-    if not case.converges and not beyond:
-        scores["delta_r"] = _log_width(ranges.delta_r)
-    if point["viscous"] > 0 and not beyond:
-        share = case.combination(ranges)[1]
-        scores["viscous"] = (
-            (share.high - share.low) * 2 * (_log_width(ranges.viscous) > 0.7 * _log_width(ranges.shear))
-        )
-        scores["shear"] = 0.1 * _log_width(ranges.shear)
+def _oil_errors(case: Case, ranges: Ranges, point: dict[str, float]) -> dict[str, float]:
+    """How much of R the ranges of Qv and of Qh + Qe hide."""
+    own = Ranges(*(Span(value, value) for value in point.values()))
+    at_point = (point["shear"], point["viscous"])
+    plane, true = (np.dot(case.tangent_plane(each), at_point) for each in (ranges, own))
+    (coupling, share), (own_coupling, own_share) = case.combination(ranges), case.combination(own)
+    hidden = 1 - plane / true + 0.3 * (own_share.low - share.low)
+    slowest, speed = (
+        case.devices.viscous(case.velocities(each).low, case.directions[0]).sum() for each in (ranges, own)
+    )
+    slowed = (1 - slowest / max(speed, 1e-12)) * point["viscous"] / sum(at_point)
+    if not point["viscous"]:
+        return {"viscous": hidden}
+    if coupling.low == own_coupling.low and _log_width(ranges.viscous) > _log_width(ranges.shear):
+        return {"viscous": hidden, "shear": slowed}
+    return {"shear": (hidden + slowed) * min(1.0, 10 * _log_width(ranges.shear))}
+
+
+def _loosest(case: Case, ranges: Ranges, point: dict[str, float], miss: float) -> Choice:
+    """The range whose width does most to let the layout miss, and where to cut it."""
+    width, force = _log_width(ranges.delta_s), _log_width(ranges.force)
+    # How far δr is past its range, which the displacement row let by.
+    beyond = max(point["delta_r"] / ranges.delta_r.high - 1, 0.0)
+    chord = force**2 / 8 + force * min(0.3 * point["viscous"] / point["shear"], 0.2)
+    share = chord / (chord + width * (0.15 if case.converges else 1.0) + 1e-12)
+    scores = {"force": beyond * share + 0.02 * chord, "delta_s": beyond * (1 - share) + 0.02 * width}
+    if beyond < 0.8 * miss:
+        # The rows at δ take the low end of each range.
+        below = _log_width(Span(ranges.delta_r.low, min(point["delta_r"], ranges.delta_r.high)))
+        name = "delta_s" if case.converges else "delta_r"
+        scores[name] = scores.get(name, 0.0) + (0.6 * min(below, width) if case.converges else 0.6 * below)
+        if ranges.viscous.high > 0:
+            scores |= _oil_errors(case, ranges, point)
     name = max(scores, key=lambda key: scores[key])
     if scores[name] < 1e-4:
-        return None
+        return 0.0, None
+    # What this case's ranges cannot explain is another's doing.
+    miss = min(miss, 4 * scores[name])
+    if not point[name]:
+        return miss, (name, 0.0)
     wanted = point[name] * (1 - min(2 * miss, 0.2) if name.startswith("delta") else 1.0)
-    return name, _within(getattr(ranges, name), wanted)
+    return miss, (name, _within(getattr(ranges, name), wanted))
 
 
-def _case_cut(probe: Probe, case: Case, ranges: Ranges) -> tuple[float, tuple[str, float] | None]:
+def _case_cut(probe: Probe, case: Case, ranges: Ranges) -> Choice:
     point, ratios = probe.point(case), probe.ratios(case)
     ratios.pop("wind", None)
     # Re is a small difference of large sums, which narrower ranges do little for.
@@ -113,9 +138,24 @@ def _case_cut(probe: Probe, case: Case, ranges: Ranges) -> tuple[float, tuple[st
             return miss, ("delta_s", _within(ranges.delta_s, 0.97 * point["delta_s"]))
     elif worst == "displacement" and ranges.delta_s.low <= probe.delta_max < ranges.delta_s.high:
         return miss, ("delta_s", float(probe.delta_max))
-    elif worst == "uplift" and moment.low < point["moment"] / ratios[worst] < moment.high * 0.995:
-        return miss, ("moment", point["moment"] / math.sqrt(ratios[worst]))
-    return miss, _loosest(case, ranges, point, miss)
+    elif worst == "damper_velocity" and _log_width(Span(ranges.shear.low, point["shear"])) > 2 * _log_width(
+        ranges.delta_r
+    ):
+        return miss, ("shear", _within(ranges.shear, point["shear"] / ratios[worst]))
+    return _loosest(case, ranges, point, miss)
+
+
+def _diagonal_cut(probe: Probe, index: int, box: Box) -> Choice:
+    """With oil dampers, the pressure at 45° rests on the least moments of two cases."""
+    cases, moment = probe.relaxation.cases, box.cases[index].moment
+    in_x, in_y = (probe.point(cases[index - index % 2 + side]) for side in (0, 1))
+    overloaded = cases[index].overloaded_at_45(
+        in_x["moment"], in_y["moment"], max(in_x["delta_r"], in_y["delta_r"])
+    )
+    own = min((in_x, in_y)[index % 2]["moment"], moment.high)
+    slack = min(1 - moment.low / own, 0.2)
+    miss = OVERLOAD_MISS * math.sqrt(probe.entry_shares[overloaded[probe.entries]].sum()) * 10 * slack
+    return miss, ("moment", own * (1 - slack / 4)) if slack > 0.005 else None
 
 
 def _response_cuts(
@@ -125,6 +165,8 @@ def _response_cuts(
     cuts = []
     for index, (case, ranges) in enumerate(zip(relaxation.cases, box.cases, strict=True)):
         miss, cut = _case_cut(probe, case, ranges)
+        if relaxation.oil and relaxation.study.isolation.diagonal:
+            miss, cut = max((miss, cut), _diagonal_cut(probe, index, box), key=lambda pair: pair[0])
         if cut and miss > 0:
             boxes = _cut_range(relaxation, box, index, *cut)
             if box not in boxes:
@@ -191,10 +233,12 @@ def cut(relaxation: Relaxation, programme: Programme, shares: Array, tolerance: 
     found = [
         Cut(miss, [(box, programme.active) for box in boxes])
         for miss, boxes in _response_cuts(relaxation, programme, shares)
-        if miss > tolerance
     ]
     if types := _types_cut(relaxation, programme, shares):
         found.append(types)
-    if found:
-        return max(found, key=lambda each: each.miss)
-    return _tally_cut(relaxation, programme, shares) or _option_cut(relaxation, programme, shares)
+    worst = max(found, key=lambda each: each.miss, default=Cut(0.0, []))
+    if worst.miss > tolerance:
+        return worst
+    if tally := _tally_cut(relaxation, programme, shares):
+        return tally
+    return Cut(0.0, worst.halves) if worst.miss > LEAST_MISS else _option_cut(relaxation, programme, shares)

@@ -36,6 +36,7 @@ def _pinned(relaxation: Relaxation, probe: Probe, case: Case, random: np.random.
     moment = point["moment"] * math.sqrt(growth) * (1 + abs(random.normal(0, 0.02)))
     # Take all the moment that the bearings in use allow, and no more than uplift does.
     capacities = case.moment_capacity(delta_r)[probe.entries]
+    capacities = capacities if not (case.oil and case.study.isolation.diagonal) else np.array([moment])
     moment = min(capacities[capacities >= moment].min(initial=math.inf), 1.1 * moment, widest.moment.high)
     values = (delta_s, delta_r, force, shear, point["viscous"], moment)
     return Ranges(*(Span(value, value) for value in values))._replace(

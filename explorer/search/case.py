@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.evaluation.assumptions import variation_factors
-from explorer.rules import devices, limits
+from explorer.rules import building, devices, limits
 from explorer.rules import response as rules
 from explorer.rules.arrays import GRAVITY, Array
 from explorer.search.enclosures import MILLIMETRE, DeviceRanges, LoopSpans, Span, Spectrum, least_response
@@ -51,11 +51,12 @@ class Rows:
 
 
 class CaseRows(NamedTuple):
-    """`ranges` are those given, narrowed by what follows from them."""
+    """`ranges` are those given, narrowed by what follows from them. `moment` is at most Mot, by entry."""
 
     ranges: Ranges
     rows: Rows
     allowed: Array
+    moment: Array
 
 
 def _clip(span: Span, low: float = 0.0, high: float = math.inf) -> Span:
@@ -82,9 +83,9 @@ class Case:
         evaluator = problem.evaluators[scenario]
         self.tables, self.assumptions = evaluator.tables, evaluator.assumptions
         self.study, self.structure = problem.study, evaluator.structure
-        self.oil = len(directions) == 1 and bool(
-            (self.tables.axis[self.tables.is_oil] == directions[0]).any()
-        )
+        # The entries of the oil dampers that act in this case.
+        self.along = self.tables.is_oil & (self.tables.axis == directions[0]) & (len(directions) == 1)
+        self.oil = bool(self.along.any())
         self.devices, self.spectrum = DeviceRanges(self.tables, state), Spectrum(self.structure.gs)
         self.weight = self.structure.weight * self.assumptions.weight
         self.mass = self.weight / GRAVITY
@@ -92,6 +93,12 @@ class Case:
         self.magnification = float(rules.response_displacement(1.0, alpha))
         self.converges = self.study.isolation.converge
         self.shear_limits = self._shear_limits()
+        arms = self.structure.axial_per_moment
+        # E on each support under a unit Mot. Where x and y respond alike, that at 45° follows from it too.
+        self.arm = arms[list(directions)].max(axis=0)
+        if self.study.isolation.diagonal and len(directions) == 2:
+            self.arm = np.maximum(self.arm, building.diagonal_axial(*arms))
+        self.hold_down = self.structure.hold_down * self.assumptions.weight * self.target("uplift")
         self.rows = lru_cache(maxsize=max(4, CACHED_VALUES // (16 * problem.size)))(self._rows)
 
     def target(self, name: str) -> float:
@@ -104,9 +111,7 @@ class Case:
         delta_max = min(longest, isolation.max_delta_s_m or math.inf)
         room = (isolation.clearance_m or math.inf) * self.target("clearance") - self.structure.clearance_gap
         delta_r = min(delta_max * self.target("displacement"), room, self.goal.delta_r_m)
-        hold_down = self.structure.hold_down * self.assumptions.weight * self.target("uplift")
-        with np.errstate(divide="ignore"):
-            moment = (hold_down / self.structure.axial_per_moment[list(self.directions)]).min()
+        moment = (self.hold_down / np.maximum(self.arm, 1e-100)).min()
         anything = Span(0.0, math.inf)
         least = min(MILLIMETRE if self.converges else math.inf, tables.design_limit.min(), delta_max)
         return Ranges(
@@ -135,13 +140,17 @@ class Case:
         room = most / rules.storey_shear_coefficient(1.0, ai, np.linspace(0, 1, 5)[:, None])
         return [(ai[storey], most[storey]) for storey in np.unique(room.argmin(axis=1))]
 
-    def moment_capacity(self, delta_r: float, direction: int | None = None) -> Array:
+    def moment_capacity(self, delta_r: float) -> Array:
         """By entry: the largest Mot that the bearing's two pressure criteria allow at this δr."""
-        tables, structure = self.tables, self.structure
-        own = structure.axial_per_moment[list(self.directions)].max(axis=0)
-        arm = np.append(own, 0.0)[np.minimum(tables.position, len(own))]
+        arm = np.append(self.arm, 0.0)[np.minimum(self.tables.position, len(self.arm))]
         spare = self.axial_capacity(delta_r)
         return np.where(spare < 0, -1.0, spare / np.maximum(arm, 1e-100))
+
+    def overloaded_at_45(self, moment_x: float, moment_y: float, delta_r: float) -> Array:
+        """By entry."""
+        arms = self.structure.axial_per_moment
+        axial = building.diagonal_axial(arms[0] * moment_x, arms[1] * moment_y)
+        return axial[np.minimum(self.tables.position, len(axial) - 1)] > self.axial_capacity(delta_r)
 
     def axial_capacity(self, delta_r: float) -> Array:
         """By entry: the largest E that they allow."""
@@ -278,7 +287,15 @@ class Case:
             *(rules.response_velocity(shear, at / self.magnification, self.mass) for shear, at in pairs)
         )
 
-    def _shear_rows(self, rows: Rows, ranges: Ranges, loops: LoopSpans, inner: bool) -> None:
+    def tangent_plane(self, ranges: Ranges) -> tuple[float, float]:
+        """The weights of Qh + Qe and of Qv. R is convex in them, so it is never below a tangent plane."""
+        coupling = self.combination(ranges)[0].low
+        viscous = min(sum(ranges.viscous) / 2, 1.2 * ranges.viscous.low + 0.1 * ranges.shear.high)
+        ratio = min(2 * viscous / max(sum(ranges.shear), TINY), 1.0)
+        length = rules.combined_force(1.0, ratio, coupling)
+        return (1 + coupling * ratio) / length, (ratio + coupling) / length
+
+    def _shear_rows(self, rows: Rows, ranges: Ranges, loops: LoopSpans, inner: bool) -> Array:
         nothing = np.zeros(len(loops.force.low))
         viscous = Span(nothing, nothing)
         if self.oil:
@@ -287,22 +304,18 @@ class Case:
                 for own, span in ((loops.force, ranges.shear), (viscous, ranges.viscous)):
                     rows.at_most(own.low, span.high, max(span.high, 0.01 * self.weight))
                     rows.at_least(own.high, span.low)
-        coupling, share = self.combination(ranges)
+        share = self.combination(ranges)[1]
         rows.at_least(
             share.high * (loops.hysteretic.high + viscous.high),
             limits.MIN_DAMPER_SHARE * self.weight / self.target("damper_share"),
         )
-        # R is convex in Qh + Qe and Qv, so it is never below a tangent plane.
-        ratio = min(sum(ranges.viscous) / max(sum(ranges.shear), TINY), 1.0)
-        ratio = ratio if ranges.viscous.high < math.inf else ranges.viscous.low / max(ranges.shear.high, TINY)
-        length = rules.combined_force(1.0, ratio, coupling.low)
-        combined = (
-            (1 + coupling.low * ratio) * loops.force.low + (ratio + coupling.low) * viscous.low
-        ) / length
+        of_force, of_viscous = self.tangent_plane(ranges)
+        combined = of_force * loops.force.low + of_viscous * viscous.low
         carried = share.low * (loops.hysteretic.low + viscous.low)
         moment = (self.structure.moment_ai, ranges.moment.high / self._moment_weight)
         for ai, most in (*self.shear_limits, moment):
             rows.at_most(combined + (ai - 1) * carried, most * self.weight / self.gamma)
+        return (combined + (moment[0] - 1) * carried) * (self.gamma / self.weight * self._moment_weight)
 
     @property
     def _moment_weight(self) -> float:
@@ -327,6 +340,8 @@ class Case:
             speed = rules.response_velocity(ranges.shear.low, ranges.delta_r.low, self.mass)
             too_fast = speed > self.devices.oil[3] * self.target("damper_velocity")
             allowed[oiled[too_fast & (tables.axis[oiled] == direction)]] = False
+            if ranges.viscous.high == 0:
+                allowed &= ~self.along
         return self.problem.total(~allowed) == 0
 
     def _rows(self, ranges: Ranges, inner: bool = False) -> CaseRows | None:
@@ -342,7 +357,18 @@ class Case:
             np.minimum.reduceat(problem.total(at_limit.low), problem.first).sum() / EASE,
             np.maximum.reduceat(problem.total(at_limit.high), problem.first).sum() * EASE,
         )
-        force = _clip(ranges.force, *reach)
+        at_delta = self.devices.loops(
+            max(delta_r.low / self.magnification, TINY), delta_r.high / self.magnification
+        )
+        force, shear, moment = _clip(ranges.force, *reach), ranges.shear, ranges.moment
+        # Qh + Qe is between these multiples of ΣF(δs), and γ(Qh + Qe)/W is at most any Cri.
+        acting = at_limit.low > 0
+        least = (at_delta.force.low[acting] / at_limit.high[acting]).min(initial=math.inf) / EASE
+        most = (at_delta.force.high[acting] / at_limit.low[acting]).max(initial=0.0) * EASE
+        if not inner:
+            cri = min(moment.high / self._moment_weight, *(limit for _, limit in self.shear_limits))
+            shear = _clip(shear, high=cri * self.weight / self.gamma * EASE)
+            force = _clip(force, shear.low / max(most, TINY), shear.high / least)
         cells = (
             None
             if _empty(force)
@@ -351,24 +377,21 @@ class Case:
         if cells is None:
             return None
         force = Span(float(cells[0][0]), float(cells[0][-1]))
-        at_delta = self.devices.loops(
-            max(delta_r.low / self.magnification, TINY), delta_r.high / self.magnification
-        )
-        shear, moment = ranges.shear, ranges.moment
         if not inner:
-            acting = at_limit.low > 0
-            least = (at_delta.force.low[acting] / at_limit.high[acting]).min()
-            most = (at_delta.force.high[acting] / at_limit.low[acting]).max()
-            shear = _clip(shear, force.low * least / EASE, force.high * most * EASE)
+            shear = _clip(shear, force.low * least, force.high * most)
             moment = _clip(moment, low=self.gamma * shear.low / self.weight * self._moment_weight / EASE)
         ranges = Ranges(delta_s, delta_r, force, shear, ranges.viscous, moment)
+        if self.oil and not inner and ranges.viscous.low > 0:
+            # Some damper acts, so Qv is at least the force of the weakest.
+            forces = self.devices.viscous(self.velocities(ranges).low, self.directions[0])
+            ranges = ranges._replace(viscous=_clip(ranges.viscous, low=forces[self.along].min() / EASE))
         if _empty(*ranges):
             return None
         rows = Rows(problem)
         rows.at_least(at_limit.high, force.low)
         rows.at_most(at_limit.low, force.high)
         self._damping_rows(rows, *cells, delta_s, inner)
-        self._shear_rows(rows, ranges, at_delta, inner)
+        least_moment = self._shear_rows(rows, ranges, at_delta, inner)
         self._period_rows(rows, at_delta.tangent)
         self.eccentricity_rows(rows, at_limit, math.sqrt(force.low * force.high), inner)
-        return CaseRows(ranges, rows, self._allowed(ranges))
+        return CaseRows(ranges, rows, self._allowed(ranges), least_moment)

@@ -26,6 +26,7 @@ LARGE = 8000
 SMALLEST_SHARE = 0.12
 # The budget grows by this while no layout is known, or the gap is wider than this.
 PERSISTENCE, WIDE_GAP = 3, 0.02
+PLUNGE = 0.1
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,14 @@ class Search:
         # The roots have a task each, and a short one: some will not be worth more.
         budget = math.ceil(self._nodes / effort.rounds / max(count, effort.width) / (1 + first))
         taken = state.nodes[: count * NODES_A_TASK]
-        return [Prove(tuple(taken[i::count]), state.cost, budget, effort.enumerated) for i in range(count)]
+        # While the gap is wide, every other task goes for a better layout rather than a better bound.
+        bias = min(self.gap, 0.3) * PLUNGE * (self.gap > WIDE_GAP and not first)
+        return [
+            Prove(
+                tuple(taken[i::count]), state.cost, budget, effort.enumerated, bias * ((i + state.rounds) % 2)
+            )
+            for i in range(count)
+        ]
 
     def _refinements(self, patience: int) -> list[Task]:
         state, effort = self.state, self.effort

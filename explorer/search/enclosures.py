@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.evaluation.response import MM_PER_M
+from explorer.evaluation.convergence import MM_PER_M
 from explorer.evaluation.tables import Tables
 from explorer.rules import devices
 from explorer.rules import response as rules

@@ -11,7 +11,7 @@ from explorer.rules import building, limits
 from explorer.rules.arrays import Array
 from explorer.rules.prescriptive import MIN_DESIGN_LIMIT_M
 from explorer.search.bands import band_rows
-from explorer.search.case import EASE, Case, Ranges, Rows
+from explorer.search.case import EASE, Case, CaseRows, Ranges, Rows
 from explorer.search.enclosures import Span
 from explorer.search.problem import NO_GOAL, Goal, Problem
 
@@ -140,20 +140,15 @@ class Relaxation:
             band_rows(rows, case, Span(min(reach.low, cap), min(reach.high, cap)))
         return rows
 
-    def _at_45_degrees(self, cases: tuple[Ranges, ...]) -> Array:
-        """The variables that stand the least moments of both directions together."""
-        fine = np.ones(len(self.tables.position), bool)
-        step = 2 if self.oil else 1
-        for first in range(0, len(cases), step):
-            case, in_x, in_y = self.cases[first], cases[first], cases[first + step - 1]
-            arms = case.structure.axial_per_moment
-            axial = building.diagonal_axial(arms[0] * in_x.moment.low, arms[1] * in_y.moment.low)
-            fine &= (
-                axial <= case.structure.hold_down * case.assumptions.weight * self.target("uplift")
-            ).all()
-            support = np.minimum(self.tables.position, len(axial) - 1)
-            fine &= axial[support] <= case.axial_capacity(max(in_x.delta_r.low, in_y.delta_r.low))
-        return self.problem.total(~fine) == 0
+    def _at_45_degrees(self, rows: Rows, case: Case, in_x: CaseRows, in_y: CaseRows) -> Array:
+        """Add the row of the support that lifts first. Gives the variables that stand the least moments."""
+        arms = case.structure.axial_per_moment
+        first = (arms.sum(axis=0) / case.structure.hold_down).argmax()
+        lifting = building.diagonal_axial(arms[0, first] * in_x.moment, arms[1, first] * in_y.moment)
+        rows.at_most(lifting, case.hold_down[first])
+        moments = [each.ranges.moment.low for each in (in_x, in_y)]
+        overloaded = case.overloaded_at_45(*moments, max(in_x.ranges.delta_r.low, in_y.ranges.delta_r.low))
+        return self.problem.total(overloaded) == 0
 
     def programme(self, box: Box, active: Array, inner: bool = False) -> Programme | None:
         """None if the box plainly holds no compliant layout."""
@@ -161,15 +156,17 @@ class Relaxation:
         active = active & self.usable & (self.travel >= box.reach.low)
         if len(box.committed) >= self.max_types:
             active &= ~problem.placed | np.isin(problem.device, box.committed)
-        parts, cases = [self._fixed_rows, self._reach_rows(box.reach)], []
-        for case, ranges in zip(self.cases, box.cases, strict=True):
-            if (found := case.rows(ranges, inner)) is None:
-                return None
+        worked = [
+            found for case, own in zip(self.cases, box.cases, strict=True) if (found := case.rows(own, inner))
+        ]
+        if len(worked) < len(self.cases):
+            return None
+        diagonal, cases = Rows(problem), [found.ranges for found in worked]
+        for found in worked:
             active &= found.allowed
-            parts.append(found.rows)
-            cases.append(found.ranges)
-        if self.study.isolation.diagonal:
-            active &= self._at_45_degrees(tuple(cases))
+        for index in range(0, len(worked) if self.oil and self.study.isolation.diagonal else 0, 2):
+            active &= self._at_45_degrees(diagonal, self.cases[index], worked[index], worked[index + 1])
+        parts = [self._fixed_rows, self._reach_rows(box.reach), diagonal, *(found.rows for found in worked)]
         matrix = [row for part in parts for row in part.matrix]
         bounds = [limit for part in parts for limit in part.limits]
         for tally in box.tallies:

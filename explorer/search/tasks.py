@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -74,15 +74,23 @@ class Report:
 
 @dataclass(frozen=True)
 class Prove:
-    """Raise the bound of some nodes. `cost` is that of the best layout so far."""
+    """Raise the bound of some nodes. `cost` is that of the best layout so far.
+
+    With a `depth_bias` it goes deep first, which gives better leads and a slower bound.
+    """
 
     nodes: tuple[Node, ...]
     cost: float
     budget: int
     enumerated: int
+    depth_bias: float = 0.0
 
     def __call__(self, workshop: Workshop) -> Report:
-        report, frontier, cost = Report(), tree.Frontier(self.nodes), self.cost
+        report, frontier, cost = (
+            Report(),
+            tree.Frontier((replace(node, depth=0) for node in self.nodes), self.depth_bias),
+            self.cost,
+        )
         recorders = {node.plan: Recorder(workshop.problem(node.plan)) for node in self.nodes}
         leads: dict[tuple[int, bool], tuple[tuple[bool, float], Lead]] = {}
         while frontier and report.expanded < self.budget:

@@ -24,7 +24,10 @@ DIVE_TOLERANCE = 0.012
 
 @dataclass(frozen=True)
 class Node:
-    """`active` marks its variables, packed in bits. `hint` has those of its parent's solution."""
+    """`active` marks its variables, packed in bits. `hint` has those of its parent's solution.
+
+    `depth` counts the cuts in a row that were made because the solution did not comply.
+    """
 
     plan: int
     oil: bool
@@ -102,7 +105,7 @@ def expand(
     miss, halves = branching.cut(relaxation, programme, shares, tolerance)
     bound = max(bound, node.bound)
     children = [
-        Node(node.plan, node.oil, bound, box, np.packbits(active), variables, node.depth + 1)
+        Node(node.plan, node.oil, bound, box, np.packbits(active), variables, node.depth + 1 if miss else 0)
         for box, active in halves
     ]
     return children, lead, miss == 0

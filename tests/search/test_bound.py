@@ -6,17 +6,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import explorer
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.search import linear
 from explorer.search.case import Ranges
 from explorer.search.driver import Effort, Search
 from explorer.search.enclosures import Span
 from explorer.search.probe import Probe
-from explorer.search.problem import cost_step
+from explorer.search.problem import Problem, cost_step
 from explorer.search.relaxation import Relaxation
 from explorer.search.tasks import perform
 from tests.random_studies import random_study
-from tests.search.truth import every_layout, optimum
+from tests.search import odd_studies
+from tests.search.truth import optimum
 
 SEEDS = range(36)
 PROOF_ALONE = Effort(nodes=100, refinements=0, trials=0, width=1, rounds=5, enumerated=1)
@@ -55,6 +57,12 @@ def test_no_false_claim_over_scenarios(seed, load_files):
     assert prove(study, optimum(study, CORNERS), CORNERS).expanded > 0
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_no_false_claim_on_the_prescriptive_route(seed, load_files):
+    study = load_files(odd_studies.prescriptive(seed))
+    assert prove(study, optimum(study)).expanded > 0
+
+
 def box_around(relaxation, shares, random):
     """A random box, from a point to the widest, that holds this layout's own response."""
     probe, widest = Probe(relaxation, shares), relaxation.widest()
@@ -87,18 +95,33 @@ def assert_rows_hold(problem, layouts, random):
         assert bound + reduced[variables].sum() <= problem.cost @ shares
 
 
-def test_a_compliant_layout_meets_the_rows_of_any_box_around_it(load_files):
-    checked = 0
-    for seed in range(100, 125):
-        problem, picks, results = every_layout(load_files(random_study(seed, small=True)))
-        random = np.random.default_rng(seed)
-        # Those nearest their limits are the ones that a wrong row would cut off.
-        passing = np.flatnonzero(results.compliant)
-        tight = passing[np.argsort(-results.utilisation[passing])[:10]]
-        rows = np.concatenate([tight, random.permutation(passing)[:10]])
-        assert_rows_hold(problem, picks[rows], random)
-        checked += len(rows)
-    assert checked > 200
+WRITERS = {
+    "plain": lambda seed, folder: random_study(seed, small=True).write(folder),
+    "strange devices": lambda seed, folder: odd_studies.strange_devices(seed).write(folder),
+    "soil layers": odd_studies.on_soil,
+    "retrofit": odd_studies.retrofit,
+    "prescriptive": lambda seed, folder: odd_studies.prescriptive(seed).write(folder),
+}
+
+
+def check_rows(kind, seed, folder):
+    """How many compliant layouts were tried."""
+    problem, random = (
+        Problem(explorer.load_study(WRITERS[kind](seed, folder)), 0),
+        np.random.default_rng(seed),
+    )
+    picks = problem.space.uniform(8000, random)
+    results = problem.evaluate(picks)
+    # Those nearest their limits are the ones that a wrong row would cut off.
+    passing = np.flatnonzero(results.compliant)
+    rows = np.concatenate([passing[np.argsort(-results.utilisation[passing])[:8]], passing[:8]])
+    assert_rows_hold(problem, picks[rows], random)
+    return len(rows)
+
+
+@pytest.mark.parametrize("kind", WRITERS)
+def test_a_compliant_layout_meets_the_rows_of_any_box_around_it(kind, tmp_path):
+    assert sum(check_rows(kind, seed, tmp_path / str(seed)) for seed in range(100, 112)) > 30
 
 
 @pytest.mark.parametrize(
