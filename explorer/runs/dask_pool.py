@@ -96,7 +96,7 @@ class DaskPool:
         self._shared.append(_Shared(value, f"{self.name}-{next(self._numbers)}", cloudpickle.dumps(value)))
         return self._shared[-1]
 
-    async def _attempt(self, shared: _Shared, call: bytes, with_shared: bool) -> bytes | None:
+    async def _attempt(self, shared: _Shared, call: bytes, with_shared: bool) -> list[Any] | None:
         future = self.client.submit(
             tasks.run_task,
             *(__version__, shared.token, shared.pickled if with_shared else None, call),
@@ -114,14 +114,14 @@ class DaskPool:
         finally:
             future.release()
 
-    async def _work(self, shared: _Shared, call: bytes) -> bytes:
+    async def _work(self, shared: _Shared, call: bytes) -> list[Any]:
         shared.sent += 1
         result = await self._attempt(shared, call, shared.sent <= 2 * self.workers)
         while result is None:
             result = await self._attempt(shared, call, True)
         return result
 
-    def _result(self, future: "concurrent.futures.Future[bytes]", deadline: float | None) -> bytes:
+    def _result(self, future: "concurrent.futures.Future[list[Any]]", deadline: float | None) -> list[Any]:
         while True:
             check_deadline(deadline)
             self.watch()
@@ -139,7 +139,7 @@ class DaskPool:
         deadline: float | None = None,
     ) -> Iterator[T]:
         packed, items = self._packed(shared), iter(items)
-        waiting: deque[concurrent.futures.Future[bytes]] = deque()
+        waiting: deque[concurrent.futures.Future[list[Any]]] = deque()
         room = AHEAD_AT_FIRST
         try:
             while not self.ready():
@@ -157,8 +157,8 @@ class DaskPool:
                     return
                 result = self._result(waiting[0], deadline)
                 waiting.popleft()
-                room = max(2, int(AHEAD_BYTES / len(result)))
-                yield cloudpickle.loads(result)
+                room = max(2, int(AHEAD_BYTES / sum(map(len, result))))
+                yield tasks.unpack(result)
         finally:
             for future in waiting:
                 future.cancel()

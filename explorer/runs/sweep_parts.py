@@ -90,8 +90,9 @@ def _parquet(table: pa.Table, summary: Summary) -> pa.Buffer:
         table,
         sink,
         compression="zstd",
-        compression_level=-1,
+        compression_level=1,
         use_dictionary=[field.name for field in table.schema if pa.types.is_dictionary(field.type)],
+        use_byte_stream_split=[field.name for field in table.schema if pa.types.is_floating(field.type)],
         write_statistics=[name for name in RESULT_COLUMNS if name != "governing"],
     )
     return sink.getvalue()
@@ -124,14 +125,15 @@ def _work(job: Job, evaluators: list[Evaluator], picks: list[Array]) -> tuple[Su
     return summary, _parquet(pa.Table.from_pandas(frame, preserve_index=False, nthreads=1), summary)
 
 
-def make_part(job: Job, number: int) -> tuple[Summary, bytes]:
+def make_part(job: Job, number: int) -> tuple[Summary, Array]:
+    """The file comes as an array of bytes, which reaches the disk without being copied on the way."""
     start, stop = number * job.rows, min((number + 1) * job.rows, job.count)
     if job.sampling == "all":
         picks = job.sampler.numbered(start, stop)
     else:
         picks = job.sampler.draw(start, stop, np.random.default_rng([job.seed, number + 1]))
     summary, content = _work(job, job.evaluators, picks)
-    return summary, content.to_pybytes()
+    return summary, np.frombuffer(content, np.uint8)
 
 
 def part_bytes(job: Job) -> float:

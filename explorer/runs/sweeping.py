@@ -93,7 +93,7 @@ def write_parts(job: Job, folder: Path, pool: Pool, numbers: list[int]) -> Itera
     results: Any = pool.map(make_part, job, numbers)
     with closing(results):
         for number, (summary, content) in zip(numbers, results, strict=True):
-            files.write_file(folder / files.EXPLORED / job.part_name(number), content)
+            files.write_file(folder / files.EXPLORED / job.part_name(number), content.data)
             yield number, summary
 
 

@@ -4,10 +4,13 @@ import pickle
 import threading
 from typing import Any
 
+import numpy as np
+
 from explorer.errors import Fault, InputError
 from explorer.version import __version__
 
 KEPT = 4
+LARGE_BYTES = 1 << 20
 
 # Each thread has its own copies, so that a `shared` object's caches need no locks.
 _shared: dict[int, dict[str, Any]] = {}
@@ -19,8 +22,25 @@ def other_version(who: str, theirs: str | None, ours: str) -> InputError:
     return InputError(Fault(f"{who} {has}, and this is version {ours}", remedy))
 
 
-def run_task(version: str, token: str, shared: bytes | None, call: bytes) -> bytes | None:
-    """The pickled result; None asks for the task again, this time with `shared`."""
+def pack(result: Any) -> list[Any]:
+    """The pickle, then its large arrays, which Dask carries without copying them."""
+    large = []
+
+    def stays_inside(buffer: pickle.PickleBuffer) -> bool:
+        if buffer.raw().nbytes < LARGE_BYTES:
+            return True
+        large.append(np.frombuffer(buffer.raw(), np.uint8))
+        return False
+
+    return [pickle.dumps(result, 5, buffer_callback=stays_inside), *large]
+
+
+def unpack(packed: list[Any]) -> Any:
+    return pickle.loads(packed[0], buffers=packed[1:])
+
+
+def run_task(version: str, token: str, shared: bytes | None, call: bytes) -> list[Any] | None:
+    """The packed result; None asks for the task again, this time with `shared`."""
     if version != __version__:
         raise other_version("A worker", __version__, version)
     kept = _shared.setdefault(threading.get_ident(), {})
@@ -34,7 +54,7 @@ def run_task(version: str, token: str, shared: bytes | None, call: bytes) -> byt
     for old in list(kept)[:-KEPT]:
         kept.pop(old, None)
     function, item = pickle.loads(call)
-    return pickle.dumps(function(value, item), pickle.HIGHEST_PROTOCOL)
+    return pack(function(value, item))
 
 
 def forget(prefix: str) -> None:

@@ -173,6 +173,8 @@ def peaks(arguments):
 
 
 def memory(scratch):
+    # Compiling takes memory too, which must not count for the first sweep alone.
+    explorer.evaluate(EXAMPLES / "apartment", explorer.sample(EXAMPLES / "apartment", 40_000))
     table("Sweep on two workers", "Client (MB)", "Largest worker (MB)", "On disk (MB)", "Seconds")
     found = []
     for count in (10**6, 10**7):

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 
+import numpy as np
 import psutil
 import pytest
 
@@ -32,6 +33,14 @@ def pool(request):
 def test_results_come_in_order(pool):
     assert list(pool.map(pool_tasks.times, {"factor": 3}, range(30))) == list(range(0, 90, 3))
     assert list(pool.map(pool_tasks.times, {"factor": 3}, [])) == []
+
+
+def test_large_arrays_arrive_whole_and_writable(pool):
+    grid = np.arange(300_000.0).reshape(600, 500)
+    for factor in (grid, grid.T, grid[::2]):
+        (found,) = pool.map(pool_tasks.times, {"factor": factor}, [2])
+        assert np.array_equal(found, 2 * factor)
+        assert found.flags.writeable
 
 
 def test_items_are_drawn_only_a_few_ahead(pool):
