@@ -14,7 +14,7 @@ from explorer.runs.summary import bound_sentence, summary_sections
 from explorer.study.model import Study
 from explorer.text import Text
 
-MAX_REASONS = 4
+MAX_REASONS = 5
 
 
 def _tile(label: str, value: str, unit: str, note: Text, tone: str = "") -> dict[str, Any]:
@@ -88,7 +88,7 @@ def _reasons(contents: Contents) -> dict[str, Any]:
     others = [_reason(name, sheet) for name in tightest if name not in (result.get("binding") or ())]
     if not binding:
         return {"title": words()["tightest"], "rows": others[:MAX_REASONS], "note": None}
-    slack = [row | {"tone": "slack"} for row in others[: max(0, MAX_REASONS - 1 - len(binding))]]
+    slack = [row | {"tone": "slack"} for row in others[: max(0, MAX_REASONS - len(binding))]]
     return {"title": words()["binding"], "rows": binding + slack, "note": words()["slack"] if slack else None}
 
 
