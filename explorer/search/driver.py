@@ -9,6 +9,7 @@ import numpy as np
 
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.evaluation.measure import PASS_LIMIT
+from explorer.rules.arrays import Array
 from explorer.search import tree
 from explorer.search.finds import Finds
 from explorer.search.problem import NO_GOAL
@@ -144,7 +145,9 @@ class Search:
 
     def _mends(self) -> list[Task]:
         """With no layout found, look for the nearest misses, which may turn out to comply."""
-        starts = [(found.plan, found.picks) for found in self.state.nearest(self.effort.width // 2)]
+        starts: list[tuple[int, Array]] = [
+            (found.plan, found.picks) for found in self.state.nearest(self.effort.width // 2)
+        ]
         starts += [(plan, None) for plan in self.plans for _ in range(self.effort.width)]
         return [Mend(*start, (self.seed, self.state.rounds, number)) for number, start in enumerate(starts)]
 

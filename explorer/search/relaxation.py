@@ -146,8 +146,8 @@ class Relaxation:
         first = (arms.sum(axis=0) / case.structure.hold_down).argmax()
         lifting = building.diagonal_axial(arms[0, first] * in_x.moment, arms[1, first] * in_y.moment)
         rows.at_most(lifting, case.hold_down[first])
-        moments = [each.ranges.moment.low for each in (in_x, in_y)]
-        overloaded = case.overloaded_at_45(*moments, max(in_x.ranges.delta_r.low, in_y.ranges.delta_r.low))
+        delta_r = max(in_x.ranges.delta_r.low, in_y.ranges.delta_r.low)
+        overloaded = case.overloaded_at_45(in_x.ranges.moment.low, in_y.ranges.moment.low, delta_r)
         return self.problem.total(overloaded) == 0
 
     def programme(self, box: Box, active: Array, inner: bool = False) -> Programme | None:
