@@ -4,11 +4,13 @@ import math
 from collections import Counter
 
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount
+from explorer.evaluation.sheet import check_layout
+from explorer.study.layouts import layout_from_rows
 from explorer.study.model import Study
 from explorer.text import Text
 from explorer.variability import words
 from explorer.variability.bench import Row
-from explorer.variability.inputs import FLOORS
+from explorer.variability.inputs import FLOORS, assumed
 from explorer.variability.words import criteria, label, value_text
 
 NO_LAYOUT = {"impossible": Text("impossible", "解なし"), "none_found": Text("none found", "未発見")}
@@ -85,13 +87,21 @@ def _coverage(cells: list[Row]) -> Paragraph:
     return Paragraph(Text(en, ja))
 
 
+def _warnings(study: Study, entry: Row) -> tuple[Text, ...]:
+    """Worked again, since a stored result has only their English."""
+    point = {name: entry[name] for name in FLOORS if entry.get(name) is not None}
+    return check_layout(
+        study, layout_from_rows(study, entry["layout"], entry["plan"]), assumed(point)
+    ).warnings
+
+
 def _layouts(study: Study, cells: list[Row]) -> list[Block]:
     by_file: dict[str, list[Row]] = {}
     for cell in sorted((cell for cell in cells if cell["file"]), key=lambda cell: cell["cost"]):
         by_file.setdefault(cell["file"], []).append(cell)
     rows: list[list[Cell]] = []
     for file, own in by_file.items():
-        warnings = " ".join(own[-1]["warnings"])
+        warnings = words.joined(_warnings(study, own[-1]), " ", "")
         spans = (
             Text(*(f"{sign} {'–'.join(map(value_text, sorted({at[0], at[-1]})))}" for sign in label(name)))
             for name, at in words.axis_values(own).items()
@@ -164,14 +174,14 @@ def _covering(study: Study, found: Row) -> list[Block]:
     )
     governs = criteria(found["worst"]["governing"])
     checked = Text(
-        f"It was checked as written, in {counts['map_cells']} of the map's cells, at {some.en} corners of the "
-        f"ranges and at {counts['inside']:,} points inside them (robust-points.csv), and nowhere else. "
+        f"It was checked as written, in {counts['map_cells']} of the map's cells, at {some.en} corners "
+        f"of the ranges and at {counts['inside']:,} points inside them (robust-points.csv), and nowhere else. "
         f"The worst utilisation there is {words.worst_text(found['worst'])} ({governs.en}).",
         f"確認した点は、検討条件、マップの {counts['map_cells']} セル、範囲の{some.ja} 頂点、内部の "
         f"{counts['inside']:,} 点（robust-points.csv）だけです。"
         f"その最大検定比は {words.worst_text(found['worst'])}（{governs.ja}）です。",
     )
-    warnings = [Paragraph(Text(warning, warning), "warning") for warning in found["warnings"]]
+    warnings = [Paragraph(warning, "warning") for warning in _warnings(study, found)]
     opening = Paragraph(Text(en, ja), "pass" if found["share"] == 1 else "plain")
     return [opening, _ranges(found), Paragraph(checked), *warnings]
 

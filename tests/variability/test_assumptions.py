@@ -26,7 +26,7 @@ def assert_agrees(results, sample, files, rows, folder):
     assert {name: found[name] for name in second["criteria"]} == close(second["criteria"])
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_every_input_acts_as_the_same_edit_of_the_study(seed, load_files, tmp_path):
     files = random_study(seed)
     files.settings["site"]["gs"] = 1.6

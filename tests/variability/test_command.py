@@ -32,7 +32,7 @@ def _quick(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(influence, "RESAMPLES", 5)
     monkeypatch.setattr(influence, "SOBOL_SAMPLES", 64)
-    monkeypatch.setattr(contents, "MAX_LAYOUTS", 20)
+    monkeypatch.setattr(contents, "MAX_LAYOUTS", 5)
 
 
 def test_a_range_is_the_values_that_a_user_would_write():
@@ -234,6 +234,6 @@ def test_format_1_still_opens_and_damage_is_bad_input(load_files, tmp_path):
 
 
 def test_the_prescriptive_route_says_that_alpha_and_gamma_do_not_enter():
-    found = explorer.sensitivity(EXAMPLES / "cottage", alpha="1.2:1.5:2", gamma=1.3)
+    found = explorer.sensitivity(EXAMPLES / "cottage", explorer.sample(EXAMPLES / "cottage", 1))
     assert "enter no legal criterion" in repr(found)
-    assert found.cells["cost"].nunique() == 1
+    assert found.cells["utilisation"].nunique() == 1

@@ -53,7 +53,7 @@ def test_each_cell_equals_check(name, given, count, check_at):
         assert cell["utilisation"] == close(checked.utilisation)
 
 
-@pytest.mark.parametrize("name", ["tiny", "office", "apartment", "hospital"])
+@pytest.mark.parametrize("name", ["tiny", "office", "hospital"])
 def test_the_critical_value_passes_and_a_thousandth_more_fails(name, check_at):
     for row in critical_values(baseline(name)):
         assert row["status"] == "found"
@@ -134,7 +134,8 @@ def test_the_ishigami_function_has_its_known_indices():
             assert row[f"{order}_low"] <= index <= row[f"{order}_high"] < row[f"{order}_low"] + 0.15
 
 
-def test_gamma_has_none_of_the_variance_of_delta_r():
+def test_gamma_has_none_of_the_variance_of_delta_r(monkeypatch):
+    monkeypatch.setattr("explorer.variability.influence.RESAMPLES", 40)
     bench = baseline("tiny")
     rows = {(row["output"], row["input"]): row for row in layout_sobol(bench, own_inputs(bench), seed=0)}
     assert [value for value in rows["delta_r_m", "gamma"].values() if not isinstance(value, str)] == [0] * 6

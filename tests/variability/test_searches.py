@@ -91,7 +91,7 @@ def robust(study, **ranges):
 
 def test_the_robust_layout_is_the_cheapest_that_passes_at_every_corner(load_files):
     files = small()
-    fixed = dict.fromkeys(("stiffness_factor", "strength_factor", "storey_stiffness_factor"), [1, 1])
+    fixed = {f"{name}_factor": [1, 1] for name in ("stiffness", "strength", "storey_stiffness")}
     files.settings["sensitivity"] = fixed | {"kinds": {"lead_rubber": {"strength_factor": [0.8, 1.2]}}}
     study = load_files(files)
     found, plain = robust(study, alpha="1.1:1.3:3", gamma="1.3:1.4:2")
