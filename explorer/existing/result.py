@@ -63,6 +63,18 @@ _FRAMES = Text(
     "[unchecked] Rt, Rs, Fes and formula (2) for Eo were not compared with the enacted text.",
     "[未照合] Rt、Rs、Fes および Eo の (2) 式は条文と照合していません。",
 )
+_GROUPED = Text(
+    "Eo(2) decides some storeys. It does not hold where a column has very little ductility, or a few "
+    "columns could bring the storey down: set brittle there (第1第2号ロ).",
+    "Eo(2) で決まる階があります。塑性変形の度が著しく低い柱がある階や、一部の柱の耐力低下で倒壊するおそれが"
+    "ある階には使えないため、brittle を指定してください（第1第2号ロ）。",
+)
+_INCREASED = Text(
+    "The increase α holds only once you have shown that no member or joint loses strength suddenly, as in "
+    "a shear failure, and that damage does not concentrate (第1第2号ロ).",
+    "割増係数 α は、せん断破壊等による急激な耐力低下がなく、塑性変形が特定の部分に集中しないことを"
+    "確かめた場合に限ります（第1第2号ロ）。",
+)
 _NO_DECAY = Text(
     "No deterioration is allowed for. Set deterioration in [diagnosis] if the survey found any.",
     "劣化による低減は考慮していません。"
@@ -113,7 +125,13 @@ class Diagnosis:
     @property
     def notes(self) -> list[Text]:
         undecayed = self.survey.settings.deterioration == 1
-        return [_FORMULAS, *([_FRAMES] if self.frames else []), *([_NO_DECAY] if undecayed else [])]
+        optional = {
+            _FRAMES: self.frames,
+            _GROUPED: any((own.eo_2 or 0) > own.eo_1 for own in self.frames),
+            _INCREASED: any(own.increase > 1 for own in self.frames),
+            _NO_DECAY: undecayed,
+        }
+        return [_FORMULAS, *(text for text, holds in optional.items() if holds)]
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `diagnose --json` prints."""

@@ -13,6 +13,8 @@ DUCTILITY = {
     "src": (3.5, 3.5, 2.4, 2.0, 1.3, 1.3, 1.0, 3.5, 2.5, 1.3),
     "rc": (3.2, 3.0, 2.2, 1.5, 1.3, 1.0, 0.8, 3.0, 2.0, 1.0),
 }
+# The row of those tables whose members lose their strength suddenly.
+SUDDEN_LOSS_ROW = {"steel": 5, "src": 7, "rc": 7}
 # St (第2号ニ).
 STRENGTH_COEFFICIENT = {"steel": 0.25, "src": 0.25, "rc": 0.3}
 # The least index of the classes "some" and "low" (別表第1, 別表第6).

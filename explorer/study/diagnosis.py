@@ -90,15 +90,28 @@ def _check_strength(row: Row[Strength], own: Strength, of_building: str) -> None
         row.report(
             "qu_kn", "One group is stronger than the whole storey", "Check Qu and the groups' strengths."
         )
-    if own.brittle and own.increase:
-        cause = "The increase is only for a storey with no sudden loss of strength (第1第2号ロ)"
-        row.report("increase", cause, "Clear increase, or clear brittle.")
+    _check_brittleness(row, own, structure)
     if own.fes is None and own.eccentricity is None:
         row.report("fes", "Neither Fes nor the eccentricity is given", "Give fes, or eccentricity.")
     elif own.fes is not None and (own.eccentricity, own.stiffness_ratio) != (None, None):
         row.report(
             "fes", "Fes is given beside what it comes from", "Keep fes, or eccentricity and stiffness_ratio."
         )
+
+
+def _check_brittleness(row: Row[Strength], own: Strength, structure: str) -> None:
+    """Formula (2) and the increase both raise Eo, so neither may rest on a blank that the row belies."""
+    number = rules.SUDDEN_LOSS_ROW[structure]
+    # In 別表第8 no other row has so low an F.
+    lowest = 0.0 if structure == "steel" else rules.DUCTILITY[structure][number - 1]
+    given = filter(None, (own.ductility, own.f1, own.f2, own.f3))
+    sudden = own.member_type == number or any(ductility <= lowest for ductility in given)
+    if own.increase and (own.brittle or sudden):
+        cause = "The increase is only for a storey with no sudden loss of strength (第1第2号ロ)"
+        row.report("increase", cause, "Clear increase, or check brittle and F.")
+    if sudden and structure != "steel" and own.groups and not own.brittle:
+        cause = f"A storey with columns of 別表第8 row {number} may not use the groups (第1第2号ロ)"
+        row.report("brittle", cause, "Set brittle to true, or check F.")
 
 
 def _check_timber(section: Section[Any], names: list[str], floors: Table[Floor], walls: Table[Wall]) -> None:

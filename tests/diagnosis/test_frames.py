@@ -32,6 +32,7 @@ def test_a_steel_building_step_by_step(tmp_path):
     basic = 22 / 18 * math.sqrt(300**2 + 400**2 + 300**2) / (weight * ai)
     fourth = found.frames[3]
     assert found.frames[0].ai == 1
+    assert any("The increase α holds only" in note.en for note in found.notes)
     assert fourth.eo_2 * 22 / 18 == pytest.approx(basic)
     # Formula (1) gives 600 against 583, so it governs.
     assert fourth.is_ == pytest.approx(0.95 * 22 / 18 * 600 / (weight * ai) / (fes * 0.9 * rt))
@@ -39,9 +40,10 @@ def test_a_steel_building_step_by_step(tmp_path):
 
 
 def test_a_brittle_storey_takes_only_formula_1(tmp_path):
-    cells = GROUPS | {"ductility": 0.8}
-    assert one_storey(tmp_path, **cells).frames[0].eo == pytest.approx(math.sqrt(0.34))
-    assert one_storey(tmp_path, **cells, brittle=True).frames[0].eo == pytest.approx(0.48)
+    cells = GROUPS | {"ductility": 0.9}
+    grouped, brittle = one_storey(tmp_path, **cells), one_storey(tmp_path, **cells, brittle=True)
+    assert (grouped.frames[0].eo, brittle.frames[0].eo) == pytest.approx((math.sqrt(0.34), 0.54))
+    assert ["set brittle" in " ".join(own.to_dict()["notes"]) for own in (grouped, brittle)] == [True, False]
 
 
 def test_the_stiffness_ratio_comes_from_the_storeys(tmp_path):
@@ -111,6 +113,11 @@ def test_fs_on_each_side_of_its_edge():
         (GROUPS | {"f1": 2.5}, "not in order"),
         (GROUPS | {"q2_kn": 2000}, "stronger than the whole"),
         ({"brittle": True, "increase": True}, "no sudden loss"),
+        ({"ductility": 0.8, "increase": True}, "no sudden loss"),
+        ({"ductility": None, "member_type": 5, "structure": "steel", "increase": True}, "no sudden loss"),
+        (GROUPS | {"f1": 0.8}, "may not use the groups"),
+        (GROUPS | {"ductility": 2, "structure": "src"}, "may not use the groups"),
+        (GROUPS | {"ductility": None, "member_type": 7}, "may not use the groups"),
         ({"qu_kn": 600_000}, "not N"),
         ({"storey": "9F"}, "no storey"),
         (
