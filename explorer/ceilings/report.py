@@ -1,12 +1,12 @@
 """The ceilings' verdict, what must be said beside it, and the same as JSON."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
 from explorer.ceilings.methods import Worked, work_ceilings
 from explorer.evaluation.advice import DISCLAIMER
-from explorer.evaluation.ceilings import CHECKS, Check, Design, ceiling_notes, has_relief
+from explorer.evaluation.ceilings import CHECKS, Design, ceiling_notes, conditions_of, has_relief
+from explorer.rules.ceiling_spectra import MIN_MODES
 from explorer.rules.ceilings import LOWEST_COEFFICIENT, floor_band
 from explorer.strict_json import plain
 from explorer.study.ceilings import SPECTRUM_METHODS
@@ -57,6 +57,12 @@ _SPECTRA = Text(
     "[未照合] スペクトル法の層間変形角は告示第1457号の案文によります。[解釈] 固有モードは層剛性から求め、"
     "x・y の不利な方を示します。稀に発生する地震で弾性にとどまり、ねじれのない非免震建築物に限ります。",
 )
+_FEW_MODES = Text(
+    "[reading] The commentary asks the response spectrum method for three modes or more, and these storeys "
+    "have fewer. All are taken, but a roof's own modes are not among them.",
+    "[解釈] 解説は応答スペクトル法に3次以上のモードを求めていますが、この階数では足りません。"
+    "全モードを採用していますが、屋根自体の振動モードは含みません。",
+)
 _STAND_IN = Text(
     "The spectrum methods are for fixed buildings only. With isolation, such a ceiling is checked by the "
     "seismic coefficient method.",
@@ -72,13 +78,6 @@ _BELOW_RIGID = Text(
     "Table 3.1 gives a k under 0.5 here. A rigid ceiling, and every other method, takes 0.5 or more.",
     "表3.1 による k が剛な天井の値 0.5 を下回ります。他の方法はいずれも 0.5 以上です。",
 )
-
-
-def limit_text(check: Check) -> str:
-    """Rounded to the safe side, so that providing what is shown always passes."""
-    digits = {"gap_m": 3, "brace_pairs": 0}.get(check.key, 1)
-    value = math.ceil(check.limit * 10**digits * (1 - 1e-12)) / 10**digits
-    return f"{'≤' if check.at_most else '≥'} {value:,.{digits}f}"
 
 
 def _design_data(design: Design) -> dict[str, Any]:
@@ -118,12 +117,7 @@ class Report:
     @property
     def conditions(self) -> list[Text]:
         """What the study leaves open, and the verdict rests on."""
-        return [
-            Text(*(f"{name}: {words} {limit_text(check)} {unit}".rstrip() for words in label))
-            for name, design in self.deciding
-            for check in design.conditions
-            for label, unit in [CHECKS[check.key]]
-        ]
+        return [text for name, design in self.deciding for text in conditions_of(name, design)]
 
     @property
     def verdict(self) -> Text:
@@ -160,6 +154,8 @@ class Report:
         optional = {
             _NO_RELIEF: specified and not has_relief(self.study),
             _SPECTRA: simplified,
+            _FEW_MODES: len(self.study.storeys) < MIN_MODES
+            and any("response_spectrum" in own.fixed for own in specified),
             _STAND_IN: any(own.ceiling.method in SPECTRUM_METHODS for own in specified),
             _BELOW_RIGID: any(design.coefficient < LOWEST_COEFFICIENT for design in simplified),
         }

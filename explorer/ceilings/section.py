@@ -2,9 +2,9 @@
 
 import math
 
-from explorer.ceilings.report import BANDS, Report, limit_text
+from explorer.ceilings.report import BANDS, Report
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, utilisation_text
-from explorer.evaluation.ceilings import CHECKS, Design
+from explorer.evaluation.ceilings import CHECKS, Design, limit_text
 from explorer.rules import ceilings as rules
 from explorer.study.ceilings import Ceiling
 from explorer.text import Text

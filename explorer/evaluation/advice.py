@@ -3,7 +3,7 @@
 import numpy as np
 
 from explorer.evaluation import supports
-from explorer.evaluation.ceilings import ceiling_notes, ceilings_not_checked
+from explorer.evaluation.ceilings import ceiling_notes, ceiling_notices, ceilings_not_checked
 from explorer.evaluation.checklist import route_notices
 from explorer.evaluation.criteria import criteria_of
 from explorer.evaluation.measure import PASS_LIMIT
@@ -85,7 +85,7 @@ def not_checked(study: Study) -> tuple[Text, ...]:
 
 def study_notices(study: Study) -> list[Text]:
     """What every output of this study must say, whatever the layout."""
-    return [*study.notices, *waiver_notices(study), *route_notices(study)]
+    return [*study.notices, *waiver_notices(study), *route_notices(study), *ceiling_notices(study)]
 
 
 def waiver_notices(study: Study) -> list[Text]:

@@ -1,5 +1,6 @@
 """A ceiling's checks under a seismic coefficient, and the `ceiling` criterion that they add up to."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -69,6 +70,22 @@ class Design:
     @property
     def conditions(self) -> list[Check]:
         return [check for check in self.checks if check.given is None]
+
+
+def limit_text(check: Check) -> str:
+    """Rounded to the safe side, so that providing what is shown always passes."""
+    digits = {"gap_m": 3, "brace_pairs": 0}.get(check.key, 1)
+    value = math.ceil(check.limit * 10**digits * (1 - 1e-12)) / 10**digits
+    return f"{'≤' if check.at_most else '≥'} {value:,.{digits}f}"
+
+
+def conditions_of(name: str, design: Design) -> list[Text]:
+    """What the study leaves open of this ceiling, with the value that it needs."""
+    return [
+        Text(*(f"{name}: {words} {limit_text(check)} {unit}".rstrip() for words in label))
+        for check in design.conditions
+        for label, unit in [CHECKS[check.key]]
+    ]
 
 
 def floor_of(study: BuildingStudy, ceiling: Ceiling) -> tuple[int, int]:
@@ -176,6 +193,22 @@ def ceiling_measures(response: Response) -> list[Measure]:
 def ceiling_notes(study: BuildingStudy) -> list[Text]:
     braces = filter(None, map(_brace, specified_ceilings(study)))
     return [STOCKY_BRACE] if any(slenderness < rules.SLENDER_BRACE for _, slenderness in braces) else []
+
+
+def ceiling_notices(study: BuildingStudy) -> list[Text]:
+    """The criterion cannot fail on a value that is left out, so its pass must not stand alone."""
+    needs = [
+        text
+        for ceiling in specified_ceilings(study)
+        for text in conditions_of(ceiling.name, when_isolated(study, ceiling))
+    ]
+    notice = Text(
+        "A verdict holds only if the ceilings have what the study leaves out. "
+        f"{'; '.join(text.en for text in needs)}.",
+        "判定は、入力のない天井の項目が次を満たすことを条件とします。"
+        f"{'、'.join(text.ja for text in needs)}。",
+    )
+    return [notice] if needs else []
 
 
 def ceilings_not_checked(study: BuildingStudy) -> list[Text]:

@@ -95,6 +95,13 @@ def test_the_spectrum_methods_step_by_step(fixed):
     assert list(ceiling["isolated"]) == ["specification", "coefficient"]
 
 
+@pytest.mark.parametrize("storeys", [2, 3])
+def test_fewer_than_three_modes_are_remarked_on(storeys, tmp_path, capsys):
+    write_building(tmp_path, [100] * storeys, [1e5] * storeys, 8.0, ceilings=[hall(period_s=0.3)])
+    notes = run_json(capsys, "ceiling", tmp_path)[1]["notes"]
+    assert any("three modes or more" in note for note in notes) == (storeys < 3)
+
+
 def test_a_ceiling_hangs_from_the_floor_above_its_storey(tmp_path, capsys):
     write_building(tmp_path, [100] * 2, [1e4] * 2, 8.0, site={"soil_class": 3}, ceilings=[hall(period_s=1.0)])
     # Two equal storeys: ω² = 100·(3 ∓ √5)/2, and βU of the first floor is (5 ± √5)/10.
@@ -152,6 +159,7 @@ def test_passing_ceilings_change_nothing_else(isolated):
 def test_what_is_not_given_is_listed_as_not_checked(isolated):
     result = explorer.check(isolated(brace_pairs=None, gap_m=None), BASELINE).to_dict()
     assert "brace_pairs, gap_m of the ceiling Hall" in result["not_checked"]
+    assert "Hall: brace pairs each way ≥ 9; Hall: gap to walls ≥ 0.060 m" in result["notices"][-1]
 
 
 def test_no_layout_is_found_under_a_failing_ceiling(isolated):
