@@ -91,6 +91,7 @@ def read_fixed_base(reading: Reading) -> FixedBase | None:
         return None
     whole = tuple(tuple(filter(None, own)) for own in curves)
     _compare_slopes(table, storeys, whole)
+    _remark_unmarked(table, storeys)
     return FixedBase(section.record, whole)
 
 
@@ -181,6 +182,20 @@ def _marked(points: Points, limit: str, name: str) -> float | None:
     for _, row in marked[1:]:
         row.report("limit", f"The curve of {name} has a second {limit} limit", "Mark one row.")
     return marked[0][0].drift_m if marked else None
+
+
+def _remark_unmarked(table: Table[PushoverPoint], storeys: tuple[Storey, ...]) -> None:
+    """A bilinear curve's corner is its yield, which a member's short-term stress usually comes before."""
+    marked = {(p.storey, p.direction) for p in table.records or () if p.limit == "damage"}
+    if names := listed(
+        s.name for s in storeys if any(not {(s.name, way), (s.name, None)} & marked for way in "xy")
+    ):
+        table.notice(
+            f"no damage limit is marked for {names}, so the curve's first point is taken. Mark an earlier "
+            "one if a member reaches its short-term stress before that.",
+            f"{names} は損傷限界の指定がないため、曲線の最初の点とします。"
+            "それ以前に部材が短期許容応力度に達する場合は、その点を指定してください。",
+        )
 
 
 def _compare_slopes(

@@ -71,8 +71,13 @@ def test_settings_outside_the_method_are_refused(tmp_path, keys, height, words):
 
 
 def test_a_drift_given_as_an_angle_gets_a_notice(with_table):
-    (notice,) = load_building(with_table(HEADER + "1F,,0.00333,1000")).notices
+    (notice,) = load_building(with_table(HEADER + "1F,,0.00333,1000,damage")).notices
     assert "not an angle" in notice.en
+
+
+def test_a_damage_limit_that_is_assumed_gets_a_notice(with_table):
+    (notice,) = load_building(with_table(HEADER + "1F,x,0.01,1000,damage\n1F,y,0.01,1000")).notices
+    assert "no damage limit is marked for 1F" in notice.en
 
 
 def test_the_command_needs_no_catalogue_and_says_what_is_unchecked(tmp_path, capsys):
