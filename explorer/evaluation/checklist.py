@@ -6,6 +6,7 @@ from typing import NamedTuple
 from explorer.document import Column, Table
 from explorer.rules.building import is_low
 from explorer.study.model import Study
+from explorer.study.routes import eligible
 from explorer.text import Text
 
 
@@ -141,8 +142,15 @@ UNUSUAL_SIZE = Text(
     "confirm small_building.",
     "[未照合] この構造・規模の建築物は、通常は構造計算が必要です。small_building の指定を確認してください。",
 )
-# [unchecked] The floor area beyond which a calculation is needed (Act Art. 6 and 20, as of 2016).
-SMALL_AREA_M2 = {"timber": 500.0, "other": 200.0}
+LIGHT_CONCRETE = Text(
+    "light = true gives a concrete building the weaker bands of 第4第1号ヘ, which are for timber, steel and "
+    "the like: confirm it.",
+    "light = true により、コンクリート系の建築物に木造・鉄骨造等の範囲（第4第1号ヘ）を適用しています。"
+    "指定を確認してください。",
+)
+# [unchecked] The floor area beyond which a calculation is needed (Act Art. 6 and 20).
+# Timber's was 500 until April 2025.
+SMALL_AREA_M2 = {"timber": 300.0, "other": 200.0}
 
 
 def checklist_of(study: Study) -> tuple[Item, ...]:
@@ -150,14 +158,18 @@ def checklist_of(study: Study) -> tuple[Item, ...]:
 
 
 def route_notices(study: Study) -> list[Text]:
-    if study.route != "prescriptive":
+    """An eligible house is also costed by this route, so doubts about it hold whichever route it names."""
+    chosen = study.route == "prescriptive"
+    if study.prescriptive is None or not (chosen or eligible(study)):
         return []
     body, storeys = study.building, len(study.storeys)
     if body.structure == "timber":
         small = body.area_m2 * storeys <= SMALL_AREA_M2["timber"] and is_low(body.height_m, body.eaves_m)
     else:
         small = storeys == 1 and body.area_m2 <= SMALL_AREA_M2["other"]
-    return [NOTICE] if small else [NOTICE, UNUSUAL_SIZE]
+    concrete = study.prescriptive.light and body.structure in ("rc", "src")
+    optional = {NOTICE: chosen, UNUSUAL_SIZE: not small, LIGHT_CONCRETE: concrete}
+    return [text for text, holds in optional.items() if holds]
 
 
 def checklist_table(checklist: Iterable[Item]) -> Table:

@@ -22,6 +22,7 @@ CUT_SHORT = {
     "interrupt": Text("Interrupted.", "中断されました。"),
 }
 ROUTES = {"calculation": Text("calculation", "構造計算"), "prescriptive": Text("prescriptive", "仕様規定")}
+WITHIN = Text(", within its group, allowed and max_count rules", "（group・allowed・max_count の範囲内）")
 MOST_CHANGES = 60
 
 
@@ -50,16 +51,16 @@ def headline(result: Result) -> Text:
 def bound_sentence(result: Result) -> Text:
     if result["status"] == "impossible":
         return Text(
-            "No layout from this catalogue meets this study's criteria at any cost.",
-            "このカタログには、この検討の条件を満たす配置はありません。",
+            f"No layout from this catalogue meets this study's criteria at any cost{WITHIN.en}.",
+            f"このカタログには、この検討の条件を満たす配置はありません{WITHIN.ja}。",
         )
     if result["lower_bound"] is None:
         return Text("No lower bound was worked.", "下界は計算していません。")
     optimal = result["status"] == "optimal"
     # Rounded so that the sentence stays true.
     bound = amount(math.floor(result["lower_bound"] * 100 + 1e-6) / 100, result["currency"])
-    en = f"No layout from this catalogue meets this study's criteria for less than {bound}."
-    ja = f"このカタログには、{bound} 未満でこの検討の条件を満たす配置はありません。"
+    en = f"No layout from this catalogue meets this study's criteria for less than {bound}{WITHIN.en}."
+    ja = f"このカタログには、{bound} 未満でこの検討の条件を満たす配置はありません{WITHIN.ja}。"
     if result["cost"] is not None and not optimal:
         saving, gap = amount(result["cost"] - result["lower_bound"]), math.ceil(result["gap"] * 1e4) / 100
         en += f" At most {saving} ({gap:.2f} %) could still be saved."
@@ -107,6 +108,9 @@ def _baseline(result: Result) -> list[Block]:
         count = len(baseline["changes"])
         en += f" The best {'saves' if saving >= 0 else 'adds'} {size}, and changes {count} positions."
         ja += f"最良案は {count} か所の変更で {size} の{'削減' if saving >= 0 else '増加'}です。"
+    if not baseline["within_rules"]:
+        en += " It breaks a group, allowed or max_count rule, so the search and its bound leave it out."
+        ja += "現案は group・allowed・max_count の指定に反するため、探索と下界の対象外です。"
     alike: dict[tuple[str, str], list[str]] = {}
     for change in baseline["changes"]:
         alike.setdefault((change["from"] or "-", change["to"] or "-"), []).append(change["position"])
@@ -143,10 +147,12 @@ def _plans(result: Result) -> list[Block]:
     )
     if result["plan"] is None:
         return [table]
-    return [
-        Paragraph(Text(f"The winner is {result['plan']}.", f"最も安い支点配置は {result['plan']} です。")),
-        table,
-    ]
+    name = result["plan"]
+    others = [plan["lower_bound"] for plan in plans if plan["name"] != name and plan["lower_bound"] is not None]
+    if min(others, default=math.inf) >= result["cost"]:
+        return [Paragraph(Text(f"The winner is {name}.", f"最も安い支点配置は {name} です。")), table]
+    en = f"The winner so far is {name}: another plan is not proved dearer."
+    return [Paragraph(Text(en, f"見つかった中では {name} が最安です（他の案が高いとは証明されていません）。")), table]
 
 
 def _routes(result: Result) -> list[Block]:
@@ -166,7 +172,13 @@ def _routes(result: Result) -> list[Block]:
         ]
         for each in result.get("routes", ())
     ]
-    return [Table(None, columns, rows)] if rows else []
+    condition = Text(
+        "The prescriptive route's cost holds only once its checklist is confirmed. "
+        'check lists it, with route = "prescriptive".',
+        "仕様規定ルートのコストは、チェックリストの確認が条件です。"
+        '項目は route = "prescriptive" として check で表示できます。',
+    )
+    return [Table(None, columns, rows), Paragraph(condition)] if rows else []
 
 
 def _nearest(result: Result) -> list[Block]:
@@ -213,7 +225,7 @@ def answer(result: Result) -> list[Block]:
             names = _criteria(result[key])
             blocks.append(Paragraph(Text(f"{en}: {names.en}.", f"{ja}：{names.ja}。")))
     if why := CUT_SHORT.get(result.get("stopped") or ""):
-        again = Text(f"{why.en} Give the same command to go on.", f"{why.ja}同じコマンドで再開できます。")
+        again = Text(f"{why.en} The same command goes on, given time for a whole round.", f"{why.ja}同じフォルダで再実行すると続きから再開します（制限時間が短すぎると進みません）。")
         blocks.append(Paragraph(again, "warning"))
     return blocks
 

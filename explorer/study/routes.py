@@ -6,6 +6,8 @@ from explorer.rules import prescriptive as rules
 from explorer.study.criterion_names import on_route
 from explorer.study.model import Study
 
+_ALIKE_ON_BOTH = ("scope", "ceiling", "base_shear", "device_types", "margin")
+
 
 def as_worked(study: Study) -> Study:
     """The prescriptive route is worked at δs = δmax in the nominal state, whatever [isolation] says."""
@@ -35,11 +37,13 @@ def eligible(study: Study) -> bool:
 def other_route(study: Study) -> Study | None:
     """None unless the house is eligible for both. Its `sources` are still those of `study`."""
     if study.route == "prescriptive":
-        route, waive = "calculation", study.waive
+        route = "calculation"
     elif eligible(study):
-        route, waive = "prescriptive", tuple(name for name in study.waive if name != "area_per_bearing")
+        route = "prescriptive"
     else:
         return None
+    # A waiver that raised no notice on the study's own route must not drop a law of the other.
+    waive = tuple(name for name in study.waive if name in _ALIKE_ON_BOTH)
     written = dict(zip(("variation", "converge"), study.set_aside, strict=False))
     margin = {name: target for name, target in study.limits.margin.items() if on_route(name, route)}
     return as_worked(

@@ -7,6 +7,7 @@ import pytest
 
 import explorer
 from explorer.cli.main import main
+from explorer.evaluation.checklist import route_notices
 from explorer.evaluation.criteria import FIXED, criteria_of
 from explorer.study.archive import digest
 from explorer.study.routes import other_route
@@ -200,6 +201,40 @@ def test_the_other_route_is_the_study_as_it_would_be_written(load_files):
     files.settings["prescriptive"]["slab_thickness_m"] = 0.15
     assert other_route(load_files(files)) is None
     assert other_route(explorer.load_study(EXAMPLES / "house")) is None
+
+
+def test_a_waiver_of_practice_does_not_drop_a_law_of_the_other_route(load_files):
+    files = house()
+    files.settings["waive"] = ["eccentricity", "long_term_pressure", "scope"]
+    assert other_route(load_files(files)).waive == ("scope",)
+
+
+@pytest.mark.parametrize("route", ["prescriptive", "calculation"])
+@pytest.mark.parametrize(
+    ("building", "light", "doubts"),
+    [
+        ({"footprint_m2": 150}, {}, []),
+        ({"footprint_m2": 151}, {}, ["confirm small_building"]),
+        ({"structure": "rc"}, {"light": True}, ["confirm small_building", "weaker bands"]),
+    ],
+)
+def test_a_doubtful_declaration_gets_a_notice_on_either_route(route, building, light, doubts, load_files):
+    files = house()
+    files.settings["route"] = route
+    files.settings["building"].update({"size_x_m": 13.0, "size_y_m": 13.0} | building)
+    files.settings["prescriptive"].update(light)
+    notices = " ".join(text.en for text in route_notices(load_files(files)))
+    assert [words for words in ("confirm small_building", "weaker bands") if words in notices] == doubts
+
+
+def test_run_ends_compliant_and_costs_both_routes(tmp_path, capsys):
+    folder, out = house().write(tmp_path / "house"), tmp_path / "out"
+    assert main(["run", str(folder), "--out", str(out), "--workers", "1"]) == 0
+    assert "once its checklist is confirmed" in " ".join(capsys.readouterr().out.split())
+    own, other = json.loads((out / "result.json").read_text(encoding="utf-8"))["routes"]
+    # Four sliders and one restorer, at 1 each.
+    assert (own["route"], own["cost"], other["route"]) == ("prescriptive", 5, "calculation")
+    assert explorer.check(folder, out / own["file"]).compliant
 
 
 @pytest.mark.parametrize(
