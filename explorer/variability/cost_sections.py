@@ -175,8 +175,8 @@ def _covering(study: Study, found: Row) -> list[Block]:
     governs = criteria(found["worst"]["governing"])
     checked = Text(
         f"It was checked as written, in {counts['map_cells']} of the map's cells, at {some.en} corners "
-        f"of the ranges and at {counts['inside']:,} points inside them (robust-points.csv), and nowhere else. "
-        f"The worst utilisation there is {words.worst_text(found['worst'])} ({governs.en}).",
+        f"of the ranges and at {counts['inside']:,} points inside them (robust-points.csv), and nowhere "
+        f"else. The worst utilisation there is {words.worst_text(found['worst'])} ({governs.en}).",
         f"確認した点は、検討条件、マップの {counts['map_cells']} セル、範囲の{some.ja} 頂点、内部の "
         f"{counts['inside']:,} 点（robust-points.csv）だけです。"
         f"その最大検定比は {words.worst_text(found['worst'])}（{governs.ja}）です。",
