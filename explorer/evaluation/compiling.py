@@ -1,7 +1,7 @@
 """When the compiled kernels take over from NumPy. Both give the same bits, so only the time changes.
 
-Loading them takes most of a second, and compiling them, once for an installation, several. `check` and the
-search never evaluate enough to win that back, so only callers with many layouts announce them here.
+Loading them takes most of a second, and compiling them, once for an installation, several. `check` and most
+searches never evaluate enough to win that back, so only callers with many layouts announce them here.
 """
 
 from contextlib import suppress

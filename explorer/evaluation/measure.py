@@ -31,7 +31,10 @@ class Measure:
 
     @property
     def utilisation(self) -> Array:
-        return in_full(self.limit / self.value if self.at_least else self.value / self.limit)
+        if self.at_least:
+            # A value that rounding took below zero must not pass with a negative ratio.
+            return in_full(np.where(self.value > 0, np.divide(self.limit, self.value), np.inf))
+        return in_full(self.value / self.limit)
 
     @property
     def worst(self) -> Array:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.evaluation.assumptions import Assumptions, variation_factors
-from explorer.evaluation.convergence import MM_PER_M, smallest_millimetre  # noqa: F401
+from explorer.evaluation.convergence import smallest_millimetre
 from explorer.evaluation.layer import Layer
 from explorer.rules import response as rules
 from explorer.rules.arrays import GRAVITY, Array

@@ -22,7 +22,7 @@ from explorer.search.reasons import Remedy
 from explorer.search.state import Found
 from explorer.strict_json import plain
 from explorer.study.archive import digest
-from explorer.study.layouts import layout_csv
+from explorer.study.layouts import broken_rules, layout_csv
 from explorer.study.model import Layout, Study
 from explorer.study.writing import csv_bytes
 from explorer.version import EDITION, __version__
@@ -94,7 +94,12 @@ def _baseline(study: Study, layout: Layout, best: Sheet | None) -> dict[str, Any
             for name in before | after
             if before.get(name) != after.get(name)
         ]
-    return entry(sheet) | {"saving": sheet.cost - best.cost if best else None, "changes": changes}
+    saving = sheet.cost - best.cost if best else None
+    return entry(sheet) | {
+        "saving": saving,
+        "changes": changes,
+        "within_rules": not broken_rules(study, layout),
+    }
 
 
 def _shortlist(search: Search, best: Found) -> list[tuple[Sheet, list[str]]]:

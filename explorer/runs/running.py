@@ -16,6 +16,7 @@ from explorer.runs import checkpoint
 from explorer.runs import folder as files
 from explorer.runs.pool import Pool, check_choice, open_pool
 from explorer.runs.result import Ending, write_result
+from explorer.runs.side_searches import SIDE_SEARCHES, SideSearches
 from explorer.search import reasons
 from explorer.search.buildable import tidiest
 from explorer.search.driver import FULL, Effort, Outcome, Search, failing
@@ -94,13 +95,14 @@ class _Run:
             self._note_progress()
             if whole_round:
                 checkpoint.save(self.folder, search, self.ending.progress)
+        search_all = SideSearches(self.folder, lambda trials: self._search_all(pool, trials))
         if not search.state.best:
-            self._explain(pool)
+            self._explain(pool, search_all)
         if best := search.state.best:
             self._tidy(best)
         if other := other_route(search.study):
             trial = (other, replace(search.effort, trials=0, width=1), ())
-            (outcome,) = self._map(pool, reasons.search_one, search.seed, [trial])
+            (outcome,) = search_all([trial])
             self.ending.other_route = other, outcome
         self._note_progress()
         self.ending.stopped = "proof" if search.state.status in ("optimal", "impossible") else "budget"
@@ -116,14 +118,13 @@ class _Run:
         state.evaluated += recorder.evaluated
         self.ending.tidiest = Found(best.plan, tidy)
 
-    def _explain(self, pool: Pool) -> None:
+    def _search_all(self, pool: Pool, trials: list[reasons.Trial]) -> Iterable[Outcome]:
+        for outcome in self._map(pool, reasons.search_one, self.search.seed, trials):
+            yield outcome
+            self._note_progress()
+
+    def _explain(self, pool: Pool, search_all: reasons.SearchAll) -> None:
         search, ending = self.search, self.ending
-
-        def search_all(trials: list[reasons.Trial]) -> Iterable[Outcome]:
-            for outcome in self._map(pool, reasons.search_one, search.seed, trials):
-                self._note_progress()
-                yield outcome
-
         misses = search.state.nearest(8)
         alone = reasons.blockers(
             search.study, [name for miss in misses for name in failing(miss)], search_all
@@ -158,8 +159,9 @@ def _search(folder: Path, study: Study, request: Request, started: float) -> dic
     run.ending.seconds = time.monotonic() - run.started
     result = write_result(folder, run.search, run.ending)
     if result["finished"]:
-        with suppress(OSError):
-            (folder / checkpoint.CHECKPOINT).unlink()
+        for name in (checkpoint.CHECKPOINT, SIDE_SEARCHES):
+            with suppress(OSError):
+                (folder / name).unlink()
     return result
 
 

@@ -108,7 +108,7 @@ def _baseline(result: Result) -> list[Block]:
         count = len(baseline["changes"])
         en += f" The best {'saves' if saving >= 0 else 'adds'} {size}, and changes {count} positions."
         ja += f"最良案は {count} か所の変更で {size} の{'削減' if saving >= 0 else '増加'}です。"
-    if not baseline["within_rules"]:
+    if not baseline.get("within_rules", True):
         en += " It breaks a group, allowed or max_count rule, so the search and its bound leave it out."
         ja += "現案は group・allowed・max_count の指定に反するため、探索と下界の対象外です。"
     alike: dict[tuple[str, str], list[str]] = {}
@@ -148,11 +148,16 @@ def _plans(result: Result) -> list[Block]:
     if result["plan"] is None:
         return [table]
     name = result["plan"]
-    others = [plan["lower_bound"] for plan in plans if plan["name"] != name and plan["lower_bound"] is not None]
+    others = [
+        plan["lower_bound"] for plan in plans if plan["name"] != name and plan["lower_bound"] is not None
+    ]
     if min(others, default=math.inf) >= result["cost"]:
         return [Paragraph(Text(f"The winner is {name}.", f"最も安い支点配置は {name} です。")), table]
     en = f"The winner so far is {name}: another plan is not proved dearer."
-    return [Paragraph(Text(en, f"見つかった中では {name} が最安です（他の案が高いとは証明されていません）。")), table]
+    return [
+        Paragraph(Text(en, f"見つかった中では {name} が最安です（他の案が高いとは証明されていません）。")),
+        table,
+    ]
 
 
 def _routes(result: Result) -> list[Block]:
@@ -225,7 +230,10 @@ def answer(result: Result) -> list[Block]:
             names = _criteria(result[key])
             blocks.append(Paragraph(Text(f"{en}: {names.en}.", f"{ja}：{names.ja}。")))
     if why := CUT_SHORT.get(result.get("stopped") or ""):
-        again = Text(f"{why.en} The same command goes on, given time for a whole round.", f"{why.ja}同じフォルダで再実行すると続きから再開します（制限時間が短すぎると進みません）。")
+        again = Text(
+            f"{why.en} The same command goes on, given time for a whole round.",
+            f"{why.ja}同じフォルダで再実行すると続きから再開します（制限時間が短すぎると進みません）。",
+        )
         blocks.append(Paragraph(again, "warning"))
     return blocks
 

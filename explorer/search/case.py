@@ -1,7 +1,6 @@
 """The rows that one state and direction put on every compliant layout whose response is in given ranges."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +11,12 @@ from explorer.rules import response as rules
 from explorer.rules.arrays import GRAVITY, Array
 from explorer.search.enclosures import MILLIMETRE, DeviceRanges, LoopSpans, Span, Spectrum, least_response
 from explorer.search.problem import Goal, Problem
+from explorer.search.recent import Recent
 
 FORCE_CELLS = 160
 TINY = 1e-9
 # Every limit is eased by this, so that rounding never cuts off a compliant layout.
 EASE = 1 + 1e-7
-CACHED_VALUES = 1_500_000
 
 
 class Ranges(NamedTuple):
@@ -99,7 +98,7 @@ class Case:
         if self.study.isolation.diagonal and len(directions) == 2:
             self.arm = np.maximum(self.arm, building.diagonal_axial(*arms))
         self.hold_down = self.structure.hold_down * self.assumptions.weight * self.target("uplift")
-        self.rows = lru_cache(maxsize=max(4, CACHED_VALUES // (16 * problem.size)))(self._rows)
+        self._recent: Recent[CaseRows | None] = Recent(12 * problem.size)
 
     def target(self, name: str) -> float:
         return self.problem.target(name, self.goal) * EASE
@@ -344,11 +343,14 @@ class Case:
                 allowed &= ~self.along
         return self.problem.total(~allowed) == 0
 
-    def _rows(self, ranges: Ranges, inner: bool = False) -> CaseRows | None:
+    def rows(self, ranges: Ranges, inner: bool = False) -> CaseRows | None:
         """None if no layout can be in these ranges.
 
         `inner` is for building layouts, and proves nothing: the ranges are then a point to stay near.
         """
+        return self._recent.get((ranges, inner), lambda: self._rows(ranges, inner))
+
+    def _rows(self, ranges: Ranges, inner: bool) -> CaseRows | None:
         delta_s, delta_r = (ranges.delta_s, ranges.delta_r) if inner else self._displacements(ranges)
         if _empty(delta_s, delta_r, *ranges) or delta_r.high <= 0:
             return None

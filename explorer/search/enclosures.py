@@ -1,6 +1,5 @@
 """Ranges that are sure to hold a device's force, or the spectrum, over a range of displacement or period."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from explorer.rules import devices
 from explorer.rules import response as rules
 from explorer.rules.arrays import Array
 from explorer.rules.site import Amplification
+from explorer.search.recent import Recent
 
 MILLIMETRE = 1 / MM_PER_M
 CURVE_CELLS = 24
@@ -55,7 +55,10 @@ class DeviceRanges:
         self.oiled = np.flatnonzero(tables.is_oil)
         self.oil_scale = (tables.count * tables.strength[state])[self.oiled]
         self.oil = np.reshape(tables.oil_dampers, (-1, 4))[tables.oil[self.oiled]].T
-        self.loops = lru_cache(maxsize=16)(self._loops)
+        self._recent: Recent[LoopSpans] = Recent(8 * len(self.qd))
+
+    def loops(self, low: float, high: float) -> LoopSpans:
+        return self._recent.get((low, high), lambda: self._loops(low, high))
 
     def _bilinear(self, displacement: float) -> Array:
         """Force, damping and the hysteretic part only rise with the displacement; the tangent only falls."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from explorer.evaluation import compiling
 from explorer.evaluation.evaluator import Results, joined
 from explorer.rules.arrays import Array
 from explorer.search import tradeoffs
@@ -12,6 +13,8 @@ from explorer.search.problem import Problem, excess, ratios
 KEPT_CHEAPEST = 12
 KEPT_MISSES = 12
 SAMPLED_PER_BATCH = 12
+# Only with this many positions does a search win back the loading of the compiled evaluator.
+COMPILED_POSITIONS = 400
 WAITING_VALUES = 4_000_000
 
 
@@ -54,6 +57,8 @@ class Recorder:
         self._sample: list[Finds] = []
 
     def __call__(self, picks: Array) -> Results:
+        if (positions := len(self.problem.space.choice_of)) > COMPILED_POSITIONS:
+            compiling.expect(len(picks), positions)
         results = self.problem.evaluate(picks)
         batch = Finds(picks.astype(self.problem.space.pick_type), results)
         self.evaluated += len(picks)

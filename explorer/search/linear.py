@@ -1,5 +1,6 @@
 """Linear and integer programmes through HiGHS. A bound never rests on the solver's word."""
 
+import itertools
 import math
 from typing import NamedTuple
 
@@ -12,7 +13,8 @@ from explorer.search.relaxation import Programme
 
 # What breaking a row by its whole scale costs, in dearest layouts. It keeps every programme solvable.
 PENALTY = 300.0
-PRICING_ROUNDS = 40
+PRICING_ROUNDS = 60
+MOST_SINGLE_CHOICES, BUNDLES = 200, 40
 ROUNDING = 1e-11
 # HiGHS's own heuristics took five times as long as these few nodes, for much the same layouts.
 WHOLE_OPTIONS = {
@@ -58,9 +60,9 @@ def _add_rows(solver: highspy.Highs, lower: Array, upper: Array) -> None:
     solver.addRows(len(lower), lower, upper, 0, np.zeros(len(lower), np.int32), nothing, np.zeros(0))
 
 
-def _start(problem: Problem, limits: Array, penalty: float) -> highspy.Highs:
+def _start(limits: Array, choices: int, penalty: float) -> highspy.Highs:
     """The rows, each with a column that breaks it at a price, and then a row for each choice."""
-    solver, height, ones = _solver(), len(limits), np.ones(len(problem.first))
+    solver, height, ones = _solver(), len(limits), np.ones(choices)
     _add_rows(solver, np.append(np.full(height, -np.inf), ones), np.append(limits, ones))
     if height:
         _add_columns(solver, np.full(height, penalty), -np.eye(height), np.full((height, 1), -1), np.inf)
@@ -84,33 +86,71 @@ def lagrangian(problem: Problem, programme: Programme, multipliers: Array) -> tu
     return bound, np.where(programme.active, priced - least[problem.choice], np.inf)
 
 
+class _Bundles:
+    """The columns of a linear programme. Each takes one option for every choice of one bundle.
+
+    A large problem has a few bundles of many choices, since the solver's time grows fast with its rows.
+    """
+
+    def __init__(self, problem: Problem, programme: Programme) -> None:
+        self.problem, self.programme = problem, programme
+        choices = len(problem.first)
+        self.count = choices if choices <= MOST_SINGLE_CHOICES else BUNDLES
+        self.edges = np.arange(self.count + 1) * choices // self.count
+        self.columns: dict[bytes, Array] = {}
+
+    def add(self, solver: highspy.Highs, variables: Array) -> bool:
+        """From one variable for each choice. Whether any column was new."""
+        parts = (variables[start:stop] for start, stop in itertools.pairwise(self.edges.tolist()))
+        new = {bundle: part for bundle, part in enumerate(parts) if part.tobytes() not in self.columns}
+        if new:
+            self.columns |= {part.tobytes(): part for part in new.values()}
+            taken = np.concatenate(list(new.values()))
+            starts = np.cumsum([0, *map(len, new.values())])[:-1]
+            costs = np.add.reduceat(self.problem.cost[taken], starts) / _unit(self.problem)
+            dense = np.add.reduceat(self.programme.matrix[:, taken], starts, axis=1)
+            _add_columns(solver, costs, dense, len(dense) + np.array(list(new))[:, None], np.inf)
+        return bool(new)
+
+    def shares(self, values: Array) -> Array:
+        parts = list(self.columns.values())[: len(values)]
+        weights = np.repeat(values, [len(part) for part in parts])
+        return np.bincount(np.concatenate(parts), weights, self.problem.size)
+
+
 def solve(problem: Problem, programme: Programme, hint: Array, cutoff: float = math.inf) -> Solution:
     """Start from the `hint` variables, and bring in others as the multipliers ask for them."""
     active, height, unit = programme.active, len(programme.limits), _unit(problem)
-    solver = _start(problem, programme.limits, PENALTY * len(problem.first))
+    bundles = _Bundles(problem, programme)
+    solver = _start(programme.limits, bundles.count, PENALTY * len(problem.first))
     solver.setOptionValue("presolve", "off")
     bound, reduced = lagrangian(problem, programme, np.zeros(height))
-    shares, inside, order = np.zeros(problem.size), np.zeros(problem.size, bool), np.zeros(0, np.intp)
-    cheapest = problem.best_of_each(problem.cost, active)
-    shares[cheapest] = 1.0
-    new = np.union1d(hint[active[hint]], cheapest)
+    hinted = problem.best_of_each(problem.cost, active)
+    bundles.add(solver, hinted)
+    values, hint = np.ones(bundles.count), hint[active[hint]]
+    while len(hint):
+        choices, first = np.unique(problem.choice[hint], return_index=True)
+        hinted = hinted.copy()
+        hinted[choices] = hint[first]
+        bundles.add(solver, hinted)
+        hint = np.delete(hint, first)
+    # Large problems need not be solved to the last part of one device's price.
+    enough = max(1e-3, 2e-5 * len(problem.first) ** 1.2) * unit
     for _ in range(PRICING_ROUNDS):
-        choice_rows = height + problem.choice[new, None]
-        _add_columns(solver, problem.cost[new] / unit, programme.matrix[:, new], choice_rows, np.inf)
-        inside[new], order = True, np.append(order, new)
         solver.run()
         if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             break
         solution = solver.getSolution()
-        shares[order] = solution.col_value[height:]
+        values = np.array(solution.col_value[height:])
         own_bound, own_reduced = lagrangian(problem, programme, -unit * np.array(solution.row_dual[:height]))
         if own_bound >= bound:
             bound, reduced = own_bound, own_reduced
         value = solver.getObjectiveValue() * unit + problem.extra_cost
-        new = problem.best_of_each(own_reduced, active)
-        new = new[~inside[new]]
-        if bound > cutoff or not len(new) or value - bound < 1e-3 * unit:
+        if bound > cutoff or value - bound < enough:
             break
+        if not bundles.add(solver, problem.best_of_each(own_reduced, active)):
+            break
+    shares = bundles.shares(values)
     return Solution(bound, reduced, np.where(shares > 1e-7, shares, 0.0))
 
 
@@ -120,7 +160,7 @@ def solve_whole(
     """A cheap layout, as variables, from these columns. It may be short of the best, or break a row."""
     unit, limits = _unit(problem), programme.limits
     height, choices = len(limits), len(problem.first)
-    solver = _start(problem, limits, PENALTY * choices)
+    solver = _start(limits, choices, PENALTY * choices)
     rows = height + problem.choice[columns, None]
     devices, device_of = np.unique(problem.device[columns], return_inverse=True)
     placed = devices < len(problem.study.catalogue)

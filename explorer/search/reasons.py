@@ -82,7 +82,9 @@ def _smallest(study: Study, ladders: Sequence[Change]) -> Inquiry:
 
 
 def _without(study: Study, criterion: str) -> Inquiry:
-    return (yield replace(study, waive=(*study.waive, criterion)), ANY_LAYOUT, ()).layout
+    margin = {name: target for name, target in study.limits.margin.items() if name != criterion}
+    limits = study.limits.model_copy(update={"margin": margin})
+    return (yield replace(study, waive=(*study.waive, criterion), limits=limits), ANY_LAYOUT, ()).layout
 
 
 def blockers(study: Study, suspects: Sequence[str], search_all: SearchAll) -> dict[str, Layout]:

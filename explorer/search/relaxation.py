@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from explorer.search.bands import band_rows
 from explorer.search.case import EASE, Case, CaseRows, Ranges, Rows
 from explorer.search.enclosures import Span
 from explorer.search.problem import NO_GOAL, Goal, Problem
+from explorer.search.recent import Recent
 
 
 class Tally(NamedTuple):
@@ -64,7 +65,7 @@ class Relaxation:
         self.design_limit = problem.least(self.tables.design_limit)
         self.prescriptive = self.study.route == "prescriptive"
         self.travel = self.design_limit if self.prescriptive else problem.least(self.tables.ultimate)
-        self._reach_rows = lru_cache(maxsize=16)(self._band_rows if self.prescriptive else self._wind_rows)
+        self._recent: Recent[Rows] = Recent(4 * problem.size)
 
     def target(self, name: str) -> float:
         return self.problem.target(name, self.goal) * EASE
@@ -121,6 +122,11 @@ class Relaxation:
         if self.oil:
             rows.at_least(tables.is_oil * 1.0, 1.0)
         return rows
+
+    def _reach_rows(self, reach: Span) -> Rows:
+        return self._recent.get(
+            reach, lambda: (self._band_rows if self.prescriptive else self._wind_rows)(reach)
+        )
 
     def _wind_rows(self, reach: Span) -> Rows:
         rows, clearance = Rows(self.problem), self.study.isolation.clearance_m or math.inf

@@ -29,7 +29,7 @@ BEST_KNOWN = {"tiny": 15346, "house": 1995, "apartment": 77487, "office": 75528,
 
 
 def run(study, seed=0):
-    """The whole command, page included: its result, its wall time, and the peak memory of all its processes."""
+    """The whole command, page included: its result, its wall time, and its processes' peak memory."""
     with tempfile.TemporaryDirectory() as out:
         started, peak = time.perf_counter(), 0
         command = [sys.executable, "-m", "explorer", "run", str(study), "--out", out, "--seed", str(seed)]

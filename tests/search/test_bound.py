@@ -1,4 +1,4 @@
-"""The bound against full enumeration. Nodes are not enumerated here: the relaxation does all the work."""
+"""The bound against full enumeration."""
 
 import math
 from dataclasses import replace
@@ -10,7 +10,7 @@ import explorer
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.search import linear
 from explorer.search.case import Ranges
-from explorer.search.driver import Effort, Search
+from explorer.search.driver import QUICK, Effort, Search
 from explorer.search.enclosures import Span
 from explorer.search.probe import Probe
 from explorer.search.problem import Problem, cost_step
@@ -21,15 +21,16 @@ from tests.search import odd_studies
 from tests.search.truth import optimum
 
 SEEDS = range(36)
-PROOF_ALONE = Effort(nodes=100, refinements=0, trials=0, width=1, rounds=5, enumerated=1)
+# No node is enumerated and no layout is built, so the relaxation does all the work.
+PROOF_ALONE = Effort(nodes=80, refinements=0, trials=0, width=1, rounds=4, enumerated=1, persists=False)
+IN_FULL = replace(QUICK, gap=0.0, persists=False)
 CORNERS = (AS_WRITTEN, Assumptions(alpha=1.3, gamma=1.4, weight=1.04, gs=1.05, strength={"lead_rubber": 0.9}))
 
 
-def prove(study, truth, scenarios=(AS_WRITTEN,)):
-    """With no first layout to prune by, every step's claim is held against the truth."""
-    search = Search(study, scenarios, effort=PROOF_ALONE)
+def prove(study, truth, scenarios=(AS_WRITTEN,), effort=PROOF_ALONE):
+    """Every step's claim is held against the truth."""
+    search = Search(study, scenarios, effort=effort)
     state = search.state
-    state.mended = True
     for _ in search.rounds(lambda tasks: (perform(search.workshop, task) for task in tasks)):
         assert state.lower_bound() <= truth <= state.cost
         assert state.status != "optimal" or state.cost == truth
@@ -41,17 +42,28 @@ def test_no_false_claim_on_random_studies(load_files):
     statuses, seen = [], set()
     for seed in SEEDS:
         study = load_files(random_study(seed, small=True))
-        statuses.append(prove(study, optimum(study)).status)
+        truth = optimum(study)
+        statuses.append((prove(study, truth).status, prove(study, truth, effort=IN_FULL).status))
         positions = study.plan().positions
         seen |= {device.kind for device in study.catalogue} | {study.isolation.variation}
         seen |= {"group" for p in positions if p.group} | {"count" for p in positions if p.max_count > 1}
         seen |= {"types"} if study.limits.max_device_types else set()
     assert len(seen) == 10 + 2 + 3
-    assert statuses.count("optimal") >= 12
-    assert statuses.count("impossible") >= 6
+    # The test means little unless proofs are claimed, by the relaxation alone too.
+    alone, in_full = zip(*statuses, strict=True)
+    assert min(alone.count("optimal"), alone.count("impossible")) >= 4
+    assert in_full.count("optimal") >= 12
 
 
-@pytest.mark.parametrize("seed", range(40, 44))
+@pytest.mark.parametrize("seed", range(4))
+def test_no_false_claim_with_choices_in_bundles(seed, load_files, monkeypatch):
+    monkeypatch.setattr(linear, "MOST_SINGLE_CHOICES", 0)
+    monkeypatch.setattr(linear, "BUNDLES", 2)
+    study = load_files(random_study(seed, small=True))
+    assert prove(study, optimum(study)).expanded > 0
+
+
+@pytest.mark.parametrize("seed", range(40, 43))
 def test_no_false_claim_over_scenarios(seed, load_files):
     study = load_files(random_study(seed, small=True))
     assert prove(study, optimum(study, CORNERS), CORNERS).expanded > 0

@@ -7,7 +7,11 @@ import pytest
 
 import explorer
 from explorer.cli.main import main
+from explorer.search import reasons
 from explorer.search.driver import cheapest
+from explorer.search.reasons import search_one
+from explorer.study.archive import digest
+from explorer.study.layouts import layout_from_rows
 from tests.evaluation import pavilion as p
 from tests.runs.short_run import short_run
 from tests.study_files import EXAMPLES
@@ -61,6 +65,44 @@ def test_a_larger_bearing_helps_with_pressure(run):
     result, remedies = run(files)
     assert result["blocking"] == ["long_term_pressure"]
     assert remedies["larger_bearing"].startswith("bearings 1.2 times")
+
+
+def test_a_criterion_with_a_margin_can_block_alone(run):
+    files = p.pavilion()
+    files.settings["limits"] = {"max_base_shear": 0.05, "margin": {"base_shear": 0.9}}
+    assert run(files)[0]["blocking"] == ["base_shear"]
+
+
+def test_a_resumed_run_repeats_no_side_search(tmp_path, monkeypatch):
+    files = p.pavilion()
+    files.settings["limits"] = {"max_base_shear": 0.05}
+    study, searched = files.write(tmp_path / "study"), []
+
+    def twice_then_stop(seed, trial):
+        if len(searched) % 3 == 2:
+            searched.append(None)
+            raise KeyboardInterrupt
+        searched.append((digest(trial[0]), trial[1]))
+        return search_one(seed, trial)
+
+    whole = short_run(study, tmp_path / "whole")
+    monkeypatch.setattr(reasons, "search_one", twice_then_stop)
+    result = next(r for _ in range(40) if (r := short_run(study, tmp_path / "run"))["finished"])
+    assert result["remedies"] == whole["remedies"]
+    assert len(set(filter(None, searched))) == len(list(filter(None, searched))) > 4
+
+
+def test_a_baseline_outside_the_rules_is_said_to_be(tmp_path):
+    files = p.pavilion()
+    files.devices.append(files.devices[0] | {"id": "DEAR", "price": 150})
+    files.supports[0]["allowed"] = "DEAR"
+    study = files.write(tmp_path / "study")
+    result = short_run(
+        study, tmp_path / "run", baseline=layout_from_rows(explorer.load_study(study), p.LAYOUT)
+    )
+    assert (result["lower_bound"], result["baseline"]["cost"]) == (450, 400)
+    assert not result["baseline"]["within_rules"]
+    assert "within its group, allowed and max_count rules" in result["bound"]
 
 
 def test_two_faults_need_two_changes(run):

@@ -1,0 +1,19 @@
+"""A small cache that, unlike lru_cache on a method, lets its owner be freed at once."""
+
+from collections.abc import Callable, Hashable
+from typing import Generic, TypeVar
+
+T = TypeVar("T")
+CACHED_VALUES = 1_000_000
+
+
+class Recent(Generic[T]):
+    def __init__(self, values_each: int) -> None:
+        self.most = max(2, min(64, CACHED_VALUES // values_each))
+        self.held: dict[Hashable, T] = {}
+
+    def get(self, key: Hashable, work: Callable[[], T]) -> T:
+        self.held[key] = value = self.held.pop(key) if key in self.held else work()
+        if len(self.held) > self.most:
+            del self.held[next(iter(self.held))]
+        return value
