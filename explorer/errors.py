@@ -17,7 +17,8 @@ class Fault:
     def __str__(self) -> str:
         place = [self.file, self.row is not None and f"row {self.row}", self.column]
         where = ", ".join(part for part in place if part)
-        return f"{where + ': ' if where else ''}{self.cause}. {self.remedy}"
+        stop = "" if self.cause.endswith("?") else "."
+        return f"{where + ': ' if where else ''}{self.cause}{stop} {self.remedy}"
 
 
 class InputError(ValueError):

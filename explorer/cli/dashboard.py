@@ -8,14 +8,14 @@ import typer
 from explorer.cli import console
 from explorer.cli.options import Json
 
-RunPath = Annotated[Path, typer.Argument(metavar="RUN", help="The folder of a run or a sweep.")]
+RunPath = Annotated[Path, typer.Argument(metavar="RUN", help="The folder that a command wrote.")]
 
 
 def command(run_path: RunPath, as_json: Json = False) -> int:
-    """Rebuild the page of a run or a sweep."""
-    from dashboards.page import write_page
+    """Rebuild the page in a folder of results."""
+    from dashboards.rebuilding import rebuild_page
 
-    path = write_page(run_path)
+    path = rebuild_page(run_path)
     if as_json:
         console.print_json({"page": str(path)})
     else:

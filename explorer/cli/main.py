@@ -19,6 +19,7 @@ from explorer.cli import (
     run,
     sensitivity,
     serve,
+    streams,
     sweep,
     verify,
 )
@@ -74,6 +75,14 @@ def _refuse(faults: Sequence[Fault], arguments: Sequence[str]) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     console.tolerate_narrow_consoles()
+    try:
+        with streams.tolerant():
+            return _exit_code(arguments)
+    except InputError as error:
+        return _refuse(error.faults, [])
+
+
+def _exit_code(arguments: list[str]) -> int:
     try:
         return app(arguments, prog_name="menshin", standalone_mode=False) or 0
     except InputError as error:

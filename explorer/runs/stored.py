@@ -12,6 +12,8 @@ from explorer.study.layouts import layout_from_rows
 from explorer.study.model import Layout, Study
 from explorer.study.reader import load_study
 
+SEARCHES = ("run", "sweep")
+
 
 @dataclass(frozen=True)
 class StoredRun:
@@ -32,19 +34,34 @@ class StoredRun:
         return layout_from_rows(self.study, entry["layout"], entry["plan"])
 
 
-def open_run(path: str | os.PathLike[str]) -> StoredRun:
-    folder = Path(path)
-    if not (folder / MANIFEST).is_file():
+def stored_kind(folder: Path) -> str:
+    """The command that made the folder."""
+    if not os.path.isfile(folder / MANIFEST):
         raise InputError(
             Fault("This is not a run folder", "Give a folder that menshin run wrote.", str(folder))
         )
-    manifest = read_json(folder / MANIFEST)
-    if not (folder / RESULT).is_file():
-        raise InputError(Fault("This run has no result yet", "Give its command again to go on.", str(folder)))
+    return str(read_json(folder / MANIFEST).get("kind"))
+
+
+def unfinished(folder: Path) -> InputError:
+    return InputError(Fault("This run has no result yet", "Give its command again to go on.", str(folder)))
+
+
+def stored_study(folder: Path) -> Study:
     study = load_study(folder / INPUTS)
-    if digest(study) != manifest.get("inputs_hash"):
+    if digest(study) != read_json(folder / MANIFEST).get("inputs_hash"):
         remedy = "Undo the edit, or run the edited study into a new folder."
         raise InputError(
             Fault("The copy of the inputs was edited after the run", remedy, str(folder / INPUTS))
         )
-    return StoredRun(folder, str(manifest.get("kind")), study, read_json(folder / RESULT))
+    return study
+
+
+def open_run(path: str | os.PathLike[str]) -> StoredRun:
+    folder = Path(path)
+    if (kind := stored_kind(folder)) not in SEARCHES:
+        cause = f"This folder holds the results of menshin {kind}, not those of a search"
+        raise InputError(Fault(cause, "Give a folder that menshin run or menshin sweep wrote.", str(folder)))
+    if not (folder / RESULT).is_file():
+        raise unfinished(folder)
+    return StoredRun(folder, kind, stored_study(folder), read_json(folder / RESULT))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from explorer.errors import Fault, InputError
 from explorer.study.ceilings import read_ceilings
 from explorer.study.diagnosis import read_diagnosis
 from explorer.study.files import STUDY_FILE, read_source
@@ -51,7 +52,18 @@ def load_building(path: str | os.PathLike[str]) -> BuildingStudy:
     return BuildingStudy(**_finish(_start(Path(path), isolated=False)))
 
 
+def _refuse_lookalike(path: Path) -> None:
+    """Two slips for which a message about the file's content would mislead."""
+    if os.path.isfile(path) and path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
+        remedy = f"Give the study first: a {STUDY_FILE}, or its folder."
+        raise InputError(Fault("This is a table, not a study", remedy, str(path)))
+    if not os.path.exists(path / STUDY_FILE) and os.path.isfile(path / "inputs" / STUDY_FILE):
+        remedy = f"Give the study, or its copy in {path / 'inputs'}."
+        raise InputError(Fault("This is a folder of results, not a study", remedy, str(path)))
+
+
 def _start(path: Path, isolated: bool) -> Reading:
+    _refuse_lookalike(path)
     source = read_source(path / STUDY_FILE if os.path.isdir(path) else path)
     findings = Findings()
     sections = Sections(source, findings)
