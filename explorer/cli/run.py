@@ -1,9 +1,6 @@
 """`menshin run`."""
 
 import math
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,10 +8,9 @@ import typer
 
 from explorer.cli import console
 from explorer.cli.options import Json, Out, Scheduler, Seed, StudyPath, Workers
+from explorer.cli.progress import progress
 from explorer.document import Section, amount
 from explorer.text import Text
-
-LOG_EVERY_S = 5.0
 
 TimeLimit = Annotated[float | None, typer.Option(metavar="S", help="Stop after this many seconds.")]
 Baseline = Annotated[Path | None, typer.Option(metavar="LAYOUT", help="Start from your own layout.")]
@@ -26,24 +22,6 @@ def _progress_line(now: dict[str, Any]) -> str:
         f"bound {amount(now['lower_bound'])}" if math.isfinite(now["lower_bound"]) else "proved impossible"
     )
     return f"{now['seconds']:5.1f} s  {now['layouts_evaluated']:>11,} layouts  {best}  {bound}"
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[[dict[str, Any]], None]]:
-    """One live line on a terminal; in a log, a line for each better layout and now and then."""
-    terminal = console.console(stderr=True)
-    if terminal.is_terminal:
-        with terminal.status("Starting", spinner="line") as status:
-            yield lambda now: status.update(_progress_line(now))
-        return
-    last = {"cost": None, "time": 0.0}
-
-    def log(now: dict[str, Any]) -> None:
-        if now["cost"] != last["cost"] or time.monotonic() - (last["time"] or 0.0) > LOG_EVERY_S:
-            last.update(cost=now["cost"], time=time.monotonic())
-            console.tell(_progress_line(now))
-
-    yield log
 
 
 def _report(folder: Path) -> None:
@@ -79,7 +57,7 @@ def command(
     study = load_study(study_path)
     from explorer.api.optimising import optimise
 
-    with _progress() as progress:
+    with progress(_progress_line, lambda now: now["cost"]) as watch:
         run = optimise(
             study,
             out=out,
@@ -88,7 +66,7 @@ def command(
             time_limit=time_limit,
             workers=workers,
             scheduler=scheduler,
-            progress=progress,
+            progress=watch,
         )
     result = run.to_dict()
     console.warn(result["notices"], "Notice")

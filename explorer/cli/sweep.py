@@ -1,17 +1,14 @@
 """`menshin sweep`."""
 
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
 
 from explorer.cli import console
 from explorer.cli.options import Json, Out, Scheduler, Seed, StudyPath, Workers
+from explorer.cli.progress import progress
 from explorer.document import amount
 
-LOG_EVERY_S = 5.0
 INTERRUPTED = 130
 
 Count = Annotated[int | None, typer.Option(min=1, metavar="N", help="How many layouts to draw.")]
@@ -28,25 +25,6 @@ def _progress_line(now: dict[str, Any]) -> str:
     best = "" if now["cost"] is None else f"  best {amount(now['cost'])}"
     done = f"{now['layouts_evaluated']:,} of {now['count']:,} layouts"
     return f"{done}  {now['layouts_compliant']:,} compliant{best}"
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[[dict[str, Any]], None]]:
-    """One live line on a terminal; in a log, a line now and then."""
-    terminal = console.console(stderr=True)
-    if terminal.is_terminal:
-        with terminal.status("Starting", spinner="line") as status:
-            yield lambda now: status.update(_progress_line(now))
-        return
-    due = 0.0
-
-    def log(now: dict[str, Any]) -> None:
-        nonlocal due
-        if time.monotonic() >= due or now["layouts_evaluated"] == now["count"]:
-            due = time.monotonic() + LOG_EVERY_S
-            console.tell(_progress_line(now))
-
-    yield log
 
 
 def command(
@@ -68,7 +46,7 @@ def command(
     from explorer.runs.folder import BEST, PAGE
     from explorer.runs.sweep_summary import sweep_section
 
-    with _progress() as progress:
+    with progress(_progress_line, lambda now: now["layouts_evaluated"] == now["count"]) as watch:
         done = sweep(
             study,
             count,
@@ -78,7 +56,7 @@ def command(
             compliant_only=compliant_only,
             workers=workers,
             scheduler=scheduler,
-            progress=progress,
+            progress=watch,
         )
     result = done.to_dict()
     console.warn(result["notices"], "Notice")

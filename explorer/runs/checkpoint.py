@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from explorer.runs.folder import replacing
-from explorer.search.case import Ranges
 from explorer.search.driver import Search
 from explorer.search.enclosures import Span
 from explorer.search.finds import Finds
 from explorer.search.relaxation import Box, Tally
+from explorer.search.rows import Ranges
 from explorer.search.state import State
 from explorer.search.tree import Lead, Node
 from explorer.version import __version__

@@ -6,8 +6,11 @@ import numpy as np
 
 from explorer.evaluation.prescriptive import bands_of, own_yield_forces
 from explorer.rules.prescriptive import MIN_DAMPING
-from explorer.search.case import Case, Rows
+from explorer.search.case import Case
+from explorer.search.case_rows import eccentricity_rows
+from explorer.search.displacement_rows import viscous_damping
 from explorer.search.enclosures import Span
+from explorer.search.rows import Rows
 
 
 def _band(case: Case, band: tuple[float, float], criterion: str) -> Span:
@@ -26,8 +29,8 @@ def band_rows(rows: Rows, case: Case, delta_s: Span) -> None:
         rows.at_most(force.low, band.high)
     scale = bands.at_limit[0] * case.study.building.area_m2
     if math.isfinite(at_limit.high):
-        damping = loops.damping.high + case.viscous_damping(at_limit.high, delta_s.high)
+        damping = loops.damping.high + viscous_damping(case, at_limit.high, delta_s.high)
         rows.at_most(
             MIN_DAMPING / case.target("damping") * loops.force.low - damping, 0.0, MIN_DAMPING * scale
         )
-    case.eccentricity_rows(rows, loops.force, scale, inner=False)
+    eccentricity_rows(case, rows, loops.force, scale, inner=False)

@@ -7,10 +7,12 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from explorer.rules.arrays import Array
-from explorer.search.case import Case, Ranges
+from explorer.search.case import Case
 from explorer.search.enclosures import MILLIMETRE, Span
 from explorer.search.probe import Probe
 from explorer.search.relaxation import Box, Programme, Relaxation, Tally
+from explorer.search.rows import Ranges
+from explorer.search.shear_rows import combination, tangent_plane, velocities
 
 # A miss by less than this is not worth a cut in the response, while whole numbers remain to be settled.
 TOLERANCE = 0.004
@@ -74,11 +76,11 @@ def _oil_errors(case: Case, ranges: Ranges, point: dict[str, float]) -> dict[str
     """How much of R the ranges of Qv and of Qh + Qe hide."""
     own = Ranges(*(Span(value, value) for value in point.values()))
     at_point = (point["shear"], point["viscous"])
-    plane, true = (np.dot(case.tangent_plane(each), at_point) for each in (ranges, own))
-    (coupling, share), (own_coupling, own_share) = case.combination(ranges), case.combination(own)
+    plane, true = (np.dot(tangent_plane(case, each), at_point) for each in (ranges, own))
+    (coupling, share), (own_coupling, own_share) = combination(case, ranges), combination(case, own)
     hidden = 1 - plane / true + 0.3 * (own_share.low - share.low)
     slowest, speed = (
-        case.devices.viscous(case.velocities(each).low, case.directions[0]).sum() for each in (ranges, own)
+        case.devices.viscous(velocities(case, each).low, case.directions[0]).sum() for each in (ranges, own)
     )
     slowed = (1 - slowest / max(speed, 1e-12)) * point["viscous"] / sum(at_point)
     if not point["viscous"]:

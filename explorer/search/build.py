@@ -6,11 +6,12 @@ import numpy as np
 
 from explorer.rules.arrays import Array
 from explorer.search import linear
-from explorer.search.case import Case, Ranges
+from explorer.search.case import Case
 from explorer.search.enclosures import MILLIMETRE, Span
 from explorer.search.probe import Probe
 from explorer.search.problem import NO_GOAL
 from explorer.search.relaxation import Box, Relaxation
+from explorer.search.rows import Ranges
 
 FORCE_ROOM = 0.06
 # Columns beyond the fractional layout's own: this many and one more for each choice, up to a limit.

@@ -6,9 +6,10 @@ from explorer.evaluation.criteria import criteria_of
 from explorer.evaluation.layer import Layer
 from explorer.evaluation.response import Response
 from explorer.rules.arrays import Array
-from explorer.search.case import Case, Ranges
+from explorer.search.case import Case
 from explorer.search.problem import COUNTED
 from explorer.search.relaxation import Relaxation
+from explorer.search.rows import Ranges
 
 HUGE = 1e12
 # These need whole devices at known positions, or do not depend on the response.

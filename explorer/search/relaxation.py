@@ -11,10 +11,12 @@ from explorer.rules import building, limits
 from explorer.rules.arrays import Array
 from explorer.rules.prescriptive import MIN_DESIGN_LIMIT_M
 from explorer.search.bands import band_rows
-from explorer.search.case import EASE, Case, CaseRows, Ranges, Rows
+from explorer.search.case import Case
+from explorer.search.case_rows import CaseRows, case_rows
 from explorer.search.enclosures import Span
 from explorer.search.problem import NO_GOAL, Goal, Problem
 from explorer.search.recent import Recent
+from explorer.search.rows import EASE, Ranges, Rows
 
 
 class Tally(NamedTuple):
@@ -66,6 +68,7 @@ class Relaxation:
         self.prescriptive = self.study.route == "prescriptive"
         self.travel = self.design_limit if self.prescriptive else problem.least(self.tables.ultimate)
         self._recent: Recent[Rows] = Recent(4 * problem.size)
+        self._recent_cases: list[Recent[CaseRows | None]] = [Recent(12 * problem.size) for _ in self.cases]
 
     def target(self, name: str) -> float:
         return self.problem.target(name, self.goal) * EASE
@@ -123,6 +126,11 @@ class Relaxation:
             rows.at_least(tables.is_oil * 1.0, 1.0)
         return rows
 
+    def _case_rows(self, index: int, ranges: Ranges, inner: bool) -> CaseRows | None:
+        return self._recent_cases[index].get(
+            (ranges, inner), lambda: case_rows(self.cases[index], ranges, inner)
+        )
+
     def _reach_rows(self, reach: Span) -> Rows:
         return self._recent.get(
             reach, lambda: (self._band_rows if self.prescriptive else self._wind_rows)(reach)
@@ -162,9 +170,7 @@ class Relaxation:
         active = active & self.usable & (self.travel >= box.reach.low)
         if len(box.committed) >= self.max_types:
             active &= ~problem.placed | np.isin(problem.device, box.committed)
-        worked = [
-            found for case, own in zip(self.cases, box.cases, strict=True) if (found := case.rows(own, inner))
-        ]
+        worked = [found for pair in enumerate(box.cases) if (found := self._case_rows(*pair, inner))]
         if len(worked) < len(self.cases):
             return None
         diagonal, cases = Rows(problem), [found.ranges for found in worked]

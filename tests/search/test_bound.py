@@ -9,12 +9,12 @@ import pytest
 import explorer
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.search import linear
-from explorer.search.case import Ranges
 from explorer.search.driver import QUICK, Effort, Search
 from explorer.search.enclosures import Span
 from explorer.search.probe import Probe
 from explorer.search.problem import Problem, cost_step
 from explorer.search.relaxation import Relaxation
+from explorer.search.rows import Ranges
 from explorer.search.tasks import perform
 from tests.random_studies import random_study
 from tests.search import odd_studies
