@@ -1,4 +1,4 @@
-"""What people get wrong at the command line."""
+"""What people get wrong at the command line, and in Python."""
 
 import errno
 import io
@@ -13,6 +13,7 @@ import pytest
 import explorer
 from explorer.cli.main import main
 from explorer.dynamics.column_records import columns_bytes
+from explorer.evaluation.frames import explored_frame
 from tests.dynamics.buildings import sines
 from tests.study_files import EXAMPLES
 
@@ -76,3 +77,16 @@ def test_a_folder_that_is_no_search_is_rebuilt_but_not_served(capsys, tmp_path, 
     assert f"results of menshin {kind}, not those of a search" in refusal(capsys, "serve", folder)
     (folder / ("verify/result.json" if kind == "verify" else "layout.json")).unlink()
     assert "no result yet" in refusal(capsys, "dashboard", folder)
+
+
+def test_swapped_arguments_in_python():
+    with pytest.raises(explorer.InputError, match="The study is given as int"):
+        explorer.sample(100, STUDY)
+
+
+def test_a_row_of_what_was_explored_can_be_checked():
+    layouts = explorer.sample(STUDY, 3)
+    explored = explored_frame(layouts, explorer.evaluate(STUDY, layouts))
+    assert explorer.check(STUDY, explored.iloc[1]).cost == explored["cost"].iloc[1]
+    with pytest.raises(explorer.InputError, match="X9Y9"):
+        explorer.check(STUDY, explored.assign(X9Y9=layouts.iloc[1, 0]).iloc[1])

@@ -25,12 +25,13 @@ def as_layout(study: Study, layout: Any) -> Layout:
         return read_layout(study, layout)
     if getattr(layout, "ndim", None) == 2 and hasattr(layout, "iloc"):
         if len(layout) != 1:
-            raise InputError(Fault(f"The frame has {len(layout)} layouts", "Give one row, or use evaluate."))
+            remedy = "Give one row, or use evaluate. For a layout file, give its path."
+            raise InputError(Fault(f"The frame has {len(layout)} layouts", remedy))
         layout = layout.iloc[0]
     if isinstance(layout, Mapping) or hasattr(layout, "iloc"):
-        from explorer.evaluation.frames import row_layout
+        from explorer.evaluation.frames import row_layout, without_results
 
-        return row_layout(study, layout)
+        return row_layout(study, without_results(layout))
     return layout_from_rows(study, layout)
 
 

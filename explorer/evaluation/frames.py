@@ -1,6 +1,6 @@
 """Layouts and results as DataFrames, to and from the evaluator's integer codes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -230,3 +230,14 @@ def explored_layouts(study: Study, explored: pd.DataFrame) -> pd.DataFrame:
     names = [PLAN, *(position.name for plan in study.plans for position in plan.positions)]
     columns = {position_column(name): name for name in names if position_column(name) in explored}
     return explored[list(columns)].rename(columns=columns)
+
+
+def without_results(row: pd.Series | Mapping) -> dict:
+    """The layout in one row of such a table. Any other row keeps all its cells."""
+    if not all(name in row for name in RESULT_COLUMNS):
+        return dict(row.items())
+    return {
+        str(name).removeprefix(POSITION_PREFIX): cell
+        for name, cell in row.items()
+        if name not in RESULT_COLUMNS and name not in BY_NAME
+    }

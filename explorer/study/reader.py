@@ -37,6 +37,9 @@ ADDITIONS: dict[str, Callable[[Reading], Any]] = {
 
 def load_study(path: str | os.PathLike[str]) -> Study:
     """Read a study file, or a folder's `study.toml`. Raises `InputError` with every fault found."""
+    if not isinstance(path, str | os.PathLike):
+        cause = f"The study is given as {type(path).__name__}"
+        raise InputError(Fault(cause, f"Give first the path of a {STUDY_FILE}, or of its folder."))
     reading = _start(Path(path), isolated=True)
     plans, catalogue = read_isolators(reading)
     common = _finish(reading)
