@@ -1,7 +1,7 @@
 """The `menshin` command. Each command returns its exit code, and imports what it needs when it runs."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from typing import Annotated
 
@@ -29,7 +29,7 @@ from explorer.version import __version__
 BAD_INPUT = 2
 INTERRUPTED = 130
 
-COMMANDS = {
+COMMANDS: dict[str, Callable[..., int]] = {
     "init": init.command,
     "run": run.command,
     "check": check.command,
