@@ -19,7 +19,7 @@ from explorer.runs.result import Ending, write_result
 from explorer.runs.side_searches import SIDE_SEARCHES, SideSearches
 from explorer.search import reasons
 from explorer.search.buildable import tidiest
-from explorer.search.driver import FULL, Effort, Outcome, Search, failing
+from explorer.search.driver import FULL, SMALL, Effort, Outcome, Search, failing
 from explorer.search.finds import Recorder
 from explorer.search.problem import Goal
 from explorer.search.state import Found
@@ -28,9 +28,6 @@ from explorer.search.tasks import perform
 from explorer.study.layouts import layout_csv
 from explorer.study.model import Layout, Study
 from explorer.study.routes import other_route
-
-# Up to this many variables times states, a search is over about when workers would be ready.
-SMALL = 700
 
 
 @dataclass(frozen=True)

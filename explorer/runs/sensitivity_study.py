@@ -129,7 +129,8 @@ def _shortlist(run: StoredRun | None) -> dict[str, Layout]:
 def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | None) -> Row:
     study, axes, seed = searcher.study, request.axes, request.seed
     settings = strict_json.plain({"seed": seed, "axes": axes})
-    rivals, layout, found = _shortlist(run), request.layout, {}
+    rivals, layout = _shortlist(run), request.layout
+    found: Row = {}
     known = tuple(each for each in rivals.values() if not broken_rules(study, each))
     plain: tuple[Layout | None, float | None] | None = None
 

@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +29,7 @@ def _outcome(fields: dict[str, Any]) -> Outcome:
         for name in ("layout", "nearest")
         if (own := fields[name])
     }
-    return Outcome(**(fields | layouts | {"blocking": tuple(fields["blocking"])}))
+    return replace(Outcome(**(fields | layouts)), blocking=tuple(fields["blocking"]))
 
 
 class SideSearches:

@@ -57,7 +57,7 @@ def tidiest(recorder: Recorder, equals: Finds, usable: Array, random: np.random.
     problem = recorder.problem
     mirrors = mirror_pairs(problem)
     scores = awkwardness(problem, equals, mirrors)
-    best, score, idle = equals.take(scores.argmin()[None]), scores.min(), 0
+    best, score, idle = equals.take(np.array([scores.argmin()])), scores.min(), 0
     for _ in range(STEPS):
         layouts = moved(problem, best.picks[0], _level_moves(problem, best.picks[0], usable, random))
         if idle == 3 or not len(layouts):
@@ -69,5 +69,5 @@ def tidiest(recorder: Recorder, equals: Finds, usable: Array, random: np.random.
         scores = awkwardness(problem, level, mirrors) if len(level.picks) else np.array([np.inf])
         idle += 1
         if scores.min() < score - 1e-12:
-            best, score, idle = level.take(scores.argmin()[None]), scores.min(), 0
+            best, score, idle = level.take(np.array([scores.argmin()])), scores.min(), 0
     return best

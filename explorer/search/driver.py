@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 NODES_A_TASK = 8
 # Above this many variables times states, nodes and trials cost so much that fewer are taken.
 LARGE = 8000
+# Up to this many, a search is over about when workers would be ready, and its front needs fewer trials.
+SMALL = 700
 SMALLEST_SHARE = 0.12
 # The budget grows by this while no layout is known, or the gap is wider than this.
 PERSISTENCE, WIDE_GAP = 3, 0.02
@@ -137,7 +139,8 @@ class Search:
         state, best = self.state, self.state.best
         if self.steering is None or best is None:
             return []
-        left = math.ceil(self.effort.trials * max(self._share, 0.3) ** 0.5) - state.trials
+        share = 0.55 if self.size <= SMALL else max(self._share, 0.3) ** 0.5
+        left = math.ceil(self.effort.trials * share) - state.trials
         problem = self.workshop.problem(best.plan)
         oil = bool(problem.is_oil[problem.first + best.picks].any())
         numbers = range(state.trials, state.trials + min(left, self.effort.width))

@@ -45,7 +45,8 @@ def _spaced(name: str, low: float, high: float, count: int) -> list[float]:
 
 
 def _is_number(value: Any) -> bool:
-    return isinstance(value, numbers.Real) and not isinstance(value, bool) and abs(value) < 1e9
+    real = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    return real and abs(value) < 1e9
 
 
 def _values(name: str, given: Any) -> list[float]:

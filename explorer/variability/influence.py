@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from explorer.evaluation.evaluator import response_of
 from explorer.rules.arrays import Array
@@ -56,7 +56,7 @@ def _indices(a: Array, b: Array, mixed: Array) -> Array:
     # SciPy centres the arrays that it is given in place.
     values = {"f_A": a.copy(), "f_B": b.copy(), "f_AB": mixed.copy()}
     with np.errstate(all="ignore"):
-        found = stats.sobol_indices(func=values, n=a.shape[1])
+        found = scipy.stats.sobol_indices(func=values, n=a.shape[1])
     return np.reshape([found.first_order, found.total_order], (2, len(a), len(mixed)))
 
 
@@ -71,7 +71,7 @@ def sobol(
     An output that never moves, or that cannot be computed somewhere, has no rows.
     """
     count, random = len(inputs), np.random.default_rng(seed)
-    a, b = np.hsplit(stats.qmc.Sobol(2 * count, rng=random).random(samples), 2)
+    a, b = np.hsplit(scipy.stats.qmc.Sobol(2 * count, rng=random).random(samples), 2)
     mixed = [np.where(np.arange(count) == column, b, a) for column in range(count)]
     outputs = model(scaled(inputs, np.vstack([a, b, *mixed])))
     outputs = {name: own for name, own in outputs.items() if np.isfinite(own).all() and np.ptp(own) > 1e-12}

@@ -10,8 +10,8 @@ from explorer.variability.bench import Row
 def _spending(study: Study, layout: Layout) -> dict[str, float]:
     """By kind. The plan's extra cost, which no price moves, is under ""."""
     units: Counter[str] = Counter()
-    for _, device, count in layout.rows(study):
-        units[device] += count
+    for _, name, count in layout.rows(study):
+        units[name] += count
     spent = {"": study.plan(layout.plan).extra_cost}
     for device in study.catalogue:
         if units[device.id]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.stats import qmc
+import scipy
 
 from explorer.evaluation.evaluator import Results
 from explorer.evaluation.measure import PASS_LIMIT
@@ -51,8 +51,8 @@ class Box:
         if every_corner:
             corners = counting(1 + free, 0, 2 ** int(free.sum()))
         else:
-            corners = qmc.Sobol(len(inputs), rng=random).random_base2(MOST_CORNER_INPUTS).round()
-        inside = qmc.Sobol(len(inputs), rng=random).random(INSIDE_SAMPLES)
+            corners = scipy.stats.qmc.Sobol(len(inputs), rng=random).random_base2(MOST_CORNER_INPUTS).round()
+        inside = scipy.stats.qmc.Sobol(len(inputs), rng=random).random(INSIDE_SAMPLES)
         spans = {each.name: each for each in inputs}
         cells = [
             cell

@@ -1,7 +1,7 @@
 """A Monte Carlo of the scatter from one unit to the next."""
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from explorer.evaluation.measure import PASS_LIMIT
 from explorer.rules.arrays import Array
@@ -47,7 +47,7 @@ def unit_scatter(bench: Bench, seed: int, samples: int = SAMPLES) -> Row:
     }
     results = bench(point)
     failures = int((~results.compliant[1:]).sum())
-    interval = stats.binomtest(failures, samples).proportion_ci(CONFIDENCE, "exact")
+    interval = scipy.stats.binomtest(failures, samples).proportion_ci(CONFIDENCE, "exact")
     shares = (~(results.utilisations[:, 1:] <= PASS_LIMIT)).mean(axis=1)
     by_criterion = sorted(zip(shares, results.names, results.enforced, strict=True), reverse=True)
     quantities = {"delta_r_m": results.of("delta_r_m")}

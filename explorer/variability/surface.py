@@ -49,7 +49,7 @@ class Surface:
     def _share(self, layout: Layout) -> None:
         if layout not in self.tried:
             self.tried[layout] = results = Bench(self.study, layout)(self.arrays)
-            for cell in np.flatnonzero(results.compliant & (results.cost < self.costs)):
+            for cell in np.flatnonzero(results.compliant & (results.cost < self.costs)).tolist():
                 self.best[cell], self.costs[cell] = layout, results.cost[cell]
 
     def _column(self, cell: int) -> list[int]:

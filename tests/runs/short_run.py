@@ -8,7 +8,7 @@ import explorer
 from explorer.runs.running import Request, run_study
 from explorer.search.driver import Effort
 
-SHORT = Effort(nodes=48, refinements=3, trials=4, width=2, rounds=3)
+SHORT = Effort(nodes=48, refinements=3, trials=7, width=2, rounds=3)
 
 
 def short_run(study, out, **request):
