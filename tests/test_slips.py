@@ -90,3 +90,11 @@ def test_a_row_of_what_was_explored_can_be_checked():
     assert explorer.check(STUDY, explored.iloc[1]).cost == explored["cost"].iloc[1]
     with pytest.raises(explorer.InputError, match="X9Y9"):
         explorer.check(STUDY, explored.assign(X9Y9=layouts.iloc[1, 0]).iloc[1])
+
+
+@pytest.mark.parametrize("slip", [{"out": 3}, {"progress": True}])
+@pytest.mark.parametrize("name", ["optimise", "sweep", "sensitivity"])
+def test_a_wrong_kind_of_argument_is_an_input_error(name, slip):
+    count = {"count": 10} if name == "sweep" else {}
+    with pytest.raises(explorer.InputError, match=f"{next(iter(slip))} is"):
+        getattr(explorer, name)(EXAMPLES / "tiny", **count, **slip)

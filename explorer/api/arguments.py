@@ -2,7 +2,7 @@
 
 import numbers
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
 from explorer.errors import Fault, InputError
@@ -39,3 +39,17 @@ def whole_number(value: Any, name: str, least: int = 0) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
         raise InputError(Fault(f"{name} is {value!r}", f"Give a whole number, {least} or more."))
     return int(value)
+
+
+def as_folder(out: Any) -> Any:
+    if out is not None and not isinstance(out, str | os.PathLike):
+        raise InputError(Fault(f"out is {out!r}", "Give the path of a folder."))
+    return out
+
+
+def as_watcher(progress: Any) -> Callable[[Any], None]:
+    if progress is not None and not callable(progress):
+        raise InputError(
+            Fault(f"progress is {progress!r}", "Give a function of one argument, such as print.")
+        )
+    return progress or (lambda now: None)

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from explorer.api.arguments import StudyLike, as_layout, as_study, whole_number
+from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_watcher, whole_number
 from explorer.api.checking import Check
 from explorer.errors import Fault, InputError
 from explorer.evaluation.sheet import check_layout
@@ -92,6 +92,6 @@ def optimise(
         workers=workers,
         scheduler=scheduler,
         client=client,
-        watch=progress or (lambda progress: None),
+        watch=as_watcher(progress),
     )
-    return Run(*run_study(study, out, request, _draw))
+    return Run(*run_study(study, as_folder(out), request, _draw))

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from explorer.api.arguments import StudyLike, as_study, whole_number
+from explorer.api.arguments import StudyLike, as_folder, as_study, as_watcher, whole_number
 from explorer.errors import Fault, InputError
 from explorer.evaluation.space import Space
 from explorer.runs.folder import EXPLORED
@@ -91,4 +91,4 @@ def sweep(
     check_choice(workers, scheduler, client)
     job = Job(study, _count(study, count, sampling), whole_number(seed, "seed"), sampling, compliant_only)
     pool = partial(open_pool, workers, scheduler, client)
-    return Sweep(*sweep_study(job, out, pool, progress or (lambda progress: None), _draw))
+    return Sweep(*sweep_study(job, as_folder(out), pool, as_watcher(progress), _draw))

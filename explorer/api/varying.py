@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from explorer.api.arguments import StudyLike, as_layout, as_study, whole_number
+from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_watcher, whole_number
 from explorer.errors import Fault, InputError
 from explorer.runs import sensitivity_files as stored
 from explorer.runs.sensitivity_study import Home, Request, kind_of, run_in, study_in, study_sensitivity
@@ -95,9 +95,9 @@ def sensitivity(
 ) -> Sensitivity:
     """How far the assumptions can move before a layout fails; with no layout, what they cost.
 
-    `study` may be a run's folder. A range is such as "1.2:1.5:7", a number, or a list of numbers.
+    `study` may be a run or its folder. A range is such as "1.2:1.5:7", a number, or a list of numbers.
     """
-    run = None
+    run, study = None, getattr(study, "folder", study)
     if not isinstance(study, Study) and kind_of(study):
         folder, study = study, study_in(study)
         run, out = run_in(folder, study), folder if out is None else out
@@ -113,6 +113,6 @@ def sensitivity(
         workers=workers,
         scheduler=scheduler,
         client=client,
-        tell=progress or (lambda line: None),
+        tell=as_watcher(progress),
     )
-    return Sensitivity(study, *study_sensitivity(study, out, request, _draw, run))
+    return Sensitivity(study, *study_sensitivity(study, as_folder(out), request, _draw, run))

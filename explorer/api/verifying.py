@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from explorer.api.arguments import StudyLike, as_layout, as_study, whole_number
+from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, whole_number
 from explorer.dynamics.frame import DEFAULT_DAMPING
 from explorer.dynamics.report import headline
 from explorer.dynamics.suite import Suite
@@ -124,7 +124,7 @@ def verify(
         client,
     )
     study, layouts, run_folder = _subject(study, layout)
-    if out is not None and run_folder is not None and Path(out).resolve() != run_folder.resolve():
+    if as_folder(out) is not None and run_folder is not None and Path(out).resolve() != run_folder.resolve():
         run_folder = None
     draw = partial(_draw, study, run_folder is not None)
     return Verification(study, *verify_layouts(study, layouts, request, draw, run_folder=run_folder, out=out))

@@ -125,13 +125,22 @@ def test_the_command_has_the_functions_default_damping():
     assert DEFAULT_DAMPING in command.command.__defaults__
 
 
+def leaves(value):
+    if isinstance(value, dict | list):
+        return [
+            leaf for each in (value.values() if isinstance(value, dict) else value) for leaf in leaves(each)
+        ]
+    return [value]
+
+
 def test_a_cluster_gives_the_same_answer(block, record, cluster, monkeypatch):
     monkeypatch.setattr(cases, "BATCH_SIZE", 1)
     alone, spread = (
         explorer.verify(block, LEAD_RUBBER, motions=record, scheduler=address).to_dict()
         for address in (None, cluster.address)
     )
-    assert alone == spread
+    # BLAS may round differently in another process.
+    assert leaves(alone) == pytest.approx(leaves(spread), rel=1e-9, abs=1e-12)
 
 
 def test_a_run_gets_its_shortlist_verified_on_its_page(record):
