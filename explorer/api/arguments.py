@@ -49,7 +49,5 @@ def as_folder(out: Any) -> Any:
 
 def as_watcher(progress: Any) -> Callable[[Any], None]:
     if progress is not None and not callable(progress):
-        raise InputError(
-            Fault(f"progress is {progress!r}", "Give a function of one argument, such as print.")
-        )
+        raise InputError(Fault(f"progress is {progress!r}", "Give a function, such as print."))
     return progress or (lambda now: None)
