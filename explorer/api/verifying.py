@@ -124,7 +124,8 @@ def verify(
         client,
     )
     study, layouts, run_folder = _subject(study, layout)
-    if as_folder(out) is not None and run_folder is not None and Path(out).resolve() != run_folder.resolve():
+    out = as_folder(out)
+    if out is not None and run_folder is not None and Path(out).resolve() != run_folder.resolve():
         run_folder = None
     draw = partial(_draw, study, run_folder is not None)
     return Verification(study, *verify_layouts(study, layouts, request, draw, run_folder=run_folder, out=out))
