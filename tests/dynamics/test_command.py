@@ -139,8 +139,9 @@ def test_a_cluster_gives_the_same_answer(block, record, cluster, monkeypatch):
         explorer.verify(block, LEAD_RUBBER, motions=record, scheduler=address).to_dict()
         for address in (None, cluster.address)
     )
-    # BLAS may round differently in another process.
-    assert leaves(alone) == pytest.approx(leaves(spread), rel=1e-9, abs=1e-12)
+    # BLAS rounds its last bit by its number of threads, and a worker has one.
+    for here, there in zip(leaves(alone), leaves(spread), strict=True):
+        assert here == (pytest.approx(there, rel=1e-9) if isinstance(there, float) else there)
 
 
 def test_a_run_gets_its_shortlist_verified_on_its_page(record):
