@@ -12,7 +12,7 @@ from explorer.evaluation.criteria import FIXED, criteria_of
 from explorer.evaluation.sheet import Sheet
 from explorer.runs.summary import bound_sentence, summary_sections
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import Text, joined
 
 MAX_REASONS = 5
 
@@ -102,7 +102,7 @@ def _waived(study: Study, sheet: Sheet | None) -> list[Text]:
             labels.append(
                 phrase("waived_fails", name=criterion.label, value=value) if fails else criterion.label
             )
-    names = Text(", ".join(label.en for label in labels), "、".join(label.ja for label in labels))
+    names = joined(labels)
     return [phrase("waived", names=names)] if labels else []
 
 

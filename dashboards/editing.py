@@ -18,7 +18,7 @@ from explorer.study.choices import fits
 from explorer.study.layouts import MAX_UNITS, broken_rules, layout_csv, layout_from_rows
 from explorer.study.model import Layout, Study
 from explorer.study.records import Position, Support
-from explorer.text import Text
+from explorer.text import Text, joined
 
 EDITS = "edits"
 RANGES = {"alpha": (MIN_ALPHA, 5), "gamma": (MIN_GAMMA, 5), "clearance_m": (0.05, 5)}
@@ -113,7 +113,7 @@ def _changes_text(changes: dict[str, Any]) -> Text:
             parts.append(words()["changed_no_clearance"])
         else:
             parts.append(phrase(f"changed_{name}", value=f"{value:.10g}"))
-    return phrase("changed", changes=Text(", ".join(p.en for p in parts), "、".join(p.ja for p in parts)))
+    return phrase("changed", changes=joined(parts))
 
 
 def check_draft(run: StoredRun, body: bytes) -> dict[str, Any]:

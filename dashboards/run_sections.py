@@ -15,7 +15,7 @@ from explorer.evaluation.criteria import criteria_of
 from explorer.runs.stored import StoredRun
 from explorer.runs.summary import summary_sections
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import joined
 from explorer.topics import topic_sections
 
 ADD_ONS = (sensitivity, verification)
@@ -90,7 +90,7 @@ def _small_print(contents: Contents) -> Section:
         blocks = [own for own in small_print(contents.first) if advice.DISCLAIMER.en not in own.text.en]
     else:
         left_out = advice.not_checked(contents.run.study)
-        names = Text("; ".join(text.en for text in left_out), "、".join(text.ja for text in left_out))
+        names = joined(left_out, "; ")
         blocks = [Paragraph(phrase("not_checked", names=names))]
     return Section("notes", words()["small_print"], blocks)
 

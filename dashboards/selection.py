@@ -12,11 +12,10 @@ import pyarrow.parquet as pq
 from explorer.errors import Fault, InputError
 from explorer.evaluation.frames import PLAN, evaluate_frame, explored_layouts, position_column
 from explorer.rules.arrays import Array
-from explorer.search.tradeoffs import front_points, non_dominated
+from explorer.search.tradeoffs import OBJECTIVES, front_points, non_dominated
 from explorer.study.layouts import parse_option
 from explorer.study.model import Layout, Study
 
-OBJECTIVES = ("cost", "delta_r_m", "base_shear_coefficient", "types")
 COLUMNS = (*OBJECTIVES, "utilisation", "compliant")
 COST, DELTA_R, SHEAR, TYPES, UTILISATION, COMPLIANT, ROW, LOT = range(8)
 BATCH_ROWS = 65_536

@@ -13,7 +13,7 @@ from explorer.document import Chart, Paragraph, Section
 from explorer.evaluation.advice import not_checked, study_notices
 from explorer.runs.sensitivity_files import KIND, read_parts, reading
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import Text, joined
 from explorer.variability import report, words
 from explorer.variability.bench import Row
 
@@ -90,7 +90,7 @@ def stored_sections(study: Study, folder: Path) -> list[Section]:
 
 
 def write_sensitivity_page(study: Study, folder: Path, page: Path) -> None:
-    left_out = words.joined(not_checked(study), "; ")
+    left_out = joined(not_checked(study), "; ")
     note = Paragraph(Text(f"Not checked: {left_out.en}.", f"未検討の項目：{left_out.ja}。"))
     with reading(folder):
         sections = [

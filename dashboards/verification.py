@@ -18,7 +18,8 @@ from explorer.dynamics.report import COLUMNS, NOTIFICATION, TITLE, Shown, verifi
 from explorer.errors import Fault, InputError
 from explorer.runs.folder import MANIFEST, PAGE, RESULT, read_json
 from explorer.runs.stored import StoredRun
-from explorer.runs.verifying import KIND, PLOTS, SUBFOLDER, layout_of, shortlist_of, shown_layouts
+from explorer.runs.verifying import KIND, PLOTS, SUBFOLDER, shortlist_of, shown_layouts
+from explorer.study.layouts import layout_of
 from explorer.study.model import Study
 from explorer.text import Text
 

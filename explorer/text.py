@@ -1,5 +1,6 @@
 """Words for people, in both languages."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 
@@ -11,3 +12,8 @@ class Text(NamedTuple):
 
     def __str__(self) -> str:
         return self.en
+
+
+def joined(texts: Iterable[Text], en: str = ", ", ja: str = "、") -> Text:
+    texts = list(texts)
+    return Text(en.join(text.en for text in texts), ja.join(text.ja for text in texts))

@@ -10,6 +10,7 @@ import pandas as pd
 
 from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_watcher, whole_number
 from explorer.api.checking import Check
+from explorer.api.drawing import draw_page
 from explorer.errors import Fault, InputError
 from explorer.evaluation.sheet import check_layout
 from explorer.runs.folder import EXPLORED
@@ -63,12 +64,6 @@ class Run:
         return " ".join([f"<Run: {headline(self._result)}>", *self._result["notices"]])
 
 
-def _draw(folder: Path) -> None:
-    from dashboards.page import write_page
-
-    write_page(folder)
-
-
 def optimise(
     study: StudyLike,
     *,
@@ -94,4 +89,4 @@ def optimise(
         client=client,
         watch=as_watcher(progress),
     )
-    return Run(*run_study(study, as_folder(out), request, _draw))
+    return Run(*run_study(study, as_folder(out), request, draw_page))

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from explorer.api.arguments import StudyLike, as_folder, as_study, as_watcher, whole_number
+from explorer.api.drawing import draw_page
 from explorer.errors import Fault, InputError
 from explorer.evaluation.space import Space
 from explorer.runs.folder import EXPLORED
@@ -63,12 +64,6 @@ def _count(study: Study, count: Any, sampling: str) -> int:
     return size
 
 
-def _draw(folder: Path) -> None:
-    from dashboards.page import write_page
-
-    write_page(folder)
-
-
 def sweep(
     study: StudyLike,
     count: int | None = None,
@@ -91,4 +86,4 @@ def sweep(
     check_choice(workers, scheduler, client)
     job = Job(study, _count(study, count, sampling), whole_number(seed, "seed"), sampling, compliant_only)
     pool = partial(open_pool, workers, scheduler, client)
-    return Sweep(*sweep_study(job, as_folder(out), pool, as_watcher(progress), _draw))
+    return Sweep(*sweep_study(job, as_folder(out), pool, as_watcher(progress), draw_page))

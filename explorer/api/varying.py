@@ -6,9 +6,11 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_watcher, whole_number
+from explorer.api.drawing import draw_page
 from explorer.errors import Fault, InputError
 from explorer.runs import sensitivity_files as stored
-from explorer.runs.sensitivity_study import Home, Request, kind_of, run_in, study_in, study_sensitivity
+from explorer.runs.sensitivity_study import Home, Request, run_in, study_in, study_sensitivity
+from explorer.runs.stored import kind_of
 from explorer.study.model import Study
 from explorer.variability.axes import axes_of
 
@@ -69,9 +71,7 @@ class Sensitivity:
 
 def _draw(study: Study, home: Home) -> None:
     if home.run:
-        from dashboards.page import write_page
-
-        write_page(home.run.folder)
+        draw_page(home.run.folder)
     else:
         from dashboards.sensitivity import write_sensitivity_page
 

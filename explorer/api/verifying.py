@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, whole_number
+from explorer.api.drawing import draw_page
 from explorer.dynamics.frame import DEFAULT_DAMPING
 from explorer.dynamics.report import headline
 from explorer.dynamics.suite import Suite
 from explorer.errors import Fault, InputError
-from explorer.runs.folder import MANIFEST, read_json
-from explorer.runs.stored import open_run
+from explorer.runs.stored import SEARCHES, kind_of, open_run
 from explorer.runs.verifying import Named, Request, shortlist_of, shown_layouts, verify_layouts
 from explorer.study.model import Study
 
@@ -80,9 +80,9 @@ def _subject(study: Any, layout: Any) -> tuple[Study, Named, Path | None]:
 
 
 def _is_run(path: FilePath) -> bool:
-    if not os.path.isfile(manifest := Path(path) / MANIFEST):
+    if (kind := kind_of(path)) is None:
         return False
-    if read_json(manifest).get("kind") not in ("run", "sweep"):
+    if kind not in SEARCHES:
         remedy = "Give a study and a layout, or a folder that menshin run wrote."
         raise InputError(Fault("This folder holds results, but not those of a search", remedy, str(path)))
     return True
@@ -90,9 +90,7 @@ def _is_run(path: FilePath) -> bool:
 
 def _draw(study: Study, in_run: bool, folder: Path) -> None:
     if in_run:
-        from dashboards.page import write_page
-
-        write_page(folder)
+        draw_page(folder)
     else:
         from dashboards.verification import write_own_page
 

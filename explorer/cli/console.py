@@ -18,6 +18,8 @@ from explorer.text import Text
 
 STYLES = {"plain": "", "pass": "green", "fail": "bold red", "warning": "yellow"}
 PIPE_WIDTH = 140
+# The exit code after Ctrl-C.
+INTERRUPTED = 130
 _STAND_INS = {"²": "2", "³": "3", "≤": "<=", "≥": ">=", "·": "*", "−": "-", "–": "-", "—": "-", "∞": "inf"}
 _STAND_INS |= {"α": "alpha", "γ": "gamma", "δ": "d", "μ": "mu", "Σ": "sum ", "×": "x", "°": " deg"}
 

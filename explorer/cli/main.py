@@ -27,7 +27,6 @@ from explorer.errors import Fault, InputError
 from explorer.version import __version__
 
 BAD_INPUT = 2
-INTERRUPTED = 130
 
 COMMANDS: dict[str, Callable[..., int]] = {
     "init": init.command,
@@ -93,4 +92,4 @@ def _exit_code(arguments: list[str]) -> int:
         return _refuse([Fault(cause, f"See {' '.join(['menshin', *known])} --help.")], arguments)
     except (KeyboardInterrupt, typer.Abort):
         console.tell("Interrupted.")
-        return INTERRUPTED
+        return console.INTERRUPTED

@@ -9,8 +9,6 @@ from explorer.cli.options import Json, Out, Scheduler, Seed, StudyPath, Workers
 from explorer.cli.progress import progress
 from explorer.document import amount
 
-INTERRUPTED = 130
-
 Count = Annotated[int | None, typer.Option(min=1, metavar="N", help="How many layouts to draw.")]
 Sampling = Annotated[
     str,
@@ -74,5 +72,5 @@ def command(
             if path.exists():
                 console.say(f"{label:7} {path}")
     if not done.finished:
-        return INTERRUPTED
+        return console.INTERRUPTED
     return 0 if done.layout else 1

@@ -1,12 +1,10 @@
 """What a verification warns of, and what it leaves out."""
 
-from collections.abc import Sequence
-
 from explorer.dynamics.cases import FIT_TOLERANCE, LEAST_AMPLITUDE_M
 from explorer.dynamics.comparison import Entry, worst_case
 from explorer.dynamics.motion import DRIFT_PERIOD_S
 from explorer.evaluation.check_sheet import STATES
-from explorer.text import Text
+from explorer.text import Text, joined
 
 ADVICE = Text(
     "This is advice: it does not change the legal verdict.",
@@ -26,10 +24,6 @@ LEFT_OUT = (
 WEAK_LEVEL = 0.1
 MOST_ENERGY_ERROR = 0.01
 MOST_NAMED = 6
-
-
-def joined(texts: Sequence[Text]) -> Text:
-    return Text(", ".join(text.en for text in texts), "、".join(text.ja for text in texts))
 
 
 def where(case: Entry) -> Text:

@@ -7,9 +7,10 @@ from explorer.evaluation.ceilings import ceiling_notes, ceiling_notices, ceiling
 from explorer.evaluation.checklist import route_notices
 from explorer.evaluation.criteria import criteria_of
 from explorer.evaluation.measure import PASS_LIMIT
+from explorer.evaluation.prescriptive import own_yield_forces
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
-from explorer.rules import devices, limits
+from explorer.rules import limits
 from explorer.rules.arrays import Array
 from explorer.study.model import Study
 from explorer.text import Text
@@ -137,14 +138,9 @@ def method_notes(response: Response) -> list[Text]:
 def yield_force(response: Response) -> Array:
     """[reading] By state: each device's force at its own yield; a curve device's hysteretic part at δ."""
     tables, entries = response.layer.tables, response.layer.entries[0]
-    qd, k2, dy = (values[:, entries] for values in (tables.qd, tables.k2, tables.dy))
-    force = devices.yielded_loop(dy, qd, k2, 0, 0).force.sum(axis=1)[:, None]
-    delta = response.limit.delta[:, :, 0]
-    for entry in entries[tables.is_curve[entries]]:
-        properties = tables.curves.properties(tables.curve[entry], tables.curves.locate(delta))
-        scale = tables.count[entry] * tables.stiffness[:, entry] * tables.strength[:, entry]
-        force = force + scale[:, None] * devices.curve_loop(delta, *properties).hysteretic
-    return force
+    by_state = enumerate(response.limit.delta[:, :, :1])
+    forces = [own_yield_forces(tables, entries[None], delta, state).sum(axis=1) for state, delta in by_state]
+    return np.array(forces)
 
 
 def _diagonal_warning(response: Response) -> list[Text]:

@@ -31,13 +31,13 @@ def clearance_needed(study: Study) -> float:
     return rules.min_clearance(study.isolation.clearance_use in ("people", "passage"))
 
 
-def own_yield_forces(tables: Tables, entries: Array, delta_s: Array) -> Array:
+def own_yield_forces(tables: Tables, entries: Array, delta_s: Array, state: int = 0) -> Array:
     """Each entry's force at its own yield; a curve device's hysteretic part at δs. The two broadcast."""
-    qd, k2, dy = (values[0].take(entries) for values in (tables.qd, tables.k2, tables.dy))
+    qd, k2, dy = (values[state].take(entries) for values in (tables.qd, tables.k2, tables.dy))
     force = devices.yielded_loop(dy, qd, k2, 0, 0).force
     if tables.is_curve.any():
         curve, located = tables.curve.take(entries), tables.curves.locate(np.asarray(delta_s))
-        scale = (tables.count * tables.stiffness[0] * tables.strength[0]).take(entries)
+        scale = (tables.count * tables.stiffness[state] * tables.strength[state]).take(entries)
         for own in np.unique(curve[curve >= 0]):
             hysteretic = devices.curve_loop(delta_s, *tables.curves.properties(own, located)).hysteretic
             force = force + np.where(curve == own, scale * hysteretic, 0.0)

@@ -146,3 +146,13 @@ def claim(
             for name, content in [*tables, (first, study_file)]:
                 write_file(folder / INPUTS / name, content)
         yield folder
+
+
+def earlier_result(folder: Path) -> dict[str, Any]:
+    """Empty if there is none."""
+    return read_json(folder / RESULT) if (folder / RESULT).is_file() else {}
+
+
+def page_is_stale(folder: Path) -> bool:
+    page = folder / PAGE
+    return not page.is_file() or page.stat().st_mtime < (folder / RESULT).stat().st_mtime

@@ -138,11 +138,6 @@ class _Run:
             ending.remedies = reasons.remedies(search.study, blocking, search_all)
 
 
-def _finished(folder: Path) -> dict[str, Any] | None:
-    result = files.read_json(folder / files.RESULT) if (folder / files.RESULT).is_file() else {}
-    return result if result.get("finished") else None
-
-
 def _search(folder: Path, study: Study, request: Request, started: float) -> dict[str, Any]:
     run = _Run(folder, study, request, started)
     try:
@@ -174,15 +169,11 @@ def run_study(
         settings["baseline"] = hashlib.sha256(rows.encode()).hexdigest()
     with files.claim(out, study, "run", settings) as folder:
         try:
-            if (result := _finished(folder)) is None:
+            if not (result := files.earlier_result(folder)).get("finished"):
                 result = _search(folder, study, request, started)
                 draw(folder)
-            elif not (page := folder / files.PAGE).is_file() or _older(page, folder / files.RESULT):
+            elif files.page_is_stale(folder):
                 draw(folder)
         except OSError as error:
             raise files.write_error(Path(error.filename or folder), error) from None
     return folder, result
-
-
-def _older(one: Path, other: Path) -> bool:
-    return one.stat().st_mtime < other.stat().st_mtime

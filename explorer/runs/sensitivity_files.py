@@ -11,7 +11,7 @@ from explorer import strict_json
 from explorer.errors import Fault, InputError
 from explorer.runs import folder as files
 from explorer.study.archive import digest
-from explorer.study.layouts import layout_csv, layout_from_rows
+from explorer.study.layouts import layout_csv, layout_of
 from explorer.study.model import Layout, Study
 from explorer.study.writing import csv_bytes
 from explorer.version import EDITION, __version__
@@ -75,10 +75,6 @@ def table(name: str, holder: Mapping[str, Any]) -> tuple[tuple[str, ...], list[l
 def design_hash(study: Study) -> str:
     """The hash without `[sensitivity]`, whose ranges may change with no new run."""
     return digest(replace(study, sensitivity=None))
-
-
-def layout_of(study: Study, entry: Row) -> Layout:
-    return layout_from_rows(study, entry["layout"], entry["plan"])
 
 
 @contextmanager

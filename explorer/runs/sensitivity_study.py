@@ -14,9 +14,9 @@ from explorer.evaluation.space import Space
 from explorer.runs import folder as files
 from explorer.runs import sensitivity_files as stored
 from explorer.runs.pool import check_choice, open_pool
-from explorer.runs.sensitivity_files import KIND, Row, layout_of
-from explorer.runs.stored import StoredRun, open_run
-from explorer.study.layouts import broken_rules
+from explorer.runs.sensitivity_files import KIND, Row
+from explorer.runs.stored import StoredRun, kind_of, open_run
+from explorer.study.layouts import broken_rules, layout_of
 from explorer.study.model import Layout, Study
 from explorer.study.reader import load_study
 from explorer.variability.axes import Axes
@@ -58,12 +58,6 @@ class Home:
     @property
     def page(self) -> Path:
         return self.run.folder / files.PAGE if self.run else self.folder / stored.PAGE
-
-
-def kind_of(folder: str | os.PathLike[str]) -> str | None:
-    """The command that made a folder, if one did."""
-    manifest = Path(folder) / files.MANIFEST
-    return str(files.read_json(manifest).get("kind")) if os.path.isfile(manifest) else None
 
 
 def study_in(folder: str | os.PathLike[str]) -> Study:

@@ -8,7 +8,7 @@ from typing import Any
 from explorer.errors import Fault, InputError
 from explorer.runs.folder import EXPLORED, INPUTS, MANIFEST, RESULT, read_json
 from explorer.study.archive import digest
-from explorer.study.layouts import layout_from_rows
+from explorer.study.layouts import layout_of
 from explorer.study.model import Layout, Study
 from explorer.study.reader import load_study
 
@@ -31,16 +31,21 @@ class StoredRun:
 
     def layout(self, entry: dict[str, Any]) -> Layout:
         """The layout of the result itself, or of any entry in it with `layout` and `plan`."""
-        return layout_from_rows(self.study, entry["layout"], entry["plan"])
+        return layout_of(self.study, entry)
+
+
+def kind_of(folder: str | os.PathLike[str]) -> str | None:
+    """The command that made a folder, if one did."""
+    manifest = Path(folder) / MANIFEST
+    return str(read_json(manifest).get("kind")) if os.path.isfile(manifest) else None
 
 
 def stored_kind(folder: Path) -> str:
-    """The command that made the folder."""
-    if not os.path.isfile(folder / MANIFEST):
+    if (kind := kind_of(folder)) is None:
         raise InputError(
             Fault("This is not a run folder", "Give a folder that menshin run wrote.", str(folder))
         )
-    return str(read_json(folder / MANIFEST).get("kind"))
+    return kind
 
 
 def unfinished(folder: Path) -> InputError:

@@ -6,7 +6,7 @@ from typing import Any
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, utilisation_text
 from explorer.evaluation.criteria import BY_NAME, FIXED
 from explorer.runs.stored import StoredRun
-from explorer.text import Text
+from explorer.text import Text, joined
 
 Result = dict[str, Any]
 
@@ -26,12 +26,8 @@ WITHIN = Text(", within its group, allowed and max_count rules", "（group・all
 MOST_CHANGES = 60
 
 
-def _joined(texts: list[Text]) -> Text:
-    return Text(", ".join(text.en for text in texts), "、".join(text.ja for text in texts))
-
-
 def _criteria(names: list[str]) -> Text:
-    return _joined([Text(name, BY_NAME[name].label.ja if name in BY_NAME else name) for name in names])
+    return joined([Text(name, BY_NAME[name].label.ja if name in BY_NAME else name) for name in names])
 
 
 def headline(result: Result) -> Text:
@@ -91,7 +87,7 @@ def _shortlist(result: Result) -> list[Block]:
         Column(Text("File", "ファイル")),
     ]
     rows = [
-        [_joined([SHORTLIST_LABELS[name] for name in entry["names"]]), *_layout_cells(entry), entry["file"]]
+        [joined([SHORTLIST_LABELS[name] for name in entry["names"]]), *_layout_cells(entry), entry["file"]]
         for entry in result.get("shortlist", ())
     ]
     return [Table(None, columns, rows)] if rows else []

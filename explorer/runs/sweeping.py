@@ -18,7 +18,7 @@ from explorer.runs.pool import Pool
 from explorer.runs.sweep_parts import Job, Summary, make_part, part_bytes, stored_summary
 from explorer.strict_json import plain
 from explorer.study.archive import digest
-from explorer.study.layouts import layout_csv, layout_from_rows
+from explorer.study.layouts import layout_csv, layout_of
 from explorer.version import EDITION, __version__
 
 KIND = "sweep"
@@ -101,7 +101,7 @@ def _write_result(job: Job, folder: Path, tally: Tally, seconds: float) -> dict[
     """The best layout goes through `check` again. `result.json` is written last."""
     study, best = job.study, None
     if tally.best:
-        best = check_layout(study, layout_from_rows(study, tally.best["layout"], tally.best["plan"]))
+        best = check_layout(study, layout_of(study, tally.best))
         if not best.compliant:
             raise RuntimeError(f"The sweep passed a layout that fails {best.failing}. Please report this.")
         files.write_file(folder / files.BEST, layout_csv(study, best.layout))
@@ -145,7 +145,7 @@ def _sweep(
     started: float,
 ) -> dict[str, Any]:
     tally, done = _stored_parts(job, folder)
-    earlier = files.read_json(folder / files.RESULT) if (folder / files.RESULT).is_file() else {}
+    earlier = files.earlier_result(folder)
     missing = [number for number in range(job.parts) if number not in done]
     if not missing and earlier.get("finished"):
         return earlier
@@ -180,10 +180,8 @@ def sweep_study(
         _refuse_if_too_large(job, folder)
         with files.claim(folder, job.study, KIND, settings):
             result = _sweep(job, folder, open_pool, watch, started)
-            page = folder / files.PAGE
-            stale = not page.is_file() or page.stat().st_mtime < (folder / files.RESULT).stat().st_mtime
             # After Ctrl-C the user is waiting to get the prompt back, and the page reads every part.
-            if stale and result["finished"]:
+            if files.page_is_stale(folder) and result["finished"]:
                 draw(folder)
     except OSError as error:
         raise files.write_error(Path(error.filename or folder), error) from None

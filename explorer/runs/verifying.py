@@ -28,9 +28,9 @@ from explorer.runs.pool import check_choice, open_pool
 from explorer.runs.stored import StoredRun
 from explorer.runs.summary import SHORTLIST_LABELS
 from explorer.study.archive import digest
-from explorer.study.layouts import layout_from_rows
+from explorer.study.layouts import layout_of
 from explorer.study.model import Layout, Study
-from explorer.text import Text
+from explorer.text import Text, joined
 from explorer.version import EDITION, __version__
 
 KIND = "verify"
@@ -64,15 +64,11 @@ def shortlist_of(run: StoredRun) -> Named:
         raise InputError(Fault(cause, remedy, str(run.folder / RESULT))) from None
 
 
-def layout_of(study: Study, entry: Entry) -> Layout:
-    return layout_from_rows(study, entry["layout"], entry["plan"])
-
-
 def shown_layouts(study: Study, entries: Sequence[Entry]) -> list[Shown]:
     return [
         Shown(
             entry,
-            advice.joined([SHORTLIST_LABELS[name] for name in entry["names"]] or [LAYOUT]),
+            joined([SHORTLIST_LABELS[name] for name in entry["names"]] or [LAYOUT]),
             check_layout(study, layout_of(study, entry)).verdict,
         )
         for entry in entries

@@ -14,6 +14,15 @@ from explorer.search.tree import Lead, Node
 KEPT_LAYOUTS = 20_000
 
 
+def status(cost: float, lower_bound: float) -> str:
+    """An infinite cost means that no layout is known, and an infinite bound that none exists."""
+    if cost == math.inf:
+        return "impossible" if lower_bound == cost else "none_found"
+    if cost + 1e-9 * abs(cost) < lower_bound:
+        raise RuntimeError("A compliant layout costs less than the lower bound. Please report this.")
+    return "optimal" if lower_bound >= cost else "compliant"
+
+
 class Found(NamedTuple):
     """One layout: its plan, and a batch of one."""
 
@@ -93,7 +102,4 @@ class State:
 
     @property
     def status(self) -> str:
-        cost = self.cost
-        if self.lower_bound() < cost:
-            return "compliant" if math.isfinite(cost) else "none_found"
-        return "optimal" if math.isfinite(cost) else "impossible"
+        return status(self.cost, self.lower_bound())

@@ -2,10 +2,10 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -193,3 +193,8 @@ def broken_rules(study: Study, layout: Layout) -> list[Text]:
                 )
             )
     return warnings
+
+
+def layout_of(study: Study, entry: Mapping[str, Any]) -> Layout:
+    """The layout of a stored result, or of any entry in one with `layout` and `plan`."""
+    return layout_from_rows(study, entry["layout"], entry["plan"])

@@ -5,9 +5,9 @@ from collections import Counter
 
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount
 from explorer.evaluation.sheet import check_layout
-from explorer.study.layouts import layout_from_rows
+from explorer.study.layouts import layout_of
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import Text, joined
 from explorer.variability import words
 from explorer.variability.bench import Row
 from explorer.variability.inputs import FLOORS, assumed
@@ -79,7 +79,7 @@ def _coverage(cells: list[Row]) -> Paragraph:
         en, ja = f"{en}, each proved the cheapest", f"{ja}（すべて最小と証明済み）"
     en, ja = f"{en}.", f"{ja}。"
     if causes := Counter(name for cell in cells if cell["lawful"] for name in cell["blocking"]):
-        listing = words.joined(
+        listing = joined(
             Text(*(f"{own} ({n})" for own in criteria(name))) for name, n in causes.most_common()
         )
         en += f" Where there is none, the nearest miss fails {listing.en}."
@@ -90,9 +90,7 @@ def _coverage(cells: list[Row]) -> Paragraph:
 def _warnings(study: Study, entry: Row) -> tuple[Text, ...]:
     """Worked again, since a stored result has only their English."""
     point = {name: entry[name] for name in FLOORS if entry.get(name) is not None}
-    return check_layout(
-        study, layout_from_rows(study, entry["layout"], entry["plan"]), assumed(point)
-    ).warnings
+    return check_layout(study, layout_of(study, entry), assumed(point)).warnings
 
 
 def _layouts(study: Study, cells: list[Row]) -> list[Block]:
@@ -101,12 +99,12 @@ def _layouts(study: Study, cells: list[Row]) -> list[Block]:
         by_file.setdefault(cell["file"], []).append(cell)
     rows: list[list[Cell]] = []
     for file, own in by_file.items():
-        warnings = words.joined(_warnings(study, own[-1]), " ", "")
+        warnings = joined(_warnings(study, own[-1]), " ", "")
         spans = (
             Text(*(f"{sign} {'–'.join(map(value_text, sorted({at[0], at[-1]})))}" for sign in label(name)))
             for name, at in words.axis_values(own).items()
         )
-        rows.append([file, amount(own[0]["cost"]), len(own), words.joined(spans), warnings])
+        rows.append([file, amount(own[0]["cost"]), len(own), joined(spans), warnings])
     columns = [
         Column(Text("File", "ファイル")),
         Column(Text("Cost", "コスト"), study.currency, 0),
@@ -142,12 +140,12 @@ def _ranges(found: Row) -> Paragraph:
     alike = Counter(own for own, *_ in spans)
     parts = []
     for (own, low, high), names in spans.items():
-        subject = label(own) if alike[own] == 1 else words.joined(map(label, names), " and ", "・")
+        subject = label(own) if alike[own] == 1 else joined(map(label, names), " and ", "・")
         if own in ("stiffness", "strength") and alike[own] == 1:
             subject = Text(f"each kind's {subject.en}", f"各種装置の{subject.ja}")
         span = ("" if own in FLOORS else "×") + "–".join(map(value_text, sorted({low, high})))
         parts.append(Text(*(f"{each} {span}" for each in subject)))
-    listing = words.joined(parts, "; ")
+    listing = joined(parts, "; ")
     return Paragraph(Text(f"Ranges: {listing.en}.", f"範囲：{listing.ja}。"))
 
 

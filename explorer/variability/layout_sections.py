@@ -3,13 +3,14 @@
 from collections import Counter
 
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, amount, number
+from explorer.evaluation.check_sheet import STATES
 from explorer.evaluation.measure import PASS_LIMIT
 from explorer.evaluation.sheet import check_layout
 from explorer.study.findings import listed
 from explorer.study.kinds import KINDS
-from explorer.study.layouts import layout_from_rows
+from explorer.study.layouts import layout_of
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import Text, joined
 from explorer.variability import words
 from explorer.variability.bench import Row
 from explorer.variability.examination import EXAMINED
@@ -17,7 +18,6 @@ from explorer.variability.inputs import FLOORS
 from explorer.variability.words import criteria, label, value_text
 
 BRIEF_BARS = 5
-STATES = {"nominal": Text("nominal", "標準"), "soft": Text("soft", "下限"), "stiff": Text("stiff", "上限")}
 
 
 def _critical(row: Row) -> Paragraph:
@@ -48,7 +48,7 @@ def _map_cell(cell: Row) -> Cell:
 
 def _map(study: Study, part: Row, brief: bool) -> list[Block]:
     examined, cells = part[EXAMINED], part["map"]
-    sheet = check_layout(study, layout_from_rows(study, examined["layout"], examined["plan"]))
+    sheet = check_layout(study, layout_of(study, examined))
     cost, passing = amount(sheet.cost, study.currency), sum(cell["compliant"] for cell in cells)
     file = f" ({examined['file']})" if examined["file"] else ""
     opening = Text(
@@ -63,7 +63,7 @@ def _map(study: Study, part: Row, brief: bool) -> list[Block]:
         counts = [
             Text(*(f"{own} ({count})" for own in criteria(name))) for name, count in causes.most_common()
         ]
-        listing = words.joined(counts)
+        listing = joined(counts)
         en, ja = f"{en} Where it fails, the worst is {listing.en}.", f"{ja}不適合の決定要因は {listing.ja}。"
     blocks: list[Block] = [Paragraph(opening, "pass" if sheet.compliant else "fail")]
     blocks += [*map(_critical, part["critical"]), Paragraph(Text(en, ja))]
@@ -104,7 +104,7 @@ def _influence(part: Row, brief: bool) -> list[Block]:
         (row for row in part["sobol"] if row["output"] == "utilisation"), key=lambda r: -r["total"]
     )
     if shares:
-        first = words.joined(
+        first = joined(
             Text(
                 *(
                     f"{own} {r['total']:.2f} ({r['total_low']:.2f}–{r['total_high']:.2f})"
@@ -214,9 +214,7 @@ def _scatter(found: Row, brief: bool) -> list[Block]:
     )
     share = f"{found['failing_share']:.2%}"
     interval = f"{found['failing_share_low']:.2%}–{found['failing_share_high']:.2%}"
-    causes = words.joined(
-        Text(*(f"{own} {of:.2%}" for own in criteria(n))) for n, of in found["failing"].items()
-    )
+    causes = joined(Text(*(f"{own} {of:.2%}" for own in criteria(n))) for n, of in found["failing"].items())
     outcome = Text(
         f"Of {samples} samples, {share} fail (95 % interval {interval}){': ' * bool(causes.en)}{causes.en}.",
         f"{samples} 例中 {share} が不適合です（95 % 信頼区間 {interval}）。{causes.ja}",
@@ -231,7 +229,7 @@ def _scatter(found: Row, brief: bool) -> list[Block]:
     names = {"delta_r_m": Text("δr (m)", "δr (m)"), "eccentricity": label("eccentricity")}
     rows: list[list[Cell]] = [[names[r["quantity"]], *(r[key] for key in keys)] for r in found["quantities"]]
     tone: Tone = "warning" if found["failing_share"] else "plain"
-    spreads = words.joined(
+    spreads = joined(
         Text(*(f"{own} {_decimals(row['p05'])}–{_decimals(row['p95'])}" for own in names[row["quantity"]]))
         for row in found["quantities"]
     )

@@ -12,11 +12,12 @@ from explorer.evaluation.measure import PASS_LIMIT
 from explorer.evaluation.sheet import check_layout
 from explorer.evaluation.space import counting
 from explorer.rules.arrays import Array
+from explorer.search.state import status
 from explorer.study.model import Layout, Study
 from explorer.variability.axes import Axes, grid
 from explorer.variability.bench import Bench, Row, governing
 from explorer.variability.inputs import FLOORS, Input, devices_of, inputs_of, scaled, stacked
-from explorer.variability.searching import ORDINARY, Query, Searcher, entry, status
+from explorer.variability.searching import ORDINARY, Query, Searcher, entry
 
 # With more inputs than this, their corners are too many to check, and a sample of them stands in.
 MOST_CORNER_INPUTS = 16

@@ -47,12 +47,3 @@ def entry(study: Study, layout: Layout | None, cost: float | None) -> Row:
     if layout is None:
         return {"cost": None, "plan": None, "layout": None}
     return {"cost": cost, "plan": layout.plan, "layout": layout.rows(study)}
-
-
-def status(cost: float, lower_bound: float) -> str:
-    """An infinite cost means that no layout is known, and an infinite bound that none exists."""
-    if cost == float("inf"):
-        return "impossible" if lower_bound == cost else "none_found"
-    if cost + 1e-9 * abs(cost) < lower_bound:
-        raise RuntimeError("A compliant layout costs less than the lower bound. Please report this.")
-    return "optimal" if lower_bound >= cost else "compliant"

@@ -8,11 +8,12 @@ import numpy as np
 from explorer.evaluation.evaluator import Results
 from explorer.evaluation.sheet import check_layout
 from explorer.search.problem import excess, ratios
+from explorer.search.state import status
 from explorer.study.model import Layout
 from explorer.variability.axes import DECIMALS, Axes, grid
 from explorer.variability.bench import Bench, Row, failing, place, verdict
 from explorer.variability.inputs import STEP, assumed, most_width, own_values
-from explorer.variability.searching import HOPELESS, ORDINARY, THOROUGH, Query, Searcher, entry, status
+from explorer.variability.searching import HOPELESS, ORDINARY, THOROUGH, Query, Searcher, entry
 
 MOST_CELLS = 900
 

@@ -1,7 +1,7 @@
 """Names and small phrases that the sections and the charts share."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 
 from explorer.document import Cell, Column, Table, utilisation_text
 from explorer.evaluation.advice import study_notices
@@ -9,7 +9,7 @@ from explorer.evaluation.criteria import BY_NAME
 from explorer.evaluation.measure import PASS_LIMIT
 from explorer.study.kinds import KINDS
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import Text, joined
 from explorer.variability.bench import Row
 from explorer.variability.inputs import FLOORS
 
@@ -63,11 +63,6 @@ def label(name: str) -> Text:
     if not kind:
         return LABELS[own]
     return Text(f"{KINDS[kind].label.en}, {LABELS[own].en}", f"{KINDS[kind].label.ja} {LABELS[own].ja}")
-
-
-def joined(texts: Iterable[Text], en: str = ", ", ja: str = "、") -> Text:
-    texts = list(texts)
-    return Text(en.join(text.en for text in texts), ja.join(text.ja for text in texts))
 
 
 def criteria(*names: str | None) -> Text:

@@ -26,14 +26,14 @@ from tests.study_files import EXAMPLES, StudyFiles, write_table
 
 TINY = EXAMPLES / "tiny"
 STORED = Path(__file__).parent / "sweep_format_1.parquet"
-DRAW = sweeping._draw
+DRAW = sweeping.draw_page
 
 
 @pytest.fixture(autouse=True)
 def small_parts_and_no_page(monkeypatch):
     monkeypatch.setattr(sweep_parts, "MOST_ROWS", 500)
     monkeypatch.setattr(useful, "STEPS", 3)
-    monkeypatch.setattr(sweeping, "_draw", lambda folder: (folder / "dashboard.html").write_text("page"))
+    monkeypatch.setattr(sweeping, "draw_page", lambda folder: (folder / "dashboard.html").write_text("page"))
 
 
 def rows(done):
@@ -187,7 +187,7 @@ def test_a_full_disk_keeps_the_parts_so_far(tmp_path, monkeypatch):
 
 
 def test_the_command_reports_and_draws_its_page(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(sweeping, "_draw", DRAW)
+    monkeypatch.setattr(sweeping, "draw_page", DRAW)
     monkeypatch.chdir(tmp_path)
     assert main(["sweep", str(TINY), "--count", "40"]) == 0
     report = capsys.readouterr().out
@@ -200,7 +200,7 @@ def test_the_command_reports_and_draws_its_page(tmp_path, capsys, monkeypatch):
 
 
 def test_nothing_compliant_exits_1_with_an_empty_table(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(sweeping, "_draw", DRAW)
+    monkeypatch.setattr(sweeping, "draw_page", DRAW)
     arguments = [
         "--count",
         "50",
