@@ -37,6 +37,10 @@ DEVICE_TABLES = {
     Text("Devices: limits and strength", "免震材料の限界変形と基準強度"): {
         "ultimate_m": column("δu", "m"),
         "area_m2": column("A", "m²"),
+        "compressive_limit_mpa": Column(Text("Compressive limit at 0", "圧縮限界強度（変形 0）"), "MPa"),
+        "compressive_limit_ultimate_mpa": Column(
+            Text("Compressive limit at δu", "圧縮限界強度（δu）"), "MPa"
+        ),
         "fc_mpa": column("Fc(0)", "MPa"),
         "fc_ultimate_mpa": column("Fc(δu)", "MPa"),
         "max_pressure_mpa": column("σmax", "MPa"),

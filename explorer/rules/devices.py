@@ -10,6 +10,7 @@ from explorer.rules.arrays import Array
 BETA_RUBBER = 0.8
 BETA_SLIDING = 0.9
 BETA_OTHER = 1.0
+FC_OVER_COMPRESSIVE_LIMIT = 0.9
 
 
 class Loop(NamedTuple):
@@ -63,6 +64,12 @@ def curve_loop(displacement: Array, stiffness: Array, damping: Array, qd_ratio: 
 def viscous_force(velocity: Array, c1: Array, c2: Array, relief: Array) -> Array:
     """An oil damper's force. One with no relief valve has an infinite `relief`."""
     return c1 * np.minimum(velocity, relief) + c2 * np.maximum(velocity - relief, 0)
+
+
+def reference_strength(compressive_limit: float) -> float:
+    """The largest Fc (鉛直基準強度) that a bearing's 圧縮限界強度 allows (No. 2009 第6第8項)."""
+    # Rounded, so that 0.9 × 47 is the 42.3 that an engineer would enter.
+    return round(FC_OVER_COMPRESSIVE_LIMIT * compressive_limit, 10)
 
 
 def strength_slope(initial: Array, final: Array, ultimate: Array) -> Array:

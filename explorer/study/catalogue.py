@@ -8,6 +8,7 @@ from explorer.study.findings import listed, quoted, suggestion
 from explorer.study.kinds import KINDS
 from explorer.study.records import CurvePoint, Device
 from explorer.study.spelling import Names
+from explorer.study.strengths import FC, LIMITS, check_strengths, strengths_of
 from explorer.study.tables import Row, Table, check_unique
 
 FACTORS = ("stiffness_low", "stiffness_high", "strength_low", "strength_high")
@@ -43,9 +44,8 @@ def build_catalogue(
                 ordered = sorted(
                     (p.record for p in curve if p.record), key=lambda point: point.displacement_m
                 )
-                catalogue.append(
-                    row.record.model_copy(update={"curve": tuple(ordered), **dict.fromkeys(replaced)})
-                )
+                fields = {"curve": tuple(ordered), **dict.fromkeys(replaced), **strengths_of(row)}
+                catalogue.append(row.record.model_copy(update=fields))
         elif "kind" in row.values and kind and kind not in KINDS:
             row.report("kind", f"Unknown kind {quoted(kind)}", suggestion(kind, KINDS))
     sound = devices.records is not None and curves.records is not None
@@ -112,8 +112,9 @@ def _check_columns(
         )
 
     if traits.bearing:
-        needed += ("area_m2", "fc_mpa", "fc_ultimate_mpa") if traits.rubber else ("area_m2", "fc_mpa")
-        optional += ("fc_ultimate_mpa", "max_pressure_mpa")
+        needed += ("area_m2",)
+        optional += (*FC, *LIMITS, "max_pressure_mpa")
+        check_strengths(row, kind, traits.rubber)
     for column in needed:
         if column not in row.cells:
             row.report(column, f"A device of kind {kind} needs {column}", "Fill it in from the maker's data.")
@@ -138,7 +139,10 @@ def _check_values(row: Row[Device]) -> None:
         remedy = "k1 is the stiffness before yield, and k2 the lower one after it."
         row.report("k1_kn_m", f"k1_kn_m ({k1:g}) is not more than k2_kn_m ({k2:g})", remedy)
     for low, high, remedy in (
-        ("fc_ultimate_mpa", "fc_mpa", "Compressive strength cannot rise with displacement: check both."),
+        *(
+            (*pair[::-1], "Compressive strength cannot rise with displacement: check both.")
+            for pair in (FC, LIMITS)
+        ),
         ("c2_kns_m", "c1_kns_m", "c1 applies below the relief velocity, and the lower c2 above it."),
     ):
         if get(low) and get(high) and row.values[low] > row.values[high]:

@@ -123,6 +123,11 @@ class Device(Record):
     ] = None
     fc_mpa: Annotated[Stress | None, Headers("鉛直基準強度", "基準強度")] = None
     fc_ultimate_mpa: Annotated[Stress | None, Headers("限界変形時基準強度", "限界変形時強度")] = None
+    # In place of the two above. Once a catalogue is read, those hold Fc, and these stay only if they set it.
+    compressive_limit_mpa: Annotated[Stress | None, Headers("圧縮限界強度")] = None
+    compressive_limit_ultimate_mpa: Annotated[
+        Stress | None, Headers("限界変形時圧縮限界強度", "限界変形時の圧縮限界強度")
+    ] = None
     max_pressure_mpa: Annotated[Stress | None, Headers("長期許容面圧", "許容面圧", "面圧上限")] = None
     k1_kn_m: Annotated[Positive | None, Headers("一次剛性", "1次剛性", "初期剛性", "initial stiffness")] = (
         None
