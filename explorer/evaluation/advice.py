@@ -12,10 +12,13 @@ from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules import limits
 from explorer.rules.arrays import Array
+from explorer.study.findings import listed, printable
 from explorer.study.model import Study
 from explorer.text import Text
 
 MAX_OIL_OFFSET = 0.1
+# A pad of about Ø200 mm. Smaller sliders, for houses, often have no rubber under the pad.
+MAX_RIGID_SLIDER_M2 = 0.03
 
 DISCLAIMER = Text(
     "A tool for early design, not an approved calculation program.",
@@ -78,10 +81,10 @@ NOT_CHECKED_PRESCRIPTIVE = (
 
 
 def not_checked(study: Study) -> tuple[Text, ...]:
-    listed = NOT_CHECKED if study.route == "calculation" else NOT_CHECKED_PRESCRIPTIVE
+    items = NOT_CHECKED if study.route == "calculation" else NOT_CHECKED_PRESCRIPTIVE
     if study.ceilings is None:
-        return listed
-    return (*ceilings_not_checked(study), *(text for text in listed if text != CEILINGS))
+        return items
+    return (*ceilings_not_checked(study), *(text for text in items if text != CEILINGS))
 
 
 def study_notices(study: Study) -> list[Text]:
@@ -224,7 +227,33 @@ def _travel_warning(response: Response) -> list[Text]:
     ]
 
 
+def _rigid_slider_warning(response: Response) -> list[Text]:
+    """A rigid slider has the fullest loop that its friction allows, so it flatters the damping."""
+    layer = response.layer
+    used = set(layer.tables.device[layer.entries[0]].tolist())
+    rigid = [
+        device.id
+        for index, device in enumerate(response.study.catalogue)
+        if index in used
+        and device.kind == "slider"
+        and not (device.k1_kn_m or device.curve)
+        and (device.area_m2 or 0) > MAX_RIGID_SLIDER_M2
+    ]
+    if not rigid:
+        return []
+    return [
+        Text(
+            f"Sliders with no k1_kn_m are taken as rigid: {listed(rigid)}. Most of this size are elastic, "
+            "which lowers the damping and raises δr. Give the maker's k1.",
+            f"k1_kn_m のないすべり支承（{'、'.join(map(printable, rigid))}）は"
+            "剛すべり支承として計算しています。"
+            "この大きさでは弾性すべり支承が一般的で、減衰が小さく δr が大きくなります。"
+            "メーカーの一次剛性を入力してください。",
+        )
+    ]
+
+
 def practice_warnings(response: Response) -> list[Text]:
     """[practice] For a batch of one."""
-    checks = _diagonal_warning, _wind_warning, _oil_warning, _travel_warning
+    checks = _diagonal_warning, _wind_warning, _oil_warning, _travel_warning, _rigid_slider_warning
     return [text for check in checks for text in check(response)]

@@ -18,6 +18,8 @@ RUBBER_ULTIMATE_STRAIN = 4.0
 HIGH_DAMPING_G_MPA, HIGH_DAMPING_POWER = 0.62, -0.4
 HIGH_DAMPING_STRAINS = (0.25, 0.5, 1.0, 1.5, 2.0, 2.5, 3.2)
 PAD_FC_MPA, ROLLER_FC_MPA, PENDULUM_FC_MPA = 54, 30, 180
+# A slider's pad sits on rubber, which shears before the pad slides.
+SLIDER_G_MPA, SLIDER_RUBBER_M = 0.78, 0.04
 # Devices up to these sizes are for houses and other light buildings, and travel less.
 LIGHT_PAD_MM, LIGHT_PENDULUM_MM, LIGHT_DAMPER_KN = 150, 80, 100
 LIGHT_TRAVEL_M, TRAVEL_M, LONG_TRAVEL_M = 0.6, 0.8, 1.0
@@ -27,7 +29,7 @@ _SPREAD = {
     "rubber": (0.85, 1.25, 1, 1),
     "lead_rubber": (0.85, 1.25, 0.8, 1.3),
     "high_damping": (0.8, 1.35, 0.9, 1.1),
-    "slider": (1, 1, 0.7, 1.3),
+    "slider": (0.85, 1.25, 0.7, 1.3),
     "roller": (1, 1, 0.5, 1.5),
     "pendulum": (1, 1, 0.7, 1.35),
     "steel_damper": (0.85, 1.15, 0.85, 1.15),
@@ -120,7 +122,9 @@ def _sliding(
 
 def slider(pad_mm: int, grade: str, friction: float, mark_up: float) -> Device:
     light = pad_mm <= LIGHT_PAD_MM
-    return _sliding(f"SL{pad_mm}{grade}", "slider", pad_mm, light, PAD_FC_MPA, mark_up, friction=friction)
+    thickness = min(pad_mm / 1000 / 8, SLIDER_RUBBER_M)
+    motion = {"friction": friction, "k1_kn_m": SLIDER_G_MPA * KN_M2_PER_MPA * _circle_m2(pad_mm) / thickness}
+    return _sliding(f"SL{pad_mm}{grade}", "slider", pad_mm, light, PAD_FC_MPA, mark_up, **motion)
 
 
 def roller(pad_mm: int) -> Device:

@@ -11,6 +11,7 @@ from explorer.starter.devices import all_series
 from explorer.starter.selection import capacity_kn
 from explorer.starter.typical import USES
 from explorer.study.kinds import KINDS
+from tests.study_files import EXAMPLES, StudyFiles
 
 DEVICES = {device.id: device for series in all_series() for device in series}
 
@@ -69,3 +70,29 @@ def test_the_documented_lead_rubber_rows_are_its_corrected_loop():
         qd = 200 * (1.106 * strain**0.145 if strain < 0.5 else 1)
         loop = devices.yielded_loop(displacement, qd, k2, qd * devices.yield_displacement(13 * k2, k2, qd), 0)
         assert devices.curve_loop(displacement, *properties) == pytest.approx(loop, rel=4e-3)
+
+
+def test_sliders_shear_before_they_slide():
+    assert all(device.k1_kn_m for device in DEVICES.values() if device.kind == "slider")
+    # G·A/tr.
+    assert DEVICES["SL500H"].k1_kn_m == pytest.approx(780 * math.pi * 0.25**2 / 0.04, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("changes", "placed", "warned"),
+    [
+        ({"k1_kn_m": None}, True, True),
+        ({}, True, False),
+        ({"k1_kn_m": None}, False, False),
+        ({"k1_kn_m": None, "area_m2": 0.02}, True, False),
+        ({"k1_kn_m": None, "kind": "roller"}, True, False),
+    ],
+)
+def test_a_large_rigid_slider_is_warned_of_where_it_is_placed(load_files, changes, placed, warned):
+    files = StudyFiles.read(EXAMPLES / "tiny")
+    next(device for device in files.devices if device["id"] == "SL600H").update(changes)
+    layout = [(support["name"], files.devices[0]["id"], 1) for support in files.supports]
+    if placed:
+        layout[0] = (layout[0][0], "SL600H", 1)
+    warnings = explorer.check(load_files(files), layout).to_dict()["warnings"]
+    assert any("rigid: SL600H" in warning for warning in warnings) == warned
