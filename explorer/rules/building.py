@@ -39,6 +39,11 @@ def axial_per_moment(coordinate: Array) -> Array:
     return np.abs(arm) / np.sum(arm * arm)
 
 
+def resisted_moment(coordinate: Array, axial: Array) -> float:
+    """[practice] The largest overturning moment that these axial forces can resist, whatever their signs."""
+    return float(np.sum(np.abs(axial * (coordinate - coordinate.mean()))))
+
+
 def diagonal_axial(axial_x: Array, axial_y: Array) -> Array:
     """[practice] The seismic axial force under an input at 45°."""
     return (axial_x + axial_y) / np.sqrt(2)

@@ -30,6 +30,7 @@ def read_isolators(reading: Reading) -> tuple[tuple[Plan, ...], tuple[Device, ..
         slots = reading.table(section, "slots", Slot, optional=True)
         plans.check_positions(supports, slots, section)
         plans.check_geometry(supports, slots, file.building.values)
+        plans.check_moments(supports, section)
         loads = plans.check_loads(supports, weight_kn) if weight_kn else []
         if catalogue and loads:
             plans.check_pendulums(devices, catalogue, max(loads), bounds)

@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from explorer.rules.building import resisted_moment
 from explorer.study.choices import EMPTY, choices, fits, matches
 from explorer.study.findings import listed, quoted, suggestion
 from explorer.study.model import Plan
 from explorer.study.records import Device, Position, Slot, Support
 from explorer.study.sections import Section
 from explorer.study.tables import Row, Table, check_unique
+from explorer.text import Text
 
 PLAN_COLUMN = "plan"
 # Sums over W. Long-term loads carry more live load than W does; seismic loads are shares of W itself.
@@ -19,6 +21,9 @@ LOAD_ROUNDING = 0.02
 # Supports in a strip narrower than this are on one line, but for the rounding of their coordinates.
 MIN_WIDTH_M = 0.2
 MAX_SPREAD = 2.0
+# [practice] The moment that given axial forces resist, over the stated one: the least, and the usual range.
+MIN_MOMENT_SHARE = 0.3
+USUAL_MOMENT_SHARES = (0.8, 3.0)
 
 
 def check_positions(supports: Table[Support], slots: Table[Slot], section: Section[Any]) -> None:
@@ -92,6 +97,40 @@ def check_geometry(supports: Table[Support], slots: Table[Slot], building: dict[
                     at := row.values.get(column)
                 ) is not None and not along.min() - size <= at <= along.max() + size:
                     row.report(column, f"The slot, at {at:g} m, is far outside the supports", remedy)
+
+
+def check_moments(supports: Table[Support], section: Section[Any]) -> None:
+    """E is the given force over its moment, so a slip in the unit of either scales every E."""
+    records = supports.records or ()
+    for axis in "xy":
+        column, key = f"seismic_{axis}_kn", f"seismic_moment_{axis}_knm"
+        forces, moment = [getattr(support, column) for support in records], section.values.get(key)
+        if not moment or None in forces or not any(forces):
+            continue
+        along = np.array([getattr(support, f"{axis}_m") for support in records])
+        resisted = resisted_moment(along, np.array(forces))
+        share, (low, high) = resisted / moment, USUAL_MOMENT_SHARES
+        stated = f"{section.prefix}.{key}"
+        words = f"can resist {resisted:,.0f} kN·m, {share:.0%} of {stated} ({moment:,.0f} kN·m)"
+        if share < MIN_MOMENT_SHARE:
+            remedy = (
+                "Give the forces in kN, or name their unit in the header, and the moment in kN·m. "
+                "Both must come from one load case of one analysis."
+            )
+            supports.report(column, f"The seismic axial forces {words}", remedy)
+        elif not low <= share <= high:
+            effect = (
+                Text("too low, and uplift and pressures may pass when they should fail", "過小（危険側）")
+                if share < low
+                else Text("too high", "過大")
+            )
+            supports.notice(
+                f"The forces in {column} {words}: the seismic axial forces may be {effect.en}. "
+                "Check their units, and that both come from one load case.",
+                f"{column} の軸力が抵抗できるモーメント {resisted:,.0f} kN·m は、{stated}"
+                f"（{moment:,.0f} kN·m）の {share:.0%} です。地震時軸力が{effect.ja}のおそれがあります。"
+                "単位と荷重ケースを確認してください。",
+            )
 
 
 def check_loads(supports: Table[Support], weight_kn: float) -> list[float]:

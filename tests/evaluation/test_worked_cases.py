@@ -21,9 +21,14 @@ each_case = pytest.mark.parametrize(
 )
 
 
+def folder_of(name):
+    """Office's cases were worked on inputs of their own, whose axial forces resist half of their moment."""
+    return FOLDER / name if name == "office" else EXAMPLES / name
+
+
 @cache
 def example(name):
-    return explorer.load_study(EXAMPLES / name)
+    return explorer.load_study(folder_of(name))
 
 
 def refuse_constant(word):
@@ -32,7 +37,7 @@ def refuse_constant(word):
 
 @each_case
 def test_scalar(name, case):
-    assert_same_result(scalar.check(scalar.Study(EXAMPLES / name), case["layout"]), case)
+    assert_same_result(scalar.check(scalar.Study(folder_of(name)), case["layout"]), case)
 
 
 @each_case
@@ -43,7 +48,7 @@ def test_check(name, case):
 @each_case
 def test_check_command(name, case, tmp_path, capsys):
     layout = write_layout(tmp_path / "layout.csv", case["layout"])
-    code = main(["check", str(EXAMPLES / name), str(layout), "--json"])
+    code = main(["check", str(folder_of(name)), str(layout), "--json"])
     assert_same_result(json.loads(capsys.readouterr().out, parse_constant=refuse_constant), case)
     assert code == (0 if case["compliant"] else 1)
 
@@ -51,6 +56,6 @@ def test_check_command(name, case, tmp_path, capsys):
 @pytest.mark.parametrize("name", NAMES)
 def test_evaluate(name):
     results = explorer.evaluate(example(name), as_frame(case["layout"] for case in CASES[name]))
-    waived = scalar.Study(EXAMPLES / name).waive
+    waived = scalar.Study(folder_of(name)).waive
     for row, case in zip(results.to_dict("records"), CASES[name], strict=True):
         assert_same_row(row, case, waived)
