@@ -10,7 +10,7 @@ from explorer.fixed_building.frame import Frame, State, rare_gs, storey_stiffnes
 from explorer.rules import limit_strength as rules
 from explorer.rules.arrays import Array
 from explorer.rules.building import eccentricity_factor
-from explorer.rules.pushover import Curve, Pushed
+from explorer.rules.pushover import Curve, Pushed, shear_shares
 from explorer.study.fixed_base import FixedBase
 from explorer.study.model import BuildingStudy
 
@@ -85,8 +85,25 @@ def rare_response(study: BuildingStudy, axis: int) -> tuple[Array, bool]:
     return state.required_shear / stiffness / frame.heights, True
 
 
+def _shaken(frame: Frame, pushed: Pushed, damage: State, kept: float) -> State:
+    """Under the very rare earthquake, with the share of the strength that Fe leaves.
+
+    [reading] Less strength also lengthens the period and raises Df. That must not outweigh the loss.
+    """
+    states = (pushed._replace(base_shear=share * pushed.base_shear) for share in sorted({kept, 1.0}))
+    return max((frame.state(own, damage) for own in states), key=lambda state: state.utilisation)
+
+
+def _strength_kept(curves: Sequence[Curve], fe: Array, end: State) -> tuple[float, int]:
+    """Qs over what it would be without Fe, and the storey with the least qsi."""
+    strength, shares = np.array([curve.shear[-1] for curve in curves]), shear_shares(end.forces)
+    plain, reduced = (rules.safety_base_shears(strength, factor, shares) for factor in (1.0, fe))
+    kept = float(reduced.min() / plain.min())
+    return kept, int(reduced.argmin()) if kept < 1 else end.pushed.weakest
+
+
 def _response_point(
-    frame: Frame, curves: Sequence[Curve], path: Sequence[State], damage: State
+    frame: Frame, curves: Sequence[Curve], path: Sequence[State], damage: State, kept: float
 ) -> State | None:
     """The first point of the pushover at which the frame carries what is asked of it."""
     before: Pushed | None = None
@@ -99,7 +116,7 @@ def _response_point(
     low, high = before.drift.sum() if before else 0.0, enough.pushed.drift.sum()
     for _ in range(BISECTIONS):
         middle = (low + high) / 2
-        state = frame.state(frame.pushed(curves, middle, before), damage)
+        state = _shaken(frame, frame.pushed(curves, middle, before), damage, kept)
         if state.utilisation <= 1:
             high, enough = middle, state
         else:
@@ -117,12 +134,11 @@ def work_limits(study: BuildingStudy, given: FixedBase, axis: int) -> Limits:
     marked = np.array([own.safety_drift_m for own in storeys])
     limit = np.minimum(marked, frame.heights * rules.max_safety_drift(study.building.structure))
     fe = eccentricity_factor(np.array([own.eccentricity or 0.0 for own in storeys]))
-    # [reading] qsi divides a storey's strength by Fe, so its whole curve is divided.
-    curves = [
-        Curve(curve.drift, curve.shear / factor).until(drift)
-        for curve, factor, drift in zip(_curves(given, axis), fe, limit, strict=True)
-    ]
-    path = tuple(frame.state(pushed, damage) for pushed in frame.pushover(curves))
+    # Fe enters qsi alone (第4第1号イ), so the displacements are those of the storeys' own curves.
+    curves = [curve.until(drift) for curve, drift in zip(_curves(given, axis), limit, strict=True)]
+    *steps, end = frame.pushover(curves)
+    kept, weakest = _strength_kept(curves, fe, frame.state(end, damage))
+    path = tuple(_shaken(frame, pushed, damage, kept) for pushed in (*steps, end._replace(weakest=weakest)))
     return Limits(
         direction=frame.direction,
         heights=frame.heights,
@@ -134,5 +150,5 @@ def work_limits(study: BuildingStudy, given: FixedBase, axis: int) -> Limits:
         capped=marked > limit * PASS_LIMIT,
         fe=fe,
         path=path,
-        response=_response_point(frame, curves, path, damage),
+        response=_response_point(frame, curves, path, damage, kept),
     )

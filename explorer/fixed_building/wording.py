@@ -34,8 +34,10 @@ _NO_ECCENTRICITY = Text(
     "偏心率の入力がない階は Fe = 1 としています（Re が 0.15 以下の場合に成り立ちます）。",
 )
 _ECCENTRICITY = Text(
-    "[unchecked] Fe follows Notification 1792. [reading] It divides the storey's whole curve.",
-    "[未照合] Fe は告示第1792号によります。[解釈] その階の荷重変形関係全体を Fe で除しています。",
+    "[unchecked] Fe follows Notification 1792. [reading] It lowers Qs and leaves the displacements, and is "
+    "left out where the longer period and the added damping would make the result better.",
+    "[未照合] Fe は告示第1792号によります。[解釈] Fe は Qs だけを低減し、変位は変えません。"
+    "周期の伸びと減衰の増加でかえって有利になる場合は考慮しません。",
 )
 _SPRINGS = Text(
     "[reading] The same springs serve at both limits. The damping with them is the draft's, and the enacted "

@@ -26,6 +26,11 @@ def rare_acceleration(period: Array) -> Array:
     return bedrock_acceleration(period) / 5
 
 
+def safety_base_shears(strength: Array, fe: Array, shear_share: Array) -> Array:
+    """qsi times the building's weight, whose least is Qs (第4第1号イ)."""
+    return strength / (fe * shear_share)
+
+
 def representative_displacement(mass: Array, displacement: Array) -> Array:
     """Δd or Δs (第1第1号ロ, 第4第1号ロ)."""
     return (mass @ displacement**2) / (mass @ displacement)

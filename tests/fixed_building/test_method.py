@@ -1,6 +1,7 @@
 """`menshin fixed-base` against closed forms, SciPy, and Notification 1457 worked step by step."""
 
 from math import pi, sqrt
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from tests.fixed_building.buildings import G, run_json, write_frame
 from tests.study_files import EXAMPLES
 
 HALL = EXAMPLES / "hall"
+FAULTS = Path(__file__).parents[1] / "faults"
 
 
 @pytest.fixture
@@ -132,6 +134,39 @@ def test_fe_divides_the_safety_strength_only(work):
     assert (x["damage_limit"]["base_shear_kn"], x["safety_limit"]["base_shear_kn"]) == pytest.approx(
         (700, 700 / 1.5)
     )
+
+
+def test_fe_on_storeys_that_do_not_govern_changes_nothing(capsys):
+    """第4第1号イ: 1F has the least qsi, with Fe = 1.5 above it or without."""
+    (code, eccentric), (_, plain) = (
+        run_json(capsys, "fixed-base", FAULTS / name)
+        for name in ("eccentric-storeys", "eccentric-storeys-none")
+    )
+    assert (code, eccentric["x"]["safety_limit"]["fe"]) == (1, [1, 1.5, 1.5])
+    assert eccentric["x"]["utilisations"] == plain["x"]["utilisations"]
+    assert plain["x"]["utilisations"]["safety_strength"] == pytest.approx(1.092, abs=1e-3)
+
+
+def test_fe_can_make_another_storey_govern_and_moves_no_floor(work):
+    frame = [200, 100], [[(0.01, 1000), (0.04, 1300)], [(0.01, 400), (0.04, 450)]]
+    plain, eccentric = (work(*frame, extra=own)["safety_limit"] for own in ({}, {"eccentricity": 0.3}))
+    assert (plain["weakest_storey"], eccentric["weakest_storey"]) == ("2F", "1F")
+    assert eccentric["base_shear_kn"] == pytest.approx(1300 / 1.5)
+    assert eccentric["drift_m"] == plain["drift_m"]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_fe_never_improves_the_result(work, seed):
+    """The odd seeds are elastic with a long period, where the formulas alone would reward Fe."""
+    random = np.random.default_rng(seed)
+    mass = random.uniform(400, 600, 2 + seed)
+    strength = 0.1 * G * np.cumsum(mass[::-1])[::-1] * random.uniform(1, 1.3, len(mass))
+    curves = [[(0.04, q)] if seed % 2 else [(0.008, q), (0.04, 1.2 * q)] for q in strength.tolist()]
+    plain, eccentric = (
+        work(mass.tolist(), curves, extra={"eccentricity": own})["utilisations"]["safety_strength"]
+        for own in (0, 0.25)
+    )
+    assert eccentric >= plain
 
 
 @pytest.mark.parametrize(
