@@ -77,9 +77,38 @@ def design_period(study: BuildingStudy, survey: Survey) -> float:
     return float(np.average(periods, weights=heights))
 
 
+def _frame_kind(study: BuildingStudy, own: Strength) -> tuple[str, float]:
+    """The storey's structure, and its F."""
+    structure = own.structure or study.building.structure
+    return structure, own.ductility or rules.DUCTILITY[structure][(own.member_type or 0) - 1]
+
+
+def brittle_rows(study: BuildingStudy, survey: Survey) -> list[Strength]:
+    """Any one of these rules out the increase for the whole building (第1第2号ロ)."""
+
+    def brittle(own: Strength) -> bool:
+        structure, ductility = _frame_kind(study, own)
+        least = min([ductility, *(of_group for _, of_group in own.groups)])
+        return own.brittle or rules.loses_strength_suddenly(structure, least)
+
+    return list(filter(brittle, survey.strengths))
+
+
+def shear_failure_rows(study: BuildingStudy, survey: Survey) -> list[Strength]:
+    """Those that cast doubt on the increase: by their row of 別表第8, or by an F no higher than row 6's."""
+
+    def doubtful(own: Strength) -> bool:
+        structure, _ = _frame_kind(study, own)
+        given = filter(None, (own.ductility, own.f1, own.f2, own.f3))
+        low = any(ductility <= rules.DUCTILITY[structure][6 - 1] for ductility in given)
+        return structure != "steel" and (low or own.member_type in rules.SHEAR_FAILURE_ROWS)
+
+    return list(filter(doubtful, survey.strengths))
+
+
 def frame_storey(study: BuildingStudy, survey: Survey, own: Strength) -> FrameStorey:
     level, period, zone = _level(study, own.storey), design_period(study, survey), study.site.zone_factor
-    structure = own.structure or study.building.structure
+    structure, ductility = _frame_kind(study, own)
     # Without isolation the base slab rests on the ground, so A1 = 1.
     weights = building.weight_above(np.array([storey.weight_kn for storey in study.storeys]))
     ai = building.shear_distribution(weights / weights[0], period)
@@ -90,12 +119,12 @@ def frame_storey(study: BuildingStudy, survey: Survey, own: Strength) -> FrameSt
         rs = rs or float(rules.stiffness_ratios(ai * weights / rigidity)[level])
         fes = float(rules.stiffness_factor(rs) * building.eccentricity_factor(own.eccentricity))
     weight, own_ai, st = float(weights[level]), float(ai[level]), rules.STRENGTH_COEFFICIENT[structure]
-    ductility = own.ductility or rules.DUCTILITY[structure][(own.member_type or 0) - 1]
     first, second = rules.basic_index(own.qu_kn, ductility, weight, own_ai), None
     if own.groups and not own.brittle:
         strengths, ductilities = np.array(own.groups).T
         second = float(rules.grouped_index(strengths, ductilities, weight, own_ai))
-    increase = rules.increase_factor(len(study.storeys)) if own.increase else 1.0
+    increased = own.increase and not brittle_rows(study, survey)
+    increase = rules.increase_factor(len(study.storeys)) if increased else 1.0
     basic, sound = increase * max(first, second or 0.0), survey.settings.deterioration
     index = sound * rules.seismic_index(basic, fes, zone, rt)
     q = sound * rules.strength_index(own.qu_kn, fes, weight, zone, rt, own_ai, st)

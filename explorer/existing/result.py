@@ -5,10 +5,19 @@ from typing import Any
 
 from explorer.errors import Fault, InputError
 from explorer.evaluation.checklist import checklist_json, items
-from explorer.existing.indices import FrameStorey, TimberStorey, design_period, frame_storey, timber_storey
+from explorer.existing.indices import (
+    FrameStorey,
+    TimberStorey,
+    brittle_rows,
+    design_period,
+    frame_storey,
+    shear_failure_rows,
+    timber_storey,
+)
 from explorer.rules.diagnosis import RISKS
 from explorer.strict_json import plain
 from explorer.study.files import STUDY_FILE
+from explorer.study.findings import listed
 from explorer.study.model import BuildingStudy
 from explorer.study.survey import Floor, Strength, Survey
 from explorer.text import Text
@@ -86,6 +95,26 @@ _LIQUEFIABLE = Text(
 )
 
 
+def _increase_warnings(study: BuildingStudy, survey: Survey) -> list[Text]:
+    brittle = brittle_rows(study, survey)
+    places = listed(f"{own.storey} {own.direction}" for own in brittle or shear_failure_rows(study, survey))
+    if not (places and any(own.increase for own in survey.strengths)):
+        return []
+    withheld = Text(
+        f"The increase α is not applied to any storey: {places} may lose strength suddenly, which rules it "
+        "out for the whole building (第1第2号ロ).",
+        f"{places} に急激な耐力低下のおそれがあるため、"
+        "割増係数 α はどの階にも適用していません（第1第2号ロ）。",
+    )
+    doubted = Text(
+        f"The increase α is applied, but {places} may fail in shear. Clear increase unless you have shown "
+        "that this brings no sudden loss of strength (第1第2号ロ).",
+        f"割増係数 α を適用していますが、{places} はせん断破壊のおそれがあります。急激な耐力低下がないことを"
+        "確かめていなければ、increase を外してください（第1第2号ロ）。",
+    )
+    return [withheld if brittle else doubted]
+
+
 @dataclass(frozen=True)
 class Diagnosis:
     """The storeys run in x and then in y, each from the lowest up."""
@@ -120,7 +149,8 @@ class Diagnosis:
 
     @property
     def warnings(self) -> list[Text]:
-        return [_LIQUEFIABLE] if self.study.site.liquefiable else []
+        ground = [_LIQUEFIABLE] if self.study.site.liquefiable else []
+        return [*ground, *_increase_warnings(self.study, self.survey)]
 
     @property
     def notes(self) -> list[Text]:

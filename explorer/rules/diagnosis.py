@@ -15,6 +15,8 @@ DUCTILITY = {
 }
 # The row of those tables whose members lose their strength suddenly.
 SUDDEN_LOSS_ROW = {"steel": 5, "src": 7, "rc": 7}
+# The rows of 別表第8 whose beams, columns or walls readily fail in shear, though not suddenly by its words.
+SHEAR_FAILURE_ROWS = (4, 6, 10)
 # St (第2号ニ).
 STRENGTH_COEFFICIENT = {"steel": 0.25, "src": 0.25, "rc": 0.3}
 # The least index of the classes "some" and "low" (別表第1, 別表第6).
@@ -62,6 +64,11 @@ def basic_index(strength: Array, ductility: Array, weight: Array, ai: Array) -> 
 def grouped_index(strengths: Array, ductilities: Array, weight: Array, ai: Array) -> Array:
     """[unchecked] Eo from up to three groups, which run along the last axis (第2号ロ(2))."""
     return np.linalg.norm(strengths * ductilities, axis=-1) / (weight * ai)
+
+
+def loses_strength_suddenly(structure: str, ductility: float) -> bool:
+    """[reading] By F: 別表第7 rows 5 and 6 (joints that fracture), or 別表第8 row 7 (第2号ロ)."""
+    return ductility <= DUCTILITY[structure][SUDDEN_LOSS_ROW[structure] - 1]
 
 
 def increase_factor(storeys: int) -> float:

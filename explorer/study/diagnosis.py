@@ -102,12 +102,12 @@ def _check_strength(row: Row[Strength], own: Strength, of_building: str) -> None
 def _check_brittleness(row: Row[Strength], own: Strength, structure: str) -> None:
     """Formula (2) and the increase both raise Eo, so neither may rest on a blank that the row belies."""
     number = rules.SUDDEN_LOSS_ROW[structure]
-    # In 別表第8 no other row has so low an F.
-    lowest = 0.0 if structure == "steel" else rules.DUCTILITY[structure][number - 1]
     given = filter(None, (own.ductility, own.f1, own.f2, own.f3))
-    sudden = own.member_type == number or any(ductility <= lowest for ductility in given)
+    sudden = own.member_type == number or (
+        structure != "steel" and any(rules.loses_strength_suddenly(structure, each) for each in given)
+    )
     if own.increase and (own.brittle or sudden):
-        cause = "The increase is only for a storey with no sudden loss of strength (第1第2号ロ)"
+        cause = "The increase is only for a building with no sudden loss of strength (第1第2号ロ)"
         row.report("increase", cause, "Clear increase, or check brittle and F.")
     if sudden and structure != "steel" and own.groups and not own.brittle:
         cause = f"A storey with columns of 別表第8 row {number} may not use the groups (第1第2号ロ)"

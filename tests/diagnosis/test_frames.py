@@ -1,6 +1,7 @@
 """Expected values are from No. 184 別添 第1第2号, its tables 6 to 8, and No. 1792 and 1793."""
 
 import math
+from pathlib import Path
 
 import pytest
 
@@ -9,6 +10,7 @@ from explorer.document import Table
 from explorer.existing.section import diagnosis_section
 from explorer.rules import diagnosis as rules
 from tests.diagnosis.buildings import diagnosed, rows
+from tests.fixed_building.buildings import run_json
 
 PLAIN = {"qu_kn": 600, "ductility": 1.0, "fes": 1.0}
 GROUPS = {"q1_kn": 300, "f1": 1.0, "q2_kn": 200, "f2": 2.0, "q3_kn": 100, "f3": 3.0}
@@ -20,8 +22,9 @@ def one_storey(folder, **cells):
 
 
 def test_a_steel_building_step_by_step(tmp_path):
+    groups = {"q1_kn": 300, "f1": 2.0, "q2_kn": 200, "f2": 2.5, "q3_kn": 100, "f3": 3.0}
     strengths = rows(
-        range(1, 6), qu_kn=600, member_type=6, eccentricity=0.225, stiffness_ratio=0.45, **GROUPS
+        range(1, 6), qu_kn=600, member_type=4, eccentricity=0.225, stiffness_ratio=0.45, **groups
     )
     strengths = [row | {"increase": True} for row in strengths]
     site = {"zone_factor": 0.9, "soil_class": 1}
@@ -29,14 +32,47 @@ def test_a_steel_building_step_by_step(tmp_path):
     # T = 0.6 s and Tc = 0.4 s. The fourth storey bears two fifths of the weight, the base slab aside.
     rt, fes, weight = 1 - 0.2 * 0.5**2, (2 - 0.45 / 0.6) * 1.25, 2000
     ai = 1 + (1 / math.sqrt(0.4) - 0.4) * 1.2 / 2.8
-    basic = 22 / 18 * math.sqrt(300**2 + 400**2 + 300**2) / (weight * ai)
+    basic = 22 / 18 * math.sqrt(600**2 + 500**2 + 300**2) / (weight * ai)
     fourth = found.frames[3]
     assert found.frames[0].ai == 1
     assert any("The increase α holds only" in note.en for note in found.notes)
     assert fourth.eo_2 * 22 / 18 == pytest.approx(basic)
-    # Formula (1) gives 600 against 583, so it governs.
-    assert fourth.is_ == pytest.approx(0.95 * 22 / 18 * 600 / (weight * ai) / (fes * 0.9 * rt))
+    # Formula (1) gives 1200 against 837, so it governs.
+    assert fourth.is_ == pytest.approx(0.95 * 22 / 18 * 1200 / (weight * ai) / (fes * 0.9 * rt))
     assert fourth.q == pytest.approx(0.95 * 600 / (fes * weight * 0.9 * rt * ai * 0.25))
+
+
+def test_a_brittle_storey_below_rules_out_the_increase(capsys):
+    """With α = 10/9 the upper storey's Is would be 0.619, and its risk low."""
+    code, result = run_json(capsys, "diagnose", Path(__file__).parents[1] / "faults/brittle-storey-below")
+    upper = result["storeys"][1]
+    assert (code, upper["increase"], upper["risk"]) == (1, 1, "some")
+    assert upper["is"] == pytest.approx(0.557, abs=1e-3)
+    assert "not applied to any storey: 1F x, 1F y" in result["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("cells", "applied", "warned"),
+    [
+        ({"ductility": 2.0, "brittle": True}, False, True),
+        ({"member_type": 7}, False, True),
+        ({"ductility": 1.0, "structure": "src"}, False, True),
+        ({"member_type": 5, "structure": "steel"}, False, True),
+        ({"member_type": 6, "structure": "steel", "increase": True}, False, True),
+        ({"ductility": 1.5, "structure": "steel", "increase": True}, False, True),
+        (GROUPS | {"member_type": 2, "structure": "steel"}, False, True),
+        ({"member_type": 4, "structure": "steel"}, True, False),
+        ({"member_type": 5}, True, False),
+        ({"member_type": 10}, True, True),
+        ({"ductility": 1.0}, True, True),
+    ],
+)
+def test_one_row_in_either_direction_decides_the_increase_for_all(tmp_path, cells, applied, warned):
+    strengths = rows([1, 2], qu_kn=600, fes=1.0, ductility=2.0, increase=True)
+    strengths[-1] = {"storey": "2F", "direction": "y", "qu_kn": 600, "fes": 1.0} | cells
+    found = diagnosed(tmp_path, 2, {"strengths": strengths})
+    assert [own.increase for own in found.frames[:3]] == pytest.approx([10 / 9 if applied else 1] * 3)
+    assert any("2F y" in warning.en for warning in found.warnings) == warned
 
 
 def test_a_brittle_storey_takes_only_formula_1(tmp_path):
