@@ -17,6 +17,8 @@ LOWEST_COEFFICIENT = 0.5  # 第3第1項第9号
 ISOLATED_COEFFICIENT = 0.5  # No. 2009 第6第3項第8号
 SLENDER_BRACE = 130.0  # 第3第1項第9号
 UNIT_INERTIA_MM4 = 1080.0  # 第3第1項第9号
+# [practice] How much of the hanging length a brace's fittings may take up: the less of these.
+FITTINGS_M, FITTINGS_SHARE = 0.15, 0.1
 # Height × width × thickness in mm → α (第3第1項第9号).
 CHANNELS = {"38x12x1.2": 0.785, "38x12x1.6": 1.0, "40x20x1.6": 4.361}
 
@@ -61,6 +63,11 @@ def channel_area(channel: str) -> float:
     """[reading] In mm², with square corners, for the slenderness."""
     height, width, thickness = map(float, channel.split("x"))
     return thickness * (height + 2 * width - 2 * thickness)
+
+
+def least_brace_length(run: Array, hanging: Array) -> Array:
+    """[practice] The shortest Lb that reaches from the ceiling to what it hangs from."""
+    return np.hypot(run, hanging - np.minimum(FITTINGS_M, FITTINGS_SHARE * hanging))
 
 
 def slenderness(length: Array, inertia: Array, area: Array) -> Array:

@@ -123,9 +123,14 @@ def _check_braces(section: Section[Ceiling], ceiling: Ceiling) -> None:
     elif not described and (counted or ceiling.brace_pairs or ceiling.brace_run_m or ceiling.brace_length_m):
         remedy = f"Give brace ({listed(rules.CHANNELS)}), or {listed(_OTHER_SECTION)}; and brace_run_m."
         section.report("brace", "The braces cannot be counted without their section", remedy)
-    if (length := ceiling.brace_length_m) and length <= (ceiling.brace_run_m or 0):
-        cause = "The brace is no longer than its run"
-        section.report("brace_length_m", cause, "Give its length along the slope, in metres.")
+    length, run, hanging = ceiling.brace_length_m, ceiling.brace_run_m, ceiling.hanging_length_m
+    if length and run and length < (least := rules.least_brace_length(run, hanging)):
+        cause = f"A brace of {length:g} m with a run of {run:g} m cannot reach the slab {hanging:g} m above"
+        remedy = (
+            f"Give its whole length along the slope, at least {math.ceil(least * 100) / 100:g} m, or leave "
+            "it out. Under a rigid supporting frame (支持構造部), measure hanging_length_m from that frame."
+        )
+        section.report("brace_length_m", cause, remedy)
 
 
 def _check_method(section: Section[Ceiling], ceiling: Ceiling) -> None:

@@ -1,6 +1,7 @@
 """`[[ceilings]]`, from the study file to `ceiling`, `check` and `run`."""
 
 from math import ceil, pi, sqrt
+from pathlib import Path
 
 import pytest
 
@@ -64,7 +65,7 @@ def test_the_specification_route_step_by_step(fixed):
 def test_a_stocky_brace_of_another_section_takes_gamma_and_says_so(fixed):
     # I = 40,000 mm⁴ and A = 100 mm², so i = 20 mm and λ = 65.
     section = {"brace": None, "brace_inertia_mm4": 40_000, "brace_area_mm2": 100, "brace_length_m": 1.3}
-    result = fixed(area_m2=4000, **section)[1]
+    result = fixed(area_m2=4000, hanging_length_m=1.0, **section)[1]
     gamma = 18 / 16.25 * (1.5 + 1 / 6) / 0.9
     pairs = 2.2 / 1.5 * 10 * WEIGHT_KN / (3 * 40_000 / 1080 * 0.9) * gamma * 1.3**3
     assert result["ceilings"][0]["fixed"]["specification"]["brace_pairs"] == ceil(pairs)
@@ -128,7 +129,7 @@ def test_the_floor_can_be_given_where_the_storeys_do_not_count_it(fixed):
     ("keys", "key", "passing", "failing"),
     [
         ({"brace_pairs": 20}, "mass_kg_m2", 20, 20.1),
-        ({"brace_length_m": 1.5}, "hanging_length_m", 3, 3.01),
+        ({"brace_pairs": 99}, "hanging_length_m", 3, 3.01),
         ({}, "hangers_per_m2", 1, 0.99),
         ({"mass_kg_m2": 6}, "hangers_per_m2", 0.5, 0.49),
         ({}, "brace_pairs", 9, 8),
@@ -200,6 +201,8 @@ def test_a_ceiling_cannot_have_a_margin(isolated):
         ({"brace": None, "brace_inertia_mm4": 900}, "brace_inertia_mm4"),
         ({"brace_run_m": None}, "brace_run_m"),
         ({"brace_length_m": 0.9}, "brace_length_m"),
+        ({"brace_length_m": 1.4}, "brace_length_m"),
+        (CALCULATED | {"brace_length_m": 4.9, "hanging_length_m": 5}, "brace_length_m"),
         ({"method": "coefficient"}, "span_m"),
         ({"method": "simplified_spectrum", "span_m": 12}, "period_s"),
         ({"allowable_kn": 50, "damage_strength_kn": 75}, "damage_strength_kn"),
@@ -210,6 +213,14 @@ def test_a_ceiling_cannot_have_a_margin(isolated):
 def test_bad_input_is_refused_at_its_key(fixed, keys, key):
     code, result = fixed(**keys)
     assert (code, [error["column"] for error in result["errors"]]) == (2, [f"ceilings[1].{key}"])
+
+
+def test_a_brace_that_cannot_reach_the_slab_is_refused(capsys):
+    code, result = run_json(capsys, "ceiling", Path(__file__).parents[1] / "faults/short-brace")
+    (error,) = result["errors"]
+    assert (code, error["column"]) == (2, "ceilings[1].brace_length_m")
+    # √(1² + (2.8 − 0.15)²) = 2.832.
+    assert "cannot reach the slab 2.8 m above" in error["cause"] and "at least 2.84 m" in error["remedy"]
 
 
 def test_a_ceiling_that_is_not_specified_needs_no_braces(fixed):
