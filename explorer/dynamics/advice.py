@@ -1,7 +1,11 @@
 """What a verification warns of, and what it leaves out."""
 
+import math
+from collections.abc import Mapping, Sequence
+
 from explorer.dynamics.cases import FIT_TOLERANCE, LEAST_AMPLITUDE_M
-from explorer.dynamics.comparison import Entry, worst_case
+from explorer.dynamics.comparison import Entry
+from explorer.dynamics.exceedance import Peak
 from explorer.dynamics.motion import DRIFT_PERIOD_S
 from explorer.evaluation.check_sheet import STATES
 from explorer.text import Text, joined
@@ -31,54 +35,65 @@ def where(case: Entry) -> Text:
     return joined([motion, STATES[case["state"]], direction])
 
 
-def _motions_past(entry: Entry, limit: float) -> Text:
-    names = list(dict.fromkeys(c["motion"] for c in entry["cases"] if c["peaks"]["displacement_m"] > limit))
+def drift_text(angle: float) -> str:
+    """Rounded so that an angle over a limit never reads as the limit."""
+    return f"1/{math.floor(1 / angle + 1e-6):,}" if angle <= 1 else f"{angle:.2f}"
+
+
+def _motions(over: Sequence[Peak]) -> Text:
+    names = list(dict.fromkeys(peak.case["motion"] for peak in over))
     more = [Text("...", "ほか")] if len(names) > MOST_NAMED else []
     return joined([*(Text(name, name) for name in names[:MOST_NAMED]), *more])
 
 
-def _past(entry: Entry, what: Text, limit: float) -> Text:
-    peak, motions = entry["peaks"]["displacement_m"], _motions_past(entry, limit)
-    return Text(
-        f"The layer moves up to {peak:.3f} m, past {what.en} ({limit:.3f} m), under {motions.en}.",
-        f"免震層の変位が最大 {peak:.3f} m となり、{what.ja}（{limit:.3f} m）を超えます（{motions.ja}）。",
-    )
+def _clearance(entry: Entry) -> Text:
+    if entry["clearance_m"]:
+        return Text("the clearance", "クリアランス")
+    return Text("the least clearance that the notification asks for", "告示による必要クリアランス")
 
 
-def _clearance_warning(entry: Entry) -> Text:
-    given, gap, peak = entry["clearance_m"], entry["clearance_gap_m"], entry["peaks"]["displacement_m"]
-    clearance, what = given, Text("the clearance", "クリアランス")
-    if not given:
-        clearance = entry["clearance_needed_m"]
-        what = Text("the least clearance that the notification asks for", "告示による必要クリアランス")
-    if "clearance" in entry["exceeds"]:
-        return _past(entry, what, clearance)
-    return Text(
-        f"At {peak:.3f} m the layer stays inside {what.en} ({clearance:.3f} m), but leaves "
-        f"{clearance - peak:.3f} m of the {gap:g} m gap that the notification adds to δr.",
-        f"免震層の変位 {peak:.3f} m は{what.ja}（{clearance:.3f} m）以内ですが、"
-        f"告示が δr に加える余裕 {gap:g} m に対し、残りは {clearance - peak:.3f} m です。",
-    )
-
-
-def layout_warnings(entry: Entry) -> list[Text]:
-    warnings = []
-    if "delta_max" in entry["exceeds"]:
-        warnings.append(_past(entry, Text("δmax", "δmax"), entry["delta_max_m"]))
-    if "clearance_gap" in entry["exceeds"]:
-        warnings.append(_clearance_warning(entry))
-    if "limit_velocity" in entry["exceeds"]:
-        dampers = [case for case in entry["cases"] if case["limit_velocity_m_s"]]
-        over = [case for case in dampers if case["peaks"]["damper_velocity_m_s"] > case["limit_velocity_m_s"]]
-        case = worst_case(over, "damper_velocity_m_s")
-        speed, limit, place = case["peaks"]["damper_velocity_m_s"], case["limit_velocity_m_s"], where(case)
-        warnings.append(
-            Text(
-                f"An oil damper reaches {speed:.2f} m/s, past its limit of {limit:.2f} m/s ({place.en}).",
-                f"オイルダンパーの速度 {speed:.2f} m/s が限界速度 {limit:.2f} m/s を超えます（{place.ja}）。",
-            )
+def _limit_warning(entry: Entry, name: str, over: Sequence[Peak]) -> Text:
+    value, limit, case, storey = max(over, key=lambda peak: peak.value / peak.limit)
+    motions, place = _motions(over), where(case)
+    what = Text("δmax", "δmax") if name == "delta_max" else _clearance(entry)
+    if name == "clearance_gap":
+        gap, moved = entry["clearance_gap_m"], case["peaks"]["displacement_m"]
+        return Text(
+            f"At {moved:.3f} m the layer stays inside {what.en} ({limit:.3f} m), but leaves "
+            f"{limit - moved:.3f} m of the {gap:g} m gap that the notification adds to δr.",
+            f"免震層の変位 {moved:.3f} m は{what.ja}（{limit:.3f} m）以内ですが、"
+            f"告示が δr に加える余裕 {gap:g} m に対し、残りは {limit - moved:.3f} m です。",
         )
-    return [*warnings, *_doubts(entry)]
+    if name == "limit_velocity":
+        return Text(
+            f"An oil damper reaches {value:.2f} m/s, past its limit of {limit:.2f} m/s ({place.en}).",
+            f"オイルダンパーの速度 {value:.2f} m/s が限界速度 {limit:.2f} m/s を超えます（{place.ja}）。",
+        )
+    if name == "drift":
+        angle, most = drift_text(value), drift_text(limit)
+        en = f"Storey {storey} drifts up to {angle}, past the limit of {most}"
+        ja = f"{storey} の層間変形角が最大 {angle} となり、制限値 {most} を超えます"
+    elif name == "storey_strength":
+        en = f"Storey {storey} takes up to {value:,.0f} kN, past its allowable shear of {limit:,.0f} kN"
+        ja = (
+            f"{storey} の層せん断力が最大 {value:,.0f} kN となり、短期許容せん断力 {limit:,.0f} kN を超えます"
+        )
+    elif name == "base_shear":
+        en = f"The base shear reaches {value:.3f}, past the study's own limit of {limit:g}"
+        ja = f"免震層せん断力係数が最大 {value:.3f} となり、指定した上限 {limit:g} を超えます"
+    else:
+        en = f"The layer moves up to {value:.3f} m, past {what.en} ({limit:.3f} m)"
+        ja = f"免震層の変位が最大 {value:.3f} m となり、{what.ja}（{limit:.3f} m）を超えます"
+    return Text(f"{en}, under {motions.en}.", f"{ja}（{motions.ja}）。")
+
+
+def worth_saying(exceeds: Mapping[str, Sequence[Peak]]) -> list[str]:
+    """Past the clearance itself, its gap goes without saying."""
+    return [name for name in exceeds if name != "clearance_gap" or "clearance" not in exceeds]
+
+
+def layout_warnings(entry: Entry, exceeds: Mapping[str, Sequence[Peak]]) -> list[Text]:
+    return [*(_limit_warning(entry, name, exceeds[name]) for name in worth_saying(exceeds)), *_doubts(entry)]
 
 
 def _doubts(entry: Entry) -> list[Text]:

@@ -94,26 +94,13 @@ def _largest(cases: Sequence[Entry], key: str) -> Entry:
     }
 
 
-def _exceeded(entry: Entry) -> list[str]:
-    """With no clearance in the study, the one that the verdict rests on stands for it."""
-    peak, clearance = entry["peaks"]["displacement_m"], entry["clearance_m"] or entry["clearance_needed_m"]
-    dampers = [case for case in entry["cases"] if case["limit_velocity_m_s"]]
-    exceeds = {
-        "delta_max": peak > entry["delta_max_m"],
-        "clearance": peak > clearance,
-        "clearance_gap": peak + entry["clearance_gap_m"] > clearance,
-        "limit_velocity": any(c["peaks"]["damper_velocity_m_s"] > c["limit_velocity_m_s"] for c in dampers),
-    }
-    return [name for name, over in exceeds.items() if over]
-
-
 def layout_entry(sheet: Sheet, names: Sequence[str], histories: Mapping[Case, History]) -> Entry:
     """`histories` are this layout's own."""
     cases = [_case_entry(case, history) for case, history in histories.items()]
     peaks, notification = _largest(cases, "peaks"), _largest(cases, "notification")
     # The prescriptive route fixes the clearance, and adds no gap to a displacement.
     gap = 0.0 if sheet.study.route == "prescriptive" else sheet.batch.structure.clearance_gap
-    entry = {
+    return {
         "names": list(names),
         "plan": sheet.layout.plan,
         "layout": sheet.layout.rows(sheet.study),
@@ -129,4 +116,3 @@ def layout_entry(sheet: Sheet, names: Sequence[str], histories: Mapping[Case, Hi
         "displacement_ratio": peaks["displacement_m"] / notification["displacement_m"],
         "cases": cases,
     }
-    return entry | {"exceeds": _exceeded(entry)}

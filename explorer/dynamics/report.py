@@ -6,9 +6,10 @@ from typing import NamedTuple
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, amount, number
 from explorer.dynamics import advice
 from explorer.dynamics.comparison import Entry, worst_case
+from explorer.dynamics.exceedance import Peak, exceeded
 from explorer.dynamics.motion import CM_PER_M
 from explorer.evaluation.check_sheet import STATES
-from explorer.text import Text
+from explorer.text import Text, joined
 
 TITLE = Text("Time history", "時刻歴応答解析")
 NOTIFICATION = Text("Notification", "告示")
@@ -20,6 +21,16 @@ COLUMNS = {
     "floor_acceleration_m_s2": Column(Text("Floor acceleration", "床加速度"), "m/s²", 2),
     "damper_velocity_m_s": Column(Text("Damper velocity", "ダンパー速度"), "m/s", 2),
     "residual_m": Column(Text("Residual", "残留変位"), "m", 3),
+}
+# Limit → its name, and the quantity whose row it marks.
+LIMITS = {
+    "delta_max": (Text("δmax", "δmax"), "displacement_m"),
+    "clearance": (Text("the clearance", "クリアランス"), "displacement_m"),
+    "clearance_gap": (Text("the clearance less its gap", "余裕を除いたクリアランス"), None),
+    "limit_velocity": (Text("a damper's limit velocity", "ダンパーの限界速度"), "damper_velocity_m_s"),
+    "drift": (Text("the storey drift limit", "層間変形角の制限値"), "drift"),
+    "storey_strength": (Text("a storey's allowable shear", "層の短期許容せん断力"), "drift"),
+    "base_shear": (Text("the study's base shear limit", "指定したせん断力係数の上限"), "base_shear"),
 }
 SOURCES = {
     "fitted": Text("fitted", "告示適合波"),
@@ -36,19 +47,19 @@ class Shown(NamedTuple):
     entry: Entry
     label: Text
     verdict: Text
+    peaks: dict[str, list[Peak]]
+
+    @property
+    def exceeds(self) -> dict[str, list[Peak]]:
+        return exceeded(self.peaks)
 
 
 def _cell(quantity: str, value: float | None) -> str:
     if value is None:
         return "-"
     if quantity == "drift" and value > 0:
-        return f"1/{1 / value:,.0f}"
+        return advice.drift_text(value)
     return number(value, COLUMNS[quantity].digits)
-
-
-def _tone(entry: Entry, displacement: float) -> Tone:
-    limits = entry["delta_max_m"], entry["clearance_m"] or entry["clearance_needed_m"]
-    return "fail" if any(limit and displacement > limit for limit in limits) else "plain"
 
 
 def _motion_table(result: Entry) -> Table:
@@ -85,6 +96,8 @@ def _peak_table(layout: Shown) -> Table:
         Column(Text("Where", "ケース")),
     ]
     rows: list[list[Cell]] = []
+    tones: list[Tone] = []
+    marked = {LIMITS[name][1] for name in layout.exceeds}
     for name, column in COLUMNS.items():
         peak, estimate = entry["peaks"][name], entry["notification"][name]
         if peak is not None:
@@ -99,8 +112,7 @@ def _peak_table(layout: Shown) -> Table:
                     advice.where(case),
                 ]
             )
-    tones: list[Tone] = ["plain"] * len(rows)
-    tones[0] = _tone(entry, entry["peaks"]["displacement_m"])
+            tones.append("fail" if name in marked else "plain")
     cost, limit = amount(entry["cost"]), number(entry["delta_max_m"], 3)
     title = Text(
         f"{layout.label.en}: cost {cost}, δmax {limit} m. By the notification: {layout.verdict.en}",
@@ -115,12 +127,13 @@ def _case_table(layout: Shown) -> Table:
     rows: list[list[Cell]] = []
     tones: list[Tone] = []
     place = None
+    marked = [peak.case for name, own in layout.exceeds.items() if LIMITS[name][1] for peak in own]
     for case in entry["cases"]:
         if place != (place := [STATES[case["state"]], case["direction"]]):
             rows.append([*place, NOTIFICATION, *(_cell(name, case["notification"][name]) for name in names)])
             tones.append("plain")
         rows.append([None, None, case["motion"], *(_cell(name, case["peaks"][name]) for name in names)])
-        tones.append(_tone(entry, case["peaks"]["displacement_m"]))
+        tones.append("fail" if case in marked else "plain")
     columns = [Column(Text("State", "状態")), Column(Text("Direction", "方向")), Column(MOTION)]
     title = Text(f"{layout.label.en}: each case", f"{layout.label.ja}：ケース別の最大値")
     return Table(title, [*columns, *(COLUMNS[name] for name in names)], rows, tones)
@@ -130,27 +143,32 @@ def warnings_of(result: Entry, layouts: Sequence[Shown]) -> list[Text]:
     warnings = [
         Text(f"{own.label.en}: {text.en}", f"{own.label.ja}：{text.ja}") if own.entry["names"] else text
         for own in layouts
-        for text in advice.layout_warnings(own.entry)
+        for text in advice.layout_warnings(own.entry, own.exceeds)
     ]
     return [*warnings, *(text for motion in result["motions"] for text in advice.motion_warnings(motion))]
 
 
 def headline(layouts: Sequence[Shown]) -> Paragraph:
-    over = [own.label for own in layouts if {"delta_max", "clearance"} & set(own.entry["exceeds"])]
-    if not over:
-        text = Text(
-            "No motion takes the layer past δmax or the clearance.",
-            "どの地震波でも、免震層の変位は δmax とクリアランス以内です。",
-        )
+    """It names every limit that is passed or, with none, every limit that was compared."""
+    passed = []
+    for name, (limit, _) in LIMITS.items():
+        if labels := [own.label for own in layouts if name in advice.worth_saying(own.exceeds)]:
+            en, ja = (
+                f" ({'; '.join(each)})" if len(layouts) > 1 else "" for each in zip(*labels, strict=True)
+            )
+            passed.append(Text(limit.en + en, limit.ja + ja))
+    held = [
+        limit for name, (limit, row) in LIMITS.items() if row and any(name in own.peaks for own in layouts)
+    ]
+    tone: Tone = "plain"
+    if passed:
+        names = joined(passed)
+        en, ja = f"A motion takes the building past {names.en}.", f"{names.ja}を超える地震波があります。"
+        tone = "fail" if any(LIMITS[name][1] for own in layouts for name in own.exceeds) else "warning"
     else:
-        en, ja = (f" ({'; '.join(names)})" if len(layouts) > 1 else "" for names in zip(*over, strict=True))
-        text = Text(
-            f"A motion takes the layer past δmax or the clearance{en}.",
-            f"免震層の変位が δmax またはクリアランスを超える地震波があります{ja}。",
-        )
-    return Paragraph(
-        Text(f"{text.en} {advice.ADVICE.en}", text.ja + advice.ADVICE.ja), "fail" if over else "plain"
-    )
+        names = joined([joined(held[:-1]), held[-1]], " or ", "、")
+        en, ja = f"No motion takes the building past {names.en}.", f"どの地震波でも、{names.ja}を超えません。"
+    return Paragraph(Text(f"{en} {advice.ADVICE.en}", ja + advice.ADVICE.ja), tone)
 
 
 def verification_section(

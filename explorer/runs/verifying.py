@@ -14,6 +14,7 @@ from explorer.dynamics import advice, plots
 from explorer.dynamics.cases import BATCH_SIZE, Case, plan_cases, work_cases
 from explorer.dynamics.column_records import columns_bytes
 from explorer.dynamics.comparison import Entry, layout_entry, motion_entry
+from explorer.dynamics.exceedance import exceeded, peaks_by_limit
 from explorer.dynamics.frame import frame_of
 from explorer.dynamics.motion import Motion
 from explorer.dynamics.recorder import History
@@ -70,6 +71,8 @@ def shown_layouts(study: Study, entries: Sequence[Entry]) -> list[Shown]:
             entry,
             joined([SHORTLIST_LABELS[name] for name in entry["names"]] or [LAYOUT]),
             check_layout(study, layout_of(study, entry)).verdict,
+            # Worked again, since a stored result may have been held against fewer limits.
+            peaks_by_limit(study, entry),
         )
         for entry in entries
     ]
@@ -92,6 +95,7 @@ def _hash(value: Any) -> str:
 
 
 def _result(study: Study, entries: list[Entry], motions: Sequence[Motion], request: Request) -> Entry:
+    entries = [entry | {"exceeds": list(exceeded(peaks_by_limit(study, entry)))} for entry in entries]
     periods = {way: frame_of(study, way, request.damping).fixed_period_s for way in DIRECTIONS}
     result = strict_json.plain(
         {
