@@ -21,6 +21,7 @@ from explorer.study.model import Layout, Study
 from explorer.study.reader import load_study
 from explorer.variability.axes import Axes
 from explorer.variability.bench import Bench
+from explorer.variability.cuts import cut_notices
 from explorer.variability.examination import examine
 from explorer.variability.inputs import inputs_of
 from explorer.variability.robust import robust_layout
@@ -181,6 +182,7 @@ def study_sensitivity(
         except OSError as error:
             raise files.write_error(Path(error.filename or home.folder), error) from None
     heading = {"format": files.FORMAT, "kind": KIND, "study": study.name, "currency": study.currency}
-    heading |= {"version": __version__, "edition": EDITION, "seed": request.seed, "notices": notices(study)}
+    heading |= {"version": __version__, "edition": EDITION, "seed": request.seed}
+    heading["notices"] = [*notices(study), *cut_notices(study, found)]
     absent = dict.fromkeys(("cells", "as_written", "steps", *LAYOUT_KEYS, "robust"))
     return home, strict_json.plain(heading | absent | found)

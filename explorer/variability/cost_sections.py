@@ -10,6 +10,7 @@ from explorer.study.model import Study
 from explorer.text import Text, joined
 from explorer.variability import words
 from explorer.variability.bench import Row
+from explorer.variability.cuts import range_cuts, width_cut
 from explorer.variability.inputs import FLOORS, assumed
 from explorer.variability.words import criteria, label, value_text
 
@@ -125,6 +126,7 @@ def surface_section(study: Study, part: Row, brief: bool = False) -> Section:
     opening = Text(f"As the study is written, {en}.", f"検討条件では、{ja}。")
     blocks: list[Block] = [Paragraph(opening, "fail" if own["cost"] is None else "plain")]
     blocks += [*(_step(study, row, own["cost"]) for row in part["steps"]), _coverage(cells)]
+    blocks += [Paragraph(text, "warning") for text in width_cut(study, cells)]
     if note := words.floor_note(cells):
         blocks.append(Paragraph(note, "warning"))
     title = Text(*(own + f" ({study.currency})" * bool(study.currency) for own in ("Cost", "コスト")))
@@ -192,4 +194,5 @@ def robust_section(study: Study, part: Row) -> Section:
         en, ja = _no_layout(found)
         blocks = [Paragraph(Text(f"Over the whole of the ranges, {en}.", f"範囲全体では、{ja}。"), "fail")]
         blocks += [_ranges(found), *(_covering(study, found["narrower"]) if found["narrower"] else [])]
+    blocks += [Paragraph(text, "warning") for text in range_cuts(study, found["ranges"])]
     return Section("sensitivity-robust", Text("A robust layout", "頑健な配置"), blocks)

@@ -13,6 +13,7 @@ from explorer.study.model import Study
 from explorer.text import Text, joined
 from explorer.variability import words
 from explorer.variability.bench import Row
+from explorer.variability.cuts import range_cuts, width_cut
 from explorer.variability.examination import EXAMINED
 from explorer.variability.inputs import FLOORS
 from explorer.variability.words import criteria, label, value_text
@@ -29,7 +30,7 @@ def _critical(row: Row) -> Paragraph:
             f"{floor:g}〜{end:g} のすべてで不適合",
         )
     elif row["status"] == "never_fails":
-        en, ja = f"none up to {end:g}", f"{end:g} まで限界なし"
+        en, ja = f"none up to {end:g}, where the scan ends", f"{end:g}（検討の上限）まで限界なし"
     else:
         fails = criteria(row["fails"])
         en = f"{value_text(row['value'])} (the study has {own:g}); beyond it {fails.en} fails"
@@ -67,6 +68,7 @@ def _map(study: Study, part: Row, brief: bool) -> list[Block]:
         en, ja = f"{en} Where it fails, the worst is {listing.en}.", f"{ja}不適合の決定要因は {listing.ja}。"
     blocks: list[Block] = [Paragraph(opening, "pass" if sheet.compliant else "fail")]
     blocks += [*map(_critical, part["critical"]), Paragraph(Text(en, ja))]
+    blocks += [Paragraph(text, "warning") for text in width_cut(study, cells)]
     if note := words.floor_note(cells):
         blocks.append(Paragraph(note, "warning"))
     if brief:
@@ -96,7 +98,7 @@ def _end_cells(row: Row) -> list[Cell]:
     return [end_text(row), words.worst_text(row), state if row["lawful"] else words.NOT_LAWFUL]
 
 
-def _influence(part: Row, brief: bool) -> list[Block]:
+def _influence(study: Study, part: Row, brief: bool) -> list[Block]:
     base = words.worst_text(part["tornado"][0])
     en = f"The worst utilisation that these inputs move is {base} as written."
     ja = f"入力によって変わる検定比の最大値は、検討条件で {base} です。"
@@ -128,7 +130,9 @@ def _influence(part: Row, brief: bool) -> list[Block]:
     rows: list[list[Cell]] = [
         [label(low["input"]), *_end_cells(low), *_end_cells(high)] for low, high in shown
     ]
-    return [Paragraph(Text(en, ja)), *([Table(None, columns, rows)] if rows else [])]
+    said = width_cut(study, part["map"])
+    cuts = [Paragraph(text, "warning") for text in range_cuts(study, part["ranges"]) if text not in said]
+    return [Paragraph(Text(en, ja)), *cuts, *([Table(None, columns, rows)] if rows else [])]
 
 
 def _rival(name: str) -> Text:
@@ -242,7 +246,9 @@ def layout_sections(study: Study, part: Row, brief: bool = False) -> list[Sectio
     return [
         Section("sensitivity-map", Text("Where the layout fails", "配置の余裕"), _map(study, part, brief)),
         Section(
-            "sensitivity-influence", Text("What matters most", "影響の大きい入力"), _influence(part, brief)
+            "sensitivity-influence",
+            Text("What matters most", "影響の大きい入力"),
+            _influence(study, part, brief),
         ),
         Section("sensitivity-prices", Text("Prices", "価格の感度"), _prices(part)),
         Section("sensitivity-implied", Text("Are α and γ enough?", "α と γ は十分か"), implied),
