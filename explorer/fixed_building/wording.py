@@ -27,6 +27,8 @@ NOT_CHECKED = (
     Text("gravity, snow and wind", "長期・積雪時・暴風時の検討"),
     Text("the basement and foundations", "地下部分と基礎"),
     Text("the fixings of roofing and cladding", "屋根ふき材・外装材の緊結部分"),
+    Text("that all members that yield share one γ1", "降伏するすべての部材で γ1 が等しいこと"),
+    Text("outer walls in landslide zones", "土砂災害特別警戒区域内の外壁等"),
     Text("P-delta effects", "P-Δ効果"),
 )
 _NO_ECCENTRICITY = Text(
