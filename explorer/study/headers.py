@@ -117,6 +117,7 @@ def header_index(model: type[Record], lines: Sequence[Line]) -> int | None:
 
 def resembled(model: type[Record], header: str, names: Sequence[str]) -> str | None:
     """The one of these columns that an unknown header may be meant for."""
+    names = [name for name in names if model.IN_PLACE_OF.get(name, name) in names]
     text = with_powers(header[:MAX_LENGTH])
     keys = {word_key(text), word_key(re.split(_BRACKET, text)[0])} - {""}
     scores = [

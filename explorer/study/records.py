@@ -47,6 +47,8 @@ class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
     # The most rows in a table of these records.
     MAX_ROWS: ClassVar[int] = 50_000
+    # A column → the one that, if present, makes it needless.
+    IN_PLACE_OF: ClassVar[dict[str, str]] = {}
 
 
 class Storey(Record):
@@ -113,6 +115,7 @@ class CurvePoint(Record):
 
 class Device(Record):
     MAX_ROWS = 5_000
+    IN_PLACE_OF = dict.fromkeys(("compressive_limit_mpa", "compressive_limit_ultimate_mpa"), "fc_mpa")
 
     id: DeviceId
     kind: Annotated[str, Headers("種類", "種別", "type"), Words(KIND_WORDS)]

@@ -73,3 +73,9 @@ def test_a_limit_that_allows_the_fc_beside_it_keeps_the_hash(load_files):
     fc = {"fc_mpa": 42.3, "fc_ultimate_mpa": 20}
     beside = with_first_device(load_files, compressive_limit_mpa=47, **fc)
     assert digest(beside) == digest(with_first_device(load_files, **fc))
+
+
+def test_a_like_header_is_skipped_beside_fc_and_queried_without_it(tiny):
+    assert tiny.add_column(DEVICES, "圧縮強度", "60").is_unchanged()
+    faults = tiny.edit(DEVICES, FC, "#a,#b").faults()
+    assert any("compressive_limit_mpa" in fault.remedy for fault in faults if fault.column == "圧縮強度")
