@@ -148,6 +148,10 @@ def warnings_of(result: Entry, layouts: Sequence[Shown]) -> list[Text]:
     return [*warnings, *(text for motion in result["motions"] for text in advice.motion_warnings(motion))]
 
 
+def _series(names: Sequence[Text], last: str) -> Text:
+    return joined([joined(names[:-1]), names[-1]], last, "、") if len(names) > 1 else names[0]
+
+
 def headline(layouts: Sequence[Shown]) -> Paragraph:
     """It names every limit that is passed or, with none, every limit that was compared."""
     passed = []
@@ -162,11 +166,11 @@ def headline(layouts: Sequence[Shown]) -> Paragraph:
     ]
     tone: Tone = "plain"
     if passed:
-        names = joined(passed)
+        names = _series(passed, " and ")
         en, ja = f"A motion takes the building past {names.en}.", f"{names.ja}を超える地震波があります。"
         tone = "fail" if any(LIMITS[name][1] for own in layouts for name in own.exceeds) else "warning"
     else:
-        names = joined([joined(held[:-1]), held[-1]], " or ", "、")
+        names = _series(held, " or ")
         en, ja = f"No motion takes the building past {names.en}.", f"どの地震波でも、{names.ja}を超えません。"
     return Paragraph(Text(f"{en} {advice.ADVICE.en}", ja + advice.ADVICE.ja), tone)
 

@@ -55,7 +55,7 @@ def test_the_studys_own_base_shear_and_a_retrofits_storeys(verify, tmp_path):
     write_table(tmp_path / "allowable.csv", rows)
     _, done = verify(files)
     assert done.layouts[0]["exceeds"] == ["storey_strength", "base_shear"]
-    assert "past a storey's allowable shear, the study's base shear limit." in repr(done)
+    assert "past a storey's allowable shear and the study's base shear limit." in repr(done)
     assert f"past its allowable shear of {shears[0]:,.0f} kN" in done.warnings[0]
 
 
