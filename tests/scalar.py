@@ -21,6 +21,7 @@ TERRAIN = {
     3: (5, 450, 0.20, 2.5, 2.1),
     4: (10, 550, 0.27, 3.1, 2.3),
 }
+ALL_HYSTERETIC = ("steel_damper", "lead_damper")
 CLEARANCE_ALLOWANCE = {"none": 0.1, "people": 0.2, "passage": 0.8}
 TEXT_COLUMNS = {"name", "id", "kind", "axis", "group", "allowed"}
 OTHER_AXIS = {"x": "y", "y": "x"}
@@ -147,10 +148,16 @@ class Placed:
         """Force, loop area, hysteretic part and tangent of one unit."""
         device = self.device
         if "curve" in device:
-            k = interpolate(device["curve"], "stiffness_kn_m", d) * self.stiffness
-            h = interpolate(device["curve"], "damping", d) * self.strength
-            u = interpolate(device["curve"], "qd_ratio", d) * self.strength
-            return k * d, 2 * math.pi * k * d**2 * h, u * k * d, (1 - u) * k
+            k, h, u = (
+                interpolate(device["curve"], key, d) for key in ("stiffness_kn_m", "damping", "qd_ratio")
+            )
+            if device["kind"] == "high_damping":
+                k, h, u = k * self.stiffness, h * self.strength, u * self.strength
+                k2, qd, loop = (1 - u) * k, u * k * d, 2 * math.pi * k * d**2 * h
+            else:
+                k2, qd = (1 - u) * k * self.stiffness, u * k * d * self.strength
+                loop = 2 * math.pi * k * d**2 * h * self.strength
+            return qd + k2 * d, loop, qd + k2 * d if device["kind"] in ALL_HYSTERETIC else qd, k2
 
         k1 = device.get("k1_kn_m", math.inf) * self.stiffness
         k2 = device.get("k2_kn_m", 0.0) * self.stiffness
@@ -164,7 +171,7 @@ class Placed:
             raise NotComputable(device["id"])
         dy = qd / (k1 - k2)
         force, loop, tangent = (qd + k2 * d, 4 * qd * (d - dy), k2) if d >= dy else (k1 * d, 0.0, k1)
-        hysteretic = force if device["kind"] in ("steel_damper", "lead_damper") else force - k2 * d
+        hysteretic = force if device["kind"] in ALL_HYSTERETIC else force - k2 * d
         return force, loop, hysteretic, tangent
 
     def viscous_force(self, v):

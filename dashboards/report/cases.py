@@ -33,9 +33,9 @@ MODELS = {
     ),
     "curve": Text(
         "Devices with a curve: k, h and u are interpolated linearly in d, and held past the ends. "
-        "F = k·d, ΔW = 2π·k·d²·h, qh = u·F and kt = (1 − u)·k.",
+        "F = k·d, ΔW = 2π·k·d²·h, qh = u·F (all of F for steel and lead dampers) and kt = (1 − u)·k.",
         "変位依存特性をもつ装置：k、h、u を変位 d で直線補間します（範囲外は端の値）。"
-        "F = k·d、ΔW = 2π·k·d²·h、qh = u·F、kt = (1 − u)·k です。",
+        "F = k·d、ΔW = 2π·k·d²·h、qh = u·F（鋼材ダンパーと鉛ダンパーは F の全部）、kt = (1 − u)·k です。",
     ),
     "viscous": Text(
         "Oil dampers act along their axis only: F(V) = c1·min(V, Vy) + c2·max(V − Vy, 0).",
@@ -43,11 +43,19 @@ MODELS = {
     ),
     "bounds": Text(
         "The soft and stiff states take the place of α and γ (the provisos of 第6第2項第5号ハ and "
-        "第3項第1号). The stiffness factor scales k1, k2 and k, but not N / radius. The strength factor "
-        "scales Qd, friction, h, u and an oil damper's force. [reading] The two move together.",
+        "第3項第1号). The stiffness factor scales k1 and k2, but not N / radius. The strength factor "
+        "scales Qd, friction and an oil damper's force. [reading] The two move together.",
         "α、γ に代えて、特性の下限・上限の各状態を計算します（第6第2項第5号ハ、第3項第1号ただし書）。"
-        "剛性の係数は k1、k2、k（N / 曲率半径を除く）に、耐力の係数は Qd、摩擦係数、h、u、"
+        "剛性の係数は k1、k2（N / 曲率半径を除く）に、耐力の係数は Qd、摩擦係数、"
         "オイルダンパーの減衰力に乗じます。[解釈] 剛性と耐力は同じ側に変動するものとします。",
+    ),
+    "varied curve": Text(
+        "On a curve, the stiffness factor scales the elastic part (1 − u)·F, and the strength factor the "
+        "part u·F and ΔW. For high-damping rubber they are the factors of Keq and Heq: the first scales k, "
+        "and the second h and u. The tables give k, h and u after this.",
+        "変位依存特性をもつ装置では、剛性の係数を弾性成分 (1 − u)·F に、耐力の係数を u·F と ΔW に乗じます。"
+        "高減衰ゴムでは Keq と Heq の係数とし、前者を k に、後者を h と u に乗じます。"
+        "表の k、h、u は係数を考慮した値です。",
     ),
 }
 
@@ -89,7 +97,7 @@ def model_notes(groups: Groups) -> list[Block]:
     if models & {"linear", "friction"}:
         models.add("bilinear")
     if len(groups.tables.structure.states) > 1:
-        models.add("bounds")
+        models |= {"bounds", "varied curve"} if "curve" in models else {"bounds"}
     return [Paragraph(text) for model, text in MODELS.items() if model in models]
 
 
@@ -132,12 +140,9 @@ def curve_table(case: Case, groups: Groups, at_delta: bool) -> list[Table]:
     for group, entry in zip(groups.solid, groups.first, strict=True):
         if not group.device.curve:
             continue
-        factors = tables.stiffness[case.state, entry], *[tables.strength[case.state, entry]] * 2
         row: list[Cell] = [group.name]
         for displacement in (limit.delta_s, limit.delta)[: 1 + at_delta]:
-            located = tables.curves.locate(np.asarray(case.of(displacement)))
-            values = tables.curves.properties(tables.curve[entry], located)
-            row += [worked(value * factor) for value, factor in zip(values, factors, strict=True)]
+            row += map(worked, tables.curve_properties(case.state, entry, case.of(displacement)))
         rows.append(row)
     columns = [GROUP]
     for at in ("δs", "δ")[: 1 + at_delta]:

@@ -13,10 +13,10 @@ from explorer.text import Text
 def _yield_table(sheet: Sheet, groups: Groups) -> Table:
     tables, response = groups.tables, sheet.batch
     forces = own_yield_forces(tables, groups.first, response.delta_max.item()) / groups.count
-    slopes, yields = tables.k2[0, groups.first] / groups.count, tables.dy[0, groups.first]
+    slopes, _, yields = tables.as_bilinear(0, groups.first, response.delta_max.item())
     rows: list[list[Cell]] = [
         [group.name, group.units, *map(worked, (dy, force, k2 * (yields.max() - dy)))]
-        for group, force, k2, dy in zip(groups.solid, forces, slopes, yields, strict=True)
+        for group, force, k2, dy in zip(groups.solid, forces, slopes / groups.count, yields, strict=True)
     ]
     own, last = (force.item() for force in yield_forces(response))
     columns = [GROUP, column("n"), column("dy", "m"), column("Fy", "kN"), column("ΔF", "kN")]

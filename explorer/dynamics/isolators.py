@@ -6,14 +6,11 @@ import numpy as np
 
 from explorer.errors import Fault, InputError
 from explorer.evaluation.tables import Tables
-from explorer.rules import devices
 from explorer.rules.arrays import Array
 from explorer.study.findings import listed
 
 # A device that yields sooner than this is rigid for every purpose, and would only shorten the step.
 RIGID_BELOW_M = 1e-5
-# Where a curve's qd_ratio cannot hold its loop, the fit yields at this share of the amplitude.
-FALLBACK_YIELD = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,32 +38,12 @@ class Isolators:
         return self.c2 + float(np.sum(self.valve_c))
 
 
-def bilinear_fit(amplitude: float, stiffness: Array, damping: Array, qd_ratio: Array) -> tuple[Array, ...]:
-    """k2, qd and dy of the bilinear loop with a curve's force and area at this amplitude [practice].
-
-    It has the curve's intercept too, unless that is too small for the area.
-    """
-    loop = devices.curve_loop(amplitude, stiffness, damping, qd_ratio)
-    rigid_qd = loop.area / (4 * amplitude)
-    qd = np.where(loop.hysteretic >= rigid_qd, loop.hysteretic, rigid_qd / (1 - FALLBACK_YIELD))
-    qd = np.where(loop.area > 0, np.minimum(qd, loop.force), 0.0)
-    dy = amplitude * np.maximum(1 - rigid_qd / np.where(qd > 0, qd, 1), 0)
-    return (loop.force - qd) / amplitude, qd, dy
-
-
 def _bilinear(tables: Tables, state: int, amplitude: float) -> tuple[Array, ...]:
-    k2, qd, dy = (values[state].copy() for values in (tables.k2, tables.qd, tables.dy))
+    k2, qd, dy = tables.as_bilinear(state, np.arange(len(tables.device)), amplitude)
     if np.isnan(qd).any():
         names = [tables.structure.plan.positions[at].name for at in tables.position[np.isnan(qd)]]
         cause = f"The device at {listed(names)} has no loop: under its load, k2 is not less than k1"
         raise InputError(Fault(cause, "Raise its k1_kn_m, or leave that blank for a rigid device."))
-    located = tables.curves.locate(np.array(amplitude))
-    for curve in np.unique(tables.curve[tables.is_curve]):
-        own = tables.curve == curve
-        stiffness, damping, qd_ratio = tables.curves.properties(curve, located)
-        scale, strength = tables.count[own] * tables.stiffness[state, own], tables.strength[state, own]
-        fit = bilinear_fit(amplitude, scale * stiffness, strength * damping, strength * qd_ratio)
-        k2[own], qd[own], dy[own] = fit
     return k2, qd, dy
 
 

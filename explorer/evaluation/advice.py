@@ -6,6 +6,7 @@ from explorer.evaluation import supports
 from explorer.evaluation.ceilings import ceiling_notes, ceiling_notices, ceilings_not_checked
 from explorer.evaluation.checklist import route_notices
 from explorer.evaluation.criteria import criteria_of
+from explorer.evaluation.crossings import crossing_warning, zig_zag_notices
 from explorer.evaluation.measure import PASS_LIMIT
 from explorer.evaluation.prescriptive import own_yield_forces
 from explorer.evaluation.response import Response
@@ -41,9 +42,11 @@ SOIL_NOTE = Text(
 
 YIELD_NOTE = Text(
     "[reading] The force at yield must be inside its band both with each device at its own yield and when "
-    "the last one yields. A curve device counts with its hysteretic part at δs. The damping is hd + hv.",
+    "the last one yields. A curve device counts as the bilinear loop with its force, intercept and area at "
+    "δs. The damping is hd + hv.",
     "[解釈] 降伏時の水平力は、各装置の降伏点の合計と、最後の装置が降伏する時の値の両方を範囲内とします。"
-    "変位依存特性をもつ装置は δs での履歴成分を用います。等価粘性減衰定数は hd + hv とします。",
+    "変位依存特性をもつ装置は δs での荷重・切片荷重・履歴面積が等しいバイリニア型とします。"
+    "等価粘性減衰定数は hd + hv とします。",
 )
 
 WIND_RESTRAINT = Text(
@@ -89,7 +92,13 @@ def not_checked(study: Study) -> tuple[Text, ...]:
 
 def study_notices(study: Study) -> list[Text]:
     """What every output of this study must say, whatever the layout."""
-    return [*study.notices, *waiver_notices(study), *route_notices(study), *ceiling_notices(study)]
+    return [
+        *study.notices,
+        *waiver_notices(study),
+        *zig_zag_notices(study),
+        *route_notices(study),
+        *ceiling_notices(study),
+    ]
 
 
 def waiver_notices(study: Study) -> list[Text]:
@@ -139,7 +148,7 @@ def method_notes(response: Response) -> list[Text]:
 
 
 def yield_force(response: Response) -> Array:
-    """[reading] By state: each device's force at its own yield; a curve device's hysteretic part at δ."""
+    """[reading] By state: each device's force at its own yield, a curve device being fitted at δ."""
     tables, entries = response.layer.tables, response.layer.entries[0]
     by_state = enumerate(response.limit.delta[:, :, :1])
     forces = [own_yield_forces(tables, entries[None], delta, state).sum(axis=1) for state, delta in by_state]
@@ -255,5 +264,12 @@ def _rigid_slider_warning(response: Response) -> list[Text]:
 
 def practice_warnings(response: Response) -> list[Text]:
     """[practice] For a batch of one."""
-    checks = _diagonal_warning, _wind_warning, _oil_warning, _travel_warning, _rigid_slider_warning
+    checks = (
+        _diagonal_warning,
+        _wind_warning,
+        _oil_warning,
+        _travel_warning,
+        crossing_warning,
+        _rigid_slider_warning,
+    )
     return [text for check in checks for text in check(response)]

@@ -59,7 +59,9 @@ class CompiledTables:
         curves = tables.curves
         own = offered[offered < curves.count]
         lines = np.stack([curves.values[own], curves.slopes[own]], axis=2).transpose(3, 0, 1, 2)
-        self.curve_lines = lines.reshape(len(curves.knots), len(own), 6).copy()
+        self.curve_lines = np.empty((len(curves.knots), len(own), 8))
+        self.curve_lines[..., :6] = lines.reshape(len(curves.knots), len(own), 6)
+        self.curve_lines[..., 6], self.curve_lines[..., 7] = curves.by_parts[own], curves.all_hysteretic[own]
         self.dampers = (offered[len(own) :] - curves.count).tolist()
         self.oil = np.array([tables.oil_dampers[damper] for damper in self.dampers], float).reshape(-1, 4)
 

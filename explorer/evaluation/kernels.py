@@ -33,7 +33,10 @@ class Sums(NamedTuple):
 
 
 class CurveTable(NamedTuple):
-    """`lines` is (knot, curve, value and slope of each property). `located` is each case's knot."""
+    """`lines` is (knot, curve, term): each property's value and slope, then `by_parts` and `all_hysteretic`.
+
+    `located` is each case's knot.
+    """
 
     knots: Array
     lines: Array
@@ -145,20 +148,22 @@ def _loop(
         less_area += elastic.area
         more_tangent += elastic.tangent
     beyond = at - curves.knots[knot]
-    stiffness = damping = qd_ratio = 0.0
+    stiffness = damping = qd_ratio = damper_k2 = 0.0
     for curve in range(curves.lines.shape[1]):
         line, scales = curves.lines[knot, curve], sums.families[layout, curve]
-        own = line[0] + line[1] * beyond
-        stiffness += scales[index(state * FAMILY_TERMS)] * own
-        looped = scales[index(state * FAMILY_TERMS + 1)] * own
+        scale, loop_scale = scales[index(state * FAMILY_TERMS)], scales[index(state * FAMILY_TERMS + 1)]
+        own, own_ratio = line[0] + line[1] * beyond, line[4] + line[5] * beyond
+        secant, looped = devices.curve_scale(scale, loop_scale, line[6] * own_ratio) * own, loop_scale * own
+        stiffness += secant
         damping += looped * (line[2] + line[3] * beyond)
-        qd_ratio += looped * (line[4] + line[5] * beyond)
+        qd_ratio += looped * own_ratio
+        damper_k2 += line[7] * (secant - looped * own_ratio)
     divisor = max(stiffness, TINY)
     curved = devices.curve_loop(at, stiffness, damping / divisor, qd_ratio / divisor)
     return (
         force + less_force + curved.force,
         area + less_area + curved.area,
-        hysteretic + less_force + curved.hysteretic,
+        hysteretic + less_force + (curved.hysteretic + damper_k2 * at),
         tangent + more_tangent + curved.tangent,
     )
 
@@ -199,9 +204,10 @@ def moments(sums: Sums, curves: CurveTable, late: Late, cases: Cases, at: Array,
         for curve in range(curves.lines.shape[1]):
             line, scales = curves.lines[knot, curve], sums.families[layout, curve]
             own, first = line[0] + line[1] * beyond, state * FAMILY_TERMS + 2
-            x += scales[index(first)] * own
-            y += scales[index(first + 1)] * own
-            polar += scales[index(first + 2)] * own
+            share = line[6] * (line[4] + line[5] * beyond)
+            x += devices.curve_scale(scales[index(first)], scales[index(first + 3)], share) * own
+            y += devices.curve_scale(scales[index(first + 1)], scales[index(first + 4)], share) * own
+            polar += devices.curve_scale(scales[index(first + 2)], scales[index(first + 5)], share) * own
         out[0, case], out[1, case], out[2, case] = x, y, polar
 
 

@@ -144,16 +144,19 @@ class Layer:
         if self._curves:
             curves = self.tables.curves
             located = curves.locate(displacement)
-            stiffness: Array = 0.0
-            weighted: list[Array] = [0.0, 0.0]
+            stiffness = damping = qd_ratio = damper_k2 = np.zeros(())
             for curve, (scale, loop_scale, *_) in self._curves.items():
-                own, *ratios = curves.properties(curve, located, min(fields, 3))
-                stiffness = stiffness + scale * own
-                for index, ratio in enumerate(ratios):
-                    weighted[index] = weighted[index] + loop_scale * own * ratio
+                own, own_damping, own_ratio = curves.properties(curve, located)
+                secant = devices.curve_scale(scale, loop_scale, curves.by_parts[curve] * own_ratio) * own
+                looped = loop_scale * own
+                stiffness, damping = stiffness + secant, damping + looped * own_damping
+                qd_ratio = qd_ratio + looped * own_ratio
+                if curves.all_hysteretic[curve]:
+                    damper_k2 = damper_k2 + (secant - looped * own_ratio)
             # Together they act as one curve device, whose ratios are the means weighted by stiffness.
             divisor = np.maximum(stiffness, np.finfo(float).tiny)
-            together = devices.curve_loop(displacement, stiffness, *(part / divisor for part in weighted))
+            together = devices.curve_loop(displacement, stiffness, damping / divisor, qd_ratio / divisor)
+            together = together._replace(hysteretic=together.hysteretic + damper_k2 * displacement)
             totals = [total + part for total, part in zip(totals, together, strict=False)]
         return totals
 
@@ -165,7 +168,10 @@ class Layer:
             arms = self.tables.arms.take(late.entry, axis=1)[:, None, None]
             moments = moments + self._sum(late, arms * corrections.force) / displacement
         if self._curves:
-            located = self.tables.curves.locate(displacement)
+            curves = self.tables.curves
+            located = curves.locate(displacement)
             for curve, scales in self._curves.items():
-                moments = moments + scales[2:] * self.tables.curves.properties(curve, located, 1)[0]
+                own, _, qd_ratio = curves.properties(curve, located)
+                share = curves.by_parts[curve] * qd_ratio
+                moments = moments + devices.curve_scale(scales[2:5], scales[5:], share) * own
         return moments

@@ -1,7 +1,5 @@
 """What the criteria of the prescriptive route measure (No. 2009 第2 to 第4)."""
 
-import numpy as np
-
 from explorer.evaluation.measure import Measure
 from explorer.evaluation.response import Response
 from explorer.evaluation.tables import Tables
@@ -32,16 +30,9 @@ def clearance_needed(study: Study) -> float:
 
 
 def own_yield_forces(tables: Tables, entries: Array, delta_s: Array, state: int = 0) -> Array:
-    """Each entry's force at its own yield; a curve device's hysteretic part at δs. The two broadcast."""
-    qd, k2, dy = (values[state].take(entries) for values in (tables.qd, tables.k2, tables.dy))
-    force = devices.yielded_loop(dy, qd, k2, 0, 0).force
-    if tables.is_curve.any():
-        curve, located = tables.curve.take(entries), tables.curves.locate(np.asarray(delta_s))
-        scale = (tables.count * tables.stiffness[state] * tables.strength[state]).take(entries)
-        for own in np.unique(curve[curve >= 0]):
-            hysteretic = devices.curve_loop(delta_s, *tables.curves.properties(own, located)).hysteretic
-            force = force + np.where(curve == own, scale * hysteretic, 0.0)
-    return force
+    """Each entry's force at its own yield, a curve device's being that of its bilinear loop at δs."""
+    k2, qd, dy = tables.as_bilinear(state, entries, delta_s)
+    return devices.yielded_loop(dy, qd, k2, 0, 0).force
 
 
 def yield_forces(response: Response) -> tuple[Array, Array]:
@@ -51,9 +42,8 @@ def yield_forces(response: Response) -> tuple[Array, Array]:
     """
     layer, tables = response.layer, response.layer.tables
     shares = 1.0 if layer.shares is None else layer.shares
-    own = own_yield_forces(tables, layer.entries, response.delta_max[0, 0, :, None])
-    k2, dy = tables.k2[0].take(layer.entries), tables.dy[0].take(layer.entries)
-    last = own + k2 * (dy.max(axis=1, keepdims=True) - dy)
+    k2, qd, dy = tables.as_bilinear(0, layer.entries, response.delta_max[0, 0, :, None])
+    own, last = (devices.yielded_loop(at, qd, k2, 0, 0).force for at in (dy, dy.max(axis=1, keepdims=True)))
     return (own * shares).sum(axis=1), (last * shares).sum(axis=1)
 
 

@@ -14,7 +14,7 @@ from explorer.study.records import Device
 # The columns of `Tables.terms`: two for the layout, then these for each state.
 COST, BEARINGS, FIRST_STATE_TERM, STATE_TERMS = 0, 1, 2, 10
 # The columns of `Tables.family_terms` for each state.
-FAMILY_TERMS = 5
+FAMILY_TERMS = 8
 
 
 class Curves:
@@ -23,6 +23,10 @@ class Curves:
     def __init__(self, catalogue: Sequence[Device]) -> None:
         curves = [device.curve for device in catalogue if device.curve]
         self.count = len(curves)
+        kinds = [device.traits for device in catalogue if device.curve]
+        # 1 where the part u·F varies with the loop, as a Qd does; and where all of F counts in Qh.
+        self.by_parts = np.array([not kind.varies_by_keq for kind in kinds], float)
+        self.all_hysteretic = np.array([kind.all_hysteretic for kind in kinds], float)
         self.knots = np.unique([0.0, *(point.displacement_m for curve in curves for point in curve)])
         self.values = np.zeros((self.count, 3, len(self.knots)))
         for values, curve in zip(self.values, curves, strict=True):
@@ -43,10 +47,12 @@ class Curves:
             knot += sum((displacement >= at).view(np.int8) for at in self.knots[1:])
         return knot, displacement - self.knots.take(knot)
 
-    def properties(self, curve: int, located: tuple[Array, Array], count: int = 3) -> list[Array]:
-        """The first `count` of secant stiffness, damping and Qd ratio."""
+    def properties(self, curve: Array, located: tuple[Array, Array]) -> list[Array]:
+        """Secant stiffness, damping and Qd ratio. An array of curves broadcasts with the displacements."""
         knot, beyond = located
-        pairs = zip(self.values[curve, :count], self.slopes[curve, :count], strict=True)
+        if np.ndim(curve):
+            return [self.values[curve, at, knot] + self.slopes[curve, at, knot] * beyond for at in range(3)]
+        pairs = zip(self.values[curve], self.slopes[curve], strict=True)
         return [values.take(knot) + slopes.take(knot) * beyond for values, slopes in pairs]
 
 
@@ -135,6 +141,9 @@ class Tables:
         self.oil = self._of_device(list(np.where(viscous, viscous.cumsum() - 1, -1)), -1)
         self.axis = self.structure.axis[self.position]
         self.is_curve, self.is_oil = self.curve >= 0, self.oil >= 0
+        by_keq = self._of_device([device.traits.varies_by_keq for device in self.catalogue], False)
+        # The factor on a curve's loop and intercept. Heq and u are ratios to Keq, so they carry its factor.
+        self.loop_factor = self.strength * np.where(by_keq, self.stiffness, 1.0)
         self.family = np.where(self.is_oil, self.curves.count + self.oil, self.curve)
         self.oil_dampers: list[tuple[Array, ...]] = [
             (d.c1_kns_m, d.c2_kns_m or 0.0, d.relief_velocity_m_s or np.inf, d.limit_velocity_m_s)
@@ -157,6 +166,26 @@ class Tables:
             limits.long_term_allowable(fc, self._column("max_pressure_mpa", np.inf)) * to_force
         )
 
+    def curve_properties(self, state: int, entries: Array, displacement: Array) -> list[Array]:
+        """k, h and u of one unit of these curve entries, as varied in this state. The two broadcast."""
+        curves, curve = self.curves, self.curve[entries]
+        stiffness, damping, qd_ratio = curves.properties(curve, curves.locate(np.asarray(displacement)))
+        looped = self.loop_factor[state, entries]
+        scale = devices.curve_scale(self.stiffness[state, entries], looped, curves.by_parts[curve] * qd_ratio)
+        return [stiffness * scale, damping * looped / scale, qd_ratio * looped / scale]
+
+    def as_bilinear(self, state: int, entries: Array, amplitude: Array) -> tuple[Array, ...]:
+        """k2, qd and dy of these entries, a curve device being fitted at `amplitude`. The two broadcast."""
+        entries, amplitude = np.broadcast_arrays(entries, amplitude)
+        k2, qd, dy = (values[state].take(entries) for values in (self.k2, self.qd, self.dy))
+        if (curved := self.is_curve.take(entries)).any():
+            own, at = entries[curved], amplitude[curved]
+            stiffness, *ratios = self.curve_properties(state, own, at)
+            k2[curved], qd[curved], dy[curved] = devices.bilinear_fit(
+                at, self.count[own] * stiffness, *ratios
+            )
+        return k2, qd, dy
+
     @cached_property
     def terms(self) -> Array:
         """What adds up over a layout, a row for each entry."""
@@ -169,14 +198,18 @@ class Tables:
     def family_terms(self) -> Array:
         """What adds up over the units of one curve device or oil damper, a row for each entry.
 
-        A curve device has the scale on its force, on its loop, and on its stiffness's three moments. An oil
-        damper has its units in x and in y, each scaled by its strength factor.
+        A curve device has the two scales of `curve_scale`, then the three moments of each. An oil damper has
+        its units in x and in y, each scaled by its strength factor.
         """
-        columns = []
-        for stiffness, strength in zip(self.stiffness, self.strength, strict=True):
-            scale, units = self.count * stiffness * self.is_curve, self.count * strength * self.is_oil
-            columns += [scale + units * (1 - self.axis), scale * strength + units * self.axis]
-            columns += list(scale * self.arms)
+        columns, curved = [], self.count * self.is_curve
+        for stiffness, looped, strength in zip(self.stiffness, self.loop_factor, self.strength, strict=True):
+            scale, loop_scale, units = (
+                curved * stiffness,
+                curved * looped,
+                self.count * strength * self.is_oil,
+            )
+            columns += [scale + units * (1 - self.axis), loop_scale + units * self.axis]
+            columns += [*(scale * self.arms), *(loop_scale * self.arms)]
         return np.ascontiguousarray(np.array(columns, float).T)
 
     @cached_property

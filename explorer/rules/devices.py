@@ -11,6 +11,8 @@ BETA_RUBBER = 0.8
 BETA_SLIDING = 0.9
 BETA_OTHER = 1.0
 FC_OVER_COMPRESSIVE_LIMIT = 0.9
+# Where a curve's qd_ratio cannot hold its loop, the fit yields at this share of the amplitude.
+FALLBACK_YIELD = 0.05
 
 
 class Loop(NamedTuple):
@@ -59,6 +61,27 @@ def curve_loop(displacement: Array, stiffness: Array, damping: Array, qd_ratio: 
         hysteretic=qd_ratio * force,
         tangent=(1 - qd_ratio) * stiffness,
     )
+
+
+def curve_scale(stiffness_scale: Array, loop_scale: Array, loop_share: Array) -> Array:
+    """The scale on a curve's force, of which `loop_share` varies with the loop and the rest as a spring.
+
+    Linear in the two scales, so it holds for their sums.
+    """
+    return stiffness_scale + (loop_scale - stiffness_scale) * loop_share
+
+
+def bilinear_fit(amplitude: Array, stiffness: Array, damping: Array, qd_ratio: Array) -> tuple[Array, ...]:
+    """k2, qd and dy of the bilinear loop with a curve's force and area at this amplitude [practice].
+
+    It has the curve's intercept too, unless that is too small for the area.
+    """
+    loop = curve_loop(amplitude, stiffness, damping, qd_ratio)
+    rigid_qd = loop.area / (4 * amplitude)
+    qd = np.where(loop.hysteretic >= rigid_qd, loop.hysteretic, rigid_qd / (1 - FALLBACK_YIELD))
+    qd = np.where(loop.area > 0, np.minimum(qd, loop.force), 0.0)
+    dy = np.where(qd > 0, amplitude * np.maximum(1 - rigid_qd / np.where(qd > 0, qd, 1), 0), 0.0)
+    return (loop.force - qd) / amplitude, qd, dy
 
 
 def viscous_force(velocity: Array, c1: Array, c2: Array, relief: Array) -> Array:

@@ -10,7 +10,7 @@ from explorer.search.case import Case
 from explorer.search.case_rows import eccentricity_rows
 from explorer.search.displacement_rows import viscous_damping
 from explorer.search.enclosures import Span
-from explorer.search.rows import Rows
+from explorer.search.rows import EASE, Rows
 
 
 def _band(case: Case, band: tuple[float, float], criterion: str) -> Span:
@@ -18,12 +18,21 @@ def _band(case: Case, band: tuple[float, float], criterion: str) -> Span:
     return Span(band[0] * area / target, band[1] * area * target)
 
 
+def _yield_forces(case: Case, delta_s: Span) -> Span:
+    """By entry. A curve's depends on δs, which is some device's design limit or the study's cap."""
+    tables = case.tables
+    limits = np.unique(np.minimum(tables.design_limit, case.study.isolation.max_delta_s_m or math.inf))
+    inside = limits[(limits >= delta_s.low / EASE) & (limits <= delta_s.high * EASE)]
+    tried = np.append(inside, delta_s)[:, None] if tables.is_curve.any() else np.array([[delta_s.low]])
+    forces = np.nan_to_num(own_yield_forces(tables, np.arange(len(tables.device)), tried))
+    return Span(forces.min(axis=0), forces.max(axis=0))
+
+
 def band_rows(rows: Rows, case: Case, delta_s: Span) -> None:
-    tables, bands, loops = case.tables, bands_of(case.study), case.devices.loops(*delta_s)
+    bands, loops = bands_of(case.study), case.devices.loops(*delta_s)
     at_limit = _band(case, bands.at_limit, "limit_force")
     # The sum when the last device yields is at least this one, in which each is at its own yield.
-    own = np.nan_to_num(own_yield_forces(tables, np.arange(len(tables.device)), delta_s.low))
-    yielding = Span(*(np.where(tables.is_curve, end, own) for end in loops.hysteretic))
+    yielding = _yield_forces(case, delta_s)
     for force, band in ((loops.force, at_limit), (yielding, _band(case, bands.at_yield, "yield_force"))):
         rows.at_least(force.high, band.low)
         rows.at_most(force.low, band.high)

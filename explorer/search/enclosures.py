@@ -37,6 +37,11 @@ def _damping(area: Array, displacement: Array) -> Array:
     return rules.hysteretic_damping(area, 1.0, displacement)
 
 
+def _by_cell(values: Array) -> Span:
+    """The range, between neighbouring points of a grid, of what is linear there."""
+    return Span(np.minimum(values[..., :-1], values[..., 1:]), np.maximum(values[..., :-1], values[..., 1:]))
+
+
 class DeviceRanges:
     """Every entry of the tables, in one state."""
 
@@ -49,9 +54,12 @@ class DeviceRanges:
         )
         self.curved = np.flatnonzero(tables.is_curve)
         self.curve = tables.curve[self.curved]
-        self.curve_scale = (tables.count * tables.stiffness[state])[self.curved]
-        self.curve_strength = np.ones((tables.curves.count, 1))
-        self.curve_strength[self.curve, 0] = tables.strength[state][self.curved]
+        self.curve_count = tables.count[self.curved]
+        # By curve, the two factors of `curve_scale`. A scenario gives all units of a device the same.
+        self.curve_factors = np.ones((2, tables.curves.count, 1))
+        self.curve_factors[:, self.curve, 0] = np.array([tables.stiffness, tables.loop_factor])[
+            :, state, self.curved
+        ]
         self.oiled = np.flatnonzero(tables.is_oil)
         self.oil_scale = (tables.count * tables.strength[state])[self.oiled]
         self.oil = np.reshape(tables.oil_dampers, (-1, 4))[tables.oil[self.oiled]].T
@@ -71,28 +79,30 @@ class DeviceRanges:
         return loop
 
     def _curve_grid(self, low: float, high: float) -> tuple[Array, Array]:
-        """Displacements with every knot among them, and k, h and u there: each is linear in between."""
+        """Displacements with every knot among them, and four values there, each linear in between.
+
+        They are the nominal k, and what multiplies it to give this state's k, k·h and k·u.
+        """
         curves = self.tables.curves
         inside = curves.knots[(curves.knots > low) & (curves.knots < high)]
         grid = np.sort(np.concatenate([np.linspace(low, high, CURVE_CELLS + 1), inside]))
         knot = np.searchsorted(curves.knots, grid, side="right") - 1
         values = curves.values[:, :, knot] + curves.slopes[:, :, knot] * (grid - curves.knots[knot])
-        values[:, 1:] *= self.curve_strength[:, :, None]
-        return grid, values.swapaxes(0, 1)
+        stiffness, damping, ratio = values.swapaxes(0, 1)
+        elastic, looped = self.curve_factors
+        scale = devices.curve_scale(elastic, looped, curves.by_parts[:, None] * ratio)
+        return grid, np.array([stiffness, scale, looped * damping, looped * ratio])
 
     def _curves(self, low: float, high: float) -> tuple[Array, Array]:
         grid, values = self._curve_grid(low, high)
-        least, most = (
-            np.minimum(values[..., :-1], values[..., 1:]),
-            np.maximum(values[..., :-1], values[..., 1:]),
-        )
+        whole = self.tables.curves.all_hysteretic[:, None] > 0
         ends = []
-        for at, (stiffness, damping, ratio) in ((grid[:-1], least), (grid[1:], most)):
-            loop = devices.curve_loop(at, stiffness, damping, ratio)
-            ends.append([loop.force, _damping(loop.area, at), loop.hysteretic])
-        tangents = [
-            devices.curve_loop(0.0, k[0], 0.0, u[2]).tangent for k in (least, most) for u in (least, most)
-        ]
+        for at, (stiffness, scale, damping, ratio) in zip(
+            (grid[:-1], grid[1:]), _by_cell(values), strict=True
+        ):
+            loop = devices.curve_loop(at, stiffness, damping, np.where(whole, scale, ratio))
+            ends.append([loop.force * scale, _damping(loop.area, at), loop.hysteretic])
+        tangents = [k * part for k in _by_cell(values[0]) for part in _by_cell(values[1] - values[3])]
         return (
             np.array([*ends[0], np.min(tangents, axis=0)]).min(axis=2),
             np.array([*ends[1], np.max(tangents, axis=0)]).max(axis=2),
@@ -103,7 +113,7 @@ class DeviceRanges:
         least[3], most[3] = most[3].copy(), least[3].copy()
         if len(self.curved):
             for whole, own in zip((least, most), self._curves(low, high), strict=True):
-                whole[:, self.curved] = own[:, self.curve] * self.curve_scale
+                whole[:, self.curved] = own[:, self.curve] * self.curve_count
         return LoopSpans(*map(Span, least, most))
 
     def viscous(self, velocity: float, direction: int) -> Array:
@@ -122,12 +132,20 @@ class DeviceRanges:
         at_yield = 10 * _damping(4.0, 1.0) - 1
         falls, rises, damped = 1.0, 0.0, at_yield if low < 2 * self.dy.max() else 0.0
         if len(self.curved):
-            grid, (stiffness, damping, _) = self._curve_grid(low, high)
+            grid, (stiffness, scale, damping, _) = self._curve_grid(low, high)
             reach = grid[1:] / np.maximum(np.diff(grid), 1e-12)
-            slope = np.diff(stiffness) * reach / np.minimum(stiffness[:, :-1], stiffness[:, 1:])
-            gain = 10 * _damping(2 * np.pi, 1.0) * np.maximum(np.diff(damping), 0) * reach
+            least_stiffness, least_scale = _by_cell(stiffness).low, _by_cell(scale).low
+            # This state's k is a product of two lines, so its slope in a cell is steepest at an end.
+            at_ends = [
+                np.diff(stiffness) * scale[:, end] + stiffness[:, end] * np.diff(scale)
+                for end in (slice(-1), slice(1, None))
+            ]
+            slope = np.array(at_ends) * reach / (least_stiffness * least_scale)
             falls, rises = max(falls, -slope.min()), max(rises, slope.max())
-            damped = max(damped, (np.maximum(slope, 0) + gain).max())
+            # k(1 + 10h) is such a product too, and its second line is at least the scale.
+            own = np.maximum(np.diff(stiffness), 0) / least_stiffness
+            gain = np.maximum(np.diff(scale + 10 * _damping(2 * np.pi, 1.0) * damping), 0) / least_scale
+            damped = max(damped, ((own + gain) * reach).max())
         return falls, rises, damped
 
 

@@ -159,15 +159,18 @@ def _check_factors(row: Row[Device], curve: Sequence[Row[CurvePoint]]) -> None:
     if blank:
         remedy = 'Give all four factors (1 where a property does not vary), or use variation = "factors".'
         row.report(blank[0], f'variation = "bounds" needs {listed(blank)}', remedy)
-    for column in FACTORS:
+    # A maker's Heq often falls as its Keq rises, so that factor may lie on either side of 1.
+    by_keq = KINDS[row.cells["kind"]].varies_by_keq
+    for column in FACTORS[:2] if by_keq else FACTORS:
         factor, low = get(column, 1), column.endswith("low")
         if factor > 1 if low else factor < 1:
             remedy = f"It must be 1 or {'less' if low else 'more'}."
             row.report(column, f"{factor:g} is on the wrong side of 1", remedy)
-    for point in curve:
-        if (ratio := point.values.get("qd_ratio", 0)) * (high := get("strength_high", 1)) > 1:
-            cause = f"{ratio:g} times the device's strength_high of {high:g} is more than 1"
-            point.report("qd_ratio", cause, "Lower one of them: the stiff state's tangent would be negative.")
+    larger = max(FACTORS[2:], key=lambda column: get(column, 1))
+    for point in curve if by_keq else ():
+        if (ratio := point.values.get("qd_ratio", 0)) * (factor := get(larger, 1)) > 1:
+            cause = f"{ratio:g} times the device's {larger} of {factor:g} is more than 1"
+            point.report("qd_ratio", cause, "Lower one of them: that state's tangent would be negative.")
     if blank or row.record is None:
         return
 

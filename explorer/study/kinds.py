@@ -17,6 +17,11 @@ class Kind:
     # Steel and lead dampers count their whole force in Qh, the part from k2 too.
     all_hysteretic: bool = False
 
+    @property
+    def varies_by_keq(self) -> bool:
+        """High-damping rubber's factors are those of Keq and Heq. Every other kind's are of k2 and Qd."""
+        return self.model == "curve"
+
 
 _RUBBER, _SLIDING, _OTHER = devices.BETA_RUBBER, devices.BETA_SLIDING, devices.BETA_OTHER
 

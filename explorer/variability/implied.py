@@ -9,16 +9,27 @@ from explorer.evaluation.evaluator import response_of, under
 from explorer.study.model import Layout, Study
 from explorer.study.records import Device
 from explorer.variability.bench import Row, failing
-from explorer.variability.inputs import FLOORS, devices_of, most_strength, own_values, properties
+from explorer.variability.inputs import (
+    FLOORS,
+    devices_of,
+    most_strength,
+    own_values,
+    properties,
+    strength_ends,
+)
 
 
 def _has_bounds(device: Device) -> bool:
     """What `variation = "bounds"` asks of a device, which a study with α and γ was never checked for."""
-    ends = [(getattr(device, f"{name}_low"), getattr(device, f"{name}_high")) for name in properties(device)]
-    if not all(low and high and low <= 1 <= high for low, high in ends):
-        return False
-    spread = not ends or any(low < high for low, high in ends)
-    return spread and (device.strength_high or 1) <= most_strength(device)
+    ends = {
+        name: [getattr(device, f"{name}_{end}") for end in ("low", "high")] for name in properties(device)
+    }
+    for name, (low, high) in ends.items():
+        either_side = name == "strength" and device.traits.varies_by_keq
+        if not (low and high and (either_side or low <= 1 <= high)):
+            return False
+    spread = not ends or any(pair != [1, 1] for pair in ends.values())
+    return spread and strength_ends(device)[1] <= most_strength(device)
 
 
 def _with_variation(study: Study, variation: str) -> Study:

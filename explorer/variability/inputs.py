@@ -111,18 +111,25 @@ def devices_of(study: Study, layout: Layout) -> list[Device]:
 
 
 def most_strength(device: Device) -> float:
-    """Past this factor a curve's hysteretic part would be more than its whole force."""
+    """Past this factor high-damping rubber's hysteretic part would be more than its whole force."""
     ratio = max((point.qd_ratio for point in device.curve), default=0.0)
-    return 1 / ratio if ratio else math.inf
+    return 1 / ratio if ratio and device.traits.varies_by_keq else math.inf
+
+
+def strength_ends(device: Device) -> list[float]:
+    """The lesser and the greater strength factor, 1 among them: Heq may rise in either state."""
+    factors = 1.0, device.strength_low or 1.0, device.strength_high or 1.0
+    return [min(factors), max(factors)]
 
 
 def most_width(study: Study) -> float:
     """The widest bounds at which every device still has a model."""
     most = LIMITS["width"].high
     for device in study.catalogue:
-        if (drop := 1 - min(device.stiffness_low or 1, device.strength_low or 1)) > 0:
+        weakest, strongest = strength_ends(device)
+        if (drop := 1 - min(device.stiffness_low or 1, weakest)) > 0:
             most = min(most, (1 - LEAST_FACTOR) / drop)
-        if (rise := (device.strength_high or 1) - 1) > 0:
+        if (rise := strongest - 1) > 0:
             most = min(most, (most_strength(device) - 1) / rise)
     return max(1.0, math.floor(most * 100 + 1e-9) / 100)
 
@@ -138,7 +145,7 @@ def _device_input(study: Study, kind: str, name: str, width: float) -> Input:
     low, high = own or DEFAULT_SPANS[name]
     for device in study.catalogue:
         if name == "strength" and device.kind == kind:
-            most = max(1.0, most_strength(device) / (1 + width * ((device.strength_high or 1) - 1)))
+            most = max(1.0, most_strength(device) / (1 + width * (strength_ends(device)[1] - 1)))
             if own and high > most:
                 cause = f"{high:g} times the qd_ratio of {device.id} is more than 1"
                 remedy = f"Keep the strength_factor of {kind} at {math.floor(most * 100) / 100:g} or less."

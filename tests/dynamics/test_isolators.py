@@ -5,7 +5,6 @@ import pytest
 
 import explorer
 from explorer.dynamics.cases import FIT_TOLERANCE
-from explorer.dynamics.isolators import bilinear_fit
 from explorer.evaluation.frames import row_layout
 from explorer.rules import devices
 from tests.dynamics.buildings import CORNERS, LAYOUTS, MIDDLES, building, planned, sines, worked
@@ -35,7 +34,7 @@ def test_the_layer_is_the_one_that_the_notification_works(name):
     ("damping", "qd_ratio"), [(0.22, 0.4), (0.22, 0.1), (0.1, 0.0), (0.0, 0.3), (0.5, 1.0)]
 )
 def test_a_curve_is_fitted_with_its_force_and_area(damping, qd_ratio):
-    k2, qd, dy = bilinear_fit(0.3, 700.0, damping, qd_ratio)
+    k2, qd, dy = devices.bilinear_fit(0.3, 700.0, damping, qd_ratio)
     loop = devices.yielded_loop(0.3, qd, k2, qd * dy, 0.0)
     assert [loop.force, loop.area] == pytest.approx([700 * 0.3, 2 * np.pi * 700 * 0.3**2 * damping])
     assert k2 >= 0 and 0 <= dy <= 0.3

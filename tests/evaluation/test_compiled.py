@@ -11,6 +11,7 @@ from explorer.evaluation import compiling
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.evaluation.space import Space
 from tests.random_studies import random_study
+from tests.search import odd_studies
 from tests.study_files import EXAMPLES, StudyFiles
 
 
@@ -40,6 +41,11 @@ def test_example(name, monkeypatch):
     except explorer.InputError:
         pytest.skip("this building has no isolators")
     assert_same_bits(study, monkeypatch, count=7000 if name == "apartment" else 600)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_curves_of_every_kind_under_bounds(seed, load_files, monkeypatch):
+    assert_same_bits(load_files(odd_studies.curves_under_bounds(seed)), monkeypatch)
 
 
 def test_other_assumptions(monkeypatch):

@@ -144,7 +144,7 @@ def test_the_upper_edge_counts_every_device_when_the_last_yields(load_files):
     assert {"qy1", "qy2", "qs", "h", "λ"} <= {step.partition(" = ")[0] for step in recompute(printed)}
 
 
-def test_a_curve_device_yields_at_its_hysteretic_part(load_files):
+def test_a_curve_device_yields_where_its_bilinear_loop_does(load_files):
     files = house()
     files.settings["limits"]["max_base_shear"] = 0.3
     files.devices.append(
@@ -154,8 +154,9 @@ def test_a_curve_device_yields_at_its_hysteretic_part(load_files):
     point = {"id": "HD", "damping": 0.25, "qd_ratio": 0.4}
     files.curves = [point | {"displacement_m": d, "stiffness_kn_m": k} for d, k in ((0.1, 60), (0.5, 28))]
     sheet, printed = printed_sheet(load_files(files), [(name, "HD", 1) for name, *_ in SLIDERS], "ja")
-    # δs = 0.4 m, where k = 36 kN/m.
-    assert sheet.rows["yield_force"].worst.value == pytest.approx(4 * 0.4 * 36 * 0.4 / AREA)
+    # δs = 0.4 m, where k = 36 kN/m: Qd = u·k·δs, k2 = (1 − u)·k and dy = δs·(1 − πh/2u).
+    at_yield = 0.4 * 36 * 0.4 + 0.6 * 36 * 0.4 * (1 - math.pi * 0.25 / 0.8)
+    assert sheet.rows["yield_force"].worst.value == pytest.approx(4 * at_yield / AREA)
     assert "CB = Qiso / W" in recompute(printed)
 
 

@@ -2,6 +2,7 @@
 
 import random
 
+from tests.curve_devices import as_curves
 from tests.random_studies import random_study
 from tests.study_files import EXAMPLES, StudyFiles, write_table
 
@@ -24,6 +25,36 @@ def strange_devices(seed):
         point["stiffness_kn_m"] *= stiffer * rng.uniform(0.7, 1.5)
         point["damping"] *= rng.uniform(0.4, 1.2)
     return files
+
+
+def curves_under_bounds(seed):
+    """Every solid device as a coarse curve, with wide and unlike factors. Odd seeds zig-zag."""
+    files, rng = random_study(seed, small=True), random.Random(seed)
+    files.settings["waive"] = sorted({*files.settings["waive"], *rng.sample(FORCES, 3)})
+    files.settings.pop("limits", None)
+    # In groups, so that enumeration is quick.
+    for number, row in enumerate(files.supports):
+        row["group"] = f"G{min(number, len(files.supports) - 1 - number, 2)}"
+    for row in files.slots:
+        row["group"] = f"S{row.get('axis')}"
+    for row in files.supports + files.slots:
+        row.pop("allowed", None)
+        row.pop("max_count", None)
+    files.settings["isolation"] = {"variation": "bounds", "converge": rng.random() < 0.8}
+    files = as_curves(files, [0.03, 0.08, 0.15, 0.25, 0.4, 0.7])
+    for device in files.devices:
+        device |= {"stiffness_high": rng.uniform(1, 1.5), "strength_low": rng.uniform(0.6, 1)}
+        if device["kind"] == "high_damping":
+            device |= {"strength_low": rng.uniform(0.9, 1.2), "strength_high": rng.uniform(0.75, 1.1)}
+    for point in files.curves if seed % 2 else ():
+        point["stiffness_kn_m"] *= rng.uniform(0.7, 1.5)
+        point["damping"] *= rng.uniform(0.5, 1.2)
+        point["qd_ratio"] *= rng.uniform(0.4, 1)
+    return files
+
+
+def prescriptive_curves(seed):
+    return as_curves(prescriptive(seed), [0.05, 0.2, 0.33, 0.38, 0.45])
 
 
 def on_soil(seed, folder):

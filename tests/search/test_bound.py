@@ -16,6 +16,7 @@ from explorer.search.problem import Problem, cost_step
 from explorer.search.relaxation import Relaxation
 from explorer.search.rows import Ranges
 from explorer.search.tasks import perform
+from explorer.study.kinds import KINDS
 from tests.random_studies import random_study
 from tests.search import odd_studies
 from tests.search.truth import optimum
@@ -75,6 +76,22 @@ def test_no_false_claim_on_the_prescriptive_route(seed, load_files):
     assert prove(study, optimum(study)).expanded > 0
 
 
+def test_no_false_claim_with_curves_of_every_kind_under_bounds(load_files):
+    statuses, kinds = [], set()
+    for seed in range(8):
+        study = load_files(odd_studies.curves_under_bounds(seed))
+        statuses.append(prove(study, optimum(study)).status)
+        kinds |= {device.kind for device in study.catalogue if device.curve}
+    assert kinds == set(KINDS) - {"oil_damper"}
+    assert "optimal" in statuses
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_no_false_claim_with_curves_on_the_prescriptive_route(seed, load_files):
+    study = load_files(odd_studies.prescriptive_curves(seed))
+    assert prove(study, optimum(study)).expanded > 0
+
+
 def box_around(relaxation, shares, random):
     """A random box, from a point to the widest, that holds this layout's own response."""
     probe, widest = Probe(relaxation, shares), relaxation.widest()
@@ -110,6 +127,8 @@ def assert_rows_hold(problem, layouts, random):
 WRITERS = {
     "plain": lambda seed, folder: random_study(seed, small=True).write(folder),
     "strange devices": lambda seed, folder: odd_studies.strange_devices(seed).write(folder),
+    "curves under bounds": lambda seed, folder: odd_studies.curves_under_bounds(seed).write(folder),
+    "prescriptive curves": lambda seed, folder: odd_studies.prescriptive_curves(seed).write(folder),
     "soil layers": odd_studies.on_soil,
     "retrofit": odd_studies.retrofit,
     "prescriptive": lambda seed, folder: odd_studies.prescriptive(seed).write(folder),

@@ -37,7 +37,25 @@ def scale(rows, columns, factor):
 
 def scale_devices(files, ids, name, factor):
     scale([row for row in files.devices if row["id"] in ids], SCALED[name][0], factor)
-    scale([row for row in files.curves if row["id"] in ids], SCALED[name][1], factor)
+    kinds = {row["id"]: row["kind"] for row in files.devices}
+    for row in (row for row in files.curves if row["id"] in ids):
+        if kinds[row["id"]] == "high_damping":
+            scale([row], SCALED[name][1], factor)
+            continue
+        # Exact at the rows, and between them too if u is the same in each.
+        elastic, looped = (factor, 1) if name == "stiffness" else (1, factor)
+        force = elastic * (1 - row["qd_ratio"]) + looped * row["qd_ratio"]
+        scale([row], ["stiffness_kn_m"], force)
+        scale([row], ["damping", "qd_ratio"], looped / force)
+
+
+def with_level_qd_ratios(files):
+    """So that a factor on one part of a curve can be written into its rows exactly."""
+    by_parts = {row["id"] for row in files.devices if row["kind"] != "high_damping"}
+    for row in files.curves:
+        if row["id"] in by_parts:
+            row["qd_ratio"] = 0.4
+    return files
 
 
 def edited(files, point):

@@ -12,7 +12,7 @@ from explorer.variability.inputs import Input, devices_of, inputs_of, own_values
 from tests import scalar
 from tests.evaluation.compare import close, utilisations
 from tests.random_studies import random_layouts, random_study
-from tests.variability.editing import bench_of, edited, scale_devices
+from tests.variability.editing import bench_of, edited, scale_devices, with_level_qd_ratios
 
 AXES = {"alpha": (1.2, 1.6), "gamma": (1.3, 1.7), "width": (0.8, 1.1)}
 
@@ -28,7 +28,7 @@ def assert_agrees(results, sample, files, rows, folder):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_every_input_acts_as_the_same_edit_of_the_study(seed, load_files, tmp_path):
-    files = random_study(seed)
+    files = with_level_qd_ratios(random_study(seed))
     files.settings["site"]["gs"] = 1.6
     study, (rows,) = load_files(files), random_layouts(files, 1, seed)
     bench = bench_of(study, rows)
@@ -42,7 +42,7 @@ def test_every_input_acts_as_the_same_edit_of_the_study(seed, load_files, tmp_pa
 
 @pytest.mark.parametrize("seed", range(5))
 def test_scatter_acts_as_a_device_of_its_own_at_each_position(seed, load_files, tmp_path):
-    files = random_study(seed)
+    files = with_level_qd_ratios(random_study(seed))
     for row in files.supports + files.slots:
         row.pop("allowed", None)
     # The copies would count as types.
@@ -77,7 +77,7 @@ def test_batches_and_chunks_change_nothing(load_files, monkeypatch):
 @pytest.mark.parametrize("seed", range(10))
 def test_no_criterion_eases_as_gamma_rises(seed, load_files):
     """The cost surface carries a bound from one γ to every higher one on the strength of this."""
-    files = random_study(seed)
+    files = with_level_qd_ratios(random_study(seed))
     files.settings["isolation"].pop("variation", None)
     study = load_files(files)
     assert "gamma" in own_values(study)
