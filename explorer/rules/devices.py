@@ -11,7 +11,7 @@ BETA_RUBBER = 0.8
 BETA_SLIDING = 0.9
 BETA_OTHER = 1.0
 FC_OVER_COMPRESSIVE_LIMIT = 0.9
-# Where a curve's qd_ratio cannot hold its loop, the fit yields at this share of the amplitude.
+# Where a curve's qd_ratio cannot hold its loop, the fit yields by this share of the amplitude.
 FALLBACK_YIELD = 0.05
 
 
@@ -78,7 +78,9 @@ def bilinear_fit(amplitude: Array, stiffness: Array, damping: Array, qd_ratio: A
     """
     loop = curve_loop(amplitude, stiffness, damping, qd_ratio)
     rigid_qd = loop.area / (4 * amplitude)
-    qd = np.where(loop.hysteretic >= rigid_qd, loop.hysteretic, rigid_qd / (1 - FALLBACK_YIELD))
+    # No step: a rigid device's rounded rows fall just short of its area, and it must stay nearly rigid.
+    raised = np.minimum(2 * rigid_qd - loop.hysteretic, rigid_qd / (1 - FALLBACK_YIELD))
+    qd = np.maximum(loop.hysteretic, raised)
     qd = np.where(loop.area > 0, np.minimum(qd, loop.force), 0.0)
     dy = np.where(qd > 0, amplitude * np.maximum(1 - rigid_qd / np.where(qd > 0, qd, 1), 0), 0.0)
     return (loop.force - qd) / amplitude, qd, dy

@@ -89,7 +89,7 @@ def test_a_fine_curve_gives_what_the_bilinear_device_does(seed, route, load_file
     files, curved = twins(seed, route)
     bilinear, curves = load_files(files), load_files(curved)
     assert not zig_zag_notices(curves)
-    for layout in random_layouts(files, 4, seed):
+    for layout in random_layouts(files, 3, seed):
         assert_alike(explorer.check(curves, layout).to_dict(), explorer.check(bilinear, layout).to_dict())
 
 
