@@ -1,7 +1,6 @@
 """A file's columns: those that are read and in what unit, and those that are skipped."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, get_args, get_origin
@@ -20,7 +19,7 @@ from explorer.study.marks import field_type
 from explorer.study.numerals import PLAIN, BadCell, Notation, numeral
 from explorer.study.records import Record
 from explorer.study.spelling import word_key
-from explorer.study.units import own_unit, scale_of, unit_name, with_powers
+from explorer.study.units import before_multiplier, scale_of, unit_name
 from explorer.study.values import chosen
 
 _SKIP = "start its header with # to have it skipped"
@@ -118,7 +117,7 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
             index, match = best[0]
             columns.read.append(Column(model, name, index, header.cells[index], match.unit, match.scale))
             if match.unit and match.scale is None and is_numeric(model, name):
-                _report_unit(name, header.cells[index], report)
+                report_unit(name, header.cells[index], report)
                 columns.missing.add(columns.read.pop().name)
 
     taken = {column.name for column in columns.read} | columns.missing
@@ -130,7 +129,11 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
             continue
         if not cell or index in claimed:
             continue
-        if not cell.startswith("#") and (meant := resembled(model, cell, unused)):
+        multiplied = match_header(model, before_multiplier(cell)) if not cell.startswith("#") else None
+        if multiplied and multiplied.name in unused:
+            report_unit(multiplied.name, cell, report)
+            columns.missing.add(multiplied.name)
+        elif not cell.startswith("#") and (meant := resembled(model, cell, unused)):
             remedy = f"Did you mean {quoted(meant)}? If not, {_SKIP}."
             report(printable(cell[:60]), f"Unknown column {quoted(cell)}", remedy)
             columns.missing.add(meant)
@@ -144,52 +147,7 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
     return columns
 
 
-def _report_unit(name: str, written: str, report: Report) -> None:
+def report_unit(name: str, written: str, report: Report) -> None:
     unit = unit_name(name)
     remedy = f"State one unit, such as {unit}." if unit else "Give a plain number, with no unit."
     report(name, f"{quoted(written)} does not give one known unit for {name}", remedy)
-
-
-def take_units(columns: Sequence[Column], line: Line, report: Report) -> bool:
-    """Whether the row goes on with the header, as units or as the names again. Its units then hold."""
-    cells = [(column, line.cell(column.index)) for column in columns]
-    cells = [(column, cell) for column, cell in cells if word_key(cell) and not is_blank(cell)]
-    units: list[tuple[Column, str, Fraction | None]] = []
-    known = False
-    for column, cell in cells:
-        match = match_header(column.model, cell)
-        if match and match.name == column.name:
-            known = True
-            if column.numeric and (match.unit or match.scale):
-                units.append((column, cell, match.scale))
-        elif column.numeric and (scale := scale_of(cell, column.name)):
-            known = True
-            units.append((column, cell, scale))
-        elif column.numeric and not numeral(cell):
-            units.append((column, cell, None))
-        elif column.numeric or not (word_key(cell) in UNIT_WORDS or cell[0] in "(["):
-            return False
-    for column, cell, scale in units if known else ():
-        if scale is None:
-            _report_unit(column.name, cell, report)
-        elif column.scale not in (None, scale):
-            cause = f"The unit {quoted(cell)} is not that of the header, {quoted(column.header)}"
-            report(column.name, cause, "State one unit for the column.")
-        else:
-            column.unit, column.scale = column.unit or cell, scale
-    return known
-
-
-def check_units_in_words(columns: Sequence[Column], line: Line, report: Report) -> None:
-    """A title or a note such as "単位: tf" does not say which columns it is about."""
-    about_units = re.search("単位|unit", " ".join(line.cells).casefold())
-    for cell in line.cells:
-        text = with_powers(cell[:500])
-        if not about_units:
-            text = " ".join(re.findall(r"[(\[]([^)\]]*)", text)) or (text if " " not in text else "")
-        for unit in re.findall(r"(?<![a-z0-9])[a-z%][a-z0-9/・·^]*", text):
-            for column in columns:
-                unstated = column.numeric and column.scale is None and own_unit(column.name)[0]
-                if unstated and scale_of(unit, column.name) not in (None, 1):
-                    cause = f"{quoted(cell)} names a unit, and the header {quoted(column.header)} has none"
-                    report(column.name, cause, "Put the column's unit in its header, in brackets.")

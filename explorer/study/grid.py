@@ -44,6 +44,15 @@ class Grid:
     hidden_rows: set[int] = field(default_factory=set)
     # Whether the path named no sheet, and this one was taken from several.
     picked: bool = False
+    # By row number, the columns (from 0) of each text that is merged across several.
+    spans: dict[int, list[range]] = field(default_factory=dict)
+
+    def spread(self, line: Line) -> Line:
+        """The row as a heading: text that is merged across columns stands in each."""
+        cells = list(line.cells)
+        for span in self.spans.get(line.number, ()):
+            cells[span.start : span.stop] = [cells[span.start]] * len(span)
+        return Line(line.number, cells)
 
 
 # The share of a table's required columns that the best of these rows names, then the number of its columns.

@@ -9,9 +9,9 @@ from pathlib import PurePath
 from typing import Any, Generic
 
 from explorer.errors import Fault, InputError
-from explorer.study import asides
+from explorer.study import asides, unit_rows
 from explorer.study.cells import read_cells
-from explorer.study.columns import UNIT_WORDS, Column, Columns, check_units_in_words, columns_of, take_units
+from explorer.study.columns import UNIT_WORDS, Column, Columns, columns_of
 from explorer.study.files import Source
 from explorer.study.findings import Findings, Report, listed, quoted
 from explorer.study.grid import Grid, Line
@@ -120,7 +120,8 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
         return table
     for index in (index for index, cell in enumerate(header.cells) if word_key(cell) in UNIT_WORDS):
         for unit, line in {line.cell(index): line for line in reversed(data)}.items():
-            check_units_in_words(numeric, Line(line.number, [unit]), table.at(line))
+            unit_rows.check_units_in_words(numeric, Line(line.number, [unit]), table.at(line))
+            unit_rows.check_multipliers(numeric, Line(line.number, [*[""] * index, unit]), table.at(line))
     for line in data:
         named = {column.name: line.cell(column.index) for column in asides.filled(line, columns.read)}
         row: Row[R] = Row(findings, grid.file, line.number, named)
@@ -147,7 +148,9 @@ def _sort_rows(
     below = False
     for above, line in pairwise([header, *body]):
         below = below or (0 < last_full < line.number and line.number > above.number + 1)
-        if line.cells in heading or (not data and take_units(columns, line, table.at(line))):
+        if line.cells in heading or (
+            not data and unit_rows.take_units(columns, grid.spread(line), table.at(line))
+        ):
             kinds.append((line, asides.UNITS))
             heading += [line.cells] if len(heading) < 5 else []
         elif asides.total_label(line, columns):
@@ -157,12 +160,11 @@ def _sort_rows(
         else:
             data.append(line)
 
+    _settle_units(table, grid, header, columns, kinds)
     skipped: dict[Text, list[int]] = {}
     totals = asides.Totals(data, columns, notation)
     for line, kind in kinds:
         skipped.setdefault(kind, []).append(line.number)
-        if kind in (asides.TITLE, asides.NOTE):
-            check_units_in_words(columns, line, table.at(line))
         if kind == asides.TITLE and asides.looks_like_data(line, columns):
             cause = f"This row looks like data, but stands above the header in row {header.number}"
             table.at(line)(None, cause, "Move it below the header, or remove it.")
@@ -174,6 +176,38 @@ def _sort_rows(
     if data and (gaps := [n for n in range(header.number + 1, data[-1].number) if n not in present]):
         skipped[asides.EMPTY] = gaps
     return data, skipped
+
+
+def _settle_units(
+    table: Table[Any], grid: Grid, header: Line, columns: Sequence[Column], kinds: Sequence[tuple[Line, Text]]
+) -> None:
+    """Take the units above the header, then refuse each unit or multiplier that has reached no column."""
+    for line, kind in kinds:
+        if kind == asides.TITLE:
+            unit_rows.take_units_above(columns, grid.spread(line), table.at(line))
+    read = {column.index for column in columns}
+    # What stands over or under a skipped column's name is that column's own.
+    skipped = {index for index, cell in enumerate(header.cells) if index and cell and index not in read}
+    loose = [
+        "" if index in read or not unit_rows.is_bare(cell) else cell
+        for index, cell in enumerate(header.cells)
+    ]
+    for line, kind in (*kinds, (Line(header.number, loose), asides.NOTE)):
+        if kind == asides.TOTAL or line.cells == header.cells:
+            continue
+        line, report = grid.spread(line), table.at(line)
+        faults = len(table.findings.faults)
+        if kind != asides.UNITS:
+            unit_rows.check_units_in_words(columns, line, report)
+        if len(table.findings.faults) == faults:
+            stacked = line.number != header.number and (
+                kind == asides.UNITS or abs(line.number - header.number) <= 2
+            )
+            own = skipped if stacked else ()
+            cells = ["" if index in own else cell for index, cell in enumerate(line.cells)]
+            unit_rows.check_multipliers(columns, Line(line.number, cells), report)
+        if len(table.findings.faults) == faults and line.number != header.number:
+            unit_rows.check_units_beside(columns, line, report)
 
 
 def _stray_cell(line: Line, header: Line, columns: Sequence[Column], separator: str | None) -> str | None:

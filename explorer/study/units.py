@@ -54,6 +54,16 @@ _FAMILIES: tuple[tuple[Sizes, str], ...] = (
 )
 _PURE = _RATIO | dict.fromkeys(("", "基", "個", "台", "本", "枚", "倍", "pcs", "無次元"), Fraction(1))
 _MONEY = re.compile(r"(([千万k]|百万|thousand_|1,?000_?)?(円|yen|jpy|usd|eur|[¥\\$€]))(_(基|個|台|unit))?")
+_POWER = re.compile(r"[\s_(\[]*[x×*]?\s*10\^(-?[0-9])(?![0-9])")
+# Wider than what is read: ×1000, 1/100, E+03, 千kN, and ×103 whose raised 3 was lost. Not X10 or 10×100.
+_MULTIPLIER = re.compile(
+    r"(?:[x×*]\s*)?(?<![0-9.])10\s*(?:\^|\*\*)\s*[({]?[-+]?[0-9]"
+    r"|(?:(?<![0-9])(?<![0-9] )|(?<=[a-z][0-9])|(?<=[a-z][0-9] ))"
+    r"(?:[×✕*÷]\s*(?:1,?0[0-9,]*|0\.0*1)|x\s*(?:1,?00[0,]*|0\.0*1|10-?[1-9]))(?![0-9.])"
+    r"|(?<![a-z0-9.])(?:[x×*]\s*)?(?:1(?:\.0*)?e[-+]?|e[-+])0?[1-9](?![0-9])"
+    r"|(?<=[(\[])1/10+(?=\s*[a-z)\]])|(?<![0-9.,])(?:1,?000|100)\s*倍"
+    r"|(?:(?<=[(\[:])|^)(?:1,?000|100)\s*(?=kn|tf)|(?:[千万]|百万)(?=kn|tf|n\b|t\b|トン|[)\]]|$)"
+)
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
@@ -83,7 +93,7 @@ def scale_of(unit: str, name: str) -> Fraction | None:
     unit = with_powers(unit)
     if is_money(unit):
         return Fraction(1) if name == "price" else None
-    power = re.match(r"[\s_(\[]*[x×*]?\s*10\^(-?[0-9])(?![0-9])", unit)
+    power = _POWER.match(unit)
     scale = own_unit(name)[1].get(_key(unit[power.end() :] if power else unit))
     return scale * Fraction(10) ** int(power[1]) if power and scale else scale
 
@@ -93,7 +103,23 @@ def is_money(unit: str) -> bool:
 
 
 def is_unit(text: str) -> bool:
-    return any(_key(folded(text)) in sizes for sizes, _ in _FAMILIES)
+    """Of any family, with or without a power of ten before it."""
+    text = with_powers(text)
+    key = _key(text[power.end() :] if (power := _POWER.match(text)) else text)
+    return any(key in sizes for sizes, _ in _FAMILIES)
+
+
+def multiplier_in(text: str) -> str:
+    """A multiplier such as ×10³ anywhere in the text, or nothing. That of a price is none."""
+    text = with_powers(text[:500])
+    found = (m for m in _MULTIPLIER.finditer(text) if not _MONEY.match(text[m.end() :].lstrip()))
+    return next((re.sub(r"^[x×✕*]|\s", "", m[0]) for m in found), "")
+
+
+def before_multiplier(text: str) -> str:
+    """What stands before a multiplier, or nothing if there is none."""
+    found = _MULTIPLIER.search(text := with_powers(text[:500]))
+    return text[: found.start()].rstrip(" ([") if found else ""
 
 
 def unit_name(name: str) -> str:

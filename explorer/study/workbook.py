@@ -15,7 +15,7 @@ from explorer.study.files import Source
 from explorer.study.findings import listed, printable, quoted, suggestion
 from explorer.study.grid import MAX_COLUMNS, MAX_TITLE_ROWS, Fit, Grid, Line, Unusable, unusable
 from explorer.study.spelling import Names, half_width
-from explorer.study.units import is_unit
+from explorer.study.units import is_unit, multiplier_in
 from explorer.study.workbook_xml import (
     MAX_CELLS,
     Outline,
@@ -39,7 +39,7 @@ def read_sheet(source: Source, fit: Fit) -> Grid:
             source = replace(source, name=f"{source.name}#{printable(sheet.title)}")
             with package.open(sheet._worksheet_path) as xml:
                 outline = outline_of(source, xml)
-            lines = _lines(sheet, outline, awaits_calculation(package))
+            lines, spans = _lines(sheet, outline, awaits_calculation(package))
     except InputError:
         raise
     # A damaged file can fail anywhere in zipfile, the XML parser or openpyxl, with any kind of error.
@@ -47,7 +47,7 @@ def read_sheet(source: Source, fit: Fit) -> Grid:
         remedy = "Open it in Excel and save it as an Excel workbook (.xlsx), or as CSV."
         raise source.refusal("The file is damaged, or is not an xlsx workbook", remedy) from None
     picked = source.sheet is None and len(book.worksheets) > 1
-    return Grid(source.name, lines, hidden_rows=outline.hidden_rows, picked=picked)
+    return Grid(source.name, lines, hidden_rows=outline.hidden_rows, picked=picked, spans=spans)
 
 
 def _chosen(source: Source, sheets: list[Any], fit: Fit) -> Any:
@@ -74,9 +74,9 @@ def _top(sheet: Any) -> list[Line]:
     return [Line(0, [cell if isinstance(cell, str) else "" for cell in row]) for row in rows]
 
 
-def _lines(sheet: Any, outline: Outline, uncalculated: bool) -> list[Line]:
+def _lines(sheet: Any, outline: Outline, uncalculated: bool) -> tuple[list[Line], dict[int, list[range]]]:
     if not outline.rows:
-        return []
+        return [], {}
     rows = []
     for number, cells in enumerate(sheet.iter_rows(max_row=outline.rows, max_col=outline.columns), 1):
         row = [_text(cell) for cell in cells]
@@ -87,12 +87,16 @@ def _lines(sheet: Any, outline: Outline, uncalculated: bool) -> list[Line]:
                 row[index] = _UNSAVED
         rows.append(row)
     filled = [any(row) for row in rows]
-    _spread_merged(rows, outline)
-    return [Line(number, row) for number, row in enumerate(rows, 1) if filled[number - 1]]
+    spans = _spread_merged(rows, outline)
+    return [Line(number, row) for number, row in enumerate(rows, 1) if filled[number - 1]], spans
 
 
-def _spread_merged(rows: list[list[str]], outline: Outline) -> None:
-    """Text merged down a column holds for each row. A number might be each cell's, or their sum."""
+def _spread_merged(rows: list[list[str]], outline: Outline) -> dict[int, list[range]]:
+    """Text merged down a column holds for each row. A number might be each cell's, or their sum.
+
+    Returns the grid's `spans`: across columns, only a heading holds for each.
+    """
+    spans: dict[int, list[range]] = {}
     covered = 0
     for left, top, right, bottom in outline.merged:
         if top > len(rows) or left > outline.columns or not (first := rows[top - 1][left - 1]):
@@ -104,6 +108,9 @@ def _spread_merged(rows: list[list[str]], outline: Outline) -> None:
             if number > top:
                 row[left - 1] = _MERGED if numeric else first
             row[left:right] = [_MERGED if numeric else ""] * len(row[left:right])
+            if right > left and not numeric:
+                spans.setdefault(number, []).append(range(left - 1, min(right, len(row))))
+    return spans
 
 
 def _text(cell: Any) -> str:
@@ -140,4 +147,4 @@ def _number(value: float, style: str) -> str:
     if "%" in literals.sub("", style):
         return f"{Decimal(text).scaleb(2):f}%"
     unit = half_width("".join(quote + escape for quote, escape in literals.findall(style))).strip()
-    return f"{text} {unit}" if is_unit(unit) else text
+    return f"{text} {unit}" if is_unit(unit) or multiplier_in(unit) else text
