@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from explorer.errors import Fault, InputError
 from explorer.study.ceilings import read_ceilings
@@ -13,6 +14,7 @@ from explorer.study.findings import Findings
 from explorer.study.fixed_base import read_fixed_base
 from explorer.study.isolators import read_isolators
 from explorer.study.model import BuildingStudy, Study
+from explorer.study.plausibility import slip_warnings
 from explorer.study.prescriptive import read_prescriptive
 from explorer.study.reading import Reading
 from explorer.study.retrofit import check_against_ultimate, read_retrofit
@@ -21,6 +23,8 @@ from explorer.study.sections import Sections
 from explorer.study.soil import read_soil
 from explorer.study.study_file import read_study_file
 from explorer.study.uncertainty import read_uncertainty
+
+S = TypeVar("S", bound=BuildingStudy)
 
 # A field of BuildingStudy → the reader of its optional section. Each is called for every study, and gives
 # the field's default where the study lacks the section or the section has a fault.
@@ -47,12 +51,16 @@ def load_study(path: str | os.PathLike[str]) -> Study:
     study = Study(
         **common, isolation=file.isolation.sound, limits=file.limits.sound, plans=plans, catalogue=catalogue
     )
-    return as_worked(study)
+    return as_worked(_with_warnings(study))
 
 
 def load_building(path: str | os.PathLike[str]) -> BuildingStudy:
     """Read a study for work that needs no isolators. Its supports and catalogue are not opened."""
-    return BuildingStudy(**_finish(_start(Path(path), isolated=False)))
+    return _with_warnings(BuildingStudy(**_finish(_start(Path(path), isolated=False))))
+
+
+def _with_warnings(study: S) -> S:
+    return replace(study, notices=(*study.notices, *slip_warnings(study)))
 
 
 def _refuse_lookalike(path: Path) -> None:
