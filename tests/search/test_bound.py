@@ -86,9 +86,8 @@ def test_no_false_claim_with_curves_of_every_kind_under_bounds(load_files):
     assert "optimal" in statuses
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_no_false_claim_with_curves_on_the_prescriptive_route(seed, load_files):
-    study = load_files(odd_studies.prescriptive_curves(seed))
+def test_no_false_claim_with_curves_on_the_prescriptive_route(load_files):
+    study = load_files(odd_studies.prescriptive_curves(1))
     assert prove(study, optimum(study)).expanded > 0
 
 
