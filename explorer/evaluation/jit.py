@@ -1,8 +1,8 @@
 """How Numba compiles the kernels: in double precision, in the order written, and from the rules' own code."""
 
 import functools
-import hashlib
 import inspect
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -12,8 +12,8 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic, register_jitable
 
-from explorer.evaluation import convergence, tables
-from explorer.rules import building, devices, limits, response
+from explorer.evaluation import code_cache, convergence
+from explorer.rules import building, devices, response
 
 LANES = 8
 # Kernels allocate nothing, so they need no reference counts. There is no `fastmath`: it would move the bits.
@@ -25,38 +25,51 @@ for _module in (building, convergence, devices, response):
     for _, _function in inspect.getmembers(_module, inspect.isfunction):
         inlined(_function)
 
-# Numba sees a change only in a kernel's own file. A changed rule must never meet code built from the old one.
-_SOURCES = (
-    *(inspect.getfile(each) for each in (building, convergence, devices, limits, response, tables)),
-    __file__,
-)
-_DIGEST = hashlib.sha256(b"".join(Path(source).read_bytes() for source in _SOURCES)).hexdigest()[:10]
+_CONFIG_LOCK = threading.Lock()
 
 
-def _cached(function: Callable[..., Any]) -> Any:
+def _dispatcher(function: Callable[..., Any], folder: Path | None) -> Any:
+    """It keeps its code in `folder` or nowhere, never in a place of Numba's own choosing."""
     config: Any = numba.config
-    own = config.CACHE_DIR
-    config.CACHE_DIR = str(Path(own or Path(__file__).parent / "__pycache__") / _DIGEST)
-    try:
-        return numba.njit(cache=True, nogil=True, **OPTIONS)(function)
-    except RuntimeError:  # There is nowhere to write.
-        return numba.njit(nogil=True, **OPTIONS)(function)
-    finally:
-        config.CACHE_DIR = own
+    if folder:
+        with _CONFIG_LOCK:
+            own, config.CACHE_DIR = config.CACHE_DIR, str(folder)
+            try:
+                compiled: Any = numba.njit(cache=True, nogil=True, **OPTIONS)(function)
+                if folder in Path(compiled.stats.cache_path).parents:
+                    return compiled
+            except (RuntimeError, AttributeError):  # There is nowhere to write, or the JIT is switched off.
+                pass
+            finally:
+                config.CACHE_DIR = own
+    return numba.njit(nogil=True, **OPTIONS)(function)
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compiled at its first call, and kept on disk if the disk allows."""
-    compiled = _cached(function)
+    compiled: Any = None
+    folder: Path | None = None
+    sealed = 0
 
     @functools.wraps(function)
     def call(*arguments: Any) -> Any:
-        nonlocal compiled
+        nonlocal compiled, folder, sealed
+        if compiled is None:
+            with _CONFIG_LOCK:
+                folder = code_cache.sound_folder(function, getattr(numba.config, "CACHE_DIR", ""))
+            compiled = _dispatcher(function, folder)
+        if folder is None:
+            return compiled(*arguments)
         try:
+            result = compiled(*arguments)
+        # A cache can fail with any kind of error. One that is the kernel's own comes again.
+        except Exception:
+            compiled, folder = _dispatcher(function, None), None
             return compiled(*arguments)
-        except OSError:
-            compiled = numba.njit(nogil=True, **OPTIONS)(function)
-            return compiled(*arguments)
+        if (count := len(getattr(compiled, "overloads", ()))) > sealed and (kept := folder):
+            sealed = count
+            code_cache.seal(kept)
+        return result
 
     return call
 
