@@ -10,6 +10,7 @@ from explorer.document import Paragraph, amount, number, utilisation_text
 from explorer.evaluation import advice
 from explorer.evaluation.criteria import FIXED, criteria_of
 from explorer.evaluation.sheet import Sheet
+from explorer.runs.standing import cautions, corrected, withdrawn_notices
 from explorer.runs.summary import bound_sentence, summary_sections
 from explorer.study.model import Study
 from explorer.text import Text, joined
@@ -108,13 +109,16 @@ def _waived(study: Study, sheet: Sheet | None) -> list[Text]:
 
 def _notices(contents: Contents) -> list[dict[str, Any]]:
     study, result, sheet, best = contents.run.study, contents.run.result, contents.first, contents.best
-    grave = advice.waiver_notices(study)
-    texts = [best.verdict] if best and best.verdict != words()["compliant"] else []
+    folder = contents.run.folder
+    grave = [*corrected(folder, study), *advice.waiver_notices(study)]
+    texts = withdrawn_notices(folder, study)
+    texts += [best.verdict] if best and best.verdict != words()["compliant"] else []
     texts += [*advice.study_notices(study), *_waived(study, sheet), *(best.warnings if best else ())]
     if not best and "area_per_bearing" in (result.get("blocking") or ()) and study.route == "calculation":
         texts.append(advice.AREA_WAIVER)
     if result.get("finished") is False:
         texts.append(words()["unfinished"])
+    texts += cautions(folder, study)
     # What only the run knew comes in English alone.
     known = {text.en for text in (*texts, *(sheet.warnings if sheet else ()))}
     stored = [*(result.get("notices") or ()), *(result.get("warnings") or ())]
@@ -125,7 +129,9 @@ def _notices(contents: Contents) -> list[dict[str, Any]]:
 def answer(contents: Contents) -> dict[str, Any]:
     run, best = contents.run, contents.best
     result = run.result
-    if result.get("layout") and not best:
+    if run.withdrawn:
+        title, basis = "title_withdrawn", words()["withdrawn_passes" if best else "withdrawn_fails"]
+    elif result.get("layout") and not best:
         title, basis = "title_stale", words()["stale"]
     elif run.kind == "sweep":
         title, basis = (

@@ -22,6 +22,7 @@ from explorer.evaluation.criteria import BY_NAME, criteria_of
 from explorer.evaluation.frames import position_column
 from explorer.evaluation.structure import Structure
 from explorer.runs.folder import PAGE, write_file
+from explorer.runs.standing import before_drawing
 from explorer.runs.stored import StoredRun, open_run
 from explorer.study.layouts import broken_rules
 from explorer.study.model import Plan, Study
@@ -126,5 +127,6 @@ def page_of(run: StoredRun, editing: dict[str, Any] | None = None) -> bytes:
 
 def write_page(folder: str | os.PathLike[str]) -> Path:
     run = open_run(folder)
+    before_drawing(run.folder, run.study, run.folder / PAGE)
     write_file(run.folder / PAGE, page_of(run))
     return run.folder / PAGE

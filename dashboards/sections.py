@@ -61,15 +61,20 @@ def sections_data(sections: Iterable[Section]) -> list[dict[str, Any]]:
 
 
 def write_sections_page(
-    path: str | os.PathLike[str], study: Study, title: Text, sections: Iterable[Section]
+    path: str | os.PathLike[str],
+    study: Study,
+    title: Text,
+    sections: Iterable[Section],
+    notices: Iterable[Text] = (),
 ) -> Path:
     """An offline page in both languages. The study's notices stand at its top."""
-    data = {
-        "study": study.name,
-        "heading": title,
-        "notices": study_notices(study),
-        "sections": sections_data(sections),
-    }
-    full_title = Text(*(f"{study.name} · {own}" for own in title))
+    return write_named_page(path, study.name, title, sections, [*notices, *study_notices(study)])
+
+
+def write_named_page(
+    path: str | os.PathLike[str], name: str, title: Text, sections: Iterable[Section], notices: list[Text]
+) -> Path:
+    data = {"study": name, "heading": title, "notices": notices, "sections": sections_data(sections)}
+    full_title = Text(*(f"{name} · {own}" for own in title))
     write_file(Path(path), render("sections.html", full_title, data, ["sections_page"]))
     return Path(path)

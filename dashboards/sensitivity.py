@@ -12,6 +12,7 @@ from dashboards.theme import themed
 from explorer.document import Chart, Paragraph, Section
 from explorer.evaluation.advice import not_checked, study_notices
 from explorer.runs.sensitivity_files import KIND, read_parts, reading
+from explorer.runs.standing import before_drawing
 from explorer.study.model import Study
 from explorer.text import Text, joined
 from explorer.variability import report, words
@@ -97,7 +98,9 @@ def write_sensitivity_page(study: Study, folder: Path, page: Path) -> None:
             *_sections(study, read_parts(study, folder)),
             Section("notes", Text("Notes", "注記"), [note]),
         ]
-        write_sections_page(page, study, Text("Sensitivity", "感度分析"), sections)
+        write_sections_page(
+            page, study, Text("Sensitivity", "感度分析"), sections, before_drawing(folder, study, page)
+        )
 
 
 def result_figures(result: Row, language: str) -> dict[str, Any]:

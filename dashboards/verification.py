@@ -17,7 +17,8 @@ from explorer.dynamics.comparison import Entry, worst_case
 from explorer.dynamics.report import COLUMNS, NOTIFICATION, TITLE, Shown, verification_section, warnings_of
 from explorer.errors import Fault, InputError
 from explorer.runs.folder import MANIFEST, PAGE, RESULT, read_json
-from explorer.runs.stored import StoredRun
+from explorer.runs.standing import before_drawing
+from explorer.runs.stored import open_run, stands
 from explorer.runs.verifying import KIND, PLOTS, SUBFOLDER, shortlist_of, shown_layouts
 from explorer.study.layouts import layout_of
 from explorer.study.model import Study
@@ -164,9 +165,9 @@ def _charts(study: Study, result: Entry, layouts: Plotted, spectra: Entry) -> li
 def _section(study: Study, folder: Path) -> Section:
     result, plots = (read_json(folder / SUBFOLDER / name) for name in (RESULT, PLOTS))
     pairs, stale = list(zip(result["layouts"], plots["layouts"], strict=True)), []
-    if (kind := read_json(folder / MANIFEST)["kind"]) != KIND:
+    if read_json(folder / MANIFEST)["kind"] != KIND:
         # A run that went on afterwards may have found others, and "cheapest" must stay true.
-        now = shortlist_of(StoredRun(folder, kind, study, read_json(folder / RESULT)))
+        now = shortlist_of(open_run(folder))
         pairs = [
             (own | {"names": now[it]}, more) for own, more in pairs if (it := layout_of(study, own)) in now
         ]
@@ -186,7 +187,7 @@ def stored_sections(study: Study, folder: Path) -> list[Section]:
     if not (folder / SUBFOLDER / RESULT).is_file():
         return []
     try:
-        return [_section(study, folder)]
+        return [_section(study, folder)] if stands(folder, read_json(folder / SUBFOLDER / RESULT)) else []
     except (LookupError, TypeError, ValueError):
         cause = "The time histories are damaged, or a newer release wrote them"
         remedy = "Run menshin verify again, or delete this folder."
@@ -196,4 +197,7 @@ def stored_sections(study: Study, folder: Path) -> list[Section]:
 def write_own_page(study: Study, folder: Path) -> Path:
     """The page of a folder that holds nothing but a verification."""
     title = Text("A check under ground motions", "地震波による確認")
-    return write_sections_page(folder / PAGE, study, title, stored_sections(study, folder))
+    sections = stored_sections(study, folder)
+    return write_sections_page(
+        folder / PAGE, study, title, sections, before_drawing(folder, study, folder / PAGE)
+    )

@@ -13,9 +13,9 @@ from explorer.api.checking import Check
 from explorer.api.drawing import draw_page
 from explorer.errors import Fault, InputError
 from explorer.evaluation.sheet import check_layout
-from explorer.runs.folder import EXPLORED
+from explorer.runs.folder import EXPLORED, MANIFEST, read_json
 from explorer.runs.running import Request, run_study
-from explorer.runs.stored import open_run
+from explorer.runs.stored import StoredRun, open_run
 from explorer.runs.summary import headline
 from explorer.search import tradeoffs
 
@@ -62,6 +62,16 @@ class Run:
 
     def __repr__(self) -> str:
         return " ".join([f"<Run: {headline(self._result)}>", *self._result["notices"]])
+
+
+def searched_again(run: StoredRun, workers: int | None, scheduler: str | None, client: Any) -> StoredRun:
+    """For work that builds on a run's layouts. A sweep may be vast, and waits for its own command."""
+    if not run.withdrawn or run.kind != "run":
+        return run
+    seed, baseline = read_json(run.folder / MANIFEST)["settings"]["seed"], run.result["baseline"]
+    request = Request(seed, baseline and run.layout(baseline), None, workers, scheduler, client)
+    run_study(run.study, run.folder, request, draw_page)
+    return open_run(run.folder)
 
 
 def optimise(

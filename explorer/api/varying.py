@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_watcher, whole_number
 from explorer.api.drawing import draw_page
+from explorer.api.optimising import searched_again
 from explorer.errors import Fault, InputError
 from explorer.runs import sensitivity_files as stored
 from explorer.runs.sensitivity_study import Home, Request, run_in, study_in, study_sensitivity
@@ -115,4 +116,7 @@ def sensitivity(
         client=client,
         tell=as_watcher(progress),
     )
+    if layout is None and (home := run_in(as_folder(out), study)) and home.withdrawn:
+        request.tell("The stored result is withdrawn, as a rule has been corrected")
+        run = searched_again(home, workers, scheduler, client)
     return Sensitivity(study, *study_sensitivity(study, as_folder(out), request, _draw, run))

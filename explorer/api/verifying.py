@@ -9,10 +9,12 @@ from typing import Any
 
 from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, whole_number
 from explorer.api.drawing import draw_page
+from explorer.api.optimising import searched_again
 from explorer.dynamics.frame import DEFAULT_DAMPING
 from explorer.dynamics.report import headline
 from explorer.dynamics.suite import Suite
 from explorer.errors import Fault, InputError
+from explorer.runs.standing import withdrawn_notices
 from explorer.runs.stored import SEARCHES, kind_of, open_run
 from explorer.runs.verifying import Named, Request, shortlist_of, shown_layouts, verify_layouts
 from explorer.study.model import Study
@@ -64,7 +66,9 @@ def _suite(motions: Any, unit: str | None, scale: Any, pgv_cm_s: Any, fitted: An
     return Suite(files, unit, scale, pgv_cm_s, fitted, whole_number(seed, "seed"))
 
 
-def _subject(study: Any, layout: Any) -> tuple[Study, Named, Path | None]:
+def _subject(
+    study: Any, layout: Any, request: Request, out: FilePath | None
+) -> tuple[Study, Named, Path | None]:
     """The study, its layouts, and the run's folder if they are its shortlist."""
     source = getattr(study, "folder", study)
     run = open_run(source) if isinstance(source, str | os.PathLike) and _is_run(source) else None
@@ -73,9 +77,12 @@ def _subject(study: Any, layout: Any) -> tuple[Study, Named, Path | None]:
         return study, {as_layout(study, layout): ()}, None
     if run is None:
         raise InputError(Fault("No layout is given", "Give a study and a layout, or the folder of a run."))
+    if out is None or Path(out).resolve() == run.folder.resolve():
+        run = searched_again(run, request.workers, request.scheduler, request.client)
     if not (shortlist := shortlist_of(run)):
         remedy = "To verify a layout that fails, give its file after the folder."
-        raise InputError(Fault("This run found no compliant layout", remedy, str(run.folder)))
+        said = "".join(f"{text} " for text in withdrawn_notices(run.folder, study))
+        raise InputError(Fault("This run found no compliant layout", said + remedy, str(run.folder)))
     return study, shortlist, run.folder
 
 
@@ -121,9 +128,14 @@ def verify(
         scheduler,
         client,
     )
-    study, layouts, run_folder = _subject(study, layout)
     out = as_folder(out)
+    study, layouts, run_folder = _subject(study, layout, request, out)
+    source = run_folder
     if out is not None and run_folder is not None and Path(out).resolve() != run_folder.resolve():
         run_folder = None
     draw = partial(_draw, study, run_folder is not None)
-    return Verification(study, *verify_layouts(study, layouts, request, draw, run_folder=run_folder, out=out))
+    folder, result = verify_layouts(study, layouts, request, draw, run_folder=run_folder, out=out)
+    said = [
+        text.en for own in dict.fromkeys((source or folder, folder)) for text in withdrawn_notices(own, study)
+    ]
+    return Verification(study, folder, result | {"notices": [*said, *result["notices"]]})

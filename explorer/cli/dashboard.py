@@ -15,7 +15,8 @@ def command(run_path: RunPath, as_json: Json = False) -> int:
     """Rebuild the page in a folder of results."""
     from dashboards.rebuilding import rebuild_page
 
-    path = rebuild_page(run_path)
+    path, notices = rebuild_page(run_path)
+    console.warn(notices, "Notice")
     if as_json:
         console.print_json({"page": str(path)})
     else:

@@ -56,6 +56,7 @@ def command(
 
     study = load_study(study_path)
     from explorer.api.optimising import optimise
+    from explorer.runs.standing import cautions
 
     with progress(_progress_line, lambda now: now["cost"]) as watch:
         run = optimise(
@@ -69,7 +70,7 @@ def command(
             progress=watch,
         )
     result = run.to_dict()
-    console.warn(result["notices"], "Notice")
+    console.warn([*result["notices"], *cautions(run.folder, study)], "Notice")
     console.warn(result["warnings"])
     if as_json:
         console.tell(f"Folder: {run.folder}")

@@ -15,6 +15,7 @@ Port = Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="By defau
 def command(run_path: RunPath, port: Port = 0, as_json: Json = False) -> int:
     """Serve a run's page to this computer, made editable."""
     from dashboards.server import serve
+    from explorer.runs.standing import folder_notices
     from explorer.runs.stored import open_run
 
     def announce(url: str) -> None:
@@ -25,5 +26,7 @@ def command(run_path: RunPath, port: Port = 0, as_json: Json = False) -> int:
         sys.stdout.flush()
         console.tell("Press Ctrl-C to stop.")
 
-    serve(open_run(run_path), port, announce)
+    run = open_run(run_path)
+    console.warn(folder_notices(run.folder, run.study), "Notice")
+    serve(run, port, announce)
     return 0

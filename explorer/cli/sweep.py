@@ -42,6 +42,7 @@ def command(
     study = load_study(study_path)
     from explorer.api.sweeping import sweep
     from explorer.runs.folder import BEST, PAGE
+    from explorer.runs.standing import cautions
     from explorer.runs.sweep_summary import sweep_section
 
     with progress(_progress_line, lambda now: now["layouts_evaluated"] == now["count"]) as watch:
@@ -57,7 +58,7 @@ def command(
             progress=watch,
         )
     result = done.to_dict()
-    console.warn(result["notices"], "Notice")
+    console.warn([*result["notices"], *cautions(done.folder, study)], "Notice")
     console.warn(result["warnings"])
     if as_json:
         console.tell(f"Folder: {done.folder}")

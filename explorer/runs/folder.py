@@ -4,7 +4,8 @@ import errno
 import hashlib
 import json
 import os
-from collections.abc import Iterator, Mapping
+import shutil
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -13,8 +14,11 @@ from filelock import FileLock, Timeout
 
 from explorer import strict_json
 from explorer.errors import Fault, InputError
+from explorer.runs import corrections
+from explorer.runs.withdrawal import layout_faults, withdrawal
 from explorer.study.archive import digest, input_files
 from explorer.study.model import Study
+from explorer.text import Text
 
 FORMAT = 1
 MANIFEST = "manifest.json"
@@ -25,6 +29,18 @@ EXPLORED = "layouts.parquet"
 PAGE = "dashboard.html"
 LOCK = ".lock"
 PARTIAL = ".partial"
+WITHDRAWN = "withdrawn"
+# What the commands write, beside the manifest and the inputs. The user's own files stay where they are.
+SENSITIVITY_FILES = (
+    *("surface.json", "layout.json", "robust.json", "layouts", "sensitivity.html", "robust-points.csv"),
+    *(f"{name}.csv" for name in ("surface", "steps", "map", "critical", "tornado", "sobol", "prices")),
+    *("implied.csv", "scatter.csv"),
+)
+RESULT_FILES = (
+    *(PAGE, BEST, EXPLORED, "front.csv", "shortlist", "best-calculation.csv", "best-prescriptive.csv"),
+    *("checkpoint.npz", "journal.log", "side-searches.json", "sensitivity", "verify", *SENSITIVITY_FILES),
+    RESULT,
+)
 
 
 def write_error(path: Path, error: OSError) -> InputError:
@@ -106,13 +122,70 @@ def locked(folder: Path) -> Iterator[None]:
         lock.release()
 
 
-def _refuse_if_foreign(folder: Path, manifest: dict[str, Any]) -> None:
+def kept_folder(folder: Path) -> Path:
+    """Where the withdrawn files of this folder go."""
+    return folder / f"{WITHDRAWN}-{corrections.revision_of(read_json(folder / MANIFEST))}"
+
+
+def set_aside(folder: Path, scope: str, faults: list[Text], names: Iterable[str]) -> None:
+    """Move withdrawn files out of the way, with a note of why. Nothing is ever written over."""
+    kept = kept_folder(folder)
+    note = withdrawal(scope, faults, kept)
+    write_json(kept / f"why-{scope}.json", {"format": FORMAT, **note._asdict()})
+    for name in names:
+        if (folder / name).exists():
+            target, number = kept / name, 1
+            while target.exists():
+                target = kept / f"again-{(number := number + 1)}" / name
+            try:
+                target.parent.mkdir(parents=True, exist_ok=True)
+                os.replace(folder / name, target)
+            except OSError as error:
+                raise write_error(folder / name, error) from None
+
+
+def withdrawals(folder: Path) -> list[Text]:
+    """The notes that `set_aside` left."""
+    notes = []
+    for path in sorted(folder.glob(f"{WITHDRAWN}-*/why-*.json")):
+        with suppress(InputError, KeyError):
+            note = read_json(path)
+            notes.append(Text(str(note["en"]), str(note["ja"])))
+    return notes
+
+
+def _start_afresh_if_withdrawn(folder: Path, study: Study, manifest: dict[str, Any]) -> None:
+    """The manifest changes last, so a crash on the way leaves a folder that is still known as withdrawn."""
+    if not corrections.is_old(held := read_json(folder / MANIFEST)):
+        return
+    if not (faults := layout_faults(study, held, earlier_result(folder))):
+        return
+    kept = kept_folder(folder)
+    write_json(kept / MANIFEST, held)
+    if (folder / INPUTS).is_dir():
+        try:
+            shutil.copytree(folder / INPUTS, kept / INPUTS, copy_function=shutil.copyfile, dirs_exist_ok=True)
+        except OSError as error:
+            raise write_error(kept / INPUTS, error) from None
+    set_aside(folder, corrections.LAYOUTS, faults, RESULT_FILES)
+    write_json(folder / MANIFEST, manifest | corrections.STAMP)
+
+
+def _was_misread(folder: Path, held: dict[str, Any], study: Study) -> bool:
+    """Whether an earlier release took other values from these very files."""
+    copies = ((folder / INPUTS / name, content) for name, content in input_files(study).items())
+    return corrections.is_old(held) and all(
+        path.is_file() and path.read_bytes() == own for path, own in copies
+    )
+
+
+def _refuse_if_foreign(folder: Path, study: Study, manifest: dict[str, Any]) -> None:
     cause = None
     if (folder / MANIFEST).is_file():
         held = read_json(folder / MANIFEST)
         if held.get("kind") != manifest["kind"]:
             cause = f"This folder holds the results of another command, not of {manifest['kind']}"
-        elif held.get("inputs_hash") != manifest["inputs_hash"]:
+        elif held.get("inputs_hash") != manifest["inputs_hash"] and not _was_misread(folder, held, study):
             cause = "This folder holds the results of other inputs"
         elif held.get("settings") != manifest["settings"]:
             cause = "This folder holds results for another seed or other options"
@@ -133,13 +206,15 @@ def claim(
     folder = default_folder(study, kind, settings) if out is None else Path(out)
     manifest = manifest_of(study, kind, settings)
     try:
-        _refuse_if_foreign(folder, manifest)
+        _refuse_if_foreign(folder, study, manifest)
     except OSError as error:
         raise write_error(folder, error) from None
     with locked(folder):
-        _refuse_if_foreign(folder, manifest)
-        if not (folder / MANIFEST).is_file():
-            write_json(folder / MANIFEST, manifest)
+        _refuse_if_foreign(folder, study, manifest)
+        if (folder / MANIFEST).is_file():
+            _start_afresh_if_withdrawn(folder, study, manifest)
+        else:
+            write_json(folder / MANIFEST, manifest | corrections.STAMP)
         # The study file goes last, so that its presence means a whole copy.
         (first, study_file), *tables = input_files(study).items()
         if not (folder / INPUTS / first).is_file():

@@ -14,6 +14,7 @@ from explorer.evaluation.evaluator import joined
 from explorer.evaluation.frames import explored_frame, layouts_frame, results_frame, stack_plans
 from explorer.evaluation.sheet import Sheet, check_layout
 from explorer.runs import folder as files
+from explorer.runs.entries import entry
 from explorer.runs.summary import bound_sentence
 from explorer.search import tradeoffs
 from explorer.search.driver import Outcome, Search
@@ -47,22 +48,6 @@ class Ending:
     misses: list[Layout] = field(default_factory=list)
     remedies: list[Remedy] = field(default_factory=list)
     other_route: tuple[Study, Outcome] | None = None
-
-
-def entry(sheet: Sheet) -> dict[str, Any]:
-    results = sheet.results
-    return {
-        "plan": sheet.layout.plan,
-        "layout": sheet.layout.rows(sheet.study),
-        "cost": sheet.cost,
-        "compliant": sheet.compliant,
-        "utilisation": sheet.utilisation,
-        "governing": sheet.governing,
-        "failing": sheet.failing,
-        "delta_r_m": results.of("delta_r_m")[0],
-        "base_shear_coefficient": results.of("base_shear_coefficient")[0],
-        "types": int(results.of("types")[0]),
-    }
 
 
 def _confirmed(study: Study, layout: Layout) -> Sheet:
@@ -216,7 +201,7 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         "baseline": ending.baseline and _baseline(study, ending.baseline, best),
         "plans": _plans(search),
         "progress": ending.progress,
-        "notices": advice.study_notices(study),
+        "notices": [*files.withdrawals(folder), *advice.study_notices(study)],
         "warnings": warnings,
         "not_checked": advice.not_checked(study),
         "version": __version__,

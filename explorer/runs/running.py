@@ -17,6 +17,7 @@ from explorer.runs import folder as files
 from explorer.runs.pool import Pool, check_choice, open_pool
 from explorer.runs.result import Ending, write_result
 from explorer.runs.side_searches import SIDE_SEARCHES, SideSearches
+from explorer.runs.standing import corrected
 from explorer.search import reasons
 from explorer.search.buildable import tidiest
 from explorer.search.driver import FULL, SMALL, Effort, Outcome, Search, failing
@@ -172,7 +173,8 @@ def run_study(
             if not (result := files.earlier_result(folder)).get("finished"):
                 result = _search(folder, study, request, started)
                 draw(folder)
-            elif files.page_is_stale(folder):
+            elif (notices := corrected(folder, study)) or files.page_is_stale(folder):
+                result = result | {"notices": [*map(str, notices), *result["notices"]]}
                 draw(folder)
         except OSError as error:
             raise files.write_error(Path(error.filename or folder), error) from None

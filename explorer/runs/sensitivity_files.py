@@ -10,18 +10,20 @@ from typing import Any
 from explorer import strict_json
 from explorer.errors import Fault, InputError
 from explorer.runs import folder as files
+from explorer.runs.corrections import REVISION, SENSITIVITY, faults_in
+from explorer.runs.stored import stands
 from explorer.study.archive import digest
 from explorer.study.layouts import layout_csv, layout_of
 from explorer.study.model import Layout, Study
 from explorer.study.writing import csv_bytes
-from explorer.version import EDITION, __version__
+from explorer.version import EDITION, RULES_REVISION, __version__
 
 Row = dict[str, Any]
 
 KIND = "sensitivity"
 PAGE = "sensitivity.html"
 PARTS = ("surface", "layout", "robust")
-HEADING = ("format", "version", "edition", "inputs_hash", "settings")
+HEADING = ("format", "version", "edition", REVISION, "inputs_hash", "settings")
 _SURFACE_LAYOUT = re.compile(r"surface-[0-9]+\.csv")
 
 _PLACE = ("alpha", "gamma", "width", "lawful")
@@ -90,7 +92,10 @@ def reading(folder: Path) -> Iterator[None]:
 
 
 def read_parts(study: Study, folder: Path) -> dict[str, Row]:
+    """Without any that is withdrawn."""
     parts = {name: files.read_json(path) for name in PARTS if (path := folder / f"{name}.json").is_file()}
+    root = folder if (folder / files.MANIFEST).is_file() else folder.parent
+    parts = {n: p for n, p in parts.items() if stands(root, p) and not faults_in(study, SENSITIVITY, p)}
     for name, part in parts.items():
         if part.get("inputs_hash") != design_hash(study):
             cause, path = "These results are of another study", folder / f"{name}.json"
@@ -126,7 +131,11 @@ def _write_robust_layout(study: Study, folder: Path, robust: Row) -> None:
 def write_part(study: Study, folder: Path, name: str, settings: Row, found: Row) -> Row:
     """The part as it will be read back. Its JSON goes first and comes last, so it is never half there."""
     heading = dict(
-        zip(HEADING, (files.FORMAT, __version__, EDITION, design_hash(study), settings), strict=True)
+        zip(
+            HEADING,
+            (files.FORMAT, __version__, EDITION, RULES_REVISION, design_hash(study), settings),
+            strict=True,
+        )
     )
     part, path = strict_json.plain(heading | found), folder / f"{name}.json"
     path.unlink(missing_ok=True)

@@ -15,10 +15,10 @@ from explorer.runs import folder as files
 from explorer.runs import sensitivity_files as stored
 from explorer.runs.pool import check_choice, open_pool
 from explorer.runs.sensitivity_files import KIND, Row
-from explorer.runs.stored import StoredRun, kind_of, open_run
+from explorer.runs.standing import make_room, withdrawn_notices
+from explorer.runs.stored import StoredRun, copied_study, kind_of, open_run
 from explorer.study.layouts import broken_rules, layout_of
 from explorer.study.model import Layout, Study
-from explorer.study.reader import load_study
 from explorer.variability.axes import Axes
 from explorer.variability.bench import Bench
 from explorer.variability.cuts import cut_notices
@@ -62,7 +62,7 @@ class Home:
 
 
 def study_in(folder: str | os.PathLike[str]) -> Study:
-    return load_study(Path(folder) / files.INPUTS) if kind_of(folder) == KIND else open_run(folder).study
+    return copied_study(Path(folder)) if kind_of(folder) == KIND else open_run(folder).study
 
 
 def run_in(folder: str | os.PathLike[str] | None, study: Study) -> StoredRun | None:
@@ -80,6 +80,7 @@ def run_in(folder: str | os.PathLike[str] | None, study: Study) -> StoredRun | N
 def _home(study: Study, out: str | os.PathLike[str] | None, request: Request) -> Iterator[Home]:
     if run := run_in(out, study):
         with files.locked(run.folder):
+            make_room(run.folder, run.study, KIND)
             yield Home(run.folder / KIND, run)
         return
     if out is None:
@@ -96,6 +97,7 @@ def _home(study: Study, out: str | os.PathLike[str] | None, request: Request) ->
     with files.claim(
         out, held if stored.design_hash(held) == stored.design_hash(study) else study, KIND, {}
     ) as folder:
+        make_room(folder, held, KIND)
         yield Home(folder)
 
 
@@ -183,6 +185,9 @@ def study_sensitivity(
             raise files.write_error(Path(error.filename or home.folder), error) from None
     heading = {"format": files.FORMAT, "kind": KIND, "study": study.name, "currency": study.currency}
     heading |= {"version": __version__, "edition": EDITION, "seed": request.seed}
-    heading["notices"] = [*notices(study), *cut_notices(study, found)]
+    said = withdrawn_notices(home.run.folder, home.run.study) if home.run else files.withdrawals(home.folder)
+    if run and run.withdrawn and not home.run:
+        said += withdrawn_notices(run.folder, run.study)
+    heading["notices"] = [*said, *notices(study), *cut_notices(study, found)]
     absent = dict.fromkeys(("cells", "as_written", "steps", *LAYOUT_KEYS, "robust"))
     return home, strict_json.plain(heading | absent | found)

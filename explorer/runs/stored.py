@@ -6,23 +6,35 @@ from pathlib import Path
 from typing import Any
 
 from explorer.errors import Fault, InputError
-from explorer.runs.folder import EXPLORED, INPUTS, MANIFEST, RESULT, read_json
+from explorer.runs.corrections import LAYOUTS, Record, is_old
+from explorer.runs.entries import without_proof
+from explorer.runs.folder import EXPLORED, INPUTS, MANIFEST, RESULT, earlier_result, read_json
+from explorer.runs.withdrawal import layout_faults, withdrawal
 from explorer.study.archive import digest
 from explorer.study.layouts import layout_of
 from explorer.study.model import Layout, Study
 from explorer.study.reader import load_study
+from explorer.text import Text
 
 SEARCHES = ("run", "sweep")
 
 
+class RefusedInputs(InputError):
+    """An earlier release took inputs that this one refuses, so the folder's results cannot stand."""
+
+
 @dataclass(frozen=True)
 class StoredRun:
-    """`kind` is the command that made the folder, and `result` its `result.json`."""
+    """`kind` is the command that made the folder, and `result` its `result.json`.
+
+    If that is `withdrawn`, `result` has only what holds under today's rules.
+    """
 
     folder: Path
     kind: str
     study: Study
     result: dict[str, Any]
+    withdrawn: bool = False
 
     @property
     def explored(self) -> Path:
@@ -49,17 +61,46 @@ def stored_kind(folder: Path) -> str:
 
 
 def unfinished(folder: Path) -> InputError:
-    return InputError(Fault("This run has no result yet", "Give its command again to go on.", str(folder)))
+    remedy = "Give its command again to go on."
+    if is_old(read_json(folder / MANIFEST)) and (folder / INPUTS / "study.toml").is_file():
+        faults = faults_of(folder, stored_study(folder))
+        remedy = withdrawal(LAYOUTS, faults).en if faults else remedy
+    return InputError(Fault("This run has no result yet", remedy, str(folder)))
+
+
+def copied_study(folder: Path) -> Study:
+    try:
+        return load_study(folder / INPUTS)
+    except InputError as error:
+        if not is_old(read_json(folder / MANIFEST)) or not (folder / INPUTS / "study.toml").is_file():
+            raise
+        cause = "The earlier release's results here, and any proof, are withdrawn: its inputs are now refused"
+        remedy = "Mend the study as below, and run it into a new folder. The files here are kept."
+        raise RefusedInputs([Fault(cause, remedy, str(folder)), *error.faults]) from None
 
 
 def stored_study(folder: Path) -> Study:
-    study = load_study(folder / INPUTS)
-    if digest(study) != read_json(folder / MANIFEST).get("inputs_hash"):
+    """An earlier release may have misread the same files. Then they open, and `faults_of` says so."""
+    study, manifest = copied_study(folder), read_json(folder / MANIFEST)
+    if digest(study) != manifest.get("inputs_hash") and not is_old(manifest):
         remedy = "Undo the edit, or run the edited study into a new folder."
         raise InputError(
             Fault("The copy of the inputs was edited after the run", remedy, str(folder / INPUTS))
         )
     return study
+
+
+def faults_of(folder: Path, study: Study) -> list[Text]:
+    """Why nothing that an earlier release left in this folder stands. `study` is the folder's own."""
+    manifest = read_json(folder / MANIFEST)
+    return layout_faults(study, manifest, earlier_result(folder)) if is_old(manifest) else []
+
+
+def stands(folder: Path, record: Record) -> bool:
+    """Whether an add-on's record, stored in this folder, escapes the withdrawal of the folder's layouts."""
+    if not is_old(record) or not (folder / INPUTS).is_dir():
+        return True
+    return not faults_of(folder, stored_study(folder))
 
 
 def open_run(path: str | os.PathLike[str]) -> StoredRun:
@@ -69,4 +110,7 @@ def open_run(path: str | os.PathLike[str]) -> StoredRun:
         raise InputError(Fault(cause, "Give a folder that menshin run or menshin sweep wrote.", str(folder)))
     if not (folder / RESULT).is_file():
         raise unfinished(folder)
-    return StoredRun(folder, kind, stored_study(folder), read_json(folder / RESULT))
+    study, result = stored_study(folder), read_json(folder / RESULT)
+    if faults_of(folder, study):
+        return StoredRun(folder, kind, study, without_proof(study, result), withdrawn=True)
+    return StoredRun(folder, kind, study, result)

@@ -15,6 +15,7 @@ from explorer.evaluation import advice, compiling
 from explorer.evaluation.sheet import check_layout
 from explorer.runs import folder as files
 from explorer.runs.pool import Pool
+from explorer.runs.standing import corrected
 from explorer.runs.sweep_parts import Job, Summary, make_part, part_bytes, stored_summary
 from explorer.strict_json import plain
 from explorer.study.archive import digest
@@ -125,7 +126,7 @@ def _write_result(job: Job, folder: Path, tally: Tally, seconds: float) -> dict[
         "plan": best and best.layout.plan,
         "layout": best and best.layout.rows(study),
         "seconds": round(seconds, 2),
-        "notices": advice.study_notices(study),
+        "notices": [*files.withdrawals(folder), *advice.study_notices(study)],
         "warnings": best.warnings if best else [],
         "not_checked": advice.not_checked(study),
         "version": __version__,
@@ -180,8 +181,10 @@ def sweep_study(
         _refuse_if_too_large(job, folder)
         with files.claim(folder, job.study, KIND, settings):
             result = _sweep(job, folder, open_pool, watch, started)
+            notices = corrected(folder, job.study)
+            result = result | {"notices": [*map(str, notices), *result["notices"]]}
             # After Ctrl-C the user is waiting to get the prompt back, and the page reads every part.
-            if files.page_is_stale(folder) and result["finished"]:
+            if (notices or files.page_is_stale(folder)) and result["finished"]:
                 draw(folder)
     except OSError as error:
         raise files.write_error(Path(error.filename or folder), error) from None

@@ -24,8 +24,10 @@ from explorer.errors import Fault, InputError
 from explorer.evaluation.advice import study_notices
 from explorer.evaluation.sheet import Sheet, check_layout
 from explorer.evaluation.structure import DIRECTIONS
+from explorer.runs.corrections import STAMP
 from explorer.runs.folder import FORMAT, RESULT, claim, locked, write_error, write_file, write_json
 from explorer.runs.pool import check_choice, open_pool
+from explorer.runs.standing import make_room
 from explorer.runs.stored import StoredRun
 from explorer.runs.summary import SHORTLIST_LABELS
 from explorer.study.archive import digest
@@ -105,6 +107,7 @@ def _result(study: Study, entries: list[Entry], motions: Sequence[Motion], reque
             "currency": study.currency,
             "version": __version__,
             "edition": EDITION,
+            **STAMP,
             "seed": request.suite.seed,
             "inputs_hash": digest(study),
             "compliant": all(entry["compliant"] for entry in entries),
@@ -177,6 +180,7 @@ def verify_layouts(
             "spectra": plots.spectra(study, motions),
             "layouts": [plots.layout_plots(own(sheet)) for sheet in sheets],
         }
+        make_room(folder, study, KIND)
         _store(folder / SUBFOLDER, result, plotted, motions)
         draw(folder)
     return folder, result

@@ -1,0 +1,202 @@
+"""What has been corrected since the first release, and which stored results each correction touches.
+
+To add one, raise `RULES_REVISION` and list it here. When in doubt, a test should say that it touches.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from explorer.evaluation.crossings import zig_zag_notices
+from explorer.study.model import Study
+from explorer.study.routes import other_route
+from explorer.text import Text
+from explorer.version import RULES_REVISION
+
+Record = Mapping[str, Any]
+
+REVISION = "rules_revision"
+STAMP = {REVISION: RULES_REVISION}
+# Scopes whose numbers are withdrawn: all in the folder, and a part of a sensitivity study.
+LAYOUTS, SENSITIVITY = "layouts", "sensitivity"
+# Scopes whose numbers stand, but not what was said of them: verify's, sensitivity's, and the page's topics.
+HEADLINE, RANGES, PAGE = "headline", "ranges", "page"
+# Nothing is withdrawn, and `fault` is whole sentences.
+ADVICE = "advice"
+
+
+@dataclass(frozen=True)
+class Correction:
+    """`revision` is the first that has it. `touches` is given the study and the stored JSON of `scope`."""
+
+    revision: int
+    scope: str
+    fault: Text
+    touches: Callable[[Study, Record], bool]
+
+
+def revision_of(record: Record) -> int:
+    """The first release wrote none."""
+    revision = record.get(REVISION)
+    return revision if isinstance(revision, int) else 1
+
+
+def is_old(record: Record) -> bool:
+    return revision_of(record) < RULES_REVISION
+
+
+def _routes(study: Study) -> list[Study]:
+    """A run also searches the other route, where there is one."""
+    return [study, *filter(None, [other_route(study)])]
+
+
+def _has_split_curve(study: Study) -> bool:
+    """High-damping rubber's factors are those of Keq and Heq, and were applied as such."""
+    return any(device.curve and not device.traits.varies_by_keq for device in study.catalogue)
+
+
+def _curve_under_bounds(study: Study, _: Record) -> bool:
+    return _has_split_curve(study) and any(own.isolation.variation == "bounds" for own in _routes(study))
+
+
+def _prescribed_curve(study: Study, _: Record) -> bool:
+    curves = any(device.curve for device in study.catalogue)
+    return curves and any(own.route == "prescriptive" for own in _routes(study))
+
+
+def _zig_zag(study: Study, _: Record) -> bool:
+    return any(zig_zag_notices(own) for own in _routes(study))
+
+
+def _unbalanced_forces(study: Study, _: Record) -> bool:
+    return any("seismic_moment_" in notice.en for notice in study.notices)
+
+
+def _drift_unreported(study: Study, result: Record) -> bool:
+    from explorer.dynamics.exceedance import exceeded, peaks_by_limit
+
+    return any(set(exceeded(peaks_by_limit(study, own))) - set(own["exceeds"]) for own in result["layouts"])
+
+
+def _width_cut(study: Study, part: Record) -> bool:
+    from explorer.variability.cuts import range_cuts, width_cut
+
+    if "cells" in part:
+        return bool(width_cut(study, part["cells"]))
+    return bool(range_cuts(study, part.get("robust", part)["ranges"]))
+
+
+# These two have no test of the study: they are seen by reading the inputs and checking the layouts again.
+MISREAD = Text(
+    "the copy of the inputs now gives other values (a unit or multiplier in a header was missed, "
+    "unless the copy was edited)",
+    "入力の控えから読み取る値が当時と異なる（見出しの単位・倍率の読み落とし、または控えの編集）",
+)
+FAILS_NOW = Text("a layout that passed now fails", "適合としていた配置が現在の検定では不適合となる")
+
+CORRECTIONS = (
+    Correction(
+        2,
+        LAYOUTS,
+        Text("a curve device's variation was counted twice", "曲線入力の装置のばらつきを二重に考慮していた"),
+        _curve_under_bounds,
+    ),
+    Correction(
+        2,
+        LAYOUTS,
+        Text(
+            "the prescriptive yield force left out a curve device's elastic part",
+            "仕様規定の降伏耐力に曲線入力の装置の弾性分を含めていなかった",
+        ),
+        _prescribed_curve,
+    ),
+    Correction(
+        2,
+        LAYOUTS,
+        Text(
+            "under a zig-zag curve δs could be any of several crossings",
+            "増減を繰り返す曲線では δs が複数の解のいずれかになっていた",
+        ),
+        _zig_zag,
+    ),
+    Correction(
+        2,
+        LAYOUTS,
+        Text(
+            "the seismic axial forces were not held against their moment",
+            "地震時軸力と転倒モーメントの釣り合いを確認していなかった",
+        ),
+        _unbalanced_forces,
+    ),
+    Correction(
+        2,
+        SENSITIVITY,
+        Text(
+            "a curve device's stiffness factor also scaled its strength",
+            "曲線入力の装置で剛性の変動が耐力にも掛かっていた",
+        ),
+        lambda study, part: _has_split_curve(study) and "cells" not in part,
+    ),
+    Correction(
+        2,
+        RANGES,
+        Text("a range was cut short without a word", "検討範囲を断りなく狭めていた"),
+        _width_cut,
+    ),
+    Correction(
+        2,
+        HEADLINE,
+        Text(
+            "the headline left out a storey drift or a shear past its limit",
+            "層間変形角・せん断力の超過を結論に示していなかった",
+        ),
+        _drift_unreported,
+    ),
+    Correction(
+        2,
+        PAGE,
+        Text(
+            "in the fixed-base comparison, Fe could turn a failure into a pass",
+            "基礎固定との比較で Fe により不適合が適合となる場合があった",
+        ),
+        lambda study, _: study.fixed_base is not None,
+    ),
+    Correction(
+        2,
+        PAGE,
+        Text(
+            "the diagnosis allowed the increase factor where the law does not",
+            "耐震診断で適用できない場合にも割増係数を用いていた",
+        ),
+        lambda study, _: study.diagnosis is not None,
+    ),
+    Correction(
+        2,
+        PAGE,
+        Text(
+            "a ceiling brace could be too short to reach the slab", "スラブに届かない天井ブレースを認めていた"
+        ),
+        lambda study, _: study.ceilings is not None,
+    ),
+    # Only the user knows what the column holds, and the arithmetic on it has not changed.
+    Correction(
+        2,
+        ADVICE,
+        Text(
+            "The earlier release's manual said to enter 圧縮限界強度 as fc_mpa, but Fc is at "
+            "most 0.9 of it. If you did, these results are unsafe: rename the fc_ columns to "
+            "compressive_limit_mpa and compressive_limit_ultimate_mpa, and run again.",
+            "旧版の説明書は圧縮限界強度を fc_mpa に入力するよう案内していましたが、"
+            "Fc はその 0.9 倍以下です。該当する場合この結果は危険側です。"
+            "fc_ の列名を compressive_limit_mpa と "
+            "compressive_limit_ultimate_mpa に改めて再実行してください。",
+        ),
+        lambda study, _: any(device.fc_mpa for device in study.catalogue),
+    ),
+)
+
+
+def faults_in(study: Study, scope: str, record: Record) -> list[Text]:
+    """What was wrong, in this scope, when `record` was stored."""
+    later = (own for own in CORRECTIONS if own.scope == scope and own.revision > revision_of(record))
+    return [own.fault for own in later if own.touches(study, record)]

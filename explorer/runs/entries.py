@@ -1,0 +1,73 @@
+"""The layouts that a stored result names: as entries, and checked again under today's rules."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from explorer.errors import InputError
+from explorer.evaluation import advice
+from explorer.evaluation.evaluator import joined
+from explorer.evaluation.sheet import Sheet, check_layout
+from explorer.search import tradeoffs
+from explorer.strict_json import plain
+from explorer.study.layouts import layout_of
+from explorer.study.model import Study
+
+Result = dict[str, Any]
+
+
+def entry(sheet: Sheet) -> dict[str, Any]:
+    results = sheet.results
+    return {
+        "plan": sheet.layout.plan,
+        "layout": sheet.layout.rows(sheet.study),
+        "cost": sheet.cost,
+        "compliant": sheet.compliant,
+        "utilisation": sheet.utilisation,
+        "governing": sheet.governing,
+        "failing": sheet.failing,
+        "delta_r_m": results.of("delta_r_m")[0],
+        "base_shear_coefficient": results.of("base_shear_coefficient")[0],
+        "types": int(results.of("types")[0]),
+    }
+
+
+def passed_sheets(study: Study, result: Result) -> Iterator[tuple[Result, Sheet | None]]:
+    """Each entry that the result called compliant, with today's check, or None if it no longer reads."""
+    cheapest = [result | {"file": "best.csv"}] if result.get("layout") else []
+    for own in result.get("shortlist") or cheapest:
+        sheet = None
+        with suppress(InputError, KeyError, TypeError):
+            sheet = check_layout(study, layout_of(study, own))
+        yield own, sheet
+
+
+def without_proof(study: Study, result: Result) -> Result:
+    """What can still be said of a withdrawn search: those of its layouts that pass today, and no bound."""
+    checked = [(own, sheet) for own, sheet in passed_sheets(study, result) if sheet]
+    passing = sorted((pair for pair in checked if pair[1].compliant), key=lambda pair: pair[1].cost)
+    chosen = tradeoffs.shortlist(joined([sheet.results for _, sheet in passing]), 0) if passing else {}
+    best, baseline = passing[0][1] if passing else None, None
+    with suppress(InputError, KeyError, TypeError):
+        baseline = entry(check_layout(study, layout_of(study, result["baseline"])))
+    return plain(
+        result
+        | {key: [] for key in ("binding", "blocking", "remedies", "routes", "plans", "progress")}
+        | dict.fromkeys(("lower_bound", "gap", "bound", "stopped", "layouts_compliant", "finished"))
+        | {
+            "status": "compliant" if best else "none_found",
+            "cost": best and best.cost,
+            "verdict": best and best.verdict,
+            "clearance_needed_m": best and best.clearance_needed_m,
+            "plan": best and best.layout.plan,
+            "layout": best and best.layout.rows(study),
+            "shortlist": [
+                passing[row][0] | entry(passing[row][1]) | {"names": names} for row, names in chosen.items()
+            ],
+            "nearest": [] if best else [entry(sheet) for _, sheet in checked],
+            "baseline": baseline and baseline | {"saving": None, "changes": []},
+            "failing_share": {},
+            "notices": advice.study_notices(study),
+            "warnings": best.warnings if best else [],
+        }
+    )
