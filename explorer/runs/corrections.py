@@ -114,6 +114,15 @@ CORRECTIONS = (
         2,
         LAYOUTS,
         Text(
+            "Qh left out the elastic part of a steel or lead damper's curve",
+            "曲線入力の鋼材・鉛ダンパーの弾性分を Qh に含めていなかった",
+        ),
+        lambda study, _: any(device.curve and device.traits.all_hysteretic for device in study.catalogue),
+    ),
+    Correction(
+        2,
+        LAYOUTS,
+        Text(
             "under a zig-zag curve δs could be any of several crossings",
             "増減を繰り返す曲線では δs が複数の解のいずれかになっていた",
         ),
