@@ -13,13 +13,13 @@ if TYPE_CHECKING:
     from explorer.api.sweeping import sweep
     from explorer.api.varying import sensitivity
     from explorer.api.verifying import verify
-    from explorer.study.reader import load_study
+    from explorer.loading import load_study
 
 # Each function is imported on first use, so that a command pays only for the libraries that it needs.
 _HOMES = {
     "check": "explorer.api.checking",
     "evaluate": "explorer.api.layouts",
-    "load_study": "explorer.study.reader",
+    "load_study": "explorer.loading",
     "optimise": "explorer.api.optimising",
     "sample": "explorer.api.layouts",
     "sensitivity": "explorer.api.varying",

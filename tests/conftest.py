@@ -3,7 +3,6 @@ import itertools
 import pytest
 
 import explorer
-from tests.runs.cluster import cluster  # noqa: F401
 
 pytest.register_assert_rewrite("tests.evaluation.compare")
 

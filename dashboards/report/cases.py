@@ -9,12 +9,12 @@ from dashboards.report.inputs import filled_table
 from dashboards.report.layer import GROUP, SUM, TOTAL
 from dashboards.report.steps import column, given, worked
 from explorer.document import Block, Cell, Column, Paragraph, Table
-from explorer.evaluation.check_sheet import STATES
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules import response as rules
 from explorer.rules.arrays import Array
 from explorer.text import Text
+from explorer.wording.check import STATES
 
 MODELS = {
     "bilinear": Text(

@@ -7,12 +7,12 @@ from dashboards.report.inputs import STOREY
 from dashboards.report.layer import GROUP, SUM, Charts
 from dashboards.report.steps import STEP_COLUMNS, Working, column, given, ratio, worked
 from dashboards.words import words
+from explorer.checking.layout import Reading, Row, Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone
-from explorer.evaluation.check_sheet import STATES, clause_of, verdict_of
-from explorer.evaluation.sheet import Reading, Row, Sheet
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules import limits
 from explorer.text import Text
+from explorer.wording.check import STATES, clause_of, verdict_of
 
 CASE = Column(Text("Case", "ケース"))
 RATIO = Column(Text("Utilisation", "検定比"))

@@ -11,14 +11,14 @@ from dashboards.report.prescribed import prescribed_sections
 from dashboards.report.response import response_sections
 from dashboards.report.steps import ITEM, Working
 from dashboards.report.supports import supports_section
+from explorer.checking import advice
+from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount
-from explorer.evaluation import advice
-from explorer.evaluation.check_sheet import criteria_table, response_table
-from explorer.evaluation.sheet import Sheet
 from explorer.study.archive import digest
 from explorer.text import Text
-from explorer.topics import topic_sections
+from explorer.topics.sections import topic_sections
 from explorer.version import EDITION, EDITION_JA, __version__
+from explorer.wording.check import criteria_table, response_table
 
 ASSUMPTIONS = (
     Text(

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from explorer.checking.layout import Sheet
 from explorer.evaluation.layer import Layer
-from explorer.evaluation.sheet import Sheet
 from explorer.rules.arrays import Array
 from explorer.study.records import Device
 

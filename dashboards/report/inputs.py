@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from dashboards.report.steps import ITEM, UNIT, column, given
+from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Column, Section, Table
-from explorer.evaluation.sheet import Sheet
 from explorer.study.model import Study
 from explorer.study.records import Device
 from explorer.text import Text

@@ -3,17 +3,17 @@
 from functools import cache, partial
 from typing import Any
 
-from dashboards.figures import layout_figures
+from dashboards.page.notebook import layout_figures
 from dashboards.report.groups import Groups
 from dashboards.report.inputs import COUNT, DEVICE, POSITION, filled_table, used_devices
 from dashboards.report.steps import Working, column, given, worked
-from dashboards.theme import MUTED, plain
 from dashboards.words import words
+from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table
-from explorer.evaluation.check_sheet import bill_table
-from explorer.evaluation.sheet import Sheet
 from explorer.rules import devices
 from explorer.text import Text
+from explorer.theme import MUTED, plain
+from explorer.wording.check import bill_table
 
 GROUP = Column(Text("Group", "グループ"))
 SUM = Text("Σ n × …", "合計 Σ n × …")

@@ -4,9 +4,9 @@ from dashboards.report.cases import cases_of
 from dashboards.report.groups import Groups
 from dashboards.report.layer import GROUP, SUM
 from dashboards.report.steps import READING, Working, column, given, marked, worked
+from explorer.checking.layout import Sheet
 from explorer.document import Cell, Section, Table
 from explorer.evaluation.prescriptive import own_yield_forces, yield_forces
-from explorer.evaluation.sheet import Sheet
 from explorer.text import Text
 
 

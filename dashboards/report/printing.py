@@ -7,13 +7,13 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from dashboards import theme
+from dashboards.page.sections import sections_data
+from dashboards.page.shell import compact_json
 from dashboards.report.steps import STEP_COLUMNS, Figure
-from dashboards.sections import sections_data
-from dashboards.shell import compact_json
 from dashboards.words import in_language
+from explorer import theme
+from explorer.checking.advice import DISCLAIMER
 from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table, shown
-from explorer.evaluation.advice import DISCLAIMER
 from explorer.study.findings import printable
 from explorer.text import Text
 from explorer.version import EDITION, EDITION_JA, __version__

@@ -8,13 +8,13 @@ import numpy as np
 from dashboards.report.checks import CASE, RATIO, case_name, tones
 from dashboards.report.inputs import DEVICE
 from dashboards.report.steps import PRACTICE, Working, column, given, marked, ratio, worked
+from explorer.checking.layout import Reading, Row, Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table
-from explorer.evaluation.check_sheet import clause_of
-from explorer.evaluation.sheet import Reading, Row, Sheet
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.evaluation.supports import DIAGONAL
 from explorer.rules import building, limits
 from explorer.text import Text
+from explorer.wording.check import clause_of
 
 SUPPORT = Column(Text("Support", "支承"))
 LIMIT = Text("Limit", "許容値")

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dashboards.report.printing import TITLE, heading
 from dashboards.words import in_language
 from explorer.document import Cell, Paragraph, Section, Table
-from explorer.study.writing import workbook_bytes
+from explorer.sheets.formats.writing import workbook_bytes
 from explorer.text import Text
 
 MAX_SHEET_NAME = 31

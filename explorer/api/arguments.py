@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
 from explorer.errors import Fault, InputError
-from explorer.study.layouts import layout_from_rows, read_layout
+from explorer.layouts.files import layout_from_rows, read_layout
+from explorer.loading import load_study
 from explorer.study.model import Layout, Study
-from explorer.study.reader import load_study
 
 StudyLike: TypeAlias = Study | str | os.PathLike[str]
 
@@ -29,7 +29,7 @@ def as_layout(study: Study, layout: Any) -> Layout:
             raise InputError(Fault(f"The frame has {len(layout)} layouts", remedy))
         layout = layout.iloc[0]
     if isinstance(layout, Mapping) or hasattr(layout, "iloc"):
-        from explorer.evaluation.frames import row_layout, without_results
+        from explorer.layouts.frames import row_layout, without_results
 
         return row_layout(study, without_results(layout))
     return layout_from_rows(study, layout)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from explorer.api.arguments import StudyLike, as_layout, as_study
-from explorer.evaluation.sheet import Sheet, check_layout
+from explorer.checking.layout import Sheet, check_layout
 
 
 class Check:
@@ -26,7 +26,7 @@ class Check:
 
     def figures(self, language: str = "en") -> dict[str, Any]:
         """Plotly figures by name, labelled in "en" or "ja"."""
-        from dashboards.figures import layout_figures
+        from dashboards.page.notebook import layout_figures
 
         return layout_figures(self._sheet, language)
 

@@ -4,6 +4,6 @@ from pathlib import Path
 
 
 def draw_page(folder: Path) -> None:
-    from dashboards.page import write_page
+    from dashboards.page.run import write_page
 
     write_page(folder)

@@ -5,8 +5,8 @@ import pandas as pd
 
 from explorer.api.arguments import StudyLike, as_study, whole_number
 from explorer.errors import Fault, InputError
-from explorer.evaluation.frames import evaluate_frame, layouts_frame, stack_plans
-from explorer.evaluation.sampling import Sampler, as_sampling
+from explorer.layouts.frames import evaluate_frame, layouts_frame, stack_plans
+from explorer.layouts.sampling import Sampler, as_sampling
 
 
 def sample(study: StudyLike, count: int, seed: int = 0, *, sampling: str = "uniform") -> pd.DataFrame:

@@ -11,13 +11,13 @@ import pandas as pd
 from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_watcher, whole_number
 from explorer.api.checking import Check
 from explorer.api.drawing import draw_page
+from explorer.checking.layout import check_layout
 from explorer.errors import Fault, InputError
-from explorer.evaluation.sheet import check_layout
 from explorer.runs.folder import EXPLORED, MANIFEST, read_json
-from explorer.runs.running import Request, run_study
+from explorer.runs.search.job import Request, run_study
 from explorer.runs.stored import StoredRun, open_run
-from explorer.runs.summary import headline
 from explorer.search import tradeoffs
+from explorer.wording.run import headline
 
 
 class Run:
@@ -56,7 +56,7 @@ class Run:
 
     def figures(self, language: str = "en") -> dict[str, Any]:
         """Plotly figures, by name."""
-        from dashboards.figures import run_figures
+        from dashboards.page.notebook import run_figures
 
         return run_figures(self.folder, language)
 

@@ -10,13 +10,13 @@ from typing import Any
 from explorer.api.arguments import StudyLike, as_folder, as_study, as_watcher, whole_number
 from explorer.api.drawing import draw_page
 from explorer.errors import Fault, InputError
-from explorer.evaluation.space import Space
+from explorer.layouts.space import Space
 from explorer.runs.folder import EXPLORED
-from explorer.runs.pool import check_choice, open_pool
-from explorer.runs.sweep_parts import Job
-from explorer.runs.sweep_summary import headline
-from explorer.runs.sweeping import sweep_study
+from explorer.runs.sweep.job import sweep_study
+from explorer.runs.sweep.parts import Job
 from explorer.study.model import Study
+from explorer.wording.sweep import headline
+from explorer.workers.pool import check_choice, open_pool
 
 SAMPLINGS = ("useful", "uniform", "all")
 MOST_LAYOUTS = 10**10

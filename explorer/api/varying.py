@@ -9,8 +9,8 @@ from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as
 from explorer.api.drawing import draw_page
 from explorer.api.optimising import searched_again
 from explorer.errors import Fault, InputError
-from explorer.runs import sensitivity_files as stored
-from explorer.runs.sensitivity_study import Home, Request, run_in, study_in, study_sensitivity
+from explorer.runs import sensitivity_parts as stored
+from explorer.runs.sensitivity import Home, Request, run_in, study_in, study_sensitivity
 from explorer.runs.stored import kind_of
 from explorer.study.model import Study
 from explorer.variability.axes import axes_of
@@ -60,7 +60,7 @@ class Sensitivity:
 
     def figures(self, language: str = "en") -> dict[str, Any]:
         """Plotly figures by name, labelled in "en" or "ja"."""
-        from dashboards.sensitivity import result_figures
+        from dashboards.page.sensitivity import result_figures
 
         return result_figures(self._result, language)
 
@@ -74,7 +74,7 @@ def _draw(study: Study, home: Home) -> None:
     if home.run:
         draw_page(home.run.folder)
     else:
-        from dashboards.sensitivity import write_sensitivity_page
+        from dashboards.page.sensitivity import write_sensitivity_page
 
         write_sensitivity_page(study, home.folder, home.page)
 

@@ -11,12 +11,12 @@ from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, wh
 from explorer.api.drawing import draw_page
 from explorer.api.optimising import searched_again
 from explorer.dynamics.frame import DEFAULT_DAMPING
+from explorer.dynamics.motions.suite import Suite
 from explorer.dynamics.report import headline
-from explorer.dynamics.suite import Suite
 from explorer.errors import Fault, InputError
 from explorer.runs.standing import withdrawn_notices
 from explorer.runs.stored import SEARCHES, kind_of, open_run
-from explorer.runs.verifying import Named, Request, shortlist_of, shown_layouts, verify_layouts
+from explorer.runs.verify import Named, Request, shortlist_of, shown_layouts, verify_layouts
 from explorer.study.model import Study
 
 MOST_FITTED = 100
@@ -99,7 +99,7 @@ def _draw(study: Study, in_run: bool, folder: Path) -> None:
     if in_run:
         draw_page(folder)
     else:
-        from dashboards.verification import write_own_page
+        from dashboards.page.verification import write_own_page
 
         write_own_page(study, folder)
 

@@ -6,10 +6,10 @@ from explorer.cli.options import Json, StudyPath
 
 def command(study_path: StudyPath, as_json: Json = False) -> int:
     """Check the suspended ceilings, with and without isolation."""
-    from explorer.ceilings.report import report_ceilings
-    from explorer.ceilings.section import ceiling_section
-    from explorer.evaluation.advice import DISCLAIMER
-    from explorer.study.reader import load_building
+    from explorer.checking.advice import DISCLAIMER
+    from explorer.loading import load_building
+    from explorer.topics.ceilings.section import ceiling_section
+    from explorer.topics.ceilings.verdict import report_ceilings
 
     report = report_ceilings(load_building(study_path))
     console.warn(report.study.notices, "Notice")

@@ -6,10 +6,10 @@ from explorer.cli.options import Json, LayoutPath, StudyPath
 
 def command(study_path: StudyPath, layout_path: LayoutPath, as_json: Json = False) -> int:
     """Check one layout against every criterion."""
-    from explorer.evaluation.check_sheet import check_section
-    from explorer.evaluation.sheet import check_layout
-    from explorer.study.layouts import read_layout
-    from explorer.study.reader import load_study
+    from explorer.checking.layout import check_layout
+    from explorer.layouts.files import read_layout
+    from explorer.loading import load_study
+    from explorer.wording.check import check_section
 
     study = load_study(study_path)
     sheet = check_layout(study, read_layout(study, layout_path))

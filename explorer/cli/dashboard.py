@@ -13,7 +13,7 @@ RunPath = Annotated[Path, typer.Argument(metavar="RUN", help="The folder that a 
 
 def command(run_path: RunPath, as_json: Json = False) -> int:
     """Rebuild the page in a folder of results."""
-    from dashboards.rebuilding import rebuild_page
+    from dashboards.page.rebuilding import rebuild_page
 
     path, notices = rebuild_page(run_path)
     console.warn(notices, "Notice")

@@ -6,10 +6,10 @@ from explorer.cli.options import Json, StudyPath
 
 def command(study_path: StudyPath, as_json: Json = False) -> int:
     """Diagnose an existing building by Notification 184."""
-    from explorer.evaluation.advice import DISCLAIMER
-    from explorer.existing.result import diagnose
-    from explorer.existing.section import diagnosis_section
-    from explorer.study.reader import load_building
+    from explorer.checking.advice import DISCLAIMER
+    from explorer.loading import load_building
+    from explorer.topics.diagnosis.section import diagnosis_section
+    from explorer.topics.diagnosis.verdict import diagnose
 
     diagnosis = diagnose(load_building(study_path))
     console.warn(diagnosis.study.notices, "Notice")

@@ -15,11 +15,11 @@ Beside = Annotated[
 
 def command(study_path: StudyPath, layout_path: Beside = None, as_json: Json = False) -> int:
     """Work the building without isolation, by the limit strength calculation."""
-    from explorer.evaluation.sheet import check_layout
-    from explorer.fixed_building.comparison import compare
-    from explorer.fixed_building.section import fixed_base_section
-    from explorer.study.layouts import read_layout
-    from explorer.study.reader import load_building, load_study
+    from explorer.checking.layout import check_layout
+    from explorer.layouts.files import read_layout
+    from explorer.loading import load_building, load_study
+    from explorer.topics.fixed_base.comparison import compare
+    from explorer.topics.fixed_base.section import fixed_base_section
 
     if layout_path is None:
         result = compare(load_building(study_path))

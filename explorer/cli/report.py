@@ -39,11 +39,11 @@ def command(
     from dashboards.report.contents import report_sections
     from dashboards.report.printing import html_bytes
     from dashboards.report.workbook import xlsx_bytes
-    from explorer.evaluation.sheet import check_layout
+    from explorer.checking.layout import check_layout
+    from explorer.layouts.files import read_layout
+    from explorer.loading import load_study
     from explorer.runs.folder import write_file
-    from explorer.study.files import forward_slashes, split_sheet
-    from explorer.study.layouts import read_layout
-    from explorer.study.reader import load_study
+    from explorer.sheets.formats.files import forward_slashes, split_sheet
 
     study = load_study(study_path)
     sheet = check_layout(study, read_layout(study, layout_path))

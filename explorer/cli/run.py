@@ -25,11 +25,11 @@ def _progress_line(now: dict[str, Any]) -> str:
 
 
 def _report(folder: Path) -> None:
-    from explorer.evaluation.check_sheet import check_section
-    from explorer.evaluation.sheet import check_layout
+    from explorer.checking.layout import check_layout
     from explorer.runs.folder import BEST, PAGE
     from explorer.runs.stored import open_run
-    from explorer.runs.summary import answer, summary_sections
+    from explorer.wording.check import check_section
+    from explorer.wording.run import answer, summary_sections
 
     run = open_run(folder)
     result = run.result
@@ -52,7 +52,7 @@ def command(
     as_json: Json = False,
 ) -> int:
     """Find the cheapest compliant layout, with a bound and a page."""
-    from explorer.study.reader import load_study
+    from explorer.loading import load_study
 
     study = load_study(study_path)
     from explorer.api.optimising import optimise

@@ -14,7 +14,7 @@ Port = Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="By defau
 
 def command(run_path: RunPath, port: Port = 0, as_json: Json = False) -> int:
     """Serve a run's page to this computer, made editable."""
-    from dashboards.server import serve
+    from dashboards.server.app import serve
     from explorer.runs.standing import folder_notices
     from explorer.runs.stored import open_run
 

@@ -37,13 +37,13 @@ def command(
     as_json: Json = False,
 ) -> int:
     """Evaluate many layouts, and keep them as Parquet."""
-    from explorer.study.reader import load_study
+    from explorer.loading import load_study
 
     study = load_study(study_path)
     from explorer.api.sweeping import sweep
     from explorer.runs.folder import BEST, PAGE
     from explorer.runs.standing import cautions
-    from explorer.runs.sweep_summary import sweep_section
+    from explorer.wording.sweep import sweep_section
 
     with progress(_progress_line, lambda now: now["layouts_evaluated"] == now["count"]) as watch:
         done = sweep(

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from explorer.dynamics.cases import FIT_TOLERANCE, LEAST_AMPLITUDE_M
 from explorer.dynamics.comparison import Entry
 from explorer.dynamics.exceedance import Peak
-from explorer.dynamics.motion import DRIFT_PERIOD_S
-from explorer.evaluation.check_sheet import STATES
+from explorer.dynamics.motions.motion import DRIFT_PERIOD_S
 from explorer.text import Text, joined
+from explorer.wording.check import STATES
 
 ADVICE = Text(
     "This is advice: it does not change the legal verdict.",

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
+from explorer.checking.layout import Sheet
 from explorer.dynamics.frame import frame_of
 from explorer.dynamics.integrator import Analysis, integrate
 from explorer.dynamics.isolators import isolators_of
-from explorer.dynamics.motion import Motion
+from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.recorder import History
 from explorer.errors import Fault, InputError
-from explorer.evaluation.sheet import Sheet
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.evaluation.tables import Tables
 

@@ -5,12 +5,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from explorer.checking.layout import Sheet
 from explorer.dynamics.cases import Case
 from explorer.dynamics.isolators import oil_dampers
-from explorer.dynamics.motion import Motion
+from explorer.dynamics.motions.motion import Motion
+from explorer.dynamics.motions.spectrum import notification_spectrum, response_spectrum
 from explorer.dynamics.recorder import History
-from explorer.dynamics.spectrum import notification_spectrum, response_spectrum
-from explorer.evaluation.sheet import Sheet
 from explorer.study.model import Study
 
 Entry: TypeAlias = dict[str, Any]

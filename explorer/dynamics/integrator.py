@@ -13,7 +13,7 @@ import numpy as np
 
 from explorer.dynamics.frame import Frame, transition
 from explorer.dynamics.isolators import Isolators
-from explorer.dynamics.motion import Motion
+from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.recorder import QUIET_S, History, Recorder
 from explorer.rules.arrays import Array
 

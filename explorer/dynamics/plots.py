@@ -6,9 +6,9 @@ import numpy as np
 
 from explorer.dynamics.cases import Case
 from explorer.dynamics.comparison import Entry, by_notification
-from explorer.dynamics.motion import Motion
+from explorer.dynamics.motions.motion import Motion
+from explorer.dynamics.motions.spectrum import notification_spectrum, response_spectrum
 from explorer.dynamics.recorder import History
-from explorer.dynamics.spectrum import notification_spectrum, response_spectrum
 from explorer.study.model import Study
 
 PERIODS = np.geomspace(0.1, 8, 100)

@@ -7,9 +7,9 @@ from explorer.document import Block, Cell, Column, Paragraph, Section, Table, To
 from explorer.dynamics import advice
 from explorer.dynamics.comparison import Entry, worst_case
 from explorer.dynamics.exceedance import Peak, exceeded
-from explorer.dynamics.motion import CM_PER_M
-from explorer.evaluation.check_sheet import STATES
+from explorer.dynamics.motions.motion import CM_PER_M
 from explorer.text import Text, joined
+from explorer.wording.check import STATES
 
 TITLE = Text("Time history", "時刻歴応答解析")
 NOTIFICATION = Text("Notification", "告示")

@@ -1,1 +1,1 @@
-"""Device tables, the response of the layer, and the list of criteria."""
+"""The arithmetic: every criterion over a batch of layouts."""

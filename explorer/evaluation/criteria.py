@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from explorer.evaluation import prescriptive, supports
-from explorer.evaluation.ceilings import ceiling_measures
 from explorer.evaluation.measure import Criterion, Measure
 from explorer.evaluation.response import Response
 from explorer.rules import limits
 from explorer.rules.arrays import Array
-from explorer.study.criterion_names import on_route
+from explorer.study.criteria import on_route
 from explorer.study.model import Study
 from explorer.text import Text
+from explorer.topics.ceilings.design import ceiling_measures
 
 OWN_LIMIT = "the study's own limit"
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from explorer.evaluation import compiling
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
+from explorer.evaluation.compiled import switch as compiling
 from explorer.evaluation.criteria import criteria_of, device_types
 from explorer.evaluation.layer import Layer
 from explorer.evaluation.measure import PASS_LIMIT
@@ -157,7 +157,7 @@ class Evaluator:
 
     @cached_property
     def _compiled(self) -> Any:
-        from explorer.evaluation.compiled import CompiledTables
+        from explorer.evaluation.compiled.batch import CompiledTables
 
         return CompiledTables(self.tables, self.first_entry, self.assumptions)
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from explorer.rules import building, limits, site, wind
 from explorer.rules.arrays import Array
-from explorer.study.ground import ground_of
 from explorer.study.model import BuildingStudy, Plan, Study
+from explorer.topics.soil.ground import ground_of
 
 DIRECTIONS = ("x", "y")
 

@@ -1,1 +1,1 @@
-"""The run folder, and the Dask workers that fill it."""
+"""Folders of results, and the jobs that fill them."""

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from explorer.evaluation.crossings import zig_zag_notices
+from explorer.checking.crossings import zig_zag_notices
 from explorer.study.model import Study
 from explorer.study.routes import other_route
 from explorer.text import Text

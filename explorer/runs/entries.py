@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
+from explorer.checking import advice
+from explorer.checking.layout import Sheet, check_layout
 from explorer.errors import InputError
-from explorer.evaluation import advice
 from explorer.evaluation.evaluator import joined
-from explorer.evaluation.sheet import Sheet, check_layout
+from explorer.layouts.files import layout_of
 from explorer.search import tradeoffs
 from explorer.strict_json import plain
-from explorer.study.layouts import layout_of
 from explorer.study.model import Study
 
 Result = dict[str, Any]

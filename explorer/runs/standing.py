@@ -6,7 +6,7 @@ from pathlib import Path
 
 from explorer.errors import InputError
 from explorer.runs import folder as files
-from explorer.runs import sensitivity_files
+from explorer.runs import sensitivity_parts as sensitivity_files
 from explorer.runs.corrections import ADVICE, HEADLINE, LAYOUTS, PAGE, RANGES, SENSITIVITY, faults_in, is_old
 from explorer.runs.stored import faults_of
 from explorer.runs.withdrawal import withdrawal

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from explorer.errors import Fault, InputError
+from explorer.layouts.files import layout_of
+from explorer.loading import load_study
 from explorer.runs.corrections import LAYOUTS, Record, is_old
 from explorer.runs.entries import without_proof
 from explorer.runs.folder import EXPLORED, INPUTS, MANIFEST, RESULT, earlier_result, read_json
 from explorer.runs.withdrawal import layout_faults, withdrawal
 from explorer.study.archive import digest
-from explorer.study.layouts import layout_of
 from explorer.study.model import Layout, Study
-from explorer.study.reader import load_study
 from explorer.text import Text
 
 SEARCHES = ("run", "sweep")

@@ -10,12 +10,12 @@ import numpy as np
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.evaluation.measure import PASS_LIMIT
 from explorer.rules.arrays import Array
-from explorer.search import tree
+from explorer.search.bound import tree
+from explorer.search.bound.tree import Lead
 from explorer.search.finds import Finds
 from explorer.search.problem import NO_GOAL
 from explorer.search.state import Found, State
 from explorer.search.tasks import Intent, Mend, Prove, Refine, Report, Task, Workshop, perform
-from explorer.search.tree import Lead
 from explorer.study.model import Layout, Study
 
 if TYPE_CHECKING:

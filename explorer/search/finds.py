@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.evaluation import compiling
+from explorer.evaluation.compiled import switch as compiling
 from explorer.evaluation.evaluator import Results, joined
 from explorer.rules.arrays import Array
 from explorer.search import tradeoffs

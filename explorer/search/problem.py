@@ -11,7 +11,7 @@ from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.evaluation.criteria import FIXED, criteria_of
 from explorer.evaluation.evaluator import Results
 from explorer.evaluation.measure import PASS_LIMIT
-from explorer.evaluation.space import Space
+from explorer.layouts.space import Space
 from explorer.rules.arrays import Array
 from explorer.study.model import Study
 

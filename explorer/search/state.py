@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.search import tree
+from explorer.search.bound import tree
+from explorer.search.bound.tree import Lead, Node
 from explorer.search.finds import Finds, together
 from explorer.search.problem import excess, ratios
-from explorer.search.tree import Lead, Node
 
 KEPT_LAYOUTS = 20_000
 

@@ -9,13 +9,13 @@ import numpy as np
 
 from explorer.evaluation.assumptions import Assumptions
 from explorer.rules.arrays import Array
-from explorer.search import tree
-from explorer.search.build import build
+from explorer.search.bound import tree
+from explorer.search.bound.relaxation import Relaxation
+from explorer.search.bound.tree import Lead, Node
+from explorer.search.finding.build import build
+from explorer.search.finding.improve import improve
 from explorer.search.finds import Finds, Recorder
-from explorer.search.improve import improve
 from explorer.search.problem import NO_GOAL, Goal, Problem, cost_step, excess, ratios
-from explorer.search.relaxation import Relaxation
-from explorer.search.tree import Lead, Node
 from explorer.study.model import Study
 
 DIVE_NODES = 70

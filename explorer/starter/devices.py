@@ -7,7 +7,7 @@ from typing import Any
 
 from explorer.rules.arrays import KN_M2_PER_MPA
 from explorer.starter.estimates import rounded
-from explorer.study.catalogue import FACTORS
+from explorer.study.readers.catalogue import FACTORS
 from explorer.study.records import CurvePoint, Device
 
 RUBBER_G_MPA = 0.39

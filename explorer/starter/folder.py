@@ -7,8 +7,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from explorer.errors import Fault, InputError
+from explorer.loading import load_study
 from explorer.study.findings import listed, printable
-from explorer.study.reader import load_study
 
 
 def write_study(folder: Path, files: Mapping[str, bytes]) -> None:

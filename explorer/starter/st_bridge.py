@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from explorer.errors import Fault
-from explorer.study.files import Source, read_source
+from explorer.sheets.formats.files import Source, read_source
 from explorer.study.findings import Findings, quoted
 
 MAX_COORDINATE_MM = 1e10

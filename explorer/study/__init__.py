@@ -1,1 +1,1 @@
-"""Models, reading and validation: the only place that meets messy input."""
+"""The model of a study, once it is read."""

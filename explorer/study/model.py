@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from explorer.study.ceilings import Ceilings
-from explorer.study.fixed_base import FixedBase
-from explorer.study.ground import Soil
-from explorer.study.prescriptive import Prescriptive
+from explorer.study.readers.prescriptive import Prescriptive
+from explorer.study.readers.uncertainty import Uncertainty
 from explorer.study.records import Device, Slot, Storey, Support
-from explorer.study.retrofit import AllowableShear
 from explorer.study.settings import Building, Isolation, Limits, Site
-from explorer.study.survey import Survey
-from explorer.study.uncertainty import Uncertainty
 from explorer.text import Text
+from explorer.topics.ceilings.reader import Ceilings
+from explorer.topics.diagnosis.retrofit import AllowableShear
+from explorer.topics.diagnosis.survey import Survey
+from explorer.topics.fixed_base.reader import FixedBase
+from explorer.topics.soil.ground import Soil
 
 
 @dataclass(frozen=True)

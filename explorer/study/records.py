@@ -4,8 +4,8 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from explorer.sheets.schema import AtMost, Headers, Words
 from explorer.study.kinds import KIND_WORDS, KINDS, Kind
-from explorer.study.marks import AtMost, Headers, Words
 
 MAX_COUNT = 20
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from explorer.rules import prescriptive as rules
-from explorer.study.criterion_names import on_route
+from explorer.study.criteria import on_route
 from explorer.study.model import Study
 
 _ALIKE_ON_BOTH = ("scope", "ceiling", "base_shear", "device_types", "margin")

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
-from explorer.study.marks import AtMost, Form, TablePath, Words
+from explorer.sheets.schema import AtMost, Form, TablePath, Words
 from explorer.study.records import Count, Height, NonNegative, Positive, Record, Travel
 
 Size = Annotated[Positive, AtMost(2000, "Give it in metres, not mm.")]

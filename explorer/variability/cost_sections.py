@@ -3,9 +3,9 @@
 import math
 from collections import Counter
 
+from explorer.checking.layout import check_layout
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount
-from explorer.evaluation.sheet import check_layout
-from explorer.study.layouts import layout_of
+from explorer.layouts.files import layout_of
 from explorer.study.model import Study
 from explorer.text import Text, joined
 from explorer.variability import words

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from explorer.evaluation.sheet import check_layout
+from explorer.checking.layout import check_layout
 from explorer.study.model import Layout
 from explorer.variability.axes import Axes
 from explorer.variability.bench import Bench, Row

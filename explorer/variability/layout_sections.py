@@ -2,13 +2,12 @@
 
 from collections import Counter
 
+from explorer.checking.layout import check_layout
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, amount, number
-from explorer.evaluation.check_sheet import STATES
 from explorer.evaluation.measure import PASS_LIMIT
-from explorer.evaluation.sheet import check_layout
+from explorer.layouts.files import layout_of
 from explorer.study.findings import listed
 from explorer.study.kinds import KINDS
-from explorer.study.layouts import layout_of
 from explorer.study.model import Study
 from explorer.text import Text, joined
 from explorer.variability import words
@@ -17,6 +16,7 @@ from explorer.variability.cuts import range_cuts, width_cut
 from explorer.variability.examination import EXAMINED
 from explorer.variability.inputs import FLOORS
 from explorer.variability.words import criteria, label, value_text
+from explorer.wording.check import STATES
 
 BRIEF_BARS = 5
 

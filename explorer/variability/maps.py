@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.study.uncertainty import LIMITS
+from explorer.study.readers.uncertainty import LIMITS
 from explorer.variability.axes import Axes, grid
 from explorer.variability.bench import Bench, Row, failing, place, verdict
 from explorer.variability.inputs import FLOORS, most_width, own_values

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 import scipy
 
+from explorer.checking.layout import check_layout
 from explorer.evaluation.evaluator import Results
 from explorer.evaluation.measure import PASS_LIMIT
-from explorer.evaluation.sheet import check_layout
-from explorer.evaluation.space import counting
+from explorer.layouts.space import counting
 from explorer.rules.arrays import Array
 from explorer.search.state import status
 from explorer.study.model import Layout, Study

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from explorer.checking.layout import check_layout
 from explorer.evaluation.evaluator import Results
-from explorer.evaluation.sheet import check_layout
 from explorer.search.problem import excess, ratios
 from explorer.search.state import status
 from explorer.study.model import Layout

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable, Sequence
 
+from explorer.checking.advice import study_notices
 from explorer.document import Cell, Column, Table, utilisation_text
-from explorer.evaluation.advice import study_notices
 from explorer.evaluation.criteria import BY_NAME
 from explorer.evaluation.measure import PASS_LIMIT
 from explorer.study.kinds import KINDS

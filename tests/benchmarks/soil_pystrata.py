@@ -16,7 +16,7 @@ import pystrata
 from explorer.rules.arrays import GRAVITY
 from explorer.rules.response import bedrock_acceleration
 from explorer.rules.soil import BEDROCK_VS_M_S, EFFECTIVE_STRAIN_RATIO
-from explorer.study.ground import Soil, SoilLayer, SoilPoint, ground_of
+from explorer.topics.soil.ground import Soil, SoilLayer, SoilPoint, ground_of
 
 DURATION_S = 30
 LONG_PERIODS_S = np.array([3.0, 4.0])

@@ -19,17 +19,18 @@ import numpy as np
 import psutil
 
 import explorer
-from explorer.evaluation import compiling, kernels
-from explorer.evaluation.compiled import _aligned_zeros
-from explorer.evaluation.frames import row_layout
-from explorer.evaluation.space import Space
-from explorer.runs.pool import open_pool
-from explorer.runs.sweep_parts import Job, make_part
-from explorer.runs.sweeping import write_parts
+from explorer.evaluation.compiled import kernels
+from explorer.evaluation.compiled import switch as compiling
+from explorer.evaluation.compiled.batch import _aligned_zeros
+from explorer.layouts.frames import row_layout
+from explorer.layouts.space import Space
+from explorer.runs.sweep.job import write_parts
+from explorer.runs.sweep.parts import Job, make_part
+from explorer.workers.pool import open_pool
 from tests import scalar
 from tests.benchmarks.speed_studies import write_ten_hospitals
-from tests.runs import pool_tasks
 from tests.study_files import EXAMPLES
+from tests.workers import pool_tasks
 
 ROUNDS = 5
 MENSHIN = [sys.executable, "-m", "explorer"]

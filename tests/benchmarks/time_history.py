@@ -20,8 +20,8 @@ import numpy as np
 
 import explorer
 from explorer.dynamics.integrator import integrate
-from explorer.dynamics.suite import Suite, motions_of
-from explorer.evaluation.frames import row_layout
+from explorer.dynamics.motions.suite import Suite, motions_of
+from explorer.layouts.frames import row_layout
 from explorer.runs.stored import open_run
 from tests.dynamics.buildings import LAYOUTS, building, peaks, planned, sines, worked
 from tests.study_files import EXAMPLES, StudyFiles

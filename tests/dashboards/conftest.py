@@ -8,13 +8,13 @@ from contextlib import suppress
 import pytest
 
 import explorer
-from dashboards import contents
-from dashboards.page import write_page
-from dashboards.server import listen
-from explorer.runs.running import Request, run_study
+from dashboards.page import contents
+from dashboards.page.run import write_page
+from dashboards.server.app import listen
+from explorer.layouts.files import read_layout
+from explorer.runs.search.job import Request, run_study
 from explorer.runs.stored import open_run
 from explorer.search.driver import QUICK
-from explorer.study.layouts import read_layout
 from tests.dashboards.folders import awkward_study, sweep_folder
 from tests.study_files import EXAMPLES
 

@@ -6,7 +6,7 @@ import json
 import re
 
 import explorer
-from explorer.evaluation.frames import explored_frame, row_layout
+from explorer.layouts.frames import explored_frame, row_layout
 from explorer.runs import folder as files
 from tests.study_files import EXAMPLES, StudyFiles, write_table
 

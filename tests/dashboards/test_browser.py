@@ -8,12 +8,12 @@ import pytest
 from playwright.sync_api import expect
 
 import explorer
-from dashboards.page import MAX_BYTES, write_page
-from dashboards.sections import write_sections_page
-from dashboards.theme import plain, themed
+from dashboards.page.run import MAX_BYTES, write_page
+from dashboards.page.sections import write_sections_page
 from explorer.document import Chart, Column, Paragraph, Section, Table, amount, number, utilisation_text
 from explorer.runs import folder as files
 from explorer.text import Text
+from explorer.theme import plain, themed
 from tests.dashboards import folders
 from tests.study_files import EXAMPLES, StudyFiles
 

@@ -8,11 +8,12 @@ import pandas as pd
 import pytest
 
 import explorer
-from dashboards import page, selection
-from dashboards.figures import run_figures
+from dashboards.page import run as page
+from dashboards.page import selection
+from dashboards.page.notebook import run_figures
 from dashboards.words import words
 from explorer.cli.main import main
-from explorer.evaluation.frames import explored_layouts, row_layout
+from explorer.layouts.frames import explored_layouts, row_layout
 from explorer.runs.stored import open_run
 from explorer.search.tradeoffs import front_points
 from tests.dashboards.folders import page_data, sweep_folder

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 import explorer
-from dashboards.curves import curves_of, loop
-from dashboards.marks import ALL_MARKS, marks_for
-from dashboards.records import records
-from dashboards.sections import table_data
+from dashboards.figures.curves import curves_of, loop
+from dashboards.figures.marks import ALL_MARKS, marks_for
+from dashboards.page.records import records
+from dashboards.page.sections import table_data
+from explorer.checking.layout import check_layout
 from explorer.document import number, utilisation_text
-from explorer.evaluation.check_sheet import bill_table, criteria_table, response_table
-from explorer.evaluation.frames import row_layout
-from explorer.evaluation.sheet import check_layout
-from explorer.study.layouts import read_layout
+from explorer.layouts.files import read_layout
+from explorer.layouts.frames import row_layout
+from explorer.wording.check import bill_table, criteria_table, response_table
 from tests.dashboards.folders import awkward_study
 from tests.random_studies import random_study
 from tests.study_files import EXAMPLES

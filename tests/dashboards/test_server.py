@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 import pytest
 
 import explorer
-from dashboards.editing import check_draft, editing_data
+from dashboards.server.editing import check_draft, editing_data
 from explorer.cli.main import main
 from explorer.runs.stored import open_run
 from tests.dashboards.folders import page_data, sweep_folder

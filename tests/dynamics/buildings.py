@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from explorer.checking.layout import check_layout
 from explorer.dynamics.cases import plan_cases, work_cases
-from explorer.dynamics.motion import Motion
-from explorer.evaluation.sheet import check_layout
-from explorer.runs.pool import InProcess
-from explorer.study.layouts import layout_from_rows
+from explorer.dynamics.motions.motion import Motion
+from explorer.layouts.files import layout_from_rows
+from explorer.workers.pool import InProcess
 from tests.study_files import StudyFiles
 
 CORNERS, MIDDLES = ("A1", "A3", "B1", "B3"), ("A2", "B2")

@@ -5,15 +5,15 @@ from pathlib import Path
 import pytest
 
 import explorer
-from dashboards.verification import stored_sections
+from dashboards.page.verification import stored_sections
 from explorer.cli import verify as command
 from explorer.cli.main import main
 from explorer.document import Chart, Paragraph
 from explorer.dynamics import cases
-from explorer.dynamics.column_records import columns_bytes
 from explorer.dynamics.frame import DEFAULT_DAMPING
-from explorer.dynamics.records import read_components
-from explorer.runs.running import Request, run_study
+from explorer.dynamics.motions.column_records import columns_bytes
+from explorer.dynamics.motions.records import read_components
+from explorer.runs.search.job import Request, run_study
 from explorer.search.driver import QUICK
 from tests.dynamics.buildings import LAYOUTS, building, sines
 from tests.study_files import EXAMPLES, write_layout

@@ -3,9 +3,9 @@
 import pytest
 
 import explorer
-from explorer.dynamics.column_records import columns_bytes
+from explorer.dynamics.motions.column_records import columns_bytes
 from explorer.dynamics.report import headline
-from explorer.runs.verifying import shown_layouts
+from explorer.runs.verify import shown_layouts
 from tests.dynamics.buildings import LAYOUTS, building, sines
 from tests.study_files import write_table
 

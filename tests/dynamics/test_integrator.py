@@ -7,7 +7,7 @@ from scipy import linalg, signal
 from explorer.dynamics.frame import Frame, frame_of
 from explorer.dynamics.integrator import LONGEST_STEP_S, Analysis, integrate
 from explorer.dynamics.isolators import Isolators
-from explorer.dynamics.motion import Motion
+from explorer.dynamics.motions.motion import Motion
 from explorer.rules.arrays import GRAVITY
 from tests.dynamics.buildings import LAYOUTS, peaks, planned, sines, worked
 

@@ -5,7 +5,7 @@ import pytest
 
 import explorer
 from explorer.dynamics.cases import FIT_TOLERANCE
-from explorer.evaluation.frames import row_layout
+from explorer.layouts.frames import row_layout
 from explorer.rules import devices
 from tests.dynamics.buildings import CORNERS, LAYOUTS, MIDDLES, building, planned, sines, worked
 from tests.study_files import EXAMPLES

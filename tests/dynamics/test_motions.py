@@ -6,9 +6,9 @@ from scipy import signal
 from scipy.integrate import cumulative_trapezoid
 
 import explorer
-from explorer.dynamics.fitted import fitted_motion
-from explorer.dynamics.motion import Motion
-from explorer.dynamics.spectrum import notification_spectrum, response_spectrum
+from explorer.dynamics.motions.fitted import fitted_motion
+from explorer.dynamics.motions.motion import Motion
+from explorer.dynamics.motions.spectrum import notification_spectrum, response_spectrum
 from tests.dynamics.buildings import sines
 from tests.study_files import EXAMPLES
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from explorer import InputError
-from explorer.dynamics.column_records import columns_bytes
-from explorer.dynamics.records import read_components
+from explorer.dynamics.motions.column_records import columns_bytes
+from explorer.dynamics.motions.records import read_components
 from tests.dynamics.buildings import sines
 
 SHARED = Path(__file__).parents[3] / "shared" / "data" / "motions"

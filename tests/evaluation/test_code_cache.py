@@ -6,7 +6,7 @@ import sys
 import numba
 import pytest
 
-from explorer.evaluation import code_cache
+from explorer.evaluation.compiled import cache as code_cache
 
 KERNELS = """
 from explorer.evaluation.jit import kernel

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.evaluation import compiling
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
-from explorer.evaluation.space import Space
+from explorer.evaluation.compiled import switch as compiling
+from explorer.layouts.space import Space
 from tests.random_studies import random_study
 from tests.search import odd_studies
 from tests.study_files import EXAMPLES, StudyFiles
@@ -77,7 +77,7 @@ def test_only_much_work_loads_the_kernels_and_numpy_stands_in_when_they_fail(mon
     expected = explorer.evaluate(study, layouts)
     assert not compiling.in_use()
     with monkeypatch.context() as broken:
-        broken.setitem(sys.modules, "explorer.evaluation.compiled", None)
+        broken.setitem(sys.modules, "explorer.evaluation.compiled.batch", None)
         compiling.expect(10**6, 48)
         assert explorer.evaluate(study, layouts).equals(expected)
         assert not compiling.in_use()

@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 import explorer
+from explorer.checking.crossings import zig_zag_notices
 from explorer.dynamics.isolators import isolators_of
-from explorer.evaluation.crossings import zig_zag_notices
 from explorer.evaluation.evaluator import response_of
-from explorer.study.layouts import layout_from_rows
+from explorer.layouts.files import layout_from_rows
 from tests import scalar
 from tests.curve_devices import as_curves
+from tests.dashboards.report.calculator import recompute
+from tests.dashboards.report.test_steps import printed_sheet
 from tests.evaluation.compare import assert_same_result, number, utilisations
 from tests.random_studies import random_layouts, random_study
-from tests.report.calculator import recompute
-from tests.report.test_steps import printed_sheet
 from tests.search import odd_studies
 from tests.study_files import EXAMPLES, StudyFiles
 

@@ -10,7 +10,7 @@ import pytest
 
 import explorer
 from explorer.evaluation.criteria import CRITERIA
-from explorer.study.criterion_names import PRESCRIPTIVE_ONLY
+from explorer.study.criteria import PRESCRIPTIVE_ONLY
 from tests.evaluation import pavilion as p
 from tests.evaluation.compare import as_frame
 

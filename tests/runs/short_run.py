@@ -5,7 +5,7 @@ import signal
 import sys
 
 import explorer
-from explorer.runs.running import Request, run_study
+from explorer.runs.search.job import Request, run_study
 from explorer.search.driver import Effort
 
 SHORT = Effort(nodes=48, refinements=3, trials=7, width=2, rounds=3)

@@ -11,7 +11,7 @@ import pytest
 
 import explorer
 from explorer.cli.main import main
-from explorer.evaluation.frames import explored_layouts
+from explorer.layouts.frames import explored_layouts
 from explorer.runs.folder import locked
 from tests.evaluation.pavilion import pavilion
 from tests.runs.short_run import short_run

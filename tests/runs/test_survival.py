@@ -12,10 +12,10 @@ import pytest
 from optuna.storages.journal import JournalFileBackend, JournalStorage
 
 import explorer
-from explorer.runs import checkpoint
-from tests.runs.cluster import ROOT, started_cluster
+from explorer.runs.search import checkpoint
 from tests.runs.short_run import after_task, short_run
 from tests.study_files import EXAMPLES, StudyFiles
+from tests.workers.cluster import ROOT, started_cluster
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 

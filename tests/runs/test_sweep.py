@@ -15,11 +15,11 @@ import explorer
 from explorer import InputError
 from explorer.api import sweeping
 from explorer.cli.main import main
-from explorer.evaluation import useful
-from explorer.evaluation.frames import explored_layouts
-from explorer.runs import sweep_parts
+from explorer.layouts import useful
+from explorer.layouts.frames import explored_layouts
 from explorer.runs.stored import open_run
-from explorer.runs.sweep_parts import Job
+from explorer.runs.sweep import parts as sweep_parts
+from explorer.runs.sweep.parts import Job
 from explorer.study.choices import choices
 from tests import scalar
 from tests.study_files import EXAMPLES, StudyFiles, write_table

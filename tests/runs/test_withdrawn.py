@@ -15,9 +15,9 @@ from pathlib import Path
 import pytest
 
 import explorer
-from dashboards import contents, verification
-from dashboards.answer import answer
-from dashboards.run_sections import run_sections
+from dashboards.page import contents, verification
+from dashboards.page.answer import answer
+from dashboards.page.run_sections import run_sections
 from explorer.api import optimising, sweeping, varying, verifying
 from explorer.cli.main import main
 from explorer.runs import corrections

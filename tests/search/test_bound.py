@@ -8,13 +8,13 @@ import pytest
 
 import explorer
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
-from explorer.search import linear
+from explorer.search.bound import linear
+from explorer.search.bound.enclosures import Span
+from explorer.search.bound.probe import Probe
+from explorer.search.bound.relaxation import Relaxation
+from explorer.search.bound.rows import Ranges
 from explorer.search.driver import QUICK, Effort, Search
-from explorer.search.enclosures import Span
-from explorer.search.probe import Probe
 from explorer.search.problem import Problem, cost_step
-from explorer.search.relaxation import Relaxation
-from explorer.search.rows import Ranges
 from explorer.search.tasks import perform
 from explorer.study.kinds import KINDS
 from tests.random_studies import random_study

@@ -7,11 +7,11 @@ import pytest
 
 import explorer
 from explorer.cli.main import main
-from explorer.search import reasons
+from explorer.layouts.files import layout_from_rows
 from explorer.search.driver import cheapest
-from explorer.search.reasons import search_one
+from explorer.search.remedies import reasons
+from explorer.search.remedies.reasons import search_one
 from explorer.study.archive import digest
-from explorer.study.layouts import layout_from_rows
 from tests.evaluation import pavilion as p
 from tests.runs.short_run import short_run
 from tests.study_files import EXAMPLES

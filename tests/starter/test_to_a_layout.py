@@ -3,8 +3,8 @@
 import pytest
 
 import explorer
-from dashboards.page import write_page
-from explorer.runs.running import Request, run_study
+from dashboards.page.run import write_page
+from explorer.runs.search.job import Request, run_study
 from explorer.search import driver
 from tests.starter.test_st_bridge import PUBLIC
 

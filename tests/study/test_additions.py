@@ -6,9 +6,9 @@ from typing import Annotated
 import pytest
 
 from explorer import InputError
-from explorer.study import reader
+from explorer import loading as reader
+from explorer.sheets.schema import Headers, TablePath
 from explorer.study.archive import digest, input_files
-from explorer.study.marks import Headers, TablePath
 from explorer.study.model import BuildingStudy
 from explorer.study.records import Positive, Record
 

@@ -9,9 +9,9 @@ from contextlib import contextmanager
 import pytest
 
 from explorer import InputError
-from explorer.study.layouts import layout_csv, layout_from_rows, read_layout
-from explorer.study.writing import csv_bytes, workbook_bytes
-from tests.study.test_text_files import FORMS, TABLES
+from explorer.layouts.files import layout_csv, layout_from_rows, read_layout
+from explorer.sheets.formats.writing import csv_bytes, workbook_bytes
+from tests.sheets.test_text_files import FORMS, TABLES
 
 PIECES = [
     *(",;\t\n\r\"'=-+.%#*[]{}()\\ 0９▲〃²\0\x1b\ufeff"),

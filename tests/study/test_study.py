@@ -4,10 +4,10 @@ import pytest
 
 from explorer import InputError, load_study
 from explorer.evaluation.criteria import CRITERIA
+from explorer.layouts.files import broken_rules, layout_csv, layout_from_rows, parse_option, read_layout
 from explorer.study.archive import digest, input_files
 from explorer.study.choices import choices
-from explorer.study.criterion_names import CRITERION_NAMES
-from explorer.study.layouts import broken_rules, layout_csv, layout_from_rows, parse_option, read_layout
+from explorer.study.criteria import CRITERION_NAMES
 from explorer.study.model import Option
 from tests.study.editing import Copy
 

@@ -4,7 +4,7 @@ import copy
 import json
 
 from explorer.cli.main import main
-from explorer.study.layouts import layout_from_rows
+from explorer.layouts.files import layout_from_rows
 from explorer.variability.bench import Bench
 from tests.study_files import EXAMPLES, StudyFiles
 

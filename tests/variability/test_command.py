@@ -8,12 +8,12 @@ import pandas as pd
 import pytest
 
 import explorer
-from dashboards import contents
-from dashboards.sensitivity import stored_sections
+from dashboards.page import contents
+from dashboards.page.sensitivity import stored_sections
 from explorer.cli.main import main
 from explorer.document import Chart
-from explorer.runs import sensitivity_study
-from explorer.runs.running import Request, run_study
+from explorer.runs import sensitivity as sensitivity_study
+from explorer.runs.search.job import Request, run_study
 from explorer.search.driver import QUICK
 from explorer.variability import bench, influence
 from explorer.variability.axes import axes_of, axis
@@ -188,7 +188,7 @@ def test_a_run_folder_lends_its_layouts_and_shows_the_results(capsys, monkeypatc
     # Other ranges in the study need no new run, a finished surface is not searched again, and a map keeps it.
     files.settings["sensitivity"] = {"weight_factor": [1, 1.02]}
     monkeypatch.setattr(sensitivity_study, "cost_surface", None)
-    monkeypatch.setattr("dashboards.page.write_page", lambda folder: None)
+    monkeypatch.setattr("dashboards.page.run.write_page", lambda folder: None)
     code, again, _ = command(capsys, files.write(tmp_path / "ranged"), *FEW, "--out", run, "--robust")
     assert (code, again["cells"], again["ranges"]["weight"]) == (0, result["cells"], [1, 1.02])
     assert command(capsys, run, BASELINE, *FEW)[0] == 0

@@ -8,7 +8,7 @@ import pytest
 
 import explorer
 from explorer.evaluation.evaluator import Results
-from explorer.study.layouts import layout_from_rows, read_layout
+from explorer.layouts.files import layout_from_rows, read_layout
 from explorer.study.model import Layout, Option
 from explorer.variability.axes import axes_of
 from explorer.variability.bench import Bench

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.evaluation.space import Space
+from explorer.layouts.space import Space
 from explorer.variability.axes import axes_of
 from explorer.variability.inputs import assumed
 from explorer.variability.robust import robust_layout

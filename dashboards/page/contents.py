@@ -1,0 +1,66 @@
+"""What a run's page is about: the layouts that have names, and those chosen from the rest."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from dashboards.page.selection import Selection, select
+from dashboards.words import phrase, words
+from explorer.checking.layout import Sheet, check_layout
+from explorer.errors import Fault, InputError
+from explorer.runs.folder import RESULT
+from explorer.runs.stored import StoredRun
+from explorer.study.model import Layout
+from explorer.text import Text
+from explorer.wording.run import SHORTLIST_LABELS
+
+MAX_LAYOUTS = 750
+# With this many positions a layout takes twice the work and the room, so the page gets half as many.
+HALVING_POSITIONS = 500
+
+
+def damaged(run: StoredRun) -> InputError:
+    return InputError(Fault("The file is damaged", "Run again into a new folder.", str(run.folder / RESULT)))
+
+
+@dataclass(frozen=True)
+class Contents:
+    """`names` has the shortlist or the nearest misses, then the baseline. The page opens on its first."""
+
+    run: StoredRun
+    selection: Selection
+    names: dict[Layout, list[Text]]
+
+    @cached_property
+    def layouts(self) -> list[Layout]:
+        return list(dict.fromkeys([*self.names, *self.selection.layouts]))
+
+    @cached_property
+    def front(self) -> set[Layout]:
+        return set(self.selection.layouts[: self.selection.front])
+
+    @cached_property
+    def first(self) -> Sheet | None:
+        return check_layout(self.run.study, self.layouts[0]) if self.layouts else None
+
+    @property
+    def best(self) -> Sheet | None:
+        """Checked again here, so that "best" never rests on a stored verdict."""
+        return self.first if self.run.result.get("layout") and self.first and self.first.compliant else None
+
+
+def contents_of(run: StoredRun) -> Contents:
+    positions = max(len(plan.positions) for plan in run.study.plans)
+    count = round(MAX_LAYOUTS / (1 + positions / HALVING_POSITIONS))
+    result, selection = run.result, select(run.study, run.explored, count)
+    names: dict[Layout, list[Text]] = {}
+    if result.get("layout"):
+        names[run.layout(result)] = []
+        for entry in result.get("shortlist") or [result | {"names": ["cheapest"]}]:
+            names.setdefault(run.layout(entry), []).extend(SHORTLIST_LABELS[name] for name in entry["names"])
+    else:
+        nearest = [run.layout(entry) for entry in result.get("nearest") or ()]
+        for layout in nearest or selection.nearest:
+            names.setdefault(layout, [phrase("nearest_miss", number=len(names) + 1)])
+    if result.get("baseline"):
+        names.setdefault(run.layout(result["baseline"]), []).append(words()["baseline"])
+    return Contents(run, selection, names)

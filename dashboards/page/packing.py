@@ -1,0 +1,71 @@
+"""As many layouts as fit the page, as gzipped lines of JSON."""
+
+import base64
+import gzip
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dashboards.page.records import records
+from dashboards.page.shell import compact_json
+from explorer.study.model import Layout, Study
+from explorer.text import Text
+
+TRIAL_LAYOUTS = 24
+HEADROOM = 0.95
+
+
+@dataclass(frozen=True)
+class Packed:
+    """`parts` hold the summaries, the details of `count` layouts, and the supports of `with_supports`."""
+
+    parts: list[str]
+    count: int
+    with_supports: int
+
+
+def _gzipped(lines: Sequence[bytes]) -> str:
+    return base64.b64encode(gzip.compress(b"\n".join([*lines, b""]), compresslevel=4, mtime=0)).decode()
+
+
+def _line(value: Any) -> bytes:
+    return compact_json(value).encode("utf-8", "replace")
+
+
+def _counts(room: float, lean: float, supports: float, needed: int, most: int) -> tuple[int, int]:
+    """How many layouts fit, and how many with their supports. Needed layouts lose those before they go."""
+    whole = int(room / (lean + supports))
+    if whole >= needed:
+        return min(whole, most), min(whole, most)
+    count = max(1, min(needed, int(0.9 * room / lean)))
+    return count, max(1, min(count, int((room - count * lean) / supports)))
+
+
+def pack(
+    study: Study,
+    layouts: Sequence[Layout],
+    front: set[Layout],
+    warnings: dict[Layout, list[Text]],
+    needed: int,
+    cheapest: float | None,
+    room: int,
+) -> Packed:
+    """The first `needed` layouts, and as many more as fit in `room` bytes."""
+    summaries: list[bytes] = []
+    details: list[bytes] = []
+    supports: list[bytes] = []
+    count = with_supports = min(TRIAL_LAYOUTS, len(layouts))
+    for attempt in range(len(layouts) + 2):
+        more = layouts[len(details) : count]
+        for layout, record in zip(more, records(study, more, cheapest), strict=True):
+            summary, detail = record.summary, record.detail
+            summaries.append(_line(summary | {"front": summary["compliant"] and layout in front}))
+            details.append(_line(detail | {"warnings": [*warnings.get(layout, ()), *detail["warnings"]]}))
+            supports.append(_line(record.supports))
+        listed = b"[%s]" % b",".join(summaries[:count])
+        parts = [_gzipped([listed]), _gzipped(details[:count]), _gzipped(supports[:with_supports])]
+        if count <= 1 or ((attempt or count == len(layouts)) and sum(map(len, parts)) <= room):
+            break
+        lean, heavy = (len(parts[0]) + len(parts[1])) / count, len(parts[2]) / with_supports
+        count, with_supports = _counts(room * HEADROOM ** (attempt + 1), lean, heavy, needed, len(layouts))
+    return Packed(parts, count, with_supports)

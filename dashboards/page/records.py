@@ -1,0 +1,134 @@
+"""Everything that the page shows of one layout, worked and worded here so that its script only draws."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dashboards.figures.curves import curves_of, rounded, with_gaps
+from dashboards.page.batch_checks import ByItem, batch_response, batch_sheets
+from dashboards.page.sections import table_data
+from explorer.checking.layout import Sheet
+from explorer.document import amount, number, utilisation_text
+from explorer.evaluation import supports as support_criteria
+from explorer.evaluation.criteria import criteria_of
+from explorer.evaluation.evaluator import RESPONSES
+from explorer.evaluation.measure import PASS_LIMIT
+from explorer.evaluation.response import Response
+from explorer.rules.arrays import Array
+from explorer.study.model import Layout, Study
+from explorer.wording.check import bill_table, criteria_table, response_table
+
+BATCH_POSITIONS = 60_000
+DIGITS = {"delta_r_m": 3, "base_shear_coefficient": 3, "ts_s": 2, "tt_s": 2, "types": 0}
+
+
+class Record(NamedTuple):
+    """The charts of all layouts need only `summary`. The rest is read when a layout is shown."""
+
+    summary: dict[str, Any]
+    detail: dict[str, Any]
+    supports: dict[str, Any]
+
+
+def value_columns(study: Study) -> list[str]:
+    """What a summary's `values` are, named as `evaluate` names them."""
+    return ["cost", "utilisation", *RESPONSES, *(criterion.name for criterion in criteria_of(study))]
+
+
+def clearance_text(sheet: Sheet) -> str:
+    """Rounded up, since it is a least value."""
+    needed = sheet.clearance_needed_m
+    return number(math.ceil(needed * 1000 - 1e-9) / 1000 if math.isfinite(needed) else needed, 3)
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
+
+
+def _summary(sheet: Sheet, cheapest: float | None) -> dict[str, Any]:
+    responses = dict(zip(RESPONSES, sheet.results.responses[:, 0].tolist(), strict=True))
+    cost, utilisation = sheet.cost, sheet.utilisation
+    facts = {key: number(responses[key], digits) for key, digits in DIGITS.items()} | {
+        "cost": amount(cost),
+        "extra": f"{(cost - cheapest) / cheapest:+.1%}" if cheapest and 0 < cheapest != cost else "",
+        "utilisation": utilisation_text(utilisation, sheet.compliant),
+        "clearance_needed_m": clearance_text(sheet),
+    }
+    # A utilisation that fails must never be rounded down to 1.
+    ratios = np.array([utilisation, *sheet.results.utilisations[:, 0]])
+    worst, *each = rounded(np.where(ratios > PASS_LIMIT, np.maximum(ratios, 1.00001), ratios), 5)
+    return {
+        "plan": [plan.name for plan in sheet.study.plans].index(sheet.layout.plan),
+        "compliant": sheet.compliant,
+        "governing": sheet.governing,
+        "values": [round(cost, 6), worst, *(_finite(round(value, 5)) for value in responses.values()), *each],
+        "facts": facts,
+    }
+
+
+def _detail(sheet: Sheet) -> dict[str, Any]:
+    return {
+        "verdict": sheet.verdict,
+        "warnings": sheet.warnings,
+        "usage": {name: _finite(round(row.worst.utilisation, 2)) for name, row in sheet.rows.items()},
+        "checks": table_data(criteria_table(sheet)),
+        "response": table_data(response_table(sheet)),
+        "bill": table_data(bill_table(sheet)),
+    }
+
+
+def _whole(values: Array) -> list[Any]:
+    """Whole numbers by layout, with None for what is not finite."""
+    usable = np.abs(values) < 2**53
+    whole = np.rint(np.where(usable, values, 0)).astype(np.int64)
+    return with_gaps(whole.T, ~usable.T)
+
+
+def _supports(response: Response, cases: dict[str, ByItem]) -> list[dict[str, Any]]:
+    """By criterion of the supports: utilisations in thousandths, pressures in hundredths of a MPa."""
+    found: list[dict[str, Any]] = [{} for _ in range(response.layer.size)]
+    for criterion in criteria_of(response.study):
+        own = cases[criterion.name]
+        if criterion.measures.__module__ != support_criteria.__name__:
+            continue
+        usage = np.where(own.utilisation > PASS_LIMIT, np.maximum(own.utilisation, 1.001), own.utilisation)
+        columns = {"usage": usage * 1000} | ({"pressure": own.value * 100} if criterion.unit == "MPa" else {})
+        for key, values in columns.items():
+            for layout, row in zip(found, _whole(values), strict=True):
+                layout.setdefault(criterion.name, {})[key] = row
+    return found
+
+
+def stiffness_centres(response: Response) -> list[list[float]]:
+    """Nominal. Each coordinate is from the input across it, as the eccentricity takes it."""
+    x, y, _ = response.torsion
+    return rounded(np.column_stack([x[0, -1], y[0, 0]]) + response.structure.centre_of_mass, 3)
+
+
+def _batch(study: Study, layouts: Sequence[Layout], cheapest: float | None) -> Iterator[Record]:
+    response = batch_response(study, layouts)
+    sheets, cases = batch_sheets(response, layouts)
+    tables, entries = response.layer.tables, response.layer.entries
+    drawn = {
+        "devices": np.where(tables.placed, tables.device, -1)[entries].tolist(),
+        "counts": tables.count[entries].tolist(),
+        "centre_of_stiffness": stiffness_centres(response),
+        "curves": curves_of(response),
+    }
+    for at, (sheet, supports) in enumerate(zip(sheets, _supports(response, cases), strict=True)):
+        detail = _detail(sheet) | {key: values[at] for key, values in drawn.items()}
+        yield Record(_summary(sheet, cheapest), detail, supports)
+
+
+def records(study: Study, layouts: Sequence[Layout], cheapest: float | None) -> Iterator[Record]:
+    """In the layouts' order, a batch at a time. Each cost is also given against `cheapest`."""
+    step = max(1, min(500, BATCH_POSITIONS // max(len(plan.positions) for plan in study.plans)))
+    for start in range(0, len(layouts), step):
+        part = layouts[start : start + step]
+        by_plan = {}
+        for plan in dict.fromkeys(layout.plan for layout in part):
+            with np.errstate(all="ignore"):
+                by_plan[plan] = iter(list(_batch(study, [own for own in part if own.plan == plan], cheapest)))
+        yield from (next(by_plan[layout.plan]) for layout in part)

@@ -1,0 +1,107 @@
+"""The sections below the layouts: the search, the run's add-ons, the study's topics, the small print."""
+
+from functools import partial
+from typing import Any
+
+from dashboards.figures.response import Figure, axes
+from dashboards.page import sensitivity, verification
+from dashboards.page.contents import Contents
+from dashboards.words import in_language, phrase, word, words
+from explorer.checking import advice
+from explorer.document import Chart, Paragraph, Section
+from explorer.evaluation.criteria import criteria_of
+from explorer.runs.stored import StoredRun
+from explorer.study.model import Study
+from explorer.text import joined
+from explorer.theme import ACCENT, MUTED, plain
+from explorer.topics.sections import topic_sections
+from explorer.wording.check import small_print
+from explorer.wording.run import summary_sections
+
+ADD_ONS = (sensitivity, verification)
+# The first screen shows these in its own way.
+ON_FIRST_SCREEN = ("shortlist", "nearest", "remedies")
+
+
+def cost_title(study: Study, language: str) -> str:
+    return word("cost", language) + (f" ({plain(study.currency)})" if study.currency else "")
+
+
+def _progress_figure(run: StoredRun, language: str) -> Figure:
+    steps = run.result["progress"]
+    traces = [
+        {
+            "type": "scatter",
+            "mode": "lines+markers" if key == "cost" or len(steps) == 1 else "lines",
+            "x": [step["layouts_evaluated"] for step in steps],
+            "y": [step[key] for step in steps],
+            "name": word(label, language),
+            "showlegend": True,
+            "line": {"shape": "hv", **line},
+            "hovertemplate": "%{y:,.0f}<extra></extra>",
+        }
+        for key, label, line in (
+            ("cost", "best_cost", {"color": ACCENT, "width": 2.5}),
+            ("lower_bound", "lower_bound", {"color": MUTED, "dash": "dash"}),
+        )
+    ]
+    layout = axes(word("evaluated", language), cost_title(run.study, language), zeroline=False)
+    layout["xaxis"]["rangemode"] = "tozero"
+    return {"data": traces, "layout": layout | {"height": 300}}
+
+
+def _failing_figure(run: StoredRun, language: str) -> Figure:
+    labels = {criterion.name: criterion.label for criterion in criteria_of(run.study)}
+    shares = sorted(run.result["failing_share"].items(), key=lambda pair: pair[1])
+    waived = word("waived_mark", language)
+    trace = {
+        "type": "bar",
+        "orientation": "h",
+        "x": [share for _, share in shares],
+        "y": [in_language(labels[name], language) + waived * (name in run.study.waive) for name, _ in shares],
+        "texttemplate": "%{x:.1%}",
+        "hoverinfo": "skip",
+    }
+    layout: dict[str, Any] = {
+        "xaxis": {"tickformat": ".0%", "range": [0, 1]},
+    }
+    return {"data": [trace], "layout": layout | {"height": 60 + 24 * len(shares)}}
+
+
+def _search_sections(run: StoredRun) -> list[Section]:
+    result, sections = run.result, []
+    if any(
+        step["cost"] is not None or step["lower_bound"] is not None for step in result.get("progress") or ()
+    ):
+        caption = phrase(
+            "progress_caption", count=f"{result['layouts_evaluated']:,}", seconds=f"{result['seconds']:,.1f}"
+        )
+        chart = Chart("progress", words()["progress"], partial(_progress_figure, run), caption)
+        sections.append(Section("search", words()["search"], [chart]))
+    if result.get("failing_share"):
+        chart = Chart("failing_share", words()["failing_share"], partial(_failing_figure, run))
+        sections.append(Section("sweep", words()["sweep"], [chart]))
+    return sections
+
+
+def _small_print(contents: Contents) -> Section:
+    if contents.first:
+        # The footer of every page has the version and the disclaimer.
+        blocks = [own for own in small_print(contents.first) if advice.DISCLAIMER.en not in own.text.en]
+    else:
+        left_out = advice.not_checked(contents.run.study)
+        names = joined(left_out, "; ")
+        blocks = [Paragraph(phrase("not_checked", names=names))]
+    return Section("notes", words()["small_print"], blocks)
+
+
+def run_sections(contents: Contents) -> list[Section]:
+    run = contents.run
+    summary = summary_sections(run) if run.kind == "run" else []
+    return [
+        *(section for section in summary if section.key not in ON_FIRST_SCREEN),
+        *(section for add_on in ADD_ONS for section in add_on.stored_sections(run.study, run.folder)),
+        *topic_sections(run.study, contents.best),
+        *_search_sections(run),
+        _small_print(contents),
+    ]

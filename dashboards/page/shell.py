@@ -1,0 +1,62 @@
+"""One offline HTML file, from a template, the styles, the scripts and the data."""
+
+import json
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from dashboards.words import words
+from explorer import theme
+from explorer.checking.advice import DISCLAIMER
+from explorer.document import Cell
+from explorer.text import Text
+from explorer.version import EDITION, EDITION_JA, __version__
+
+COMMON_SCRIPTS = ("text", "charts", "sections")
+COLOURS = ("INK", "MUTED", "FAINT", "GRID", "ACCENT", "PASS", "FAIL", "WARNING")
+
+
+def _asset(name: str) -> str:
+    return (files("dashboards") / name).read_text(encoding="utf-8")
+
+
+@cache
+def _plotly() -> str:
+    return (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
+
+
+def compact_json(value: Any) -> str:
+    """A Text becomes the pair of its languages."""
+    return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"), check_circular=False)
+
+
+def render(
+    template: str, title: Cell, data: dict[str, Any], scripts: Sequence[str], served: bool = False
+) -> bytes:
+    """Only a served page may make requests, and only to its own server."""
+    colours = {name.lower(): getattr(theme, name) for name in COLOURS}
+    common = {
+        "title": title,
+        "words": words(),
+        "theme": {"template": theme.TEMPLATE, "config": theme.CONFIG, **colours},
+        "footer": Text(
+            f"Menshin Explorer {__version__}. {EDITION}. {DISCLAIMER.en}",
+            f"Menshin Explorer {__version__}　{EDITION_JA}　{DISCLAIMER.ja}",
+        ),
+    }
+    environment = Environment(loader=PackageLoader("dashboards"), autoescape=True, undefined=StrictUndefined)
+    page = environment.get_template(template).render(
+        title=str(title),
+        served=served,
+        colours=colours,
+        font=theme.FONT,
+        styles=_asset("styles/base.css") + _asset("styles/dashboard.css"),
+        # With no "<" in it, nothing in the data can end its script element.
+        data=compact_json(common | data).replace("<", "\\u003c"),
+        plotly=_plotly(),
+        script="\n".join(_asset(f"scripts/{name}.js") for name in (*COMMON_SCRIPTS, *scripts)),
+    )
+    return page.encode("utf-8", "replace")

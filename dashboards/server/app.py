@@ -1,0 +1,117 @@
+"""The editable page, served to this computer only."""
+
+import asyncio
+import logging
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from http import HTTPStatus
+from typing import Any
+
+from tornado import httpserver, netutil, web
+
+from dashboards.page.run import page_of
+from dashboards.page.shell import compact_json
+from dashboards.server.editing import check_draft, editing_data, save_draft
+from explorer.errors import Fault, InputError
+from explorer.runs.stored import StoredRun
+
+LOOPBACK = "127.0.0.1"
+BODY_BYTES = 64_000
+BODY_BYTES_PER_POSITION = 16
+ACTIONS = {"check": check_draft, "save": save_draft}
+
+
+@dataclass(frozen=True)
+class Site:
+    run: StoredRun
+    page: bytes
+    port: int
+
+    @property
+    def hosts(self) -> set[str]:
+        # A browser leaves out port 80.
+        return {f"{name}:{self.port}".removesuffix(":80") for name in (LOOPBACK, "localhost")}
+
+    @property
+    def max_body(self) -> int:
+        return BODY_BYTES + BODY_BYTES_PER_POSITION * max(
+            len(plan.positions) for plan in self.run.study.plans
+        )
+
+
+# Streamed, so that `prepare` can refuse a request before its body is read.
+@web.stream_request_body
+class _Handler(web.RequestHandler):
+    def initialize(self, site: Site) -> None:
+        self.site, self.body = site, b""
+
+    def set_default_headers(self) -> None:
+        self.set_header("Cache-Control", "no-store")
+        self.set_header("X-Frame-Options", "DENY")
+        self.set_header("X-Content-Type-Options", "nosniff")
+        self.set_header("Cross-Origin-Resource-Policy", "same-origin")
+
+    def prepare(self) -> None:
+        """Another site's page can reach loopback too, but only under its own Host or Origin."""
+        headers = self.request.headers
+        host, length = headers.get("Host", "").lower(), headers.get("Content-Length", "0")
+        if host not in self.site.hosts or headers.get("Origin", f"http://{host}") != f"http://{host}":
+            raise web.HTTPError(HTTPStatus.FORBIDDEN)
+        if length.isdecimal() and (len(length) > 12 or int(length) > self.site.max_body):
+            raise web.HTTPError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
+
+    def data_received(self, chunk: bytes) -> None:
+        self.body += chunk
+
+    def reply(self, value: Any) -> None:
+        self.set_header("Content-Type", "application/json; charset=utf-8")
+        self.finish(compact_json(value))
+
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        self.reply({"errors": [{"message": f"{HTTPStatus(status_code).phrase}."}]})
+
+    def get(self, route: str) -> None:
+        if route:
+            raise web.HTTPError(HTTPStatus.NOT_FOUND)
+        self.finish(self.site.page)
+
+    def post(self, route: str) -> None:
+        if route not in ACTIONS:
+            raise web.HTTPError(HTTPStatus.NOT_FOUND)
+        if self.request.headers.get("Content-Type", "").split(";")[0] != "application/json":
+            raise web.HTTPError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE)
+        try:
+            self.reply(ACTIONS[route](self.site.run, self.body))
+        except InputError as error:
+            self.set_status(HTTPStatus.BAD_REQUEST)
+            self.reply({"errors": [{"message": str(fault)} for fault in error.faults]})
+
+
+async def listen(run: StoredRun, port: int, announce: Callable[[str], None]) -> None:
+    """Serve until cancelled. `announce` gets the page's address once it answers."""
+    page = page_of(run, editing_data(run.study))
+    try:
+        sockets = netutil.bind_sockets(port, LOOPBACK)
+    except OSError as error:
+        cause = f"Port {port} cannot be used ({error.strerror})"
+        raise InputError(Fault(cause, "Give another --port, or none for any free one.")) from None
+    site = Site(run, page, sockets[0].getsockname()[1])
+    application = web.Application([(r"/(.*)", _Handler, {"site": site})])
+    server = httpserver.HTTPServer(application, max_body_size=site.max_body)
+    server.add_sockets(sockets)
+    try:
+        announce(f"http://{LOOPBACK}:{site.port}/")
+        await asyncio.Event().wait()
+    finally:
+        server.stop()
+        await server.close_all_connections()
+
+
+def serve(run: StoredRun, port: int, announce: Callable[[str], None]) -> None:
+    """Until Ctrl-C."""
+    # A refused request is answered, and needs no line in the terminal.
+    for name in ("tornado.access", "tornado.general"):
+        logging.getLogger(name).setLevel(logging.ERROR)
+    with suppress(KeyboardInterrupt):
+        asyncio.run(listen(run, port, announce))

@@ -1,1 +1,0 @@
-"""Each ceiling by every method, in the fixed building and in the isolated one."""

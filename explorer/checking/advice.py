@@ -1,0 +1,275 @@
+"""What a result must say beside its verdict: warnings, notices, and what is not checked."""
+
+import numpy as np
+
+from explorer.checking.checklist import route_notices
+from explorer.checking.crossings import crossing_warning, zig_zag_notices
+from explorer.evaluation import supports
+from explorer.evaluation.criteria import criteria_of
+from explorer.evaluation.measure import PASS_LIMIT
+from explorer.evaluation.prescriptive import own_yield_forces
+from explorer.evaluation.response import Response
+from explorer.evaluation.structure import DIRECTIONS
+from explorer.rules import limits
+from explorer.rules.arrays import Array
+from explorer.study.findings import listed, printable
+from explorer.study.model import Study
+from explorer.text import Text
+from explorer.topics.ceilings.design import ceiling_notes, ceiling_notices, ceilings_not_checked
+
+MAX_OIL_OFFSET = 0.1
+# A pad of about Ø200 mm. Smaller sliders, for houses, often have no rubber under the pad.
+MAX_RIGID_SLIDER_M2 = 0.03
+
+DISCLAIMER = Text(
+    "A tool for early design, not an approved calculation program.",
+    "基本計画段階の検討用ツールであり、認定構造計算プログラムではありません。",
+)
+
+AREA_WAIVER = Text(
+    'In law, area per bearing binds only the prescriptive route: waive = ["area_per_bearing"] is lawful '
+    "on the calculation route.",
+    "支承材1基あたりの建築面積は、法令上は仕様規定ルートだけの規定です。"
+    '構造計算ルートでは waive = ["area_per_bearing"] としても適法です。',
+)
+
+SOIL_NOTE = Text(
+    "[unchecked] Gs comes from the soil layers, by a method not compared with the enacted text. It holds "
+    "only with no slope nearby, on bedrock at least 5 m thick that dips by 5° or less: confirm these.",
+    "[未照合] Gs は地層から精算していますが、算定式は条文と照合していません。近くに傾斜地がないこと、"
+    "工学的基盤の厚さが 5 m 以上で傾斜が 5° 以下であることを確認してください。",
+)
+
+YIELD_NOTE = Text(
+    "[reading] The force at yield must be inside its band both with each device at its own yield and when "
+    "the last one yields. A curve device counts as the bilinear loop with its force, intercept and area at "
+    "δs. The damping is hd + hv.",
+    "[解釈] 降伏時の水平力は、各装置の降伏点の合計と、最後の装置が降伏する時の値の両方を範囲内とします。"
+    "変位依存特性をもつ装置は δs での荷重・切片荷重・履歴面積が等しいバイリニア型とします。"
+    "等価粘性減衰定数は hd + hv とします。",
+)
+
+WIND_RESTRAINT = Text(
+    "The layer alone cannot hold 1.6 times the wind force: consider a wind restraint (第4第1号ロ, 第6号).",
+    "免震層だけでは風圧力の1.6倍に抵抗できません。風拘束装置を検討してください（第4第1号ロ、第6号）。",
+)
+
+CEILINGS = Text("ceilings", "特定天井")
+NOT_CHECKED = (
+    Text("member design", "部材の断面算定"),
+    Text("deflection", "たわみ"),
+    Text("snow cases and extreme wind on the frame", "架構の積雪時・暴風時の検討"),
+    Text("bearings under short-term and 1.4 times snow", "短期および1.4倍の積雪荷重に対する支承材"),
+    Text("device shear (Fs1, Fs2, Fs)", "免震材料のせん断（Fs1, Fs2, Fs）"),
+    Text("diaphragms", "床版の剛性・強度"),
+    Text("foundations", "基礎"),
+    Text("cladding", "屋根ふき材・外装材"),
+    CEILINGS,
+    Text("the durability provisions of 第5", "第5の耐久性等関係規定"),
+    Text("landslide zones", "土砂災害特別警戒区域"),
+    Text("mid-storey isolation, which is out of scope", "中間層免震（対象外）"),
+)
+
+
+NOT_CHECKED_PRESCRIPTIVE = (
+    Text("the clauses on the checklist", "チェックリストの各規定"),
+    Text("displacement in an earthquake or a storm", "地震時・暴風時の変位"),
+    Text("the tangent period", "接線周期"),
+    Text("storey drifts", "層間変形角"),
+    Text("seismic pressures and uplift", "地震時の面圧と引抜き"),
+    Text("damper velocity", "減衰材の応答速度"),
+    CEILINGS,
+    Text("landslide zones", "土砂災害特別警戒区域"),
+)
+
+
+def not_checked(study: Study) -> tuple[Text, ...]:
+    items = NOT_CHECKED if study.route == "calculation" else NOT_CHECKED_PRESCRIPTIVE
+    if study.ceilings is None:
+        return items
+    return (*ceilings_not_checked(study), *(text for text in items if text != CEILINGS))
+
+
+def study_notices(study: Study) -> list[Text]:
+    """What every output of this study must say, whatever the layout."""
+    return [
+        *study.notices,
+        *waiver_notices(study),
+        *zig_zag_notices(study),
+        *route_notices(study),
+        *ceiling_notices(study),
+    ]
+
+
+def waiver_notices(study: Study) -> list[Text]:
+    notices = []
+    for criterion in criteria_of(study):
+        if (
+            criterion.name in study.waive
+            and criterion.source == "law"
+            and criterion.name != "area_per_bearing"
+        ):
+            notices.append(
+                Text(
+                    f"The legal criterion {criterion.name} ({criterion.clause}) is waived: "
+                    "this result does not show compliance with Notification 2009.",
+                    f"法定の検定項目「{criterion.label.ja}」（{criterion.clause}）を除外しています。"
+                    "この結果は告示第2009号への適合を示すものではありません。",
+                )
+            )
+    return notices
+
+
+def method_notes(response: Response) -> list[Text]:
+    """Where the result rests on an estimate or on a rule that was not compared with the enacted text."""
+    notes = []
+    if response.study.route == "prescriptive":
+        notes.append(YIELD_NOTE)
+    elif any(response.structure.axial_estimated):
+        notes.append(
+            Text(
+                "[practice] Seismic axial forces are an early-stage estimate from the overturning moment. "
+                "Give seismic_x_kn and seismic_y_kn from a frame analysis to replace it.",
+                "[慣用] 地震時軸力は転倒モーメントからの概算値です。"
+                "架構解析の値を seismic_x_kn と seismic_y_kn に入力すると置き換えられます。",
+            )
+        )
+    if response.study.soil is not None:
+        notes.append(SOIL_NOTE)
+    if response.study.site.wind_speed_m_s is not None:
+        notes.append(
+            Text(
+                "[unchecked] The wind force follows Order Art. 87 and Notification 1454, "
+                "not compared with the enacted text.",
+                "[未照合] 風圧力は令第87条と告示第1454号によりますが、条文とは照合していません。",
+            )
+        )
+    return notes + ceiling_notes(response.study)
+
+
+def yield_force(response: Response) -> Array:
+    """[reading] By state: each device's force at its own yield, a curve device being fitted at δ."""
+    tables, entries = response.layer.tables, response.layer.entries[0]
+    by_state = enumerate(response.limit.delta[:, :, :1])
+    forces = [own_yield_forces(tables, entries[None], delta, state).sum(axis=1) for state, delta in by_state]
+    return np.array(forces)
+
+
+def _diagonal_warning(response: Response) -> list[Text]:
+    if response.study.isolation.diagonal or response.study.route == "prescriptive":
+        return []
+    worst = {
+        Text("short-term pressure", "短期面圧"): supports.short_term_pressure,
+        Text("ultimate pressure", "終局時の面圧"): supports.ultimate_pressure,
+        Text("uplift", "引抜き"): supports.uplift,
+    }
+    warnings = []
+    for label, measures in worst.items():
+        ratio = max(
+            m.utilisation.max() for m in measures(response, True) if m.directions == supports.DIAGONAL
+        )
+        if ratio > PASS_LIMIT:
+            warnings.append(
+                Text(
+                    f"Under an input at 45°, {label.en} fails (utilisation {ratio:.3f}). "
+                    "Set diagonal = true to enforce it.",
+                    f"45°方向の入力では{label.ja}が許容値を超えます（検定比 {ratio:.3f}）。"
+                    "diagonal = true で検定項目に加えられます。",
+                )
+            )
+    return warnings
+
+
+def _wind_warning(response: Response) -> list[Text]:
+    strength = np.broadcast_to(yield_force(response).min(axis=0), 2)
+    return [
+        Text(
+            f"The wind force in {direction} ({wind:,.0f} kN) exceeds the layer's yield force "
+            f"({held:,.0f} kN): the building will move in a storm.",
+            f"{direction}方向の風荷重（{wind:,.0f} kN）が免震層の降伏荷重（{held:,.0f} kN）を超えます。"
+            "暴風時に建物が動きます。",
+        )
+        for direction, wind, held in zip(DIRECTIONS, response.structure.wind, strength, strict=True)
+        if wind > held
+    ]
+
+
+def oil_offsets(response: Response) -> Array:
+    """(direction, layout): how far off centre each direction's dampers are, over the plan's size."""
+    layer, tables, body = response.layer, response.layer.tables, response.study.building
+    c1 = np.array([*(damper[0] for damper in tables.oil_dampers), 0.0])[tables.oil] * tables.count
+    offsets = []
+    for axis, size in enumerate((body.size_y_m, body.size_x_m)):
+        weights = (c1 * (tables.axis == axis)).take(layer.entries)
+        moment = (weights * tables.arms[1 - axis].take(layer.entries)).sum(axis=1)
+        offsets.append(np.abs(moment) / np.maximum(weights.sum(axis=1), np.finfo(float).tiny) / size)
+    return np.array(offsets)
+
+
+def _oil_warning(response: Response) -> list[Text]:
+    return [
+        Text(
+            f"The oil dampers in {direction} are centred {offset:.0%} of the plan from the centre of mass, "
+            "which twists the building.",
+            f"{direction}方向のオイルダンパーの中心が重心から平面寸法の{offset:.0%}離れており、ねじれが生じます。",
+        )
+        for direction, offset in zip(DIRECTIONS, oil_offsets(response)[:, 0], strict=True)
+        if offset > MAX_OIL_OFFSET
+    ]
+
+
+def _travel_warning(response: Response) -> list[Text]:
+    """The prescriptive route does not look at displacements, so say when one is beyond the devices."""
+    if response.study.route != "prescriptive":
+        return []
+    delta_r, delta_s = response.limit.delta_r.max(), response.delta_max.max()
+    blown = (limits.WIND_FACTOR * response.structure.wind[:, None] > response.wind_resistance).any()
+    warnings = [WIND_RESTRAINT] if blown else []
+    if delta_r <= delta_s:
+        return warnings
+    return [
+        *warnings,
+        Text(
+            f"By the calculation route, δr would be {delta_r:.3f} m, beyond δs = {delta_s:.3f} m.",
+            f"構造計算ルートでは δr = {delta_r:.3f} m となり、設計限界変位 {delta_s:.3f} m を超えます。",
+        ),
+    ]
+
+
+def _rigid_slider_warning(response: Response) -> list[Text]:
+    """A rigid slider has the fullest loop that its friction allows, so it flatters the damping."""
+    layer = response.layer
+    used = set(layer.tables.device[layer.entries[0]].tolist())
+    rigid = [
+        device.id
+        for index, device in enumerate(response.study.catalogue)
+        if index in used
+        and device.kind == "slider"
+        and not (device.k1_kn_m or device.curve)
+        and (device.area_m2 or 0) > MAX_RIGID_SLIDER_M2
+    ]
+    if not rigid:
+        return []
+    return [
+        Text(
+            f"Sliders with no k1_kn_m are taken as rigid: {listed(rigid)}. Most of this size are elastic, "
+            "which lowers the damping and raises δr. Give the maker's k1.",
+            f"k1_kn_m のないすべり支承（{'、'.join(map(printable, rigid))}）は"
+            "剛すべり支承として計算しています。"
+            "この大きさでは弾性すべり支承が一般的で、減衰が小さく δr が大きくなります。"
+            "メーカーの一次剛性を入力してください。",
+        )
+    ]
+
+
+def practice_warnings(response: Response) -> list[Text]:
+    """[practice] For a batch of one."""
+    checks = (
+        _diagonal_warning,
+        _wind_warning,
+        _oil_warning,
+        _travel_warning,
+        crossing_warning,
+        _rigid_slider_warning,
+    )
+    return [text for check in checks for text in check(response)]

@@ -1,0 +1,1 @@
+"""Ground motions: read, fitted and scaled."""

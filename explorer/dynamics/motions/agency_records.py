@@ -1,0 +1,124 @@
+"""Records as PEER, K-NET and JMA publish them. Each header states its unit and its step."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from explorer.dynamics.motions.motion import Motion
+from explorer.dynamics.motions.record_text import NUMBER, in_m_s2, numbers
+from explorer.rules.arrays import Array
+from explorer.sheets.formats.files import Source
+from explorer.study.findings import quoted
+
+AGAIN = "Get the record again from its source."
+HEADER_ROWS = 40
+PEAK_TOLERANCE = 0.01
+
+
+def _field(source: Source, lines: Sequence[str], name: str, *patterns: str) -> tuple[re.Match[str], int]:
+    """The first header line that fits a pattern, and its row."""
+    for row, line in enumerate(lines[:HEADER_ROWS], 1):
+        for pattern in patterns:
+            if found := re.search(pattern, line[:200], re.IGNORECASE):
+                return found, row
+    raise source.refusal(f"The header's {name} is missing or unreadable", AGAIN)
+
+
+def _positive(source: Source, text: str, row: int) -> float:
+    if not (value := float(numbers(source, [(row, text)])[0])) > 1e-30:
+        raise source.refusal(f"The header has {quoted(text)} where a number above 0 belongs", AGAIN, row)
+    return value
+
+
+def _unit(source: Source, unit: str, row: int) -> float:
+    if (size := in_m_s2(unit)) is None:
+        raise source.refusal(f"{quoted(unit)} is not a unit of acceleration", "Give an accelerogram.", row)
+    return size
+
+
+def _stream(source: Source, lines: Sequence[str], header_rows: int) -> Array:
+    """Values that run on from line to line. In fixed columns, a minus may touch the value before."""
+    rows = enumerate(lines[header_rows:], header_rows + 1)
+    return numbers(
+        source, ((row, cell) for row, line in rows for cell in re.sub("(?<=[0-9])-", " -", line).split())
+    )
+
+
+def _wrong_count(source: Source, found: int, promised: int) -> Exception:
+    cause = "The record is cut short" if found < promised else "The record is longer than its header says"
+    return source.refusal(f"{cause}: it has {found:,} values, and the header gives {promised:,}", AGAIN)
+
+
+def read_peer(source: Source, lines: Sequence[str]) -> list[Motion]:
+    sizes, last = _field(
+        source,
+        lines,
+        "NPTS and DT",
+        rf"NPTS\s*=\s*([0-9]+)[\s,]+DT\s*=\s*({NUMBER})\s*(?:SEC|S\b|,?$)",
+        rf"^([0-9]+)[\s,]+({NUMBER})\s+NPTS[\s,]+DT",
+    )
+    units, row = _field(source, lines[:last], "unit", r"(.*)UNITS\s+OF\s+([^\s,.]+)")
+    size = _unit(source, units[2], row)
+    count, values = int(sizes[1]), _stream(source, lines, last)
+    # Some writers fill the last line with zeros.
+    if len(values) < count or values[count:].any():
+        raise _wrong_count(source, len(values), count)
+    title = lines[row - 2] if row > 1 else ""
+    vertical = re.search(
+        r",\s*(\w*-?UP|DWN|DOWN|U-?D|V|VER|VERT|VRT|[HB][HLN]Z)\s*(\(.*)?$", title[:200], re.I
+    )
+    step = _positive(source, sizes[2], last)
+    return [Motion(Path(source.name).name, "peer", step, values[:count] * size, vertical=bool(vertical))]
+
+
+def read_knet(source: Source, lines: Sequence[str]) -> list[Motion]:
+    """K-NET and KiK-net give raw counts, whose mean is the instrument's offset."""
+
+    def header(name: str, pattern: str) -> float:
+        found, row = _field(source, lines, name, pattern)
+        return _positive(source, found[1], row)
+
+    rate = header("Sampling Freq", rf"^Sampling Freq\(Hz\)\s*({NUMBER})\s*(Hz)?$")
+    duration = header("Duration Time", rf"^Duration Time\(s\)\s*({NUMBER})$")
+    stated_peak = header("Max. Acc.", rf"^Max\. ?Acc\. ?\(gal\)\s*({NUMBER})$")
+    scale, row = _field(source, lines, "Scale Factor", rf"^Scale Factor\s*({NUMBER})\((.+)\)/({NUMBER})$")
+    size = _positive(source, scale[1], row) * _unit(source, scale[2], row) / _positive(source, scale[3], row)
+    direction = _field(source, lines, "Dir.", r"^Dir\.\s*(\S+)")[0][1]
+    counts = _stream(source, lines, _field(source, lines, "Memo.", r"^Memo\.")[1])
+    # The duration is in whole seconds.
+    if not len(counts) or not -0.5 < len(counts) - duration * rate < rate:
+        raise _wrong_count(source, len(counts), round(duration * rate))
+    acceleration = (counts - counts.mean()) * size
+    peak = np.abs(acceleration).max() / _unit(source, "gal", row)
+    if abs(peak - stated_peak) > PEAK_TOLERANCE * stated_peak + 0.001:
+        cause = f"The values peak at {peak:.3f} gal, and the header says {stated_peak:g} gal"
+        raise source.refusal(cause, f"{AGAIN} Save an edited record as two columns.")
+    # KiK-net numbers its channels: 3 and 6 are vertical.
+    vertical = direction.upper() in ("U-D", "UD", "3", "6")
+    return [Motion(Path(source.name).name, "knet", 1 / rate, acceleration, vertical=vertical)]
+
+
+def read_jma(source: Source, lines: Sequence[str]) -> list[Motion]:
+    # A spreadsheet quotes cells, and fills each row with commas to the width of the first.
+    rows = [line.replace('"', "").rstrip(", \t").lstrip() for line in lines]
+    rate, row = _field(source, rows, "SAMPLING RATE", rf"^SAMPLING RATE\s*=\s*({NUMBER})\s*Hz")
+    step = 1 / _positive(source, rate[1], row)
+    unit, row = _field(source, rows, "UNIT", r"^UNIT\s*=\s*([^\s(]+)")
+    size = _unit(source, unit[1], row)
+    heading, last = _field(source, rows, "line NS,EW,UD", r"^(NS|EW|UD)(\s*,\s*(NS|EW|UD))*$")
+    names = re.findall("[A-Z]+", heading[0].upper())
+    while not rows[-1]:
+        rows.pop()
+    cells: list[tuple[int, str]] = []
+    for row, line in enumerate(rows[last:], last + 1):
+        if len(own := line.split(",")) != len(names):
+            cause = f"The row should have {len(names)} values, and has {len(own) if line else 0}"
+            raise source.refusal(cause, AGAIN, row)
+        cells += [(row, cell.strip()) for cell in own]
+    columns = numbers(source, cells).reshape(-1, len(names)).T * size
+    return [
+        Motion(f"{Path(source.name).name} {name}", "jma", step, column, vertical=name == "UD")
+        for name, column in zip(names, columns, strict=True)
+    ]

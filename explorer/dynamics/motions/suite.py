@@ -1,0 +1,65 @@
+"""The motions that a user asks for: read or fitted, then scaled."""
+
+import os
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from explorer.dynamics.motions.fitted import fitted_motion
+from explorer.dynamics.motions.motion import CM_PER_M, Motion
+from explorer.dynamics.motions.record_text import UNITS, in_m_s2
+from explorer.dynamics.motions.records import LEAST_G, MOST_G, read_components
+from explorer.errors import Fault, InputError
+from explorer.rules.arrays import GRAVITY
+from explorer.study.findings import Findings, printable, quoted
+from explorer.study.model import BuildingStudy
+
+DEFAULT_FITTED = 3
+
+
+@dataclass(frozen=True)
+class Suite:
+    """With `fitted` None, there are fitted motions only if there is no file."""
+
+    files: Sequence[str | os.PathLike[str]] = ()
+    unit: str | None = None
+    scale: float | None = None
+    pgv_cm_s: float | None = None
+    fitted: int | None = None
+    seed: int = 0
+
+
+def _records(suite: Suite) -> list[Motion]:
+    unit = None if suite.unit is None else in_m_s2(str(suite.unit))
+    if suite.unit is not None and unit is None:
+        raise InputError(Fault(f"{quoted(str(suite.unit))} is not a unit of acceleration", f"Give {UNITS}."))
+    findings, motions = Findings(), []
+    for path in suite.files:
+        try:
+            motions += [motion for motion in read_components(path, unit) if not motion.vertical]
+        except InputError as error:
+            findings.faults += error.faults
+    findings.raise_faults()
+    return motions
+
+
+def _scaled(motion: Motion, suite: Suite) -> Motion:
+    factor = suite.pgv_cm_s / CM_PER_M / motion.peak_velocity if suite.pgv_cm_s else suite.scale or 1.0
+    if not LEAST_G < (peak := motion.peak_acceleration * factor / GRAVITY) <= MOST_G:
+        cause = f"Scaled by {factor:.4g}, {quoted(motion.name)} peaks at {peak:.3g} g"
+        raise InputError(Fault(cause, "Check the scaling, or use a record that needs less."))
+    return motion.scaled(factor)
+
+
+def motions_of(study: BuildingStudy, suite: Suite) -> list[Motion]:
+    """Each has a name of its own."""
+    motions = _records(suite)
+    count = suite.fitted if suite.fitted is not None else 0 if motions else DEFAULT_FITTED
+    motions += [fitted_motion(study, suite.seed, number) for number in range(1, count + 1)]
+    if not motions:
+        raise InputError(Fault("There is no motion", "Give a record, or ask for fitted motions."))
+    alike = Counter(motion.name for motion in motions)
+    return [
+        replace(_scaled(own, suite), name=printable(own.name) + (f" ({at})" if alike[own.name] > 1 else ""))
+        for at, own in enumerate(motions, 1)
+    ]

@@ -1,0 +1,1 @@
+"""The evaluator's long loops, compiled by Numba."""

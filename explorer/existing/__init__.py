@@ -1,1 +1,0 @@
-"""The seismic diagnosis of an existing building (Notification 184)."""

@@ -1,1 +1,0 @@
-"""The same building without isolation, by the limit strength calculation."""

@@ -1,0 +1,200 @@
+"""Layouts as users give them and take them away: files, rows and option text."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from explorer.errors import Fault, InputError
+from explorer.sheets.formats.files import read_source, split_sheet
+from explorer.sheets.formats.grid import Grid, Line
+from explorer.sheets.formats.writing import csv_bytes
+from explorer.sheets.schema import Headers
+from explorer.sheets.spelling import Names, half_width
+from explorer.sheets.tables import Table, check_unique, read_table, table_of
+from explorer.study.choices import EMPTY, EMPTY_WORDS, fits, matches
+from explorer.study.findings import Findings, listed, quoted, suggestion
+from explorer.study.model import Layout, Option, Plan, Study
+from explorer.study.readers.plans import PLAN_COLUMN, placing
+from explorer.study.records import DEVICE_HEADERS, POSITION_HEADERS, Record, Support
+from explorer.text import Text
+
+COLUMNS = ["position", "device", "count"]
+MAX_UNITS = 100
+
+
+class Placement(Record):
+    """One row of a layout. A slot with no device is empty."""
+
+    position: Annotated[str, Headers(*POSITION_HEADERS)]
+    device: Annotated[str | None, Headers(*DEVICE_HEADERS, "免震装置", "device id")] = None
+    count: Annotated[
+        int, Field(ge=1, le=MAX_UNITS), Headers("基数", "個数", "台数", "数量", "本数", "quantity", "qty")
+    ] = 1
+    plan: Annotated[str | None, Headers("案", "プラン", "計画案")] = None
+
+
+def read_layout(study: Study, path: str | os.PathLike[str]) -> Layout:
+    """Read a layout file. Raises `InputError` with every fault found."""
+    file, sheet = split_sheet(os.fspath(path))
+    table = read_table(replace(read_source(Path(file)), sheet=sheet), Placement, Findings())
+    return _layout(study, _named_plan(study, table), table)
+
+
+def layout_from_rows(study: Study, rows: Iterable[Sequence[object]], plan: str | None = None) -> Layout:
+    """A layout from rows of position, device and perhaps count, checked as a file is. Rows count from 1."""
+    names = [known.name for known in study.plans]
+    if plan is not None and plan not in names:
+        raise InputError(
+            Fault(f"Unknown plan {quoted(str(plan))}", suggestion(str(plan), names), column=PLAN_COLUMN)
+        )
+    shape = "Give each row as [position, device] or [position, device, count]."
+    if not isinstance(rows, Iterable) or isinstance(rows, str | bytes | dict):
+        raise InputError(Fault("The layout is not a list of rows", shape))
+    findings = Findings()
+    lines = [Line(0, COLUMNS)]
+    for number, row in enumerate(rows, 1):
+        if isinstance(row, list | tuple) and len(row) in (2, 3):
+            cells = ["" if cell is None else half_width(str(cell)).strip() for cell in row]
+            lines += [Line(number, cells)] if any(cells) else []
+        else:
+            findings.add(Fault("The row is not a position and its device", shape, row=number))
+    findings.raise_faults()
+    return _layout(study, study.plan(plan), table_of(Grid(None, lines), Placement, findings))
+
+
+def _respell(table: Table[Placement], column: str, known: Iterable[str]) -> None:
+    names = Names(known)
+    for row in table.rows:
+        row.respell(column, names.spelt(row.cells.get(column, "")))
+
+
+def _named_plan(study: Study, table: Table[Placement]) -> Plan:
+    rows = [row for row in table.rows if PLAN_COLUMN in row.cells]
+    if not rows:
+        return study.plan()
+    names = [plan.name for plan in study.plans]
+    _respell(table, PLAN_COLUMN, names)
+    name = rows[0].cells[PLAN_COLUMN]
+    others = [row for row in rows if row.cells[PLAN_COLUMN] != name]
+    if name not in names:
+        rows[0].report(PLAN_COLUMN, f"Unknown plan {quoted(name)}", suggestion(name, names))
+    if others:
+        cause = f"This row names another plan than row {rows[0].number}, which has {quoted(name)}"
+        others[0].report(PLAN_COLUMN, cause, "Name the same plan in every row.")
+    if others or name not in names:
+        table.findings.raise_faults()
+    return study.plan(name)
+
+
+def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
+    positions = {position.name: position for position in plan.positions}
+    devices = {device.id: device for device in study.catalogue}
+    _respell(table, "position", positions)
+    _respell(table, "device", devices)
+    check_unique(table.rows, "position", "Keep one row for each position, and use count for several units.")
+    if table.readable and table.rows and not any("device" in row.cells for row in table.rows):
+        table.report("device", "No row names a device", "Fill in a column named device.")
+        table.readable = False
+    held: dict[str, Option] = {}
+    for row in table.rows if table.readable else ():
+        name, word, count = (
+            row.cells.get("position"),
+            row.cells.get("device", EMPTY),
+            row.values.get("count", 1),
+        )
+        position, device = positions.get(name or ""), devices.get(word)
+        if name and position is None:
+            where = f" in plan {quoted(plan.name)}" if len(study.plans) > 1 else ""
+            row.report("position", f"Unknown position {quoted(name)}{where}", suggestion(name, positions))
+        if "device" in row.cells and "device" not in row.values:
+            continue
+        if device is None and word.casefold() in EMPTY_WORDS:
+            if isinstance(position, Support):
+                row.report("device", f"The support {quoted(position.name)} is bare", "Give it a bearing.")
+            elif count > 1:
+                row.report("device", "A count is given with no device", "Name the device, or remove the row.")
+        elif device is None:
+            remedy = "Give the number of units as the count." if "*" in word else suggestion(word, devices)
+            row.report("device", f"Unknown device {quoted(word)}", remedy)
+        elif position and not fits(device, position):
+            row.report(
+                "device",
+                f"{quoted(word)} ({device.kind}) cannot go at {quoted(position.name)}",
+                placing(device),
+            )
+        elif position:
+            held[position.name] = Option(word, count)
+    named = {row.cells.get("position") for row in table.rows}
+    bare = [support.name for support in plan.supports if support.name not in named]
+    if bare and table.readable:
+        table.report(
+            None, f"These supports are bare: {listed(bare, 20)}", "Add a row with a bearing for each."
+        )
+    table.findings.raise_faults()
+    return Layout(plan.name, tuple(held.get(name) for name in positions), tuple(table.findings.notices))
+
+
+def parse_option(text: str) -> Option:
+    """The option that "SD190" or "SD190*2" stands for. The device is not looked up."""
+    match = (
+        re.fullmatch(r"([^\s*]+)(?:\s*\*\s*([0-9]{1,9}))?", text.strip()) if isinstance(text, str) else None
+    )
+    if match is None or not 1 <= (count := int(match[2] or 1)) <= MAX_UNITS:
+        remedy = f'Write an id such as "SD190", or "SD190*2" for a count from 1 to {MAX_UNITS}.'
+        raise InputError(Fault(f"{quoted(str(text))} is not a device with its count", remedy))
+    return Option(match[1], count)
+
+
+def layout_csv(study: Study, layout: Layout) -> bytes:
+    """The layout as a file that `read_layout` reads back."""
+    if len(study.plans) == 1:
+        return csv_bytes(COLUMNS, layout.rows(study))
+    return csv_bytes([*COLUMNS, PLAN_COLUMN], [(*row, layout.plan) for row in layout.rows(study)])
+
+
+def broken_rules(study: Study, layout: Layout) -> list[Text]:
+    """Warnings for the `allowed`, `max_count` and `group` rules that a layout breaks."""
+    devices = {device.id: device for device in study.catalogue}
+    outside, crowded = [], []
+    groups: dict[str, dict[str, Option | None]] = {}
+    for position, option in zip(study.plan(layout.plan).positions, layout.options, strict=True):
+        if words := (position.allowed or "").split():
+            within = (
+                any(matches(devices[option.device], word) for word in words) if option else EMPTY in words
+            )
+            if not within:
+                outside.append(f"{position.name} ({option.device if option else EMPTY})")
+        if option and option.count > position.max_count:
+            crowded.append(f"{position.name} ({option.count} > {position.max_count})")
+        if position.group:
+            groups.setdefault(position.group, {})[position.name] = option
+
+    warnings = []
+    if names := listed(outside):
+        warnings.append(
+            Text(f"Outside the position's allowed list: {names}.", f"allowed の指定に反する位置: {names}。")
+        )
+    if names := listed(crowded):
+        warnings.append(
+            Text(f"More units than max_count: {names}.", f"基数が max_count を超える位置: {names}。")
+        )
+    for group, members in groups.items():
+        if len(set(members.values())) > 1:
+            names = listed(f"{name} ({option or EMPTY})" for name, option in members.items())
+            warnings.append(
+                Text(
+                    f"The positions of group {group} differ in device or count: {names}.",
+                    f"グループ {group} の装置または基数が揃っていません: {names}。",
+                )
+            )
+    return warnings
+
+
+def layout_of(study: Study, entry: Mapping[str, Any]) -> Layout:
+    """The layout of a stored result, or of any entry in one with `layout` and `plan`."""
+    return layout_from_rows(study, entry["layout"], entry["plan"])

@@ -1,0 +1,105 @@
+"""Reading a study: every file is checked, and every fault is reported together."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from explorer.errors import Fault, InputError
+from explorer.sheets.formats.files import STUDY_FILE, read_source
+from explorer.sheets.toml_sections import Sections
+from explorer.study.findings import Findings
+from explorer.study.model import BuildingStudy, Study
+from explorer.study.readers.context import Reading
+from explorer.study.readers.isolators import read_isolators
+from explorer.study.readers.plausibility import slip_warnings
+from explorer.study.readers.prescriptive import read_prescriptive
+from explorer.study.readers.study_file import read_study_file
+from explorer.study.readers.uncertainty import read_uncertainty
+from explorer.study.routes import as_worked
+from explorer.topics.ceilings.reader import read_ceilings
+from explorer.topics.diagnosis.reader import read_diagnosis
+from explorer.topics.diagnosis.retrofit import check_against_ultimate, read_retrofit
+from explorer.topics.fixed_base.reader import read_fixed_base
+from explorer.topics.soil.reader import read_soil
+
+S = TypeVar("S", bound=BuildingStudy)
+
+# A field of BuildingStudy → the reader of its optional section. Each is called for every study, and gives
+# the field's default where the study lacks the section or the section has a fault.
+ADDITIONS: dict[str, Callable[[Reading], Any]] = {
+    "soil": read_soil,
+    "prescriptive": read_prescriptive,
+    "diagnosis": read_diagnosis,
+    "retrofit": read_retrofit,
+    "fixed_base": read_fixed_base,
+    "ceilings": read_ceilings,
+    "sensitivity": read_uncertainty,
+}
+
+
+def load_study(path: str | os.PathLike[str]) -> Study:
+    """Read a study file, or a folder's `study.toml`. Raises `InputError` with every fault found."""
+    if not isinstance(path, str | os.PathLike):
+        cause = f"The study is given as {type(path).__name__}"
+        raise InputError(Fault(cause, f"Give first the path of a {STUDY_FILE}, or of its folder."))
+    reading = _start(Path(path), isolated=True)
+    plans, catalogue = read_isolators(reading)
+    common = _finish(reading)
+    file = reading.file
+    study = Study(
+        **common, isolation=file.isolation.sound, limits=file.limits.sound, plans=plans, catalogue=catalogue
+    )
+    return as_worked(_with_warnings(study))
+
+
+def load_building(path: str | os.PathLike[str]) -> BuildingStudy:
+    """Read a study for work that needs no isolators. Its supports and catalogue are not opened."""
+    return _with_warnings(BuildingStudy(**_finish(_start(Path(path), isolated=False))))
+
+
+def _with_warnings(study: S) -> S:
+    return replace(study, notices=(*study.notices, *slip_warnings(study)))
+
+
+def _refuse_lookalike(path: Path) -> None:
+    """Two slips for which a message about the file's content would mislead."""
+    if os.path.isfile(path) and path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
+        remedy = f"Give the study first: a {STUDY_FILE}, or its folder."
+        raise InputError(Fault("This is a table, not a study", remedy, str(path)))
+    if not os.path.exists(path / STUDY_FILE) and os.path.isfile(path / "inputs" / STUDY_FILE):
+        remedy = f"Give the study, or its copy in {path / 'inputs'}."
+        raise InputError(Fault("This is a folder of results, not a study", remedy, str(path)))
+
+
+def _start(path: Path, isolated: bool) -> Reading:
+    _refuse_lookalike(path)
+    source = read_source(path / STUDY_FILE if os.path.isdir(path) else path)
+    findings = Findings()
+    sections = Sections(source, findings)
+    file = read_study_file(sections, isolated)
+    folder = path if os.path.isdir(path) else path.parent
+    return Reading(folder, findings, sections, file, {STUDY_FILE: source.content})
+
+
+def _finish(reading: Reading) -> dict[str, Any]:
+    """Read the optional sections, raise if anything had a fault, and give the fields of a BuildingStudy."""
+    additions = {name: read(reading) for name, read in ADDITIONS.items()}
+    check_against_ultimate(reading, additions["retrofit"], additions["diagnosis"])
+    reading.sections.report_unknown()
+    reading.findings.raise_faults()
+    top = reading.file.top.sound
+    return {
+        "name": top.name,
+        "building": reading.file.building.sound,
+        "site": reading.file.site.sound,
+        "storeys": reading.storeys.records,
+        "currency": top.currency,
+        "route": top.route,
+        "waive": tuple(dict.fromkeys(top.waive)),
+        "notices": tuple(reading.findings.notices),
+        "sources": reading.sources,
+        "table_keys": tuple(reading.table_keys),
+        **additions,
+    }

@@ -1,0 +1,82 @@
+"""A search between two rounds, as a file of plain arrays. Nothing in it is ever run as code."""
+
+import json
+import zipfile
+from contextlib import suppress
+from dataclasses import astuple
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from explorer.runs.folder import replacing
+from explorer.search.bound.enclosures import Span
+from explorer.search.bound.relaxation import Box, Tally
+from explorer.search.bound.rows import Ranges
+from explorer.search.bound.tree import Lead, Node
+from explorer.search.driver import Search
+from explorer.search.finds import Finds
+from explorer.search.state import State
+from explorer.version import __version__
+
+CHECKPOINT = "checkpoint.npz"
+JOURNAL = "journal.log"
+COUNTERS = ("rounds", "evaluated", "expanded", "refined", "trials", "mended")
+# A node means something only to the code that made it. Another release keeps the finds, and proves afresh.
+WRITER = f"{__version__}/1"
+
+
+def save(folder: Path, search: Search, progress: list[dict[str, Any]]) -> None:
+    state, journal = search.state, folder / JOURNAL
+    header = {
+        "writer": WRITER,
+        "journal_bytes": journal.stat().st_size if journal.exists() else 0,
+        "progress": progress,
+        "counters": {name: getattr(state, name) for name in COUNTERS},
+        "nodes": [[n.plan, n.oil, n.bound, astuple(n.box), n.active, n.hint, n.depth] for n in state.nodes],
+        "leads": [astuple(lead) for lead in state.leads],
+    }
+    arrays: dict[str, Any] = {f"picks{plan}": finds.picks for plan, finds in state.finds.items()}
+    text = json.dumps(header, default=lambda array: array.tolist())
+    with replacing(folder / CHECKPOINT) as partial, partial.open("wb") as file:
+        np.savez(file, header=np.frombuffer(text.encode(), np.uint8), **arrays)
+
+
+def _node(plan: int, oil: bool, bound: float, box: list[Any], active: list, hint: list, depth: int) -> Node:
+    cases, reach, tallies, committed = box
+    ranges = tuple(Ranges(*(Span(*span) for span in case)) for case in cases)
+    whole = Box(ranges, Span(*reach), tuple(Tally(*tally) for tally in tallies), tuple(committed))
+    return Node(plan, oil, bound, whole, np.array(active, np.uint8), np.array(hint, np.intp), depth)
+
+
+def _read(path: Path, search: Search) -> tuple[State, dict[str, Any]]:
+    state = State(search.state.step, search.state.nodes)
+    with path.open("rb") as opened, np.load(opened, allow_pickle=False) as file:
+        header = json.loads(file["header"].tobytes())
+        for plan in search.plans:
+            if f"picks{plan}" in file:
+                picks = file[f"picks{plan}"]
+                state.finds[plan] = Finds(picks, search.workshop.problem(plan).evaluate(picks))
+    if header["writer"] != WRITER:
+        return state, {}
+    state.nodes = [_node(*fields) for fields in header["nodes"]]
+    state.leads = [Lead(plan, cost, *map(np.array, arrays)) for plan, cost, *arrays in header["leads"]]
+    for name in COUNTERS:
+        setattr(state, name, header["counters"][name])
+    return state, header
+
+
+def restore(folder: Path, search: Search) -> list[dict[str, Any]]:
+    """Put the search and its journal back to the last whole round, and return its progress until then."""
+    header: dict[str, Any] = {}
+    # With no checkpoint, or a damaged one, the same seed leads to the same place again.
+    with suppress(OSError, ValueError, KeyError, IndexError, TypeError, EOFError, zipfile.BadZipFile):
+        search.state, header = _read(folder / CHECKPOINT, search)
+    journal = folder / JOURNAL
+    # We hold the folder, so a lock on the journal is that of a killed run.
+    for stale in folder.glob(f"{JOURNAL}.lock*"):
+        stale.unlink()
+    if journal.exists():
+        with journal.open("rb+") as file:
+            file.truncate(min(header.get("journal_bytes", 0), journal.stat().st_size))
+    return header.get("progress", [])

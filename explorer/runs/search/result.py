@@ -1,0 +1,225 @@
+"""What a search leaves in its folder: `result.json`, the layouts and the table of what was explored."""
+
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from explorer.checking import advice
+from explorer.checking.layout import Sheet, check_layout
+from explorer.evaluation.criteria import FIXED
+from explorer.evaluation.evaluator import joined
+from explorer.layouts.files import broken_rules, layout_csv
+from explorer.layouts.frames import explored_frame, layouts_frame, results_frame, stack_plans
+from explorer.runs import folder as files
+from explorer.runs.entries import entry
+from explorer.search import tradeoffs
+from explorer.search.driver import Outcome, Search
+from explorer.search.problem import COUNTED
+from explorer.search.remedies.reasons import Remedy
+from explorer.search.state import Found
+from explorer.sheets.formats.writing import csv_bytes
+from explorer.strict_json import plain
+from explorer.study.archive import digest
+from explorer.study.model import Layout, Study
+from explorer.version import EDITION, __version__
+from explorer.wording.run import bound_sentence
+
+FRONT = "front.csv"
+SHORTLIST = "shortlist"
+NEAREST_MISSES = 5
+# A criterion this near its limit binds.
+BINDING = 0.97
+
+
+@dataclass
+class Ending:
+    """What a run knows beside its search."""
+
+    stopped: str | None = None
+    seconds: float = 0.0
+    progress: list[dict[str, Any]] = field(default_factory=list)
+    baseline: Layout | None = None
+    tidiest: Found | None = None
+    blocking: list[str] = field(default_factory=list)
+    misses: list[Layout] = field(default_factory=list)
+    remedies: list[Remedy] = field(default_factory=list)
+    other_route: tuple[Study, Outcome] | None = None
+
+
+def _confirmed(study: Study, layout: Layout) -> Sheet:
+    sheet = check_layout(study, layout)
+    if not sheet.compliant:
+        raise RuntimeError(f"The search passed a layout that fails {sheet.failing}. Please report this.")
+    return sheet
+
+
+def _binding(sheet: Sheet) -> list[str]:
+    margins, binding = sheet.study.limits.margin, {}
+    for name, row in sheet.rows.items():
+        used = row.worst.utilisation / margins.get(name, 1.0)
+        if not row.waived and name not in FIXED and used >= (1 - 1e-9 if name == "device_types" else BINDING):
+            binding[name] = used - (name in COUNTED)
+    return sorted(binding, key=lambda name: -binding[name])
+
+
+def _baseline(study: Study, layout: Layout, best: Sheet | None) -> dict[str, Any]:
+    sheet = check_layout(study, layout)
+    changes = []
+    if best:
+        before, after = (
+            {p.name: o and str(o) for p, o in zip(study.plan(each.plan).positions, each.options, strict=True)}
+            for each in (layout, best.layout)
+        )
+        changes = [
+            {"position": name, "from": before.get(name), "to": after.get(name)}
+            for name in before | after
+            if before.get(name) != after.get(name)
+        ]
+    saving = sheet.cost - best.cost if best else None
+    return entry(sheet) | {
+        "saving": saving,
+        "changes": changes,
+        "within_rules": not broken_rules(study, layout),
+    }
+
+
+def _shortlist(search: Search, best: Found) -> list[tuple[Sheet, list[str]]]:
+    parts = [best, *(Found(*pair) for pair in sorted(search.state.finds.items()))]
+    starts = np.cumsum([0, *(len(part.finds.picks) for part in parts)])
+    chosen = []
+    for row, names in tradeoffs.shortlist(joined([part.finds.results for part in parts]), 0).items():
+        index = int(np.searchsorted(starts, row, side="right")) - 1
+        found = Found(parts[index].plan, parts[index].finds.take(np.array([row - starts[index]])))
+        chosen.append((_confirmed(search.study, search.layout(found)), names))
+    return chosen
+
+
+def _nearest(search: Search, ending: Ending) -> list[Sheet]:
+    """The least miss for each set of failing criteria, those that fail fewest first."""
+    layouts = [*ending.misses, *map(search.layout, search.state.nearest(NEAREST_MISSES))]
+    sheets = [check_layout(search.study, layout) for layout in layouts]
+    nearest: dict[tuple[str, ...], Sheet] = {}
+    for sheet in sorted(sheets, key=lambda each: (len(each.failing), each.utilisation, each.cost)):
+        nearest.setdefault(tuple(sheet.failing), sheet)
+    return list(nearest.values())[:NEAREST_MISSES]
+
+
+def _plans(search: Search) -> list[dict[str, Any]]:
+    state = search.state
+    return [
+        {
+            "name": plan.name,
+            "extra_cost": plan.extra_cost,
+            "cost": found.cost if (found := state.cheapest_of(number)) else None,
+            "lower_bound": state.lower_bound(number),
+        }
+        for number, plan in enumerate(search.study.plans)
+    ]
+
+
+def _routes(
+    folder: Path, route: str, result: dict[str, Any], other: Study, outcome: Outcome
+) -> list[dict[str, Any]]:
+    """This study's answer beside that of the other route, whose layout is saved too."""
+    name = f"best-{other.route}.csv"
+    if outcome.layout:
+        files.write_file(folder / name, layout_csv(other, _confirmed(other, outcome.layout).layout))
+    keys = ("status", "cost", "lower_bound", "blocking")
+    return [
+        {"route": route, **{key: result[key] for key in keys}, "file": result["layout"] and files.BEST},
+        {
+            "route": other.route,
+            **{key: getattr(outcome, key) for key in keys},
+            "file": outcome.layout and name,
+        },
+    ]
+
+
+def _write_explored(folder: Path, search: Search, best: Found | None) -> None:
+    study, finds = search.study, dict(sorted(search.state.finds.items()))
+    frames = {}
+    for plan, own in finds.items():
+        space = search.workshop.problem(plan).space
+        if best and best.plan == plan:
+            # First among its equals, so that it is the one on the front.
+            finds[plan] = own = own.take(np.argsort((own.picks != best.picks).any(axis=1), kind="stable"))
+        frames[space.plan.name] = layouts_frame(space.plan, space.options, space.codes(own.picks))
+    results = joined([own.results for own in finds.values()])
+    explored = explored_frame(stack_plans(study, frames), results_frame(results))
+    with files.replacing(folder / files.EXPLORED) as partial:
+        explored.to_parquet(partial, index=False, compression="zstd")
+    front = explored.iloc[tradeoffs.front(results)].astype(object)
+    rows = front.where(pd.notna(front), None).to_numpy().tolist()
+    files.write_file(folder / FRONT, csv_bytes(list(front.columns), rows))
+
+
+def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]:
+    """Every layout that is named goes through `check` again. `result.json` is written last."""
+    study, state = search.study, search.state
+    found = ending.tidiest if ending.tidiest and ending.tidiest.cost <= state.cost else state.best
+    shortlist = _shortlist(search, found) if found else []
+    best = shortlist[0][0] if shortlist else None
+    shown = [] if best else _nearest(search, ending)
+    blocking = [] if best else ending.blocking or (shown[0].failing if shown else [])
+    warnings = list(best.warnings) if best else []
+    if "area_per_bearing" in blocking and study.route == "calculation":
+        warnings.append(advice.AREA_WAIVER)
+    bound = state.lower_bound()
+
+    result = {
+        "format": files.FORMAT,
+        "kind": "run",
+        "study": study.name,
+        "status": state.status,
+        "finished": ending.stopped in ("proof", "budget"),
+        "stopped": ending.stopped,
+        "cost": best and best.cost,
+        "currency": study.currency,
+        "lower_bound": bound,
+        "gap": search.gap if math.isfinite(search.gap) else None,
+        "bound": None,
+        "verdict": best and best.verdict,
+        "layouts_evaluated": state.evaluated,
+        "seconds": round(ending.seconds, 2),
+        "blocking": blocking,
+        "binding": _binding(best) if best else [],
+        "clearance_needed_m": best and best.clearance_needed_m,
+        "plan": best and best.layout.plan,
+        "layout": best and best.layout.rows(study),
+        "shortlist": [
+            entry(s) | {"names": names, "file": f"{SHORTLIST}/{names[0]}.csv"} for s, names in shortlist
+        ],
+        "nearest": [entry(sheet) for sheet in shown],
+        "remedies": [
+            entry(each.sheet) | {"change": each.change, "text": each.text.en, "text_ja": each.text.ja}
+            for each in ([] if best else ending.remedies)
+        ],
+        "baseline": ending.baseline and _baseline(study, ending.baseline, best),
+        "plans": _plans(search),
+        "progress": ending.progress,
+        "notices": [*files.withdrawals(folder), *advice.study_notices(study)],
+        "warnings": warnings,
+        "not_checked": advice.not_checked(study),
+        "version": __version__,
+        "edition": EDITION,
+        "seed": search.seed,
+        "inputs_hash": digest(study),
+    }
+    result["routes"] = _routes(folder, study.route, result, *ending.other_route) if ending.other_route else []
+    result = plain(result)
+    result["bound"] = bound_sentence(result).en
+
+    if state.finds:
+        _write_explored(folder, search, found)
+    if best:
+        files.write_file(folder / files.BEST, layout_csv(study, best.layout))
+    for sheet, names in shortlist:
+        files.write_file(folder / SHORTLIST / f"{names[0]}.csv", layout_csv(study, sheet.layout))
+    files.write_json(folder / files.RESULT, result)
+    for name in set(tradeoffs.SHORTLIST_NAMES) - {names[0] for _, names in shortlist}:
+        (folder / SHORTLIST / f"{name}.csv").unlink(missing_ok=True)
+    return result

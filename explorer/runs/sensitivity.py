@@ -1,0 +1,193 @@
+"""A sensitivity study from start to end: find its folder, work each part, and draw the page."""
+
+import math
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from explorer import strict_json
+from explorer.errors import Fault, InputError
+from explorer.layouts.files import broken_rules, layout_of
+from explorer.layouts.space import Space
+from explorer.runs import folder as files
+from explorer.runs import sensitivity_parts as stored
+from explorer.runs.sensitivity_parts import KIND, Row
+from explorer.runs.standing import make_room, withdrawn_notices
+from explorer.runs.stored import StoredRun, copied_study, kind_of, open_run
+from explorer.study.model import Layout, Study
+from explorer.variability.axes import Axes
+from explorer.variability.bench import Bench
+from explorer.variability.cuts import cut_notices
+from explorer.variability.examination import examine
+from explorer.variability.inputs import inputs_of
+from explorer.variability.robust import robust_layout
+from explorer.variability.searching import THOROUGH, Query, Searcher
+from explorer.variability.surface import MOST_CELLS, cost_surface
+from explorer.variability.words import notices
+from explorer.version import EDITION, __version__
+from explorer.workers.pool import check_choice, open_pool
+
+# Workers are not worth starting for a map of fewer cells times positions, or a search of fewer options.
+SMALL_MAP, SMALL_SEARCH = 4_000_000, 700
+LAYOUT_KEYS = ("examined", "map", "critical", "ranges", "tornado", "sobol", "prices", "implied", "scatter")
+
+
+@dataclass(frozen=True)
+class Request:
+    """With no `layout`, the cost surface is searched, and the cheapest layout as written is examined."""
+
+    axes: Axes
+    layout: Layout | None = None
+    robust: bool = False
+    seed: int = 0
+    workers: int | None = None
+    scheduler: str | None = None
+    client: Any = None
+    tell: Callable[[str], None] = lambda line: None
+
+
+@dataclass(frozen=True)
+class Home:
+    """Where the results go. In a run's folder that is a subfolder, and the page is the run's own."""
+
+    folder: Path
+    run: StoredRun | None = None
+
+    @property
+    def page(self) -> Path:
+        return self.run.folder / files.PAGE if self.run else self.folder / stored.PAGE
+
+
+def study_in(folder: str | os.PathLike[str]) -> Study:
+    return copied_study(Path(folder)) if kind_of(folder) == KIND else open_run(folder).study
+
+
+def run_in(folder: str | os.PathLike[str] | None, study: Study) -> StoredRun | None:
+    """The run or sweep of this study that the folder holds, if it holds one."""
+    if folder is None or kind_of(folder) in (None, KIND):
+        return None
+    run = open_run(folder)
+    if stored.design_hash(run.study) != stored.design_hash(study):
+        cause = "This folder holds the results of other inputs"
+        raise InputError(Fault(cause, "Give a run of this study, or a new folder, with --out.", str(folder)))
+    return run
+
+
+@contextmanager
+def _home(study: Study, out: str | os.PathLike[str] | None, request: Request) -> Iterator[Home]:
+    if run := run_in(out, study):
+        with files.locked(run.folder):
+            make_room(run.folder, run.study, KIND)
+            yield Home(run.folder / KIND, run)
+        return
+    if out is None:
+        layout = request.layout and (request.layout.plan, request.layout.rows(study))
+        out = files.default_folder(
+            study, KIND, {"seed": request.seed, "axes": request.axes, "layout": layout}
+        )
+    # Other ranges may go in the same folder, so it is claimed for the study that it was first given.
+    held = (
+        study_in(out)
+        if kind_of(out) == KIND and (Path(out) / files.INPUTS / "study.toml").is_file()
+        else study
+    )
+    with files.claim(
+        out, held if stored.design_hash(held) == stored.design_hash(study) else study, KIND, {}
+    ) as folder:
+        make_room(folder, held, KIND)
+        yield Home(folder)
+
+
+def _is_small(study: Study, request: Request) -> bool:
+    if request.layout and not request.robust:
+        return math.prod(map(len, request.axes.values())) * len(request.layout.options) <= SMALL_MAP
+    return max(Space(study, plan).sizes.sum() for plan in study.plans) <= SMALL_SEARCH
+
+
+def _refuse_early(study: Study, request: Request) -> None:
+    check_choice(request.workers, request.scheduler, request.client)
+    inputs_of(study, request.axes, study.catalogue)
+    if not request.layout and (cells := math.prod(map(len, request.axes.values()))) > MOST_CELLS:
+        remedy = f"Give {MOST_CELLS} cells or fewer, or a layout to map."
+        raise InputError(Fault(f"A cost surface of {cells:,} cells needs too many searches", remedy))
+
+
+def _shortlist(run: StoredRun | None) -> dict[str, Layout]:
+    """The run's layouts by their files, the best first."""
+    if run is None or not run.result.get("layout"):
+        return {}
+    entries = [run.result | {"file": files.BEST}, *run.result.get("shortlist", ())]
+    return {entry["file"]: run.layout(entry) for entry in entries}
+
+
+def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | None) -> Row:
+    study, axes, seed = searcher.study, request.axes, request.seed
+    settings = strict_json.plain({"seed": seed, "axes": axes})
+    rivals, layout = _shortlist(run), request.layout
+    found: Row = {}
+    known = tuple(each for each in rivals.values() if not broken_rules(study, each))
+    plain: tuple[Layout | None, float | None] | None = None
+
+    surface = stored.read_parts(study, home.folder).get("surface")
+    if layout is None:
+        if not surface or (surface.get("settings"), surface.get("version")) != (settings, __version__):
+            surface = stored.write_part(
+                study, home.folder, "surface", settings, cost_surface(searcher, axes, known)
+            )
+        with stored.reading(home.folder):
+            own = surface["as_written"]
+            plain = (layout_of(study, own) if own["layout"] else None), own["cost"]
+            found |= {key: surface[key] for key in ("cells", "as_written", "steps")}
+        layout = rivals.get(files.BEST) or plain[0]
+    with stored.reading(home.folder):
+        cells = [surface["as_written"], *surface["cells"]] if surface else []
+        rivals |= {
+            file: layout_of(study, cell) for file, cell in {c["file"]: c for c in cells}.items() if file
+        }
+
+    if layout:
+        searcher.tell("Varying the layout's assumptions")
+        examined = examine(Bench(study, layout, searcher.map_all), axes, seed, rivals)
+        part = stored.write_part(study, home.folder, "layout", settings, examined)
+        found = {"cells": part["map"]} | found | {key: part[key] for key in LAYOUT_KEYS}
+    if request.robust:
+        if plain is None:
+            (outcome,) = searcher([Query(({},), THOROUGH, known)])
+            plain = outcome.layout, outcome.cost
+        robust = {"robust": robust_layout(searcher, axes, *plain)}
+        found["robust"] = stored.write_part(study, home.folder, "robust", settings, robust)["robust"]
+    return found
+
+
+def study_sensitivity(
+    study: Study,
+    out: str | os.PathLike[str] | None,
+    request: Request,
+    draw: Callable[[Study, Home], object],
+    run: StoredRun | None = None,
+) -> tuple[Home, Row]:
+    """Where the results went, and what `--json` prints. `run` lends its layouts, as one in `out` does."""
+    _refuse_early(study, request)
+    with _home(study, out, request) as home:
+        try:
+            with open_pool(
+                request.workers, request.scheduler, request.client, _is_small(study, request)
+            ) as pool:
+                found = _work(
+                    Searcher(study, request.seed, pool.map, request.tell), home, request, run or home.run
+                )
+            request.tell("Drawing the page")
+            draw(study, home)
+        except OSError as error:
+            raise files.write_error(Path(error.filename or home.folder), error) from None
+    heading = {"format": files.FORMAT, "kind": KIND, "study": study.name, "currency": study.currency}
+    heading |= {"version": __version__, "edition": EDITION, "seed": request.seed}
+    said = withdrawn_notices(home.run.folder, home.run.study) if home.run else files.withdrawals(home.folder)
+    if run and run.withdrawn and not home.run:
+        said += withdrawn_notices(run.folder, run.study)
+    heading["notices"] = [*said, *notices(study), *cut_notices(study, found)]
+    absent = dict.fromkeys(("cells", "as_written", "steps", *LAYOUT_KEYS, "robust"))
+    return home, strict_json.plain(heading | absent | found)

@@ -1,0 +1,186 @@
+"""Verifying layouts into a folder: a run's `verify/`, or one of their own."""
+
+import hashlib
+import json
+import os
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from explorer import strict_json
+from explorer.checking.advice import study_notices
+from explorer.checking.layout import Sheet, check_layout
+from explorer.dynamics import advice, plots
+from explorer.dynamics.cases import BATCH_SIZE, Case, plan_cases, work_cases
+from explorer.dynamics.comparison import Entry, layout_entry, motion_entry
+from explorer.dynamics.exceedance import exceeded, peaks_by_limit
+from explorer.dynamics.frame import frame_of
+from explorer.dynamics.motions.column_records import columns_bytes
+from explorer.dynamics.motions.motion import Motion
+from explorer.dynamics.motions.suite import Suite, motions_of
+from explorer.dynamics.recorder import History
+from explorer.dynamics.report import Shown, warnings_of
+from explorer.errors import Fault, InputError
+from explorer.evaluation.structure import DIRECTIONS
+from explorer.layouts.files import layout_of
+from explorer.runs.corrections import STAMP
+from explorer.runs.folder import FORMAT, RESULT, claim, locked, write_error, write_file, write_json
+from explorer.runs.standing import make_room
+from explorer.runs.stored import StoredRun
+from explorer.study.archive import digest
+from explorer.study.model import Layout, Study
+from explorer.text import Text, joined
+from explorer.version import EDITION, __version__
+from explorer.wording.run import SHORTLIST_LABELS
+from explorer.workers.pool import check_choice, open_pool
+
+KIND = "verify"
+SUBFOLDER = "verify"
+PLOTS = "plots.json"
+LAYOUT = Text("This layout", "この配置")
+
+# Each layout's names on a run's shortlist, if it has any.
+Named = Mapping[Layout, Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Request:
+    suite: Suite
+    damping: float
+    workers: int | None = None
+    scheduler: str | None = None
+    client: Any = None
+
+
+def shortlist_of(run: StoredRun) -> Named:
+    """A sweep has only its cheapest."""
+    result = run.result
+    try:
+        entries = result.get("shortlist") or ([result | {"names": ["cheapest"]}] if result["layout"] else [])
+        return {
+            run.layout(own): [name for name in SHORTLIST_LABELS if name in own["names"]] for own in entries
+        }
+    except (KeyError, TypeError):
+        cause, remedy = "This is not the result of a search", "Give a folder that menshin run wrote."
+        raise InputError(Fault(cause, remedy, str(run.folder / RESULT))) from None
+
+
+def shown_layouts(study: Study, entries: Sequence[Entry]) -> list[Shown]:
+    return [
+        Shown(
+            entry,
+            joined([SHORTLIST_LABELS[name] for name in entry["names"]] or [LAYOUT]),
+            check_layout(study, layout_of(study, entry)).verdict,
+            # Worked again, since a stored result may have been held against fewer limits.
+            peaks_by_limit(study, entry),
+        )
+        for entry in entries
+    ]
+
+
+def _settings(layouts: Named, motions: Sequence[Motion], request: Request) -> dict[str, Any]:
+    """Fitted motions count by their seed: their last digits may differ between machines."""
+    shaking = [
+        (own.name, own.step_s, hashlib.sha256(own.acceleration.tobytes()).hexdigest())
+        if own.source != "fitted"
+        else (own.name, request.suite.seed, request.suite.scale, request.suite.pgv_cm_s)
+        for own in motions
+    ]
+    placed = [(layout.plan, layout.options) for layout in layouts]
+    return {"damping": request.damping, "motions": shaking, "layouts": _hash(placed)}
+
+
+def _hash(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()
+
+
+def _result(study: Study, entries: list[Entry], motions: Sequence[Motion], request: Request) -> Entry:
+    entries = [entry | {"exceeds": list(exceeded(peaks_by_limit(study, entry)))} for entry in entries]
+    periods = {way: frame_of(study, way, request.damping).fixed_period_s for way in DIRECTIONS}
+    result = strict_json.plain(
+        {
+            "format": FORMAT,
+            "kind": KIND,
+            "study": study.name,
+            "currency": study.currency,
+            "version": __version__,
+            "edition": EDITION,
+            **STAMP,
+            "seed": request.suite.seed,
+            "inputs_hash": digest(study),
+            "compliant": all(entry["compliant"] for entry in entries),
+            "damping": request.damping,
+            "fixed_base_period_s": periods,
+            "motions": [motion_entry(study, motion) for motion in motions],
+            "layouts": entries,
+        }
+    )
+    return result | strict_json.plain(
+        {
+            "warnings": warnings_of(result, shown_layouts(study, result["layouts"])),
+            "notes": [advice.ADVICE, *advice.model_notes(result)],
+            "not_modelled": advice.LEFT_OUT,
+        }
+    )
+
+
+def _store(folder: Path, result: Entry, plotted: Entry, motions: Sequence[Motion]) -> None:
+    """The result goes first and comes back last, so that it is never read with another's plots."""
+    try:
+        (folder / RESULT).unlink(missing_ok=True)
+    except OSError as error:
+        raise write_error(folder / RESULT, error) from None
+    for number, motion in enumerate(motions, 1):
+        write_file(folder / f"motion-{number}.csv", columns_bytes(motion))
+    number = len(motions)
+    with suppress(OSError):
+        while True:
+            (folder / f"motion-{(number := number + 1)}.csv").unlink()
+    write_file(folder / PLOTS, json.dumps(strict_json.plain(plotted), separators=(",", ":")).encode())
+    write_json(folder / RESULT, result)
+
+
+def verify_layouts(
+    study: Study,
+    layouts: Named,
+    request: Request,
+    draw: Callable[[Path], object],
+    *,
+    run_folder: Path | None = None,
+    out: str | os.PathLike[str] | None = None,
+) -> tuple[Path, Entry]:
+    """The folder whose `verify/` was written, and the result. `draw` writes that folder's page."""
+    check_choice(request.workers, request.scheduler, request.client)
+    motions = motions_of(study, request.suite)
+    sheets = [check_layout(study, layout) for layout in layouts]
+    cases = plan_cases(sheets, motions, request.damping)
+    with ExitStack() as stack:
+        small = len(cases) <= BATCH_SIZE
+        pool = stack.enter_context(open_pool(request.workers, request.scheduler, request.client, small))
+        if folder := run_folder:
+            stack.enter_context(locked(folder))
+        else:
+            folder = stack.enter_context(claim(out, study, KIND, _settings(layouts, motions, request)))
+        histories = work_cases(cases, pool.map)
+
+        def own(sheet: Sheet) -> dict[Case, History]:
+            return {case: history for case, history in histories.items() if case.sheet is sheet}
+
+        entries = [layout_entry(sheet, layouts[sheet.layout], own(sheet)) for sheet in sheets]
+        notices = [
+            *study_notices(study),
+            *(text for layout in layouts for text in layout.notices),
+            *(text for motion in motions for text in motion.notices),
+        ]
+        result = _result(study, entries, motions, request) | {"notices": strict_json.plain(notices)}
+        plotted = {
+            "format": FORMAT,
+            "spectra": plots.spectra(study, motions),
+            "layouts": [plots.layout_plots(own(sheet)) for sheet in sheets],
+        }
+        make_room(folder, study, KIND)
+        _store(folder / SUBFOLDER, result, plotted, motions)
+        draw(folder)
+    return folder, result

@@ -1,0 +1,1 @@
+"""What proves: boxes, their rows, and the tree that cuts them."""

@@ -1,0 +1,246 @@
+"""Where to cut a box in two. Any cut is sound, since the halves cover the box; a good one is quick."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from explorer.rules.arrays import Array
+from explorer.search.bound.case import Case
+from explorer.search.bound.enclosures import MILLIMETRE, Span
+from explorer.search.bound.probe import Probe
+from explorer.search.bound.relaxation import Box, Programme, Relaxation, Tally
+from explorer.search.bound.rows import Ranges
+from explorer.search.bound.shear_rows import combination, tangent_plane, velocities
+
+# A miss by less than this is not worth a cut in the response, while whole numbers remain to be settled.
+TOLERANCE = 0.004
+LEAST_MISS = 0.0005
+# What one overloaded bearing, and one device type too many, count as beside the other misses.
+OVERLOAD_MISS = 0.006
+TYPES_MISS = 0.02
+
+
+# A miss, and the range to cut for it with the place.
+Choice: TypeAlias = tuple[float, tuple[str, float] | None]
+
+
+class Cut(NamedTuple):
+    """`miss` is how far the fractional layout is from complying: 0 if only whole numbers are wanting."""
+
+    miss: float
+    halves: list[tuple[Box, Array]]
+
+
+def _log_width(span: Span) -> float:
+    return min(math.log(span.high / span.low), 3.0) if span.low > 0 else 3.0 * (span.high > 0)
+
+
+def _within(span: Span, wanted: float) -> float:
+    """Near `wanted`, but well inside the span."""
+    high = min(span.high, 4 * max(wanted, span.low)) or min(span.high, 1.0)
+    return float(min(max(wanted, 0.8 * span.low + 0.2 * high), 0.2 * span.low + 0.8 * high))
+
+
+def _halves(span: Span, at: float, above: float | None = None) -> list[Span]:
+    return [Span(span.low, at), Span(math.nextafter(at, math.inf) if above is None else above, span.high)]
+
+
+def _cut_range(relaxation: Relaxation, box: Box, index: int, name: str, at: float) -> list[Box]:
+    above, cases = None, [index]
+    if name == "delta_s":
+        # δs is δmax or, if it converges, a whole millimetre: nothing lies between two such values.
+        values = np.append(relaxation.design_limit, relaxation.study.isolation.max_delta_s_m or math.inf)
+        if relaxation.cases[index].converges:
+            values = np.append(
+                values, (math.floor(at / MILLIMETRE) + np.arange(-1, 3)) / round(1 / MILLIMETRE)
+            )
+        else:
+            cases = list(range(len(box.cases)))
+        at, above = float(values[values <= at].max(initial=0.0)), float(values[values > at].min())
+    boxes = []
+    for side in range(2):
+        ranges = list(box.cases)
+        for case in cases:
+            span = getattr(ranges[case], name)
+            half = _halves(span, at, above)[side]
+            ranges[case] = ranges[case]._replace(
+                **{name: Span(max(half.low, span.low), min(half.high, span.high))}
+            )
+        boxes.append(replace(box, cases=tuple(ranges)))
+    return boxes
+
+
+def _oil_errors(case: Case, ranges: Ranges, point: dict[str, float]) -> dict[str, float]:
+    """How much of R the ranges of Qv and of Qh + Qe hide."""
+    own = Ranges(*(Span(value, value) for value in point.values()))
+    at_point = (point["shear"], point["viscous"])
+    plane, true = (np.dot(tangent_plane(case, each), at_point) for each in (ranges, own))
+    (coupling, share), (own_coupling, own_share) = combination(case, ranges), combination(case, own)
+    hidden = 1 - plane / true + 0.3 * (own_share.low - share.low)
+    slowest, speed = (
+        case.devices.viscous(velocities(case, each).low, case.directions[0]).sum() for each in (ranges, own)
+    )
+    slowed = (1 - slowest / max(speed, 1e-12)) * point["viscous"] / sum(at_point)
+    if not point["viscous"]:
+        return {"viscous": hidden}
+    if coupling.low == own_coupling.low and _log_width(ranges.viscous) > _log_width(ranges.shear):
+        return {"viscous": hidden, "shear": slowed}
+    return {"shear": (hidden + slowed) * min(1.0, 10 * _log_width(ranges.shear))}
+
+
+def _loosest(case: Case, ranges: Ranges, point: dict[str, float], miss: float) -> Choice:
+    """The range whose width does most to let the layout miss, and where to cut it."""
+    width, force = _log_width(ranges.delta_s), _log_width(ranges.force)
+    # How far δr is past its range, which the displacement row let by.
+    beyond = max(point["delta_r"] / ranges.delta_r.high - 1, 0.0)
+    chord = force**2 / 8 + force * min(0.3 * point["viscous"] / point["shear"], 0.2)
+    share = chord / (chord + width * (0.15 if case.converges else 1.0) + 1e-12)
+    scores = {"force": beyond * share + 0.02 * chord, "delta_s": beyond * (1 - share) + 0.02 * width}
+    if beyond < 0.8 * miss:
+        # The rows at δ take the low end of each range.
+        below = _log_width(Span(ranges.delta_r.low, min(point["delta_r"], ranges.delta_r.high)))
+        name = "delta_s" if case.converges else "delta_r"
+        scores[name] = scores.get(name, 0.0) + (0.6 * min(below, width) if case.converges else 0.6 * below)
+        if ranges.viscous.high > 0:
+            scores |= _oil_errors(case, ranges, point)
+    name = max(scores, key=lambda key: scores[key])
+    if scores[name] < 1e-4:
+        return 0.0, None
+    # What this case's ranges cannot explain is another's doing.
+    miss = min(miss, 4 * scores[name])
+    if not point[name]:
+        return miss, (name, 0.0)
+    wanted = point[name] * (1 - min(2 * miss, 0.2) if name.startswith("delta") else 1.0)
+    return miss, (name, _within(getattr(ranges, name), wanted))
+
+
+def _case_cut(probe: Probe, case: Case, ranges: Ranges) -> Choice:
+    point, ratios = probe.point(case), probe.ratios(case)
+    ratios.pop("wind", None)
+    # Re is a small difference of large sums, which narrower ranges do little for.
+    ratios["eccentricity"] = 1 + 0.01 * min(ratios.get("eccentricity", 0.0) - 1, 1.0)
+    worst = max(ratios, key=lambda name: ratios[name])
+    miss = ratios[worst] - 1
+    overloaded = case.moment_capacity(point["delta_r"])[probe.entries] < point["moment"]
+    overload = OVERLOAD_MISS * math.sqrt(probe.entry_shares[overloaded].sum())
+    moment = ranges.moment
+    if overload > miss:
+        miss = overload
+        capacities = case.moment_capacity(ranges.delta_r.low)[probe.entries[overloaded]]
+        cutting = capacities[(capacities >= moment.low) & (capacities < min(moment.high, point["moment"]))]
+        if 2 * len(cutting) >= len(capacities) > 0:
+            return miss, ("moment", float(np.sort(cutting)[len(cutting) // 2]))
+        if (
+            case.converges
+            and ranges.delta_s.high > ranges.delta_s.low
+            and point["delta_r"] < ranges.delta_r.high * 1.01
+        ):
+            return miss, ("delta_s", _within(ranges.delta_s, 0.97 * point["delta_s"]))
+    elif worst == "displacement" and ranges.delta_s.low <= probe.delta_max < ranges.delta_s.high:
+        return miss, ("delta_s", float(probe.delta_max))
+    elif worst == "damper_velocity" and _log_width(Span(ranges.shear.low, point["shear"])) > 2 * _log_width(
+        ranges.delta_r
+    ):
+        return miss, ("shear", _within(ranges.shear, point["shear"] / ratios[worst]))
+    return _loosest(case, ranges, point, miss)
+
+
+def _diagonal_cut(probe: Probe, index: int, box: Box) -> Choice:
+    """With oil dampers, the pressure at 45° rests on the least moments of two cases."""
+    cases, moment = probe.relaxation.cases, box.cases[index].moment
+    in_x, in_y = (probe.point(cases[index - index % 2 + side]) for side in (0, 1))
+    overloaded = cases[index].overloaded_at_45(
+        in_x["moment"], in_y["moment"], max(in_x["delta_r"], in_y["delta_r"])
+    )
+    own = min((in_x, in_y)[index % 2]["moment"], moment.high)
+    slack = min(1 - moment.low / own, 0.2)
+    miss = OVERLOAD_MISS * math.sqrt(probe.entry_shares[overloaded[probe.entries]].sum()) * 10 * slack
+    return miss, ("moment", own * (1 - slack / 4)) if slack > 0.005 else None
+
+
+def _response_cuts(
+    relaxation: Relaxation, programme: Programme, shares: Array
+) -> list[tuple[float, list[Box]]]:
+    box, probe = programme.box, Probe(relaxation, shares)
+    cuts = []
+    for index, (case, ranges) in enumerate(zip(relaxation.cases, box.cases, strict=True)):
+        miss, cut = _case_cut(probe, case, ranges)
+        if relaxation.oil and relaxation.study.isolation.diagonal:
+            miss, cut = max((miss, cut), _diagonal_cut(probe, index, box), key=lambda pair: pair[0])
+        if cut and miss > 0:
+            boxes = _cut_range(relaxation, box, index, *cut)
+            if box not in boxes:
+                cuts.append((miss, boxes))
+    reach = float(relaxation.travel[shares > 0].min())
+    travels = np.unique(relaxation.travel[programme.active])
+    travels = travels[(travels >= box.reach.low) & (travels <= box.reach.high)]
+    if relaxation.prescriptive:
+        miss, reach = math.inf, float(np.median(travels[:-1])) if len(travels) > 1 else box.reach.high
+        if len(travels) == 1 and box.reach.low < box.reach.high:
+            cuts.append((miss, [replace(box, reach=Span(float(travels[0]), float(travels[0])))]))
+    else:
+        miss = max((probe.ratios(case).get("wind", 0.0) for case in relaxation.cases), default=0.0) - 1
+    if reach < box.reach.high:
+        above = float(relaxation.travel[relaxation.travel > reach].min())
+        cuts.append((miss, [replace(box, reach=half) for half in _halves(box.reach, reach, above)]))
+    return cuts
+
+
+def _types_cut(relaxation: Relaxation, programme: Programme, shares: Array) -> Cut | None:
+    problem, box = relaxation.problem, programme.box
+    use = np.bincount(problem.device, shares * problem.placed * (problem.cost + 1e-9))
+    use[[device for device in box.committed if device < len(use)]] = 0
+    too_many = np.count_nonzero(use) + len(box.committed) - relaxation.max_types
+    if too_many <= 0:
+        return None
+    device = int(use.argmax())
+    committed = replace(box, committed=(*box.committed, device))
+    halves = [(box, programme.active & (problem.device != device)), (committed, programme.active)]
+    return Cut(TYPES_MISS * too_many, halves)
+
+
+def _tally_cut(relaxation: Relaxation, programme: Programme, shares: Array) -> Cut | None:
+    """Settle how many units of a family there are, the broadest families first."""
+    problem, box = relaxation.problem, programme.box
+    for families in relaxation.families:
+        tallies = np.bincount(families + 1, shares * problem.units)[1:]
+        doubt = np.abs(tallies - np.round(tallies))
+        if doubt.max(initial=0.0) > 0.02:
+            family, count = int(doubt.argmax()), math.floor(tallies[doubt.argmax()])
+            old = next((tally for tally in box.tallies if tally.family == family), Tally(family, 0, math.inf))
+            if old.low <= count < old.high:
+                others = tuple(tally for tally in box.tallies if tally is not old)
+                halves = (old._replace(high=count), old._replace(low=count + 1))
+                return Cut(
+                    0.0, [(replace(box, tallies=(*others, half)), programme.active) for half in halves]
+                )
+    return None
+
+
+def _option_cut(relaxation: Relaxation, programme: Programme, shares: Array) -> Cut:
+    """Part one choice's options: its least settled, or if all are settled, the one with most left."""
+    problem, active = relaxation.problem, programme.active
+    open_ = problem.counts(active)
+    doubt = 1 - problem.highest(shares, active) + 1e-6 * open_
+    choice = int(np.where(open_ > 1, doubt, -1).argmax())
+    own = active & (problem.choice == choice)
+    favourite = np.arange(problem.size) == np.where(own, shares, -1).argmax()
+    return Cut(0.0, [(programme.box, active & ~favourite), (programme.box, active & (favourite | ~own))])
+
+
+def cut(relaxation: Relaxation, programme: Programme, shares: Array, tolerance: float = TOLERANCE) -> Cut:
+    """Some choice must have two active options."""
+    found = [
+        Cut(miss, [(box, programme.active) for box in boxes])
+        for miss, boxes in _response_cuts(relaxation, programme, shares)
+    ]
+    if types := _types_cut(relaxation, programme, shares):
+        found.append(types)
+    worst = max(found, key=lambda each: each.miss, default=Cut(0.0, []))
+    if worst.miss > tolerance:
+        return worst
+    if tally := _tally_cut(relaxation, programme, shares):
+        return tally
+    return Cut(0.0, worst.halves) if worst.miss > LEAST_MISS else _option_cut(relaxation, programme, shares)

@@ -1,0 +1,95 @@
+"""What a range of δs and δr asks of the layer's force and damping."""
+
+import math
+
+import numpy as np
+
+from explorer.rules import response as rules
+from explorer.rules.arrays import Array
+from explorer.search.bound.case import Case
+from explorer.search.bound.enclosures import MILLIMETRE, Span, least_response
+from explorer.search.bound.rows import EASE, TINY, Ranges, Rows, clip, empty, weighted
+
+FORCE_CELLS = 160
+
+
+def displacements(case: Case, ranges: Ranges) -> tuple[Span, Span]:
+    delta_s, delta_r = ranges.delta_s, clip(ranges.delta_r, high=ranges.delta_s.high * EASE)
+    delta_s = clip(delta_s, low=delta_r.low / EASE)
+    if case.converges and not empty(delta_s, delta_r):
+        for step in (1, 2, 4, 8, 16):
+            beyond = delta_r.high + (step + 1) * MILLIMETRE
+            if beyond >= delta_s.high:
+                break
+            if least_response(case.devices, case.spectrum, beyond, delta_s.high) > delta_r.high * EASE:
+                delta_s = clip(delta_s, high=beyond)
+                break
+        if not empty(delta_s):
+            delta_r = clip(delta_r, low=least_response(case.devices, case.spectrum, *delta_s) / EASE)
+    return delta_s, delta_r
+
+
+def _reductions(case: Case, grid: Array, delta_s: Span, delta_r: Span) -> Span:
+    """In each cell of ΣF, the range that Fh must be in for δr to be in its range, and within δs."""
+    short, long = (
+        rules.period(case.mass, grid[1:] / delta_s.low),
+        rules.period(case.mass, grid[:-1] / delta_s.high),
+    )
+    gs = case.spectrum.amplification(short, long)
+    # δr·K at Fh = 1 and Gs = 1, at each end of the periods.
+    at_short, at_long = (
+        rules.seismic_force(
+            period, case.mass, case.magnification, case.study.site.zone_factor, case.assumptions.gs
+        )
+        for period in (short, long)
+    )
+    within_limit = grid[1:] / (np.minimum(at_short, at_long) * gs.low)
+    within_range = delta_r.high * (grid[1:] / delta_s.low) / (at_short * gs.low)
+    reaching = delta_r.low * (grid[:-1] / delta_s.high) / (at_long * gs.high)
+    return Span(reaching / EASE, np.minimum(within_limit, within_range) * EASE)
+
+
+def force_cells(case: Case, force: Span, delta_s: Span, delta_r: Span) -> tuple[Array, Span] | None:
+    """A grid over the ΣF that can give such a δr at all, and the Fh of its cells."""
+    for _ in range(3):
+        start = max(force.low, force.high * 1e-4)
+        grid = start * (force.high / start) ** np.linspace(0, 1, FORCE_CELLS + 1)
+        grid[0], grid[-1] = max(force.low, TINY), force.high
+        reduction = _reductions(case, grid, delta_s, delta_r)
+        possible = (reduction.high >= rules.MIN_REDUCTION) & (reduction.low <= rules.damping_reduction(0.0))
+        cells = np.flatnonzero(possible & (reduction.low <= reduction.high))
+        if not len(cells):
+            return None
+        first, last = cells[0], cells[-1] + 1
+        force = Span(grid[first], grid[last])
+        if first == 0 or grid[first + 1] < 1.001 * grid[first]:
+            break
+    return grid[first : last + 1], Span(reduction.low[first:last], reduction.high[first:last])
+
+
+def viscous_damping(case: Case, force: float, delta_s: float) -> Array:
+    """By entry: its part of hv·ΣF, which rises with both arguments."""
+    period = rules.period(case.mass, force / delta_s)
+    velocity = rules.equivalent_velocity(delta_s, period)
+    viscous = case.devices.viscous(velocity, case.directions[0])
+    return force * rules.viscous_damping(period, viscous, velocity, case.mass)
+
+
+def damping_rows(case: Case, rows: Rows, grid: Array, reduction: Span, delta_s: Span, inner: bool) -> None:
+    """(hd + hv)·ΣF is a sum over the devices, which δr holds between two lines in ΣF."""
+    loops = case.devices.loops(*delta_s)
+    damping = loops.damping
+    if case.oil:
+        ends = [viscous_damping(case, force, at) for force, at in zip(grid[[0, -1]], delta_s, strict=True)]
+        ends = [(ends[0] + ends[1]) / 2] * 2 if inner else ends
+        damping = Span(damping.low + ends[0], damping.high + ends[1])
+    least = np.maximum(rules.damping_for(np.maximum(reduction.high, rules.MIN_REDUCTION)), 0)
+    sides = [(-1.0, least)]
+    if not inner and reduction.low.min() > rules.MIN_REDUCTION:
+        sides.append((1.0, rules.damping_for(reduction.low)))
+    for sign, ratio in sides:
+        left, right = ratio * grid[:-1], ratio * grid[1:]
+        slope = (right[-1] - left[0]) / max(grid[-1] - grid[0], TINY) if grid[-1] > grid[0] * EASE else 0.0
+        heights = sign * np.concatenate([left - slope * grid[:-1], right - slope * grid[1:]])
+        row = weighted(damping, sign) + weighted(loops.force, -sign * slope)
+        rows.at_most(row, heights.min() if inner else heights.max(), 0.3 * math.sqrt(grid[0] * grid[-1]))

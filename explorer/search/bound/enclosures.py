@@ -1,0 +1,191 @@
+"""Ranges that are sure to hold a device's force, or the spectrum, over a range of displacement or period."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.evaluation.convergence import MM_PER_M
+from explorer.evaluation.tables import Tables
+from explorer.rules import devices
+from explorer.rules import response as rules
+from explorer.rules.arrays import Array
+from explorer.rules.site import Amplification
+from explorer.search.bound.recent import Recent
+
+MILLIMETRE = 1 / MM_PER_M
+CURVE_CELLS = 24
+# Of Sa against the period, on logarithmic scales: 5.12/T, and 3.2 + 30T at 0.16 s.
+SA_SLOPES = (-1.0, 0.6)
+LONGEST_PERIOD_S = 1e4
+
+
+class Span(NamedTuple):
+    low: Array
+    high: Array
+
+
+class LoopSpans(NamedTuple):
+    """By entry. `damping` is the device's part of hd·ΣF."""
+
+    force: Span
+    damping: Span
+    hysteretic: Span
+    tangent: Span
+
+
+def _damping(area: Array, displacement: Array) -> Array:
+    return rules.hysteretic_damping(area, 1.0, displacement)
+
+
+def _by_cell(values: Array) -> Span:
+    """The range, between neighbouring points of a grid, of what is linear there."""
+    return Span(np.minimum(values[..., :-1], values[..., 1:]), np.maximum(values[..., :-1], values[..., 1:]))
+
+
+class DeviceRanges:
+    """Every entry of the tables, in one state."""
+
+    def __init__(self, tables: Tables, state: int) -> None:
+        self.tables = tables
+        self.sound = ~np.isnan(tables.qd[state])
+        self.qd, self.k2, self.dy, self.hysteretic_k2 = (
+            np.where(self.sound, values[state], 0.0)
+            for values in (tables.qd, tables.k2, tables.dy, tables.hysteretic_k2)
+        )
+        self.curved = np.flatnonzero(tables.is_curve)
+        self.curve = tables.curve[self.curved]
+        self.curve_count = tables.count[self.curved]
+        # By curve, the two factors of `curve_scale`. A scenario gives all units of a device the same.
+        self.curve_factors = np.ones((2, tables.curves.count, 1))
+        self.curve_factors[:, self.curve, 0] = np.array([tables.stiffness, tables.loop_factor])[
+            :, state, self.curved
+        ]
+        self.oiled = np.flatnonzero(tables.is_oil)
+        self.oil_scale = (tables.count * tables.strength[state])[self.oiled]
+        self.oil = np.reshape(tables.oil_dampers, (-1, 4))[tables.oil[self.oiled]].T
+        self._recent: Recent[LoopSpans] = Recent(8 * len(self.qd))
+
+    def loops(self, low: float, high: float) -> LoopSpans:
+        return self._recent.get((low, high), lambda: self._loops(low, high))
+
+    def _bilinear(self, displacement: float) -> Array:
+        """Force, damping and the hysteretic part only rise with the displacement; the tangent only falls."""
+        qd, dy = self.qd, self.dy
+        loop = np.array(devices.yielded_loop(displacement, qd, self.k2, qd * dy, self.hysteretic_k2))
+        late = np.flatnonzero(dy > displacement)
+        if len(late):
+            loop[:, late] += devices.elastic_correction(displacement, qd[late], dy[late])
+        loop[1] = _damping(loop[1], displacement)
+        return loop
+
+    def _curve_grid(self, low: float, high: float) -> tuple[Array, Array]:
+        """Displacements with every knot among them, and four values there, each linear in between.
+
+        They are the nominal k, and what multiplies it to give this state's k, k·h and k·u.
+        """
+        curves = self.tables.curves
+        inside = curves.knots[(curves.knots > low) & (curves.knots < high)]
+        grid = np.sort(np.concatenate([np.linspace(low, high, CURVE_CELLS + 1), inside]))
+        knot = np.searchsorted(curves.knots, grid, side="right") - 1
+        values = curves.values[:, :, knot] + curves.slopes[:, :, knot] * (grid - curves.knots[knot])
+        stiffness, damping, ratio = values.swapaxes(0, 1)
+        elastic, looped = self.curve_factors
+        scale = devices.curve_scale(elastic, looped, curves.by_parts[:, None] * ratio)
+        return grid, np.array([stiffness, scale, looped * damping, looped * ratio])
+
+    def _curves(self, low: float, high: float) -> tuple[Array, Array]:
+        grid, values = self._curve_grid(low, high)
+        whole = self.tables.curves.all_hysteretic[:, None] > 0
+        ends = []
+        for at, (stiffness, scale, damping, ratio) in zip(
+            (grid[:-1], grid[1:]), _by_cell(values), strict=True
+        ):
+            loop = devices.curve_loop(at, stiffness, damping, np.where(whole, scale, ratio))
+            ends.append([loop.force * scale, _damping(loop.area, at), loop.hysteretic])
+        tangents = [k * part for k in _by_cell(values[0]) for part in _by_cell(values[1] - values[3])]
+        return (
+            np.array([*ends[0], np.min(tangents, axis=0)]).min(axis=2),
+            np.array([*ends[1], np.max(tangents, axis=0)]).max(axis=2),
+        )
+
+    def _loops(self, low: float, high: float) -> LoopSpans:
+        least, most = self._bilinear(low), self._bilinear(high)
+        least[3], most[3] = most[3].copy(), least[3].copy()
+        if len(self.curved):
+            for whole, own in zip((least, most), self._curves(low, high), strict=True):
+                whole[:, self.curved] = own[:, self.curve] * self.curve_count
+        return LoopSpans(*map(Span, least, most))
+
+    def viscous(self, velocity: float, direction: int) -> Array:
+        """It only rises with the velocity."""
+        force = np.zeros(len(self.qd))
+        along = self.tables.axis[self.oiled] == direction
+        force[self.oiled] = along * self.oil_scale * devices.viscous_force(velocity, *self.oil[:3])
+        return force
+
+    def slopes(self, low: float, high: float) -> tuple[float, float, float]:
+        """Against displacement, on logarithmic scales, for any device in this range.
+
+        The most that the secant stiffness k can fall, that it can rise, and that k(1 + 10h) can rise.
+        """
+        # A bilinear k(1 + 10h) rises fastest at the yield, and falls from twice the yield on.
+        at_yield = 10 * _damping(4.0, 1.0) - 1
+        falls, rises, damped = 1.0, 0.0, at_yield if low < 2 * self.dy.max() else 0.0
+        if len(self.curved):
+            grid, (stiffness, scale, damping, _) = self._curve_grid(low, high)
+            reach = grid[1:] / np.maximum(np.diff(grid), 1e-12)
+            least_stiffness, least_scale = _by_cell(stiffness).low, _by_cell(scale).low
+            # This state's k is a product of two lines, so its slope in a cell is steepest at an end.
+            at_ends = [
+                np.diff(stiffness) * scale[:, end] + stiffness[:, end] * np.diff(scale)
+                for end in (slice(-1), slice(1, None))
+            ]
+            slope = np.array(at_ends) * reach / (least_stiffness * least_scale)
+            falls, rises = max(falls, -slope.min()), max(rises, slope.max())
+            # k(1 + 10h) is such a product too, and its second line is at least the scale.
+            own = np.maximum(np.diff(stiffness), 0) / least_stiffness
+            gain = np.maximum(np.diff(scale + 10 * _damping(2 * np.pi, 1.0) * damping), 0) / least_scale
+            damped = max(damped, ((own + gain) * reach).max())
+        return falls, rises, damped
+
+
+class Spectrum:
+    """Sa·Gs. Sa has one peak, Sa·T² only rises, and Gs is monotonic between its knots."""
+
+    def __init__(self, gs: Amplification) -> None:
+        self.gs, self.knots = gs, np.array(gs.knots, float)
+        ends = np.unique([1 / LONGEST_PERIOD_S, *gs.knots, LONGEST_PERIOD_S])
+        values = gs(ends)
+        # This holds for both a + b·T and a + b/T.
+        slopes = np.diff(values) * ends[1:] / np.diff(ends) / np.minimum(values[:-1], values[1:])
+        self.displacement_slopes = Span(
+            2 + SA_SLOPES[0] + min(slopes.min(), 0), 2 + SA_SLOPES[1] + max(slopes.max(), 0)
+        )
+
+    def amplification(self, short: Array, long: Array) -> Span:
+        first, last = self.gs(short), self.gs(long)
+        low, high = np.minimum(first, last), np.maximum(first, last)
+        for knot, value in zip(self.knots, self.gs(self.knots), strict=True):
+            inside = (short < knot) & (knot < long)
+            low, high = (
+                np.where(inside, np.minimum(low, value), low),
+                np.where(inside, np.maximum(high, value), high),
+            )
+        return Span(low, high)
+
+
+def least_response(ranges: DeviceRanges, spectrum: Spectrum, delta_s: float, highest: float) -> float:
+    """The least δr of a layout whose converged δs is between `delta_s` and `highest`.
+
+    One millimetre below its δs, δr exceeded that displacement, and δr cannot fall fast over one millimetre:
+    it goes as D(T)·K/ΣK(1 + 10h), or as D(T) alone where Fh is at its floor.
+    """
+    below = delta_s - MILLIMETRE
+    if below < MILLIMETRE:
+        return 0.0
+    falls, rises, damped = ranges.slopes(below, highest)
+    least, most = spectrum.displacement_slopes
+    at_floor = max(most * rises, -least * falls) / 2
+    above_floor = max(damped, rises / 2) + max((1 - least / 2) * falls, (most / 2 - 1) * rises, 0)
+    # Where Fh reaches its floor within the millimetre, the slope at each point is still one of the two.
+    return float(below * (below / delta_s) ** max(at_floor, above_floor))

@@ -1,0 +1,200 @@
+"""A box of layouts, and a linear programme that every compliant layout in it satisfies."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.rules import building, limits
+from explorer.rules.arrays import Array
+from explorer.rules.prescriptive import MIN_DESIGN_LIMIT_M
+from explorer.search.bound.band_rows import band_rows
+from explorer.search.bound.case import Case
+from explorer.search.bound.case_rows import CaseRows, case_rows
+from explorer.search.bound.enclosures import Span
+from explorer.search.bound.recent import Recent
+from explorer.search.bound.rows import EASE, Ranges, Rows
+from explorer.search.problem import NO_GOAL, Goal, Problem
+
+
+class Tally(NamedTuple):
+    """A range for the number of positions that hold one of a family of options. See `Relaxation.family`."""
+
+    family: int
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Box:
+    """`reach` is a layout's least δu, or on the prescriptive route its least β·δu.
+
+    `committed` devices count as used, towards a limit on types.
+    """
+
+    cases: tuple[Ranges, ...]
+    reach: Span
+    tallies: tuple[Tally, ...] = ()
+    committed: tuple[int, ...] = ()
+
+
+class Programme(NamedTuple):
+    """matrix·x ≤ limits, with one active variable of each choice."""
+
+    box: Box
+    matrix: Array
+    limits: Array
+    active: Array
+
+
+class Relaxation:
+    """The layouts of one plan that have no oil damper, or those that have some."""
+
+    def __init__(self, problem: Problem, oil: bool, goal: Goal = NO_GOAL) -> None:
+        self.problem, self.oil, self.goal = problem, oil, goal
+        self.study, self.tables = problem.study, problem.tables
+        self.max_types = problem.max_types(goal)
+        self.all_cases = [
+            Case(problem, goal, scenario, state, directions)
+            for scenario in range(len(problem.evaluators))
+            for state in range(len(problem.structure.states))
+            for directions in ([(0,), (1,)] if oil else [(0, 1)])
+        ]
+        # Without δr ≤ δs, nothing holds the response in a range.
+        self.cases = self.all_cases if "displacement" in problem.enforced else []
+        self.design_limit = problem.least(self.tables.design_limit)
+        self.prescriptive = self.study.route == "prescriptive"
+        self.travel = self.design_limit if self.prescriptive else problem.least(self.tables.ultimate)
+        self._recent: Recent[Rows] = Recent(4 * problem.size)
+        self._recent_cases: list[Recent[CaseRows | None]] = [Recent(12 * problem.size) for _ in self.cases]
+
+    def target(self, name: str) -> float:
+        return self.problem.target(name, self.goal) * EASE
+
+    def widest(self) -> Box:
+        longest = np.maximum.reduceat(self.travel, self.problem.first).min()
+        return Box(
+            tuple(case.widest() for case in self.cases), Span(float(self.travel.min()), float(longest))
+        )
+
+    @cached_property
+    def usable(self) -> Array:
+        """The variables that fail nothing by themselves."""
+        problem, structure = self.problem, self.problem.structure
+        fine = np.ones(len(self.tables.position), bool)
+        bearing = np.flatnonzero(self.tables.bearing)
+        for case in self.all_cases:
+            load = structure.long_term_load[self.tables.position[bearing]] * case.assumptions.weight
+            fine[bearing] &= load <= case.tables.long_term_strength[bearing] * self.target(
+                "long_term_pressure"
+            )
+            if self.cases:
+                fine &= case.devices.sound
+        fine &= self.tables.design_limit >= MIN_DESIGN_LIMIT_M / self.target("design_limit")
+        return (problem.total(~fine) == 0) & (self.oil | ~problem.is_oil) & (not problem.hopeless)
+
+    @cached_property
+    def families(self) -> Array:
+        """(level, variable): the family of each variable, or -1, from the broadest level to the finest.
+
+        The levels are oil dampers by direction, kinds, and devices; each direction's oil dampers are apart.
+        """
+        problem, catalogue = self.problem, self.study.catalogue
+        along_y = problem.is_oil & (problem.least(self.tables.axis.astype(float)) > 0)
+        kinds = sorted({device.kind for device in catalogue})
+        kind = np.array([kinds.index(device.kind) for device in catalogue] + [0])[problem.device]
+        on_slot = problem.total(self.tables.bearing) == 0
+        levels = [
+            np.where(on_slot, 0, -1),
+            1 + 2 * kind + along_y,
+            1 + 2 * (len(kinds) + problem.device) + along_y,
+        ]
+        return np.where(problem.placed, levels, -1)
+
+    def family(self, number: int) -> Array:
+        """The units that each variable adds to a family's tally."""
+        return (self.families == number).any(axis=0) * self.problem.units
+
+    @cached_property
+    def _fixed_rows(self) -> Rows:
+        rows, tables = Rows(self.problem), self.tables
+        most = limits.MAX_AREA_PER_BEARING_M2 * self.target("area_per_bearing")
+        rows.at_least(tables.count * tables.bearing, math.ceil(self.study.building.area_m2 / most))
+        if self.oil:
+            rows.at_least(tables.is_oil * 1.0, 1.0)
+        return rows
+
+    def _case_rows(self, index: int, ranges: Ranges, inner: bool) -> CaseRows | None:
+        return self._recent_cases[index].get(
+            (ranges, inner), lambda: case_rows(self.cases[index], ranges, inner)
+        )
+
+    def _reach_rows(self, reach: Span) -> Rows:
+        return self._recent.get(
+            reach, lambda: (self._band_rows if self.prescriptive else self._wind_rows)(reach)
+        )
+
+    def _wind_rows(self, reach: Span) -> Rows:
+        rows, clearance = Rows(self.problem), self.study.isolation.clearance_m or math.inf
+        for case in self.all_cases:
+            if 0 in case.directions:
+                force = case.devices.loops(min(reach.low, clearance), min(reach.high, clearance)).force
+                rows.at_least(
+                    force.high, limits.WIND_FACTOR * case.structure.wind.max() / self.target("wind")
+                )
+        return rows
+
+    def _band_rows(self, reach: Span) -> Rows:
+        rows, cap = Rows(self.problem), self.study.isolation.max_delta_s_m or math.inf
+        rows.at_least(1.0 * (self.tables.design_limit <= reach.high), 1.0)
+        rows.at_least(0.0 * self.tables.cost, float(cap < MIN_DESIGN_LIMIT_M / self.target("design_limit")))
+        for case in self.all_cases:
+            band_rows(rows, case, Span(min(reach.low, cap), min(reach.high, cap)))
+        return rows
+
+    def _at_45_degrees(self, rows: Rows, case: Case, in_x: CaseRows, in_y: CaseRows) -> Array:
+        """Add the row of the support that lifts first. Gives the variables that stand the least moments."""
+        arms = case.structure.axial_per_moment
+        first = (arms.sum(axis=0) / case.structure.hold_down).argmax()
+        lifting = building.diagonal_axial(arms[0, first] * in_x.moment, arms[1, first] * in_y.moment)
+        rows.at_most(lifting, case.hold_down[first])
+        delta_r = max(in_x.ranges.delta_r.low, in_y.ranges.delta_r.low)
+        overloaded = case.overloaded_at_45(in_x.ranges.moment.low, in_y.ranges.moment.low, delta_r)
+        return self.problem.total(overloaded) == 0
+
+    def programme(self, box: Box, active: Array, inner: bool = False) -> Programme | None:
+        """None if the box plainly holds no compliant layout."""
+        problem = self.problem
+        active = active & self.usable & (self.travel >= box.reach.low)
+        if len(box.committed) >= self.max_types:
+            active &= ~problem.placed | np.isin(problem.device, box.committed)
+        worked = [found for pair in enumerate(box.cases) if (found := self._case_rows(*pair, inner))]
+        if len(worked) < len(self.cases):
+            return None
+        diagonal, cases = Rows(problem), [found.ranges for found in worked]
+        for found in worked:
+            active &= found.allowed
+        for index in range(0, len(worked) if self.oil and self.study.isolation.diagonal else 0, 2):
+            active &= self._at_45_degrees(diagonal, self.cases[index], worked[index], worked[index + 1])
+        parts = [self._fixed_rows, self._reach_rows(box.reach), diagonal, *(found.rows for found in worked)]
+        matrix = [row for part in parts for row in part.matrix]
+        bounds = [limit for part in parts for limit in part.limits]
+        for tally in box.tallies:
+            units = self.family(tally.family)
+            active &= units <= tally.high
+            for sign, limit in ((1, tally.high), (-1, tally.low)):
+                if 0 < limit < math.inf:
+                    matrix.append(sign * units)
+                    bounds.append(sign * limit)
+        if cases and not self.cases[0].converges and not inner:
+            # δs is δmax, so some device must set it, unless the study's own cap does.
+            highest = min(ranges.delta_s.high for ranges in cases)
+            if highest < (self.study.isolation.max_delta_s_m or math.inf):
+                matrix.append(-1.0 * (self.design_limit <= highest))
+                bounds.append(-1.0)
+        if not problem.counts(active).all():
+            return None
+        box = Box(tuple(cases), box.reach, box.tallies, box.committed)
+        return Programme(box, np.reshape(matrix, (len(bounds), problem.size)), np.array(bounds), active)

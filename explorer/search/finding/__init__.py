@@ -1,0 +1,1 @@
+"""What finds: whole layouts from fractional ones, and better ones from those."""

@@ -1,0 +1,73 @@
+"""From a fractional layout to a whole one, by an integer programme that is exact near its response."""
+
+import math
+
+import numpy as np
+
+from explorer.rules.arrays import Array
+from explorer.search.bound import linear
+from explorer.search.bound.case import Case
+from explorer.search.bound.enclosures import MILLIMETRE, Span
+from explorer.search.bound.probe import Probe
+from explorer.search.bound.relaxation import Box, Relaxation
+from explorer.search.bound.rows import Ranges
+from explorer.search.problem import NO_GOAL
+
+FORCE_ROOM = 0.06
+# Columns beyond the fractional layout's own: this many and one more for each choice, up to a limit.
+EXTRA_COLUMNS, MOST_EXTRA_COLUMNS = 50, 200
+RISING_WITH_DISPLACEMENT = ("base_shear", "drift", "uplift", "storey_strength")
+
+
+def _pinned(relaxation: Relaxation, probe: Probe, case: Case, random: np.random.Generator) -> Ranges:
+    """A layout whose δr is at most some value, and whose forces pass at that value, complies."""
+    point, ratios, widest = probe.point(case), probe.ratios(case), case.widest()
+    room = 1 / max(max(ratios.get(name, 0.0) for name in RISING_WITH_DISPLACEMENT), 0.9) - 1
+    wanted = point["delta_r"] * (1 + room * random.uniform(0.2, 0.9) + random.normal(0, 0.003))
+    delta_r = min(max(wanted, MILLIMETRE), widest.delta_r.high, probe.delta_max * case.target("displacement"))
+    delta_s = probe.delta_max
+    if case.converges:
+        delta_r = delta_s = min(
+            math.floor(delta_r / MILLIMETRE + random.random()) * MILLIMETRE, delta_r, delta_s
+        )
+        delta_r = delta_s = max(delta_s, MILLIMETRE)
+    force = float(np.sum(case.devices.loops(delta_s, delta_s).force.low[probe.entries] * probe.entry_shares))
+    growth = delta_r / max(point["delta_r"], MILLIMETRE)
+    shear = point["shear"] * math.sqrt(growth)
+    moment = point["moment"] * math.sqrt(growth) * (1 + abs(random.normal(0, 0.02)))
+    # Take all the moment that the bearings in use allow, and no more than uplift does.
+    capacities = case.moment_capacity(delta_r)[probe.entries]
+    capacities = capacities if not (case.oil and case.study.isolation.diagonal) else np.array([moment])
+    moment = min(capacities[capacities >= moment].min(initial=math.inf), 1.1 * moment, widest.moment.high)
+    values = (delta_s, delta_r, force, shear, point["viscous"], moment)
+    return Ranges(*(Span(value, value) for value in values))._replace(
+        force=Span(force * (1 - FORCE_ROOM), force * (1 + FORCE_ROOM))
+    )
+
+
+def build(relaxation: Relaxation, shares: Array, active: Array, random: np.random.Generator) -> Array:
+    """The picks of a whole layout near this one. It is likely, not sure, to comply."""
+    problem = relaxation.problem
+    rounded = problem.picks(problem.best_of_each(-shares, np.ones(problem.size, bool)))
+    probe, own = Probe(relaxation, shares), np.flatnonzero(shares)
+    reach = float(relaxation.travel[own].min())
+    cases = tuple(_pinned(relaxation, probe, case, random) for case in relaxation.cases)
+    # A shorter device may come in, unless the wind or the bands depend on the reach.
+    windy = relaxation.prescriptive or any(
+        probe.ratios(case).get("wind", 0.0) > 0.7 for case in relaxation.cases
+    )
+    box = Box(cases, Span(reach if windy else float(relaxation.travel.min()), reach))
+    programme = relaxation.programme(box, active, inner=True)
+    if programme is None:
+        return rounded
+    solution = linear.solve(problem, programme, own)
+    extra = min(EXTRA_COLUMNS + len(problem.first), MOST_EXTRA_COLUMNS)
+    noisy = solution.reduced * random.uniform(0.5, 1.5, problem.size)
+    candidates = np.argsort(noisy, kind="stable")[: len(problem.first) + extra]
+    columns = np.unique(np.concatenate([candidates, own, np.flatnonzero(solution.shares)]))
+    columns = columns[programme.active[columns]]
+    seed = int(random.integers(2**31 - 1))
+    chosen = linear.solve_whole(
+        problem, programme, columns, relaxation.max_types, relaxation.goal == NO_GOAL, seed
+    )
+    return rounded if chosen is None else problem.picks(chosen)

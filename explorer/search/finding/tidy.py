@@ -1,0 +1,73 @@
+"""Among layouts of one cost, the easiest to build: few types, symmetric, with balanced oil dampers."""
+
+import numpy as np
+
+from explorer.checking.advice import oil_offsets
+from explorer.rules.arrays import Array
+from explorer.search.finding.improve import moved, swaps
+from explorer.search.finds import Finds, Recorder
+from explorer.search.problem import Problem
+
+# Positions this close, as a share of the plan, count as each other's mirror image.
+MIRROR_TOLERANCE = 0.02
+# An offset of a tenth of the plan, which earns a warning, weighs as much as half of all the symmetry.
+OIL_WEIGHT = 5.0
+STEPS, SWAPS, LEVEL_PAIRS = 40, 500, 300
+
+
+def mirror_pairs(problem: Problem) -> Array:
+    """Pairs of positions that face each other across either centre line of the plan, or across its centre."""
+    points, supports = problem.structure.offset.T, len(problem.space.plan.supports)
+    low, high = points[:supports].min(axis=0), points[:supports].max(axis=0)
+    points = (points - (low + high) / 2) / (high - low)
+    pairs = []
+    for own in (np.arange(supports), np.arange(supports, len(points))):
+        for flip in ((-1, 1), (1, -1), (-1, -1)):
+            for position in own:
+                distance = np.abs(points[own] - points[position] * flip).max(axis=1)
+                if distance.min() < MIRROR_TOLERANCE and own[distance.argmin()] > position:
+                    pairs.append((position, own[distance.argmin()]))
+    return np.array(pairs, np.intp).reshape(-1, 2)
+
+
+def awkwardness(problem: Problem, finds: Finds, mirrors: Array) -> Array:
+    """Lower is better. One type fewer outweighs the rest."""
+    codes = problem.space.codes(finds.picks)
+    held = problem.space.codes(problem.option[problem.first + finds.picks])
+    rest = (held[:, mirrors[:, 0]] != held[:, mirrors[:, 1]]).sum(axis=1) / max(len(mirrors), 1)
+    rest = rest + OIL_WEIGHT * oil_offsets(problem.evaluators[0].response(codes)).sum(axis=0)
+    return finds.results.of("types") + rest / (1 + rest)
+
+
+def _level_moves(problem: Problem, picks: Array, usable: Array, random: np.random.Generator) -> Array:
+    """Pairs of variables to take that leave the cost as it is."""
+    held = problem.first + picks
+    moves = random.permutation(np.setdiff1d(np.flatnonzero(usable), held))
+    change = np.round(problem.cost[moves] - problem.cost[held[problem.choice[moves]]], 6)
+    order = np.argsort(change, kind="stable")
+    partner = order[np.minimum(np.searchsorted(change[order], -change), len(moves) - 1)]
+    level = (change + change[partner] == 0) & (problem.choice[moves] != problem.choice[moves[partner]])
+    pairs = np.column_stack([moves, moves[partner]])[level][:LEVEL_PAIRS]
+    alone = np.column_stack([moves, moves])[change == 0][:LEVEL_PAIRS]
+    return np.vstack([alone, pairs, swaps(problem, picks, usable, SWAPS, random)])
+
+
+def tidiest(recorder: Recorder, equals: Finds, usable: Array, random: np.random.Generator) -> Finds:
+    """From compliant layouts of one cost, the best that moves at that cost lead to, as a batch of one."""
+    problem = recorder.problem
+    mirrors = mirror_pairs(problem)
+    scores = awkwardness(problem, equals, mirrors)
+    best, score, idle = equals.take(np.array([scores.argmin()])), scores.min(), 0
+    for _ in range(STEPS):
+        layouts = moved(problem, best.picks[0], _level_moves(problem, best.picks[0], usable, random))
+        if idle == 3 or not len(layouts):
+            break
+        results = recorder(layouts)
+        level = Finds(layouts, results).take(
+            np.flatnonzero(results.compliant & (results.cost <= best.results.cost))
+        )
+        scores = awkwardness(problem, level, mirrors) if len(level.picks) else np.array([np.inf])
+        idle += 1
+        if scores.min() < score - 1e-12:
+            best, score, idle = level.take(np.array([scores.argmin()])), scores.min(), 0
+    return best

@@ -1,0 +1,1 @@
+"""What blocks a study, and the changes that help."""

@@ -1,0 +1,105 @@
+"""Why nothing complies, and the smallest changes that help. Each answer is a layout that a search found."""
+
+from collections.abc import Callable, Generator, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
+
+from explorer.checking.layout import Sheet, check_layout
+from explorer.evaluation.criteria import FIXED
+from explorer.search.driver import ANY_LAYOUT, QUICK, Effort, Outcome, cheapest
+from explorer.search.remedies.changes import Change, changes
+from explorer.study.model import Layout, Study
+from explorer.text import Text
+
+# With δr ≤ δs waived the method says nothing, and the margin only sums up other criteria.
+NEVER_WAIVED = ("displacement", "margin")
+MOST_WAIVERS = 6
+
+Trial: TypeAlias = tuple[Study, Effort, tuple[Layout, ...]]
+# An inquiry asks for one search after another, and returns its answer.
+Inquiry: TypeAlias = Generator[Trial, Outcome, Any]
+SearchAll: TypeAlias = Callable[[list[Trial]], Iterable[Outcome]]
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """`sheet` is the check of the changed study's layout."""
+
+    change: str
+    text: Text
+    sheet: Sheet
+
+
+def search_one(seed: int, trial: Trial) -> Outcome:
+    study, effort, starts = trial
+    return cheapest(study, seed=seed, effort=effort, starts=starts)
+
+
+def _side_by_side(inquiries: Sequence[Inquiry], search_all: SearchAll) -> list[Any]:
+    answers: list[Any] = [None] * len(inquiries)
+    outcomes: dict[int, Any] = dict.fromkeys(range(len(inquiries)))
+    while outcomes:
+        trials = {}
+        for index, outcome in outcomes.items():
+            try:
+                trials[index] = inquiries[index].send(outcome)
+            except StopIteration as end:
+                answers[index] = end.value
+        outcomes = dict(zip(trials, search_all(list(trials.values())), strict=True))
+    return answers
+
+
+def _applied(study: Study, rungs: Iterable[tuple[Change, int]]) -> Study:
+    for change, rung in rungs:
+        if rung >= 0:
+            study = change.apply(study, change.rungs[rung])
+    return study
+
+
+def _smallest(study: Study, ladders: Sequence[Change]) -> Inquiry:
+    """Take every change in full, then each in turn as little as will do, the most drastic first."""
+    rungs = [len(change.rungs) - 1 for change in ladders]
+    layout = (yield _applied(study, zip(ladders, rungs, strict=True)), ANY_LAYOUT, ()).layout
+    if layout is None:
+        return None
+    for index in reversed(range(len(ladders))):
+        failed = -1 if len(ladders) == 1 else -2
+        while rungs[index] - failed > 1:
+            tried = list(rungs)
+            tried[index] = -1 if failed == -2 else (failed + rungs[index]) // 2
+            if found := (yield _applied(study, zip(ladders, tried, strict=True)), ANY_LAYOUT, ()).layout:
+                rungs, layout = tried, found
+            else:
+                failed = tried[index]
+    changed = _applied(study, zip(ladders, rungs, strict=True))
+    sheet = check_layout(changed, (yield changed, replace(QUICK, persists=False), (layout,)).layout or layout)
+    taken = [(change, change.rungs[rung]) for change, rung in zip(ladders, rungs, strict=True) if rung >= 0]
+    if not sheet.compliant or not taken:
+        return None
+    texts = [change.text(rung) for change, rung in taken]
+    words = Text(", and ".join(text.en for text in texts), "、かつ".join(text.ja for text in texts))
+    return Remedy("+".join(change.key for change, _ in taken), words, sheet)
+
+
+def _without(study: Study, criterion: str) -> Inquiry:
+    margin = {name: target for name, target in study.limits.margin.items() if name != criterion}
+    limits = study.limits.model_copy(update={"margin": margin})
+    return (yield replace(study, waive=(*study.waive, criterion), limits=limits), ANY_LAYOUT, ()).layout
+
+
+def blockers(study: Study, suspects: Sequence[str], search_all: SearchAll) -> dict[str, Layout]:
+    """The criteria that block by themselves, each with a layout that meets all the others."""
+    names = [name for name in dict.fromkeys(suspects) if name not in NEVER_WAIVED][:MOST_WAIVERS]
+    layouts = _side_by_side([_without(study, name) for name in names], search_all)
+    return {name: layout for name, layout in zip(names, layouts, strict=True) if layout}
+
+
+def remedies(study: Study, blocking: Sequence[str], search_all: SearchAll) -> list[Remedy]:
+    """Each change that is enough alone; if none is, the fewest that are enough together."""
+    if FIXED.intersection(blocking) - {"prescribed_clearance"}:
+        return []
+    ladders = changes(study, blocking)
+    found = [each for each in _side_by_side([_smallest(study, [c]) for c in ladders], search_all) if each]
+    if not found and len(ladders) > 1:
+        found = [each for each in _side_by_side([_smallest(study, ladders)], search_all) if each]
+    return found

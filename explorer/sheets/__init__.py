@@ -1,0 +1,1 @@
+"""Bytes to rows and records, and back. Knows no building."""

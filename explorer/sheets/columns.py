@@ -1,0 +1,153 @@
+"""A file's columns: those that are read and in what unit, and those that are skipped."""
+
+import re
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal, get_args, get_origin
+
+from explorer.sheets.formats.grid import Line, Unusable
+from explorer.sheets.headers import (
+    column_names,
+    header_matches,
+    is_numeric,
+    match_header,
+    required_names,
+    resembled,
+)
+from explorer.sheets.numerals import PLAIN, BadCell, Notation, numeral
+from explorer.sheets.schema import field_type
+from explorer.sheets.spelling import word_key
+from explorer.sheets.units import before_multiplier, scale_of, unit_name
+from explorer.sheets.values import chosen
+from explorer.study.findings import Report, printable, quoted
+from explorer.study.records import Record
+
+_SKIP = "start its header with # to have it skipped"
+# Columns for people, which are skipped with no notice.
+_REMARKS = ("note", "備考")
+UNIT_WORDS = ("単位", "unit", "units")
+_DITTOS = ("〃", "同上", "同左", "″", "仝", "↑", '"', "ditto")
+_ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|#+)|Err:\d+")
+_TRUTH = dict.fromkeys(("true", "yes", "1", "○", "〇", "有", "あり", "有り", "はい"), True)
+_TRUTH |= dict.fromkeys(("false", "no", "0", "×", "無", "なし", "無し", "いいえ"), False)
+
+
+def is_blank(cell: str) -> bool:
+    """Empty, or the dash that stands for nothing in a printed table."""
+    return not cell.strip("-–—―ー─ｰ")
+
+
+@dataclass
+class Column:
+    """`scale` takes the stated unit to the column's own, and is None if no unit is stated."""
+
+    model: type[Record]
+    name: str
+    index: int
+    header: str
+    unit: str
+    scale: Fraction | None
+
+    @property
+    def numeric(self) -> bool:
+        return is_numeric(self.model, self.name)
+
+    def value(self, cell: str, notation: Notation) -> object:
+        """Raises `BadCell` for a cell that cannot be used."""
+        if isinstance(cell, Unusable):
+            raise BadCell(cell.cause, cell.remedy)
+        if _ERROR.fullmatch(cell):
+            remedy = "Mend the formula that gave it, or widen a column that shows ###, and save again."
+            raise BadCell(f"The cell holds the error {quoted(cell)}", remedy)
+        if cell in _DITTOS:
+            raise BadCell(f"{quoted(cell)} is a ditto mark", "Write the value in every row.")
+        kind = field_type(self.model, self.name)
+        if kind is bool:
+            if cell.casefold() not in _TRUTH:
+                raise BadCell(f"{quoted(cell)} is not true or false", "Write true or false.")
+            return _TRUTH[cell.casefold()]
+        if get_origin(kind) is Literal:
+            cell = next((option for option in get_args(kind) if str(option) == cell), cell)
+        if not self.numeric:
+            return chosen(self.model, self.name, cell)
+        number = self._number(cell, notation)
+        if kind is int and not number.is_integer():
+            raise BadCell(f"{quoted(cell)} is not a whole number", "Write one such as 2.")
+        return kind(number)
+
+    def _number(self, cell: str, notation: Notation) -> float:
+        found = numeral(cell)
+        if found is None or (found["money"] and self.name != "price"):
+            bracketed = re.fullmatch(r"\(.*\d\)", cell)
+            remedy = "Write a negative number with - or ▲, not in brackets." if bracketed else PLAIN
+            raise BadCell(f"{quoted(cell)} is not a number", remedy)
+        scale = self.scale
+        if unit := found["unit"]:
+            scale = scale_of(unit, self.name) if word_key(unit) and self.name != "price" else None
+            if scale is None:
+                raise BadCell(f"{quoted(cell)} is not a number, or not in a unit of {self.name}", PLAIN)
+            if self.scale not in (None, scale):
+                cause = f"{quoted(cell)} is in another unit than its column, {quoted(self.header)}"
+                raise BadCell(cause, "Give it in the column's unit.")
+        return notation.value(found, scale or Fraction(1))
+
+
+@dataclass
+class Columns:
+    """`missing` are required columns whose absence has been reported."""
+
+    read: list[Column] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+    missing: set[str] = field(default_factory=set)
+
+
+def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
+    matches = header_matches(model, header)
+    columns = Columns()
+    claimed = set()
+    for name in column_names(model):
+        rivals = [(index, match) for index, match in enumerate(matches) if match and match.name == name]
+        best = [pair for pair in rivals if pair[1].rank == min(match.rank for _, match in rivals)]
+        claimed |= {index for index, _ in best}
+        if len(best) > 1:
+            both = " and ".join(quoted(header.cells[index]) for index, _ in best[:2])
+            report(name, f"The column appears twice, as {both}", f"Remove one, or {_SKIP}.")
+            columns.missing.add(name)
+        elif best:
+            index, match = best[0]
+            columns.read.append(Column(model, name, index, header.cells[index], match.unit, match.scale))
+            if match.unit and match.scale is None and is_numeric(model, name):
+                report_unit(name, header.cells[index], report)
+                columns.missing.add(columns.read.pop().name)
+
+    taken = {column.name for column in columns.read} | columns.missing
+    unused = [name for name in column_names(model) if name not in taken]
+    for index, cell in enumerate(header.cells):
+        # Whether a formula with no value, or a name struck through, is meant as a column cannot be told.
+        if isinstance(cell, Unusable) and (index in claimed or cell == "="):
+            report(None, f"{cell.cause}, in column {index + 1} of the header", cell.remedy)
+            continue
+        if not cell or index in claimed:
+            continue
+        multiplied = match_header(model, before_multiplier(cell)) if not cell.startswith("#") else None
+        if multiplied and multiplied.name in unused:
+            report_unit(multiplied.name, cell, report)
+            columns.missing.add(multiplied.name)
+        elif not cell.startswith("#") and (meant := resembled(model, cell, unused)):
+            remedy = f"Did you mean {quoted(meant)}? If not, {_SKIP}."
+            report(printable(cell[:60]), f"Unknown column {quoted(cell)}", remedy)
+            columns.missing.add(meant)
+        elif word_key(cell) not in _REMARKS:
+            columns.skipped.append(cell)
+    for name in required_names(model):
+        if name in unused and name not in columns.missing:
+            report(name, f"The column {name} is missing", "Add it: it is required.")
+            columns.missing.add(name)
+    columns.read.sort(key=lambda column: column.index)
+    return columns
+
+
+def report_unit(name: str, written: str, report: Report) -> None:
+    unit = unit_name(name)
+    remedy = f"State one unit, such as {unit}." if unit else "Give a plain number, with no unit."
+    report(name, f"{quoted(written)} does not give one known unit for {name}", remedy)

@@ -1,0 +1,1 @@
+"""Files as cells of text: encodings, CSV and xlsx."""

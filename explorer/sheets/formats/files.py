@@ -1,0 +1,71 @@
+"""From a path to bytes, and from bytes to text."""
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from explorer.errors import Fault, InputError
+from explorer.sheets.formats.decoding import Undecodable, decoded
+from explorer.study.findings import nearest, printable, quoted
+
+STUDY_FILE = "study.toml"
+MAX_FILE_MB = 20
+# How a file of each kind starts.
+ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's content, and its name as messages give it."""
+
+    name: str
+    content: bytes
+    sheet: str | None = None
+
+    def refusal(self, cause: str, remedy: str, row: int | None = None) -> InputError:
+        return InputError(Fault(cause, remedy, self.name, row))
+
+    def text(self) -> str:
+        remedy = 'Save it as UTF-8 text (in Excel, as "CSV UTF-8").'
+        if self.content.startswith((ZIP, OLD_OFFICE)):
+            raise self.refusal("This is a workbook or an archive, not a text file", remedy)
+        try:
+            return decoded(self.content)
+        except Undecodable as error:
+            raise self.refusal(str(error), remedy, error.row) from None
+
+
+def forward_slashes(written: str) -> str:
+    """A path from a study, which means the same on every system whichever slash it uses."""
+    return written.replace("\\", "/")
+
+
+def split_sheet(written: str) -> tuple[str, str | None]:
+    """The file and the sheet of a path such as "book.xlsx#Supports"."""
+    match = re.fullmatch(r"(.*?\.xls[xm])#([^/\\]+)", written, re.IGNORECASE)
+    return (match[1], match[2]) if match else (written, None)
+
+
+def read_source(path: Path) -> Source:
+    name = printable(str(path))
+    most = MAX_FILE_MB * 2**20
+    try:
+        if path.is_file():
+            with path.open("rb") as file:
+                content = file.read(most + 1)
+            if len(content) <= most:
+                return Source(name, content)
+            cause, remedy = f"The file is larger than {MAX_FILE_MB} MB", "Check that it is the right file."
+        elif path.exists():
+            cause, remedy = "This is a folder or a device, not a file", "Give the path of a file."
+        else:
+            guess = nearest(path.name, os.listdir(path.parent) if path.parent.is_dir() else ())
+            cause = "The file does not exist"
+            remedy = f"Did you mean {quoted(guess)}?" if guess else "Check the path."
+    except OSError as error:
+        cause = f"The file cannot be read ({error.strerror})"
+        remedy = "Check the path and its permissions, and close any program that locks the file."
+    except ValueError:
+        cause, remedy = "The path holds a sign that this system cannot use", "Check the path."
+    raise InputError(Fault(cause, remedy, name))

@@ -1,0 +1,150 @@
+"""One sheet of an xlsx workbook as rows of text. Imported only when a workbook is met."""
+
+import io
+import re
+import warnings
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+from zipfile import ZipFile
+
+from openpyxl import load_workbook
+
+from explorer.errors import InputError
+from explorer.sheets.formats.files import Source
+from explorer.sheets.formats.grid import MAX_COLUMNS, MAX_TITLE_ROWS, Fit, Grid, Line, Unusable, unusable
+from explorer.sheets.formats.workbook_xml import (
+    MAX_CELLS,
+    Outline,
+    awaits_calculation,
+    check_package,
+    outline_of,
+)
+from explorer.sheets.spelling import Names, half_width
+from explorer.sheets.units import is_unit, multiplier_in
+from explorer.study.findings import listed, printable, quoted, suggestion
+
+_UNSAVED = unusable("=", "The formula has no saved value", "Open the workbook in Excel and save it again.")
+_MERGED = unusable("(merged)", "The cell is merged with another", "Unmerge them, and give each its value.")
+
+
+def read_sheet(source: Source, fit: Fit) -> Grid:
+    try:
+        with ZipFile(io.BytesIO(source.content)) as package, warnings.catch_warnings():
+            # openpyxl warns of features that it would lose on saving.
+            warnings.simplefilter("ignore")
+            check_package(source, package)
+            book = load_workbook(io.BytesIO(source.content), read_only=True, data_only=True, keep_links=False)
+            sheet = _chosen(source, book.worksheets, fit)
+            source = replace(source, name=f"{source.name}#{printable(sheet.title)}")
+            with package.open(sheet._worksheet_path) as xml:
+                outline = outline_of(source, xml)
+            lines, spans = _lines(sheet, outline, awaits_calculation(package))
+    except InputError:
+        raise
+    # A damaged file can fail anywhere in zipfile, the XML parser or openpyxl, with any kind of error.
+    except Exception:
+        remedy = "Open it in Excel and save it as an Excel workbook (.xlsx), or as CSV."
+        raise source.refusal("The file is damaged, or is not an xlsx workbook", remedy) from None
+    picked = source.sheet is None and len(book.worksheets) > 1
+    return Grid(source.name, lines, hidden_rows=outline.hidden_rows, picked=picked, spans=spans)
+
+
+def _chosen(source: Source, sheets: list[Any], fit: Fit) -> Any:
+    """The named sheet, or else the only visible one that has the table's columns."""
+    by_name = {sheet.title: sheet for sheet in sheets}
+    if source.sheet is not None:
+        if (name := Names(by_name).spelt(source.sheet)) not in by_name:
+            raise source.refusal(f"The workbook has no sheet {quoted(name)}", suggestion(name, by_name))
+        return by_name[name]
+    visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
+    if len(visible) == 1:
+        return visible[0]
+    shares = {sheet.title: fit(_top(sheet))[0] for sheet in visible}
+    fitting = [name for name, share in shares.items() if share == 1]
+    fitting = fitting or [name for name, share in shares.items() if share]
+    if len(fitting) == 1:
+        return by_name[fitting[0]]
+    cause = f"The workbook has the sheets {listed(by_name)}, and the path does not say which to read"
+    raise source.refusal(cause, f"Add #{printable((fitting or [*by_name])[0])} or another after .xlsx.")
+
+
+def _top(sheet: Any) -> list[Line]:
+    rows = sheet.iter_rows(max_row=MAX_TITLE_ROWS, max_col=MAX_COLUMNS, values_only=True)
+    return [Line(0, [cell if isinstance(cell, str) else "" for cell in row]) for row in rows]
+
+
+def _lines(sheet: Any, outline: Outline, uncalculated: bool) -> tuple[list[Line], dict[int, list[range]]]:
+    if not outline.rows:
+        return [], {}
+    rows = []
+    for number, cells in enumerate(sheet.iter_rows(max_row=outline.rows, max_col=outline.columns), 1):
+        row = [_text(cell) for cell in cells]
+        for index, cell in enumerate(cells):
+            # A formula that gave empty text has the type "str".
+            unsaved = (cell.value is None and cell.data_type != "str") or (uncalculated and cell.value == 0)
+            if unsaved and (number, index + 1) in outline.formulas:
+                row[index] = _UNSAVED
+        rows.append(row)
+    filled = [any(row) for row in rows]
+    spans = _spread_merged(rows, outline)
+    return [Line(number, row) for number, row in enumerate(rows, 1) if filled[number - 1]], spans
+
+
+def _spread_merged(rows: list[list[str]], outline: Outline) -> dict[int, list[range]]:
+    """Text merged down a column holds for each row. A number might be each cell's, or their sum.
+
+    Returns the grid's `spans`: across columns, only a heading holds for each.
+    """
+    spans: dict[int, list[range]] = {}
+    covered = 0
+    for left, top, right, bottom in outline.merged:
+        if top > len(rows) or left > outline.columns or not (first := rows[top - 1][left - 1]):
+            continue
+        numeric = re.fullmatch(r"[-+]?[\d.,]+(e[-+]\d+)?%?", first) is not None
+        for number, row in enumerate(rows[top - 1 : bottom], top):
+            if (covered := covered + len(row[left - 1 : right])) > MAX_CELLS:
+                raise ValueError("merged ranges overlap")
+            if number > top:
+                row[left - 1] = _MERGED if numeric else first
+            row[left:right] = [_MERGED if numeric else ""] * len(row[left:right])
+            if right > left and not numeric:
+                spans.setdefault(number, []).append(range(left - 1, min(right, len(row))))
+    return spans
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        text = half_width(value.replace("_x000D_", "").replace("_x005F_", "_")).strip()
+    elif isinstance(value, bool):
+        text = str(value).upper()
+    elif isinstance(value, int | float):
+        text = _number(value, cell.number_format if cell.has_style else "")
+    else:
+        remedy = "Excel turns text such as 1-2 into a date: format the cell as text and type it again."
+        return unusable(str(value), "The cell holds a date or a time", remedy)
+    if cell.data_type == "e":
+        return unusable(text, f"The cell holds the error {quoted(text)}", "Mend its formula.")
+    if text and cell.has_style and cell.font.strike:
+        return _struck(text)
+    return text
+
+
+def _struck(text: str) -> Unusable:
+    return unusable(text, f"{quoted(text)} is struck through", "Delete it, or clear the line through it.")
+
+
+def _number(value: float, style: str) -> str:
+    """With Excel's 15 digits, and with what its format adds to the meaning: zeros, per cent or a unit."""
+    text = f"{value:.15g}"
+    if re.fullmatch("0{2,20}", style) and text.isdigit():
+        return text.zfill(len(style))
+    literals = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')
+    style = style.partition(";")[0]
+    if "%" in literals.sub("", style):
+        return f"{Decimal(text).scaleb(2):f}%"
+    unit = half_width("".join(quote + escape for quote, escape in literals.findall(style))).strip()
+    return f"{text} {unit}" if is_unit(unit) or multiplier_in(unit) else text

@@ -1,0 +1,95 @@
+"""A quick pass over a workbook's XML: for its limits, and for what openpyxl's streaming reader drops."""
+
+import re
+from dataclasses import dataclass, field
+from typing import IO
+from xml.parsers import expat
+from zipfile import ZipFile
+
+from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
+
+from explorer.sheets.formats.files import Source
+from explorer.sheets.formats.grid import MAX_COLUMNS, MAX_ROWS, WRONG_FILE
+
+MAX_UNPACKED_MB = 50
+MAX_PARTS = 2_000
+MAX_CELLS = 1_000_000
+MAX_DEPTH = 64
+SPLIT = "Copy the table to a new workbook, or save it as CSV."
+
+
+def check_package(source: Source, package: ZipFile) -> None:
+    """A zip gives no more of a part than its listed size, so the list is enough."""
+    parts = package.infolist()
+    if len(parts) > MAX_PARTS:
+        raise source.refusal(f"The workbook has more than {MAX_PARTS:,} parts", SPLIT)
+    if sum(part.file_size for part in parts) > MAX_UNPACKED_MB * 2**20:
+        raise source.refusal(f"The workbook unpacks to more than {MAX_UNPACKED_MB} MB", SPLIT)
+    for part in parts:
+        if part.filename.endswith(".xml") and package.read(part).count(b"<") > 3 * MAX_CELLS:
+            raise source.refusal(f"A part of the workbook has more than {3 * MAX_CELLS:,} XML tags", SPLIT)
+
+
+def awaits_calculation(package: ZipFile) -> bool:
+    """Programs that cannot calculate save 0 for each formula, and ask Excel to work them on opening."""
+    books = (name for name in package.namelist() if name.endswith("workbook.xml"))
+    return any(re.search(rb'fullCalcOnLoad="(1|true)"', package.read(name)) for name in books)
+
+
+@dataclass
+class Outline:
+    """Places are (row, column), from 1."""
+
+    rows: int = 0
+    columns: int = 0
+    formulas: set[tuple[int, int]] = field(default_factory=set)
+    hidden_rows: set[int] = field(default_factory=set)
+    # First column, first row, last column, last row.
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+
+
+def outline_of(source: Source, sheet: IO[bytes]) -> Outline:
+    """The extent is that of the cells that hold something: a sheet's own note of it may be wrong."""
+    outline = Outline()
+    row = column = depth = 0
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal row, column, depth
+        depth += 1
+        tag = tag.rpartition(":")[2]
+        if depth > MAX_DEPTH:
+            raise source.refusal(f"The sheet's XML is nested more than {MAX_DEPTH} deep", SPLIT)
+        if tag == "c":
+            column = coordinate_to_tuple(attributes["r"])[1] if "r" in attributes else column + 1
+        elif tag == "row":
+            last, row, column = row, int(attributes.get("r", row + 1)), 0
+            if row <= last:
+                raise ValueError("openpyxl would drop a row that is out of order")
+            if attributes.get("hidden") in ("1", "true"):
+                outline.hidden_rows.add(row)
+        elif tag == "mergeCell":
+            outline.merged.append(range_boundaries(attributes["ref"]))
+        # Validation rules and the like have an f of their own, deeper down.
+        elif tag in ("v", "is", "f") and depth == 5:
+            outline.rows, outline.columns = row, max(outline.columns, column)
+            if tag == "f":
+                outline.formulas.add((row, column))
+            if row > MAX_ROWS:
+                raise source.refusal(f"The sheet has more than {MAX_ROWS:,} rows", WRONG_FILE, row)
+            if column > MAX_COLUMNS:
+                raise source.refusal(f"The row has more than {MAX_COLUMNS} columns", WRONG_FILE, row)
+            if row * outline.columns > MAX_CELLS:
+                raise source.refusal(f"The sheet spans more than {MAX_CELLS:,} cells", WRONG_FILE, row)
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+
+    def refuse_entities(*_: object) -> None:
+        raise ValueError("a sheet has no document type")
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.StartDoctypeDeclHandler = refuse_entities
+    parser.ParseFile(sheet)
+    return outline

@@ -1,0 +1,134 @@
+"""Which of a record's columns a header names, and in what unit."""
+
+import re
+from collections.abc import Sequence
+from difflib import SequenceMatcher
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple, get_origin
+
+from explorer.sheets.formats.grid import MAX_TITLE_ROWS, Line
+from explorer.sheets.schema import Headers, field_type, mark_of
+from explorer.sheets.spelling import word_key
+from explorer.sheets.units import own_unit, scale_of, with_powers
+from explorer.study.records import Record
+
+MAX_LENGTH = 80
+# Two typed letters swapped in a word of five score 0.8; "comment" against "count" scores 0.67.
+LIKENESS = 0.75
+_BRACKET = r"[(\[{<【〔]"
+# Where a unit may start: at a separator, or where Japanese gives way to Latin letters.
+_BOUNDARY = re.compile(rf"(?=[\s_,:/]|{_BRACKET})|(?<=[^\x00-\x7f])(?=[a-z%])")
+
+
+class Match(NamedTuple):
+    """`unit` is as written, and `scale` None unless that is a unit of the column."""
+
+    name: str
+    unit: str
+    scale: Fraction | None
+    # Of two headers for one column, the lower is read.
+    rank: tuple[bool, int]
+
+
+@cache
+def column_names(model: type[Record]) -> tuple[str, ...]:
+    return tuple(name for name in model.model_fields if get_origin(field_type(model, name)) is not tuple)
+
+
+def required_names(model: type[Record]) -> list[str]:
+    return [name for name in column_names(model) if model.model_fields[name].is_required()]
+
+
+def is_numeric(model: type[Record], name: str) -> bool:
+    return field_type(model, name) in (int, float)
+
+
+@cache
+def _labels(model: type[Record], name: str) -> tuple[str, ...]:
+    """The column's name, that without its unit, and its other names."""
+    unit = own_unit(name)[0] if is_numeric(model, name) else ""
+    others = mark.names if (mark := mark_of(model, name, Headers)) else ()
+    return tuple(dict.fromkeys(map(word_key, (name, name.removesuffix(f"_{unit}"), *others))))
+
+
+@cache
+def _by_label(model: type[Record]) -> dict[str, list[tuple[str, int]]]:
+    found: dict[str, list[tuple[str, int]]] = {}
+    for name in column_names(model):
+        labels = _labels(model, name)
+        # A Japanese name with its symbol, as in 一次剛性 K1.
+        pairs = [a + b for a in labels for b in labels[1:] if not a.isascii() and b.isascii()]
+        for place, label in enumerate(dict.fromkeys([*labels, *pairs])):
+            found.setdefault(label, []).append((name, place))
+    return found
+
+
+def match_header(model: type[Record], header: str) -> Match | None:
+    if not header or len(header) > MAX_LENGTH:
+        return None
+    text = with_powers(header)
+    for end in (len(text), *reversed([found.start() for found in _BOUNDARY.finditer(text)])):
+        named = _by_label(model).get(word_key(text[:end]), ())
+        matches = [
+            match for name, place in named if (match := _match(model, name, place, text[end:].strip()))
+        ]
+        if matches := [match for match in matches if not match.rank[0]] or matches:
+            own = [match for match in matches if match.rank[1] == 0]
+            return (own or matches)[0] if len(own or matches) == 1 else None
+    return None
+
+
+def _match(model: type[Record], name: str, place: int, unit: str) -> Match | None:
+    bracketed = re.match(_BRACKET, unit) is not None
+    if not is_numeric(model, name):
+        return Match(name, unit, None, (bool(unit), place)) if bracketed or not unit else None
+    in_name = place == 0 and bool(own_unit(name)[0])
+    if not unit:
+        return Match(name, "", Fraction(1) if in_name else None, (False, min(place, 1)))
+    scale = scale_of(unit, name)
+    # As in "x_m (mm)".
+    if in_name and scale != 1:
+        scale = None
+    return Match(name, unit, scale, (scale is None, min(place, 1))) if scale or bracketed else None
+
+
+def header_matches(model: type[Record], line: Line) -> list[Match | None]:
+    # Some programs write the header as a comment.
+    cells = [line.cells[0].removeprefix("#"), *line.cells[1:]] if line.cells else []
+    return [match_header(model, cell) for cell in cells]
+
+
+def _fit(model: type[Record], line: Line) -> tuple[float, int]:
+    names = {match.name for match in header_matches(model, line) if match}
+    required = required_names(model)
+    return len(names.intersection(required)) / max(len(required), 1), len(names)
+
+
+def best_fit(model: type[Record], lines: Sequence[Line]) -> tuple[float, int]:
+    return max((_fit(model, line) for line in lines), default=(0, 0))
+
+
+def header_index(model: type[Record], lines: Sequence[Line]) -> int | None:
+    """The first of the rows that name most of the columns."""
+    counts = [_fit(model, line)[1] for line in lines[:MAX_TITLE_ROWS]]
+    return counts.index(max(counts)) if any(counts) else None
+
+
+def resembled(model: type[Record], header: str, names: Sequence[str]) -> str | None:
+    """The one of these columns that an unknown header may be meant for."""
+    names = [name for name in names if model.IN_PLACE_OF.get(name, name) in names]
+    text = with_powers(header[:MAX_LENGTH])
+    keys = {word_key(text), word_key(re.split(_BRACKET, text)[0])} - {""}
+    scores = [
+        (_likeness(key, label), name) for name in names for label in _labels(model, name) for key in keys
+    ]
+    score, name = max(scores, key=lambda pair: pair[0], default=(0, None))
+    return name if score >= LIKENESS else None
+
+
+def _likeness(one: str, other: str) -> float:
+    short, long = sorted((one, other), key=len)
+    inside = short in long and len(short) >= (4 if short.isascii() else 2)
+    swapped = len(short) > 3 and sorted(one) == sorted(other)
+    return max(SequenceMatcher(None, one, other).ratio(), LIKENESS if inside or swapped else 0)

@@ -1,0 +1,259 @@
+"""The one way in for every table: file → cells → named columns → values → records."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import pairwise
+from pathlib import PurePath
+from typing import Any, Generic
+
+from explorer.errors import Fault, InputError
+from explorer.sheets import asides, unit_rows
+from explorer.sheets.columns import UNIT_WORDS, Column, Columns, columns_of
+from explorer.sheets.formats.cells import read_cells
+from explorer.sheets.formats.files import Source
+from explorer.sheets.formats.grid import Grid, Line
+from explorer.sheets.headers import best_fit, header_index, required_names
+from explorer.sheets.notices import skipped_notices, unit_notices
+from explorer.sheets.numerals import BadCell, Notation, notation_of, numeral
+from explorer.sheets.spelling import word_key
+from explorer.sheets.values import R, validate
+from explorer.study.findings import Findings, Report, listed, quoted
+from explorer.text import Text
+
+
+@dataclass
+class Row(Generic[R]):
+    """`cells` has what was filled in, `values` what is sound of that, and `record` the whole if all is."""
+
+    findings: Findings
+    file: str | None
+    number: int
+    cells: dict[str, str]
+    values: dict[str, Any] = field(default_factory=dict)
+    record: R | None = None
+
+    def report(self, column: str | None, cause: str, remedy: str) -> None:
+        self.findings.add(Fault(cause, remedy, self.file, self.number, column))
+
+    def respell(self, column: str, text: str) -> None:
+        """Put another table's spelling of a name in place of this row's."""
+        if column in self.values and self.values[column] != text:
+            self.cells[column] = self.values[column] = text
+            self.record = self.record and self.record.model_copy(update={column: text})
+
+
+@dataclass
+class Table(Generic[R]):
+    """`records` is None unless every row could be read, so that sums are never taken over a part."""
+
+    findings: Findings
+    file: str | None = None
+    rows: list[Row[R]] = field(default_factory=list)
+    readable: bool = True
+
+    @property
+    def records(self) -> tuple[R, ...] | None:
+        records = tuple(row.record for row in self.rows if row.record is not None)
+        return records if self.readable and len(records) == len(self.rows) else None
+
+    def report(self, column: str | None, cause: str, remedy: str) -> None:
+        self.findings.add(Fault(cause, remedy, self.file, None, column))
+
+    def notice(self, en: str, ja: str) -> None:
+        # Without its folder, so that a copy of the study says the same.
+        name = PurePath(self.file or "layout").name
+        self.findings.notice(f"{name}: {en}", f"{name}: {ja}")
+
+    def at(self, line: Line) -> Report:
+        """Reports a fault in a row that gives no record, after which the table cannot be trusted."""
+
+        def report(column: str | None, cause: str, remedy: str) -> None:
+            self.readable = False
+            self.findings.add(Fault(cause, remedy, self.file, line.number, column))
+
+        return report
+
+
+def read_table(
+    source: Source | None, model: type[R], findings: Findings, may_be_empty: bool = False
+) -> Table[R]:
+    """Read a file's rows as records. A source of None is a file whose absence was reported already."""
+    if source is None:
+        return Table(findings, readable=False)
+    try:
+        grid = read_cells(source, partial(best_fit, model))
+    except InputError as error:
+        for fault in error.faults:
+            findings.add(fault)
+        return Table(findings, source.name, readable=False)
+    table = table_of(grid, model, findings)
+    if table.readable and not table.rows and not may_be_empty:
+        table.report(None, "The table has no rows", "Add them below the column names.")
+        table.readable = False
+    return table
+
+
+def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
+    """Records from text cells, wherever those came from."""
+    table: Table[R] = Table(findings, grid.file)
+    start = header_index(model, grid.lines)
+    if start is None:
+        remedy = f"Give a header row that has {listed(required_names(model))}, then the data."
+        if grid.lines:
+            first = quoted(next(cell for cell in grid.lines[0].cells if cell))
+            table.at(grid.lines[0])(None, f"No row has the column names: the first starts {first}", remedy)
+        else:
+            table.report(None, "The file is empty", remedy)
+        return Table(findings, grid.file, readable=False)
+
+    header = grid.lines[start]
+    columns = columns_of(model, header, table.at(header))
+    numeric = [column for column in columns.read if column.numeric]
+    cells = (line.cell(column.index) for line in grid.lines[start + 1 :] for column in numeric)
+    notation = notation_of(cells, grid.separator)
+    data, skipped = _sort_rows(table, grid, start, columns.read, notation)
+    if len(data) > model.MAX_ROWS:
+        cause = f"The table has {len(data):,} rows, more than the limit of {model.MAX_ROWS:,}"
+        table.at(data[model.MAX_ROWS])(None, cause, "Check that it is the right file.")
+        return table
+    for index in (index for index, cell in enumerate(header.cells) if word_key(cell) in UNIT_WORDS):
+        for unit, line in {line.cell(index): line for line in reversed(data)}.items():
+            unit_rows.check_units_in_words(numeric, Line(line.number, [unit]), table.at(line))
+            unit_rows.check_multipliers(numeric, Line(line.number, [*[""] * index, unit]), table.at(line))
+    for line in data:
+        named = {column.name: line.cell(column.index) for column in asides.filled(line, columns.read)}
+        row: Row[R] = Row(findings, grid.file, line.number, named)
+        table.rows.append(row)
+        if stray := _stray_cell(line, header, columns.read, grid.separator):
+            remedy = "Name its column or remove it. Put a number or a name that holds a comma in quotes."
+            row.report(None, f"{quoted(stray)} is under no column name, or has slipped into the next", remedy)
+        else:
+            _fill(row, model, columns, notation)
+    for text in (*skipped_notices(grid, header, columns, data, skipped), *unit_notices(numeric, data)):
+        table.notice(*text)
+    return table
+
+
+def _sort_rows(
+    table: Table[Any], grid: Grid, start: int, columns: Sequence[Column], notation: Notation
+) -> tuple[list[Line], dict[Text, list[int]]]:
+    """The rows of data, and the numbers of the others by what they are."""
+    header, body = grid.lines[start], grid.lines[start + 1 :]
+    kinds: list[tuple[Line, Text]] = [(line, asides.TITLE) for line in grid.lines[:start]]
+    last_full = max((line.number for line in body if len(asides.filled(line, columns)) > 1), default=0)
+    heading: list[list[str]] = [header.cells]
+    data: list[Line] = []
+    below = False
+    for above, line in pairwise([header, *body]):
+        below = below or (0 < last_full < line.number and line.number > above.number + 1)
+        if line.cells in heading or (
+            not data and unit_rows.take_units(columns, grid.spread(line), table.at(line))
+        ):
+            kinds.append((line, asides.UNITS))
+            heading += [line.cells] if len(heading) < 5 else []
+        elif asides.total_label(line, columns):
+            kinds.append((line, asides.TOTAL))
+        elif asides.is_note(line, columns, below):
+            kinds.append((line, asides.NOTE))
+        else:
+            data.append(line)
+
+    _settle_units(table, grid, header, columns, kinds)
+    skipped: dict[Text, list[int]] = {}
+    totals = asides.Totals(data, columns, notation)
+    for line, kind in kinds:
+        skipped.setdefault(kind, []).append(line.number)
+        if kind == asides.TITLE and asides.looks_like_data(line, columns):
+            cause = f"This row looks like data, but stands above the header in row {header.number}"
+            table.at(line)(None, cause, "Move it below the header, or remove it.")
+        elif kind == asides.TOTAL and totals.may_be_data(line):
+            label = quoted(asides.total_label(line, columns) or "")
+            cause = f"{label} marks a row of totals, but the row does not hold the sums of the others"
+            table.at(line)(None, cause, "Remove the row, or give it another name if it is data.")
+    present = {line.number for line in grid.lines}
+    if data and (gaps := [n for n in range(header.number + 1, data[-1].number) if n not in present]):
+        skipped[asides.EMPTY] = gaps
+    return data, skipped
+
+
+def _settle_units(
+    table: Table[Any], grid: Grid, header: Line, columns: Sequence[Column], kinds: Sequence[tuple[Line, Text]]
+) -> None:
+    """Take the units above the header, then refuse each unit or multiplier that has reached no column."""
+    for line, kind in kinds:
+        if kind == asides.TITLE:
+            unit_rows.take_units_above(columns, grid.spread(line), table.at(line))
+    read = {column.index for column in columns}
+    # What stands over or under a skipped column's name is that column's own.
+    skipped = {index for index, cell in enumerate(header.cells) if index and cell and index not in read}
+    loose = [
+        "" if index in read or not unit_rows.is_bare(cell) else cell
+        for index, cell in enumerate(header.cells)
+    ]
+    for line, kind in (*kinds, (Line(header.number, loose), asides.NOTE)):
+        if kind == asides.TOTAL or line.cells == header.cells:
+            continue
+        line, report = grid.spread(line), table.at(line)
+        faults = len(table.findings.faults)
+        if kind != asides.UNITS:
+            unit_rows.check_units_in_words(columns, line, report)
+        if len(table.findings.faults) == faults:
+            stacked = line.number != header.number and (
+                kind == asides.UNITS or abs(line.number - header.number) <= 2
+            )
+            own = skipped if stacked else ()
+            cells = ["" if index in own else cell for index, cell in enumerate(line.cells)]
+            unit_rows.check_multipliers(columns, Line(line.number, cells), report)
+        if len(table.findings.faults) == faults and line.number != header.number:
+            unit_rows.check_units_beside(columns, line, report)
+
+
+def _stray_cell(line: Line, header: Line, columns: Sequence[Column], separator: str | None) -> str | None:
+    """A cell that an unquoted separator, as in 2,296, has pushed out of its place."""
+    if separator is None:
+        return None
+    if stray := next((cell for cell in line.cells[len(header.cells) :] if cell), None):
+        return stray
+    for column in columns if separator == "," else ():
+        cell, following = line.cell(column.index), line.cell(column.index + 1)
+        if not column.numeric or not re.fullmatch(r"[-▲△]?[0-9]+", cell):
+            continue
+        if header.cell(column.index + 1) == "" and numeral(following):
+            return following
+        # The row is too long though its last cell is empty, so a later column may have taken the piece.
+        overlong = len(line.cells) > len(header.cells)
+        if overlong and len(cell) < 5 and cell != "0" and re.fullmatch(r"[0-9]{3}(\.[0-9]*)?", following):
+            last = next((other for other in columns if other.index == len(header.cells) - 1), None)
+            if last is None or last.name not in required_names(last.model):
+                return following
+    return None
+
+
+def _fill(row: Row[R], model: type[R], columns: Columns, notation: Notation) -> None:
+    values: dict[str, object] = {}
+    for column in columns.read:
+        if column.name in row.cells:
+            try:
+                value = values[column.name] = column.value(row.cells[column.name], notation)
+                row.cells[column.name] = value if isinstance(value, str) else row.cells[column.name]
+            except BadCell as bad:
+                row.report(column.name, *bad.args)
+    unread = row.cells.keys() - values.keys()
+
+    def report(name: str | None, cause: str, remedy: str) -> None:
+        if name not in unread and name not in columns.missing:
+            row.report(name, cause, remedy)
+
+    record, row.values = validate(model, values, report)
+    row.record = None if unread else record
+
+
+def check_unique(rows: Iterable[Row[Any]], column: str, remedy: str) -> None:
+    """Report each row that repeats an earlier one's value in this column."""
+    seen: dict[str, Row[Any]] = {}
+    for row in rows:
+        if column in row.cells and (first := seen.setdefault(row.cells[column], row)) is not row:
+            where = f"row {first.number}" + ("" if first.file == row.file else f" of {first.file}")
+            row.report(column, f"{quoted(row.cells[column])} is repeated from {where}", remedy)

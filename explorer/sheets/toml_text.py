@@ -1,0 +1,87 @@
+"""From a study file to TOML's values, and to the line that each key stands on."""
+
+import re
+import tomllib
+from collections import Counter
+from typing import Any
+
+from explorer.sheets.formats.files import Source
+from explorer.sheets.spelling import half_width
+from explorer.study.findings import printable
+
+MAX_STUDY_KB = 256
+MAX_NESTING = 16
+# Text in quotes, and comments.
+_VERBATIM = re.compile(
+    r'("""(?:\\.?|[^\\])*?(?:"{3,5}|\Z)'
+    r"|'''.*?'{3,5}"
+    r'|"(?:\\[^\n]|[^"\\\n])*(?:"|$)'
+    r"|'[^'\n]*'"
+    r"|[#＃][^\n]*)",
+    re.DOTALL | re.MULTILINE,
+)
+# What a line that is not TOML may show, and the remedy.
+_SLIPS = (
+    (r"\\", "Write / between folders, not \\."),
+    (r"[“”‘’「」]", 'Put text in plain quotes, as in name = "A".'),
+    (r"=\s*-?\d+,\d", "Write numbers with a point for decimals and no thousands separator."),
+    (r"=\s*(True|False|TRUE|FALSE)", "Write true or false in small letters."),
+    (r"=\s*-?[\d.]+\s*[^\d\s.#]", "Write the number alone: its unit is the end of the key's name."),
+)
+
+
+def toml_text(source: Source) -> str:
+    """The file's text, with what an input method leaves outside quotes made plain."""
+    if len(source.content) > MAX_STUDY_KB * 1024:
+        raise source.refusal(f"The file is larger than {MAX_STUDY_KB} kB", "Check that it is a study file.")
+    parts = _VERBATIM.split(re.sub(r"\r{1,3}\n|\r", "\n", source.text()))
+    parts[::2] = [re.sub("[▲△]", "-", half_width(part)) for part in parts[::2]]
+    parts[1::2] = [re.sub("^＃", "#", part) for part in parts[1::2]]
+    if _nesting("".join(parts[::2])) > MAX_NESTING:
+        cause = f"A value or a key is nested more than {MAX_NESTING} deep"
+        raise source.refusal(cause, "Check that it is a study file.")
+    return "".join(parts)
+
+
+def _nesting(bare: str) -> int:
+    deepest = max(piece.count(".") for piece in re.split(r"[,=\n]", bare))
+    depth = 0
+    for bracket in re.findall(r"[\[\]{}]", bare):
+        depth = max(0, depth + (1 if bracket in "[{" else -1))
+        deepest = max(deepest, depth)
+    return deepest
+
+
+def parse_toml(text: str, source: Source) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        found = re.search(r"at line (\d+)", str(error))
+        row = int(found[1]) if found else text.count("\n") + 1
+        line = text.split("\n")[row - 1][:200]
+        remedies = [remedy for slip, remedy in _SLIPS if re.search(slip, line)]
+        remedies.append("Write each key once, as key = value, with text in quotes.")
+        cause = f"The file is not valid TOML: {printable(str(error)[:200])}"
+        raise source.refusal(cause, remedies[0], row) from None
+    except (RecursionError, ValueError):
+        cause = "A value is too long or too deeply nested"
+        raise source.refusal(cause, "Check that it is a study file.") from None
+
+
+def key_lines(text: str) -> dict[str, int]:
+    """Line numbers by dotted key, such as `site.gs` or `plans[1].name`. Only messages rest on this."""
+    lines: dict[str, int] = {}
+    entries: Counter[str] = Counter()
+    section = ""
+    for number, line in enumerate(text.split("\n"), 1):
+        line = re.sub(r"""[\s"']""", "", line[:200])
+        if header := re.match(r"(\[\[?)([\w.-]+)\]", line):
+            section = header[2]
+            lines.setdefault(section, number)
+            if header[1] == "[[":
+                entries[section] += 1
+                section = f"{section}[{entries[section]}]"
+                lines[section] = number
+        elif key := re.match(r"([\w.-]+)=", line):
+            lines.setdefault(f"{section}.{key[1]}".lstrip("."), number)
+    return lines

@@ -1,0 +1,57 @@
+"""The catalogue and the plans of a study, read and checked against each other."""
+
+from dataclasses import replace
+from typing import Any
+
+from explorer.sheets.toml_sections import Section
+from explorer.study.model import Plan
+from explorer.study.readers import plans
+from explorer.study.readers.allowed import respell_allowed
+from explorer.study.readers.catalogue import build_catalogue
+from explorer.study.readers.context import Reading
+from explorer.study.records import CurvePoint, Device, Slot, Support
+
+
+def read_isolators(reading: Reading) -> tuple[tuple[Plan, ...], tuple[Device, ...]]:
+    """The plans and the catalogue, which are whole only if no fault was found."""
+    file, storeys = reading.file, reading.storeys.records
+    base_kn = file.building.values.get("base_weight_kn")
+    weight_kn = base_kn + sum(storey.weight_kn for storey in storeys) if base_kn and storeys else None
+
+    bounds = file.isolation.values.get("variation") == "bounds"
+    devices = reading.table(file.isolation, "catalogue", Device)
+    curves = reading.table(file.isolation, "curves", CurvePoint, optional=True)
+    catalogue = build_catalogue(devices, curves, bounds)
+
+    found = []
+    sections: list[Section[Any]] = [file.building, *file.plans]
+    for section in sections:
+        supports = reading.table(section, "supports", Support)
+        slots = reading.table(section, "slots", Slot, optional=True)
+        plans.check_positions(supports, slots, section)
+        plans.check_geometry(supports, slots, file.building.values)
+        plans.check_moments(supports, section)
+        loads = plans.check_loads(supports, weight_kn) if weight_kn else []
+        if catalogue and loads:
+            plans.check_pendulums(devices, catalogue, max(loads), bounds)
+        if catalogue:
+            respell_allowed([*supports.rows, *slots.rows], catalogue)
+        if supports.records and slots.records is not None:
+            grid = Plan("", supports.records, slots.records)
+            if catalogue:
+                plans.check_options(grid, [*supports.rows, *slots.rows], catalogue)
+            if section.record:
+                found.append(_named(grid, section))
+    return tuple(found), catalogue or ()
+
+
+def _named(grid: Plan, section: Section[Any]) -> Plan:
+    settings = section.sound
+    first = section.prefix == "building"
+    return replace(
+        grid,
+        name=settings.plan_name if first else settings.name,
+        extra_cost=0.0 if first else settings.extra_cost,
+        seismic_moment_x_knm=settings.seismic_moment_x_knm,
+        seismic_moment_y_knm=settings.seismic_moment_y_knm,
+    )

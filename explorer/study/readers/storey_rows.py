@@ -1,0 +1,40 @@
+"""Tables whose rows name a storey of the building."""
+
+from typing import Annotated, Any, Literal
+
+from explorer.sheets.schema import Headers, Words
+from explorer.sheets.spelling import Names
+from explorer.sheets.tables import Table
+from explorer.study.findings import quoted, suggestion
+from explorer.study.readers.context import Reading
+
+# No storey resists this many times the building's weight, but one given in newtons seems to.
+MAX_FORCE_OVER_WEIGHT = 10
+Direction = Annotated[
+    Literal["x", "y"], Headers("方向", "軸", "axis"), Words({"x": ("X方向", "X軸"), "y": ("Y方向", "Y軸")})
+]
+
+
+def match_storeys(reading: Reading, table: Table[Any]) -> bool:
+    """Spell each row's storey as the building does. False if a row, or the building, could not be read."""
+    if not reading.storeys.records:
+        return False
+    names = [storey.name for storey in reading.storeys.records]
+    spelling, sound = Names(names), table.records is not None
+    for row in table.rows:
+        if "storey" in row.values:
+            row.respell("storey", name := spelling.spelt(row.values["storey"]))
+            if name not in names:
+                row.report("storey", f"The building has no storey {quoted(name)}", suggestion(name, names))
+                sound = False
+    return sound
+
+
+def check_forces(reading: Reading, table: Table[Any], *columns: str) -> None:
+    """Refuse a storey's strength that is in the wrong unit."""
+    weight = sum(storey.weight_kn for storey in reading.storeys.records or ())
+    for row in table.rows:
+        for column in columns:
+            if (force := row.values.get(column) or 0) > MAX_FORCE_OVER_WEIGHT * weight:
+                cause = f"{force:,.0f} kN is {force / weight:,.0f} times the weight of the storeys"
+                row.report(column, cause, "Give it in kN, not N.")

@@ -1,0 +1,134 @@
+"""The storeys: which way up they are listed, and whether they fit the building."""
+
+import re
+from itertools import pairwise
+
+from explorer.sheets.spelling import word_key
+from explorer.sheets.tables import Table, check_unique
+from explorer.sheets.toml_sections import Section
+from explorer.study.findings import listed
+from explorer.study.records import Storey
+from explorer.study.settings import Building
+
+# Basements above the isolators and penthouses are storeys that the height leaves out.
+MAX_EXTRA_HEIGHT_M = 30.0
+MIN_STOREY_M = 2.0
+# Pushed sideways by the weight above it, a real storey drifts a millimetre or more.
+MIN_SWAY_M = 5e-5
+# Floors weigh 2 to 20 kN/m2, and a thousand times that in newtons.
+MAX_WEIGHT_KN_M2 = 500.0
+_ROOF = 1000
+_STOREY = "(?:f|fl|階|層|floor|level|storey|story)"
+_NUMERALS = "一二三四五六七八九"
+_SAY_WHICH = 'Add storey_order = "bottom_up" or "top_down" to [building].'
+
+
+def read_storeys(table: Table[Storey], building: Section[Building]) -> Table[Storey]:
+    """The checked table, lowest storey first."""
+    check_unique(table.rows, "name", "Give each storey its own name.")
+    if table.readable and len(table.rows) > 1 and _top_down(table, building):
+        table.rows.reverse()
+    _check_height(table, building.values.get("height_m"))
+    area_m2 = building.values.get("size_x_m", 0) * building.values.get("size_y_m", 0)
+    for row in table.rows if area_m2 else ():
+        if (weight := row.values.get("weight_kn", 0)) > MAX_WEIGHT_KN_M2 * area_m2:
+            cause = f"{weight:,.0f} kN is {weight / area_m2:,.0f} kN for each m2 of the plan"
+            row.report("weight_kn", cause, "Give it in kN, not N, and check size_x_m and size_y_m.")
+            row.record = None
+    _check_stiffness(table)
+    return table
+
+
+def _top_down(table: Table[Storey], building: Section[Building]) -> bool:
+    names = [row.cells.get("name", "") for row in table.rows]
+    levels = [level for name in names if (level := _level(name)) is not None]
+    steps = {upper > lower for lower, upper in pairwise(levels) if upper != lower}
+    named = None if len(steps) != 1 else "bottom_up" if True in steps else "top_down"
+    if stated := building.values.get("storey_order"):
+        if named and named != stated:
+            cause = f'storey_order is "{stated}", but the storeys\' names run the other way: {listed(names)}'
+            building.report("storey_order", cause, "Correct the key, or rename the storeys.")
+        return bool(stated == "top_down")
+    if "storey_order" in building.given:
+        return False
+    if len(steps) > 1:
+        cause = f"The storeys are in no order: {listed(names)}"
+        table.report("name", cause, f"List them from the lowest up. If they are in order: {_SAY_WHICH}")
+    elif named == "top_down":
+        table.notice(
+            f"The storeys are listed from the top down: {names[-1]} is taken as the lowest.",
+            f"上階から順に並んでいるため、{names[-1]} を最下層とします。",
+        )
+    elif named is None and _seems_upside_down(table, names):
+        cause = "The storeys may be listed from the top down, and their names do not settle it"
+        table.report("name", cause, _SAY_WHICH)
+    elif named is None:
+        table.notice(
+            f"The names do not show the storeys' order: {names[0]} is taken as the lowest. {_SAY_WHICH}",
+            f"階名から順序を判定できないため、{names[0]} を最下層とします。storey_order で指定できます。",
+        )
+    return named == "top_down"
+
+
+def _level(name: str) -> float | None:
+    """The level that a name such as B1, 3F, 三階, M2F, RF or PH1 stands for."""
+    key = re.sub(f"[{_NUMERALS}]?十[{_NUMERALS}]?|[{_NUMERALS}]", _in_digits, word_key(name))
+    if re.fullmatch(f"(r|roof|屋上|屋根){_STOREY}?", key):
+        return _ROOF
+    if re.fullmatch(f"(g|ground){_STOREY}?", key):
+        return 0
+    if match := re.fullmatch(rf"(?:ph|penthouse|塔屋)(\d?)(r?){_STOREY}?", key):
+        return _ROOF + (10 if match[2] else int(match[1] or 1))
+    match = re.fullmatch(
+        rf"(?:(b|地下)|(m|中)|l|z|第|地上|{_STOREY})?(\d{{1,3}})(?:st|nd|rd|th)?{_STOREY}?", key
+    )
+    # The key has lost its punctuation, in which -1 and 1-2 differ from 1 and 12.
+    if match is None or re.search(r"\d\D+\d", name):
+        return None
+    return -int(match[3]) if match[1] or name.startswith("-") else int(match[3]) - (0.5 if match[2] else 0)
+
+
+def _in_digits(numeral: re.Match[str]) -> str:
+    tens, ten, units = numeral[0].rpartition("十")
+    value = {sign: number for number, sign in enumerate(_NUMERALS, 1)}
+    return str((10 * value.get(tens, 1) if ten else 0) + value.get(units, 0))
+
+
+def _seems_upside_down(table: Table[Storey], names: list[str]) -> bool:
+    """Numbers in the names fall, the roof comes first, or the last storey is the stiffest."""
+    numbers = [int(found[0]) for name in names if (found := re.search(r"[0-9]{1,4}", name))]
+    if len(numbers) > 1 and numbers[0] != numbers[-1]:
+        return numbers[0] > numbers[-1]
+    if (_level(names[0]) or 0) >= _ROOF or _level(names[-1]) in (0, 1):
+        return True
+    stiffness = [storey.stiffness_x_kn_m + storey.stiffness_y_kn_m for storey in table.records or ()]
+    return bool(stiffness) and stiffness[0] < stiffness[-1] == max(stiffness)
+
+
+def _check_height(table: Table[Storey], height_m: float | None) -> None:
+    heights = [storey.height_m for storey in table.records or ()]
+    total = sum(heights)
+    # Levels above the ground rise by a storey in each row.
+    levels = len(heights) > 1 and all(upper - lower >= MIN_STOREY_M for lower, upper in pairwise(heights))
+    if height_m and total > height_m + (MIN_STOREY_M if levels else MAX_EXTRA_HEIGHT_M):
+        cause = f"The storeys add up to {total:g} m, far more than the building's height of {height_m:g} m"
+        table.report("height_m", cause, "Give each storey's own height in metres, not its level.")
+    elif height_m and round(total - height_m, 2) > 0:
+        table.findings.notice(
+            f"The storeys add up to {total:g} m, more than the building's height of {height_m:g} m.",
+            f"階高の合計 {total:g} m が建物高さ {height_m:g} m を超えています。",
+        )
+
+
+def _check_stiffness(table: Table[Storey]) -> None:
+    """Only a notice, since a rigid storey may be meant."""
+    above_kn, rigid = 0.0, []
+    for storey in reversed(table.records or ()):
+        above_kn += storey.weight_kn
+        if above_kn / max(storey.stiffness_x_kn_m, storey.stiffness_y_kn_m) < MIN_SWAY_M:
+            rigid.append(storey.name)
+    if names := listed(rigid[::-1]):
+        table.notice(
+            f"These storeys are all but rigid: {names}. Check that the stiffness is in kN/m, not N/m.",
+            f"層剛性が極めて大きい階があります: {names}。単位が N/m でなく kN/m であるか確認してください。",
+        )

@@ -1,0 +1,87 @@
+"""The optional `[sensitivity]` section: how far each guess may be out."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, NamedTuple, TypeAlias
+
+from explorer.sheets.schema import AtMost
+from explorer.sheets.toml_sections import Section
+from explorer.study.findings import quoted, suggestion
+from explorer.study.kinds import KINDS
+from explorer.study.readers.context import Reading
+from explorer.study.records import NonNegative, Record
+
+SECTION = "sensitivity"
+
+
+class Span(NamedTuple):
+    low: float
+    high: float
+
+
+# What may be explored. No real value lies outside, but a percentage or a count does.
+LIMITS = {"alpha": Span(0.5, 3.0), "gamma": Span(0.5, 3.0), "width": Span(0.0, 3.0)}
+FACTOR_LIMITS = Span(0.2, 3.0)
+
+
+# Checked in `_spans`, whose messages say what a range is.
+Ends: TypeAlias = Any
+
+
+class KindSettings(Record):
+    stiffness_factor: Ends = None
+    strength_factor: Ends = None
+
+
+class SensitivitySettings(KindSettings):
+    alpha: Ends = None
+    gamma: Ends = None
+    width: Ends = None
+    weight_factor: Ends = None
+    gs_factor: Ends = None
+    storey_stiffness_factor: Ends = None
+    scatter: Annotated[NonNegative | None, AtMost(0.3, "Give a ratio, such as 0.05, not a percentage.")] = (
+        None
+    )
+    kinds: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """`spans` has what the study states, by key: "gs_factor", or "slider.strength_factor" for one kind."""
+
+    spans: dict[str, Span]
+    scatter: float | None = None
+
+
+def _spans(section: Section[Any]) -> dict[str, Span]:
+    spans = {}
+    for key, ends in section.given.items():
+        if key not in section.values or not (key in LIMITS or key.endswith("_factor")):
+            continue
+        least, most = LIMITS.get(key, FACTOR_LIMITS)
+        example = "[0.9, 1.1]" if key not in LIMITS else "[1.3, 1.5]"
+        if not isinstance(ends, list) or len(ends) != 2 or any(type(end) not in (int, float) for end in ends):
+            section.report(key, "This is not a range", f"Write its two ends, such as {example}.")
+        elif not all(least <= end <= most for end in ends):
+            remedy = f"Keep both ends between {least:g} and {most:g}, as in {example}."
+            section.report(key, "An end of the range is out of reach", remedy)
+        elif ends[0] > ends[1]:
+            section.report(key, "The range runs backwards", "Write the low end first.")
+        elif key not in LIMITS and not ends[0] <= 1 <= ends[1]:
+            remedy = f"Give factors on the study's own value, such as {example}, and not the value itself."
+            section.report(key, "The range does not include 1", remedy)
+        else:
+            spans[key] = Span(float(ends[0]), float(ends[1]))
+    return spans
+
+
+def read_uncertainty(reading: Reading) -> Uncertainty | None:
+    if (section := reading.sections.optional(SECTION, SensitivitySettings)) is None:
+        return None
+    spans = _spans(section)
+    for kind in section.values.get("kinds") or ():
+        if kind not in KINDS:
+            section.report(f"kinds.{kind}", f"Unknown kind {quoted(kind)}", suggestion(kind, KINDS))
+        elif own := reading.sections.optional(f"{SECTION}.kinds.{kind}", KindSettings):
+            spans |= {f"{kind}.{key}": span for key, span in _spans(own).items()}
+    return Uncertainty(spans, section.values.get("scatter"))

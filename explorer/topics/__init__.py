@@ -1,0 +1,1 @@
+"""Side topics, each with its own reader, calculation and section."""

@@ -1,0 +1,1 @@
+"""Suspended ceilings (No. 771)."""

@@ -1,0 +1,1 @@
+"""Seismic diagnosis of an existing building (No. 184), and its retrofit."""

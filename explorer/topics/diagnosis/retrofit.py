@@ -1,0 +1,60 @@
+"""Reading `[retrofit]`: the shears that an existing building's storeys may take."""
+
+from typing import Annotated
+
+from explorer.sheets.schema import TablePath
+from explorer.sheets.tables import check_unique
+from explorer.study.findings import listed, quoted
+from explorer.study.readers.context import Reading
+from explorer.study.readers.storey_rows import check_forces, match_storeys
+from explorer.study.records import Positive, Record, StoreyName, along
+from explorer.topics.diagnosis.survey import Survey
+
+_HEADERS = ("短期許容せん断力", "許容せん断力", "短期許容層せん断力", "allowable shear", "Qa")
+
+
+class RetrofitSettings(Record):
+    allowable_shears: TablePath
+
+
+class AllowableShear(Record):
+    """A storey's short-term allowable shear, which is less than its ultimate strength Qu."""
+
+    storey: StoreyName
+    allowable_x_kn: Annotated[Positive, along("x", *_HEADERS)]
+    allowable_y_kn: Annotated[Positive, along("y", *_HEADERS)]
+
+
+def read_retrofit(reading: Reading) -> tuple[AllowableShear, ...] | None:
+    """A row for each storey, lowest first."""
+    if (section := reading.sections.optional("retrofit", RetrofitSettings)) is None:
+        return None
+    if reading.file.top.values.get("route") == "prescriptive":
+        cause = "The prescriptive route works no storey shears, so it cannot check a retrofit"
+        section.report(None, cause, 'Use route = "calculation", or remove [retrofit].')
+    table = reading.table(section, "allowable_shears", AllowableShear)
+    if not match_storeys(reading, table):
+        return None
+    check_unique(table.rows, "storey", "Give each storey one row.")
+    check_forces(reading, table, "allowable_x_kn", "allowable_y_kn")
+    by_name = {record.storey: record for record in table.records or ()}
+    names = [storey.name for storey in reading.storeys.records or ()]
+    if missing := [name for name in names if name not in by_name]:
+        table.report("storey", f"There is no row for {listed(missing)}", "Give every storey its shears.")
+        return None
+    return tuple(by_name[name] for name in names)
+
+
+def check_against_ultimate(
+    reading: Reading, shears: tuple[AllowableShear, ...] | None, survey: Survey | None
+) -> None:
+    """Qu in place of an allowable shear would pass a layout that damages the building."""
+    allowable = {own.storey: own for own in shears or ()}
+    for own in survey.strengths if survey and shears else ():
+        if (given := getattr(allowable[own.storey], f"allowable_{own.direction}_kn")) >= own.qu_kn:
+            cause = (
+                f"The allowable shear of {quoted(own.storey)} in {own.direction}, {given:,.0f} kN, "
+                f"is not below its ultimate strength Qu of {own.qu_kn:,.0f} kN"
+            )
+            remedy = "Give the short-term allowable shear, never Qu."
+            reading.file.top.report("retrofit.allowable_shears", cause, remedy)

@@ -1,0 +1,1 @@
+"""The same building with no isolators, by the limit strength calculation (No. 1457)."""

@@ -1,0 +1,120 @@
+"""The fixed building's capacity against the demand, and its storeys beside the isolated ones."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from explorer.checking.layout import Sheet
+from explorer.document import Chart, Paragraph, Section
+from explorer.errors import InputError
+from explorer.study.model import Study
+from explorer.text import Text
+from explorer.theme import ACCENT, FAIL, INK, SERIES, plain, themed
+from explorer.topics.fixed_base.comparison import Comparison, Shaking, compare
+from explorer.topics.fixed_base.limits import Limits
+from explorer.topics.fixed_base.section import FIXED, ISOLATED, TITLE, fixed_base_section
+
+_AXES = (
+    Text("Storey shear (kN)", "層せん断力 (kN)"),
+    Text("Drift angle (rad)", "層間変形角 (rad)"),
+    Text("Floor acceleration (m/s²)", "床加速度 (m/s²)"),
+)
+
+
+def capacity_figure(limits: Limits, language: str) -> Any:
+    import plotly.graph_objects as go
+
+    def say(en: str, ja: str) -> str:
+        return getattr(Text(en, ja), language)
+
+    at = [1000 * state.displacement for state in limits.path]
+    carried = [state.pushed.base_shear for state in limits.path]
+    asked = [state.forces.sum() for state in limits.path]
+    traces = [
+        go.Scatter(
+            x=[0, *at],
+            y=[0, *carried],
+            name=say("Capacity", "耐力曲線"),
+            mode="lines",
+            line={"color": ACCENT, "width": 3},
+        ),
+        go.Scatter(
+            x=at, y=asked, name=say("Demand", "必要耐力"), mode="lines", line={"color": FAIL, "dash": "dash"}
+        ),
+    ]
+    for name, state, symbol, colour in (
+        (say("Damage limit", "損傷限界"), limits.damage, "triangle-up", INK),
+        (say("Safety limit", "安全限界"), limits.safety, "square", INK),
+        (say("Response", "応答点"), limits.response, "circle", SERIES[1]),
+    ):
+        if state:
+            marker = {"symbol": symbol, "color": colour, "size": 12}
+            point = {"x": [1000 * state.displacement], "y": [state.pushed.base_shear]}
+            traces.append(go.Scatter(**point, name=name, mode="markers", marker=marker))
+    layout = {
+        "template": "none",
+        "xaxis": {
+            "title": {"text": say("Representative displacement (mm)", "代表変位 (mm)")},
+            "rangemode": "tozero",
+        },
+        "yaxis": {"title": {"text": say("Base shear (kN)", "ベースシア (kN)")}, "rangemode": "tozero"},
+    }
+    figure = go.Figure(traces, layout=layout)
+    return themed(figure.update_traces(hovertemplate="%{x:.1f} mm: %{y:,.0f} kN"))
+
+
+def storeys_figure(result: Comparison, language: str) -> Any:
+    """Shear, drift and acceleration up the height, each the worse of x and y."""
+    import plotly.graph_objects as go
+
+    names = [plain(storey.name) for storey in result.study.storeys]
+    layout: dict[str, Any] = {
+        "template": "none",
+        "meta": {"wide": True},
+        "yaxis": {"type": "category"},
+    }
+    traces = []
+    for label, shaking, colour in ((FIXED, result.fixed, FAIL), (ISOLATED, result.isolated, ACCENT)):
+        both: list[Shaking] = [own for own in (shaking(0), shaking(1)) if own]
+        for panel, values in enumerate(np.max(both, axis=0) if both else ()):
+            traces.append(
+                go.Scatter(
+                    x=values,
+                    y=names,
+                    xaxis=f"x{panel + 1}",
+                    name=getattr(label, language),
+                    legendgroup=label.en,
+                    showlegend=panel == 0,
+                    mode="lines+markers",
+                    line={"color": colour, "width": 3},
+                    hovertemplate="%{y}: %{x:,.4~r}",
+                )
+            )
+    for panel, title in enumerate(_AXES):
+        layout[f"xaxis{panel + 1}"] = {
+            "domain": [panel * 0.35, min(1, panel * 0.35 + 0.3)],
+            "anchor": "y",
+            "rangemode": "tozero",
+            "title": {"text": getattr(title, language)},
+        }
+    return themed(go.Figure(traces, layout=layout))
+
+
+def fixed_base_sections(study: Study, sheet: Sheet | None) -> list[Section]:
+    try:
+        result = compare(study, sheet)
+    except InputError as error:
+        # The layout's own result stands without this section.
+        words = Text(str(error), f"計算できません：{error}")
+        return [Section("fixed-base", TITLE, [Paragraph(words, "fail")])]
+    title = Text(
+        "In the very rare earthquake, the worse of x and y",
+        "極めて稀に発生する地震での応答（x・y の大きい方）",
+    )
+    charts = [Chart("fixed-base-storeys", title, partial(storeys_figure, result))]
+    for limits in result.directions:
+        way = limits.direction
+        title = Text(f"Capacity and demand in {way}", f"耐力曲線と必要耐力（{way}方向）")
+        charts.append(Chart(f"fixed-base-{way}", title, partial(capacity_figure, limits)))
+    return [fixed_base_section(result, charts)]

@@ -1,0 +1,1 @@
+"""Gs from soil layers."""

@@ -1,0 +1,1 @@
+"""Checks, runs and sweeps as sentences and tables."""

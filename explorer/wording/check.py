@@ -1,0 +1,176 @@
+"""A checked layout as the tables of a check sheet."""
+
+from explorer.checking import advice
+from explorer.checking.checklist import checklist_of, checklist_table
+from explorer.checking.layout import Row, Sheet
+from explorer.document import (
+    Block,
+    Cell,
+    Column,
+    Paragraph,
+    Section,
+    Table,
+    Tone,
+    amount,
+    number,
+    utilisation_text,
+)
+from explorer.study.kinds import KINDS
+from explorer.text import Text
+from explorer.version import EDITION, EDITION_JA, __version__
+
+STATES = {"nominal": Text("nominal", "標準"), "soft": Text("soft", "下限"), "stiff": Text("stiff", "上限")}
+OWN_LIMIT = Text("your own limit", "設計者の指定")
+RESPONSE_COLUMNS = {
+    "delta_s_m": ("δs", "m", 3),
+    "delta_r_m": ("δr", "m", 3),
+    "delta_max_m": ("δmax", "m", 3),
+    "ts_s": ("Ts", "s", 2),
+    "tt_s": ("Tt", "s", 2),
+    "hd": ("hd", "", 3),
+    "hv": ("hv", "", 3),
+    "fh": ("Fh", "", 3),
+    "qiso_kn": ("Qiso", "kN", 0),
+    "wind_displacement_m": ("δw", "m", 3),
+}
+
+
+def verdict_of(row: Row) -> tuple[Text, Tone]:
+    if row.waived:
+        return Text("waived", "除外") if row.worst.passed else Text("waived (fails)", "除外（NG）"), "warning"
+    return (Text("pass", "OK"), "plain") if row.worst.passed else (Text("FAIL", "NG"), "fail")
+
+
+def clause_of(row: Row) -> Cell:
+    if row.criterion.source == "user":
+        return OWN_LIMIT
+    return Text("[practice]", "[慣用]") if row.criterion.clause == "[practice]" else row.criterion.clause
+
+
+def where_of(row: Row) -> Text:
+    worst = row.worst
+    parts = (worst.item, STATES[worst.state].ja if worst.state else None, worst.direction)
+    return Text(worst.where or "", "、".join(part for part in parts if part))
+
+
+def criteria_table(sheet: Sheet) -> Table:
+    columns = [
+        Column(Text("Criterion", "検定項目")),
+        Column(Text("Value", "値")),
+        Column(Text("Limit", "制限値"), digits=0),
+        Column(Text("Unit", "単位")),
+        Column(Text("Utilisation", "検定比"), digits=3),
+        Column(Text("Verdict", "判定")),
+        Column(Text("Clause", "条項")),
+        Column(Text("Where", "位置")),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            Text(name, row.criterion.label.ja),
+            row.worst.value,
+            ("≥ " if row.worst.at_least else "≤ ") + number(row.worst.limit),
+            row.criterion.unit,
+            utilisation_text(row.worst.utilisation, row.worst.passed),
+            verdict_of(row)[0],
+            clause_of(row),
+            where_of(row),
+        ]
+        for name, row in sheet.rows.items()
+    ]
+    return Table(None, columns, rows, [verdict_of(row)[1] for row in sheet.rows.values()])
+
+
+def response_table(sheet: Sheet) -> Table:
+    columns = [Column(Text("State", "状態")), Column(Text("Direction", "方向"))]
+    columns += [
+        Column(Text(symbol, symbol), unit, digits) for symbol, unit, digits in RESPONSE_COLUMNS.values()
+    ]
+    rows = [
+        [STATES[case["state"]], case["direction"], *(case[key] for key in RESPONSE_COLUMNS)]
+        for case in sheet.cases
+    ]
+    title = Text("Response (δw: under 1.6 times the wind)", "応答（δw は暴風時の変位）")
+    if sheet.study.route == "prescriptive":
+        title = Text(f"{title.en}, for information", f"参考：{title.ja}")
+    return Table(title, columns, rows)
+
+
+def storey_shear_table(sheet: Sheet) -> Table:
+    """What the design of the members needs: the largest Qi of each direction, roof first."""
+    shears = [
+        [
+            max(shears)
+            for shears in zip(*(c["qi_kn"] for c in sheet.cases if c["direction"] == way), strict=True)
+        ]
+        for way in "xy"
+    ]
+    columns = [
+        Column(Text("Storey", "階")),
+        *(Column(Text(f"Qi {way}", f"Qi {way}"), "kN", 0) for way in "xy"),
+    ]
+    rows = list(zip(sheet.batch.structure.storey_names, *shears, strict=True))
+    return Table(Text("Storey shears", "層せん断力"), columns, rows[::-1])
+
+
+def bill_table(sheet: Sheet) -> Table:
+    study = sheet.study
+    columns = [
+        Column(Text("Device", "装置")),
+        Column(Text("Kind", "種類")),
+        Column(Text("Count", "基数")),
+        Column(Text("Price", "単価"), digits=0),
+        Column(Text("Cost", "金額"), study.currency, 0),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            line["device"],
+            KINDS[line["kind"]].label,
+            line["count"],
+            amount(line["price"]),
+            amount(line["cost"]),
+        ]
+        for line in sheet.bill
+    ]
+    if extra := study.plan(sheet.layout.plan).extra_cost:
+        rows.append(
+            [sheet.layout.plan, Text("The plan's extra cost", "架構の追加費用"), None, None, amount(extra)]
+        )
+    rows.append(
+        [Text("Total", "合計"), None, sum(line["count"] for line in sheet.bill), None, amount(sheet.cost)]
+    )
+    return Table(Text("Bill of devices", "装置一覧"), columns, rows)
+
+
+def small_print(sheet: Sheet) -> list[Paragraph]:
+    left_out, basement = sheet.not_checked, f"{sheet.basement_coefficient:.3f}"
+    texts = [
+        *sheet.notes,
+        Text(
+            f"Not checked: {'; '.join(text.en for text in left_out)}.",
+            f"未検討の項目：{'、'.join(text.ja for text in left_out)}。",
+        ),
+        Text(
+            f"For the substructure, take Qiso and a seismic coefficient of {basement} at ground level, "
+            "falling to half of that at a depth of 20 m.",
+            f"下部構造の設計には Qiso と水平震度 {basement}（地表面。深さ 20 m でその半分）を用います。",
+        ),
+        Text(
+            f"Menshin Explorer {__version__}, {EDITION}. {advice.DISCLAIMER.en}",
+            f"Menshin Explorer {__version__}、{EDITION_JA}。{advice.DISCLAIMER.ja}",
+        ),
+    ]
+    return [Paragraph(text) for text in texts]
+
+
+def check_blocks(sheet: Sheet) -> list[Block]:
+    if checklist := checklist_of(sheet.study):
+        return [criteria_table(sheet), response_table(sheet), bill_table(sheet), checklist_table(checklist)]
+    return [criteria_table(sheet), response_table(sheet), storey_shear_table(sheet), bill_table(sheet)]
+
+
+def check_section(sheet: Sheet) -> Section:
+    name = sheet.study.name + (f", {sheet.layout.plan}" if len(sheet.study.plans) > 1 else "")
+    verdict = Paragraph(sheet.verdict, "pass" if sheet.compliant else "fail")
+    waivers = [Paragraph(text, "warning") for text in advice.waiver_notices(sheet.study)]
+    blocks = [verdict, *waivers, *check_blocks(sheet), Paragraph(Text("", "")), *small_print(sheet)]
+    return Section("check", Text(name, name), blocks)

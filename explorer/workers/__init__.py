@@ -1,0 +1,1 @@
+"""Where batches run: pools, clusters and processes."""

@@ -1,0 +1,63 @@
+"""A Dask scheduler in this process, on loopback, for local worker processes."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+import dask
+from distributed import Client, LocalCluster, Security
+
+from explorer.workers.dask_pool import DaskPool, quiet
+from explorer.workers.local_worker import ANY_PORT, LOOPBACK, NO_TLS, SETTINGS
+from explorer.workers.processes import WorkerProcesses, cannot_start
+
+# How many workers may die under one task before the task is blamed.
+ALLOWED_FAILURES = 5
+
+
+class LocalPool(DaskPool):
+    def __init__(self, client: Client, processes: WorkerProcesses) -> None:
+        super().__init__(client, processes.count)
+        self.processes = processes
+        self._started = False
+
+    @property
+    def _connected(self) -> int:
+        return len(self.client.cluster.scheduler.running)
+
+    def ready(self) -> bool:
+        """The first to connect would be given all the tasks, so wait for the others."""
+        self._started = self._started or self._connected >= self.workers
+        return self._started
+
+    def watch(self) -> None:
+        self.processes.replace_dead(self._started and self._connected > 0)
+
+
+@contextmanager
+def local_pool(processes: WorkerProcesses) -> Iterator[LocalPool]:
+    with quiet(), ExitStack() as stack:
+        try:
+            with dask.config.set(SETTINGS):
+                cluster = LocalCluster(
+                    n_workers=0,
+                    host=LOOPBACK,
+                    protocol="tcp",
+                    security=Security(**NO_TLS),
+                    dashboard_address=ANY_PORT,
+                    silence_logs=False,
+                    scheduler_kwargs={
+                        "dashboard": False,
+                        "allowed_failures": ALLOWED_FAILURES,
+                        "local_directory": str(processes.scratch),
+                    },
+                )
+            stack.enter_context(cluster)
+            processes.connect(cluster.scheduler_address)
+            client = Client(cluster, set_as_default=False, direct_to_workers=True)
+        except (OSError, RuntimeError) as error:
+            raise cannot_start(error) from None
+        pool = LocalPool(client, processes)
+        stack.callback(client.close)
+        stack.callback(processes.stop)
+        stack.callback(pool.drop_all)
+        yield pool

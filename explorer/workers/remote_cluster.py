@@ -1,0 +1,150 @@
+"""A Dask cluster that the user started."""
+
+import asyncio
+import pkgutil
+import time
+import warnings
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import dask
+from dask.utils import parse_timedelta
+from distributed import Client, Security, rpc
+from distributed.comm import get_address_host_port
+from distributed.versions import VersionMismatchWarning
+
+from explorer.errors import Fault, InputError
+from explorer.version import __version__
+from explorer.workers import calls as tasks
+from explorer.workers.dask_pool import GO_ON, DaskPool, lost_scheduler, quiet
+
+CONNECT_S = 4.0
+DASK_CONNECT = "distributed.comm.timeouts.connect"
+FIRST_WORKER_S = 3.0
+ANSWER_S = 20.0
+# A batch queue may need a while to replace the last worker.
+NO_WORKERS_S = 120.0
+VERSION = "explorer.version:__version__"
+
+
+async def _threads(client: Client) -> int:
+    return sum((await client.nthreads(asynchronous=True)).values())
+
+
+class RemotePool(DaskPool):
+    def __init__(self, client: Client, workers: int) -> None:
+        super().__init__(client, workers)
+        self._seconds_without = 0
+        self.in_background(self._count_workers())
+
+    async def _count_workers(self) -> None:
+        while True:
+            await asyncio.sleep(1)
+            with suppress(OSError):
+                threads = await _threads(self.client)
+                self.workers = threads or self.workers
+                self._seconds_without = 0 if threads else self._seconds_without + 1
+
+    def watch(self) -> None:
+        if self._seconds_without > NO_WORKERS_S:
+            raise InputError(Fault("The Dask cluster has lost all its workers", f"Start some, and {GO_ON}"))
+
+    def close(self) -> None:
+        self.drop_all()
+        if self.client.status == "running":
+            with suppress(OSError):
+                self.client.sync(
+                    self.client.run, tasks.forget, self.name, on_error="ignore", callback_timeout=2
+                )
+
+
+async def _versions(client: Client) -> dict[str, Any]:
+    """Asked through the standard library, so that a machine without this package can answer."""
+    found = await client.run(pkgutil.resolve_name, VERSION, on_error="return")
+    # A worker that cannot be reached is on its way out. Each task checks the version again.
+    versions = {f"The worker {at}": its for at, its in found.items() if not isinstance(its, OSError)}
+    try:
+        versions["The scheduler"] = await client.run_on_scheduler(pkgutil.resolve_name, VERSION)
+    except (ImportError, AttributeError):
+        versions["The scheduler"] = None
+    return versions
+
+
+def _checked_threads(client: Any) -> int:
+    address, give_up = client.scheduler.address, time.monotonic() + FIRST_WORKER_S
+    try:
+        while not (threads := client.sync(_threads, client, callback_timeout=ANSWER_S)):
+            if time.monotonic() > give_up:
+                remedy = f"Start one with `dask worker {address}`, or wait until the queue has started some."
+                raise InputError(Fault(f"The Dask scheduler at {address} has no workers", remedy))
+            time.sleep(0.1)
+        versions = client.sync(_versions, client, callback_timeout=ANSWER_S)
+    except TimeoutError:
+        remedy = "Check that the scheduler can reach each worker's port, and that none of them is stuck."
+        raise InputError(Fault(f"The Dask cluster at {address} does not answer", remedy)) from None
+    except OSError:
+        raise lost_scheduler() from None
+    for who, version in versions.items():
+        if version != __version__:
+            raise tasks.other_version(who, version if isinstance(version, str) else None, __version__)
+    return threads
+
+
+@contextmanager
+def pool_on_client(client: Any) -> Iterator[RemotePool]:
+    if not isinstance(client, Client) or client.asynchronous or client.status != "running":
+        remedy = "Give a dask.distributed.Client that is open, and not asynchronous."
+        raise InputError(Fault("The client cannot be used", remedy))
+    pool = RemotePool(client, _checked_threads(client))
+    try:
+        yield pool
+    finally:
+        pool.close()
+
+
+async def _knock(address: str, timeout: float) -> None:
+    """A Client would wait for ever on a port that accepts the connection and then says nothing."""
+    arguments = Security().get_connection_args("client")
+    async with rpc(address, timeout=timeout, connection_args=arguments) as peer:
+        identity = await asyncio.wait_for(peer.identity(), 1.25 * timeout)
+    if "workers" not in identity:
+        raise OSError("what answers is not a scheduler")
+
+
+def _connect(address: Any) -> Client:
+    try:
+        host, port = get_address_host_port(address, strict=False)
+        if not host or not 0 < port < 65536:
+            raise ValueError(address)
+    except (ValueError, TypeError, NotImplementedError):
+        remedy = "Give it as the scheduler prints it, such as tcp://host:8786."
+        raise InputError(Fault(f"{address!r} is not a scheduler's address", remedy)) from None
+    timeout = dask.config.get(DASK_CONNECT)
+    if timeout == dask.config.get(DASK_CONNECT, config=dask.config.merge(*dask.config.defaults)):
+        timeout = CONNECT_S
+    try:
+        # On a thread, because a notebook's own already runs an event loop.
+        if not dask.config.get("distributed.client.security-loader"):
+            with ThreadPoolExecutor(1) as thread:
+                thread.submit(asyncio.run, _knock(address, parse_timedelta(timeout))).result()
+        with warnings.catch_warnings(action="ignore", category=VersionMismatchWarning):
+            return Client(address, timeout=timeout, set_as_default=False)
+    except Exception as error:  # A wrong port, certificate or Dask version each fails in its own way.
+        reason = str(error.__cause__ or error).rpartition(">: ")[2].strip().rstrip(".") or "no answer"
+        remedy = "Check the address, that `dask scheduler` is running there, and any TLS settings."
+        cause = f"The Dask scheduler at {address} cannot be reached ({reason[:200]})"
+        raise InputError(Fault(cause, remedy)) from None
+
+
+@contextmanager
+def pool_on_scheduler(address: str) -> Iterator[RemotePool]:
+    with quiet():
+        client = _connect(address)
+        try:
+            with pool_on_client(client) as pool:
+                yield pool
+        finally:
+            with suppress(OSError):
+                client.close(timeout=2)
