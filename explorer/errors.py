@@ -1,7 +1,14 @@
 """Bad input, described well enough to mend it."""
 
+import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import Protocol
+
+from explorer.text import Text, listed, quoted
+
+MAX_FAULTS = 200
 
 
 @dataclass(frozen=True)
@@ -30,3 +37,61 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+class Report(Protocol):
+    """Records a fault at one key or column of a place that it already knows."""
+
+    def __call__(self, name: str | None, cause: str, remedy: str, /) -> None: ...
+
+
+@dataclass
+class Findings:
+    """Faults stop the reading at its end. Notices go with the study."""
+
+    faults: list[Fault] = field(default_factory=list)
+    notices: list[Text] = field(default_factory=list)
+
+    def add(self, fault: Fault) -> None:
+        # Plans may share a file, whose faults are then met twice.
+        if fault in self.faults:
+            return
+        if len(self.faults) == MAX_FAULTS:
+            more = Fault(f"There are more than {MAX_FAULTS} faults", "Mend those above and try again.")
+            raise InputError([*self.faults, more])
+        self.faults.append(fault)
+
+    def notice(self, en: str, ja: str) -> None:
+        if Text(en, ja) not in self.notices:
+            self.notices.append(Text(en, ja))
+
+    def raise_faults(self) -> None:
+        """Raise if there is any fault, listing them file by file and row by row."""
+        if self.faults:
+            files = [fault.file for fault in self.faults]
+            raise InputError(sorted(self.faults, key=lambda fault: (files.index(fault.file), fault.row or 0)))
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that this one most likely stands for."""
+    folded = {name.casefold(): name for name in known}
+    word = word.casefold()[:100]
+    close = get_close_matches(word, folded, n=1) or [name for name in folded if name.startswith(f"{word}_")]
+    return folded[close[0]] if close else None
+
+
+def _as_number(word: str) -> float | None:
+    return float(word) if re.fullmatch(r"[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?", word) else None
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The remedy for an unknown word: the nearest known one, or else the list of them."""
+    known = list(known)
+    if not known:
+        return "Check the name, and the table that should hold it."
+    if (number := _as_number(word)) is not None:
+        for name in known:
+            if _as_number(name) == number:
+                return f"Did you mean {quoted(name)}? Excel makes a number of it unless its cell is text."
+    guess = nearest(word, known)
+    return f"Did you mean {quoted(guess)}?" if guess else f"Use one of: {listed(known, 24)}."

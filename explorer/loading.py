@@ -6,11 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from explorer.errors import Fault, InputError
-from explorer.sheets.formats.files import STUDY_FILE, read_source
+from explorer.errors import Fault, Findings, InputError
+from explorer.sheets.formats.files import read_source
 from explorer.sheets.toml_sections import Sections
-from explorer.study.findings import Findings
-from explorer.study.model import BuildingStudy, Study
+from explorer.study.model import STUDY_FILE, BuildingStudy, Study
 from explorer.study.readers.context import Reading
 from explorer.study.readers.isolators import read_isolators
 from explorer.study.readers.plausibility import slip_warnings

@@ -17,3 +17,19 @@ class Text(NamedTuple):
 def joined(texts: Iterable[Text], en: str = ", ", ja: str = "、") -> Text:
     texts = list(texts)
     return Text(en.join(text.en for text in texts), ja.join(text.ja for text in texts))
+
+
+def printable(text: str) -> str:
+    """The text with its control characters spelt out, so that it cannot steer a terminal."""
+    return "".join(c if c.isprintable() or c == "\u3000" else ascii(c)[1:-1] for c in text)
+
+
+def quoted(text: str) -> str:
+    """The user's own text, fit for a message."""
+    return f'"{printable(text[:60])}{"..." if len(text) > 60 else ""}"'
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    names = list(names)
+    shown = ", ".join(map(printable, names[:most]))
+    return shown if len(names) <= most else f"{shown} and {len(names) - most} more"

@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from explorer.evaluation.criteria import criteria_of
+from explorer.evaluation.criteria import MEASURES
 from explorer.evaluation.measure import Measure
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules import response as rules
 from explorer.rules.arrays import Array
+from explorer.study.criteria import criteria_of
 
 # Fractions of δmax, close together where devices yield; and multiples of Ts.
 CAPACITY_STEPS = np.array([0.01, 0.025, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1.0])
@@ -83,7 +84,7 @@ def _secant(response: Response) -> tuple[Array, Array]:
 def drift_measure(response: Response) -> Measure | None:
     """None on a route that does not work the storeys."""
     drift = [criterion for criterion in criteria_of(response.study) if criterion.name == "drift"]
-    return next(iter(drift[0].measures(response))) if drift else None
+    return next(iter(MEASURES["drift"](response))) if drift else None
 
 
 def curves_of(response: Response) -> list[dict[str, dict[str, Any]]]:
@@ -117,3 +118,9 @@ def curves_of(response: Response) -> list[dict[str, dict[str, Any]]]:
                 for own, by_storey in zip(found, rounded(largest.T, digits), strict=True):
                     own.setdefault("storeys", {})[f"{name}.{direction}"] = by_storey
     return found
+
+
+def stiffness_centres(response: Response) -> list[list[float]]:
+    """Nominal. Each coordinate is from the input across it, as the eccentricity takes it."""
+    x, y, _ = response.torsion
+    return rounded(np.column_stack([x[0, -1], y[0, 0]]) + response.structure.centre_of_mass, 3)

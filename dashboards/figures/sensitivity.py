@@ -7,13 +7,14 @@ from typing import Any
 from dashboards.words import in_language
 from explorer.document import amount
 from explorer.rules.limits import MAX_ECCENTRICITY
+from explorer.study.criteria import labels
 from explorer.text import Text
 from explorer.theme import ACCENT, FAIL, INK, MUTED, SERIES, plain
 from explorer.variability import words
 from explorer.variability.bench import Row
 from explorer.variability.cost_sections import cost_cell
 from explorer.variability.layout_sections import bars, end_text
-from explorer.variability.words import criteria, label, value_text, worst, worst_text
+from explorer.variability.words import label, value_text, worst, worst_text
 
 Figure = dict[str, Any]
 
@@ -91,7 +92,7 @@ def _unlawful() -> Group:
 
 def map_figure(cells: Sequence[Row], language: str) -> Figure:
     def text(cell: Row) -> list[str]:
-        cause = criteria(cell["governing"]) if cell["lawful"] else words.NOT_LAWFUL
+        cause = labels(cell["governing"]) if cell["lawful"] else words.NOT_LAWFUL
         return [worst_text(cell), in_language(cause, language)]
 
     def more(cell: Row) -> list[str]:
@@ -117,11 +118,11 @@ def surface_figure(part: Row, language: str) -> Figure:
             return lines + ([f"{cell['cost'] / plain_cost - 1:+.1%}"] if plain_cost else [])
         if cell["unlawful_cost"] is not None:
             return [*lines, f"({amount(cell['unlawful_cost'])})"]
-        return [*lines, in_language(criteria(*cell["blocking"][:1]), language)]
+        return [*lines, in_language(labels(*cell["blocking"][:1]), language)]
 
     def more(cell: Row) -> list[str]:
         if cell["cost"] is None:
-            return [in_language(criteria(*cell["blocking"][1:]), language)]
+            return [in_language(labels(*cell["blocking"][1:]), language)]
         return [
             cell["file"],
             f"{in_language(Text('Lower bound', '下界'), language)} {amount(cell['lower_bound'])}",
@@ -164,7 +165,7 @@ def tornado_figure(part: Row, language: str) -> Figure:
     ):
         ends = [pair[side] for pair in pairs]
         marks = ["" if end["lawful"] else f" ({in_language(words.NOT_LAWFUL, language)})" for end in ends]
-        causes = [f"{worst_text(end)} {in_language(criteria(end['governing']), language)}" for end in ends]
+        causes = [f"{worst_text(end)} {in_language(labels(end['governing']), language)}" for end in ends]
         traces.append(
             {"type": "bar", "orientation": "h", "name": in_language(name, language), "y": names, "base": base}
             | {"x": [min(worst(end), longest) - base for end in ends], "hoverinfo": "text"}

@@ -9,8 +9,8 @@ from dashboards.words import phrase, words
 from explorer.checking import advice
 from explorer.checking.layout import Sheet
 from explorer.document import Paragraph, amount, number, utilisation_text
-from explorer.evaluation.criteria import FIXED, criteria_of
 from explorer.runs.standing import cautions, corrected, withdrawn_notices
+from explorer.study.criteria import FIXED, criteria_of
 from explorer.study.model import Study
 from explorer.text import Text, joined
 from explorer.wording.run import bound_sentence, summary_sections
@@ -147,7 +147,7 @@ def answer(contents: Contents) -> dict[str, Any]:
         }
         for remedy in result.get("remedies") or ()
     ]
-    summary = summary_sections(run) if run.kind == "run" else []
+    summary = summary_sections(run.result) if run.kind == "run" else []
     told = [block for section in summary if section.key == "remedies" for block in section.blocks]
     return {
         "compliant": best is not None,

@@ -7,12 +7,13 @@ import numpy as np
 
 from explorer.checking.layout import Reading, Row, Sheet, cases_of, warnings_of
 from explorer.evaluation import supports
-from explorer.evaluation.criteria import criteria_of
+from explorer.evaluation.criteria import MEASURES
 from explorer.evaluation.evaluator import Evaluator, empty_results, judge
 from explorer.evaluation.layer import Layer
-from explorer.evaluation.measure import Criterion, Measure, in_full
+from explorer.evaluation.measure import Measure, in_full
 from explorer.evaluation.response import AtLimit, Response
 from explorer.rules.arrays import Array
+from explorer.study.criteria import Criterion, criteria_of
 from explorer.study.model import Layout, Option, Study
 
 
@@ -37,10 +38,10 @@ def batch_response(study: Study, layouts: Sequence[Layout]) -> Response:
 
 
 def _measures(criterion: Criterion, response: Response) -> Iterable[Measure]:
-    if criterion.measures is supports.uplift and not response.study.isolation.diagonal:
+    if criterion.name == "uplift" and not response.study.isolation.diagonal:
         # A batch looks only at the support that lifts first, unless it is asked for 45° too.
         return (own for own in supports.uplift(response, True) if own.directions != supports.DIAGONAL)
-    return criterion.measures(response)
+    return MEASURES[criterion.name](response)
 
 
 def _worst_cases(measure: Measure, response: Response) -> ByItem:

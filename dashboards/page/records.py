@@ -6,17 +6,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dashboards.figures.curves import curves_of, rounded, with_gaps
+from dashboards.figures.curves import curves_of, rounded, stiffness_centres, with_gaps
 from dashboards.page.batch_checks import ByItem, batch_response, batch_sheets
 from dashboards.page.sections import table_data
 from explorer.checking.layout import Sheet
 from explorer.document import amount, number, utilisation_text
 from explorer.evaluation import supports as support_criteria
-from explorer.evaluation.criteria import criteria_of
+from explorer.evaluation.criteria import MEASURES
 from explorer.evaluation.evaluator import RESPONSES
-from explorer.evaluation.measure import PASS_LIMIT
 from explorer.evaluation.response import Response
 from explorer.rules.arrays import Array
+from explorer.rules.limits import PASS_LIMIT
+from explorer.study.criteria import criteria_of
 from explorer.study.model import Layout, Study
 from explorer.wording.check import bill_table, criteria_table, response_table
 
@@ -91,7 +92,7 @@ def _supports(response: Response, cases: dict[str, ByItem]) -> list[dict[str, An
     found: list[dict[str, Any]] = [{} for _ in range(response.layer.size)]
     for criterion in criteria_of(response.study):
         own = cases[criterion.name]
-        if criterion.measures.__module__ != support_criteria.__name__:
+        if MEASURES[criterion.name].__module__ != support_criteria.__name__:
             continue
         usage = np.where(own.utilisation > PASS_LIMIT, np.maximum(own.utilisation, 1.001), own.utilisation)
         columns = {"usage": usage * 1000} | ({"pressure": own.value * 100} if criterion.unit == "MPa" else {})
@@ -99,12 +100,6 @@ def _supports(response: Response, cases: dict[str, ByItem]) -> list[dict[str, An
             for layout, row in zip(found, _whole(values), strict=True):
                 layout.setdefault(criterion.name, {})[key] = row
     return found
-
-
-def stiffness_centres(response: Response) -> list[list[float]]:
-    """Nominal. Each coordinate is from the input across it, as the eccentricity takes it."""
-    x, y, _ = response.torsion
-    return rounded(np.column_stack([x[0, -1], y[0, 0]]) + response.structure.centre_of_mass, 3)
 
 
 def _batch(study: Study, layouts: Sequence[Layout], cheapest: float | None) -> Iterator[Record]:

@@ -18,7 +18,6 @@ from dashboards.page.sections import sections_data
 from dashboards.page.shell import render
 from dashboards.words import phrase
 from explorer.checking.advice import study_notices
-from explorer.evaluation.criteria import BY_NAME, criteria_of
 from explorer.evaluation.structure import Structure
 from explorer.layouts.files import broken_rules
 from explorer.layouts.frames import position_column
@@ -26,6 +25,7 @@ from explorer.runs.folder import PAGE, write_file
 from explorer.runs.standing import before_drawing
 from explorer.runs.stored import StoredRun, open_run
 from explorer.sheets.formats.writing import guarded
+from explorer.study.criteria import BY_NAME, criteria_of
 from explorer.study.model import Plan, Study
 from explorer.text import Text
 

@@ -9,8 +9,8 @@ from dashboards.page.contents import Contents
 from dashboards.words import in_language, phrase, word, words
 from explorer.checking import advice
 from explorer.document import Chart, Paragraph, Section
-from explorer.evaluation.criteria import criteria_of
 from explorer.runs.stored import StoredRun
+from explorer.study.criteria import criteria_of
 from explorer.study.model import Study
 from explorer.text import joined
 from explorer.theme import ACCENT, MUTED, plain
@@ -97,7 +97,7 @@ def _small_print(contents: Contents) -> Section:
 
 def run_sections(contents: Contents) -> list[Section]:
     run = contents.run
-    summary = summary_sections(run) if run.kind == "run" else []
+    summary = summary_sections(run.result) if run.kind == "run" else []
     return [
         *(section for section in summary if section.key not in ON_FIRST_SCREEN),
         *(section for add_on in ADD_ONS for section in add_on.stored_sections(run.study, run.folder)),

@@ -2,11 +2,11 @@
 
 import json
 from collections.abc import Sequence
-from functools import cache
 from importlib.resources import files
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from plotly.offline import get_plotlyjs
 
 from dashboards.words import words
 from explorer import theme
@@ -23,14 +23,26 @@ def _asset(name: str) -> str:
     return (files("dashboards") / name).read_text(encoding="utf-8")
 
 
-@cache
-def _plotly() -> str:
-    return (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
-
-
 def compact_json(value: Any) -> str:
     """A Text becomes the pair of its languages."""
     return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"), check_circular=False)
+
+
+def filled(
+    template: str, data: dict[str, Any], styles: Sequence[str], scripts: Sequence[str], **values: object
+) -> bytes:
+    """A template, with everything that it needs inside it."""
+    environment = Environment(loader=PackageLoader("dashboards"), autoescape=True, undefined=StrictUndefined)
+    page = environment.get_template(template).render(
+        font=theme.FONT,
+        styles="".join(_asset(f"styles/{name}.css") for name in styles),
+        # With no "<" in it, nothing in the data can end its script element.
+        data=compact_json(data).replace("<", "\\u003c"),
+        plotly=get_plotlyjs(),
+        script="\n".join(_asset(f"scripts/{name}.js") for name in scripts),
+        **values,
+    )
+    return page.encode("utf-8", "replace")
 
 
 def render(
@@ -47,16 +59,5 @@ def render(
             f"Menshin Explorer {__version__}　{EDITION_JA}　{DISCLAIMER.ja}",
         ),
     }
-    environment = Environment(loader=PackageLoader("dashboards"), autoescape=True, undefined=StrictUndefined)
-    page = environment.get_template(template).render(
-        title=str(title),
-        served=served,
-        colours=colours,
-        font=theme.FONT,
-        styles=_asset("styles/base.css") + _asset("styles/dashboard.css"),
-        # With no "<" in it, nothing in the data can end its script element.
-        data=compact_json(common | data).replace("<", "\\u003c"),
-        plotly=_plotly(),
-        script="\n".join(_asset(f"scripts/{name}.js") for name in (*COMMON_SCRIPTS, *scripts)),
-    )
-    return page.encode("utf-8", "replace")
+    styles, scripts = ("base", "dashboard"), (*COMMON_SCRIPTS, *scripts)
+    return filled(template, common | data, styles, scripts, title=str(title), served=served, colours=colours)

@@ -3,7 +3,7 @@
 from functools import cache, partial
 from typing import Any
 
-from dashboards.page.notebook import layout_figures
+from dashboards.figures.layout import layout_figures
 from dashboards.report.groups import Groups
 from dashboards.report.inputs import COUNT, DEVICE, POSITION, filled_table, used_devices
 from dashboards.report.steps import Working, column, given, worked

@@ -1,21 +1,17 @@
 """The sections as one HTML file for A4. Only the charts need a script."""
 
 from collections.abc import Sequence
-from importlib.resources import files
 from itertools import groupby
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from dashboards.page.sections import sections_data
-from dashboards.page.shell import compact_json
+from dashboards.page.shell import filled
 from dashboards.report.steps import STEP_COLUMNS, Figure
 from dashboards.words import in_language
 from explorer import theme
 from explorer.checking.advice import DISCLAIMER
 from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table, shown
-from explorer.study.findings import printable
-from explorer.text import Text
+from explorer.text import Text, printable
 from explorer.version import EDITION, EDITION_JA, __version__
 
 TITLE = Text("Calculation sheet of the isolation layer", "免震層の構造計算書")
@@ -97,26 +93,20 @@ def html_bytes(name: str, sections: Sequence[Section], language: str) -> bytes:
         {"title": in_language(own.title, language), "blocks": _blocks(own.blocks, language, figures)}
         for own in sections
     ]
-    name, title, own = printable(name), in_language(TITLE, language), files("dashboards.report")
+    name, title = printable(name), in_language(TITLE, language)
     running = name if len(name) <= MAX_RUNNING_TITLE else f"{name[:MAX_RUNNING_TITLE]}…"
-    environment = Environment(
-        loader=PackageLoader("dashboards.report", "."), autoescape=True, undefined=StrictUndefined
-    )
-    page = environment.get_template("sheet.html").render(
+    return filled(
+        "sheet.html",
+        {"figures": figures, "template": theme.TEMPLATE},
+        ["sheet"],
+        ["sheet"],
         language=language,
         name=name,
         title=title,
         edition=in_language(Text(EDITION, EDITION_JA), language),
         contents=in_language(CONTENTS, language),
         sections=content,
-        font=theme.FONT,
         top_left=_css_string(running),
         top_right=_css_string(title),
         bottom_left=_css_string(f"Menshin Explorer {__version__} · {in_language(DISCLAIMER, language)}"),
-        styles=(own / "sheet.css").read_text(encoding="utf-8"),
-        script=(own / "sheet.js").read_text(encoding="utf-8"),
-        # With no "<" in it, nothing in the data can end its script element.
-        data=compact_json({"figures": figures, "template": theme.TEMPLATE}).replace("<", "\\u003c"),
-        plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8"),
     )
-    return page.encode("utf-8", "replace")

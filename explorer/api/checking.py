@@ -26,7 +26,7 @@ class Check:
 
     def figures(self, language: str = "en") -> dict[str, Any]:
         """Plotly figures by name, labelled in "en" or "ja"."""
-        from dashboards.page.notebook import layout_figures
+        from dashboards.figures.layout import layout_figures
 
         return layout_figures(self._sheet, language)
 

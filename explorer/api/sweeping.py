@@ -16,7 +16,7 @@ from explorer.runs.sweep.job import sweep_study
 from explorer.runs.sweep.parts import Job
 from explorer.study.model import Study
 from explorer.wording.sweep import headline
-from explorer.workers.pool import check_choice, open_pool
+from explorer.workers.opening import check_choice, open_pool
 
 SAMPLINGS = ("useful", "uniform", "all")
 MOST_LAYOUTS = 10**10

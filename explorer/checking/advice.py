@@ -5,17 +5,15 @@ import numpy as np
 from explorer.checking.checklist import route_notices
 from explorer.checking.crossings import crossing_warning, zig_zag_notices
 from explorer.evaluation import supports
-from explorer.evaluation.criteria import criteria_of
-from explorer.evaluation.measure import PASS_LIMIT
 from explorer.evaluation.prescriptive import own_yield_forces
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules import limits
 from explorer.rules.arrays import Array
-from explorer.study.findings import listed, printable
+from explorer.rules.limits import PASS_LIMIT
+from explorer.study.criteria import criteria_of
 from explorer.study.model import Study
-from explorer.text import Text
-from explorer.topics.ceilings.design import ceiling_notes, ceiling_notices, ceilings_not_checked
+from explorer.text import Text, listed, printable
 
 MAX_OIL_OFFSET = 0.1
 # A pad of about Ø200 mm. Smaller sliders, for houses, often have no rubber under the pad.
@@ -87,7 +85,7 @@ def not_checked(study: Study) -> tuple[Text, ...]:
     items = NOT_CHECKED if study.route == "calculation" else NOT_CHECKED_PRESCRIPTIVE
     if study.ceilings is None:
         return items
-    return (*ceilings_not_checked(study), *(text for text in items if text != CEILINGS))
+    return (*study.ceilings.not_checked(study), *(text for text in items if text != CEILINGS))
 
 
 def study_notices(study: Study) -> list[Text]:
@@ -97,7 +95,7 @@ def study_notices(study: Study) -> list[Text]:
         *waiver_notices(study),
         *zig_zag_notices(study),
         *route_notices(study),
-        *ceiling_notices(study),
+        *(study.ceilings.notices(study) if study.ceilings else ()),
     ]
 
 
@@ -144,7 +142,8 @@ def method_notes(response: Response) -> list[Text]:
                 "[未照合] 風圧力は令第87条と告示第1454号によりますが、条文とは照合していません。",
             )
         )
-    return notes + ceiling_notes(response.study)
+    study = response.study
+    return notes + (study.ceilings.notes(study) if study.ceilings else [])
 
 
 def yield_force(response: Response) -> Array:

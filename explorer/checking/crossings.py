@@ -10,10 +10,9 @@ from explorer.evaluation.tables import Curves
 from explorer.rules import devices
 from explorer.rules import response as rules
 from explorer.rules.arrays import Array
-from explorer.study.findings import listed
 from explorer.study.model import Study
 from explorer.study.records import Device
-from explorer.text import Text
+from explorer.text import Text, listed
 
 # A rise of δr/δs below this is taken for the rounding of a curve's rows.
 LEAST_RISE = 0.01

@@ -11,16 +11,18 @@ import numpy as np
 from explorer.checking import advice
 from explorer.checking.checklist import checklist_json, checklist_of
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
-from explorer.evaluation.criteria import BY_NAME, criteria_of
+from explorer.evaluation.criteria import MEASURES
 from explorer.evaluation.evaluator import Results, empty_results, judge, response_of
-from explorer.evaluation.measure import PASS_LIMIT, Criterion, Measure, in_full
+from explorer.evaluation.measure import Measure, in_full
 from explorer.evaluation.prescriptive import clearance_needed
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.layouts.files import broken_rules
 from explorer.rules import building, limits
 from explorer.rules.arrays import Array
+from explorer.rules.limits import PASS_LIMIT
 from explorer.strict_json import plain
+from explorer.study.criteria import BY_NAME, Criterion, criteria_of
 from explorer.study.model import Layout, Study
 from explorer.text import Text
 from explorer.version import EDITION, __version__
@@ -87,7 +89,7 @@ class Row:
 
 def _row(criterion: Criterion, response: Response) -> Row:
     by_item: dict[str | None, Reading] = {}
-    for measure in criterion.measures(response):
+    for measure in MEASURES[criterion.name](response):
         for reading in _readings(measure, response.structure.states):
             if reading.item not in by_item or reading.utilisation > by_item[reading.item].utilisation:
                 by_item[reading.item] = reading

@@ -13,8 +13,7 @@ from rich.text import Text as Styled
 
 from explorer import strict_json
 from explorer.document import Block, Paragraph, Section, Table, shown
-from explorer.study.findings import printable
-from explorer.text import Text
+from explorer.text import Text, printable
 
 STYLES = {"plain": "", "pass": "green", "fail": "bold red", "warning": "yellow"}
 PIPE_WIDTH = 140

@@ -35,7 +35,9 @@ def _report(folder: Path) -> None:
     result = run.result
     shown = [result] if result["layout"] else result["nearest"][:1]
     sheets = [check_section(check_layout(run.study, run.layout(entry))) for entry in shown]
-    console.show([*sheets, *summary_sections(run), Section("answer", Text("Result", "結果"), answer(result))])
+    console.show(
+        [*sheets, *summary_sections(run.result), Section("answer", Text("Result", "結果"), answer(result))]
+    )
     if result["layout"]:
         console.say(f"Layout: {folder / BEST}")
     console.say(f"Page:   {folder / PAGE}")

@@ -7,7 +7,7 @@ import numpy as np
 from explorer.errors import Fault, InputError
 from explorer.evaluation.tables import Tables
 from explorer.rules.arrays import Array
-from explorer.study.findings import listed
+from explorer.text import listed
 
 # A device that yields sooner than this is rigid for every purpose, and would only shorten the step.
 RIGID_BELOW_M = 1e-5

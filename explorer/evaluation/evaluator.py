@@ -9,13 +9,14 @@ import numpy as np
 
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.evaluation.compiled import switch as compiling
-from explorer.evaluation.criteria import criteria_of, device_types
+from explorer.evaluation.criteria import utilisation_of
 from explorer.evaluation.layer import Layer
-from explorer.evaluation.measure import PASS_LIMIT
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import Structure
 from explorer.evaluation.tables import Tables
 from explorer.rules.arrays import Array
+from explorer.rules.limits import PASS_LIMIT
+from explorer.study.criteria import criteria_of
 from explorer.study.model import Layout, Option, Plan, Study
 
 CHUNK_LAYOUTS = 4096
@@ -95,7 +96,7 @@ def judge(response: Response, into: Results, columns: slice) -> None:
     """Work every criterion of the study, and write it into these columns."""
     with np.errstate(all="ignore"):
         for row, criterion in zip(into.utilisations, criteria_of(response.study), strict=True):
-            row[columns] = criterion.utilisation(response)
+            row[columns] = utilisation_of(criterion.name, response)
         limit = response.limit
         highest = (limit.delta_r, limit.delta_s, limit.period)
         into.cost[columns] = response.layer.cost
@@ -104,7 +105,7 @@ def judge(response: Response, into: Results, columns: slice) -> None:
             response.tangent_period.min(axis=(0, 1)),
             response.mu.min(axis=(0, 1)),
             response.base_shear.max(axis=(0, 1)),
-            device_types(response),
+            response.layer.device_types,
         ]
         for row, values in zip(into.responses, responses, strict=True):
             row[columns] = values

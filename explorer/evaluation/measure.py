@@ -1,17 +1,11 @@
-"""What a criterion is, and the values that it compares."""
+"""The values that a criterion compares."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
-from explorer.evaluation.response import Response
 from explorer.rules.arrays import Array
-from explorer.study.model import Study
-from explorer.text import Text
-
-PASS_LIMIT = 1 + 1e-9
 
 
 @dataclass(frozen=True)
@@ -53,24 +47,3 @@ def in_full(values: Array) -> Array:
     """With all four axes of a measure."""
     values = np.asarray(values, float)
     return values[:, :, None] if values.ndim == 3 else values.reshape((1,) * (4 - values.ndim) + values.shape)
-
-
-@dataclass(frozen=True)
-class Criterion:
-    """`source` tells the law's criteria from common practice and from the user's own."""
-
-    name: str
-    label: Text
-    symbol: str
-    unit: str
-    clause: str
-    measures: Callable[[Response], Iterable[Measure]]
-    applies: Callable[[Study], bool] = lambda study: True
-    source: Literal["law", "practice", "user"] = "law"
-
-    def utilisation(self, response: Response) -> Array:
-        """The worst over states, directions and items. What cannot be computed is infinite."""
-        worst = np.zeros(response.layer.size)
-        for measure in self.measures(response):
-            np.maximum(worst, measure.worst, out=worst)
-        return np.fmin(worst, np.inf, out=worst)

@@ -7,7 +7,7 @@ from explorer.rules import devices
 from explorer.rules import prescriptive as rules
 from explorer.rules.arrays import Array
 from explorer.study.model import Study
-from explorer.study.readers.prescriptive import Prescriptive
+from explorer.study.settings import Prescriptive
 
 
 def house_of(study: Study) -> Prescriptive:

@@ -5,7 +5,6 @@ import numpy as np
 from explorer.rules import building, limits, site, wind
 from explorer.rules.arrays import Array
 from explorer.study.model import BuildingStudy, Plan, Study
-from explorer.topics.soil.ground import ground_of
 
 DIRECTIONS = ("x", "y")
 
@@ -13,7 +12,7 @@ DIRECTIONS = ("x", "y")
 def amplification(study: BuildingStudy) -> site.Amplification:
     """The study's Gs against period."""
     if study.soil is not None:
-        return ground_of(study.soil, study.site.zone_factor).gs
+        return study.soil.gs(study.site.zone_factor)
     if study.site.gs is not None:
         return site.GivenGs(study.site.gs)
     return site.SimplifiedGs(study.site.soil_class)

@@ -9,19 +9,18 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from explorer.errors import Fault, InputError
+from explorer.errors import Fault, Findings, InputError, suggestion
 from explorer.sheets.formats.files import read_source, split_sheet
 from explorer.sheets.formats.grid import Grid, Line
 from explorer.sheets.formats.writing import csv_bytes
-from explorer.sheets.schema import Headers
+from explorer.sheets.schema import Headers, Record
 from explorer.sheets.spelling import Names, half_width
 from explorer.sheets.tables import Table, check_unique, read_table, table_of
 from explorer.study.choices import EMPTY, EMPTY_WORDS, fits, matches
-from explorer.study.findings import Findings, listed, quoted, suggestion
 from explorer.study.model import Layout, Option, Plan, Study
 from explorer.study.readers.plans import PLAN_COLUMN, placing
-from explorer.study.records import DEVICE_HEADERS, POSITION_HEADERS, Record, Support
-from explorer.text import Text
+from explorer.study.records import DEVICE_HEADERS, POSITION_HEADERS, Support
+from explorer.text import Text, listed, quoted
 
 COLUMNS = ["position", "device", "count"]
 MAX_UNITS = 100

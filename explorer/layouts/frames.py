@@ -9,11 +9,11 @@ import pandas as pd
 
 from explorer.errors import Fault, InputError
 from explorer.evaluation.compiled import switch as compiling
-from explorer.evaluation.criteria import BY_NAME
 from explorer.evaluation.evaluator import RESPONSES, Evaluator, Results, empty_results, joined
 from explorer.layouts.files import layout_from_rows, parse_option
 from explorer.rules.arrays import Array
 from explorer.study.choices import fits
+from explorer.study.criteria import BY_NAME
 from explorer.study.model import Layout, Option, Plan, Study
 from explorer.study.records import Position, Support
 

@@ -7,9 +7,9 @@ anchors, and a sample is an anchor with a few positions changed. It has no simpl
 import numpy as np
 
 from explorer.evaluation.evaluator import Evaluator
-from explorer.evaluation.measure import PASS_LIMIT
 from explorer.layouts.space import Space
 from explorer.rules.arrays import Array
+from explorer.rules.limits import PASS_LIMIT
 
 STARTS = 6000
 WALKS = 500

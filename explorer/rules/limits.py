@@ -13,6 +13,8 @@ CLEARANCE_GAP_M = {"none": 0.1, "people": 0.2, "passage": 0.8}  # 第6第3項第
 HEAVY_LOAD_FACTOR = 1.3  # 第6第2項第10号イ
 LIGHT_LOAD_FACTOR = 0.7  # 第6第2項第10号ロ
 SHORT_TERM_FACTOR = 2 / 3  # 第6第6項
+# A criterion passes up to this utilisation, which allows for rounding.
+PASS_LIMIT = 1 + 1e-9
 
 
 def min_tangent_period(low: bool) -> float:

@@ -9,9 +9,12 @@ from explorer.checking.layout import Sheet, check_layout
 from explorer.errors import InputError
 from explorer.evaluation.evaluator import joined
 from explorer.layouts.files import layout_of
+from explorer.runs.folder import FORMAT
 from explorer.search import tradeoffs
 from explorer.strict_json import plain
-from explorer.study.model import Study
+from explorer.study.archive import digest
+from explorer.study.model import Layout, Study
+from explorer.version import EDITION, __version__
 
 Result = dict[str, Any]
 
@@ -29,6 +32,35 @@ def entry(sheet: Sheet) -> dict[str, Any]:
         "delta_r_m": results.of("delta_r_m")[0],
         "base_shear_coefficient": results.of("base_shear_coefficient")[0],
         "types": int(results.of("types")[0]),
+    }
+
+
+def confirmed(study: Study, layout: Layout) -> Sheet:
+    """A layout that a batch passed, checked again as `check` would."""
+    sheet = check_layout(study, layout)
+    if not sheet.compliant:
+        raise RuntimeError(f"A batch passed a layout that fails {sheet.failing}. Please report this.")
+    return sheet
+
+
+def heading(kind: str, study: Study, seed: int, best: Sheet | None) -> Result:
+    """The keys that the results of a run and of a sweep share."""
+    return {
+        "format": FORMAT,
+        "kind": kind,
+        "study": study.name,
+        "currency": study.currency,
+        "cost": best and best.cost,
+        "verdict": best and best.verdict,
+        "plan": best and best.layout.plan,
+        "layout": best and best.layout.rows(study),
+        "notices": advice.study_notices(study),
+        "warnings": best.warnings if best else [],
+        "not_checked": advice.not_checked(study),
+        "version": __version__,
+        "edition": EDITION,
+        "seed": seed,
+        "inputs_hash": digest(study),
     }
 
 

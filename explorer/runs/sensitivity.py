@@ -17,6 +17,7 @@ from explorer.runs import sensitivity_parts as stored
 from explorer.runs.sensitivity_parts import KIND, Row
 from explorer.runs.standing import make_room, withdrawn_notices
 from explorer.runs.stored import StoredRun, copied_study, kind_of, open_run
+from explorer.search.driver import SMALL
 from explorer.study.model import Layout, Study
 from explorer.variability.axes import Axes
 from explorer.variability.bench import Bench
@@ -28,10 +29,10 @@ from explorer.variability.searching import THOROUGH, Query, Searcher
 from explorer.variability.surface import MOST_CELLS, cost_surface
 from explorer.variability.words import notices
 from explorer.version import EDITION, __version__
-from explorer.workers.pool import check_choice, open_pool
+from explorer.workers.opening import check_choice, open_pool
 
-# Workers are not worth starting for a map of fewer cells times positions, or a search of fewer options.
-SMALL_MAP, SMALL_SEARCH = 4_000_000, 700
+# Workers are not worth starting for a map of fewer cells times positions.
+SMALL_MAP = 4_000_000
 LAYOUT_KEYS = ("examined", "map", "critical", "ranges", "tornado", "sobol", "prices", "implied", "scatter")
 
 
@@ -104,7 +105,7 @@ def _home(study: Study, out: str | os.PathLike[str] | None, request: Request) ->
 def _is_small(study: Study, request: Request) -> bool:
     if request.layout and not request.robust:
         return math.prod(map(len, request.axes.values())) * len(request.layout.options) <= SMALL_MAP
-    return max(Space(study, plan).sizes.sum() for plan in study.plans) <= SMALL_SEARCH
+    return max(Space(study, plan).sizes.sum() for plan in study.plans) <= SMALL
 
 
 def _refuse_early(study: Study, request: Request) -> None:

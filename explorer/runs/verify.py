@@ -34,7 +34,7 @@ from explorer.study.model import Layout, Study
 from explorer.text import Text, joined
 from explorer.version import EDITION, __version__
 from explorer.wording.run import SHORTLIST_LABELS
-from explorer.workers.pool import check_choice, open_pool
+from explorer.workers.opening import check_choice, open_pool
 
 KIND = "verify"
 SUBFOLDER = "verify"

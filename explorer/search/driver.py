@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
-from explorer.evaluation.measure import PASS_LIMIT
 from explorer.rules.arrays import Array
+from explorer.rules.limits import PASS_LIMIT
 from explorer.search.bound import tree
 from explorer.search.bound.tree import Lead
 from explorer.search.finds import Finds

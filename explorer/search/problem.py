@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
-from explorer.evaluation.criteria import FIXED, criteria_of
 from explorer.evaluation.evaluator import Results
-from explorer.evaluation.measure import PASS_LIMIT
 from explorer.layouts.space import Space
 from explorer.rules.arrays import Array
+from explorer.rules.limits import PASS_LIMIT
+from explorer.study.criteria import FIXED, criteria_of
 from explorer.study.model import Study
 
 # A utilisation that cannot be computed counts as this, so that such layouts can still be ranked.

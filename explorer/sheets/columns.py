@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, get_args, get_origin
 
+from explorer.errors import Report
 from explorer.sheets.formats.grid import Line, Unusable
 from explorer.sheets.headers import (
     column_names,
@@ -15,12 +16,11 @@ from explorer.sheets.headers import (
     resembled,
 )
 from explorer.sheets.numerals import PLAIN, BadCell, Notation, numeral
-from explorer.sheets.schema import field_type
+from explorer.sheets.schema import Record, field_type
 from explorer.sheets.spelling import word_key
 from explorer.sheets.units import before_multiplier, scale_of, unit_name
 from explorer.sheets.values import chosen
-from explorer.study.findings import Report, printable, quoted
-from explorer.study.records import Record
+from explorer.text import printable, quoted
 
 _SKIP = "start its header with # to have it skipped"
 # Columns for people, which are skipped with no notice.

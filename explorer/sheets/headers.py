@@ -8,10 +8,9 @@ from functools import cache
 from typing import NamedTuple, get_origin
 
 from explorer.sheets.formats.grid import MAX_TITLE_ROWS, Line
-from explorer.sheets.schema import Headers, field_type, mark_of
+from explorer.sheets.schema import Headers, Record, field_type, mark_of
 from explorer.sheets.spelling import word_key
 from explorer.sheets.units import own_unit, scale_of, with_powers
-from explorer.study.records import Record
 
 MAX_LENGTH = 80
 # Two typed letters swapped in a word of five score 0.8; "comment" against "count" scores 0.67.

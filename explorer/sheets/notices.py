@@ -6,8 +6,7 @@ from explorer.sheets.columns import Column, Columns, is_blank
 from explorer.sheets.formats.grid import Grid, Line, Unusable
 from explorer.sheets.numerals import numeral
 from explorer.sheets.units import is_money, unit_name, with_powers
-from explorer.study.findings import listed, quoted
-from explorer.text import Text
+from explorer.text import Text, listed, quoted
 
 
 def skipped_notices(

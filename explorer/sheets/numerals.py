@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from explorer.study.findings import quoted
+from explorer.text import quoted
 
 # Narrower than float(), which also takes nan, inf and 1_000.
 _NUMERAL = re.compile(

@@ -1,10 +1,10 @@
-"""Marks for a record's fields, given with `Annotated`. A column's unit is the end of its name."""
+"""A table's record, and the marks that its fields are given. A column's unit is the end of its name."""
 
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
+from typing import Annotated, Any, ClassVar, Literal, TypeVar, get_args, get_origin
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ConfigDict
 
 M = TypeVar("M")
 
@@ -59,3 +59,11 @@ def _marks(model: type[BaseModel], name: str) -> list[Any]:
 
 def mark_of(model: type[BaseModel], name: str, kind: type[M]) -> M | None:
     return next((mark for mark in _marks(model, name) if isinstance(mark, kind)), None)
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    # The most rows in a table of these records.
+    MAX_ROWS: ClassVar[int] = 50_000
+    # A column → the one that, if present, makes it needless.
+    IN_PLACE_OF: ClassVar[dict[str, str]] = {}

@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import PurePath
 from typing import Any, Generic
 
-from explorer.errors import Fault, InputError
+from explorer.errors import Fault, Findings, InputError, Report
 from explorer.sheets import asides, unit_rows
 from explorer.sheets.columns import UNIT_WORDS, Column, Columns, columns_of
 from explorer.sheets.formats.cells import read_cells
@@ -19,8 +19,7 @@ from explorer.sheets.notices import skipped_notices, unit_notices
 from explorer.sheets.numerals import BadCell, Notation, notation_of, numeral
 from explorer.sheets.spelling import word_key
 from explorer.sheets.values import R, validate
-from explorer.study.findings import Findings, Report, listed, quoted
-from explorer.text import Text
+from explorer.text import Text, listed, quoted
 
 
 @dataclass

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any, Generic
 
-from explorer.errors import Fault
+from explorer.errors import Fault, Findings, suggestion
 from explorer.sheets.formats.files import Source
+from explorer.sheets.schema import Record
 from explorer.sheets.toml_text import key_lines, parse_toml, toml_text
 from explorer.sheets.values import R, validate
-from explorer.study.findings import Findings, printable, quoted, suggestion
-from explorer.study.records import Record
+from explorer.text import printable, quoted
 
 FORMAT = 1
 MAX_ENTRIES = 200

@@ -7,7 +7,7 @@ from typing import Any
 
 from explorer.sheets.formats.files import Source
 from explorer.sheets.spelling import half_width
-from explorer.study.findings import printable
+from explorer.text import printable
 
 MAX_STUDY_KB = 256
 MAX_NESTING = 16

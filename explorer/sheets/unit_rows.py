@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
+from explorer.errors import Report
 from explorer.sheets.columns import UNIT_WORDS, Column, is_blank, report_unit
 from explorer.sheets.formats.grid import Line
 from explorer.sheets.headers import match_header
 from explorer.sheets.numerals import numeral
 from explorer.sheets.spelling import word_key
 from explorer.sheets.units import before_multiplier, is_unit, multiplier_in, own_unit, scale_of, with_powers
-from explorer.study.findings import Report, quoted
+from explorer.text import quoted
 
 _IN_HEADER = "Put the column's unit in its header, in brackets."
 _WITH_UNIT = "Put it with the unit in the header of each column that it is for, as in (×10^3 kN/m)."

@@ -8,10 +8,10 @@ from typing import Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import ValidationError
 
-from explorer.sheets.schema import AtMost, Words, field_type, mark_of
+from explorer.errors import Report, suggestion
+from explorer.sheets.schema import AtMost, Record, Words, field_type, mark_of
 from explorer.sheets.spelling import word_key
-from explorer.study.findings import Report, quoted, suggestion
-from explorer.study.records import Record
+from explorer.text import quoted
 
 R = TypeVar("R", bound=Record)
 

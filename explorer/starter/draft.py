@@ -8,15 +8,15 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from tomlkit import string
 
 from explorer.rules import limits
-from explorer.sheets.formats.files import STUDY_FILE
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.starter import selection, typical
 from explorer.starter.devices import all_series
 from explorer.starter.estimates import Estimate, rounded
 from explorer.starter.frame import Grid
 from explorer.starter.slots import DamperSlot, damper_slots
-from explorer.study.findings import printable
+from explorer.study.model import STUDY_FILE
 from explorer.study.records import CurvePoint, Device
+from explorer.text import printable
 
 UNITS_A_SLOT = 2
 

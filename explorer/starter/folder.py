@@ -8,7 +8,7 @@ from pathlib import Path
 
 from explorer.errors import Fault, InputError
 from explorer.loading import load_study
-from explorer.study.findings import listed, printable
+from explorer.text import listed, printable
 
 
 def write_study(folder: Path, files: Mapping[str, bytes]) -> None:

@@ -12,8 +12,8 @@ from shapely.geometry.base import BaseGeometry
 
 from explorer.starter.frame import MAX_COLUMNS, MAX_STOREY_HEIGHT_M, Column, Frame, Grid, Level
 from explorer.starter.st_bridge import Axis, Member, Model, Node, Story, read_model
-from explorer.study.findings import listed, printable, quoted
 from explorer.study.readers.plans import MIN_WIDTH_M, PLAN_COLUMN
+from explorer.text import listed, printable, quoted
 
 # A node this near a level belongs to it: floors step, and beams sit below them.
 LEVEL_TOLERANCE_M = 1.0

@@ -9,7 +9,7 @@ import shapely
 
 from explorer.errors import Fault, InputError
 from explorer.starter.frame import MAX_COLUMNS, MAX_STOREY_HEIGHT_M, Column, Frame, Grid, Level
-from explorer.study.findings import quoted
+from explorer.text import quoted
 
 MIN_SPAN_M, MAX_SPAN_M = 0.5, 40.0
 MAX_LENGTH_M = 1000.0

@@ -9,9 +9,9 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from explorer.errors import Fault
+from explorer.errors import Fault, Findings
 from explorer.sheets.formats.files import Source, read_source
-from explorer.study.findings import Findings, quoted
+from explorer.text import quoted
 
 MAX_COORDINATE_MM = 1e10
 _EXPORT_AGAIN = "Export the model again as ST-Bridge 1.x or 2.x."

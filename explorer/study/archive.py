@@ -10,10 +10,10 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from explorer.sheets.formats.files import STUDY_FILE, Source, forward_slashes, split_sheet
+from explorer.sheets.formats.files import Source, forward_slashes, split_sheet
 from explorer.sheets.schema import Form, mark_of
 from explorer.sheets.toml_text import toml_text
-from explorer.study.model import BuildingStudy
+from explorer.study.model import STUDY_FILE, BuildingStudy
 
 # What Windows refuses in a name, which takes in ".." and a drive's colon.
 _UNSAFE_SIGNS = r'[<>:"|?*/]'

@@ -1,41 +1,215 @@
-"""The criteria that a study may name in `waive` and `[limits.margin]`, and the route that each is on."""
+"""The one list of criteria. The readers, the evaluator, the search, the pages and the docs all follow it."""
 
-CALCULATION_ONLY = (
-    "displacement",
-    "damper_share",
-    "tangent_period",
-    "drift",
-    "storey_strength",
-    "short_term_pressure",
-    "ultimate_pressure",
-    "uplift",
-    "damper_velocity",
-    "wind",
-    "clearance",
-    "restoring_force",
-)
-PRESCRIPTIVE_ONLY = (
-    "design_limit",
-    "yield_force",
-    "limit_force",
-    "damping",
-    "plan_aspect",
-    "prescribed_clearance",
-    "slab",
-    "ground_bearing",
-)
-ON_BOTH = (
-    "area_per_bearing",
-    "eccentricity",
-    "long_term_pressure",
-    "scope",
-    "ceiling",
-    "base_shear",
-    "device_types",
-    "margin",
-)
-CRITERION_NAMES = (*CALCULATION_ONLY, *ON_BOTH, *PRESCRIPTIVE_ONLY)
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from explorer.study.model import Study
+from explorer.text import Text, joined
+
+OWN_LIMIT = "the study's own limit"
+CALCULATION, PRESCRIPTIVE = ("calculation",), ("prescriptive",)
+BOTH = CALCULATION + PRESCRIPTIVE
 
 
-def on_route(name: str, route: str) -> bool:
-    return name not in (PRESCRIPTIVE_ONLY if route == "calculation" else CALCULATION_ONLY)
+@dataclass(frozen=True)
+class Criterion:
+    """`source` tells the law's criteria from common practice and from the user's own."""
+
+    name: str
+    label: Text
+    symbol: str
+    unit: str
+    clause: str
+    routes: tuple[str, ...]
+    applies: Callable[[Study], bool] = lambda study: True
+    source: Literal["law", "practice", "user"] = "law"
+
+
+CRITERIA = (
+    Criterion("displacement", Text("Displacement", "地震応答変位"), "δr", "m", "第6第2項第5号", CALCULATION),
+    Criterion(
+        "damper_share",
+        Text("Damper share", "減衰材の負担せん断力係数"),
+        "μ",
+        "",
+        "第6第2項第8号",
+        CALCULATION,
+    ),
+    Criterion("tangent_period", Text("Tangent period", "接線周期"), "Tt", "s", "第6第2項第9号", CALCULATION),
+    Criterion(
+        "design_limit",
+        Text("Design limit displacement", "設計限界変位"),
+        "δs",
+        "m",
+        "第4第1号ニ",
+        PRESCRIPTIVE,
+    ),
+    Criterion(
+        "yield_force",
+        Text("Force at yield", "降伏時の水平力"),
+        "Qy/A",
+        "kN/m2",
+        "第4第1号ヘ(1)",
+        PRESCRIPTIVE,
+    ),
+    Criterion(
+        "limit_force",
+        Text("Force at the design limit", "設計限界変位時の水平力"),
+        "ΣF(δs)/A",
+        "kN/m2",
+        "第4第1号ヘ(2)",
+        PRESCRIPTIVE,
+    ),
+    Criterion(
+        "damping", Text("Equivalent damping", "等価粘性減衰定数"), "hd+hv", "", "第4第1号ト", PRESCRIPTIVE
+    ),
+    Criterion(
+        "area_per_bearing",
+        Text("Area per bearing", "支承材1基あたりの建築面積"),
+        "A/n",
+        "m2",
+        "第4第1号ホ",
+        BOTH,
+    ),
+    Criterion("drift", Text("Storey drift", "層間変形角"), "Qi/(ki·hi)", "rad", "第6第3項第3号", CALCULATION),
+    Criterion(
+        "storey_strength",
+        Text("Storey strength", "層の短期許容せん断力"),
+        "Qi",
+        "kN",
+        "第6第3項第1号",
+        CALCULATION,
+        lambda study: study.retrofit is not None,
+    ),
+    Criterion("eccentricity", Text("Eccentricity", "免震層の偏心率"), "Re", "", "第6第2項第3号", BOTH),
+    Criterion("long_term_pressure", Text("Long-term pressure", "長期面圧"), "NL/A", "MPa", "第6第6項", BOTH),
+    Criterion(
+        "short_term_pressure",
+        Text("Short-term pressure", "短期面圧"),
+        "(NL+E)/A",
+        "MPa",
+        "第6第6項",
+        CALCULATION,
+    ),
+    Criterion(
+        "ultimate_pressure",
+        Text("Ultimate pressure", "終局時の面圧"),
+        "(1.3N+E)/A",
+        "MPa",
+        "第6第2項第10号イ",
+        CALCULATION,
+    ),
+    Criterion("uplift", Text("Uplift", "引抜き"), "E", "kN", "第6第2項第10号ロ", CALCULATION),
+    Criterion(
+        "damper_velocity",
+        Text("Damper velocity", "減衰材の応答速度"),
+        "Vr",
+        "m/s",
+        "第6第2項第7号",
+        CALCULATION,
+    ),
+    Criterion(
+        "wind", Text("Wind", "暴風時の水平力"), "1.6Qw", "kN", "第6第2項第6号, 第3項第5号", CALCULATION
+    ),
+    Criterion(
+        "clearance",
+        Text("Clearance", "クリアランス"),
+        "δr+gap",
+        "m",
+        "第6第3項第5号",
+        CALCULATION,
+        lambda study: study.isolation.clearance_m is not None,
+    ),
+    Criterion(
+        "prescribed_clearance",
+        Text("Prescribed clearance", "クリアランス（仕様規定）"),
+        "",
+        "m",
+        "第4第2号ヘ",
+        PRESCRIPTIVE,
+        lambda study: study.isolation.clearance_m is not None,
+    ),
+    Criterion("plan_aspect", Text("Plan aspect", "平面の辺長比"), "", "", "第4第2号ハ", PRESCRIPTIVE),
+    Criterion("slab", Text("Base slab thickness", "最下階の床版の厚さ"), "", "m", "第4第2号ト", PRESCRIPTIVE),
+    Criterion(
+        "ground_bearing",
+        Text("Ground bearing capacity", "地盤の長期許容応力度"),
+        "",
+        "kN/m2",
+        "第2第2項",
+        PRESCRIPTIVE,
+    ),
+    Criterion("scope", Text("Scope", "適用範囲"), "", "", "第2, 第3第2号", BOTH),
+    Criterion(
+        "ceiling",
+        Text("Ceilings", "特定天井"),
+        "",
+        "",
+        "第6第3項第8号",
+        BOTH,
+        lambda study: study.ceilings is not None,
+    ),
+    Criterion(
+        "restoring_force",
+        Text("Restoring force", "復元力"),
+        "Tt",
+        "s",
+        "[practice]",
+        CALCULATION,
+        source="practice",
+    ),
+    Criterion(
+        "base_shear",
+        Text("Base shear", "ベースシア係数"),
+        "γR/W",
+        "",
+        OWN_LIMIT,
+        BOTH,
+        lambda study: study.limits.max_base_shear is not None,
+        "user",
+    ),
+    Criterion(
+        "device_types",
+        Text("Device types", "装置の種類数"),
+        "",
+        "",
+        OWN_LIMIT,
+        BOTH,
+        lambda study: study.limits.max_device_types is not None,
+        "user",
+    ),
+    Criterion(
+        "margin",
+        Text("Required margin", "要求余裕度"),
+        "",
+        "",
+        OWN_LIMIT,
+        BOTH,
+        lambda study: bool(study.limits.margin),
+        "user",
+    ),
+)
+
+BY_NAME = {criterion.name: criterion for criterion in CRITERIA}
+# The criteria that no layout changes.
+FIXED = frozenset({"scope", "ceiling", "prescribed_clearance", "plan_aspect", "slab", "ground_bearing"})
+# The law asks these only of the calculation route.
+_KEPT = {
+    name: replace(BY_NAME[name], clause="[practice]", source="practice")
+    for name in ("eccentricity", "long_term_pressure")
+}
+_BY_ROUTE = {
+    "calculation": tuple(c for c in CRITERIA if "calculation" in c.routes),
+    "prescriptive": tuple(_KEPT.get(c.name, c) for c in CRITERIA if "prescriptive" in c.routes),
+}
+
+
+def criteria_of(study: Study) -> tuple[Criterion, ...]:
+    """The study's criteria, waived ones included."""
+    return tuple(criterion for criterion in _BY_ROUTE[study.route] if criterion.applies(study))
+
+
+def labels(*names: str | None) -> Text:
+    """In English a criterion goes by the name that a study gives it."""
+    return joined(Text(name, BY_NAME[name].label.ja if name in BY_NAME else name) for name in names if name)

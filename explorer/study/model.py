@@ -1,19 +1,24 @@
 """A study once it is read, and a layout of it."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from explorer.study.readers.prescriptive import Prescriptive
-from explorer.study.readers.uncertainty import Uncertainty
 from explorer.study.records import Device, Slot, Storey, Support
-from explorer.study.settings import Building, Isolation, Limits, Site
+from explorer.study.settings import Building, Isolation, Limits, Prescriptive, Site, Uncertainty
 from explorer.text import Text
-from explorer.topics.ceilings.reader import Ceilings
-from explorer.topics.diagnosis.retrofit import AllowableShear
-from explorer.topics.diagnosis.survey import Survey
-from explorer.topics.fixed_base.reader import FixedBase
-from explorer.topics.soil.ground import Soil
+
+# A topic's folder owns its inputs. The rest of the program only calls their methods.
+if TYPE_CHECKING:
+    from explorer.topics.ceilings.design import Ceilings
+    from explorer.topics.diagnosis.retrofit import AllowableShear
+    from explorer.topics.diagnosis.survey import Survey
+    from explorer.topics.fixed_base.reader import FixedBase
+    from explorer.topics.soil.ground import Soil
+
+STUDY_FILE = "study.toml"
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,7 @@ class BuildingStudy:
     # The keys that name a table, such as "plans[1].supports".
     table_keys: tuple[str, ...] = ()
 
-    # The optional sections, one for each of the reader's ADDITIONS. A default says that there is none.
+    # The optional sections, one for each of `loading.ADDITIONS`. A default says that there is none.
     soil: Soil | None = None
     prescriptive: Prescriptive | None = None
     diagnosis: Survey | None = None

@@ -1,10 +1,10 @@
 """One row of each table. Field names are the column names, and end in their units."""
 
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
-from explorer.sheets.schema import AtMost, Headers, Words
+from explorer.sheets.schema import AtMost, Headers, Record, Words
 from explorer.study.kinds import KIND_WORDS, KINDS, Kind
 
 MAX_COUNT = 20
@@ -41,14 +41,6 @@ def along(axis: str, *names: str) -> Headers:
     """The headers of a quantity in one direction: 剛性X, X剛性, X方向剛性 and so on."""
     forms = ("{0}{1}", "{1}{0}", "{0}方向{1}", "{1}{0}方向")
     return Headers(*(form.format(axis, name) for name in names for form in forms))
-
-
-class Record(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-    # The most rows in a table of these records.
-    MAX_ROWS: ClassVar[int] = 50_000
-    # A column → the one that, if present, makes it needless.
-    IN_PLACE_OF: ClassVar[dict[str, str]] = {}
 
 
 class Storey(Record):

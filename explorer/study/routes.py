@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from explorer.rules import prescriptive as rules
-from explorer.study.criteria import on_route
+from explorer.study.criteria import BY_NAME
 from explorer.study.model import Study
 
 _ALIKE_ON_BOTH = ("scope", "ceiling", "base_shear", "device_types", "margin")
@@ -45,7 +45,7 @@ def other_route(study: Study) -> Study | None:
     # A waiver that raised no notice on the study's own route must not drop a law of the other.
     waive = tuple(name for name in study.waive if name in _ALIKE_ON_BOTH)
     written = dict(zip(("variation", "converge"), study.set_aside, strict=False))
-    margin = {name: target for name, target in study.limits.margin.items() if on_route(name, route)}
+    margin = {name: target for name, target in study.limits.margin.items() if route in BY_NAME[name].routes}
     return as_worked(
         replace(
             study,

@@ -1,12 +1,13 @@
 """The sections of `study.toml`. Field names are the keys."""
 
-from typing import Annotated, Literal
+from dataclasses import dataclass
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
-from explorer.sheets.schema import AtMost, Form, TablePath, Words
-from explorer.study.records import Count, Height, NonNegative, Positive, Record, Travel
+from explorer.sheets.schema import AtMost, Form, Record, TablePath, Words
+from explorer.study.records import Count, Height, NonNegative, Positive, Travel
 
 Size = Annotated[Positive, AtMost(2000, "Give it in metres, not mm.")]
 STRUCTURE_WORDS = {
@@ -94,3 +95,25 @@ class Limits(Record):
     max_device_types: Count | None = None
     # Criterion name → the utilisation that it is held to.
     margin: dict[str, Annotated[float, Field(gt=0, le=1)]] = Field(default_factory=dict)
+
+
+class Prescriptive(Record):
+    # The engineer's word that the Act frees the building from structural calculation.
+    small_building: bool
+    slab_thickness_m: Annotated[Positive, AtMost(2, "Give it in metres, not mm or cm.")]
+    ground_bearing_kn_m2: Annotated[Positive, AtMost(5000, "Give it in kN/m2, not N/m2.")]
+    # By default, timber and steel are.
+    light: bool | None = None
+
+
+class Span(NamedTuple):
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """`spans` has what the study states, by key: "gs_factor", or "slider.strength_factor" for one kind."""
+
+    spans: dict[str, Span]
+    scatter: float | None = None

@@ -11,9 +11,9 @@ import numpy as np
 
 from explorer.errors import Fault, InputError
 from explorer.sheets.spelling import half_width
-from explorer.study.findings import quoted
 from explorer.study.model import Study
 from explorer.study.readers.uncertainty import LIMITS
+from explorer.text import quoted
 from explorer.variability.inputs import DEFAULT_SPANS, STEP, most_width, own_values, stated
 
 Axes: TypeAlias = dict[str, tuple[float, ...]]

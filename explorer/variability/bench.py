@@ -6,10 +6,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from explorer.evaluation.criteria import FIXED
 from explorer.evaluation.evaluator import Results, joined, under
-from explorer.evaluation.measure import PASS_LIMIT
 from explorer.rules.arrays import Array
+from explorer.rules.limits import PASS_LIMIT
+from explorer.study.criteria import FIXED
 from explorer.study.model import Layout, Study
 from explorer.variability.inputs import FLOORS, Point, assumed, lawful
 

@@ -6,13 +6,14 @@ from collections import Counter
 from explorer.checking.layout import check_layout
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount
 from explorer.layouts.files import layout_of
+from explorer.study.criteria import labels
 from explorer.study.model import Study
 from explorer.text import Text, joined
 from explorer.variability import words
 from explorer.variability.bench import Row
 from explorer.variability.cuts import range_cuts, width_cut
 from explorer.variability.inputs import FLOORS, assumed
-from explorer.variability.words import criteria, label, value_text
+from explorer.variability.words import label, value_text
 
 NO_LAYOUT = {"impossible": Text("impossible", "解なし"), "none_found": Text("none found", "未発見")}
 
@@ -24,7 +25,7 @@ def cost_cell(cell: Row) -> Text:
 
 
 def _no_layout(row: Row) -> Text:
-    names = criteria(*row["blocking"])
+    names = labels(*row["blocking"])
     if row["status"] == "impossible":
         return Text(
             f"no layout complies (proved); the nearest miss fails {names.en}",
@@ -80,9 +81,7 @@ def _coverage(cells: list[Row]) -> Paragraph:
         en, ja = f"{en}, each proved the cheapest", f"{ja}（すべて最小と証明済み）"
     en, ja = f"{en}.", f"{ja}。"
     if causes := Counter(name for cell in cells if cell["lawful"] for name in cell["blocking"]):
-        listing = joined(
-            Text(*(f"{own} ({n})" for own in criteria(name))) for name, n in causes.most_common()
-        )
+        listing = joined(Text(*(f"{own} ({n})" for own in labels(name))) for name, n in causes.most_common())
         en += f" Where there is none, the nearest miss fails {listing.en}."
         ja += f"適合案のないセルで、最も近い案が満たさない項目は {listing.ja}。"
     return Paragraph(Text(en, ja))
@@ -172,7 +171,7 @@ def _covering(study: Study, found: Row) -> list[Block]:
         if counts["every_corner"]
         else Text(f"a sample of {corners}", f"抽出した {corners}")
     )
-    governs = criteria(found["worst"]["governing"])
+    governs = labels(found["worst"]["governing"])
     checked = Text(
         f"It was checked as written, in {counts['map_cells']} of the map's cells, at {some.en} corners "
         f"of the ranges and at {counts['inside']:,} points inside them (robust-points.csv), and nowhere "

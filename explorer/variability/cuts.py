@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from explorer.study.findings import listed
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import Text, listed
 from explorer.variability.bench import Row
 from explorer.variability.inputs import DEFAULT_SPANS, inputs_of, most_width, stated
 from explorer.variability.words import label, value_text

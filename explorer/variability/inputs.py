@@ -12,8 +12,9 @@ from explorer.evaluation.assumptions import Assumptions
 from explorer.rules.arrays import Array
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
 from explorer.study.model import Layout, Study
-from explorer.study.readers.uncertainty import LIMITS, SECTION, Span
+from explorer.study.readers.uncertainty import LIMITS, SECTION
 from explorer.study.records import Device
+from explorer.study.settings import Span
 
 # Input name → a number, or an array with one value a sample. An input that is left out is as written.
 Point: TypeAlias = Mapping[str, Array]

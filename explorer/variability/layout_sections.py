@@ -4,18 +4,18 @@ from collections import Counter
 
 from explorer.checking.layout import check_layout
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, amount, number
-from explorer.evaluation.measure import PASS_LIMIT
 from explorer.layouts.files import layout_of
-from explorer.study.findings import listed
+from explorer.rules.limits import PASS_LIMIT
+from explorer.study.criteria import labels
 from explorer.study.kinds import KINDS
 from explorer.study.model import Study
-from explorer.text import Text, joined
+from explorer.text import Text, joined, listed
 from explorer.variability import words
 from explorer.variability.bench import Row
 from explorer.variability.cuts import range_cuts, width_cut
 from explorer.variability.examination import EXAMINED
 from explorer.variability.inputs import FLOORS
-from explorer.variability.words import criteria, label, value_text
+from explorer.variability.words import label, value_text
 from explorer.wording.check import STATES
 
 BRIEF_BARS = 5
@@ -32,7 +32,7 @@ def _critical(row: Row) -> Paragraph:
     elif row["status"] == "never_fails":
         en, ja = f"none up to {end:g}, where the scan ends", f"{end:g}（検討の上限）まで限界なし"
     else:
-        fails = criteria(row["fails"])
+        fails = labels(row["fails"])
         en = f"{value_text(row['value'])} (the study has {own:g}); beyond it {fails.en} fails"
         ja = f"{value_text(row['value'])}（検討条件は {own:g}）。これを超えると{fails.ja}が不適合"
     if len(passing := row["passing"]) > 1 or (passing and passing[0][0] > floor):
@@ -61,9 +61,7 @@ def _map(study: Study, part: Row, brief: bool) -> list[Block]:
         f"{len(cells)} セル中 {passing} セルで適合します。",
     )
     if causes := Counter(cell["governing"] for cell in cells if cell["lawful"] and not cell["compliant"]):
-        counts = [
-            Text(*(f"{own} ({count})" for own in criteria(name))) for name, count in causes.most_common()
-        ]
+        counts = [Text(*(f"{own} ({count})" for own in labels(name))) for name, count in causes.most_common()]
         listing = joined(counts)
         en, ja = f"{en} Where it fails, the worst is {listing.en}.", f"{ja}不適合の決定要因は {listing.ja}。"
     blocks: list[Block] = [Paragraph(opening, "pass" if sheet.compliant else "fail")]
@@ -91,7 +89,7 @@ def bars(part: Row) -> list[tuple[Row, Row]]:
 
 
 def _end_cells(row: Row) -> list[Cell]:
-    names = criteria(row["governing"])
+    names = labels(row["governing"])
     state = Text("passes", "適合") if row["compliant"] else Text(f"fails {names.en}", f"不適合：{names.ja}")
     if not row["compliant"] and words.worst(row) <= PASS_LIMIT:
         state = Text("fails a fixed rule", "不適合（入力によらない規定）")
@@ -186,7 +184,7 @@ def _implied(study: Study, found: Row, brief: bool) -> list[Block]:
         )
         blocks.append(Paragraph(text, "plain" if enough or bounds else "warning"))
     if found["failing"] and not bounds:
-        fails = criteria(*found["failing"])
+        fails = labels(*found["failing"])
         text = Text(
             f'With variation = "bounds" this layout would fail {fails.en}.',
             f'variation = "bounds" では、この配置は{fails.ja}が不適合になります。',
@@ -218,7 +216,7 @@ def _scatter(found: Row, brief: bool) -> list[Block]:
     )
     share = f"{found['failing_share']:.2%}"
     interval = f"{found['failing_share_low']:.2%}–{found['failing_share_high']:.2%}"
-    causes = joined(Text(*(f"{own} {of:.2%}" for own in criteria(n))) for n, of in found["failing"].items())
+    causes = joined(Text(*(f"{own} {of:.2%}" for own in labels(n))) for n, of in found["failing"].items())
     outcome = Text(
         f"Of {samples} samples, {share} fail (95 % interval {interval}){': ' * bool(causes.en)}{causes.en}.",
         f"{samples} 例中 {share} が不適合です（95 % 信頼区間 {interval}）。{causes.ja}",

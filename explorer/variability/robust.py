@@ -9,9 +9,9 @@ import scipy
 
 from explorer.checking.layout import check_layout
 from explorer.evaluation.evaluator import Results
-from explorer.evaluation.measure import PASS_LIMIT
 from explorer.layouts.space import counting
 from explorer.rules.arrays import Array
+from explorer.rules.limits import PASS_LIMIT
 from explorer.search.state import status
 from explorer.study.model import Layout, Study
 from explorer.variability.axes import Axes, grid

@@ -3,9 +3,8 @@
 import numpy as np
 import scipy
 
-from explorer.evaluation.measure import PASS_LIMIT
 from explorer.rules.arrays import Array
-from explorer.rules.limits import MAX_ECCENTRICITY
+from explorer.rules.limits import MAX_ECCENTRICITY, PASS_LIMIT
 from explorer.study.model import Layout
 from explorer.variability.bench import Bench, Row
 from explorer.variability.influence import CONFIDENCE

@@ -5,11 +5,10 @@ from collections.abc import Callable, Sequence
 
 from explorer.checking.advice import study_notices
 from explorer.document import Cell, Column, Table, utilisation_text
-from explorer.evaluation.criteria import BY_NAME
-from explorer.evaluation.measure import PASS_LIMIT
+from explorer.rules.limits import PASS_LIMIT
 from explorer.study.kinds import KINDS
 from explorer.study.model import Study
-from explorer.text import Text, joined
+from explorer.text import Text
 from explorer.variability.bench import Row
 from explorer.variability.inputs import FLOORS
 
@@ -63,10 +62,6 @@ def label(name: str) -> Text:
     if not kind:
         return LABELS[own]
     return Text(f"{KINDS[kind].label.en}, {LABELS[own].en}", f"{KINDS[kind].label.ja} {LABELS[own].ja}")
-
-
-def criteria(*names: str | None) -> Text:
-    return joined(Text(name, BY_NAME[name].label.ja if name in BY_NAME else name) for name in names if name)
 
 
 def worst(row: Row) -> float:

@@ -4,8 +4,7 @@ import math
 from typing import Any
 
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, utilisation_text
-from explorer.evaluation.criteria import BY_NAME, FIXED
-from explorer.runs.stored import StoredRun
+from explorer.study.criteria import FIXED, labels
 from explorer.text import Text, joined
 
 Result = dict[str, Any]
@@ -24,10 +23,6 @@ CUT_SHORT = {
 ROUTES = {"calculation": Text("calculation", "構造計算"), "prescriptive": Text("prescriptive", "仕様規定")}
 WITHIN = Text(", within its group, allowed and max_count rules", "（group・allowed・max_count の範囲内）")
 MOST_CHANGES = 60
-
-
-def _criteria(names: list[str]) -> Text:
-    return joined([Text(name, BY_NAME[name].label.ja if name in BY_NAME else name) for name in names])
 
 
 def headline(result: Result) -> Text:
@@ -96,7 +91,7 @@ def _shortlist(result: Result) -> list[Block]:
 def _baseline(result: Result) -> list[Block]:
     if not (baseline := result.get("baseline")):
         return []
-    cost, fails = amount(baseline["cost"], result["currency"]), _criteria(baseline["failing"])
+    cost, fails = amount(baseline["cost"], result["currency"]), labels(*baseline["failing"])
     en = f"Your layout costs {cost}, and {'complies' if baseline['compliant'] else f'fails {fails.en}'}."
     ja = f"現案のコストは {cost} で、{'適合します' if baseline['compliant'] else f'{fails.ja}が不適合です'}。"
     if (saving := baseline["saving"]) is not None:
@@ -114,10 +109,10 @@ def _baseline(result: Result) -> list[Block]:
         [*pair, len(names), " ".join(names[:MOST_CHANGES]) + " …" * (len(names) > MOST_CHANGES)]
         for pair, names in alike.items()
     ]
-    labels = (Text("From", "変更前"), Text("To", "変更後"), Text("Count", "か所"), Text("Positions", "位置"))
+    heads = (Text("From", "変更前"), Text("To", "変更後"), Text("Count", "か所"), Text("Positions", "位置"))
     return [
         Paragraph(Text(en, ja)),
-        *([Table(None, [Column(label) for label in labels], rows)] if rows else []),
+        *([Table(None, [Column(label) for label in heads], rows)] if rows else []),
     ]
 
 
@@ -128,16 +123,16 @@ def _amounts(entry: Result, *keys: str) -> list[str]:
 def _plans(result: Result) -> list[Block]:
     if len(plans := result.get("plans", ())) < 2:
         return []
-    labels = {
+    heads = {
         "extra_cost": Text("Extra cost", "追加費用"),
         "cost": Text("Cheapest found", "見つかった最小コスト"),
         "lower_bound": Text("None costs less than", "下界"),
     }
     columns = [
         Column(Text("Plan", "支点配置")),
-        *(Column(label, result["currency"], 0) for label in labels.values()),
+        *(Column(label, result["currency"], 0) for label in heads.values()),
     ]
-    rows = [[plan["name"], *_amounts(plan, *labels)] for plan in plans]
+    rows = [[plan["name"], *_amounts(plan, *heads)] for plan in plans]
     table = Table(
         None, columns, rows, ["pass" if plan["name"] == result["plan"] else "plain" for plan in plans]
     )
@@ -168,7 +163,7 @@ def _routes(result: Result) -> list[Block]:
         [
             ROUTES[each["route"]],
             *_amounts(each, "cost", "lower_bound"),
-            _criteria(each["blocking"]),
+            labels(*each["blocking"]),
             each["file"],
         ]
         for each in result.get("routes", ())
@@ -183,13 +178,13 @@ def _routes(result: Result) -> list[Block]:
 
 
 def _nearest(result: Result) -> list[Block]:
-    rows = [[_criteria(entry["failing"]), *_layout_cells(entry)] for entry in result.get("nearest", ())]
+    rows = [[labels(*entry["failing"]), *_layout_cells(entry)] for entry in result.get("nearest", ())]
     columns = [Column(Text("Fails", "不適合の項目")), *_layout_columns(result["currency"])]
     return [Table(None, columns, rows)] if rows else []
 
 
 def _remedies(result: Result) -> list[Block]:
-    fixed = _criteria([name for name in result.get("blocking", ()) if name in FIXED])
+    fixed = labels(*[name for name in result.get("blocking", ()) if name in FIXED])
     if fixed.en and not result["remedies"]:
         en = f"No choice of devices changes {fixed.en}: it depends on the building or its site."
         return [
@@ -223,7 +218,7 @@ def answer(result: Result) -> list[Block]:
     blocks.append(Paragraph(bound_sentence(result)))
     for key, en, ja in (("binding", "Binding", "決定要因"), ("blocking", "Blocked by", "阻害要因")):
         if result.get(key):
-            names = _criteria(result[key])
+            names = labels(*result[key])
             blocks.append(Paragraph(Text(f"{en}: {names.en}.", f"{ja}：{names.ja}。")))
     if why := CUT_SHORT.get(result.get("stopped") or ""):
         again = Text(
@@ -234,7 +229,7 @@ def answer(result: Result) -> list[Block]:
     return blocks
 
 
-def summary_sections(run: StoredRun) -> list[Section]:
+def summary_sections(result: Result) -> list[Section]:
     parts = (
         ("nearest", Text("Nearest misses", "最も近い不適合案"), _nearest),
         ("remedies", Text("What would help", "有効な変更"), _remedies),
@@ -243,4 +238,4 @@ def summary_sections(run: StoredRun) -> list[Section]:
         ("routes", Text("Cost by each route", "ルート別のコスト"), _routes),
         ("plans", Text("Support plans", "支点配置の比較"), _plans),
     )
-    return [Section(key, title, blocks) for key, title, part in parts if (blocks := part(run.result))]
+    return [Section(key, title, blocks) for key, title, part in parts if (blocks := part(result))]

@@ -3,7 +3,7 @@
 from typing import Any
 
 from explorer.document import Column, Paragraph, Section, Table, amount
-from explorer.evaluation.criteria import criteria_of
+from explorer.study.criteria import criteria_of
 from explorer.study.model import Study
 from explorer.text import Text
 

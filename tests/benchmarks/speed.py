@@ -26,7 +26,7 @@ from explorer.layouts.frames import row_layout
 from explorer.layouts.space import Space
 from explorer.runs.sweep.job import write_parts
 from explorer.runs.sweep.parts import Job, make_part
-from explorer.workers.pool import open_pool
+from explorer.workers.opening import open_pool
 from tests import scalar
 from tests.benchmarks.speed_studies import write_ten_hospitals
 from tests.study_files import EXAMPLES

@@ -9,8 +9,7 @@ from math import pi, sqrt
 import pytest
 
 import explorer
-from explorer.evaluation.criteria import CRITERIA
-from explorer.study.criteria import PRESCRIPTIVE_ONLY
+from explorer.study.criteria import CRITERIA
 from tests.evaluation import pavilion as p
 from tests.evaluation.compare import as_frame
 
@@ -187,5 +186,6 @@ def test_device_types(most, load_files):
 def test_every_criterion_has_a_limit_test():
     tested = {param.values[0] for param in TUNERS} | {"scope", "device_types"}
     tested |= {"ceiling"}  # in tests/ceilings
-    tested |= {*PRESCRIPTIVE_ONLY, "storey_strength"}  # in tests/prescriptive and tests/diagnosis
+    tested |= {c.name for c in CRITERIA if "calculation" not in c.routes}  # in test_prescriptive_route
+    tested.add("storey_strength")  # in tests/topics/diagnosis
     assert tested == {criterion.name for criterion in CRITERIA}

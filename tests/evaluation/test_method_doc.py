@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from explorer.evaluation.criteria import CRITERIA
+from explorer.study.criteria import CRITERIA
 
 
 def test_the_table_has_every_criterion_with_its_clause():

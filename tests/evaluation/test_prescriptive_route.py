@@ -8,8 +8,8 @@ import pytest
 import explorer
 from explorer.checking.checklist import route_notices
 from explorer.cli.main import main
-from explorer.evaluation.criteria import FIXED, criteria_of
 from explorer.study.archive import digest
+from explorer.study.criteria import FIXED, criteria_of
 from explorer.study.routes import other_route
 from tests.dashboards.report.calculator import recompute
 from tests.dashboards.report.test_steps import printed_sheet

@@ -7,10 +7,10 @@ import pytest
 
 from explorer import InputError
 from explorer import loading as reader
-from explorer.sheets.schema import Headers, TablePath
+from explorer.sheets.schema import Headers, Record, TablePath
 from explorer.study.archive import digest, input_files
 from explorer.study.model import BuildingStudy
-from explorer.study.records import Positive, Record
+from explorer.study.records import Positive
 
 
 class RoomSettings(Record):

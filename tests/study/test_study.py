@@ -3,11 +3,11 @@
 import pytest
 
 from explorer import InputError, load_study
-from explorer.evaluation.criteria import CRITERIA
+from explorer.evaluation.criteria import MEASURES
 from explorer.layouts.files import broken_rules, layout_csv, layout_from_rows, parse_option, read_layout
 from explorer.study.archive import digest, input_files
 from explorer.study.choices import choices
-from explorer.study.criteria import CRITERION_NAMES
+from explorer.study.criteria import CRITERIA
 from explorer.study.model import Option
 from tests.study.editing import Copy
 
@@ -55,7 +55,7 @@ def test_bounds_need_a_real_spread(tiny, factors, words):
 
 
 def test_every_criterion_can_be_named():
-    assert set(CRITERION_NAMES) == {criterion.name for criterion in CRITERIA}
+    assert set(MEASURES) == {criterion.name for criterion in CRITERIA}
 
 
 def test_margins(tiny):

@@ -14,7 +14,8 @@ import pytest
 from explorer import InputError
 from explorer.workers import pool as pools
 from explorer.workers import processes as worker_processes
-from explorer.workers.pool import InProcess, open_pool
+from explorer.workers.opening import open_pool
+from explorer.workers.pool import InProcess
 from tests.workers import pool_tasks
 from tests.workers.cluster import ROOT, wait_until
 

@@ -7,7 +7,7 @@ import pytest
 
 from explorer import InputError
 from explorer.workers import dask_pool, remote_cluster
-from explorer.workers.pool import open_pool
+from explorer.workers.opening import open_pool
 from tests.workers import pool_tasks
 from tests.workers.cluster import started_cluster, wait_until
 

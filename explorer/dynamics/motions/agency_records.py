@@ -10,7 +10,7 @@ from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.motions.record_text import NUMBER, in_m_s2, numbers
 from explorer.rules.arrays import Array
 from explorer.sheets.formats.files import Source
-from explorer.study.findings import quoted
+from explorer.text import quoted
 
 AGAIN = "Get the record again from its source."
 HEADER_ROWS = 40

@@ -13,8 +13,7 @@ from explorer.rules.arrays import Array
 from explorer.sheets.formats.files import Source
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.sheets.units import is_unit
-from explorer.study.findings import quoted
-from explorer.text import Text
+from explorer.text import Text, quoted
 
 FORMATS = "Give a PEER AT2, K-NET ASCII or JMA CSV file, or two columns: time and acceleration."
 # How far a time may lie from its place, in steps: in any file, and where its few digits explain it.

@@ -9,7 +9,7 @@ from explorer.rules.arrays import GRAVITY, Array
 from explorer.sheets.formats.files import Source
 from explorer.sheets.spelling import half_width
 from explorer.sheets.units import scale_of
-from explorer.study.findings import quoted
+from explorer.text import quoted
 
 # Narrower than float(), which also takes nan and 1_000. Fortran may write D for E.
 NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?"

@@ -9,10 +9,10 @@ from explorer.dynamics.motions.fitted import fitted_motion
 from explorer.dynamics.motions.motion import CM_PER_M, Motion
 from explorer.dynamics.motions.record_text import UNITS, in_m_s2
 from explorer.dynamics.motions.records import LEAST_G, MOST_G, read_components
-from explorer.errors import Fault, InputError
+from explorer.errors import Fault, Findings, InputError
 from explorer.rules.arrays import GRAVITY
-from explorer.study.findings import Findings, printable, quoted
 from explorer.study.model import BuildingStudy
+from explorer.text import printable, quoted
 
 DEFAULT_FITTED = 3
 

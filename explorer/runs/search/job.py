@@ -28,7 +28,8 @@ from explorer.search.steering import Steering
 from explorer.search.tasks import perform
 from explorer.study.model import Layout, Study
 from explorer.study.routes import other_route
-from explorer.workers.pool import Pool, check_choice, open_pool
+from explorer.workers.opening import check_choice, open_pool
+from explorer.workers.pool import Pool
 
 
 @dataclass(frozen=True)

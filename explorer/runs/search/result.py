@@ -10,12 +10,11 @@ import pandas as pd
 
 from explorer.checking import advice
 from explorer.checking.layout import Sheet, check_layout
-from explorer.evaluation.criteria import FIXED
 from explorer.evaluation.evaluator import joined
 from explorer.layouts.files import broken_rules, layout_csv
 from explorer.layouts.frames import explored_frame, layouts_frame, results_frame, stack_plans
 from explorer.runs import folder as files
-from explorer.runs.entries import entry
+from explorer.runs.entries import confirmed, entry, heading
 from explorer.search import tradeoffs
 from explorer.search.driver import Outcome, Search
 from explorer.search.problem import COUNTED
@@ -23,9 +22,8 @@ from explorer.search.remedies.reasons import Remedy
 from explorer.search.state import Found
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.strict_json import plain
-from explorer.study.archive import digest
+from explorer.study.criteria import FIXED
 from explorer.study.model import Layout, Study
-from explorer.version import EDITION, __version__
 from explorer.wording.run import bound_sentence
 
 FRONT = "front.csv"
@@ -48,13 +46,6 @@ class Ending:
     misses: list[Layout] = field(default_factory=list)
     remedies: list[Remedy] = field(default_factory=list)
     other_route: tuple[Study, Outcome] | None = None
-
-
-def _confirmed(study: Study, layout: Layout) -> Sheet:
-    sheet = check_layout(study, layout)
-    if not sheet.compliant:
-        raise RuntimeError(f"The search passed a layout that fails {sheet.failing}. Please report this.")
-    return sheet
 
 
 def _binding(sheet: Sheet) -> list[str]:
@@ -94,7 +85,7 @@ def _shortlist(search: Search, best: Found) -> list[tuple[Sheet, list[str]]]:
     for row, names in tradeoffs.shortlist(joined([part.finds.results for part in parts]), 0).items():
         index = int(np.searchsorted(starts, row, side="right")) - 1
         found = Found(parts[index].plan, parts[index].finds.take(np.array([row - starts[index]])))
-        chosen.append((_confirmed(search.study, search.layout(found)), names))
+        chosen.append((confirmed(search.study, search.layout(found)), names))
     return chosen
 
 
@@ -127,7 +118,7 @@ def _routes(
     """This study's answer beside that of the other route, whose layout is saved too."""
     name = f"best-{other.route}.csv"
     if outcome.layout:
-        files.write_file(folder / name, layout_csv(other, _confirmed(other, outcome.layout).layout))
+        files.write_file(folder / name, layout_csv(other, confirmed(other, outcome.layout).layout))
     keys = ("status", "cost", "lower_bound", "blocking")
     return [
         {"route": route, **{key: result[key] for key in keys}, "file": result["layout"] and files.BEST},
@@ -170,26 +161,18 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         warnings.append(advice.AREA_WAIVER)
     bound = state.lower_bound()
 
-    result = {
-        "format": files.FORMAT,
-        "kind": "run",
-        "study": study.name,
+    result = heading("run", study, search.seed, best) | {
         "status": state.status,
         "finished": ending.stopped in ("proof", "budget"),
         "stopped": ending.stopped,
-        "cost": best and best.cost,
-        "currency": study.currency,
         "lower_bound": bound,
         "gap": search.gap if math.isfinite(search.gap) else None,
         "bound": None,
-        "verdict": best and best.verdict,
         "layouts_evaluated": state.evaluated,
         "seconds": round(ending.seconds, 2),
         "blocking": blocking,
         "binding": _binding(best) if best else [],
         "clearance_needed_m": best and best.clearance_needed_m,
-        "plan": best and best.layout.plan,
-        "layout": best and best.layout.rows(study),
         "shortlist": [
             entry(s) | {"names": names, "file": f"{SHORTLIST}/{names[0]}.csv"} for s, names in shortlist
         ],
@@ -203,11 +186,6 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         "progress": ending.progress,
         "notices": [*files.withdrawals(folder), *advice.study_notices(study)],
         "warnings": warnings,
-        "not_checked": advice.not_checked(study),
-        "version": __version__,
-        "edition": EDITION,
-        "seed": search.seed,
-        "inputs_hash": digest(study),
     }
     result["routes"] = _routes(folder, study.route, result, *ending.other_route) if ending.other_route else []
     result = plain(result)

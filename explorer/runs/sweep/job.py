@@ -11,16 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from explorer.checking import advice
-from explorer.checking.layout import check_layout
 from explorer.errors import Fault, InputError
 from explorer.evaluation.compiled import switch as compiling
 from explorer.layouts.files import layout_csv, layout_of
 from explorer.runs import folder as files
+from explorer.runs.entries import confirmed, heading
 from explorer.runs.standing import corrected
 from explorer.runs.sweep.parts import Job, Summary, make_part, part_bytes, stored_summary
 from explorer.strict_json import plain
-from explorer.study.archive import digest
-from explorer.version import EDITION, __version__
 from explorer.workers.pool import Pool
 
 KIND = "sweep"
@@ -103,15 +101,10 @@ def _write_result(job: Job, folder: Path, tally: Tally, seconds: float) -> dict[
     """The best layout goes through `check` again. `result.json` is written last."""
     study, best = job.study, None
     if tally.best:
-        best = check_layout(study, layout_of(study, tally.best))
-        if not best.compliant:
-            raise RuntimeError(f"The sweep passed a layout that fails {best.failing}. Please report this.")
+        best = confirmed(study, layout_of(study, tally.best))
         files.write_file(folder / files.BEST, layout_csv(study, best.layout))
     finished = tally.evaluated == job.count
-    result = {
-        "format": files.FORMAT,
-        "kind": KIND,
-        "study": study.name,
+    result = heading(KIND, study, job.seed, best) | {
         "status": "compliant" if best else "none_found",
         "finished": finished,
         "sampling": job.sampling,
@@ -120,20 +113,9 @@ def _write_result(job: Job, folder: Path, tally: Tally, seconds: float) -> dict[
         "layouts_evaluated": tally.evaluated,
         "layouts_compliant": tally.compliant,
         "failing_share": {name: count / tally.evaluated for name, count in tally.failing.items()},
-        "cost": best and best.cost,
-        "currency": study.currency,
         "lower_bound": None,
-        "verdict": best and best.verdict,
-        "plan": best and best.layout.plan,
-        "layout": best and best.layout.rows(study),
         "seconds": round(seconds, 2),
         "notices": [*files.withdrawals(folder), *advice.study_notices(study)],
-        "warnings": best.warnings if best else [],
-        "not_checked": advice.not_checked(study),
-        "version": __version__,
-        "edition": EDITION,
-        "seed": job.seed,
-        "inputs_hash": digest(study),
     }
     files.write_json(folder / files.RESULT, result)
     return plain(result)

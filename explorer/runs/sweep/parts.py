@@ -16,10 +16,10 @@ import pyarrow.parquet as pq
 
 from explorer.evaluation.compiled import switch as compiling
 from explorer.evaluation.evaluator import Evaluator, joined
-from explorer.evaluation.measure import PASS_LIMIT
 from explorer.layouts.frames import RESULT_COLUMNS, explored_frame, layouts_frame, results_frame, stack_plans
 from explorer.layouts.sampling import Sampler
 from explorer.rules.arrays import Array
+from explorer.rules.limits import PASS_LIMIT
 from explorer.study.model import Study
 from explorer.version import __version__
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.evaluation.criteria import criteria_of
+from explorer.evaluation.criteria import MEASURES
 from explorer.evaluation.layer import Layer
 from explorer.evaluation.response import Response
 from explorer.rules.arrays import Array
@@ -10,6 +10,7 @@ from explorer.search.bound.case import Case
 from explorer.search.bound.relaxation import Relaxation
 from explorer.search.bound.rows import Ranges
 from explorer.search.problem import COUNTED
+from explorer.study.criteria import criteria_of
 
 HUGE = 1e12
 # These need whole devices at known positions, or do not depend on the response.
@@ -63,7 +64,7 @@ class Probe:
         }
         for criterion in criteria_of(problem.study):
             if criterion.name in problem.enforced and criterion.name not in NOT_PROBED:
-                for measure in criterion.measures(response):
+                for measure in MEASURES[criterion.name](response):
                     ratio = measure.utilisation.max(axis=2) / case.target(criterion.name)
                     found[criterion.name] = np.maximum(ratio, found.get(criterion.name, 0.0))
         return list(found), self._by_case(list(found.values()))

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from explorer.evaluation.criteria import criteria_of
 from explorer.rules.limits import CLEARANCE_GAP_M
+from explorer.study.criteria import criteria_of
 from explorer.study.model import Study
 from explorer.study.records import Device
 from explorer.text import Text

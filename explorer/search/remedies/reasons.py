@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from explorer.checking.layout import Sheet, check_layout
-from explorer.evaluation.criteria import FIXED
 from explorer.search.driver import ANY_LAYOUT, QUICK, Effort, Outcome, cheapest
 from explorer.search.remedies.changes import Change, changes
+from explorer.study.criteria import FIXED
 from explorer.study.model import Layout, Study
 from explorer.text import Text
 

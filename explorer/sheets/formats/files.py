@@ -5,11 +5,10 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from explorer.errors import Fault, InputError
+from explorer.errors import Fault, InputError, nearest
 from explorer.sheets.formats.decoding import Undecodable, decoded
-from explorer.study.findings import nearest, printable, quoted
+from explorer.text import printable, quoted
 
-STUDY_FILE = "study.toml"
 MAX_FILE_MB = 20
 # How a file of each kind starts.
 ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

@@ -10,7 +10,7 @@ from zipfile import ZipFile
 
 from openpyxl import load_workbook
 
-from explorer.errors import InputError
+from explorer.errors import InputError, suggestion
 from explorer.sheets.formats.files import Source
 from explorer.sheets.formats.grid import MAX_COLUMNS, MAX_TITLE_ROWS, Fit, Grid, Line, Unusable, unusable
 from explorer.sheets.formats.workbook_xml import (
@@ -22,7 +22,7 @@ from explorer.sheets.formats.workbook_xml import (
 )
 from explorer.sheets.spelling import Names, half_width
 from explorer.sheets.units import is_unit, multiplier_in
-from explorer.study.findings import listed, printable, quoted, suggestion
+from explorer.text import listed, printable, quoted
 
 _UNSAVED = unusable("=", "The formula has no saved value", "Open the workbook in Excel and save it again.")
 _MERGED = unusable("(merged)", "The cell is merged with another", "Unmerge them, and give each its value.")

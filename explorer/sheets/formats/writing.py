@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from explorer.study.findings import printable
+from explorer.text import printable
 
 # Apostrophes count too, so that text which already starts with one reads back as it was.
 _FORMULA = re.compile(r"'*(\s*[-=+@＝＋－＠]|[\t\r\n])")

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 
+from explorer.errors import suggestion
 from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Row, Table, check_unique
 from explorer.study.choices import EMPTY
-from explorer.study.findings import listed, quoted, suggestion
 from explorer.study.kinds import KINDS
 from explorer.study.readers.strengths import FC, LIMITS, check_strengths, strengths_of
 from explorer.study.records import CurvePoint, Device
+from explorer.text import listed, quoted
 
 FACTORS = ("stiffness_low", "stiffness_high", "strength_low", "strength_high")
 _COMMON = ("id", "kind", "price", "ultimate_m", *FACTORS)

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from explorer.errors import InputError
-from explorer.sheets.formats.files import STUDY_FILE, Source, forward_slashes, read_source, split_sheet
+from explorer.errors import Findings, InputError
+from explorer.sheets.formats.files import Source, forward_slashes, read_source, split_sheet
 from explorer.sheets.tables import Table, read_table
 from explorer.sheets.toml_sections import Section, Sections
 from explorer.sheets.values import R
-from explorer.study.findings import Findings
+from explorer.study.model import STUDY_FILE
 from explorer.study.readers.storeys import read_storeys
 from explorer.study.readers.study_file import StudyFile
 from explorer.study.records import Storey

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from explorer.errors import suggestion
 from explorer.rules.building import resisted_moment
 from explorer.sheets.tables import Row, Table, check_unique
 from explorer.sheets.toml_sections import Section
 from explorer.study.choices import EMPTY, choices, fits, matches
-from explorer.study.findings import listed, quoted, suggestion
 from explorer.study.model import Plan
 from explorer.study.records import Device, Position, Slot, Support
-from explorer.text import Text
+from explorer.text import Text, listed, quoted
 
 PLAN_COLUMN = "plan"
 # Sums over W. Long-term loads carry more live load than W does; seismic loads are shares of W itself.

@@ -6,10 +6,9 @@ They are never faults, since the unusual may be meant. docs/slips.md lists the r
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from explorer.study.findings import listed
 from explorer.study.model import BuildingStudy, Plan, Study
 from explorer.study.records import Device
-from explorer.text import Text
+from explorer.text import Text, listed
 
 _ANY = float("inf")
 # The storey shear coefficient of allowable stress design, under which a storey's drift is judged.

@@ -1,20 +1,8 @@
 """Reading `[prescriptive]`: what the prescriptive route needs to know of a house."""
 
-from typing import Annotated
-
 from explorer.rules import prescriptive as rules
-from explorer.sheets.schema import AtMost
 from explorer.study.readers.context import Reading
-from explorer.study.records import Positive, Record
-
-
-class Prescriptive(Record):
-    # The engineer's word that the Act frees the building from structural calculation.
-    small_building: bool
-    slab_thickness_m: Annotated[Positive, AtMost(2, "Give it in metres, not mm or cm.")]
-    ground_bearing_kn_m2: Annotated[Positive, AtMost(5000, "Give it in kN/m2, not N/m2.")]
-    # By default, timber and steel are.
-    light: bool | None = None
+from explorer.study.settings import Prescriptive
 
 
 def read_prescriptive(reading: Reading) -> Prescriptive | None:

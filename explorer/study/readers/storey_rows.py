@@ -2,11 +2,12 @@
 
 from typing import Annotated, Any, Literal
 
+from explorer.errors import suggestion
 from explorer.sheets.schema import Headers, Words
 from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Table
-from explorer.study.findings import quoted, suggestion
 from explorer.study.readers.context import Reading
+from explorer.text import quoted
 
 # No storey resists this many times the building's weight, but one given in newtons seems to.
 MAX_FORCE_OVER_WEIGHT = 10

@@ -6,9 +6,9 @@ from itertools import pairwise
 from explorer.sheets.spelling import word_key
 from explorer.sheets.tables import Table, check_unique
 from explorer.sheets.toml_sections import Section
-from explorer.study.findings import listed
 from explorer.study.records import Storey
 from explorer.study.settings import Building
+from explorer.text import listed
 
 # Basements above the isolators and penthouses are storeys that the height leaves out.
 MAX_EXTRA_HEIGHT_M = 30.0

@@ -3,14 +3,15 @@
 from dataclasses import dataclass
 from typing import Any
 
+from explorer.errors import suggestion
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
 from explorer.rules.site import MIN_GS
 from explorer.sheets.spelling import half_width
 from explorer.sheets.toml_sections import Section, Sections
 from explorer.sheets.values import shown
-from explorer.study.criteria import CRITERION_NAMES, on_route
-from explorer.study.findings import quoted, suggestion
+from explorer.study.criteria import BY_NAME
 from explorer.study.settings import Building, Isolation, Limits, PlanSettings, Site, Top
+from explorer.text import quoted
 
 MIN_ZONE_FACTOR = 0.7
 MIN_WIND_SPEED_M_S = 30
@@ -111,8 +112,8 @@ def _raise_to_floor(section: Section[Any], key: str, floor: float) -> None:
 def _check_criteria(file: StudyFile) -> None:
     waived = file.top.values.get("waive", [])
     for name in waived:
-        if name not in CRITERION_NAMES:
-            file.top.report("waive", f"Unknown criterion {quoted(name)}", suggestion(name, CRITERION_NAMES))
+        if name not in BY_NAME:
+            file.top.report("waive", f"Unknown criterion {quoted(name)}", suggestion(name, BY_NAME))
     limit_keys: dict[str, tuple[Section[Any], str]] = {
         "clearance": (file.isolation, "clearance_m"),
         "prescribed_clearance": (file.isolation, "clearance_m"),
@@ -122,11 +123,11 @@ def _check_criteria(file: StudyFile) -> None:
     margins = file.limits.given.get("margin")
     for name in margins if isinstance(margins, dict) else ():
         section, limit = limit_keys.get(name, (None, ""))
-        if name not in CRITERION_NAMES:
-            cause, remedy = f"Unknown criterion {quoted(name)}", suggestion(name, CRITERION_NAMES)
+        if name not in BY_NAME:
+            cause, remedy = f"Unknown criterion {quoted(name)}", suggestion(name, BY_NAME)
         elif name in ("scope", "ceiling", "margin"):
             cause, remedy = f"{name} cannot have a margin", "Remove this line."
-        elif not on_route(name, route := file.top.values.get("route", "calculation")):
+        elif (route := file.top.values.get("route", "calculation")) not in BY_NAME[name].routes:
             cause, remedy = f"{name} is not a criterion of the {route} route", "Remove this line."
         elif name == "storey_strength" and "retrofit" not in file.top.given:
             cause = "The study gives no allowable shears, so this margin would do nothing"

@@ -1,21 +1,17 @@
 """The optional `[sensitivity]` section: how far each guess may be out."""
 
-from dataclasses import dataclass
-from typing import Annotated, Any, NamedTuple, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
-from explorer.sheets.schema import AtMost
+from explorer.errors import suggestion
+from explorer.sheets.schema import AtMost, Record
 from explorer.sheets.toml_sections import Section
-from explorer.study.findings import quoted, suggestion
 from explorer.study.kinds import KINDS
 from explorer.study.readers.context import Reading
-from explorer.study.records import NonNegative, Record
+from explorer.study.records import NonNegative
+from explorer.study.settings import Span, Uncertainty
+from explorer.text import quoted
 
 SECTION = "sensitivity"
-
-
-class Span(NamedTuple):
-    low: float
-    high: float
 
 
 # What may be explored. No real value lies outside, but a percentage or a count does.
@@ -43,14 +39,6 @@ class SensitivitySettings(KindSettings):
         None
     )
     kinds: dict[str, Any] | None = None
-
-
-@dataclass(frozen=True)
-class Uncertainty:
-    """`spans` has what the study states, by key: "gs_factor", or "slider.strength_factor" for one kind."""
-
-    spans: dict[str, Span]
-    scatter: float | None = None
 
 
 def _spans(section: Section[Any]) -> dict[str, Span]:

@@ -5,14 +5,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from explorer.evaluation.measure import PASS_LIMIT, Measure
-from explorer.evaluation.response import Response
 from explorer.rules import ceilings as rules
-from explorer.rules.limits import in_scope
-from explorer.study.findings import listed
+from explorer.rules.limits import PASS_LIMIT, in_scope
 from explorer.study.model import BuildingStudy
-from explorer.text import Text
-from explorer.topics.ceilings.reader import Ceiling, brace_length
+from explorer.text import Text, listed
+from explorer.topics.ceilings.records import Ceiling, brace_length
 
 # The key of a ceiling that a check reads → its label and unit.
 CHECKS = {
@@ -175,21 +172,6 @@ def specified_ceilings(study: BuildingStudy) -> list[Ceiling]:
     return [ceiling for ceiling in study.ceilings.items if ceiling.specified] if study.ceilings else []
 
 
-@lru_cache(maxsize=8)
-def _measures(study: BuildingStudy) -> list[Measure]:
-    failures = [
-        Measure(check.utilisation, 1.0, items=(f"{ceiling.name}: {check.key}",))
-        for ceiling in specified_ceilings(study)
-        for check in when_isolated(study, ceiling).failing
-    ]
-    return failures or [Measure(0.0, 1.0)]
-
-
-def ceiling_measures(response: Response) -> list[Measure]:
-    """0 unless a check fails: a gap at exactly its limit must not hide the layout's own margins."""
-    return _measures(response.study)
-
-
 def ceiling_notes(study: BuildingStudy) -> list[Text]:
     braces = filter(None, map(_brace, specified_ceilings(study)))
     return [STOCKY_BRACE] if any(slenderness < rules.SLENDER_BRACE for _, slenderness in braces) else []
@@ -219,3 +201,26 @@ def ceilings_not_checked(study: BuildingStudy) -> list[Text]:
             texts.append(Text(f"{keys} of the ceiling {ceiling.name}", f"天井「{ceiling.name}」の {keys}"))
     details = Text("the ceilings' joints and details", "特定天井の接合部と納まり")
     return [*texts, details] if specified_ceilings(study) else []
+
+
+@lru_cache(maxsize=8)
+def _failures(study: BuildingStudy) -> list[tuple[str, float | None]]:
+    return [
+        (f"{ceiling.name}: {check.key}", check.utilisation)
+        for ceiling in specified_ceilings(study)
+        for check in when_isolated(study, ceiling).failing
+    ]
+
+
+@dataclass(frozen=True)
+class Ceilings:
+    """`isolated` says whether the study has isolators, and so which verdict counts."""
+
+    items: tuple[Ceiling, ...]
+    isolated: bool
+
+    # What a layout's check asks of a study's ceilings.
+    failures = staticmethod(_failures)
+    notes = staticmethod(ceiling_notes)
+    notices = staticmethod(ceiling_notices)
+    not_checked = staticmethod(ceilings_not_checked)

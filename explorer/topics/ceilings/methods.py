@@ -7,12 +7,12 @@ from explorer.rules import ceiling_spectra as spectra
 from explorer.rules.arrays import GRAVITY
 from explorer.rules.limit_strength import rare_acceleration
 from explorer.rules.pushover import modes
-from explorer.sheets.formats.files import STUDY_FILE
-from explorer.study.model import BuildingStudy
+from explorer.study.model import STUDY_FILE, BuildingStudy
 from explorer.text import Text
 from explorer.topics.ceilings import design as checks
 from explorer.topics.ceilings.design import Design
-from explorer.topics.ceilings.reader import SPECTRUM_METHODS, Ceiling
+from explorer.topics.ceilings.reader import SPECTRUM_METHODS
+from explorer.topics.ceilings.records import Ceiling
 from explorer.topics.fixed_base.frame import rare_gs, storey_masses, storey_stiffness
 from explorer.topics.fixed_base.limits import rare_response
 

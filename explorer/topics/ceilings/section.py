@@ -2,12 +2,14 @@
 
 import math
 
+from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, utilisation_text
 from explorer.rules import ceilings as rules
+from explorer.study.model import Study
 from explorer.text import Text
 from explorer.topics.ceilings.design import CHECKS, Design, limit_text
-from explorer.topics.ceilings.reader import Ceiling
-from explorer.topics.ceilings.verdict import BANDS, Report
+from explorer.topics.ceilings.records import Ceiling
+from explorer.topics.ceilings.verdict import BANDS, Report, report_ceilings
 
 METHODS = {
     "specification": Text("specification", "仕様ルート"),
@@ -112,3 +114,7 @@ def ceiling_section(report: Report) -> Section:
         checklist = Table(None, [Column(Text("To confirm by hand", "設計者が確認する事項"))], items)
         blocks += [_checks(report), _methods(report), checklist, *map(Paragraph, report.notes)]
     return Section("ceilings", Text("Ceilings (Notification 771)", "特定天井（告示第771号）"), blocks)
+
+
+def sections(study: Study, sheet: Sheet | None) -> list[Section]:
+    return [ceiling_section(report_ceilings(study))]

@@ -8,9 +8,9 @@ from explorer.rules import timber_diagnosis as timber
 from explorer.rules.limits import MAX_HEIGHT_M
 from explorer.sheets.tables import Row, Table
 from explorer.sheets.toml_sections import Section
-from explorer.study.findings import listed, quoted
 from explorer.study.readers.context import Reading
 from explorer.study.readers.storey_rows import check_forces, match_storeys
+from explorer.text import listed, quoted
 from explorer.topics.diagnosis.survey import DiagnosisSettings, Floor, Strength, Survey, Wall
 
 TIMBER_KEYS = {

@@ -2,12 +2,12 @@
 
 from typing import Annotated
 
-from explorer.sheets.schema import TablePath
+from explorer.sheets.schema import Record, TablePath
 from explorer.sheets.tables import check_unique
-from explorer.study.findings import listed, quoted
 from explorer.study.readers.context import Reading
 from explorer.study.readers.storey_rows import check_forces, match_storeys
-from explorer.study.records import Positive, Record, StoreyName, along
+from explorer.study.records import Positive, StoreyName, along
+from explorer.text import listed, quoted
 from explorer.topics.diagnosis.survey import Survey
 
 _HEADERS = ("短期許容せん断力", "許容せん断力", "短期許容層せん断力", "allowable shear", "Qa")

@@ -7,9 +7,10 @@ from explorer.checking.checklist import checklist_table
 from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, utilisation_text
 from explorer.evaluation.structure import DIRECTIONS
+from explorer.study.model import Study
 from explorer.text import Text
 from explorer.topics.diagnosis.indices import FrameStorey, TimberStorey, design_period, worked_wall
-from explorer.topics.diagnosis.verdict import CHECKLIST, EDITION, Diagnosis
+from explorer.topics.diagnosis.verdict import CHECKLIST, EDITION, Diagnosis, diagnose
 
 PLACE = (Column(Text("Storey", "階")), Column(Text("Direction", "方向")))
 RISK = Column(Text("Risk", "危険性"))
@@ -203,3 +204,8 @@ def retrofit_section(sheet: Sheet) -> Section:
     table = Table(None, [*columns, Column(Text("Qi/Qa", "Qi/Qa"), digits=3)], rows[::-1], tones[::-1])
     blocks: list[Block] = [Paragraph(verdict, "fail" if weak else "pass"), table]
     return Section("retrofit", Text("Storey strength, with isolation", "免震化後の層せん断力の検定"), blocks)
+
+
+def sections(study: Study, sheet: Sheet | None) -> list[Section]:
+    before = [diagnosis_section(diagnose(study))] if study.diagnosis else []
+    return before + ([retrofit_section(sheet)] if study.retrofit and sheet else [])

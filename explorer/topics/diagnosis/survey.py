@@ -6,10 +6,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from explorer.sheets.schema import AtMost, Headers, TablePath, Words
+from explorer.sheets.schema import AtMost, Headers, Record, TablePath, Words
 from explorer.sheets.spelling import half_width
 from explorer.study.readers.storey_rows import Direction
-from explorer.study.records import NonNegative, Positive, Record, StoreyName, along
+from explorer.study.records import NonNegative, Positive, StoreyName, along
 from explorer.study.settings import STRUCTURE_WORDS
 
 Fill = Annotated[NonNegative, AtMost(20, "Give a ratio, such as 0.66, not a percentage.")]

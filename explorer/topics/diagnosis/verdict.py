@@ -6,11 +6,9 @@ from typing import Any
 from explorer.checking.checklist import checklist_json, items
 from explorer.errors import Fault, InputError
 from explorer.rules.diagnosis import RISKS
-from explorer.sheets.formats.files import STUDY_FILE
 from explorer.strict_json import plain
-from explorer.study.findings import listed
-from explorer.study.model import BuildingStudy
-from explorer.text import Text
+from explorer.study.model import STUDY_FILE, BuildingStudy
+from explorer.text import Text, listed
 from explorer.topics.diagnosis.indices import (
     FrameStorey,
     TimberStorey,

@@ -101,7 +101,7 @@ def storeys_figure(result: Comparison, language: str) -> Any:
     return themed(go.Figure(traces, layout=layout))
 
 
-def fixed_base_sections(study: Study, sheet: Sheet | None) -> list[Section]:
+def sections(study: Study, sheet: Sheet | None) -> list[Section]:
     try:
         result = compare(study, sheet)
     except InputError as error:

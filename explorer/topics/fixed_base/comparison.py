@@ -11,9 +11,8 @@ from explorer.errors import Fault, InputError
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules.arrays import Array
 from explorer.rules.limit_strength import MAX_DAMAGE_DRIFT
-from explorer.sheets.formats.files import STUDY_FILE
 from explorer.strict_json import plain
-from explorer.study.model import BuildingStudy
+from explorer.study.model import STUDY_FILE, BuildingStudy
 from explorer.text import Text
 from explorer.topics.fixed_base import verdict as wording
 from explorer.topics.fixed_base.frame import State, storey_masses, storey_stiffness

@@ -12,8 +12,7 @@ from explorer.rules import limit_strength as rules
 from explorer.rules.arrays import GRAVITY, Array
 from explorer.rules.pushover import Curve, Pushed, push, shear_shares
 from explorer.rules.site import SimplifiedGs
-from explorer.sheets.formats.files import STUDY_FILE
-from explorer.study.model import BuildingStudy
+from explorer.study.model import STUDY_FILE, BuildingStudy
 
 MAX_ITERATIONS = 3000
 TOLERANCE = 1e-9

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.evaluation.measure import PASS_LIMIT
 from explorer.rules import limit_strength as rules
 from explorer.rules.arrays import Array
 from explorer.rules.building import eccentricity_factor
+from explorer.rules.limits import PASS_LIMIT
 from explorer.rules.pushover import Curve, Pushed, shear_shares
 from explorer.study.model import BuildingStudy
 from explorer.topics.fixed_base.frame import Frame, State, rare_gs, storey_stiffness

@@ -6,15 +6,16 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from explorer.errors import suggestion
 from explorer.rules.limit_strength import DAMPING_FACTORS
 from explorer.rules.limits import MAX_HEIGHT_M
-from explorer.sheets.schema import AtMost, Headers, TablePath, Words
+from explorer.sheets.schema import AtMost, Headers, Record, TablePath, Words
 from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Row, Table
 from explorer.sheets.toml_sections import Section
-from explorer.study.findings import listed, quoted, suggestion
 from explorer.study.readers.context import Reading
-from explorer.study.records import NonNegative, Positive, Record, Storey, StoreyName
+from explorer.study.records import NonNegative, Positive, Storey, StoreyName
+from explorer.text import listed, quoted
 
 MAX_POINTS = 500
 # No pushover goes this far, but a drift in mm or cm seems to.

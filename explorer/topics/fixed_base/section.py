@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table, Tone, utilisation_text
 from explorer.rules.limit_strength import MAX_DAMAGE_DRIFT
-from explorer.study.findings import listed
-from explorer.text import Text
+from explorer.text import Text, listed
 from explorer.topics.fixed_base import verdict as wording
 from explorer.topics.fixed_base.comparison import Comparison
 from explorer.topics.fixed_base.frame import State

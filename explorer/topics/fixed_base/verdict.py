@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from explorer.checking.advice import SOIL_NOTE
 from explorer.rules.limit_strength import max_safety_drift
 from explorer.rules.site import SimplifiedGs
-from explorer.study.findings import listed
 from explorer.study.model import BuildingStudy
-from explorer.text import Text
+from explorer.text import Text, listed
 from explorer.topics.fixed_base.limits import Limits
 
 CHECKS = {

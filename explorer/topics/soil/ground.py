@@ -9,8 +9,8 @@ from pydantic import Field
 
 from explorer.rules import soil as rules
 from explorer.rules.arrays import Array
-from explorer.sheets.schema import AtMost, Headers
-from explorer.study.records import NonNegative, Positive, Record
+from explorer.sheets.schema import AtMost, Headers, Record
+from explorer.study.records import NonNegative, Positive
 
 MAX_DEPTH_M = 500.0
 GRatio = Annotated[float, Field(gt=0, le=1)]
@@ -57,6 +57,9 @@ class Soil:
     bedrock: SoilLayer
     points: tuple[SoilPoint, ...] = ()
     damping_factor: float = rules.DAMPING_FACTOR
+
+    def gs(self, zone: float) -> rules.LayeredGs:
+        return ground_of(self, zone).gs
 
     def column(self, name: str) -> Array:
         return np.array([getattr(layer, name) for layer in self.layers])

@@ -5,13 +5,13 @@ from typing import Annotated
 
 from pydantic import Field
 
+from explorer.errors import suggestion
 from explorer.rules import soil as rules
-from explorer.sheets.schema import TablePath
+from explorer.sheets.schema import Record, TablePath
 from explorer.sheets.spelling import Names, folded
 from explorer.sheets.tables import Row, Table
-from explorer.study.findings import listed, quoted, suggestion
 from explorer.study.readers.context import Reading
-from explorer.study.records import Record
+from explorer.text import listed, quoted
 from explorer.topics.soil.ground import MAX_DEPTH_M, Soil, SoilLayer, SoilPoint, ground_of
 
 MAX_LAYERS = 200

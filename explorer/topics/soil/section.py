@@ -1,14 +1,20 @@
-"""The text and tables in the soil's section of the page and the calculation sheet."""
+"""The soil's section of the page and the calculation sheet."""
 
 import math
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
 
 from explorer.checking.advice import SOIL_NOTE
 from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table
 from explorer.rules.site import SimplifiedGs
-from explorer.rules.soil import Ground
+from explorer.rules.soil import Ground, LayeredGs
 from explorer.study.model import Study
 from explorer.text import Text
+from explorer.theme import ACCENT, MUTED, SERIES, themed
 from explorer.topics.soil.ground import Soil, SoilLayer, ground_of
 
 _DEFAULTS = {
@@ -83,3 +89,53 @@ def soil_section(study: Study, soil: Soil, sheet: Sheet | None, chart: Chart) ->
         blocks.append(Paragraph(words))
     blocks += [chart, _summary(soil, ground), _layers(soil, ground)]
     return Section("soil", Text("Gs from soil layers", "表層地盤による増幅率 Gs（精算法）"), blocks)
+
+
+USUAL_RANGE_S = 6.0
+
+
+def gs_figure(layered: LayeredGs, simplified: SimplifiedGs, periods: Sequence[float], language: str) -> Any:
+    """`periods` are a layout's own, one for each state and direction."""
+    import plotly.graph_objects as go
+
+    def say(en: str, ja: str) -> str:
+        return getattr(Text(en, ja), language)
+
+    end = max(USUAL_RANGE_S, 1.1 * max(periods, default=0))
+    at = np.union1d(np.linspace(0.02, end, 150), [k for k in (*layered.knots, *simplified.knots) if k < end])
+    soil_class, own = simplified.soil_class, np.array(periods)
+    traces: list[tuple[str, Any, Any, dict[str, Any]]] = [
+        (
+            say("Soil layers [unchecked]", "精算法 [未照合]"),
+            at,
+            layered(at),
+            {"line": {"color": ACCENT, "width": 3}},
+        ),
+        (
+            say(f"Simplified, class {soil_class}", f"略算法（第{soil_class}種地盤）"),
+            at,
+            simplified(at),
+            {"line": {"color": MUTED, "dash": "dash"}},
+        ),
+    ]
+    if periods:
+        marker = {"mode": "markers", "marker": {"color": SERIES[1], "size": 12}}
+        traces.append((say("The layout's Ts", "配置の Ts"), own, layered(own), marker))
+    hover = "%{x:.2f} s: Gs = %{y:.3f}<extra></extra>"
+    figure = go.Figure(
+        [go.Scatter(x=x, y=y, name=name, hovertemplate=hover, **style) for name, x, y, style in traces],
+        layout={
+            "template": "none",
+            "xaxis": {"title": {"text": say("Period (s)", "周期 (s)")}, "range": [0, end]},
+            "yaxis": {"title": {"text": "Gs"}, "rangemode": "tozero"},
+        },
+    )
+    return themed(figure)
+
+
+def sections(study: Study, sheet: Sheet | None) -> list[Section]:
+    assert study.soil is not None
+    curves = ground_of(study.soil, study.site.zone_factor).gs, SimplifiedGs(study.site.soil_class)
+    title = Text("Gs against period", "周期と Gs")
+    chart = Chart("soil-gs", title, partial(gs_figure, *curves, design_periods(sheet)))
+    return [soil_section(study, study.soil, sheet, chart)]

@@ -1,0 +1,62 @@
+"""Which pool a job gets: this process, local workers, or the user's cluster."""
+
+import numbers
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from explorer.errors import Fault, InputError
+from explorer.workers.pool import InProcess, Pool
+
+MOST_BY_DEFAULT = 8
+# More local workers than this, or than two for each core, is taken for a slip of the hand.
+ALWAYS_ALLOWED = 32
+
+
+def _cores() -> int:
+    """Those that this process may use, by its affinity and its container's quota."""
+    from dask.system import cpu_count
+
+    return cpu_count()
+
+
+def check_choice(workers: Any, scheduler: Any, client: Any) -> None:
+    """Refuse what `open_pool` would, as far as that can be done without starting anything."""
+    named = {"workers": workers, "scheduler": scheduler, "client": client}
+    if len(given := [name for name, value in named.items() if value is not None]) > 1:
+        raise InputError(Fault(f"Both {given[0]} and {given[1]} are given", "Give only one of them."))
+    if workers is None:
+        return
+    if isinstance(workers, bool) or not isinstance(workers, numbers.Integral) or int(workers) < 1:
+        raise InputError(Fault(f"workers is {workers!r}", "Give a whole number, 1 or more."))
+    if int(workers) > ALWAYS_ALLOWED and int(workers) > 2 * _cores():
+        remedy = f"Give {_cores()} or fewer: more workers than cores only use more memory."
+        raise InputError(Fault(f"{workers} workers are too many for this machine", remedy))
+
+
+@contextmanager
+def open_pool(
+    workers: int | None = None, scheduler: str | None = None, client: Any = None, small: bool = False
+) -> Iterator[Pool]:
+    """`small` says that the work is not worth starting workers for, unless the user asked for them.
+
+    Local workers go on starting in the background; only the first `map` waits for them.
+    """
+    check_choice(workers, scheduler, client)
+    with ExitStack() as stack:
+        if scheduler is not None or client is not None:
+            from explorer.workers.remote_cluster import pool_on_client, pool_on_scheduler
+
+            yield stack.enter_context(
+                pool_on_client(client) if scheduler is None else pool_on_scheduler(scheduler)
+            )
+        elif workers is None and (small or _cores() == 1):
+            yield InProcess()
+        else:
+            from explorer.workers.processes import worker_processes
+
+            processes = stack.enter_context(worker_processes(int(workers or min(_cores(), MOST_BY_DEFAULT))))
+            # Only now, so that the workers import Dask while this process does.
+            from explorer.workers.local_cluster import local_pool
+
+            yield stack.enter_context(local_pool(processes))
