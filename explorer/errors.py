@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Protocol
 
-from explorer.text import Text, listed, quoted
+from explorer.text import Text, both, joined, listed, quoted
 
 MAX_FAULTS = 200
 
@@ -15,17 +15,33 @@ MAX_FAULTS = 200
 class Fault:
     """One thing wrong with the input. `row` counts as a spreadsheet or an editor does, from 1."""
 
-    cause: str
-    remedy: str
+    why: Text | str
+    fix: Text | str
     file: str | None = None
     row: int | None = None
     column: str | None = None
 
+    @property
+    def cause(self) -> str:
+        return str(self.why)
+
+    @property
+    def remedy(self) -> str:
+        return str(self.fix)
+
+    @property
+    def text(self) -> Text:
+        why, fix = both(self.why), both(self.fix)
+        row = self.row is not None and Text(f"row {self.row}", f"{self.row} 行目")
+        where = joined(both(part) for part in (self.file, row, self.column) if part)
+        said = Text(
+            f"{why.en}{'' if why.en.endswith('?') else '.'} {fix.en}",
+            f"{why.ja}{'' if why.ja.endswith('？') else '。'}{fix.ja}",
+        )
+        return joined([where, said], ": ", "：") if where.en else said
+
     def __str__(self) -> str:
-        place = [self.file, self.row is not None and f"row {self.row}", self.column]
-        where = ", ".join(part for part in place if part)
-        stop = "" if self.cause.endswith("?") else "."
-        return f"{where + ': ' if where else ''}{self.cause}{stop} {self.remedy}"
+        return self.text.en
 
 
 class InputError(ValueError):

@@ -14,6 +14,11 @@ class Text(NamedTuple):
         return self.en
 
 
+def both(text: Text | str) -> Text:
+    """A str is the user's own text or a symbol, which is the same in either language."""
+    return text if isinstance(text, Text) else Text(text, text)
+
+
 def joined(texts: Iterable[Text], en: str = ", ", ja: str = "、") -> Text:
     texts = list(texts)
     return Text(en.join(text.en for text in texts), ja.join(text.ja for text in texts))

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import asdict
 from typing import Annotated
 
 import typer
@@ -67,7 +66,9 @@ def _refuse(faults: Sequence[Fault], arguments: Sequence[str]) -> int:
     for fault in faults:
         console.tell(f"Error: {fault}", console.STYLES["fail"])
     if "--json" in arguments:
-        console.print_json({"errors": [asdict(fault) | {"message": str(fault)} for fault in faults]})
+        keys = ("cause", "remedy", "file", "row", "column")
+        errors = [{key: getattr(fault, key) for key in keys} | {"message": str(fault)} for fault in faults]
+        console.print_json({"errors": errors})
     return BAD_INPUT
 
 

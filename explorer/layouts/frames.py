@@ -144,7 +144,7 @@ def _refuse(study: Study, layouts: pd.DataFrame, row: int, column: str) -> Input
     except InputError as error:
         faults = error.faults
     source = f"{SOURCE}, index {layouts.index[row]}"
-    return InputError(Fault(fault.cause, fault.remedy, source, column=fault.column) for fault in faults)
+    return InputError(Fault(fault.why, fault.fix, source, column=fault.column) for fault in faults)
 
 
 def _evaluate_plan(study: Study, plan: Plan, layouts: pd.DataFrame) -> Results:

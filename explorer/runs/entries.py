@@ -9,12 +9,11 @@ from explorer.checking.layout import Sheet, check_layout
 from explorer.errors import InputError
 from explorer.evaluation.evaluator import joined
 from explorer.layouts.files import layout_of
-from explorer.runs.folder import FORMAT
 from explorer.search import tradeoffs
 from explorer.strict_json import plain
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
-from explorer.version import EDITION, __version__
+from explorer.version import EDITION, FORMAT, __version__
 
 Result = dict[str, Any]
 

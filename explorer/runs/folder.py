@@ -19,8 +19,8 @@ from explorer.runs.withdrawal import layout_faults, withdrawal
 from explorer.study.archive import digest, input_files
 from explorer.study.model import Study
 from explorer.text import Text
+from explorer.version import FORMAT
 
-FORMAT = 1
 MANIFEST = "manifest.json"
 INPUTS = "inputs"
 RESULT = "result.json"

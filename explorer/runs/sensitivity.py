@@ -28,7 +28,7 @@ from explorer.variability.robust import robust_layout
 from explorer.variability.searching import THOROUGH, Query, Searcher
 from explorer.variability.surface import MOST_CELLS, cost_surface
 from explorer.variability.words import notices
-from explorer.version import EDITION, __version__
+from explorer.version import EDITION, FORMAT, __version__
 from explorer.workers.opening import check_choice, open_pool
 
 # Workers are not worth starting for a map of fewer cells times positions.
@@ -184,7 +184,7 @@ def study_sensitivity(
             draw(study, home)
         except OSError as error:
             raise files.write_error(Path(error.filename or home.folder), error) from None
-    heading = {"format": files.FORMAT, "kind": KIND, "study": study.name, "currency": study.currency}
+    heading = {"format": FORMAT, "kind": KIND, "study": study.name, "currency": study.currency}
     heading |= {"version": __version__, "edition": EDITION, "seed": request.seed}
     said = withdrawn_notices(home.run.folder, home.run.study) if home.run else files.withdrawals(home.folder)
     if run and run.withdrawn and not home.run:

@@ -16,7 +16,7 @@ from explorer.runs.stored import stands
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
-from explorer.version import EDITION, RULES_REVISION, __version__
+from explorer.version import EDITION, FORMAT, RULES_REVISION, __version__
 
 Row = dict[str, Any]
 
@@ -133,7 +133,7 @@ def write_part(study: Study, folder: Path, name: str, settings: Row, found: Row)
     heading = dict(
         zip(
             HEADING,
-            (files.FORMAT, __version__, EDITION, RULES_REVISION, design_hash(study), settings),
+            (FORMAT, __version__, EDITION, RULES_REVISION, design_hash(study), settings),
             strict=True,
         )
     )

@@ -26,13 +26,13 @@ from explorer.errors import Fault, InputError
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.layouts.files import layout_of
 from explorer.runs.corrections import STAMP
-from explorer.runs.folder import FORMAT, RESULT, claim, locked, write_error, write_file, write_json
+from explorer.runs.folder import RESULT, claim, locked, write_error, write_file, write_json
 from explorer.runs.standing import make_room
 from explorer.runs.stored import StoredRun
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
 from explorer.text import Text, joined
-from explorer.version import EDITION, __version__
+from explorer.version import EDITION, FORMAT, __version__
 from explorer.wording.run import SHORTLIST_LABELS
 from explorer.workers.opening import check_choice, open_pool
 
