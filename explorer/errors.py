@@ -58,7 +58,7 @@ class InputError(ValueError):
 class Report(Protocol):
     """Records a fault at one key or column of a place that it already knows."""
 
-    def __call__(self, name: str | None, cause: str, remedy: str, /) -> None: ...
+    def __call__(self, name: str | None, cause: Text | str, remedy: Text | str, /) -> None: ...
 
 
 @dataclass
@@ -73,7 +73,10 @@ class Findings:
         if fault in self.faults:
             return
         if len(self.faults) == MAX_FAULTS:
-            more = Fault(f"There are more than {MAX_FAULTS} faults", "Mend those above and try again.")
+            more = Fault(
+                Text(f"There are more than {MAX_FAULTS} faults", f"誤りが {MAX_FAULTS} 件を超えています"),
+                Text("Mend those above and try again.", "上記を修正して、もう一度実行してください。"),
+            )
             raise InputError([*self.faults, more])
         self.faults.append(fault)
 
@@ -100,14 +103,22 @@ def _as_number(word: str) -> float | None:
     return float(word) if re.fullmatch(r"[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?", word) else None
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
+def suggestion(word: str, known: Iterable[str]) -> Text:
     """The remedy for an unknown word: the nearest known one, or else the list of them."""
     known = list(known)
     if not known:
-        return "Check the name, and the table that should hold it."
+        return Text(
+            "Check the name, and the table that should hold it.",
+            "名前と、それを記載する表を確認してください。",
+        )
     if (number := _as_number(word)) is not None:
         for name in known:
             if _as_number(name) == number:
-                return f"Did you mean {quoted(name)}? Excel makes a number of it unless its cell is text."
-    guess = nearest(word, known)
-    return f"Did you mean {quoted(guess)}?" if guess else f"Use one of: {listed(known, 24)}."
+                return Text(
+                    f"Did you mean {quoted(name)}? Excel makes a number of it unless its cell is text.",
+                    f"{quoted(name)} の誤りではありませんか？セルの書式が文字列でないと、Excel が数値に変換します。",
+                )
+    if guess := nearest(word, known):
+        return Text(f"Did you mean {quoted(guess)}?", f"{quoted(guess)} の誤りではありませんか？")
+    names = listed(known, 24)
+    return Text(f"Use one of: {names}.", f"次のいずれかを指定してください：{names.ja}。")

@@ -13,6 +13,12 @@ class Text(NamedTuple):
     def __str__(self) -> str:
         return self.en
 
+    def __bool__(self) -> bool:
+        return bool(self.en)
+
+    def in_language(self, language: str) -> str:
+        return {"en": self.en, "ja": self.ja}[language]
+
 
 def both(text: Text | str) -> Text:
     """A str is the user's own text or a symbol, which is the same in either language."""
@@ -34,7 +40,9 @@ def quoted(text: str) -> str:
     return f'"{printable(text[:60])}{"..." if len(text) > 60 else ""}"'
 
 
-def listed(names: Iterable[str], most: int = 8) -> str:
+def listed(names: Iterable[str], most: int = 8) -> Text:
+    """The first few names. A Japanese sentence takes `.ja`, since a bare Text formats as English."""
     names = list(names)
     shown = ", ".join(map(printable, names[:most]))
-    return shown if len(names) <= most else f"{shown} and {len(names) - most} more"
+    more = len(names) - most
+    return Text(f"{shown} and {more} more", f"{shown} ほか {more} 件") if more > 0 else both(shown)
