@@ -116,7 +116,8 @@ def suggestion(word: str, known: Iterable[str]) -> Text:
             if _as_number(name) == number:
                 return Text(
                     f"Did you mean {quoted(name)}? Excel makes a number of it unless its cell is text.",
-                    f"{quoted(name)} の誤りではありませんか？セルの書式が文字列でないと、Excel が数値に変換します。",
+                    f"{quoted(name)} の誤りではありませんか？セルの書式が文字列でないと、"
+                    "Excel が数値に変換します。",
                 )
     if guess := nearest(word, known):
         return Text(f"Did you mean {quoted(guess)}?", f"{quoted(guess)} の誤りではありませんか？")

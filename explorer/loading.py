@@ -17,6 +17,7 @@ from explorer.study.readers.prescriptive import read_prescriptive
 from explorer.study.readers.study_file import read_study_file
 from explorer.study.readers.uncertainty import read_uncertainty
 from explorer.study.routes import as_worked
+from explorer.text import Text
 from explorer.topics.ceilings.reader import read_ceilings
 from explorer.topics.diagnosis.reader import read_diagnosis
 from explorer.topics.diagnosis.retrofit import check_against_ultimate, read_retrofit
@@ -41,8 +42,19 @@ ADDITIONS: dict[str, Callable[[Reading], Any]] = {
 def load_study(path: str | os.PathLike[str]) -> Study:
     """Read a study file, or a folder's `study.toml`. Raises `InputError` with every fault found."""
     if not isinstance(path, str | os.PathLike):
-        cause = f"The study is given as {type(path).__name__}"
-        raise InputError(Fault(cause, f"Give first the path of a {STUDY_FILE}, or of its folder."))
+        cause = Text(
+            f"The study is given as {type(path).__name__}",
+            f"検討が {type(path).__name__} 型で指定されています",
+        )
+        raise InputError(
+            Fault(
+                cause,
+                Text(
+                    f"Give first the path of a {STUDY_FILE}, or of its folder.",
+                    f"最初の引数に {STUDY_FILE} またはそのフォルダーのパスを指定してください。",
+                ),
+            )
+        )
     reading = _start(Path(path), isolated=True)
     plans, catalogue = read_isolators(reading)
     common = _finish(reading)
@@ -65,11 +77,29 @@ def _with_warnings(study: S) -> S:
 def _refuse_lookalike(path: Path) -> None:
     """Two slips for which a message about the file's content would mislead."""
     if os.path.isfile(path) and path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
-        remedy = f"Give the study first: a {STUDY_FILE}, or its folder."
-        raise InputError(Fault("This is a table, not a study", remedy, str(path)))
+        remedy = Text(
+            f"Give the study first: a {STUDY_FILE}, or its folder.",
+            f"最初に検討（{STUDY_FILE} またはそのフォルダー）を指定してください。",
+        )
+        raise InputError(
+            Fault(
+                Text("This is a table, not a study", "検討ファイルではなく、表のファイルです"),
+                remedy,
+                str(path),
+            )
+        )
     if not os.path.exists(path / STUDY_FILE) and os.path.isfile(path / "inputs" / STUDY_FILE):
-        remedy = f"Give the study, or its copy in {path / 'inputs'}."
-        raise InputError(Fault("This is a folder of results, not a study", remedy, str(path)))
+        remedy = Text(
+            f"Give the study, or its copy in {path / 'inputs'}.",
+            f"検討ファイル、または {path / 'inputs'} にあるその写しを指定してください。",
+        )
+        raise InputError(
+            Fault(
+                Text("This is a folder of results, not a study", "検討ではなく、結果のフォルダーです"),
+                remedy,
+                str(path),
+            )
+        )
 
 
 def _start(path: Path, isolated: bool) -> Reading:

@@ -20,7 +20,7 @@ from explorer.study.choices import EMPTY, EMPTY_WORDS, fits, matches
 from explorer.study.model import Layout, Option, Plan, Study
 from explorer.study.readers.plans import PLAN_COLUMN, placing
 from explorer.study.records import DEVICE_HEADERS, POSITION_HEADERS, Support
-from explorer.text import Text, listed, quoted
+from explorer.text import Text, both, listed, quoted
 
 COLUMNS = ["position", "device", "count"]
 MAX_UNITS = 100
@@ -49,11 +49,20 @@ def layout_from_rows(study: Study, rows: Iterable[Sequence[object]], plan: str |
     names = [known.name for known in study.plans]
     if plan is not None and plan not in names:
         raise InputError(
-            Fault(f"Unknown plan {quoted(str(plan))}", suggestion(str(plan), names), column=PLAN_COLUMN)
+            Fault(
+                Text(f"Unknown plan {quoted(str(plan))}", f"計画案 {quoted(str(plan))} はありません"),
+                suggestion(str(plan), names),
+                column=PLAN_COLUMN,
+            )
         )
-    shape = "Give each row as [position, device] or [position, device, count]."
+    shape = Text(
+        "Give each row as [position, device] or [position, device, count].",
+        "各行を [position, device] または [position, device, count] の形で指定してください。",
+    )
     if not isinstance(rows, Iterable) or isinstance(rows, str | bytes | dict):
-        raise InputError(Fault("The layout is not a list of rows", shape))
+        raise InputError(
+            Fault(Text("The layout is not a list of rows", "配置が行のリストになっていません"), shape)
+        )
     findings = Findings()
     lines = [Line(0, COLUMNS)]
     for number, row in enumerate(rows, 1):
@@ -61,7 +70,16 @@ def layout_from_rows(study: Study, rows: Iterable[Sequence[object]], plan: str |
             cells = ["" if cell is None else half_width(str(cell)).strip() for cell in row]
             lines += [Line(number, cells)] if any(cells) else []
         else:
-            findings.add(Fault("The row is not a position and its device", shape, row=number))
+            findings.add(
+                Fault(
+                    Text(
+                        "The row is not a position and its device",
+                        "この行は位置と免震材料の組になっていません",
+                    ),
+                    shape,
+                    row=number,
+                )
+            )
     findings.raise_faults()
     return _layout(study, study.plan(plan), table_of(Grid(None, lines), Placement, findings))
 
@@ -83,8 +101,15 @@ def _named_plan(study: Study, table: Table[Placement]) -> Plan:
     if name not in names:
         rows[0].report(PLAN_COLUMN, f"Unknown plan {quoted(name)}", suggestion(name, names))
     if others:
-        cause = f"This row names another plan than row {rows[0].number}, which has {quoted(name)}"
-        others[0].report(PLAN_COLUMN, cause, "Name the same plan in every row.")
+        cause = Text(
+            f"This row names another plan than row {rows[0].number}, which has {quoted(name)}",
+            f"この行の計画案が {rows[0].number} 行目の {quoted(name)} と異なります",
+        )
+        others[0].report(
+            PLAN_COLUMN,
+            cause,
+            Text("Name the same plan in every row.", "すべての行に同じ計画案を指定してください。"),
+        )
     if others or name not in names:
         table.findings.raise_faults()
     return study.plan(name)
@@ -95,9 +120,20 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
     devices = {device.id: device for device in study.catalogue}
     _respell(table, "position", positions)
     _respell(table, "device", devices)
-    check_unique(table.rows, "position", "Keep one row for each position, and use count for several units.")
+    check_unique(
+        table.rows,
+        "position",
+        Text(
+            "Keep one row for each position, and use count for several units.",
+            "1 つの位置は 1 行とし、複数基は count で指定してください。",
+        ),
+    )
     if table.readable and table.rows and not any("device" in row.cells for row in table.rows):
-        table.report("device", "No row names a device", "Fill in a column named device.")
+        table.report(
+            "device",
+            Text("No row names a device", "免震材料を指定した行がありません"),
+            Text("Fill in a column named device.", "device 列に記入してください。"),
+        )
         table.readable = False
     held: dict[str, Option] = {}
     for row in table.rows if table.readable else ():
@@ -108,22 +144,57 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
         )
         position, device = positions.get(name or ""), devices.get(word)
         if name and position is None:
-            where = f" in plan {quoted(plan.name)}" if len(study.plans) > 1 else ""
-            row.report("position", f"Unknown position {quoted(name)}{where}", suggestion(name, positions))
+            where = (
+                Text(f" in plan {quoted(plan.name)}", f"計画案 {quoted(plan.name)} に")
+                if len(study.plans) > 1
+                else both("")
+            )
+            row.report(
+                "position",
+                Text(
+                    f"Unknown position {quoted(name)}{where}", f"{where.ja}位置 {quoted(name)} はありません"
+                ),
+                suggestion(name, positions),
+            )
         if "device" in row.cells and "device" not in row.values:
             continue
         if device is None and word.casefold() in EMPTY_WORDS:
             if isinstance(position, Support):
-                row.report("device", f"The support {quoted(position.name)} is bare", "Give it a bearing.")
+                row.report(
+                    "device",
+                    Text(
+                        f"The support {quoted(position.name)} is bare",
+                        f"支点 {quoted(position.name)} に支承がありません",
+                    ),
+                    Text("Give it a bearing.", "支承を配置してください。"),
+                )
             elif count > 1:
-                row.report("device", "A count is given with no device", "Name the device, or remove the row.")
+                row.report(
+                    "device",
+                    Text("A count is given with no device", "免震材料がないのに基数が指定されています"),
+                    Text(
+                        "Name the device, or remove the row.",
+                        "免震材料を指定するか、この行を削除してください。",
+                    ),
+                )
         elif device is None:
-            remedy = "Give the number of units as the count." if "*" in word else suggestion(word, devices)
-            row.report("device", f"Unknown device {quoted(word)}", remedy)
+            remedy = (
+                Text("Give the number of units as the count.", "基数は count に指定してください。")
+                if "*" in word
+                else suggestion(word, devices)
+            )
+            row.report(
+                "device",
+                Text(f"Unknown device {quoted(word)}", f"免震材料 {quoted(word)} はカタログにありません"),
+                remedy,
+            )
         elif position and not fits(device, position):
             row.report(
                 "device",
-                f"{quoted(word)} ({device.kind}) cannot go at {quoted(position.name)}",
+                Text(
+                    f"{quoted(word)} ({device.kind}) cannot go at {quoted(position.name)}",
+                    f"{quoted(word)}（{device.kind}）は {quoted(position.name)} に配置できません",
+                ),
                 placing(device),
             )
         elif position:
@@ -132,7 +203,12 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
     bare = [support.name for support in plan.supports if support.name not in named]
     if bare and table.readable:
         table.report(
-            None, f"These supports are bare: {listed(bare, 20)}", "Add a row with a bearing for each."
+            None,
+            Text(
+                f"These supports are bare: {listed(bare, 20)}",
+                f"支承のない支点があります：{listed(bare, 20).ja}",
+            ),
+            Text("Add a row with a bearing for each.", "それぞれに支承の行を追加してください。"),
         )
     table.findings.raise_faults()
     return Layout(plan.name, tuple(held.get(name) for name in positions), tuple(table.findings.notices))
@@ -144,8 +220,19 @@ def parse_option(text: str) -> Option:
         re.fullmatch(r"([^\s*]+)(?:\s*\*\s*([0-9]{1,9}))?", text.strip()) if isinstance(text, str) else None
     )
     if match is None or not 1 <= (count := int(match[2] or 1)) <= MAX_UNITS:
-        remedy = f'Write an id such as "SD190", or "SD190*2" for a count from 1 to {MAX_UNITS}.'
-        raise InputError(Fault(f"{quoted(str(text))} is not a device with its count", remedy))
+        remedy = Text(
+            f'Write an id such as "SD190", or "SD190*2" for a count from 1 to {MAX_UNITS}.',
+            f'"SD190" のように id を書くか、"SD190*2" のように基数（1～{MAX_UNITS}）を付けてください。',
+        )
+        raise InputError(
+            Fault(
+                Text(
+                    f"{quoted(str(text))} is not a device with its count",
+                    f"{quoted(str(text))} は免震材料と基数の表記になっていません",
+                ),
+                remedy,
+            )
+        )
     return Option(match[1], count)
 
 
@@ -176,11 +263,13 @@ def broken_rules(study: Study, layout: Layout) -> list[Text]:
     warnings = []
     if names := listed(outside):
         warnings.append(
-            Text(f"Outside the position's allowed list: {names}.", f"allowed の指定に反する位置: {names}。")
+            Text(
+                f"Outside the position's allowed list: {names}.", f"allowed の指定に反する位置: {names.ja}。"
+            )
         )
     if names := listed(crowded):
         warnings.append(
-            Text(f"More units than max_count: {names}.", f"基数が max_count を超える位置: {names}。")
+            Text(f"More units than max_count: {names}.", f"基数が max_count を超える位置: {names.ja}。")
         )
     for group, members in groups.items():
         if len(set(members.values())) > 1:
@@ -188,7 +277,7 @@ def broken_rules(study: Study, layout: Layout) -> list[Text]:
             warnings.append(
                 Text(
                     f"The positions of group {group} differ in device or count: {names}.",
-                    f"グループ {group} の装置または基数が揃っていません: {names}。",
+                    f"グループ {group} の免震材料または基数が揃っていません: {names.ja}。",
                 )
             )
     return warnings

@@ -16,6 +16,7 @@ from explorer.study.choices import fits
 from explorer.study.criteria import BY_NAME
 from explorer.study.model import Layout, Option, Plan, Study
 from explorer.study.records import Position, Support
+from explorer.text import Text
 
 PLAN = "plan"
 SOURCE = "layouts"
@@ -119,7 +120,11 @@ def row_layout(study: Study, row: pd.Series | dict) -> Layout:
     for name, cell in cells.items():
         if not isinstance(cell, str):
             raise InputError(
-                Fault(f"the cell {cell!r} is not text", "Give a device's id as a string.", column=name)
+                Fault(
+                    Text(f"the cell {cell!r} is not text", f"セルの値 {cell!r} は文字列ではありません"),
+                    Text("Give a device's id as a string.", "免震材料の id を文字列で指定してください。"),
+                    column=name,
+                )
             )
     rows = []
     for name, cell in cells.items():
@@ -138,7 +143,13 @@ def row_layout(study: Study, row: pd.Series | dict) -> Layout:
 
 def _refuse(study: Study, layouts: pd.DataFrame, row: int, column: str) -> InputError:
     """The error for a bad row, in the words that a layout file would get."""
-    faults: Sequence[Fault] = [Fault("this cell cannot be used", "Give a device's id.", column=column)]
+    faults: Sequence[Fault] = [
+        Fault(
+            Text("this cell cannot be used", "このセルは使用できません"),
+            Text("Give a device's id.", "免震材料の id を指定してください。"),
+            column=column,
+        )
+    ]
     try:
         row_layout(study, layouts.iloc[row])
     except InputError as error:
@@ -180,8 +191,8 @@ def _check_columns(study: Study, layouts: pd.DataFrame) -> None:
     known = {PLAN, *(position.name for plan in study.plans for position in plan.positions)}
     faults = [
         Fault(
-            "there is no position of this name",
-            "Keep only the positions' columns and `plan`.",
+            Text("there is no position of this name", "この名前の位置はありません"),
+            Text("Keep only the positions' columns and `plan`.", "位置の列と `plan` だけを残してください。"),
             SOURCE,
             column=str(name),
         )
@@ -189,7 +200,12 @@ def _check_columns(study: Study, layouts: pd.DataFrame) -> None:
         if name not in known
     ]
     faults += [
-        Fault("this column is there twice", "Keep one.", SOURCE, column=str(name))
+        Fault(
+            Text("this column is there twice", "この列が重複しています"),
+            Text("Keep one.", "一方だけを残してください。"),
+            SOURCE,
+            column=str(name),
+        )
         for name in layouts.columns[layouts.columns.duplicated()]
     ]
     if faults:

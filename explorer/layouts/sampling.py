@@ -9,13 +9,19 @@ from explorer.layouts.space import Space
 from explorer.layouts.useful import UsefulRegion
 from explorer.rules.arrays import Array
 from explorer.study.model import Study
+from explorer.text import Text
 
 Sampling = Literal["uniform", "useful"]
 
 
 def as_sampling(value: Any) -> Sampling:
     if not isinstance(value, str) or value not in ("uniform", "useful"):
-        raise InputError(Fault(f"sampling is {value!r}", "Give uniform or useful."))
+        raise InputError(
+            Fault(
+                Text(f"sampling is {value!r}", f"sampling の値が {value!r} です"),
+                Text("Give uniform or useful.", "uniform または useful を指定してください。"),
+            )
+        )
     return "uniform" if value == "uniform" else "useful"
 
 

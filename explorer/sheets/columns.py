@@ -20,9 +20,9 @@ from explorer.sheets.schema import Record, field_type
 from explorer.sheets.spelling import word_key
 from explorer.sheets.units import before_multiplier, scale_of, unit_name
 from explorer.sheets.values import chosen
-from explorer.text import printable, quoted
+from explorer.text import Text, both, joined, printable, quoted
 
-_SKIP = "start its header with # to have it skipped"
+_SKIP = Text("start its header with # to have it skipped", "見出しの先頭に # を付けて読み飛ばしてください")
 # Columns for people, which are skipped with no notice.
 _REMARKS = ("note", "備考")
 UNIT_WORDS = ("単位", "unit", "units")
@@ -57,14 +57,32 @@ class Column:
         if isinstance(cell, Unusable):
             raise BadCell(cell.cause, cell.remedy)
         if _ERROR.fullmatch(cell):
-            remedy = "Mend the formula that gave it, or widen a column that shows ###, and save again."
-            raise BadCell(f"The cell holds the error {quoted(cell)}", remedy)
+            remedy = Text(
+                "Mend the formula that gave it, or widen a column that shows ###, and save again.",
+                "元の数式を修正するか、### と表示される列の幅を広げて、保存し直してください。",
+            )
+            raise BadCell(
+                Text(
+                    f"The cell holds the error {quoted(cell)}",
+                    f"セルがエラー値 {quoted(cell)} になっています",
+                ),
+                remedy,
+            )
         if cell in _DITTOS:
-            raise BadCell(f"{quoted(cell)} is a ditto mark", "Write the value in every row.")
+            raise BadCell(
+                Text(f"{quoted(cell)} is a ditto mark", f"{quoted(cell)} は「同上」を表す記号です"),
+                Text("Write the value in every row.", "すべての行に値を記入してください。"),
+            )
         kind = field_type(self.model, self.name)
         if kind is bool:
             if cell.casefold() not in _TRUTH:
-                raise BadCell(f"{quoted(cell)} is not true or false", "Write true or false.")
+                raise BadCell(
+                    Text(
+                        f"{quoted(cell)} is not true or false",
+                        f"{quoted(cell)} は true でも false でもありません",
+                    ),
+                    Text("Write true or false.", "true または false と記入してください。"),
+                )
             return _TRUTH[cell.casefold()]
         if get_origin(kind) is Literal:
             cell = next((option for option in get_args(kind) if str(option) == cell), cell)
@@ -72,23 +90,44 @@ class Column:
             return chosen(self.model, self.name, cell)
         number = self._number(cell, notation)
         if kind is int and not number.is_integer():
-            raise BadCell(f"{quoted(cell)} is not a whole number", "Write one such as 2.")
+            raise BadCell(
+                Text(f"{quoted(cell)} is not a whole number", f"{quoted(cell)} は整数ではありません"),
+                Text("Write one such as 2.", "2 のような整数を記入してください。"),
+            )
         return kind(number)
 
     def _number(self, cell: str, notation: Notation) -> float:
         found = numeral(cell)
         if found is None or (found["money"] and self.name != "price"):
             bracketed = re.fullmatch(r"\(.*\d\)", cell)
-            remedy = "Write a negative number with - or ▲, not in brackets." if bracketed else PLAIN
-            raise BadCell(f"{quoted(cell)} is not a number", remedy)
+            remedy = (
+                Text(
+                    "Write a negative number with - or ▲, not in brackets.",
+                    "負の数は括弧ではなく - または ▲ で表してください。",
+                )
+                if bracketed
+                else PLAIN
+            )
+            raise BadCell(
+                Text(f"{quoted(cell)} is not a number", f"{quoted(cell)} は数値ではありません"), remedy
+            )
         scale = self.scale
         if unit := found["unit"]:
             scale = scale_of(unit, self.name) if word_key(unit) and self.name != "price" else None
             if scale is None:
-                raise BadCell(f"{quoted(cell)} is not a number, or not in a unit of {self.name}", PLAIN)
+                raise BadCell(
+                    Text(
+                        f"{quoted(cell)} is not a number, or not in a unit of {self.name}",
+                        f"{quoted(cell)} は数値でないか、単位が {self.name} に合いません",
+                    ),
+                    PLAIN,
+                )
             if self.scale not in (None, scale):
-                cause = f"{quoted(cell)} is in another unit than its column, {quoted(self.header)}"
-                raise BadCell(cause, "Give it in the column's unit.")
+                cause = Text(
+                    f"{quoted(cell)} is in another unit than its column, {quoted(self.header)}",
+                    f"{quoted(cell)} の単位が列 {quoted(self.header)} の単位と異なります",
+                )
+                raise BadCell(cause, Text("Give it in the column's unit.", "列の単位で記入してください。"))
         return notation.value(found, scale or Fraction(1))
 
 
@@ -110,8 +149,12 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
         best = [pair for pair in rivals if pair[1].rank == min(match.rank for _, match in rivals)]
         claimed |= {index for index, _ in best}
         if len(best) > 1:
-            both = " and ".join(quoted(header.cells[index]) for index, _ in best[:2])
-            report(name, f"The column appears twice, as {both}", f"Remove one, or {_SKIP}.")
+            twins = joined((both(quoted(header.cells[index])) for index, _ in best[:2]), " and ", " と ")
+            report(
+                name,
+                Text(f"The column appears twice, as {twins}", f"同じ列が重複しています：{twins.ja}"),
+                Text(f"Remove one, or {_SKIP}.", f"一方を削除するか、{_SKIP.ja}。"),
+            )
             columns.missing.add(name)
         elif best:
             index, match = best[0]
@@ -125,7 +168,14 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
     for index, cell in enumerate(header.cells):
         # Whether a formula with no value, or a name struck through, is meant as a column cannot be told.
         if isinstance(cell, Unusable) and (index in claimed or cell == "="):
-            report(None, f"{cell.cause}, in column {index + 1} of the header", cell.remedy)
+            report(
+                None,
+                Text(
+                    f"{cell.cause}, in column {index + 1} of the header",
+                    f"見出しの {index + 1} 列目：{both(cell.cause).ja}",
+                ),
+                cell.remedy,
+            )
             continue
         if not cell or index in claimed:
             continue
@@ -134,14 +184,25 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
             report_unit(multiplied.name, cell, report)
             columns.missing.add(multiplied.name)
         elif not cell.startswith("#") and (meant := resembled(model, cell, unused)):
-            remedy = f"Did you mean {quoted(meant)}? If not, {_SKIP}."
-            report(printable(cell[:60]), f"Unknown column {quoted(cell)}", remedy)
+            remedy = Text(
+                f"Did you mean {quoted(meant)}? If not, {_SKIP}.",
+                f"{quoted(meant)} の誤りではありませんか？そうでなければ、{_SKIP.ja}。",
+            )
+            report(
+                printable(cell[:60]),
+                Text(f"Unknown column {quoted(cell)}", f"{quoted(cell)} は不明な列です"),
+                remedy,
+            )
             columns.missing.add(meant)
         elif word_key(cell) not in _REMARKS:
             columns.skipped.append(cell)
     for name in required_names(model):
         if name in unused and name not in columns.missing:
-            report(name, f"The column {name} is missing", "Add it: it is required.")
+            report(
+                name,
+                Text(f"The column {name} is missing", f"列 {name} がありません"),
+                Text("Add it: it is required.", "必須のため、追加してください。"),
+            )
             columns.missing.add(name)
     columns.read.sort(key=lambda column: column.index)
     return columns
@@ -149,5 +210,16 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
 
 def report_unit(name: str, written: str, report: Report) -> None:
     unit = unit_name(name)
-    remedy = f"State one unit, such as {unit}." if unit else "Give a plain number, with no unit."
-    report(name, f"{quoted(written)} does not give one known unit for {name}", remedy)
+    remedy = (
+        Text(f"State one unit, such as {unit}.", f"{unit} のように単位を 1 つ記載してください。")
+        if unit
+        else Text("Give a plain number, with no unit.", "単位を付けず、数値だけを記入してください。")
+    )
+    report(
+        name,
+        Text(
+            f"{quoted(written)} does not give one known unit for {name}",
+            f"{quoted(written)} からは {name} の単位を特定できません",
+        ),
+        remedy,
+    )

@@ -23,9 +23,11 @@ def skipped_notices(
     parts = []
     for kind, numbers in rows.items():
         shown = listed(map(str, numbers))
-        parts.append(Text(f"row{'s' * (len(numbers) > 1)} {shown} ({kind.en})", f"{shown} 行目 ({kind.ja})"))
+        parts.append(
+            Text(f"row{'s' * (len(numbers) > 1)} {shown} ({kind.en})", f"{shown.ja} 行目 ({kind.ja})")
+        )
     if names := listed(map(quoted, columns.skipped), 30):
-        parts.append(Text(f"column{'s' * (len(columns.skipped) > 1)} {names}", f"列 {names}"))
+        parts.append(Text(f"column{'s' * (len(columns.skipped) > 1)} {names}", f"列 {names.ja}"))
     unnamed = {
         index + 1
         for line in data
@@ -33,28 +35,30 @@ def skipped_notices(
         if not header.cell(index) and not is_blank(cell) and not isinstance(cell, Unusable)
     }
     if places := listed(map(str, sorted(unnamed))):
-        parts.append(Text(f"column {places} (no header)", f"{places} 列目 (見出しなし)"))
+        parts.append(Text(f"column {places} (no header)", f"{places.ja} 列目 (見出しなし)"))
     if parts:
         en, ja = zip(*parts, strict=True)
         yield Text(f"Skipped {'; '.join(en)}.", f"読み飛ばし: {'、'.join(ja)}。")
     if hidden := listed(str(line.number) for line in data if line.number in grid.hidden_rows):
-        yield Text(f"Hidden rows are read too: {hidden}.", f"非表示の行も読み込みました: {hidden}。")
+        yield Text(f"Hidden rows are read too: {hidden}.", f"非表示の行も読み込みました: {hidden.ja}。")
 
 
 def unit_notices(numeric: Sequence[Column], data: Sequence[Line]) -> Iterator[Text]:
     def bare(column: Column) -> bool:
         return any((found := numeral(line.cell(column.index))) and not found["unit"] for line in data)
 
-    def told(columns: Iterable[Column]) -> str:
+    def told(columns: Iterable[Column]) -> Text:
         headers = (
             (c, c.header if c.unit in with_powers(c.header) else f"{c.header} {c.unit}") for c in columns
         )
         return listed((f"{quoted(header)} → {unit_name(c.name) or c.name}" for c, header in headers), 30)
 
     if names := told(column for column in numeric if column.scale not in (None, 1)):
-        yield Text(f"Converted {names}.", f"単位を換算しました: {names}。")
+        yield Text(f"Converted {names}.", f"単位を換算しました: {names.ja}。")
     if names := told(c for c in numeric if c.scale is None and unit_name(c.name) and bare(c)):
-        yield Text(f"No unit is stated, so taken as: {names}.", f"単位の記載がないため次とします: {names}。")
+        yield Text(
+            f"No unit is stated, so taken as: {names}.", f"単位の記載がないため次とします: {names.ja}。"
+        )
     for column in numeric:
         if is_money(column.unit):
             yield Text(

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from explorer.text import quoted
+from explorer.text import Text, quoted
 
 # Narrower than float(), which also takes nan, inf and 1_000.
 _NUMERAL = re.compile(
@@ -14,7 +14,9 @@ _NUMERAL = re.compile(
     r"(?P<power>[eE][-+]?[0-9]{1,3})? *(?P<unit>[^0-9].*)?"
 )
 MAX_LENGTH = 80
-PLAIN = "Write a plain number, such as 1234.5 or -0.25."
+PLAIN = Text(
+    "Write a plain number, such as 1234.5 or -0.25.", "1234.5 や -0.25 のように数値だけを記入してください。"
+)
 
 
 class BadCell(ValueError):
@@ -49,14 +51,34 @@ class Notation:
     def value(self, found: re.Match[str], scale: Fraction) -> float:
         digits, marks = found["digits"], _marks(found["digits"])
         if not marks:
-            raise BadCell(f"{quoted(found[0])} is not a number", PLAIN)
+            raise BadCell(
+                Text(f"{quoted(found[0])} is not a number", f"{quoted(found[0])} は数値ではありません"), PLAIN
+            )
         if self.mark and self.mark not in marks:
-            name = "point" if self.mark == "." else "comma"
-            cause = f"{quoted(found[0])} is not a number in a file whose decimal mark is a {name}"
-            raise BadCell(cause, f"Use a {name} for decimals in every cell.")
+            name = Text("point", "ピリオド") if self.mark == "." else Text("comma", "カンマ")
+            cause = Text(
+                f"{quoted(found[0])} is not a number in a file whose decimal mark is a {name}",
+                f"{quoted(found[0])} は、小数点が{name.ja}のファイルでは数値として読めません",
+            )
+            raise BadCell(
+                cause,
+                Text(
+                    f"Use a {name} for decimals in every cell.",
+                    f"すべてのセルで小数点に{name.ja}を使用してください。",
+                ),
+            )
         if len(marks) == 2 and re.search("[.,]", digits) and not self._settles(digits):
-            cause = f"{quoted(found[0])} is ambiguous: its mark may be for decimals or for thousands"
-            raise BadCell(cause, "Remove a thousands mark, or add a 0 to the decimals.")
+            cause = Text(
+                f"{quoted(found[0])} is ambiguous: its mark may be for decimals or for thousands",
+                f"{quoted(found[0])} の区切りは、小数点か桁区切りか判別できません",
+            )
+            raise BadCell(
+                cause,
+                Text(
+                    "Remove a thousands mark, or add a 0 to the decimals.",
+                    "桁区切りを除くか、小数の末尾に 0 を付けてください。",
+                ),
+            )
         whole, _, decimals = digits.partition(self.mark or marks[0])
         minus = "-" if found["sign"] not in "+" else ""
         text = f"{minus}{re.sub('[^0-9]', '', whole) or 0}.{decimals or 0}{found['power'] or ''}"

@@ -6,6 +6,8 @@ from typing import Annotated, Any, ClassVar, Literal, TypeVar, get_args, get_ori
 
 from pydantic import BaseModel, ConfigDict
 
+from explorer.text import Text
+
 M = TypeVar("M")
 
 
@@ -26,7 +28,7 @@ class Words:
 class AtMost:
     """No real value is this large, but one in the wrong unit is, and might let a failing layout pass."""
 
-    def __init__(self, most: float, remedy: str) -> None:
+    def __init__(self, most: float, remedy: Text) -> None:
         self.most, self.remedy = most, remedy
 
 

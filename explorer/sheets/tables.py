@@ -33,7 +33,7 @@ class Row(Generic[R]):
     values: dict[str, Any] = field(default_factory=dict)
     record: R | None = None
 
-    def report(self, column: str | None, cause: str, remedy: str) -> None:
+    def report(self, column: str | None, cause: Text, remedy: Text) -> None:
         self.findings.add(Fault(cause, remedy, self.file, self.number, column))
 
     def respell(self, column: str, text: str) -> None:
@@ -57,7 +57,7 @@ class Table(Generic[R]):
         records = tuple(row.record for row in self.rows if row.record is not None)
         return records if self.readable and len(records) == len(self.rows) else None
 
-    def report(self, column: str | None, cause: str, remedy: str) -> None:
+    def report(self, column: str | None, cause: Text, remedy: Text) -> None:
         self.findings.add(Fault(cause, remedy, self.file, None, column))
 
     def notice(self, en: str, ja: str) -> None:
@@ -68,7 +68,7 @@ class Table(Generic[R]):
     def at(self, line: Line) -> Report:
         """Reports a fault in a row that gives no record, after which the table cannot be trusted."""
 
-        def report(column: str | None, cause: str, remedy: str) -> None:
+        def report(column: str | None, cause: Text, remedy: Text) -> None:
             self.readable = False
             self.findings.add(Fault(cause, remedy, self.file, line.number, column))
 
@@ -89,7 +89,11 @@ def read_table(
         return Table(findings, source.name, readable=False)
     table = table_of(grid, model, findings)
     if table.readable and not table.rows and not may_be_empty:
-        table.report(None, "The table has no rows", "Add them below the column names.")
+        table.report(
+            None,
+            Text("The table has no rows", "表にデータの行がありません"),
+            Text("Add them below the column names.", "列名の下に行を追加してください。"),
+        )
         table.readable = False
     return table
 
@@ -99,12 +103,22 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
     table: Table[R] = Table(findings, grid.file)
     start = header_index(model, grid.lines)
     if start is None:
-        remedy = f"Give a header row that has {listed(required_names(model))}, then the data."
+        remedy = Text(
+            f"Give a header row that has {listed(required_names(model))}, then the data.",
+            f"{listed(required_names(model)).ja} を含む見出し行と、それに続くデータを記入してください。",
+        )
         if grid.lines:
             first = quoted(next(cell for cell in grid.lines[0].cells if cell))
-            table.at(grid.lines[0])(None, f"No row has the column names: the first starts {first}", remedy)
+            table.at(grid.lines[0])(
+                None,
+                Text(
+                    f"No row has the column names: the first starts {first}",
+                    f"列名の行がありません。最初の行は {first} で始まっています",
+                ),
+                remedy,
+            )
         else:
-            table.report(None, "The file is empty", remedy)
+            table.report(None, Text("The file is empty", "ファイルが空です"), remedy)
         return Table(findings, grid.file, readable=False)
 
     header = grid.lines[start]
@@ -114,8 +128,13 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
     notation = notation_of(cells, grid.separator)
     data, skipped = _sort_rows(table, grid, start, columns.read, notation)
     if len(data) > model.MAX_ROWS:
-        cause = f"The table has {len(data):,} rows, more than the limit of {model.MAX_ROWS:,}"
-        table.at(data[model.MAX_ROWS])(None, cause, "Check that it is the right file.")
+        cause = Text(
+            f"The table has {len(data):,} rows, more than the limit of {model.MAX_ROWS:,}",
+            f"表が {len(data):,} 行あり、上限の {model.MAX_ROWS:,} 行を超えています",
+        )
+        table.at(data[model.MAX_ROWS])(
+            None, cause, Text("Check that it is the right file.", "正しいファイルか確認してください。")
+        )
         return table
     for index in (index for index, cell in enumerate(header.cells) if word_key(cell) in UNIT_WORDS):
         for unit, line in {line.cell(index): line for line in reversed(data)}.items():
@@ -126,8 +145,18 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
         row: Row[R] = Row(findings, grid.file, line.number, named)
         table.rows.append(row)
         if stray := _stray_cell(line, header, columns.read, grid.separator):
-            remedy = "Name its column or remove it. Put a number or a name that holds a comma in quotes."
-            row.report(None, f"{quoted(stray)} is under no column name, or has slipped into the next", remedy)
+            remedy = Text(
+                "Name its column or remove it. Put a number or a name that holds a comma in quotes.",
+                "列名を付けるか、値を削除してください。カンマを含む数値や名前は引用符で囲んでください。",
+            )
+            row.report(
+                None,
+                Text(
+                    f"{quoted(stray)} is under no column name, or has slipped into the next",
+                    f"{quoted(stray)} は列名のない列にあるか、隣の列にずれています",
+                ),
+                remedy,
+            )
         else:
             _fill(row, model, columns, notation)
     for text in (*skipped_notices(grid, header, columns, data, skipped), *unit_notices(numeric, data)):
@@ -165,12 +194,29 @@ def _sort_rows(
     for line, kind in kinds:
         skipped.setdefault(kind, []).append(line.number)
         if kind == asides.TITLE and asides.looks_like_data(line, columns):
-            cause = f"This row looks like data, but stands above the header in row {header.number}"
-            table.at(line)(None, cause, "Move it below the header, or remove it.")
+            cause = Text(
+                f"This row looks like data, but stands above the header in row {header.number}",
+                f"この行はデータのようですが、{header.number} 行目の見出しより上にあります",
+            )
+            table.at(line)(
+                None,
+                cause,
+                Text("Move it below the header, or remove it.", "見出しの下へ移すか、削除してください。"),
+            )
         elif kind == asides.TOTAL and totals.may_be_data(line):
             label = quoted(asides.total_label(line, columns) or "")
-            cause = f"{label} marks a row of totals, but the row does not hold the sums of the others"
-            table.at(line)(None, cause, "Remove the row, or give it another name if it is data.")
+            cause = Text(
+                f"{label} marks a row of totals, but the row does not hold the sums of the others",
+                f"{label} は合計行を表しますが、値が他の行の合計と一致しません",
+            )
+            table.at(line)(
+                None,
+                cause,
+                Text(
+                    "Remove the row, or give it another name if it is data.",
+                    "この行を削除するか、データであれば別の名前にしてください。",
+                ),
+            )
     present = {line.number for line in grid.lines}
     if data and (gaps := [n for n in range(header.number + 1, data[-1].number) if n not in present]):
         skipped[asides.EMPTY] = gaps
@@ -241,7 +287,7 @@ def _fill(row: Row[R], model: type[R], columns: Columns, notation: Notation) -> 
                 row.report(column.name, *bad.args)
     unread = row.cells.keys() - values.keys()
 
-    def report(name: str | None, cause: str, remedy: str) -> None:
+    def report(name: str | None, cause: Text, remedy: Text) -> None:
         if name not in unread and name not in columns.missing:
             row.report(name, cause, remedy)
 
@@ -249,10 +295,19 @@ def _fill(row: Row[R], model: type[R], columns: Columns, notation: Notation) -> 
     row.record = None if unread else record
 
 
-def check_unique(rows: Iterable[Row[Any]], column: str, remedy: str) -> None:
+def check_unique(rows: Iterable[Row[Any]], column: str, remedy: Text) -> None:
     """Report each row that repeats an earlier one's value in this column."""
     seen: dict[str, Row[Any]] = {}
     for row in rows:
         if column in row.cells and (first := seen.setdefault(row.cells[column], row)) is not row:
-            where = f"row {first.number}" + ("" if first.file == row.file else f" of {first.file}")
-            row.report(column, f"{quoted(row.cells[column])} is repeated from {where}", remedy)
+            where = Text(f"row {first.number}", f"{first.number} 行目")
+            if first.file != row.file:
+                where = Text(f"{where} of {first.file}", f"{first.file} の {where.ja}")
+            row.report(
+                column,
+                Text(
+                    f"{quoted(row.cells[column])} is repeated from {where}",
+                    f"{quoted(row.cells[column])} は {where.ja}と重複しています",
+                ),
+                remedy,
+            )

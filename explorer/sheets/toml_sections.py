@@ -8,7 +8,7 @@ from explorer.sheets.formats.files import Source
 from explorer.sheets.schema import Record
 from explorer.sheets.toml_text import key_lines, parse_toml, toml_text
 from explorer.sheets.values import R, validate
-from explorer.text import printable, quoted
+from explorer.text import Text, printable, quoted
 
 FORMAT = 1
 MAX_ENTRIES = 200
@@ -27,7 +27,7 @@ class Section(Generic[R]):
     values: dict[str, Any] = field(default_factory=dict)
     record: R | None = None
 
-    def report(self, key: str | None, cause: str, remedy: str) -> None:
+    def report(self, key: str | None, cause: Text, remedy: Text) -> None:
         place = dotted = ".".join(part for part in (self.prefix, key) if part)
         while place and place not in self.lines:
             place = place.rpartition(".")[0]
@@ -51,8 +51,14 @@ class Sections:
         self._read: list[tuple[Section[Any], type[Record]]] = []
         # Another format may have other keys, so their faults would mislead.
         if type(version := self._document.get("format")) is int and version != FORMAT:
-            cause = f"This release reads format {FORMAT}, and the study is in another format"
-            remedy = f"Write format = {FORMAT}, or install a newer release."
+            cause = Text(
+                f"This release reads format {FORMAT}, and the study is in another format",
+                f"このバージョンが読めるのは format {FORMAT} ですが、検討ファイルは別の形式です",
+            )
+            remedy = Text(
+                f"Write format = {FORMAT}, or install a newer release.",
+                f"format = {FORMAT} と書くか、新しいバージョンをインストールしてください。",
+            )
             raise source.refusal(cause, remedy, self._root.lines.get("format"))
 
     def top(self, model: type[R]) -> Section[R]:
@@ -67,7 +73,11 @@ class Sections:
     def required(self, name: str, model: type[R]) -> Section[R]:
         given = self._given(name, model)
         if given is None:
-            self._root.report(name, f"The section [{name}] is missing", "Add it: it is required.")
+            self._root.report(
+                name,
+                Text(f"The section [{name}] is missing", f"セクション [{name}] がありません"),
+                Text("Add it: it is required.", "必須のため、追加してください。"),
+            )
         return self._section(name, model, given)
 
     def partial(self, name: str, model: type[R]) -> Section[R]:
@@ -81,10 +91,21 @@ class Sections:
         if given is None:
             return []
         if not (isinstance(given, list) and all(isinstance(entry, dict) for entry in given)):
-            remedy = f"Start each entry with [[{name}]], in double brackets."
-            self._root.report(name, f"This is not a list of {name}", remedy)
+            remedy = Text(
+                f"Start each entry with [[{name}]], in double brackets.",
+                f"各項目を二重の角括弧 [[{name}]] で始めてください。",
+            )
+            self._root.report(
+                name, Text(f"This is not a list of {name}", f"{name} のリストになっていません"), remedy
+            )
         elif len(given) > MAX_ENTRIES:
-            self._root.report(name, f"There are more than {MAX_ENTRIES} {name}", "Split the study.")
+            self._root.report(
+                name,
+                Text(
+                    f"There are more than {MAX_ENTRIES} {name}", f"{name} が {MAX_ENTRIES} 件を超えています"
+                ),
+                Text("Split the study.", "検討を分割してください。"),
+            )
         else:
             return [self._section(f"{name}[{n}]", model, entry) for n, entry in enumerate(given, 1)]
         return []
@@ -94,13 +115,24 @@ class Sections:
             known = [*model.model_fields, *(() if section.prefix else filter(None, self._models))]
             for key in section.given:
                 if key not in known:
-                    section.report(key, f"Unknown key {quoted(key)}", self._remedy(key, known))
+                    section.report(
+                        key,
+                        Text(f"Unknown key {quoted(key)}", f"{quoted(key)} は不明なキーです"),
+                        self._remedy(key, known),
+                    )
 
-    def _remedy(self, key: str, known: list[str]) -> str:
+    def _remedy(self, key: str, known: list[str]) -> Text:
         homes = [name for name, model in self._models.items() if key in model.model_fields]
         if not homes:
             return suggestion(key, known)
-        return f"Move it to [{homes[0]}]." if homes[0] else "Move it to the top, above the first [section]."
+        return (
+            Text(f"Move it to [{homes[0]}].", f"[{homes[0]}] へ移してください。")
+            if homes[0]
+            else Text(
+                "Move it to the top, above the first [section].",
+                "ファイルの先頭（最初のセクションより上）へ移してください。",
+            )
+        )
 
     def _given(self, name: str, model: type[Record]) -> Any:
         self._models[name] = model
@@ -113,10 +145,17 @@ class Sections:
         section: Section[R] = Section(self._root.findings, self._root.file, self._root.lines, prefix)
         if not isinstance(given, dict):
             if given is not None:
-                section.report(None, "This is not a section", f"Write [{prefix}] once, with its keys below.")
+                section.report(
+                    None,
+                    Text("This is not a section", "セクションになっていません"),
+                    Text(
+                        f"Write [{prefix}] once, with its keys below.",
+                        f"[{prefix}] を 1 回だけ書き、その下にキーを記入してください。",
+                    ),
+                )
             return section
 
-        def report(key: str | None, cause: str, remedy: str) -> None:
+        def report(key: str | None, cause: Text, remedy: Text) -> None:
             if whole or str(key).partition(".")[0] in given:
                 section.report(key, cause, remedy)
 

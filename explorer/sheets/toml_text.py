@@ -7,7 +7,7 @@ from typing import Any
 
 from explorer.sheets.formats.files import Source
 from explorer.sheets.spelling import half_width
-from explorer.text import printable
+from explorer.text import Text, printable
 
 MAX_STUDY_KB = 256
 MAX_NESTING = 16
@@ -22,24 +22,55 @@ _VERBATIM = re.compile(
 )
 # What a line that is not TOML may show, and the remedy.
 _SLIPS = (
-    (r"\\", "Write / between folders, not \\."),
-    (r"[“”‘’「」]", 'Put text in plain quotes, as in name = "A".'),
-    (r"=\s*-?\d+,\d", "Write numbers with a point for decimals and no thousands separator."),
-    (r"=\s*(True|False|TRUE|FALSE)", "Write true or false in small letters."),
-    (r"=\s*-?[\d.]+\s*[^\d\s.#]", "Write the number alone: its unit is the end of the key's name."),
+    (r"\\", Text("Write / between folders, not \\.", "フォルダーの区切りは \\ ではなく / としてください。")),
+    (
+        r"[“”‘’「」]",
+        Text(
+            'Put text in plain quotes, as in name = "A".',
+            '文字列は name = "A" のように半角の引用符で囲んでください。',
+        ),
+    ),
+    (
+        r"=\s*-?\d+,\d",
+        Text(
+            "Write numbers with a point for decimals and no thousands separator.",
+            "数値の小数点はピリオドとし、桁区切りは付けないでください。",
+        ),
+    ),
+    (
+        r"=\s*(True|False|TRUE|FALSE)",
+        Text("Write true or false in small letters.", "true、false は小文字で書いてください。"),
+    ),
+    (
+        r"=\s*-?[\d.]+\s*[^\d\s.#]",
+        Text(
+            "Write the number alone: its unit is the end of the key's name.",
+            "数値だけを記入してください。単位はキー名の末尾に示されています。",
+        ),
+    ),
 )
 
 
 def toml_text(source: Source) -> str:
     """The file's text, with what an input method leaves outside quotes made plain."""
     if len(source.content) > MAX_STUDY_KB * 1024:
-        raise source.refusal(f"The file is larger than {MAX_STUDY_KB} kB", "Check that it is a study file.")
+        raise source.refusal(
+            Text(
+                f"The file is larger than {MAX_STUDY_KB} kB", f"ファイルが {MAX_STUDY_KB} kB を超えています"
+            ),
+            Text("Check that it is a study file.", "検討ファイルかどうか確認してください。"),
+        )
     parts = _VERBATIM.split(re.sub(r"\r{1,3}\n|\r", "\n", source.text()))
     parts[::2] = [re.sub("[▲△]", "-", half_width(part)) for part in parts[::2]]
     parts[1::2] = [re.sub("^＃", "#", part) for part in parts[1::2]]
     if _nesting("".join(parts[::2])) > MAX_NESTING:
-        cause = f"A value or a key is nested more than {MAX_NESTING} deep"
-        raise source.refusal(cause, "Check that it is a study file.")
+        cause = Text(
+            f"A value or a key is nested more than {MAX_NESTING} deep",
+            f"値またはキーの入れ子が {MAX_NESTING} 段を超えています",
+        )
+        raise source.refusal(
+            cause, Text("Check that it is a study file.", "検討ファイルかどうか確認してください。")
+        )
     return "".join(parts)
 
 
@@ -60,12 +91,22 @@ def parse_toml(text: str, source: Source) -> dict[str, Any]:
         row = int(found[1]) if found else text.count("\n") + 1
         line = text.split("\n")[row - 1][:200]
         remedies = [remedy for slip, remedy in _SLIPS if re.search(slip, line)]
-        remedies.append("Write each key once, as key = value, with text in quotes.")
-        cause = f"The file is not valid TOML: {printable(str(error)[:200])}"
+        remedies.append(
+            Text(
+                "Write each key once, as key = value, with text in quotes.",
+                "各キーは key = value の形で 1 回だけ書き、文字列は引用符で囲んでください。",
+            )
+        )
+        cause = Text(
+            f"The file is not valid TOML: {printable(str(error)[:200])}",
+            f"TOML として正しくありません：{printable(str(error)[:200])}",
+        )
         raise source.refusal(cause, remedies[0], row) from None
     except (RecursionError, ValueError):
-        cause = "A value is too long or too deeply nested"
-        raise source.refusal(cause, "Check that it is a study file.") from None
+        cause = Text("A value is too long or too deeply nested", "値が長すぎるか、入れ子が深すぎます")
+        raise source.refusal(
+            cause, Text("Check that it is a study file.", "検討ファイルかどうか確認してください。")
+        ) from None
 
 
 def key_lines(text: str) -> dict[str, int]:

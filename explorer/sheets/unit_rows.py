@@ -11,10 +11,15 @@ from explorer.sheets.headers import match_header
 from explorer.sheets.numerals import numeral
 from explorer.sheets.spelling import word_key
 from explorer.sheets.units import before_multiplier, is_unit, multiplier_in, own_unit, scale_of, with_powers
-from explorer.text import quoted
+from explorer.text import Text, quoted
 
-_IN_HEADER = "Put the column's unit in its header, in brackets."
-_WITH_UNIT = "Put it with the unit in the header of each column that it is for, as in (×10^3 kN/m)."
+_IN_HEADER = Text(
+    "Put the column's unit in its header, in brackets.", "列の単位は、見出しに括弧書きで記載してください。"
+)
+_WITH_UNIT = Text(
+    "Put it with the unit in the header of each column that it is for, as in (×10^3 kN/m).",
+    "(×10^3 kN/m) のように、該当する各列の見出しに単位と併せて記載してください。",
+)
 # Where a unit may start after a label. Not at a stroke: kN/mm does not end in a length.
 _START = re.compile(r"^|(?=[\s,:(\[{<【〔])|(?<=[^\x00-\x7f·・×])(?=[a-z%])")
 _FOREIGN = re.compile(r"(?<![a-z])(kips?|lbf?|lbs|ft|inch|psi|ksi)(?![a-z])")
@@ -45,8 +50,13 @@ def _state(column: Column, cell: str, scale: Fraction | None, report: Report) ->
     if scale is None:
         report_unit(column.name, cell, report)
     elif column.scale not in (None, scale):
-        cause = f"The unit {quoted(cell)} is not that of the header, {quoted(column.header)}"
-        report(column.name, cause, "State one unit for the column.")
+        cause = Text(
+            f"The unit {quoted(cell)} is not that of the header, {quoted(column.header)}",
+            f"単位 {quoted(cell)} が見出し {quoted(column.header)} の単位と異なります",
+        )
+        report(
+            column.name, cause, Text("State one unit for the column.", "列の単位を 1 つに統一してください。")
+        )
     else:
         column.unit, column.scale = cell if multiplier_in(cell) else column.unit or cell, scale
 
@@ -116,8 +126,18 @@ def check_units_beside(columns: Sequence[Column], line: Line, report: Report) ->
             else:
                 doubtful = fits and scale != 1 and column.scale is None
             if doubtful:
-                cause = f"{quoted(cell)} may be meant for {quoted(column.header)} too, whose cell is blank"
-                report(column.name, cause, "Write each column's own unit in this row.")
+                cause = Text(
+                    f"{quoted(cell)} may be meant for {quoted(column.header)} too, whose cell is blank",
+                    f"{quoted(cell)} は、セルが空欄の列 {quoted(column.header)} にも掛かる可能性があります",
+                )
+                report(
+                    column.name,
+                    cause,
+                    Text(
+                        "Write each column's own unit in this row.",
+                        "この行には列ごとに単位を記入してください。",
+                    ),
+                )
                 break
 
 
@@ -134,7 +154,10 @@ def check_multipliers(columns: Sequence[Column], line: Line, report: Report) -> 
         else:
             column, taken = None, multiplier in stated
         if not taken:
-            cause = f"{quoted(cell)} holds a multiplier that is not in a column's unit"
+            cause = Text(
+                f"{quoted(cell)} holds a multiplier that is not in a column's unit",
+                f"{quoted(cell)} の倍率が、どの列の単位にも含まれていません",
+            )
             report(column.name if column else None, cause, _WITH_UNIT)
 
 
@@ -153,5 +176,8 @@ def check_units_in_words(columns: Sequence[Column], line: Line, report: Report) 
 
 
 def _report_unstated(column: Column, cell: str, report: Report) -> None:
-    cause = f"{quoted(cell)} names a unit, and the header {quoted(column.header)} has none"
+    cause = Text(
+        f"{quoted(cell)} names a unit, and the header {quoted(column.header)} has none",
+        f"{quoted(cell)} に単位の記載がありますが、見出し {quoted(column.header)} には単位がありません",
+    )
     report(column.name, cause, _IN_HEADER)

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from explorer.errors import Report, suggestion
 from explorer.sheets.schema import AtMost, Record, Words, field_type, mark_of
 from explorer.sheets.spelling import word_key
-from explorer.text import quoted
+from explorer.text import Text, both, quoted
 
 R = TypeVar("R", bound=Record)
 
@@ -19,18 +19,48 @@ MAX_NUMBER = 1e15
 MAX_TEXT = 2000
 
 _BOUNDS = {
-    "greater_than": ("gt", "more than {:g}"),
-    "greater_than_equal": ("ge", "{:g} or more"),
-    "less_than": ("lt", "less than {:g}"),
-    "less_than_equal": ("le", "{:g} or less"),
+    "greater_than": ("gt", Text("more than {:g}", "{:g} より大きい値")),
+    "greater_than_equal": ("ge", Text("{:g} or more", "{:g} 以上")),
+    "less_than": ("lt", Text("less than {:g}", "{:g} 未満")),
+    "less_than_equal": ("le", Text("{:g} or less", "{:g} 以下")),
 }
 _TYPES = {
-    "float_type": ("a number", "Write a plain number such as 1.5, with no quotes."),
-    "int_type": ("a whole number", "Write a whole number such as 2, with no quotes or decimal point."),
-    "bool_type": ("true or false", "Write true or false, with no quotes."),
-    "string_type": ("text", "Put the text in quotes."),
-    "list_type": ("a list", 'Write a list in square brackets, such as ["area_per_bearing"].'),
-    "dict_type": ("a section", "Write it as a [section] with its keys below."),
+    "float_type": (
+        Text("a number", "数値"),
+        Text(
+            "Write a plain number such as 1.5, with no quotes.",
+            "1.5 のような数値を、引用符なしで記入してください。",
+        ),
+    ),
+    "int_type": (
+        Text("a whole number", "整数"),
+        Text(
+            "Write a whole number such as 2, with no quotes or decimal point.",
+            "2 のような整数を、引用符や小数点なしで記入してください。",
+        ),
+    ),
+    "bool_type": (
+        Text("true or false", "真偽値"),
+        Text("Write true or false, with no quotes.", "true または false を、引用符なしで記入してください。"),
+    ),
+    "string_type": (
+        Text("text", "文字列"),
+        Text("Put the text in quotes.", "文字列は引用符で囲んでください。"),
+    ),
+    "list_type": (
+        Text("a list", "リスト"),
+        Text(
+            'Write a list in square brackets, such as ["area_per_bearing"].',
+            '["area_per_bearing"] のように角括弧でリストを記入してください。',
+        ),
+    ),
+    "dict_type": (
+        Text("a section", "セクション"),
+        Text(
+            "Write it as a [section] with its keys below.",
+            "[セクション名] を書き、その下にキーを記入してください。",
+        ),
+    ),
 }
 
 
@@ -38,9 +68,13 @@ def shown(value: object) -> str:
     """A value as the user would have written it."""
     if isinstance(value, str):
         return quoted(value)
-    if isinstance(value, list | dict):
-        return "A list" if isinstance(value, list) else "A section"
     return f"{value:.12g}" if isinstance(value, float) and value % 1 else str(value).lower()
+
+
+def _named(value: object) -> Text:
+    if isinstance(value, list | dict):
+        return Text("A list", "リスト") if isinstance(value, list) else Text("A section", "セクション")
+    return both(shown(value))
 
 
 @cache
@@ -65,43 +99,70 @@ def chosen(model: type[Record], name: str, value: Any) -> Any:
     return value if value.startswith("-") else _choices(model, name).get(word_key(value), value)
 
 
-def _objection(model: type[Record], name: str, value: object) -> tuple[str, str] | None:
+def _objection(model: type[Record], name: str, value: object) -> tuple[Text, Text] | None:
     """The cause and remedy of a fault that the field's own bounds would let through."""
     kind = field_type(model, name)
     if isinstance(value, int | float) and abs(value) > MAX_NUMBER:
-        return "The number is too large", "Check the value and its unit."
+        return Text("The number is too large", "数値が大きすぎます"), Text(
+            "Check the value and its unit.", "値と単位を確認してください。"
+        )
     if get_origin(kind) is Literal:
         # To Python, true and 1.0 both equal 1.
         if not any(value == option and type(value) is type(option) for option in get_args(kind)):
             options = ", ".join(map(shown, get_args(kind)))
-            return f"{shown(value)} is not one of the choices", f"Use one of: {options}."
+            return Text(
+                f"{_named(value)} is not one of the choices", f"{_named(value).ja} は選択肢にありません"
+            ), Text(f"Use one of: {options}.", f"次のいずれかを指定してください：{options}。")
     elif isinstance(value, str) and kind is str:
         if any(unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") for c in value):
-            remedy = "Remove it. In a path, write / between folders."
-            return f"{quoted(value)} holds a line break, tab or other control character", remedy
+            remedy = Text(
+                "Remove it. In a path, write / between folders.",
+                "その文字を削除してください。パスのフォルダーの区切りは / としてください。",
+            )
+            return Text(
+                f"{quoted(value)} holds a line break, tab or other control character",
+                f"{quoted(value)} に改行、タブなどの制御文字が含まれています",
+            ), remedy
         if len(value) > MAX_TEXT:
-            return f"The text is longer than {MAX_TEXT} characters", "Shorten it."
+            return Text(
+                f"The text is longer than {MAX_TEXT} characters", f"文字列が {MAX_TEXT} 文字を超えています"
+            ), Text("Shorten it.", "短くしてください。")
         if not value.strip() and model.model_fields[name].default != "":
-            return "The text is empty", "Fill it in."
+            return Text("The text is empty", "文字列が空です"), Text("Fill it in.", "値を記入してください。")
     elif isinstance(value, int | float) and kind in (int, float):
         if math.isnan(value):
-            return "nan is not a number", "Give a finite number."
+            return Text("nan is not a number", "nan は数値ではありません"), Text(
+                "Give a finite number.", "有限の数値を指定してください。"
+            )
         if (limit := mark_of(model, name, AtMost)) and value > limit.most:
-            return f"{shown(value)} is more than the limit of {limit.most:g}", limit.remedy
+            return Text(
+                f"{shown(value)} is more than the limit of {limit.most:g}",
+                f"{shown(value)} は上限の {limit.most:g} を超えています",
+            ), limit.remedy
     return None
 
 
-def _explain(error: Mapping[str, Any], model: type[Record]) -> tuple[str, str]:
+def _explain(error: Mapping[str, Any], model: type[Record]) -> tuple[Text, Text]:
     name, value = str(error["loc"][-1]), error["input"]
     if error["type"] == "missing":
-        return f"No value is given for {name}", "Give one: it is required."
+        return Text(f"No value is given for {name}", f"{name} の値がありません"), Text(
+            "Give one: it is required.", "必須のため、値を指定してください。"
+        )
     if error["type"] == "extra_forbidden":
-        return f"Unknown key {quoted(name)}", suggestion(name, model.model_fields)
+        return Text(f"Unknown key {quoted(name)}", f"{quoted(name)} は不明なキーです"), suggestion(
+            name, model.model_fields
+        )
     if error["type"] in _BOUNDS:
         key, words = _BOUNDS[error["type"]]
-        return f"{shown(value)} is out of range", f"It must be {words.format(error['ctx'][key])}."
-    wanted, remedy = _TYPES.get(error["type"], ("a usable value", "Check the value."))
-    return f"{shown(value)} is not {wanted}", remedy
+        return Text(f"{shown(value)} is out of range", f"{shown(value)} は範囲外です"), Text(
+            f"It must be {words.en.format(error['ctx'][key])}.",
+            f"{words.ja.format(error['ctx'][key])}としてください。",
+        )
+    wanted, remedy = _TYPES.get(
+        error["type"],
+        (Text("a usable value", "使用できる値"), Text("Check the value.", "値を確認してください。")),
+    )
+    return Text(f"{_named(value)} is not {wanted}", f"{_named(value).ja} は{wanted.ja}ではありません"), remedy
 
 
 def validate(model: type[R], values: Mapping[str, Any], report: Report) -> tuple[R | None, dict[str, Any]]:

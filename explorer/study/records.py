@@ -6,17 +6,35 @@ from pydantic import Field
 
 from explorer.sheets.schema import AtMost, Headers, Record, Words
 from explorer.study.kinds import KIND_WORDS, KINDS, Kind
+from explorer.text import Text
 
 MAX_COUNT = 20
 
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Count = Annotated[int, Field(ge=1)]
-Height = Annotated[Positive, AtMost(1000, "Give it in metres, not mm.")]
-Travel = Annotated[Positive, AtMost(5, "Give it in metres, not mm or cm.")]
-Stress = Annotated[Positive, AtMost(5000, "Give it in MPa (N/mm2).")]
-Velocity = Annotated[Positive, AtMost(10, "Give it in m/s, not cm/s.")]
-Factor = Annotated[Positive, AtMost(10, "Give a factor, such as 1.25, not a percentage.")]
+Height = Annotated[
+    Positive, AtMost(1000, Text("Give it in metres, not mm.", "mm ではなく m で記入してください。"))
+]
+Travel = Annotated[
+    Positive, AtMost(5, Text("Give it in metres, not mm or cm.", "mm や cm ではなく m で記入してください。"))
+]
+Stress = Annotated[
+    Positive, AtMost(5000, Text("Give it in MPa (N/mm2).", "N/mm²（MPa）で記入してください。"))
+]
+Velocity = Annotated[
+    Positive, AtMost(10, Text("Give it in m/s, not cm/s.", "cm/s ではなく m/s で記入してください。"))
+]
+Factor = Annotated[
+    Positive,
+    AtMost(
+        10,
+        Text(
+            "Give a factor, such as 1.25, not a percentage.",
+            "百分率ではなく、1.25 のような係数で記入してください。",
+        ),
+    ),
+]
 StoreyName = Annotated[str, Headers("階", "階名", "層", "層名", "名称", "storey", "story", "floor", "level")]
 POSITION_HEADERS = (
     *("符号", "柱符号", "支点", "支点名", "支点符号", "位置", "名称", "名前", "節点", "節点名"),
@@ -63,7 +81,9 @@ class Position(Record):
     y_m: Annotated[float, along("y", "座標", "coordinate", "coord")]
     max_count: Annotated[
         Count,
-        AtMost(MAX_COUNT, "Use fewer units, or add a position."),
+        AtMost(
+            MAX_COUNT, Text("Use fewer units, or add a position.", "基数を減らすか、位置を追加してください。")
+        ),
         Headers("最大基数", "最大個数", "最大台数", "maximum count"),
     ] = 1
     group: Annotated[str | None, Headers("グループ", "グループ名")] = None
@@ -93,7 +113,9 @@ class CurvePoint(Record):
     id: DeviceId
     displacement_m: Annotated[
         NonNegative,
-        AtMost(5, "Give it in metres, not mm, cm or per cent."),
+        AtMost(
+            5, Text("Give it in metres, not mm, cm or per cent.", "mm、cm、% ではなく m で記入してください。")
+        ),
         Headers("変位", "水平変位", "変形"),
     ]
     stiffness_kn_m: Annotated[Positive, Headers("等価剛性", "剛性", "Keq", "equivalent stiffness")]
@@ -114,7 +136,9 @@ class Device(Record):
     price: Annotated[NonNegative, Headers("価格", "単価", "unit price", "cost")]
     ultimate_m: Annotated[Travel, Headers("限界変形", "水平基準変形", "基準変形", "ultimate displacement")]
     area_m2: Annotated[
-        Positive | None, AtMost(20, "Give it in square metres."), Headers("受圧面積", "有効断面積", "面積")
+        Positive | None,
+        AtMost(20, Text("Give it in square metres.", "m² で記入してください。")),
+        Headers("受圧面積", "有効断面積", "面積"),
     ] = None
     fc_mpa: Annotated[Stress | None, Headers("鉛直基準強度", "基準強度")] = None
     fc_ultimate_mpa: Annotated[Stress | None, Headers("限界変形時基準強度", "限界変形時強度")] = None
@@ -135,7 +159,9 @@ class Device(Record):
     )
     friction: Annotated[float | None, Field(gt=0, lt=1), Headers("摩擦係数", "friction coefficient")] = None
     radius_m: Annotated[
-        Positive | None, AtMost(50, "Give it in metres, not mm or cm."), Headers("曲率半径", "球面半径")
+        Positive | None,
+        AtMost(50, Text("Give it in metres, not mm or cm.", "mm や cm ではなく m で記入してください。")),
+        Headers("曲率半径", "球面半径"),
     ] = None
     c1_kns_m: Annotated[Positive | None, Headers("一次減衰係数", "1次減衰係数")] = None
     c2_kns_m: Annotated[NonNegative | None, Headers("二次減衰係数", "2次減衰係数")] = None

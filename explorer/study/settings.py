@@ -8,8 +8,11 @@ from pydantic import Field
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
 from explorer.sheets.schema import AtMost, Form, Record, TablePath, Words
 from explorer.study.records import Count, Height, NonNegative, Positive, Travel
+from explorer.text import Text
 
-Size = Annotated[Positive, AtMost(2000, "Give it in metres, not mm.")]
+Size = Annotated[
+    Positive, AtMost(2000, Text("Give it in metres, not mm.", "mm ではなく m で記入してください。"))
+]
 STRUCTURE_WORDS = {
     "rc": ("RC造", "鉄筋コンクリート造"),
     "src": ("SRC造", "鉄骨鉄筋コンクリート造"),
@@ -66,11 +69,16 @@ class PlanSettings(Record):
 
 
 class Site(Record):
-    zone_factor: Annotated[Positive, AtMost(2, "Give Z as a factor, such as 0.9.")]
+    zone_factor: Annotated[
+        Positive,
+        AtMost(2, Text("Give Z as a factor, such as 0.9.", "Z は 0.9 のような係数で指定してください。")),
+    ]
     soil_class: Literal[1, 2, 3]
     liquefiable: bool
     gs: Positive | None = None
-    wind_speed_m_s: Annotated[Positive | None, AtMost(100, "Give V0 in m/s.")] = None
+    wind_speed_m_s: Annotated[
+        Positive | None, AtMost(100, Text("Give V0 in m/s.", "V0 は m/s で指定してください。"))
+    ] = None
     roughness: Literal[1, 2, 3, 4] = 3
     wind_x_kn: NonNegative | None = None
     wind_y_kn: NonNegative | None = None
@@ -90,7 +98,15 @@ class Isolation(Record):
 
 
 class Limits(Record):
-    max_base_shear: Annotated[Positive | None, AtMost(2, "Give a share of the weight, such as 0.15.")] = None
+    max_base_shear: Annotated[
+        Positive | None,
+        AtMost(
+            2,
+            Text(
+                "Give a share of the weight, such as 0.15.", "0.15 のように重量に対する比で指定してください。"
+            ),
+        ),
+    ] = None
     max_tangent_period_s: Positive = 6.0
     max_device_types: Count | None = None
     # Criterion name → the utilisation that it is held to.
@@ -100,8 +116,14 @@ class Limits(Record):
 class Prescriptive(Record):
     # The engineer's word that the Act frees the building from structural calculation.
     small_building: bool
-    slab_thickness_m: Annotated[Positive, AtMost(2, "Give it in metres, not mm or cm.")]
-    ground_bearing_kn_m2: Annotated[Positive, AtMost(5000, "Give it in kN/m2, not N/m2.")]
+    slab_thickness_m: Annotated[
+        Positive,
+        AtMost(2, Text("Give it in metres, not mm or cm.", "mm や cm ではなく m で記入してください。")),
+    ]
+    ground_bearing_kn_m2: Annotated[
+        Positive,
+        AtMost(5000, Text("Give it in kN/m2, not N/m2.", "N/m² ではなく kN/m² で指定してください。")),
+    ]
     # By default, timber and steel are.
     light: bool | None = None
 

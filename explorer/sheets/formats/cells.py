@@ -12,6 +12,7 @@ from explorer.sheets.formats.files import OLD_OFFICE, ZIP, Source
 from explorer.sheets.formats.grid import MAX_COLUMNS, MAX_ROWS, MAX_TITLE_ROWS, WRONG_FILE, Fit, Grid, Line
 from explorer.sheets.formats.writing import unguarded
 from explorer.sheets.spelling import half_width
+from explorer.text import Text
 
 SEPARATORS = ",\t;|"
 # Excel may save every row of a sheet, though they are empty.
@@ -25,10 +26,25 @@ def read_cells(source: Source, fit: Fit) -> Grid:
 
         return read_sheet(source, fit)
     if source.content.startswith(OLD_OFFICE):
-        cause = "This is an old .xls workbook, or one with a password"
-        raise source.refusal(cause, "Save it as .xlsx with no password, or as CSV.")
+        cause = Text(
+            "This is an old .xls workbook, or one with a password",
+            "旧形式（.xls）のブックか、パスワード付きのブックです",
+        )
+        raise source.refusal(
+            cause,
+            Text(
+                "Save it as .xlsx with no password, or as CSV.",
+                "パスワードなしの .xlsx、または CSV で保存してください。",
+            ),
+        )
     if source.sheet is not None:
-        raise source.refusal("The file is not a workbook, so it has no sheets", "Save it as .xlsx.")
+        raise source.refusal(
+            Text(
+                "The file is not a workbook, so it has no sheets",
+                "このファイルはブックではないため、シートがありません",
+            ),
+            Text("Save it as .xlsx.", ".xlsx で保存してください。"),
+        )
     text = re.sub(r"\r{1,3}\n", "\n", source.text())
 
     def header_fit(separator: str) -> tuple[float, int]:
@@ -51,15 +67,33 @@ def _lines(source: Source, text: str, separator: str) -> Iterator[Line]:
     try:
         for number, cells in enumerate(rows, 1):
             if any(cells[MAX_COLUMNS:]):
-                raise source.refusal(f"The row has more than {MAX_COLUMNS} columns", WRONG_FILE, number)
+                raise source.refusal(
+                    Text(
+                        f"The row has more than {MAX_COLUMNS} columns",
+                        f"この行は {MAX_COLUMNS} 列を超えています",
+                    ),
+                    WRONG_FILE,
+                    number,
+                )
             if any(cells) and any(cells := [_plain(cell) for cell in cells[:MAX_COLUMNS]]):
                 filled += 1
                 yield Line(number, cells)
             if filled > MAX_ROWS or number > MAX_LINES:
-                raise source.refusal(f"The file has more than {MAX_ROWS:,} rows", WRONG_FILE)
+                raise source.refusal(
+                    Text(
+                        f"The file has more than {MAX_ROWS:,} rows",
+                        f"ファイルが {MAX_ROWS:,} 行を超えています",
+                    ),
+                    WRONG_FILE,
+                )
     except csv.Error:
-        remedy = 'Close every quote, and write a quote inside a cell as "".'
-        raise source.refusal("The row is not valid CSV", remedy, number + 1) from None
+        remedy = Text(
+            'Close every quote, and write a quote inside a cell as "".',
+            '引用符はすべて閉じ、セル内の引用符は "" と書いてください。',
+        )
+        raise source.refusal(
+            Text("The row is not valid CSV", "この行は CSV として正しくありません"), remedy, number + 1
+        ) from None
 
 
 def _plain(cell: str) -> str:

@@ -3,6 +3,8 @@
 import codecs
 import re
 
+from explorer.text import Text
+
 # UTF-32's marks start as UTF-16's do, so they come first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,15 +20,15 @@ _KANA_WORD = re.compile("(?:(?:[ｳｶ-ﾄﾊ-ﾎ]ﾞ|[ﾊ-ﾎ]ﾟ|[ｱ-ﾝ])[�
 
 
 class Undecodable(ValueError):
-    def __init__(self, cause: str, row: int | None = None) -> None:
+    def __init__(self, cause: Text, row: int | None = None) -> None:
         super().__init__(cause)
-        self.row = row
+        self.cause, self.row = cause, row
 
 
 def decoded(content: bytes) -> str:
     text = _decoded(content).lstrip("\ufeff").removesuffix("\x1a")
     if "\0" in text:
-        raise Undecodable("The file is not text")
+        raise Undecodable(Text("The file is not text", "テキストファイルではありません"))
     return text
 
 
@@ -37,7 +39,13 @@ def _decoded(content: bytes) -> str:
         even, odd = content[0::2].count(0), content[1::2].count(0)
         if max(even, odd) < len(content) / 8:
             row = content.count(b"\n", 0, content.index(0)) + 1
-            raise Undecodable("The file holds a zero byte: it is damaged, or not text", row)
+            raise Undecodable(
+                Text(
+                    "The file holds a zero byte: it is damaged, or not text",
+                    "ファイルにゼロのバイトがあります。破損しているか、テキストではありません",
+                ),
+                row,
+            )
         marked = "utf-16-le" if odd > even else "utf-16-be"
     try:
         # UTF-8 first: cp932 would take most UTF-8 files, and garble them.
@@ -45,15 +53,30 @@ def _decoded(content: bytes) -> str:
     except UnicodeDecodeError as error:
         row = content.count(b"\n", 0, error.start) + 1
         if marked:
-            raise Undecodable(f"The file is damaged: its encoding is not all {marked.upper()}", row) from None
+            raise Undecodable(
+                Text(
+                    f"The file is damaged: its encoding is not all {marked.upper()}",
+                    f"ファイルが破損しています。文字コードが {marked.upper()} でない部分があります",
+                ),
+                row,
+            ) from None
         if re.search("[\u3000-\u9fff]{2}", content[: error.start].decode()):
-            raise Undecodable("The file mixes UTF-8 with another encoding", row) from None
+            raise Undecodable(
+                Text("The file mixes UTF-8 with another encoding", "UTF-8 と他の文字コードが混在しています"),
+                row,
+            ) from None
     try:
         if _is_japanese(text := content.decode("cp932")):
             return text
     except UnicodeDecodeError:
         pass
-    raise Undecodable("The file's encoding is none of UTF-8, UTF-16 and Shift_JIS (cp932)", row)
+    raise Undecodable(
+        Text(
+            "The file's encoding is none of UTF-8, UTF-16 and Shift_JIS (cp932)",
+            "文字コードが UTF-8、UTF-16、Shift_JIS（cp932）のいずれでもありません",
+        ),
+        row,
+    )
 
 
 def _is_japanese(text: str) -> bool:

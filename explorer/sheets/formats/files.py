@@ -7,7 +7,7 @@ from pathlib import Path
 
 from explorer.errors import Fault, InputError, nearest
 from explorer.sheets.formats.decoding import Undecodable, decoded
-from explorer.text import printable, quoted
+from explorer.text import Text, printable, quoted
 
 MAX_FILE_MB = 20
 # How a file of each kind starts.
@@ -22,17 +22,26 @@ class Source:
     content: bytes
     sheet: str | None = None
 
-    def refusal(self, cause: str, remedy: str, row: int | None = None) -> InputError:
+    def refusal(self, cause: Text, remedy: Text, row: int | None = None) -> InputError:
         return InputError(Fault(cause, remedy, self.name, row))
 
     def text(self) -> str:
-        remedy = 'Save it as UTF-8 text (in Excel, as "CSV UTF-8").'
+        remedy = Text(
+            'Save it as UTF-8 text (in Excel, as "CSV UTF-8").',
+            "UTF-8 のテキスト（Excel では「CSV UTF-8」）で保存してください。",
+        )
         if self.content.startswith((ZIP, OLD_OFFICE)):
-            raise self.refusal("This is a workbook or an archive, not a text file", remedy)
+            raise self.refusal(
+                Text(
+                    "This is a workbook or an archive, not a text file",
+                    "テキストファイルではなく、ブックまたは圧縮ファイルです",
+                ),
+                remedy,
+            )
         try:
             return decoded(self.content)
         except Undecodable as error:
-            raise self.refusal(str(error), remedy, error.row) from None
+            raise self.refusal(error.cause, remedy, error.row) from None
 
 
 def forward_slashes(written: str) -> str:
@@ -55,16 +64,42 @@ def read_source(path: Path) -> Source:
                 content = file.read(most + 1)
             if len(content) <= most:
                 return Source(name, content)
-            cause, remedy = f"The file is larger than {MAX_FILE_MB} MB", "Check that it is the right file."
+            cause, remedy = (
+                Text(
+                    f"The file is larger than {MAX_FILE_MB} MB", f"ファイルが {MAX_FILE_MB} MB を超えています"
+                ),
+                Text("Check that it is the right file.", "正しいファイルか確認してください。"),
+            )
         elif path.exists():
-            cause, remedy = "This is a folder or a device, not a file", "Give the path of a file."
+            cause, remedy = (
+                Text(
+                    "This is a folder or a device, not a file",
+                    "ファイルではなく、フォルダーまたはデバイスです",
+                ),
+                Text("Give the path of a file.", "ファイルのパスを指定してください。"),
+            )
         else:
             guess = nearest(path.name, os.listdir(path.parent) if path.parent.is_dir() else ())
-            cause = "The file does not exist"
-            remedy = f"Did you mean {quoted(guess)}?" if guess else "Check the path."
+            cause = Text("The file does not exist", "ファイルが存在しません")
+            remedy = (
+                Text(f"Did you mean {quoted(guess)}?", f"{quoted(guess)} の誤りではありませんか？")
+                if guess
+                else Text("Check the path.", "パスを確認してください。")
+            )
     except OSError as error:
-        cause = f"The file cannot be read ({error.strerror})"
-        remedy = "Check the path and its permissions, and close any program that locks the file."
+        cause = Text(
+            f"The file cannot be read ({error.strerror})", f"ファイルを読み込めません（{error.strerror}）"
+        )
+        remedy = Text(
+            "Check the path and its permissions, and close any program that locks the file.",
+            "パスとアクセス権を確認し、ファイルを使用中のプログラムを閉じてください。",
+        )
     except ValueError:
-        cause, remedy = "The path holds a sign that this system cannot use", "Check the path."
+        cause, remedy = (
+            Text(
+                "The path holds a sign that this system cannot use",
+                "このシステムで使用できない文字がパスに含まれています",
+            ),
+            Text("Check the path.", "パスを確認してください。"),
+        )
     raise InputError(Fault(cause, remedy, name))

@@ -4,11 +4,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from explorer.text import Text
+
 MAX_ROWS = 50_000
 MAX_COLUMNS = 256
 # How far down the header may stand.
 MAX_TITLE_ROWS = 50
-WRONG_FILE = "Check that it is the right file, and clear any cell far from the table."
+WRONG_FILE = Text(
+    "Check that it is the right file, and clear any cell far from the table.",
+    "正しいファイルか確認し、表から離れたセルは消去してください。",
+)
 
 
 class Line(NamedTuple):
@@ -24,11 +29,11 @@ class Line(NamedTuple):
 class Unusable(str):
     """A workbook's cell that is a fault if its column is read."""
 
-    cause: str
-    remedy: str
+    cause: Text
+    remedy: Text
 
 
-def unusable(text: str, cause: str, remedy: str) -> Unusable:
+def unusable(text: str, cause: Text, remedy: Text) -> Unusable:
     cell = Unusable(text)
     cell.cause, cell.remedy = cause, remedy
     return cell

@@ -10,24 +10,46 @@ from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
 from explorer.sheets.formats.files import Source
 from explorer.sheets.formats.grid import MAX_COLUMNS, MAX_ROWS, WRONG_FILE
+from explorer.text import Text
 
 MAX_UNPACKED_MB = 50
 MAX_PARTS = 2_000
 MAX_CELLS = 1_000_000
 MAX_DEPTH = 64
-SPLIT = "Copy the table to a new workbook, or save it as CSV."
+SPLIT = Text(
+    "Copy the table to a new workbook, or save it as CSV.",
+    "表を新しいブックにコピーするか、CSV で保存してください。",
+)
 
 
 def check_package(source: Source, package: ZipFile) -> None:
     """A zip gives no more of a part than its listed size, so the list is enough."""
     parts = package.infolist()
     if len(parts) > MAX_PARTS:
-        raise source.refusal(f"The workbook has more than {MAX_PARTS:,} parts", SPLIT)
+        raise source.refusal(
+            Text(
+                f"The workbook has more than {MAX_PARTS:,} parts",
+                f"ブックの構成ファイルが {MAX_PARTS:,} 個を超えています",
+            ),
+            SPLIT,
+        )
     if sum(part.file_size for part in parts) > MAX_UNPACKED_MB * 2**20:
-        raise source.refusal(f"The workbook unpacks to more than {MAX_UNPACKED_MB} MB", SPLIT)
+        raise source.refusal(
+            Text(
+                f"The workbook unpacks to more than {MAX_UNPACKED_MB} MB",
+                f"ブックの展開後のサイズが {MAX_UNPACKED_MB} MB を超えています",
+            ),
+            SPLIT,
+        )
     for part in parts:
         if part.filename.endswith(".xml") and package.read(part).count(b"<") > 3 * MAX_CELLS:
-            raise source.refusal(f"A part of the workbook has more than {3 * MAX_CELLS:,} XML tags", SPLIT)
+            raise source.refusal(
+                Text(
+                    f"A part of the workbook has more than {3 * MAX_CELLS:,} XML tags",
+                    f"ブックの構成ファイルの XML タグが {3 * MAX_CELLS:,} 個を超えています",
+                ),
+                SPLIT,
+            )
 
 
 def awaits_calculation(package: ZipFile) -> bool:
@@ -58,7 +80,13 @@ def outline_of(source: Source, sheet: IO[bytes]) -> Outline:
         depth += 1
         tag = tag.rpartition(":")[2]
         if depth > MAX_DEPTH:
-            raise source.refusal(f"The sheet's XML is nested more than {MAX_DEPTH} deep", SPLIT)
+            raise source.refusal(
+                Text(
+                    f"The sheet's XML is nested more than {MAX_DEPTH} deep",
+                    f"シートの XML の入れ子が {MAX_DEPTH} 段を超えています",
+                ),
+                SPLIT,
+            )
         if tag == "c":
             column = coordinate_to_tuple(attributes["r"])[1] if "r" in attributes else column + 1
         elif tag == "row":
@@ -75,11 +103,32 @@ def outline_of(source: Source, sheet: IO[bytes]) -> Outline:
             if tag == "f":
                 outline.formulas.add((row, column))
             if row > MAX_ROWS:
-                raise source.refusal(f"The sheet has more than {MAX_ROWS:,} rows", WRONG_FILE, row)
+                raise source.refusal(
+                    Text(
+                        f"The sheet has more than {MAX_ROWS:,} rows",
+                        f"シートが {MAX_ROWS:,} 行を超えています",
+                    ),
+                    WRONG_FILE,
+                    row,
+                )
             if column > MAX_COLUMNS:
-                raise source.refusal(f"The row has more than {MAX_COLUMNS} columns", WRONG_FILE, row)
+                raise source.refusal(
+                    Text(
+                        f"The row has more than {MAX_COLUMNS} columns",
+                        f"この行は {MAX_COLUMNS} 列を超えています",
+                    ),
+                    WRONG_FILE,
+                    row,
+                )
             if row * outline.columns > MAX_CELLS:
-                raise source.refusal(f"The sheet spans more than {MAX_CELLS:,} cells", WRONG_FILE, row)
+                raise source.refusal(
+                    Text(
+                        f"The sheet spans more than {MAX_CELLS:,} cells",
+                        f"シートの範囲が {MAX_CELLS:,} セルを超えています",
+                    ),
+                    WRONG_FILE,
+                    row,
+                )
 
     def end(tag: str) -> None:
         nonlocal depth

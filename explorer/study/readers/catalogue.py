@@ -10,7 +10,7 @@ from explorer.study.choices import EMPTY
 from explorer.study.kinds import KINDS
 from explorer.study.readers.strengths import FC, LIMITS, check_strengths, strengths_of
 from explorer.study.records import CurvePoint, Device
-from explorer.text import listed, quoted
+from explorer.text import Text, listed, quoted
 
 FACTORS = ("stiffness_low", "stiffness_high", "strength_low", "strength_high")
 _COMMON = ("id", "kind", "price", "ultimate_m", *FACTORS)
@@ -29,7 +29,9 @@ def build_catalogue(
 ) -> tuple[Device, ...] | None:
     """The devices with their curves, or None if either table has a fault."""
     faults = len(devices.findings.faults)
-    check_unique(devices.rows, "id", "Give each device its own id.")
+    check_unique(
+        devices.rows, "id", Text("Give each device its own id.", "免震材料ごとに異なる id を付けてください。")
+    )
     points = _curves_by_id(curves, devices)
     catalogue = []
     for row in devices.rows:
@@ -48,7 +50,11 @@ def build_catalogue(
                 fields = {"curve": tuple(ordered), **dict.fromkeys(replaced), **strengths_of(row)}
                 catalogue.append(row.record.model_copy(update=fields))
         elif "kind" in row.values and kind and kind not in KINDS:
-            row.report("kind", f"Unknown kind {quoted(kind)}", suggestion(kind, KINDS))
+            row.report(
+                "kind",
+                Text(f"Unknown kind {quoted(kind)}", f"{quoted(kind)} は不明な種類です"),
+                suggestion(kind, KINDS),
+            )
     sound = devices.records is not None and curves.records is not None
     return tuple(catalogue) if sound and len(devices.findings.faults) == faults else None
 
@@ -64,26 +70,62 @@ def _curves_by_id(curves: Table[CurvePoint], devices: Table[Device]) -> dict[str
             points.setdefault(name, []).append(row)
             at = row.values.get("displacement_m")
             if at is not None and (first := seen.setdefault((name, at), row.number)) != row.number:
-                cause = f"{quoted(name)} already has a point at {at:g} m, in row {first}"
-                row.report("displacement_m", cause, "Keep one row for each displacement.")
+                cause = Text(
+                    f"{quoted(name)} already has a point at {at:g} m, in row {first}",
+                    f"{quoted(name)} の変位 {at:g} m の点は、すでに {first} 行目にあります",
+                )
+                row.report(
+                    "displacement_m",
+                    cause,
+                    Text("Keep one row for each displacement.", "1 つの変位は 1 行としてください。"),
+                )
     for name, rows in points.items():
         if devices.readable and name not in ids:
-            rows[0].report("id", f"The catalogue has no device {quoted(name)}", suggestion(name, ids))
+            rows[0].report(
+                "id",
+                Text(
+                    f"The catalogue has no device {quoted(name)}",
+                    f"カタログに免震材料 {quoted(name)} がありません",
+                ),
+                suggestion(name, ids),
+            )
     return points
 
 
 def _check_id(row: Row[Device], devices: Table[Device]) -> None:
     name = row.values.get("id", "")
     if re.search(r"[\s*?\[\]]", name):
-        cause = f"The id {quoted(name)} holds a space or one of * ? [ ]"
-        row.report("id", cause, "Use - or _ instead: those signs mark counts and patterns.")
+        cause = Text(
+            f"The id {quoted(name)} holds a space or one of * ? [ ]",
+            f"id {quoted(name)} に空白または * ? [ ] が含まれています",
+        )
+        row.report(
+            "id",
+            cause,
+            Text(
+                "Use - or _ instead: those signs mark counts and patterns.",
+                "これらは基数やパターンを表す記号のため、代わりに - または _ を使用してください。",
+            ),
+        )
     elif name == EMPTY:
-        row.report("id", f'The id "{EMPTY}" stands for an empty slot', "Choose another id.")
+        row.report(
+            "id",
+            Text(
+                f'The id "{EMPTY}" stands for an empty slot',
+                f'id "{EMPTY}" は設置候補位置が空であることを表します',
+            ),
+            Text("Choose another id.", "別の id にしてください。"),
+        )
     elif name in KINDS and any(
         other is not row and other.cells.get("kind") == name for other in devices.rows
     ):
         row.report(
-            "id", f"The id {quoted(name)} also names other devices, as their kind", "Choose another id."
+            "id",
+            Text(
+                f"The id {quoted(name)} also names other devices, as their kind",
+                f"id {quoted(name)} は、他の免震材料の種類名と同じです",
+            ),
+            Text("Choose another id.", "別の id にしてください。"),
         )
 
 
@@ -98,18 +140,31 @@ def _check_columns(
     replaced = []
     if traits.model == "viscous":
         if curve:
-            cause = f"{quoted(name)} is an oil damper, whose force follows velocity and not a curve"
-            curve[0].report("id", cause, "Remove its rows.")
+            cause = Text(
+                f"{quoted(name)} is an oil damper, whose force follows velocity and not a curve",
+                f"{quoted(name)} はオイルダンパーで、減衰力は特性曲線ではなく速度で決まります",
+            )
+            curve[0].report("id", cause, Text("Remove its rows.", "該当する行を削除してください。"))
     elif curve or not curves_read:
         needed, optional = (), needed + optional
         replaced = [column for column in optional if column in row.cells] if curve else []
     elif traits.model == "curve":
-        remedy = "Add its rows to the table that `curves` names in [isolation]."
-        row.report("id", f"{quoted(name)} is of kind {kind}, and has no rows in the curves table", remedy)
+        remedy = Text(
+            "Add its rows to the table that `curves` names in [isolation].",
+            "[isolation] の `curves` で指定した表に行を追加してください。",
+        )
+        row.report(
+            "id",
+            Text(
+                f"{quoted(name)} is of kind {kind}, and has no rows in the curves table",
+                f"{quoted(name)} の種類は {kind} ですが、特性曲線の表に行がありません",
+            ),
+            remedy,
+        )
     if replaced:
         row.findings.notice(
             f"{name} follows its curve, so its {listed(replaced)} in the catalogue are not used.",
-            f"{name} は特性曲線を用いるため、カタログの {listed(replaced)} は使用しません。",
+            f"{name} は特性曲線を用いるため、カタログの {listed(replaced).ja} は使用しません。",
         )
 
     if traits.bearing:
@@ -118,39 +173,93 @@ def _check_columns(
         check_strengths(row, kind, traits.rubber)
     for column in needed:
         if column not in row.cells:
-            row.report(column, f"A device of kind {kind} needs {column}", "Fill it in from the maker's data.")
+            row.report(
+                column,
+                Text(
+                    f"A device of kind {kind} needs {column}",
+                    f"種類が {kind} の免震材料には {column} が必要です",
+                ),
+                Text("Fill it in from the maker's data.", "メーカーの資料から記入してください。"),
+            )
     for column, value in row.values.items():
         # A zero says what a blank does.
         if value and column not in (*_COMMON, *needed, *optional):
             row.report(
                 column,
-                f"A device of kind {kind} does not use {column}",
-                "Leave it blank, or change the kind.",
+                Text(
+                    f"A device of kind {kind} does not use {column}",
+                    f"種類が {kind} の免震材料では {column} を使用しません",
+                ),
+                Text("Leave it blank, or change the kind.", "空欄にするか、種類を変更してください。"),
             )
     if needed and traits.model in ("linear", "bilinear") and not curve:
         strengths = [column for column in ("k2_kn_m", "qd_kn") if column in row.cells]
         if strengths and all(row.values.get(column) == 0 for column in strengths):
-            row.report(strengths[-1], "The device would carry no force", "Give a value above 0.")
+            row.report(
+                strengths[-1],
+                Text("The device would carry no force", "この免震材料は力を負担しないことになります"),
+                Text("Give a value above 0.", "0 より大きい値を指定してください。"),
+            )
     return replaced
 
 
 def _check_values(row: Row[Device]) -> None:
     get = row.values.get
     if (k1 := get("k1_kn_m")) and (k2 := get("k2_kn_m")) and k1 <= k2:
-        remedy = "k1 is the stiffness before yield, and k2 the lower one after it."
-        row.report("k1_kn_m", f"k1_kn_m ({k1:g}) is not more than k2_kn_m ({k2:g})", remedy)
+        remedy = Text(
+            "k1 is the stiffness before yield, and k2 the lower one after it.",
+            "k1 は降伏前の一次剛性、k2 はそれより小さい降伏後の二次剛性です。",
+        )
+        row.report(
+            "k1_kn_m",
+            Text(
+                f"k1_kn_m ({k1:g}) is not more than k2_kn_m ({k2:g})",
+                f"k1_kn_m（{k1:g}）が k2_kn_m（{k2:g}）以下です",
+            ),
+            remedy,
+        )
     for low, high, remedy in (
         *(
-            (*pair[::-1], "Compressive strength cannot rise with displacement: check both.")
+            (
+                *pair[::-1],
+                Text(
+                    "Compressive strength cannot rise with displacement: check both.",
+                    "圧縮強度が変位とともに増えることはありません。両方の値を確認してください。",
+                ),
+            )
             for pair in (FC, LIMITS)
         ),
-        ("c2_kns_m", "c1_kns_m", "c1 applies below the relief velocity, and the lower c2 above it."),
+        (
+            "c2_kns_m",
+            "c1_kns_m",
+            Text(
+                "c1 applies below the relief velocity, and the lower c2 above it.",
+                "c1 はリリーフ速度以下、それより小さい c2 はリリーフ後の減衰係数です。",
+            ),
+        ),
     ):
         if get(low) and get(high) and row.values[low] > row.values[high]:
-            row.report(low, f"{low} ({get(low):g}) is more than {high} ({get(high):g})", remedy)
+            row.report(
+                low,
+                Text(
+                    f"{low} ({get(low):g}) is more than {high} ({get(high):g})",
+                    f"{low}（{get(low):g}）が {high}（{get(high):g}）を超えています",
+                ),
+                remedy,
+            )
     if get("c2_kns_m") and get("c1_kns_m") and "relief_velocity_m_s" not in row.cells:
-        remedy = "Give the relief velocity, or leave c2_kns_m blank for a linear damper."
-        row.report("relief_velocity_m_s", "c2_kns_m is given without a relief velocity", remedy)
+        remedy = Text(
+            "Give the relief velocity, or leave c2_kns_m blank for a linear damper.",
+            "リリーフ速度を指定するか、線形ダンパーなら c2_kns_m を空欄にしてください。",
+        )
+        row.report(
+            "relief_velocity_m_s",
+            Text(
+                "c2_kns_m is given without a relief velocity",
+                "c2_kns_m がありますが、リリーフ速度がありません",
+            ),
+            remedy,
+        )
 
 
 def _check_factors(row: Row[Device], curve: Sequence[Row[CurvePoint]]) -> None:
@@ -158,20 +267,47 @@ def _check_factors(row: Row[Device], curve: Sequence[Row[CurvePoint]]) -> None:
     get = row.values.get
     blank = [column for column in FACTORS if column not in row.cells]
     if blank:
-        remedy = 'Give all four factors (1 where a property does not vary), or use variation = "factors".'
-        row.report(blank[0], f'variation = "bounds" needs {listed(blank)}', remedy)
+        remedy = Text(
+            'Give all four factors (1 where a property does not vary), or use variation = "factors".',
+            '4 つの係数をすべて指定する（ばらつきのない特性は 1）か、variation = "factors" としてください。',
+        )
+        row.report(
+            blank[0],
+            Text(
+                f'variation = "bounds" needs {listed(blank)}',
+                f'variation = "bounds" には {listed(blank).ja} が必要です',
+            ),
+            remedy,
+        )
     # A maker's Heq often falls as its Keq rises, so that factor may lie on either side of 1.
     by_keq = KINDS[row.cells["kind"]].varies_by_keq
     for column in FACTORS[:2] if by_keq else FACTORS:
         factor, low = get(column, 1), column.endswith("low")
         if factor > 1 if low else factor < 1:
-            remedy = f"It must be 1 or {'less' if low else 'more'}."
-            row.report(column, f"{factor:g} is on the wrong side of 1", remedy)
+            remedy = Text(
+                f"It must be 1 or {'less' if low else 'more'}.",
+                f"1 {'以下' if low else '以上'}としてください。",
+            )
+            row.report(
+                column,
+                Text(f"{factor:g} is on the wrong side of 1", f"{factor:g} は 1 との大小関係が逆です"),
+                remedy,
+            )
     larger = max(FACTORS[2:], key=lambda column: get(column, 1))
     for point in curve if by_keq else ():
         if (ratio := point.values.get("qd_ratio", 0)) * (factor := get(larger, 1)) > 1:
-            cause = f"{ratio:g} times the device's {larger} of {factor:g} is more than 1"
-            point.report("qd_ratio", cause, "Lower one of them: that state's tangent would be negative.")
+            cause = Text(
+                f"{ratio:g} times the device's {larger} of {factor:g} is more than 1",
+                f"{ratio:g} にこの免震材料の {larger}（{factor:g}）を乗じると 1 を超えます",
+            )
+            point.report(
+                "qd_ratio",
+                cause,
+                Text(
+                    "Lower one of them: that state's tangent would be negative.",
+                    "その状態の接線剛性が負になるため、どちらかを小さくしてください。",
+                ),
+            )
     if blank or row.record is None:
         return
 
@@ -187,6 +323,12 @@ def _check_factors(row: Row[Device], curve: Sequence[Row[CurvePoint]]) -> None:
         }
     acting = [name for name, acts in scaled.items() if acts]
     if acting and all(get(f"{name}_low") == get(f"{name}_high") == 1 for name in acting):
-        cause = f"The device has no spread in {' or '.join(acting)}, which would drop the legal margin"
-        remedy = "Give the maker's variation from manufacture, temperature and ageing."
+        cause = Text(
+            f"The device has no spread in {' or '.join(acting)}, which would drop the legal margin",
+            f"この免震材料は {'、'.join(acting)} にばらつきがなく、告示の求める余裕が失われます",
+        )
+        remedy = Text(
+            "Give the maker's variation from manufacture, temperature and ageing.",
+            "製造、温度、経年変化によるばらつきを、メーカーの資料から指定してください。",
+        )
         row.report(f"{acting[0]}_low", cause, remedy)

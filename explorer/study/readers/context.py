@@ -13,6 +13,7 @@ from explorer.study.model import STUDY_FILE
 from explorer.study.readers.storeys import read_storeys
 from explorer.study.readers.study_file import StudyFile
 from explorer.study.records import Storey
+from explorer.text import Text
 
 
 @dataclass
@@ -43,7 +44,13 @@ class Reading:
             return None
         path, sheet = split_sheet(written)
         if path == STUDY_FILE:
-            section.report(key, f"A table cannot be named {STUDY_FILE}", "Give the path of a CSV file.")
+            section.report(
+                key,
+                Text(
+                    f"A table cannot be named {STUDY_FILE}", f"表のファイル名を {STUDY_FILE} にはできません"
+                ),
+                Text("Give the path of a CSV file.", "CSV ファイルのパスを指定してください。"),
+            )
             return None
         # One reading of a workbook serves all its sheets, even if it is saved again meanwhile.
         if path not in self._opened:

@@ -29,18 +29,40 @@ USUAL_MOMENT_SHARES = (0.8, 3.0)
 def check_positions(supports: Table[Support], slots: Table[Slot], section: Section[Any]) -> None:
     """Names, and the columns that every support gives or none does."""
     rows: list[Row[Any]] = [*supports.rows, *slots.rows]
-    check_unique(rows, "name", "Give each support and slot its own name.")
+    check_unique(
+        rows,
+        "name",
+        Text(
+            "Give each support and slot its own name.",
+            "支点と設置候補位置には、それぞれ異なる名前を付けてください。",
+        ),
+    )
     for row in rows:
         if row.cells.get("name") == PLAN_COLUMN:
             row.report(
-                "name", f'The name "{PLAN_COLUMN}" is kept for a layout\'s plan', "Choose another name."
+                "name",
+                Text(
+                    f'The name "{PLAN_COLUMN}" is kept for a layout\'s plan',
+                    f'名前 "{PLAN_COLUMN}" は配置の計画案を表すために予約されています',
+                ),
+                Text("Choose another name.", "別の名前にしてください。"),
             )
     groups: dict[str, Row[Any]] = {}
     for row in rows:
         group = row.cells.get("group")
         if group and (first := groups.setdefault(group.casefold(), row).cells["group"]) != group:
-            cause = f"The groups {quoted(first)} and {quoted(group)} differ only in letter case"
-            row.report("group", cause, "Spell one group one way, and give two groups two names.")
+            cause = Text(
+                f"The groups {quoted(first)} and {quoted(group)} differ only in letter case",
+                f"グループ {quoted(first)} と {quoted(group)} は大文字・小文字だけが異なります",
+            )
+            row.report(
+                "group",
+                cause,
+                Text(
+                    "Spell one group one way, and give two groups two names.",
+                    "同じグループは表記を統一し、別のグループには別の名前を付けてください。",
+                ),
+            )
     if not supports.readable:
         return
     _all_or_none(supports, "seismic_load_kn")
@@ -48,15 +70,34 @@ def check_positions(supports: Table[Support], slots: Table[Slot], section: Secti
         column, moment = f"seismic_{axis}_kn", f"seismic_moment_{axis}_knm"
         given = _all_or_none(supports, column)
         if given and moment not in section.given:
-            remedy = (
-                "Give the overturning moment (the sum of Qi times hi) of the analysis that they come from."
+            remedy = Text(
+                "Give the overturning moment (the sum of Qi times hi) of the analysis that they come from.",
+                "その軸力を求めた解析の転倒モーメント（Qi × hi の総和）を指定してください。",
             )
-            section.report(moment, f"The supports give {column}, but {moment} is missing", remedy)
+            section.report(
+                moment,
+                Text(
+                    f"The supports give {column}, but {moment} is missing",
+                    f"支点に {column} がありますが、{moment} がありません",
+                ),
+                remedy,
+            )
         elif not given and moment in section.given:
-            section.report(moment, f"The supports give no {column}", "Add that column, or remove this key.")
+            section.report(
+                moment,
+                Text(f"The supports give no {column}", f"支点に {column} がありません"),
+                Text(
+                    "Add that column, or remove this key.", "その列を追加するか、このキーを削除してください。"
+                ),
+            )
         if all(row.values.get(column) == 0 for row in supports.rows):
-            remedy = "Give the frame analysis's axial forces, or remove the column to have them estimated."
-            supports.report(column, "Every seismic axial force is zero", remedy)
+            remedy = Text(
+                "Give the frame analysis's axial forces, or remove the column to have them estimated.",
+                "骨組解析の軸力を記入するか、略算させる場合は列を削除してください。",
+            )
+            supports.report(
+                column, Text("Every seismic axial force is zero", "地震時軸力がすべて 0 です"), remedy
+            )
 
 
 def _all_or_none(supports: Table[Support], column: str) -> bool:
@@ -64,7 +105,12 @@ def _all_or_none(supports: Table[Support], column: str) -> bool:
     given = len(blank) < len(supports.rows)
     for row in blank if given else ():
         row.report(
-            column, f"Other supports give {column}, and this one does not", "Give it for all or for none."
+            column,
+            Text(
+                f"Other supports give {column}, and this one does not",
+                f"他の支点には {column} がありますが、この支点にはありません",
+            ),
+            Text("Give it for all or for none.", "すべての支点に記入するか、すべて空欄にしてください。"),
         )
     return given
 
@@ -76,27 +122,52 @@ def check_geometry(supports: Table[Support], slots: Table[Slot], building: dict[
     centred = points - points.mean(axis=0)
     across = np.linalg.eigh(centred.T @ centred).eigenvectors[:, 0]
     if np.ptp(centred @ across) < MIN_WIDTH_M:
-        remedy = "Give at least three supports that span an area: a single line cannot resist overturning."
-        supports.report(None, "All supports are on one line", remedy)
+        remedy = Text(
+            "Give at least three supports that span an area: a single line cannot resist overturning.",
+            "一直線上では転倒に抵抗できないため、面を構成する 3 点以上の支点を指定してください。",
+        )
+        supports.report(
+            None, Text("All supports are on one line", "すべての支点が一直線上にあります"), remedy
+        )
 
     for axis, along in zip("xy", points.T, strict=True):
         column, size = f"{axis}_m", building.get(f"size_{axis}_m")
-        remedy = f"Give coordinates in metres from one origin, and check size_{axis}_m."
+        remedy = Text(
+            f"Give coordinates in metres from one origin, and check size_{axis}_m.",
+            f"座標は同じ原点から m 単位で記入し、size_{axis}_m を確認してください。",
+        )
         if size and np.ptp(along) > MAX_SPREAD * size:
-            cause = f"The supports spread over {np.ptp(along):g} m, but the building measures {size:g} m"
+            cause = Text(
+                f"The supports spread over {np.ptp(along):g} m, but the building measures {size:g} m",
+                f"支点は {np.ptp(along):g} m の範囲に分布していますが、建物の寸法は {size:g} m です",
+            )
             far = np.flatnonzero(abs(along - np.median(along)) > size)
             # A few are slips of their own; more are a wrong unit.
             if len(far) > len(along) / 4 or not len(far):
                 supports.report(column, cause, remedy)
             else:
                 for index in far:
-                    supports.rows[index].report(column, f"{along[index]:g} m is far outside the plan", remedy)
+                    supports.rows[index].report(
+                        column,
+                        Text(
+                            f"{along[index]:g} m is far outside the plan",
+                            f"{along[index]:g} m は平面から大きく外れています",
+                        ),
+                        remedy,
+                    )
         elif size:
             for row in slots.rows:
                 if (
                     at := row.values.get(column)
                 ) is not None and not along.min() - size <= at <= along.max() + size:
-                    row.report(column, f"The slot, at {at:g} m, is far outside the supports", remedy)
+                    row.report(
+                        column,
+                        Text(
+                            f"The slot, at {at:g} m, is far outside the supports",
+                            f"設置候補位置（{at:g} m）が支点の範囲から大きく外れています",
+                        ),
+                        remedy,
+                    )
 
 
 def check_moments(supports: Table[Support], section: Section[Any]) -> None:
@@ -113,11 +184,21 @@ def check_moments(supports: Table[Support], section: Section[Any]) -> None:
         stated = f"{section.prefix}.{key}"
         words = f"can resist {resisted:,.0f} kN·m, {share:.0%} of {stated} ({moment:,.0f} kN·m)"
         if share < MIN_MOMENT_SHARE:
-            remedy = (
+            remedy = Text(
                 "Give the forces in kN, or name their unit in the header, and the moment in kN·m. "
-                "Both must come from one load case of one analysis."
+                "Both must come from one load case of one analysis.",
+                "軸力は kN で記入するか見出しに単位を記載し、モーメントは kN·m で指定してください。"
+                "両者は同じ解析の同じ荷重ケースの値とします。",
             )
-            supports.report(column, f"The seismic axial forces {words}", remedy)
+            supports.report(
+                column,
+                Text(
+                    f"The seismic axial forces {words}",
+                    f"地震時軸力が抵抗できるモーメント {resisted:,.0f} kN·m は、"
+                    f"{stated}（{moment:,.0f} kN·m）の {share:.0%} です",
+                ),
+                remedy,
+            )
         elif not low <= share <= high:
             effect = (
                 Text("too low, and uplift and pressures may pass when they should fail", "過小（危険側）")
@@ -147,14 +228,23 @@ def check_loads(supports: Table[Support], weight_kn: float) -> list[float]:
         words = f"adds up to {total:,.0f} kN, {share:.0%} of the building's weight of {weight_kn:,.0f} kN"
         if not least <= share <= most:
             sound = False
-            remedy = (
+            remedy = Text(
                 f"It must be {least:.0%} to {most:.0%}. Check the units (kN), base_weight_kn and the "
-                "storeys' weights, and look for a missing row or a row of totals."
+                "storeys' weights, and look for a missing row or a row of totals.",
+                f"{least:.0%}～{most:.0%} である必要があります。単位（kN）、base_weight_kn、各階の重量と、"
+                "行の不足や合計行の混入を確認してください。",
             )
             # One load that is the whole excess has a row to name.
             worst = max(zip(loads, supports.rows, strict=True), key=lambda pair: pair[0])
             alone = share > most and total - worst[0] <= most * weight_kn and worst[0] > weight_kn
-            (worst[1] if alone else supports).report(column, f"The column {words}", remedy)
+            (worst[1] if alone else supports).report(
+                column,
+                Text(
+                    f"The column {words}",
+                    f"この列の合計 {total:,.0f} kN は、建物重量 {weight_kn:,.0f} kN の {share:.0%} です",
+                ),
+                remedy,
+            )
         elif share < 1 - LOAD_ROUNDING or (column == "seismic_load_kn" and share > 1 + LOAD_ROUNDING):
             supports.findings.notice(
                 f"The supports' {column} {words}.",
@@ -167,8 +257,18 @@ def check_loads(supports: Table[Support], weight_kn: float) -> list[float]:
     seismic = [support.seismic_load_kn or support.load_kn * scale for support in records]
     for row, support, load in zip(supports.rows, records, seismic, strict=True):
         if support.snow_kn >= load:
-            cause = f"The snow, {support.snow_kn:g} kN, is not less than the seismic load of {load:g} kN"
-            row.report("snow_kn", cause, "Give only the part of the seismic load that is snow.")
+            cause = Text(
+                f"The snow, {support.snow_kn:g} kN, is not less than the seismic load of {load:g} kN",
+                f"積雪荷重 {support.snow_kn:g} kN が地震用重量 {load:g} kN 以上です",
+            )
+            row.report(
+                "snow_kn",
+                cause,
+                Text(
+                    "Give only the part of the seismic load that is snow.",
+                    "地震用重量のうち積雪分だけを記入してください。",
+                ),
+            )
     return seismic
 
 
@@ -182,17 +282,23 @@ def check_pendulums(
             k2 = min(load_kn, device.area_m2 * device.fc_mpa * 1000) / device.radius_m
             k1 = device.k1_kn_m * ((device.stiffness_low or 1) if bounds else 1)
             if k1 <= k2:
-                cause = (
-                    f"k1 ({k1:g}) is not more than k2, the load over the radius, which reaches {k2:g} kN/m"
+                cause = Text(
+                    f"k1 ({k1:g}) is not more than k2, the load over the radius, which reaches {k2:g} kN/m",
+                    f"k1（{k1:g}）が k2（荷重を曲率半径で除した値、最大 {k2:g} kN/m）以下です",
                 )
                 row.report(
-                    "k1_kn_m", cause, "Give the stiffness before sliding, or leave it blank for rigid."
+                    "k1_kn_m",
+                    cause,
+                    Text(
+                        "Give the stiffness before sliding, or leave it blank for rigid.",
+                        "滑り出す前の剛性を記入するか、剛とする場合は空欄にしてください。",
+                    ),
                 )
 
 
 def check_options(plan: Plan, rows: Sequence[Row[Any]], catalogue: Sequence[Device]) -> None:
     """Every word of an `allowed` list names something, and every position and group has an option."""
-    objections: dict[tuple[object, ...], tuple[str, str] | None] = {}
+    objections: dict[tuple[object, ...], tuple[Text, Text] | None] = {}
     reported = set()
     for index, (row, position) in enumerate(zip(rows, plan.positions, strict=True)):
         for word in (position.allowed or "").split():
@@ -209,30 +315,64 @@ def check_options(plan: Plan, rows: Sequence[Row[Any]], catalogue: Sequence[Devi
         row = rows[choice.positions[0]]
         if len(members) == 1:
             row.report(
-                None, "The catalogue has no bearing for this support", "Add a bearing to the catalogue."
+                None,
+                Text(
+                    "The catalogue has no bearing for this support",
+                    "この支点に使える支承がカタログにありません",
+                ),
+                Text("Add a bearing to the catalogue.", "カタログに支承を追加してください。"),
             )
         else:
             names = listed(member.name for member in members)
-            cause = f"No device suits every position of group {quoted(members[0].group or '')} ({names})"
+            cause = Text(
+                f"No device suits every position of group {quoted(members[0].group or '')} ({names})",
+                "グループ "
+                f"{quoted(members[0].group or '')}（{names.ja}）のすべての位置に置ける免震材料がありません",
+            )
             row.report(
-                "group", cause, "Keep supports and slots apart, and let their allowed lists share a device."
+                "group",
+                cause,
+                Text(
+                    "Keep supports and slots apart, and let their allowed lists share a device.",
+                    "支点と設置候補位置は別のグループとし、allowed に共通の免震材料を含めてください。",
+                ),
             )
 
 
-def _objection(word: str, position: Position, catalogue: Sequence[Device]) -> tuple[str, str] | None:
+def _objection(word: str, position: Position, catalogue: Sequence[Device]) -> tuple[Text, Text] | None:
     if word == EMPTY:
-        return None if isinstance(position, Slot) else ("A support cannot stay empty", f'Remove "{EMPTY}".')
+        return (
+            None
+            if isinstance(position, Slot)
+            else (
+                Text("A support cannot stay empty", "支点を空にはできません"),
+                Text(f'Remove "{EMPTY}".', f'"{EMPTY}" を削除してください。'),
+            )
+        )
     named = [device for device in catalogue if matches(device, word)]
     if not named:
         known = dict.fromkeys([device.id for device in catalogue] + [device.kind for device in catalogue])
-        return f"{quoted(word)} matches no device in the catalogue", suggestion(word, known)
+        return Text(
+            f"{quoted(word)} matches no device in the catalogue",
+            f"{quoted(word)} に該当する免震材料がカタログにありません",
+        ), suggestion(word, known)
     if not any(fits(device, position) for device in named):
-        return f"{quoted(word)} matches no device that can go here", placing(named[0])
+        return Text(
+            f"{quoted(word)} matches no device that can go here",
+            f"{quoted(word)} に該当する免震材料は、この位置には配置できません",
+        ), placing(named[0])
     return None
 
 
-def placing(device: Device) -> str:
+def placing(device: Device) -> Text:
     """Where a device goes, as a remedy."""
     if device.traits.model == "viscous":
-        return "An oil damper goes in a slot that has an axis."
-    return "A bearing goes on a support." if device.traits.bearing else "A damper or restorer goes in a slot."
+        return Text(
+            "An oil damper goes in a slot that has an axis.",
+            "オイルダンパーは、axis を指定した設置候補位置に配置します。",
+        )
+    return (
+        Text("A bearing goes on a support.", "支承は支点に配置します。")
+        if device.traits.bearing
+        else Text("A damper or restorer goes in a slot.", "減衰材と復元材は設置候補位置に配置します。")
+    )

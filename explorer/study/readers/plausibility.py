@@ -43,7 +43,7 @@ def slip_warnings(study: BuildingStudy) -> tuple[Text, ...]:
     return tuple(_warning(*key, listed(owners, 4)) for key, owners in odd.items())
 
 
-def _warning(formula: str, least: float, most: float, owners: str) -> Text:
+def _warning(formula: str, least: float, most: float, owners: Text) -> Text:
     usual = Text(f"{least:g} to {most:g}", f"{least:g}～{most:g}")
     if not least:
         usual = Text(f"up to {most:g}", f"{most:g} 以下")
@@ -51,7 +51,7 @@ def _warning(formula: str, least: float, most: float, owners: str) -> Text:
         usual = Text(f"{least:g} or more", f"{least:g} 以上")
     return Text(
         f"[practice] Check the units: {formula} is usually {usual.en}, but not for {owners}.",
-        f"[慣用] 単位を確認してください。{formula} は通常 {usual.ja} ですが、範囲外です: {owners}。",
+        f"[慣用] 単位を確認してください。{formula} は通常 {usual.ja} ですが、範囲外です: {owners.ja}。",
     )
 
 

@@ -7,7 +7,7 @@ from explorer.sheets.schema import Headers, Words
 from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Table
 from explorer.study.readers.context import Reading
-from explorer.text import quoted
+from explorer.text import Text, quoted
 
 # No storey resists this many times the building's weight, but one given in newtons seems to.
 MAX_FORCE_OVER_WEIGHT = 10
@@ -26,7 +26,13 @@ def match_storeys(reading: Reading, table: Table[Any]) -> bool:
         if "storey" in row.values:
             row.respell("storey", name := spelling.spelt(row.values["storey"]))
             if name not in names:
-                row.report("storey", f"The building has no storey {quoted(name)}", suggestion(name, names))
+                row.report(
+                    "storey",
+                    Text(
+                        f"The building has no storey {quoted(name)}", f"建物に階 {quoted(name)} はありません"
+                    ),
+                    suggestion(name, names),
+                )
                 sound = False
     return sound
 
@@ -37,5 +43,8 @@ def check_forces(reading: Reading, table: Table[Any], *columns: str) -> None:
     for row in table.rows:
         for column in columns:
             if (force := row.values.get(column) or 0) > MAX_FORCE_OVER_WEIGHT * weight:
-                cause = f"{force:,.0f} kN is {force / weight:,.0f} times the weight of the storeys"
-                row.report(column, cause, "Give it in kN, not N.")
+                cause = Text(
+                    f"{force:,.0f} kN is {force / weight:,.0f} times the weight of the storeys",
+                    f"{force:,.0f} kN は各階の重量の合計の {force / weight:,.0f} 倍です",
+                )
+                row.report(column, cause, Text("Give it in kN, not N.", "N ではなく kN で記入してください。"))

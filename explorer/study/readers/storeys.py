@@ -8,7 +8,7 @@ from explorer.sheets.tables import Table, check_unique
 from explorer.sheets.toml_sections import Section
 from explorer.study.records import Storey
 from explorer.study.settings import Building
-from explorer.text import listed
+from explorer.text import Text, listed
 
 # Basements above the isolators and penthouses are storeys that the height leaves out.
 MAX_EXTRA_HEIGHT_M = 30.0
@@ -20,20 +20,35 @@ MAX_WEIGHT_KN_M2 = 500.0
 _ROOF = 1000
 _STOREY = "(?:f|fl|階|層|floor|level|storey|story)"
 _NUMERALS = "一二三四五六七八九"
-_SAY_WHICH = 'Add storey_order = "bottom_up" or "top_down" to [building].'
+_SAY_WHICH = Text(
+    'Add storey_order = "bottom_up" or "top_down" to [building].',
+    '[building] に storey_order = "bottom_up" または "top_down" を追加してください。',
+)
 
 
 def read_storeys(table: Table[Storey], building: Section[Building]) -> Table[Storey]:
     """The checked table, lowest storey first."""
-    check_unique(table.rows, "name", "Give each storey its own name.")
+    check_unique(
+        table.rows, "name", Text("Give each storey its own name.", "階ごとに異なる名前を付けてください。")
+    )
     if table.readable and len(table.rows) > 1 and _top_down(table, building):
         table.rows.reverse()
     _check_height(table, building.values.get("height_m"))
     area_m2 = building.values.get("size_x_m", 0) * building.values.get("size_y_m", 0)
     for row in table.rows if area_m2 else ():
         if (weight := row.values.get("weight_kn", 0)) > MAX_WEIGHT_KN_M2 * area_m2:
-            cause = f"{weight:,.0f} kN is {weight / area_m2:,.0f} kN for each m2 of the plan"
-            row.report("weight_kn", cause, "Give it in kN, not N, and check size_x_m and size_y_m.")
+            cause = Text(
+                f"{weight:,.0f} kN is {weight / area_m2:,.0f} kN for each m2 of the plan",
+                f"{weight:,.0f} kN は平面 1 m² あたり {weight / area_m2:,.0f} kN になります",
+            )
+            row.report(
+                "weight_kn",
+                cause,
+                Text(
+                    "Give it in kN, not N, and check size_x_m and size_y_m.",
+                    "N ではなく kN で記入し、size_x_m と size_y_m を確認してください。",
+                ),
+            )
             row.record = None
     _check_stiffness(table)
     return table
@@ -46,21 +61,40 @@ def _top_down(table: Table[Storey], building: Section[Building]) -> bool:
     named = None if len(steps) != 1 else "bottom_up" if True in steps else "top_down"
     if stated := building.values.get("storey_order"):
         if named and named != stated:
-            cause = f'storey_order is "{stated}", but the storeys\' names run the other way: {listed(names)}'
-            building.report("storey_order", cause, "Correct the key, or rename the storeys.")
+            cause = Text(
+                f'storey_order is "{stated}", but the storeys\' names run the other way: {listed(names)}',
+                f'storey_order は "{stated}" ですが、階名は逆の順に並んでいます：{listed(names).ja}',
+            )
+            building.report(
+                "storey_order",
+                cause,
+                Text("Correct the key, or rename the storeys.", "キーを修正するか、階名を変更してください。"),
+            )
         return bool(stated == "top_down")
     if "storey_order" in building.given:
         return False
     if len(steps) > 1:
-        cause = f"The storeys are in no order: {listed(names)}"
-        table.report("name", cause, f"List them from the lowest up. If they are in order: {_SAY_WHICH}")
+        cause = Text(
+            f"The storeys are in no order: {listed(names)}", f"階が順に並んでいません：{listed(names).ja}"
+        )
+        table.report(
+            "name",
+            cause,
+            Text(
+                f"List them from the lowest up. If they are in order: {_SAY_WHICH}",
+                f"最下層から順に並べてください。この順で正しい場合は、{_SAY_WHICH.ja}",
+            ),
+        )
     elif named == "top_down":
         table.notice(
             f"The storeys are listed from the top down: {names[-1]} is taken as the lowest.",
             f"上階から順に並んでいるため、{names[-1]} を最下層とします。",
         )
     elif named is None and _seems_upside_down(table, names):
-        cause = "The storeys may be listed from the top down, and their names do not settle it"
+        cause = Text(
+            "The storeys may be listed from the top down, and their names do not settle it",
+            "上階から順に並んでいる可能性がありますが、階名からは判定できません",
+        )
         table.report("name", cause, _SAY_WHICH)
     elif named is None:
         table.notice(
@@ -111,8 +145,18 @@ def _check_height(table: Table[Storey], height_m: float | None) -> None:
     # Levels above the ground rise by a storey in each row.
     levels = len(heights) > 1 and all(upper - lower >= MIN_STOREY_M for lower, upper in pairwise(heights))
     if height_m and total > height_m + (MIN_STOREY_M if levels else MAX_EXTRA_HEIGHT_M):
-        cause = f"The storeys add up to {total:g} m, far more than the building's height of {height_m:g} m"
-        table.report("height_m", cause, "Give each storey's own height in metres, not its level.")
+        cause = Text(
+            f"The storeys add up to {total:g} m, far more than the building's height of {height_m:g} m",
+            f"階高の合計 {total:g} m が建物高さ {height_m:g} m を大きく超えています",
+        )
+        table.report(
+            "height_m",
+            cause,
+            Text(
+                "Give each storey's own height in metres, not its level.",
+                "床レベルではなく、各階の階高を m 単位で記入してください。",
+            ),
+        )
     elif height_m and round(total - height_m, 2) > 0:
         table.findings.notice(
             f"The storeys add up to {total:g} m, more than the building's height of {height_m:g} m.",
@@ -130,5 +174,6 @@ def _check_stiffness(table: Table[Storey]) -> None:
     if names := listed(rigid[::-1]):
         table.notice(
             f"These storeys are all but rigid: {names}. Check that the stiffness is in kN/m, not N/m.",
-            f"層剛性が極めて大きい階があります: {names}。単位が N/m でなく kN/m であるか確認してください。",
+            f"層剛性が極めて大きい階があります: {names.ja}。"
+            "単位が N/m でなく kN/m であるか確認してください。",
         )

@@ -3,13 +3,16 @@
 from explorer.rules.devices import FC_OVER_COMPRESSIVE_LIMIT, reference_strength
 from explorer.sheets.tables import Row
 from explorer.study.records import Device
+from explorer.text import Text
 
 # Each pair is at no displacement, then at δu.
 FC = ("fc_mpa", "fc_ultimate_mpa")
 LIMITS = ("compressive_limit_mpa", "compressive_limit_ultimate_mpa")
-_FC_REMEDY = (
+_FC_REMEDY = Text(
     f"Give the data sheet's 圧縮限界強度 as {' and '.join(LIMITS)}, "
-    f"or Fc (at most {FC_OVER_COMPRESSIVE_LIMIT:g} times that) as {' and '.join(FC)}."
+    f"or Fc (at most {FC_OVER_COMPRESSIVE_LIMIT:g} times that) as {' and '.join(FC)}.",
+    f"資料の圧縮限界強度を {'、'.join(LIMITS)} に、"
+    f"または Fc（その {FC_OVER_COMPRESSIVE_LIMIT:g} 倍以下）を {'、'.join(FC)} に記入してください。",
 )
 
 
@@ -19,12 +22,23 @@ def check_strengths(row: Row[Device], kind: str, rubber: bool) -> None:
     other = FC if pair is LIMITS else LIMITS
     if other[1] in row.cells and pair[1] not in row.cells and other[0] not in row.cells:
         if pair[0] in row.cells:
-            row.report(other[1], f"{other[1]} does not go with {pair[0]}", _FC_REMEDY)
+            row.report(
+                other[1],
+                Text(f"{other[1]} does not go with {pair[0]}", f"{other[1]} は {pair[0]} と併用できません"),
+                _FC_REMEDY,
+            )
             return
         pair = other
     for column in pair if rubber else pair[:1]:
         if column not in row.cells:
-            row.report(column, f"A device of kind {kind} needs {column}", _FC_REMEDY)
+            row.report(
+                column,
+                Text(
+                    f"A device of kind {kind} needs {column}",
+                    f"種類が {kind} の免震材料には {column} が必要です",
+                ),
+                _FC_REMEDY,
+            )
 
 
 def strengths_of(row: Row[Device]) -> dict[str, float | None]:

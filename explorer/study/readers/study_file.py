@@ -11,7 +11,7 @@ from explorer.sheets.toml_sections import Section, Sections
 from explorer.sheets.values import shown
 from explorer.study.criteria import BY_NAME
 from explorer.study.settings import Building, Isolation, Limits, PlanSettings, Site, Top
-from explorer.text import quoted
+from explorer.text import Text, quoted
 
 MIN_ZONE_FACTOR = 0.7
 MIN_WIND_SPEED_M_S = 30
@@ -49,30 +49,65 @@ def read_study_file(sections: Sections, isolated: bool) -> StudyFile:
 
 def _check_building(building: Section[Building], isolated: bool) -> None:
     if isolated and building.present and "supports" not in building.given:
-        building.report("supports", "No value is given for supports", "Give the path of their table.")
+        building.report(
+            "supports",
+            Text("No value is given for supports", "supports の値がありません"),
+            Text("Give the path of their table.", "支点の表のパスを指定してください。"),
+        )
     height, eaves = building.values.get("height_m"), building.values.get("eaves_height_m")
     if height and eaves and eaves > height:
-        cause = f"The eaves, at {eaves:g} m, are above the building's height of {height:g} m"
-        building.report("eaves_height_m", cause, "Measure both from the ground, in metres.")
+        cause = Text(
+            f"The eaves, at {eaves:g} m, are above the building's height of {height:g} m",
+            f"軒の高さ {eaves:g} m が建物高さ {height:g} m を超えています",
+        )
+        building.report(
+            "eaves_height_m",
+            cause,
+            Text(
+                "Measure both from the ground, in metres.",
+                "どちらも地盤面からの高さを m 単位で指定してください。",
+            ),
+        )
 
 
 def _check_site(site: Section[Site]) -> None:
     if (zone := site.values.get("zone_factor", MIN_ZONE_FACTOR)) < MIN_ZONE_FACTOR:
-        cause = f"{shown(zone)} is below {MIN_ZONE_FACTOR}, the lowest Z in Japan"
-        site.report("zone_factor", cause, "Give the site's seismic zone factor.")
+        cause = Text(
+            f"{shown(zone)} is below {MIN_ZONE_FACTOR}, the lowest Z in Japan",
+            f"{shown(zone)} は地震地域係数 Z の最小値 {MIN_ZONE_FACTOR} を下回っています",
+        )
+        site.report(
+            "zone_factor",
+            cause,
+            Text("Give the site's seismic zone factor.", "建設地の地震地域係数を指定してください。"),
+        )
     _raise_to_floor(site, "gs", MIN_GS)
 
 
 def _check_wind(site: Section[Site]) -> None:
     forces = [key for key in ("wind_x_kn", "wind_y_kn") if key in site.given]
-    remedy = "Give either wind_speed_m_s, or both wind_x_kn and wind_y_kn."
+    remedy = Text(
+        "Give either wind_speed_m_s, or both wind_x_kn and wind_y_kn.",
+        "wind_speed_m_s か、wind_x_kn と wind_y_kn の両方かの、どちらかを指定してください。",
+    )
     if "wind_speed_m_s" in site.given:
         if forces:
-            site.report(forces[0], "The wind is given both as a speed and as forces", remedy)
+            site.report(
+                forces[0],
+                Text(
+                    "The wind is given both as a speed and as forces",
+                    "風が風速と風荷重の両方で指定されています",
+                ),
+                remedy,
+            )
     elif len(forces) == 1:
-        site.report(forces[0], "The wind force is given in one direction only", remedy)
+        site.report(
+            forces[0],
+            Text("The wind force is given in one direction only", "風荷重が一方向しか指定されていません"),
+            remedy,
+        )
     elif not forces and site.present:
-        site.report("wind_speed_m_s", "No wind is given", remedy)
+        site.report("wind_speed_m_s", Text("No wind is given", "風の指定がありません"), remedy)
     elif "roughness" in site.given:
         site.findings.notice(
             "roughness is not used, since the study gives the wind forces.",
@@ -87,8 +122,18 @@ def _check_wind(site: Section[Site]) -> None:
 
 def _check_isolation(isolation: Section[Isolation]) -> None:
     if "clearance_m" in isolation.given and "clearance_use" not in isolation.given:
-        remedy = 'Add clearance_use = "none", "people" or "passage".'
-        isolation.report("clearance_use", "clearance_m is given without the use of the gap", remedy)
+        remedy = Text(
+            'Add clearance_use = "none", "people" or "passage".',
+            'clearance_use = "none"、"people"、"passage" のいずれかを追加してください。',
+        )
+        isolation.report(
+            "clearance_use",
+            Text(
+                "clearance_m is given without the use of the gap",
+                "clearance_m がありますが、その空間の用途が指定されていません",
+            ),
+            remedy,
+        )
     for key, floor in (("alpha", MIN_ALPHA), ("gamma", MIN_GAMMA)):
         if isolation.values.get("variation") != "bounds":
             _raise_to_floor(isolation, key, floor)
@@ -113,7 +158,11 @@ def _check_criteria(file: StudyFile) -> None:
     waived = file.top.values.get("waive", [])
     for name in waived:
         if name not in BY_NAME:
-            file.top.report("waive", f"Unknown criterion {quoted(name)}", suggestion(name, BY_NAME))
+            file.top.report(
+                "waive",
+                Text(f"Unknown criterion {quoted(name)}", f"{quoted(name)} は不明な検定項目です"),
+                suggestion(name, BY_NAME),
+            )
     limit_keys: dict[str, tuple[Section[Any], str]] = {
         "clearance": (file.isolation, "clearance_m"),
         "prescribed_clearance": (file.isolation, "clearance_m"),
@@ -124,22 +173,49 @@ def _check_criteria(file: StudyFile) -> None:
     for name in margins if isinstance(margins, dict) else ():
         section, limit = limit_keys.get(name, (None, ""))
         if name not in BY_NAME:
-            cause, remedy = f"Unknown criterion {quoted(name)}", suggestion(name, BY_NAME)
+            cause, remedy = (
+                Text(f"Unknown criterion {quoted(name)}", f"{quoted(name)} は不明な検定項目です"),
+                suggestion(name, BY_NAME),
+            )
         elif name in ("scope", "ceiling", "margin"):
-            cause, remedy = f"{name} cannot have a margin", "Remove this line."
+            cause, remedy = (
+                Text(f"{name} cannot have a margin", f"{name} には余裕を設定できません"),
+                Text("Remove this line.", "この行を削除してください。"),
+            )
         elif (route := file.top.values.get("route", "calculation")) not in BY_NAME[name].routes:
-            cause, remedy = f"{name} is not a criterion of the {route} route", "Remove this line."
+            cause, remedy = (
+                Text(
+                    f"{name} is not a criterion of the {route} route",
+                    f"{name} は {route} ルートの検定項目ではありません",
+                ),
+                Text("Remove this line.", "この行を削除してください。"),
+            )
         elif name == "storey_strength" and "retrofit" not in file.top.given:
-            cause = "The study gives no allowable shears, so this margin would do nothing"
-            remedy = "Add [retrofit], or remove the margin."
+            cause = Text(
+                "The study gives no allowable shears, so this margin would do nothing",
+                "許容せん断力の指定がないため、この余裕は効果がありません",
+            )
+            remedy = Text(
+                "Add [retrofit], or remove the margin.",
+                "[retrofit] を追加するか、余裕の指定を削除してください。",
+            )
         elif name in waived:
             cause, remedy = (
-                f"{name} is waived, so its margin would do nothing",
-                "Remove the margin or the waiver.",
+                Text(
+                    f"{name} is waived, so its margin would do nothing",
+                    f"{name} は適用外のため、余裕は効果がありません",
+                ),
+                Text("Remove the margin or the waiver.", "余裕または適用外の指定を削除してください。"),
             )
         elif section and limit not in section.given:
-            cause = f"The study sets no limit for {name}, so its margin would do nothing"
-            remedy = f"Give {limit} in [{section.prefix}], or remove the margin."
+            cause = Text(
+                f"The study sets no limit for {name}, so its margin would do nothing",
+                f"{name} の制限値がないため、余裕は効果がありません",
+            )
+            remedy = Text(
+                f"Give {limit} in [{section.prefix}], or remove the margin.",
+                f"[{section.prefix}] に {limit} を指定するか、余裕の指定を削除してください。",
+            )
         else:
             continue
         file.limits.report(f"margin.{name}", cause, remedy)
@@ -151,10 +227,22 @@ def _check_plan_names(file: StudyFile) -> None:
     for section, key in sections + [(plan, "name") for plan in file.plans]:
         name = section.values.get(key, Building.model_fields["plan_name"].default if key != "name" else None)
         if name and half_width(name) in seen:
-            section.report(key, f"The plan name {quoted(name)} is repeated", "Give each plan its own name.")
+            section.report(
+                key,
+                Text(
+                    f"The plan name {quoted(name)} is repeated",
+                    f"計画案の名前 {quoted(name)} が重複しています",
+                ),
+                Text("Give each plan its own name.", "計画案ごとに異なる名前を付けてください。"),
+            )
         elif name and half_width(name) != half_width(name).strip():
             section.report(
-                key, f"The plan name {quoted(name)} starts or ends with a space", "Remove the space."
+                key,
+                Text(
+                    f"The plan name {quoted(name)} starts or ends with a space",
+                    f"計画案の名前 {quoted(name)} の先頭または末尾に空白があります",
+                ),
+                Text("Remove the space.", "空白を削除してください。"),
             )
         elif name:
             seen.add(half_width(name))
