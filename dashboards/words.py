@@ -16,7 +16,12 @@ def words() -> dict[str, Text]:
 
 def in_language(text: Text, language: str) -> str:
     if language not in Text._fields:
-        raise InputError(Fault(f"language is {language!r}", 'Give "en" or "ja".'))
+        raise InputError(
+            Fault(
+                Text(f"language is {language!r}", f"language が {language!r} です"),
+                Text('Give "en" or "ja".', '"en" または "ja" を指定してください。'),
+            )
+        )
     return getattr(text, language)
 
 

@@ -19,7 +19,13 @@ HALVING_POSITIONS = 500
 
 
 def damaged(run: StoredRun) -> InputError:
-    return InputError(Fault("The file is damaged", "Run again into a new folder.", str(run.folder / RESULT)))
+    return InputError(
+        Fault(
+            Text("The file is damaged", "ファイルが破損しています"),
+            Text("Run again into a new folder.", "新しいフォルダに出力して実行し直してください。"),
+            str(run.folder / RESULT),
+        )
+    )
 
 
 @dataclass(frozen=True)

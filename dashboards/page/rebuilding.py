@@ -27,8 +27,8 @@ def rebuild_page(folder: Path) -> tuple[Path, list[Text]]:
     try:
         study = stored_study(folder)
     except RefusedInputs as error:
-        first, *faults = map(str, error.faults)
-        notices = [Text(first, REFUSED_JA), *(Text(fault, fault) for fault in faults)]
+        first, *faults = (fault.text for fault in error.faults)
+        notices = [Text(first.en, REFUSED_JA), *faults]
         keep_page(folder, page)
         return write_named_page(page, folder.resolve().name, words()["title_withdrawn"], [], notices), notices
     if kind == verifying.KIND:

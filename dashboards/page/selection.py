@@ -15,6 +15,7 @@ from explorer.layouts.frames import PLAN, evaluate_frame, explored_layouts, posi
 from explorer.rules.arrays import Array
 from explorer.search.tradeoffs import OBJECTIVES, front_points, non_dominated
 from explorer.study.model import Layout, Study
+from explorer.text import Text
 
 COLUMNS = (*OBJECTIVES, "utilisation", "compliant")
 COST, DELTA_R, SHEAR, TYPES, UTILISATION, COMPLIANT, ROW, LOT = range(8)
@@ -160,4 +161,10 @@ def select(study: Study, path: Path, count: int) -> Selection:
         layouts = _layouts(study, _read(study, path, rows.astype(np.int64)))
         return Selection(layouts, len(front), layouts[len(front) :][: len(scan.nearest)], scan.total)
     except (OSError, pa.ArrowException, KeyError, InputError):
-        raise InputError(Fault("The file is damaged", "Run again into a new folder.", str(path))) from None
+        raise InputError(
+            Fault(
+                Text("The file is damaged", "ファイルが破損しています"),
+                Text("Run again into a new folder.", "新しいフォルダに出力して実行し直してください。"),
+                str(path),
+            )
+        ) from None

@@ -189,8 +189,14 @@ def stored_sections(study: Study, folder: Path) -> list[Section]:
     try:
         return [_section(study, folder)] if stands(folder, read_json(folder / SUBFOLDER / RESULT)) else []
     except (LookupError, TypeError, ValueError):
-        cause = "The time histories are damaged, or a newer release wrote them"
-        remedy = "Run menshin verify again, or delete this folder."
+        cause = Text(
+            "The time histories are damaged, or a newer release wrote them",
+            "時刻歴応答の結果が破損しているか、より新しいバージョンで書き出されています",
+        )
+        remedy = Text(
+            "Run menshin verify again, or delete this folder.",
+            "menshin verify をもう一度実行するか、このフォルダを削除してください。",
+        )
         raise InputError(Fault(cause, remedy, str(folder / SUBFOLDER))) from None
 
 

@@ -15,6 +15,7 @@ from dashboards.page.shell import compact_json
 from dashboards.server.editing import check_draft, editing_data, save_draft
 from explorer.errors import Fault, InputError
 from explorer.runs.stored import StoredRun
+from explorer.text import Text
 
 LOOPBACK = "127.0.0.1"
 BODY_BYTES = 64_000
@@ -94,8 +95,19 @@ async def listen(run: StoredRun, port: int, announce: Callable[[str], None]) -> 
     try:
         sockets = netutil.bind_sockets(port, LOOPBACK)
     except OSError as error:
-        cause = f"Port {port} cannot be used ({error.strerror})"
-        raise InputError(Fault(cause, "Give another --port, or none for any free one.")) from None
+        cause = Text(
+            f"Port {port} cannot be used ({error.strerror})",
+            f"ポート {port} を使用できません（{error.strerror}）",
+        )
+        raise InputError(
+            Fault(
+                cause,
+                Text(
+                    "Give another --port, or none for any free one.",
+                    "別の --port を指定するか、省略して空いているポートを使ってください。",
+                ),
+            )
+        ) from None
     site = Site(run, page, sockets[0].getsockname()[1])
     application = web.Application([(r"/(.*)", _Handler, {"site": site})])
     server = httpserver.HTTPServer(application, max_body_size=site.max_body)

@@ -22,7 +22,10 @@ from explorer.text import Text, joined
 
 EDITS = "edits"
 RANGES = {"alpha": (MIN_ALPHA, 5), "gamma": (MIN_GAMMA, 5), "clearance_m": (0.05, 5)}
-RELOAD = "Reload the page, and edit the layout there."
+RELOAD = Text(
+    "Reload the page, and edit the layout there.",
+    "ページを再読み込みし、そのページで配置を編集してください。",
+)
 
 
 class _Strict(BaseModel):
@@ -75,20 +78,52 @@ def _changes(study: Study, inputs: Inputs) -> dict[str, Any]:
     written = _as_written(study)
     changes = {name: value for name, value in inputs if value != written[name]}
     if "clearance_m" in changes and inputs.clearance_m is None and study.route == "prescriptive":
-        raise InputError(Fault("The prescriptive route needs a clearance", "Give it in metres."))
+        raise InputError(
+            Fault(
+                Text("The prescriptive route needs a clearance", "仕様規定ルートにはクリアランスが必要です"),
+                Text("Give it in metres.", "m 単位で指定してください。"),
+            )
+        )
     if inputs.clearance_m is not None and inputs.clearance_use is None:
-        raise InputError(Fault("The clearance is given without its use", "Say who goes beside the building."))
+        raise InputError(
+            Fault(
+                Text("The clearance is given without its use", "クリアランスの用途が指定されていません"),
+                Text("Say who goes beside the building.", "建物周囲の利用状況を指定してください。"),
+            )
+        )
     for name, value in changes.items():
         if name == "clearance_use":
             if value not in CLEARANCE_GAP_M:
-                raise InputError(Fault("Unknown clearance_use", f"Give one of {', '.join(CLEARANCE_GAP_M)}."))
+                raise InputError(
+                    Fault(
+                        Text("Unknown clearance_use", "不明な clearance_use です"),
+                        Text(
+                            f"Give one of {', '.join(CLEARANCE_GAP_M)}.",
+                            f"{', '.join(CLEARANCE_GAP_M)} のいずれかを指定してください。",
+                        ),
+                    )
+                )
         elif name != "clearance_m" and written[name] is None:
-            raise InputError(Fault(f'{name} does not apply under variation = "bounds"', "Leave it blank."))
+            raise InputError(
+                Fault(
+                    Text(
+                        f'{name} does not apply under variation = "bounds"',
+                        f'{name} は variation = "bounds" では適用されません',
+                    ),
+                    Text("Leave it blank.", "空欄にしてください。"),
+                )
+            )
         elif (value, name) != (None, "clearance_m") and not RANGES[name][0] <= (value or 0) <= RANGES[name][
             1
         ]:
             raise InputError(
-                Fault(f"{name} is {value}", "Give a number from {} to {}.".format(*RANGES[name]))
+                Fault(
+                    Text(f"{name} is {value}", f"{name} が {value} です"),
+                    Text(
+                        "Give a number from {} to {}.".format(*RANGES[name]),
+                        "{}～{} の数値を指定してください。".format(*RANGES[name]),
+                    ),
+                )
             )
     return changes
 
@@ -100,7 +135,12 @@ def _read(study: Study, body: bytes) -> tuple[Layout, Inputs]:
         held = zip(plan.positions, draft.devices, draft.counts, strict=True)
         rows = [(at.name, study.catalogue[device].id, count) for at, device, count in held if device >= 0]
     except (ValidationError, ValueError, IndexError):
-        raise InputError(Fault("The request is not a layout of this study", RELOAD)) from None
+        raise InputError(
+            Fault(
+                Text("The request is not a layout of this study", "リクエストがこの検討の配置ではありません"),
+                RELOAD,
+            )
+        ) from None
     return layout_from_rows(study, rows, plan.name), draft.inputs
 
 

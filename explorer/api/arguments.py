@@ -9,6 +9,7 @@ from explorer.errors import Fault, InputError
 from explorer.layouts.files import layout_from_rows, read_layout
 from explorer.loading import load_study
 from explorer.study.model import Layout, Study
+from explorer.text import Text
 
 StudyLike: TypeAlias = Study | str | os.PathLike[str]
 
@@ -25,8 +26,18 @@ def as_layout(study: Study, layout: Any) -> Layout:
         return read_layout(study, layout)
     if getattr(layout, "ndim", None) == 2 and hasattr(layout, "iloc"):
         if len(layout) != 1:
-            remedy = "Give one row, or use evaluate. For a layout file, give its path."
-            raise InputError(Fault(f"The frame has {len(layout)} layouts", remedy))
+            remedy = Text(
+                "Give one row, or use evaluate. For a layout file, give its path.",
+                "1 行だけを渡すか、evaluate を使ってください。配置ファイルはパスで指定します。",
+            )
+            raise InputError(
+                Fault(
+                    Text(
+                        f"The frame has {len(layout)} layouts", f"DataFrame に配置が {len(layout)} 件あります"
+                    ),
+                    remedy,
+                )
+            )
         layout = layout.iloc[0]
     if isinstance(layout, Mapping) or hasattr(layout, "iloc"):
         from explorer.layouts.frames import row_layout, without_results
@@ -37,17 +48,32 @@ def as_layout(study: Study, layout: Any) -> Layout:
 
 def whole_number(value: Any, name: str, least: int = 0) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
-        raise InputError(Fault(f"{name} is {value!r}", f"Give a whole number, {least} or more."))
+        raise InputError(
+            Fault(
+                Text(f"{name} is {value!r}", f"{name} が {value!r} です"),
+                Text(f"Give a whole number, {least} or more.", f"{least} 以上の整数を指定してください。"),
+            )
+        )
     return int(value)
 
 
 def as_folder(out: Any) -> Any:
     if out is not None and not isinstance(out, str | os.PathLike):
-        raise InputError(Fault(f"out is {out!r}", "Give the path of a folder."))
+        raise InputError(
+            Fault(
+                Text(f"out is {out!r}", f"out が {out!r} です"),
+                Text("Give the path of a folder.", "フォルダのパスを指定してください。"),
+            )
+        )
     return out
 
 
 def as_watcher(progress: Any) -> Callable[[Any], None]:
     if progress is not None and not callable(progress):
-        raise InputError(Fault(f"progress is {progress!r}", "Give a function, such as print."))
+        raise InputError(
+            Fault(
+                Text(f"progress is {progress!r}", f"progress が {progress!r} です"),
+                Text("Give a function, such as print.", "print などの関数を指定してください。"),
+            )
+        )
     return progress or (lambda now: None)

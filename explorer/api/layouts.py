@@ -7,6 +7,7 @@ from explorer.api.arguments import StudyLike, as_study, whole_number
 from explorer.errors import Fault, InputError
 from explorer.layouts.frames import evaluate_frame, layouts_frame, stack_plans
 from explorer.layouts.sampling import Sampler, as_sampling
+from explorer.text import Text
 
 
 def sample(study: StudyLike, count: int, seed: int = 0, *, sampling: str = "uniform") -> pd.DataFrame:
@@ -25,6 +26,12 @@ def evaluate(study: StudyLike, layouts: pd.DataFrame) -> pd.DataFrame:
     """The cost, the verdict, each criterion's utilisation and the main responses of each row."""
     if not isinstance(layouts, pd.DataFrame):
         raise InputError(
-            Fault("The layouts are not a DataFrame", "Give a row for each layout, as sample does.")
+            Fault(
+                Text("The layouts are not a DataFrame", "配置が DataFrame ではありません"),
+                Text(
+                    "Give a row for each layout, as sample does.",
+                    "sample の出力と同じく、配置ごとに 1 行としてください。",
+                ),
+            )
         )
     return evaluate_frame(as_study(study), layouts)

@@ -17,6 +17,7 @@ from explorer.runs.folder import EXPLORED, MANIFEST, read_json
 from explorer.runs.search.job import Request, run_study
 from explorer.runs.stored import StoredRun, open_run
 from explorer.search import tradeoffs
+from explorer.text import Text
 from explorer.wording.run import headline
 
 
@@ -89,7 +90,12 @@ def optimise(
     """Find the cheapest compliant layout, and a bound on how much cheaper any could be."""
     study = as_study(study)
     if time_limit is not None and not (isinstance(time_limit, numbers.Real) and 0 < float(time_limit) < 1e9):
-        raise InputError(Fault(f"The time limit is {time_limit!r}", "Give a number of seconds above 0."))
+        raise InputError(
+            Fault(
+                Text(f"The time limit is {time_limit!r}", f"制限時間が {time_limit!r} です"),
+                Text("Give a number of seconds above 0.", "0 より大きい秒数を指定してください。"),
+            )
+        )
     request = Request(
         seed=whole_number(seed, "seed"),
         baseline=None if baseline is None else as_layout(study, baseline),

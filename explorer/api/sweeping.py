@@ -15,6 +15,7 @@ from explorer.runs.folder import EXPLORED
 from explorer.runs.sweep.job import sweep_study
 from explorer.runs.sweep.parts import Job
 from explorer.study.model import Study
+from explorer.text import Text
 from explorer.wording.sweep import headline
 from explorer.workers.opening import check_choice, open_pool
 
@@ -47,18 +48,44 @@ class Sweep:
 def _count(study: Study, count: Any, sampling: str) -> int:
     if sampling != "all":
         if count is None:
-            raise InputError(Fault("The count is missing", "Give --count N, or --sampling all."))
+            raise InputError(
+                Fault(
+                    Text("The count is missing", "件数が指定されていません"),
+                    Text(
+                        "Give --count N, or --sampling all.",
+                        "--count N または --sampling all を指定してください。",
+                    ),
+                )
+            )
         if whole_number(count, "count", 1) > MOST_LAYOUTS:
-            raise InputError(Fault("The count is too large", f"Give {MOST_LAYOUTS:,} or fewer."))
+            raise InputError(
+                Fault(
+                    Text("The count is too large", "件数が多すぎます"),
+                    Text(f"Give {MOST_LAYOUTS:,} or fewer.", f"{MOST_LAYOUTS:,} 以下にしてください。"),
+                )
+            )
         return int(count)
     if count is not None:
-        raise InputError(Fault("A count is given with the sampling all", "Give only one of them."))
+        raise InputError(
+            Fault(
+                Text(
+                    "A count is given with the sampling all", "sampling が all なのに件数が指定されています"
+                ),
+                Text("Give only one of them.", "どちらか一方だけを指定してください。"),
+            )
+        )
     size = sum(Space(study, plan).size for plan in study.plans)
     if size > MOST_LAYOUTS:
         raise InputError(
             Fault(
-                f"This study has {Decimal(size):.1e} layouts, too many to evaluate them all",
-                "Sample them with --count, or narrow the choices with group and allowed.",
+                Text(
+                    f"This study has {Decimal(size):.1e} layouts, too many to evaluate them all",
+                    f"この検討の配置は {Decimal(size):.1e} 通りあり、多すぎて全数は評価できません",
+                ),
+                Text(
+                    "Sample them with --count, or narrow the choices with group and allowed.",
+                    "--count で抽出するか、group と allowed で候補を絞ってください。",
+                ),
             )
         )
     return size
@@ -80,9 +107,19 @@ def sweep(
     """Evaluate many layouts and stream them to Parquet. `sampling` is useful, uniform or all."""
     study = as_study(study)
     if not isinstance(sampling, str) or sampling not in SAMPLINGS:
-        raise InputError(Fault(f"sampling is {sampling!r}", "Give useful, uniform or all."))
+        raise InputError(
+            Fault(
+                Text(f"sampling is {sampling!r}", f"sampling が {sampling!r} です"),
+                Text("Give useful, uniform or all.", "useful、uniform、all のいずれかを指定してください。"),
+            )
+        )
     if not isinstance(compliant_only, bool):
-        raise InputError(Fault(f"compliant_only is {compliant_only!r}", "Give True or False."))
+        raise InputError(
+            Fault(
+                Text(f"compliant_only is {compliant_only!r}", f"compliant_only が {compliant_only!r} です"),
+                Text("Give True or False.", "True または False を指定してください。"),
+            )
+        )
     check_choice(workers, scheduler, client)
     job = Job(study, _count(study, count, sampling), whole_number(seed, "seed"), sampling, compliant_only)
     pool = partial(open_pool, workers, scheduler, client)

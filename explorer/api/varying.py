@@ -13,6 +13,7 @@ from explorer.runs import sensitivity_parts as stored
 from explorer.runs.sensitivity import Home, Request, run_in, study_in, study_sensitivity
 from explorer.runs.stored import kind_of
 from explorer.study.model import Study
+from explorer.text import Text
 from explorer.variability.axes import axes_of
 
 if TYPE_CHECKING:
@@ -104,8 +105,20 @@ def sensitivity(
         run, out = run_in(folder, study), folder if out is None else out
     study = as_study(study)
     if width is not None and study.isolation.variation != "bounds":
-        cause = 'The width of the bounds applies only under variation = "bounds"'
-        raise InputError(Fault(cause, "Give ranges of alpha and gamma instead.", column="width"))
+        cause = Text(
+            'The width of the bounds applies only under variation = "bounds"',
+            'ばらつきの幅は variation = "bounds" の場合にだけ適用されます',
+        )
+        raise InputError(
+            Fault(
+                cause,
+                Text(
+                    "Give ranges of alpha and gamma instead.",
+                    "代わりに alpha と gamma の範囲を指定してください。",
+                ),
+                column="width",
+            )
+        )
     request = Request(
         axes=axes_of(study, {"alpha": alpha, "gamma": gamma, "width": width}),
         layout=None if layout is None else as_layout(study, layout),

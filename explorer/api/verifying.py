@@ -18,6 +18,7 @@ from explorer.runs.standing import withdrawn_notices
 from explorer.runs.stored import SEARCHES, kind_of, open_run
 from explorer.runs.verify import Named, Request, shortlist_of, shown_layouts, verify_layouts
 from explorer.study.model import Study
+from explorer.text import Text
 
 MOST_FITTED = 100
 FilePath = str | os.PathLike[str]
@@ -42,9 +43,17 @@ class Verification:
         return " ".join([f"<Verification: {headline(self._shown).text}>", *self.notices, *self.warnings])
 
 
-def _number(value: Any, name: str, least: float, most: float, remedy: str) -> float:
+def _number(value: Any, name: Text, least: float, most: float, remedy: Text) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not least <= float(value) <= most:
-        raise InputError(Fault(f"{name} is {value!r}", f"{remedy} from {least:g} to {most:,g}."))
+        raise InputError(
+            Fault(
+                Text(f"{name} is {value!r}", f"{name.ja}が {value!r} です"),
+                Text(
+                    f"{remedy} from {least:g} to {most:,g}.",
+                    f"{remedy.ja} {least:g}～{most:,g} の範囲で指定してください。",
+                ),
+            )
+        )
     return float(value)
 
 
@@ -52,17 +61,48 @@ def _suite(motions: Any, unit: str | None, scale: Any, pgv_cm_s: Any, fitted: An
     many = isinstance(motions, Iterable) and not isinstance(motions, str)
     files = list(motions) if many else [] if motions is None else [motions]
     if not all(isinstance(file, str | os.PathLike) for file in files):
-        raise InputError(Fault("A motion is not a path", "Give a record's file, or a list of them."))
+        raise InputError(
+            Fault(
+                Text("A motion is not a path", "地震動の指定がパスではありません"),
+                Text(
+                    "Give a record's file, or a list of them.",
+                    "記録のファイル、またはそのリストを指定してください。",
+                ),
+            )
+        )
     if scale is not None and pgv_cm_s is not None:
-        raise InputError(Fault("Both a scale and a peak velocity are given", "Give only one of them."))
+        raise InputError(
+            Fault(
+                Text("Both a scale and a peak velocity are given", "倍率と最大速度の両方が指定されています"),
+                Text("Give only one of them.", "どちらか一方だけを指定してください。"),
+            )
+        )
     if unit is not None and not files:
-        raise InputError(Fault("A unit is given, but no record", "Give the record's file with --motion."))
+        raise InputError(
+            Fault(
+                Text("A unit is given, but no record", "単位が指定されていますが、記録がありません"),
+                Text(
+                    "Give the record's file with --motion.", "--motion で記録のファイルを指定してください。"
+                ),
+            )
+        )
     if scale is not None:
-        scale = _number(scale, "The scale", 0.001, 10_000, "Give a factor")
+        scale = _number(scale, Text("The scale", "倍率"), 0.001, 10_000, Text("Give a factor", "倍率は"))
     if pgv_cm_s is not None:
-        pgv_cm_s = _number(pgv_cm_s, "The peak velocity", 2, 500, "Give it in cm/s (50 is usual),")
+        pgv_cm_s = _number(
+            pgv_cm_s,
+            Text("The peak velocity", "最大速度"),
+            2,
+            500,
+            Text("Give it in cm/s (50 is usual),", "cm/s 単位（通常は 50）で、"),
+        )
     if fitted is not None and whole_number(fitted, "fitted") > MOST_FITTED:
-        raise InputError(Fault(f"{fitted} fitted motions are too many", f"Give {MOST_FITTED} or fewer."))
+        raise InputError(
+            Fault(
+                Text(f"{fitted} fitted motions are too many", f"告示波 {fitted} 波は多すぎます"),
+                Text(f"Give {MOST_FITTED} or fewer.", f"{MOST_FITTED} 以下にしてください。"),
+            )
+        )
     return Suite(files, unit, scale, pgv_cm_s, fitted, whole_number(seed, "seed"))
 
 
@@ -76,13 +116,30 @@ def _subject(
     if layout is not None:
         return study, {as_layout(study, layout): ()}, None
     if run is None:
-        raise InputError(Fault("No layout is given", "Give a study and a layout, or the folder of a run."))
+        raise InputError(
+            Fault(
+                Text("No layout is given", "配置が指定されていません"),
+                Text(
+                    "Give a study and a layout, or the folder of a run.",
+                    "検討ファイルと配置、または実行結果のフォルダを指定してください。",
+                ),
+            )
+        )
     if out is None or Path(out).resolve() == run.folder.resolve():
         run = searched_again(run, request.workers, request.scheduler, request.client)
     if not (shortlist := shortlist_of(run)):
-        remedy = "To verify a layout that fails, give its file after the folder."
+        remedy = Text(
+            "To verify a layout that fails, give its file after the folder.",
+            "不適合の配置を検証するには、フォルダの後にそのファイルを指定してください。",
+        )
         said = "".join(f"{text} " for text in withdrawn_notices(run.folder, study))
-        raise InputError(Fault("This run found no compliant layout", said + remedy, str(run.folder)))
+        raise InputError(
+            Fault(
+                Text("This run found no compliant layout", "この実行では適合する配置が見つかっていません"),
+                said + remedy,
+                str(run.folder),
+            )
+        )
     return study, shortlist, run.folder
 
 
@@ -90,8 +147,20 @@ def _is_run(path: FilePath) -> bool:
     if (kind := kind_of(path)) is None:
         return False
     if kind not in SEARCHES:
-        remedy = "Give a study and a layout, or a folder that menshin run wrote."
-        raise InputError(Fault("This folder holds results, but not those of a search", remedy, str(path)))
+        remedy = Text(
+            "Give a study and a layout, or a folder that menshin run wrote.",
+            "検討ファイルと配置、または menshin run が出力したフォルダを指定してください。",
+        )
+        raise InputError(
+            Fault(
+                Text(
+                    "This folder holds results, but not those of a search",
+                    "このフォルダにある結果は、探索の結果ではありません",
+                ),
+                remedy,
+                str(path),
+            )
+        )
     return True
 
 
@@ -123,7 +192,13 @@ def verify(
     """Time histories of a layout, or of the shortlist of a run (its folder, or what `optimise` gave)."""
     request = Request(
         _suite(motions, unit, scale, pgv_cm_s, fitted, seed),
-        _number(damping, "The damping", 0, 0.2, "Give a ratio (0.02 for 2 %)"),
+        _number(
+            damping,
+            Text("The damping", "減衰定数"),
+            0,
+            0.2,
+            Text("Give a ratio (0.02 for 2 %)", "比（2 % なら 0.02）として"),
+        ),
         workers,
         scheduler,
         client,

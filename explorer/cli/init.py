@@ -9,6 +9,7 @@ import typer
 from explorer.cli import console
 from explorer.cli.options import Json
 from explorer.errors import Fault, InputError
+from explorer.text import Text
 
 if TYPE_CHECKING:
     from explorer.starter.draft import Draft
@@ -45,8 +46,17 @@ def command(
     from explorer.starter.typical import USES
 
     if model and (grid or storeys or storey_height is not None):
-        remedy = "Leave out --grid, --storeys and --storey-height, or leave out --from."
-        raise InputError(Fault("The model gives the grid and the storeys", remedy, column="--from"))
+        remedy = Text(
+            "Leave out --grid, --storeys and --storey-height, or leave out --from.",
+            "--grid、--storeys、--storey-height を省くか、--from を省いてください。",
+        )
+        raise InputError(
+            Fault(
+                Text("The model gives the grid and the storeys", "グリッドと階はモデルから読み取ります"),
+                remedy,
+                column="--from",
+            )
+        )
     use = use or ("house" if structure == "timber" else "office" if model else "apartment")
     usual = USES[use]
     if model:

@@ -23,6 +23,7 @@ from explorer.cli import (
     verify,
 )
 from explorer.errors import Fault, InputError
+from explorer.text import Text, both
 from explorer.version import __version__
 
 BAD_INPUT = 2
@@ -90,7 +91,18 @@ def _exit_code(arguments: list[str]) -> int:
     except typer.TyperException as error:
         cause = getattr(error, "format_message", error.__str__)().rstrip(".")
         known = [word for word in arguments[:1] if word in COMMANDS]
-        return _refuse([Fault(cause, f"See {' '.join(['menshin', *known])} --help.")], arguments)
+        return _refuse(
+            [
+                Fault(
+                    both(cause),
+                    Text(
+                        f"See {' '.join(['menshin', *known])} --help.",
+                        f"{' '.join(['menshin', *known])} --help を参照してください。",
+                    ),
+                )
+            ],
+            arguments,
+        )
     except (KeyboardInterrupt, typer.Abort):
         console.tell("Interrupted.")
         return console.INTERRUPTED

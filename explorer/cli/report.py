@@ -10,6 +10,7 @@ import typer
 from explorer.cli import console
 from explorer.cli.options import Json, LayoutPath, StudyPath
 from explorer.errors import Fault, InputError
+from explorer.text import Text
 
 Language = Annotated[Literal["en", "ja"], typer.Option(help="The language of the sheet.")]
 Page = Annotated[
@@ -21,10 +22,25 @@ Excel = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the
 
 def _check_target(path: Path, option: str, suffixes: tuple[str, ...], inputs: Iterable[Path]) -> None:
     if path.suffix.lower() not in suffixes:
-        remedy = f"Give {option} the name of a file that ends in {suffixes[0]}."
-        raise InputError(Fault(f"This is not a {suffixes[0]} file", remedy, str(path)))
+        remedy = Text(
+            f"Give {option} the name of a file that ends in {suffixes[0]}.",
+            f"{option} には拡張子が {suffixes[0]} のファイル名を指定してください。",
+        )
+        raise InputError(
+            Fault(
+                Text(f"This is not a {suffixes[0]} file", f"{suffixes[0]} ファイルではありません"),
+                remedy,
+                str(path),
+            )
+        )
     if os.path.exists(path) and any(os.path.exists(own) and path.samefile(own) for own in inputs):
-        raise InputError(Fault("This file is one of the inputs", f"Give {option} another name.", str(path)))
+        raise InputError(
+            Fault(
+                Text("This file is one of the inputs", "このファイルは入力ファイルの 1 つです"),
+                Text(f"Give {option} another name.", f"{option} には別の名前を指定してください。"),
+                str(path),
+            )
+        )
 
 
 def command(

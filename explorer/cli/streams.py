@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from explorer.errors import Fault, InputError
+from explorer.text import Text
 
 # Windows gives EINVAL for a pipe whose reader has gone.
 READER_GONE = (errno.EPIPE, errno.EINVAL)
@@ -52,5 +53,8 @@ def tolerant() -> Iterator[None]:
         yield
         results.flush()
     if (failure := results.failure) and failure.errno not in READER_GONE:
-        cause = f"The output cannot be written ({failure.strerror or failure})"
-        raise InputError(Fault(cause, "Send it to another place."))
+        cause = Text(
+            f"The output cannot be written ({failure.strerror or failure})",
+            f"出力を書き込めません（{failure.strerror or failure}）",
+        )
+        raise InputError(Fault(cause, Text("Send it to another place.", "別の場所に出力してください。")))

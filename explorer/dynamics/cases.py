@@ -15,6 +15,7 @@ from explorer.dynamics.recorder import History
 from explorer.errors import Fault, InputError
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.evaluation.tables import Tables
+from explorer.text import Text
 
 # Below about this many, a batch's time is mostly NumPy's cost for each call.
 BATCH_SIZE = 256
@@ -105,8 +106,16 @@ def work_cases(cases: Sequence[Case], spread: Spread) -> dict[Case, History]:
         for batch, result in zip(batches, results, strict=True):
             histories.update(zip(batch, result, strict=True))
         if not all(math.isfinite(history.energy_error) for history in histories.values()):
-            cause = "A time history cannot be computed"
-            raise InputError(Fault(cause, "Check the units of the weights, stiffnesses and devices."))
+            cause = Text("A time history cannot be computed", "時刻歴応答を計算できません")
+            raise InputError(
+                Fault(
+                    cause,
+                    Text(
+                        "Check the units of the weights, stiffnesses and devices.",
+                        "重量、剛性、免震材料の単位を確認してください。",
+                    ),
+                )
+            )
         waiting = [c for c in waiting if fits < MOST_FITS and c.misfit(histories[c]) > FIT_TOLERANCE]
         for case in waiting:
             case.refit(histories[case])

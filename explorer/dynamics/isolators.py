@@ -7,7 +7,7 @@ import numpy as np
 from explorer.errors import Fault, InputError
 from explorer.evaluation.tables import Tables
 from explorer.rules.arrays import Array
-from explorer.text import listed
+from explorer.text import Text, listed
 
 # A device that yields sooner than this is rigid for every purpose, and would only shorten the step.
 RIGID_BELOW_M = 1e-5
@@ -42,8 +42,19 @@ def _bilinear(tables: Tables, state: int, amplitude: float) -> tuple[Array, ...]
     k2, qd, dy = tables.as_bilinear(state, np.arange(len(tables.device)), amplitude)
     if np.isnan(qd).any():
         names = [tables.structure.plan.positions[at].name for at in tables.position[np.isnan(qd)]]
-        cause = f"The device at {listed(names)} has no loop: under its load, k2 is not less than k1"
-        raise InputError(Fault(cause, "Raise its k1_kn_m, or leave that blank for a rigid device."))
+        cause = Text(
+            f"The device at {listed(names)} has no loop: under its load, k2 is not less than k1",
+            f"{listed(names).ja} の免震材料は、その荷重のもとで k2 が k1 以上となり、履歴ループを描けません",
+        )
+        raise InputError(
+            Fault(
+                cause,
+                Text(
+                    "Raise its k1_kn_m, or leave that blank for a rigid device.",
+                    "k1_kn_m を大きくするか、初期剛性を剛とする場合は空欄にしてください。",
+                ),
+            )
+        )
     return k2, qd, dy
 
 

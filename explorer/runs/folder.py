@@ -45,10 +45,25 @@ RESULT_FILES = (
 
 def write_error(path: Path, error: OSError) -> InputError:
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        remedy = "Free some space and give the same command again: what was saved before is kept."
-        return InputError(Fault("The disk is full", remedy, str(path)))
-    remedy = "Check the path and its permissions, and close any program that has the file open."
-    return InputError(Fault(f"This cannot be written ({error.strerror or error})", remedy, str(path)))
+        remedy = Text(
+            "Free some space and give the same command again: what was saved before is kept.",
+            "空き容量を確保し、同じコマンドをもう一度実行してください。保存済みの内容は残っています。",
+        )
+        return InputError(Fault(Text("The disk is full", "ディスクに空きがありません"), remedy, str(path)))
+    remedy = Text(
+        "Check the path and its permissions, and close any program that has the file open.",
+        "パスとアクセス権を確認し、このファイルを開いているプログラムを閉じてください。",
+    )
+    return InputError(
+        Fault(
+            Text(
+                f"This cannot be written ({error.strerror or error})",
+                f"書き込めません（{error.strerror or error}）",
+            ),
+            remedy,
+            str(path),
+        )
+    )
 
 
 @contextmanager
@@ -83,11 +98,29 @@ def read_json(path: Path) -> dict[str, Any]:
         value = json.loads(path.read_bytes())
         known = value["format"] <= FORMAT
     except FileNotFoundError:
-        raise InputError(Fault("The file does not exist", "Give the folder of a run.", str(path))) from None
+        raise InputError(
+            Fault(
+                Text("The file does not exist", "ファイルがありません"),
+                Text("Give the folder of a run.", "実行結果のフォルダを指定してください。"),
+                str(path),
+            )
+        ) from None
     except (OSError, ValueError, KeyError, TypeError, RecursionError):
-        raise InputError(Fault("The file is damaged", "Run again into a new folder.", str(path))) from None
+        raise InputError(
+            Fault(
+                Text("The file is damaged", "ファイルが破損しています"),
+                Text("Run again into a new folder.", "新しいフォルダに出力して実行し直してください。"),
+                str(path),
+            )
+        ) from None
     if not known:
-        raise InputError(Fault("A newer release wrote this", "Install that release.", str(path)))
+        raise InputError(
+            Fault(
+                Text("A newer release wrote this", "より新しいバージョンで書き出されています"),
+                Text("Install that release.", "そのバージョンをインストールしてください。"),
+                str(path),
+            )
+        )
     return value
 
 
@@ -112,8 +145,17 @@ def locked(folder: Path) -> Iterator[None]:
         folder.mkdir(parents=True, exist_ok=True)
         lock.acquire()
     except Timeout:
-        remedy = "Wait for it to end, or give another folder with --out."
-        raise InputError(Fault("Another command is working in this folder", remedy, str(folder))) from None
+        remedy = Text(
+            "Wait for it to end, or give another folder with --out.",
+            "終了を待つか、--out で別のフォルダを指定してください。",
+        )
+        raise InputError(
+            Fault(
+                Text("Another command is working in this folder", "このフォルダは別のコマンドが使用中です"),
+                remedy,
+                str(folder),
+            )
+        ) from None
     except OSError as error:
         raise write_error(folder, error) from None
     try:
@@ -184,18 +226,36 @@ def _refuse_if_foreign(folder: Path, study: Study, manifest: dict[str, Any]) -> 
     if (folder / MANIFEST).is_file():
         held = read_json(folder / MANIFEST)
         if held.get("kind") != manifest["kind"]:
-            cause = f"This folder holds the results of another command, not of {manifest['kind']}"
+            cause = Text(
+                f"This folder holds the results of another command, not of {manifest['kind']}",
+                f"このフォルダには {manifest['kind']} ではなく別のコマンドの結果があります",
+            )
         elif held.get("inputs_hash") != manifest["inputs_hash"] and not _was_misread(folder, held, study):
-            cause = "This folder holds the results of other inputs"
+            cause = Text(
+                "This folder holds the results of other inputs",
+                "このフォルダには別の入力による結果があります",
+            )
         elif held.get("settings") != manifest["settings"]:
-            cause = "This folder holds results for another seed or other options"
+            cause = Text(
+                "This folder holds results for another seed or other options",
+                "このフォルダには別のシードまたはオプションによる結果があります",
+            )
     elif folder.is_dir():
         if set(os.listdir(folder)) - {LOCK, f".{MANIFEST}{PARTIAL}"}:
-            cause = "This folder holds other files"
+            cause = Text("This folder holds other files", "このフォルダには他のファイルがあります")
     elif folder.exists():
-        cause = "This is a file, not a folder"
+        cause = Text("This is a file, not a folder", "これはフォルダではなくファイルです")
     if cause:
-        raise InputError(Fault(cause, "Give a new or empty folder with --out.", str(folder)))
+        raise InputError(
+            Fault(
+                cause,
+                Text(
+                    "Give a new or empty folder with --out.",
+                    "--out で新しいフォルダか空のフォルダを指定してください。",
+                ),
+                str(folder),
+            )
+        )
 
 
 @contextmanager

@@ -19,6 +19,7 @@ from explorer.runs.standing import make_room, withdrawn_notices
 from explorer.runs.stored import StoredRun, copied_study, kind_of, open_run
 from explorer.search.driver import SMALL
 from explorer.study.model import Layout, Study
+from explorer.text import Text
 from explorer.variability.axes import Axes
 from explorer.variability.bench import Bench
 from explorer.variability.cuts import cut_notices
@@ -72,8 +73,19 @@ def run_in(folder: str | os.PathLike[str] | None, study: Study) -> StoredRun | N
         return None
     run = open_run(folder)
     if stored.design_hash(run.study) != stored.design_hash(study):
-        cause = "This folder holds the results of other inputs"
-        raise InputError(Fault(cause, "Give a run of this study, or a new folder, with --out.", str(folder)))
+        cause = Text(
+            "This folder holds the results of other inputs", "このフォルダには別の入力による結果があります"
+        )
+        raise InputError(
+            Fault(
+                cause,
+                Text(
+                    "Give a run of this study, or a new folder, with --out.",
+                    "--out で、この検討の実行結果のフォルダか新しいフォルダを指定してください。",
+                ),
+                str(folder),
+            )
+        )
     return run
 
 
@@ -112,8 +124,19 @@ def _refuse_early(study: Study, request: Request) -> None:
     check_choice(request.workers, request.scheduler, request.client)
     inputs_of(study, request.axes, study.catalogue)
     if not request.layout and (cells := math.prod(map(len, request.axes.values()))) > MOST_CELLS:
-        remedy = f"Give {MOST_CELLS} cells or fewer, or a layout to map."
-        raise InputError(Fault(f"A cost surface of {cells:,} cells needs too many searches", remedy))
+        remedy = Text(
+            f"Give {MOST_CELLS} cells or fewer, or a layout to map.",
+            f"{MOST_CELLS} ケース以下にするか、調べる配置を指定してください。",
+        )
+        raise InputError(
+            Fault(
+                Text(
+                    f"A cost surface of {cells:,} cells needs too many searches",
+                    f"{cells:,} ケースのコスト曲面は、探索の回数が多すぎます",
+                ),
+                remedy,
+            )
+        )
 
 
 def _shortlist(run: StoredRun | None) -> dict[str, Layout]:

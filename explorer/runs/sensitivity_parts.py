@@ -16,6 +16,7 @@ from explorer.runs.stored import stands
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
+from explorer.text import Text
 from explorer.version import EDITION, FORMAT, RULES_REVISION, __version__
 
 Row = dict[str, Any]
@@ -87,8 +88,19 @@ def reading(folder: Path) -> Iterator[None]:
     except InputError:
         raise
     except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:
-        remedy = "Delete its surface.json, layout.json and robust.json, and give the command again."
-        raise InputError(Fault("The stored sensitivity results are damaged", remedy, str(folder))) from error
+        remedy = Text(
+            "Delete its surface.json, layout.json and robust.json, and give the command again.",
+            "surface.json、layout.json、robust.json を削除し、コマンドをもう一度実行してください。",
+        )
+        raise InputError(
+            Fault(
+                Text(
+                    "The stored sensitivity results are damaged", "保存された感度解析の結果が破損しています"
+                ),
+                remedy,
+                str(folder),
+            )
+        ) from error
 
 
 def read_parts(study: Study, folder: Path) -> dict[str, Row]:
@@ -98,8 +110,17 @@ def read_parts(study: Study, folder: Path) -> dict[str, Row]:
     parts = {n: p for n, p in parts.items() if stands(root, p) and not faults_in(study, SENSITIVITY, p)}
     for name, part in parts.items():
         if part.get("inputs_hash") != design_hash(study):
-            cause, path = "These results are of another study", folder / f"{name}.json"
-            raise InputError(Fault(cause, "Move the file away, or delete it.", str(path)))
+            cause, path = (
+                Text("These results are of another study", "これは別の検討の結果です"),
+                folder / f"{name}.json",
+            )
+            raise InputError(
+                Fault(
+                    cause,
+                    Text("Move the file away, or delete it.", "ファイルを移動するか削除してください。"),
+                    str(path),
+                )
+            )
     return parts
 
 

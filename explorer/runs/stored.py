@@ -55,17 +55,26 @@ def kind_of(folder: str | os.PathLike[str]) -> str | None:
 def stored_kind(folder: Path) -> str:
     if (kind := kind_of(folder)) is None:
         raise InputError(
-            Fault("This is not a run folder", "Give a folder that menshin run wrote.", str(folder))
+            Fault(
+                Text("This is not a run folder", "実行結果のフォルダではありません"),
+                Text(
+                    "Give a folder that menshin run wrote.",
+                    "menshin run が出力したフォルダを指定してください。",
+                ),
+                str(folder),
+            )
         )
     return kind
 
 
 def unfinished(folder: Path) -> InputError:
-    remedy = "Give its command again to go on."
+    remedy = Text("Give its command again to go on.", "同じコマンドをもう一度実行すると再開します。")
     if is_old(read_json(folder / MANIFEST)) and (folder / INPUTS / "study.toml").is_file():
         faults = faults_of(folder, stored_study(folder))
         remedy = withdrawal(LAYOUTS, faults).en if faults else remedy
-    return InputError(Fault("This run has no result yet", remedy, str(folder)))
+    return InputError(
+        Fault(Text("This run has no result yet", "この実行にはまだ結果がありません"), remedy, str(folder))
+    )
 
 
 def copied_study(folder: Path) -> Study:
@@ -74,8 +83,15 @@ def copied_study(folder: Path) -> Study:
     except InputError as error:
         if not is_old(read_json(folder / MANIFEST)) or not (folder / INPUTS / "study.toml").is_file():
             raise
-        cause = "The earlier release's results here, and any proof, are withdrawn: its inputs are now refused"
-        remedy = "Mend the study as below, and run it into a new folder. The files here are kept."
+        cause = Text(
+            "The earlier release's results here, and any proof, are withdrawn: its inputs are now refused",
+            "入力が現在は受け付けられないため、ここにある旧版の結果と証明は撤回されます",
+        )
+        remedy = Text(
+            "Mend the study as below, and run it into a new folder. The files here are kept.",
+            "以下のとおり検討ファイルを修正し、"
+            "新しいフォルダに出力して実行してください。ここのファイルは残ります。",
+        )
         raise RefusedInputs([Fault(cause, remedy, str(folder)), *error.faults]) from None
 
 
@@ -83,9 +99,19 @@ def stored_study(folder: Path) -> Study:
     """An earlier release may have misread the same files. Then they open, and `faults_of` says so."""
     study, manifest = copied_study(folder), read_json(folder / MANIFEST)
     if digest(study) != manifest.get("inputs_hash") and not is_old(manifest):
-        remedy = "Undo the edit, or run the edited study into a new folder."
+        remedy = Text(
+            "Undo the edit, or run the edited study into a new folder.",
+            "編集を元に戻すか、編集後の検討を新しいフォルダに出力して実行してください。",
+        )
         raise InputError(
-            Fault("The copy of the inputs was edited after the run", remedy, str(folder / INPUTS))
+            Fault(
+                Text(
+                    "The copy of the inputs was edited after the run",
+                    "入力のコピーが実行後に編集されています",
+                ),
+                remedy,
+                str(folder / INPUTS),
+            )
         )
     return study
 
@@ -106,8 +132,20 @@ def stands(folder: Path, record: Record) -> bool:
 def open_run(path: str | os.PathLike[str]) -> StoredRun:
     folder = Path(path)
     if (kind := stored_kind(folder)) not in SEARCHES:
-        cause = f"This folder holds the results of menshin {kind}, not those of a search"
-        raise InputError(Fault(cause, "Give a folder that menshin run or menshin sweep wrote.", str(folder)))
+        cause = Text(
+            f"This folder holds the results of menshin {kind}, not those of a search",
+            f"このフォルダにあるのは探索の結果ではなく、menshin {kind} の結果です",
+        )
+        raise InputError(
+            Fault(
+                cause,
+                Text(
+                    "Give a folder that menshin run or menshin sweep wrote.",
+                    "menshin run または menshin sweep が出力したフォルダを指定してください。",
+                ),
+                str(folder),
+            )
+        )
     if not (folder / RESULT).is_file():
         raise unfinished(folder)
     study, result = stored_study(folder), read_json(folder / RESULT)

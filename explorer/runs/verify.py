@@ -63,7 +63,13 @@ def shortlist_of(run: StoredRun) -> Named:
             run.layout(own): [name for name in SHORTLIST_LABELS if name in own["names"]] for own in entries
         }
     except (KeyError, TypeError):
-        cause, remedy = "This is not the result of a search", "Give a folder that menshin run wrote."
+        cause, remedy = (
+            Text("This is not the result of a search", "これは探索の結果ではありません"),
+            Text(
+                "Give a folder that menshin run wrote.",
+                "menshin run が出力したフォルダを指定してください。",
+            ),
+        )
         raise InputError(Fault(cause, remedy, str(run.folder / RESULT))) from None
 
 

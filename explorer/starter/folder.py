@@ -8,14 +8,19 @@ from pathlib import Path
 
 from explorer.errors import Fault, InputError
 from explorer.loading import load_study
-from explorer.text import listed, printable
+from explorer.text import Text, both, listed, printable
 
 
 def write_study(folder: Path, files: Mapping[str, bytes]) -> None:
     place = printable(str(folder))
     if existing := [name for name in files if os.path.lexists(folder / name)]:
-        cause = f"The folder already has {listed(existing)}, and init never overwrites a file"
-        raise InputError(Fault(cause, "Name a new folder.", place))
+        cause = Text(
+            f"The folder already has {listed(existing)}, and init never overwrites a file",
+            f"フォルダに {listed(existing).ja} がすでにあります。init はファイルを上書きしません",
+        )
+        raise InputError(
+            Fault(cause, Text("Name a new folder.", "新しいフォルダを指定してください。"), place)
+        )
     _check_readable(files)
     written = []
     try:
@@ -28,8 +33,20 @@ def write_study(folder: Path, files: Mapping[str, bytes]) -> None:
         for path in written:
             with suppress(OSError):
                 path.unlink()
-        cause = f"The folder cannot be written ({error.strerror})"
-        raise InputError(Fault(cause, "Name a new folder, in a place where you may write.", place)) from None
+        cause = Text(
+            f"The folder cannot be written ({error.strerror})",
+            f"フォルダに書き込めません（{error.strerror}）",
+        )
+        raise InputError(
+            Fault(
+                cause,
+                Text(
+                    "Name a new folder, in a place where you may write.",
+                    "書き込みできる場所に、新しいフォルダを指定してください。",
+                ),
+                place,
+            )
+        ) from None
 
 
 def _check_readable(files: Mapping[str, bytes]) -> None:
@@ -40,8 +57,18 @@ def _check_readable(files: Mapping[str, bytes]) -> None:
         try:
             load_study(scratch)
         except InputError as error:
-            causes = dict.fromkeys(fault.cause for fault in error.faults)
-            remedy = "Check the frame's size and units, or write the study by hand."
+            causes = dict.fromkeys(both(fault.why) for fault in error.faults)
+            remedy = Text(
+                "Check the frame's size and units, or write the study by hand.",
+                "架構の寸法と単位を確認するか、検討ファイルを手で作成してください。",
+            )
             raise InputError(
-                Fault(f"No study can be made of this frame. {c}", remedy) for c in causes
+                Fault(
+                    Text(
+                        f"No study can be made of this frame. {c}",
+                        f"この架構からは検討ファイルを作成できません。{c.ja}",
+                    ),
+                    remedy,
+                )
+                for c in causes
             ) from None

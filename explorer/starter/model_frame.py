@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from explorer.starter.frame import MAX_COLUMNS, MAX_STOREY_HEIGHT_M, Column, Frame, Grid, Level
 from explorer.starter.st_bridge import Axis, Member, Model, Node, Story, read_model
 from explorer.study.readers.plans import MIN_WIDTH_M, PLAN_COLUMN
-from explorer.text import listed, printable, quoted
+from explorer.text import Text, listed, printable, quoted
 
 # A node this near a level belongs to it: floors step, and beams sit below them.
 LEVEL_TOLERANCE_M = 1.0
@@ -27,7 +27,8 @@ def frame_from_model(path: Path) -> Frame:
     model = read_model(path)
     if not model.columns:
         raise model.source.refusal(
-            "The model has no columns (StbColumn)", "Give its spans with --grid instead."
+            Text("The model has no columns (StbColumn)", "モデルに柱（StbColumn）がありません"),
+            Text("Give its spans with --grid instead.", "代わりに --grid でスパンを指定してください。"),
         )
     notices: list[str] = []
     stories = _stories(model, notices)
@@ -58,11 +59,24 @@ def _stories(model: Model, notices: list[str]) -> list[Story]:
     listed_stories = sorted(model.stories, key=lambda story: story.z)
     refusal = model.source.refusal
     if len(listed_stories) > MAX_LEVELS:
-        raise refusal(f"The model has more than {MAX_LEVELS} levels", "Check that it is the right file.")
-    if any(story.kind == "ISOLATION" for story in listed_stories[1:]):
-        cause = "The model has an isolation storey above its lowest level"
         raise refusal(
-            cause, "Export only the part above the isolators. Mid-storey isolation is out of scope."
+            Text(
+                f"The model has more than {MAX_LEVELS} levels",
+                f"モデルの階の数が {MAX_LEVELS} を超えています",
+            ),
+            Text("Check that it is the right file.", "ファイルが正しいか確認してください。"),
+        )
+    if any(story.kind == "ISOLATION" for story in listed_stories[1:]):
+        cause = Text(
+            "The model has an isolation storey above its lowest level",
+            "モデルの最下階より上に免震層があります",
+        )
+        raise refusal(
+            cause,
+            Text(
+                "Export only the part above the isolators. Mid-storey isolation is out of scope.",
+                "免震層より上の部分だけを書き出してください。中間層免震は対象外です。",
+            ),
         )
     candidates = [story for story in listed_stories if story.kind not in ("DEPENDENCE", "ISOLATION")]
     stories: list[Story] = []
@@ -73,12 +87,30 @@ def _stories(model: Model, notices: list[str]) -> list[Story]:
             if not stories or (index in reached and story.z > stories[-1].z + LEVEL_TOLERANCE_M):
                 stories.append(story)
     if len(stories) < 2:
-        remedy = "Export the model with its levels (StbStory), and with lengths in mm."
-        raise refusal("The model has no two levels with columns between them", remedy)
+        remedy = Text(
+            "Export the model with its levels (StbStory), and with lengths in mm.",
+            "階（StbStory）を含め、長さの単位を mm にしてモデルを書き出してください。",
+        )
+        raise refusal(
+            Text(
+                "The model has no two levels with columns between them",
+                "モデルに、柱でつながった 2 つの階がありません",
+            ),
+            remedy,
+        )
     for lower, upper in pairwise(stories):
         if upper.z - lower.z > MAX_STOREY_HEIGHT_M:
-            cause = f"The storey on {quoted(lower.name)} is {upper.z - lower.z:g} m high"
-            raise refusal(cause, "Check the levels, and that lengths are in mm.")
+            cause = Text(
+                f"The storey on {quoted(lower.name)} is {upper.z - lower.z:g} m high",
+                f"{quoted(lower.name)} の階高が {upper.z - lower.z:g} m です",
+            )
+            raise refusal(
+                cause,
+                Text(
+                    "Check the levels, and that lengths are in mm.",
+                    "階のレベルと、長さの単位が mm であることを確認してください。",
+                ),
+            )
     if (top := max(column.end.z for column in model.columns)) > stories[-1].z + 2 * LEVEL_TOLERANCE_M:
         notices.append(
             f"Columns rise {top - stories[-1].z:g} m above the highest level. "
@@ -98,17 +130,39 @@ def _feet(model: Model, columns: list[Member], base: Story, notices: list[str]) 
     by_place = {(c.start.x, c.start.y): c.start for c in columns if c.start.z <= lowest}
     feet = [by_place[place] for place in sorted(by_place)]
     if len(feet) > MAX_COLUMNS:
-        raise model.source.refusal(f"The model has more than {MAX_COLUMNS:,} lowest columns", "Split it up.")
+        raise model.source.refusal(
+            Text(
+                f"The model has more than {MAX_COLUMNS:,} lowest columns",
+                f"モデルの最下階の柱が {MAX_COLUMNS:,} 本を超えています",
+            ),
+            Text("Split it up.", "モデルを分割してください。"),
+        )
     hull = _hull(feet)
     if hull.buffer(-MIN_WIDTH_M / 2).is_empty:
-        cause = f"The columns on the lowest level, {quoted(base.name)}, do not span an area"
+        cause = Text(
+            f"The columns on the lowest level, {quoted(base.name)}, do not span an area",
+            f"最下階 {quoted(base.name)} の柱の配置に平面的な広がりがありません",
+        )
         raise model.source.refusal(
-            cause, "Export the whole building, with all its lowest columns on one level."
+            cause,
+            Text(
+                "Export the whole building, with all its lowest columns on one level.",
+                "最下階の柱をすべて同じ階にそろえ、建物全体を書き出してください。",
+            ),
         )
     west, south, east, north = _hull(end for c in columns for end in (c.start, c.end)).bounds
     if max(east - west, north - south) > MAX_SIZE_M:
-        cause = f"The columns spread over more than {MAX_SIZE_M:,.0f} m"
-        raise model.source.refusal(cause, "Export one building, with lengths in mm.")
+        cause = Text(
+            f"The columns spread over more than {MAX_SIZE_M:,.0f} m",
+            f"柱の配置範囲が {MAX_SIZE_M:,.0f} m を超えています",
+        )
+        raise model.source.refusal(
+            cause,
+            Text(
+                "Export one building, with lengths in mm.",
+                "長さの単位を mm にして、1 棟だけを書き出してください。",
+            ),
+        )
     heads = {c.end[1:] for c in columns}
     loose = sorted(
         {c.start[1:3] for c in columns if c.start.z > lowest and c.start[1:] not in heads} - set(by_place)

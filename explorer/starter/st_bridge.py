@@ -11,10 +11,13 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from explorer.errors import Fault, Findings
 from explorer.sheets.formats.files import Source, read_source
-from explorer.text import quoted
+from explorer.text import Text, joined, quoted
 
 MAX_COORDINATE_MM = 1e10
-_EXPORT_AGAIN = "Export the model again as ST-Bridge 1.x or 2.x."
+_EXPORT_AGAIN = Text(
+    "Export the model again as ST-Bridge 1.x or 2.x.",
+    "ST-Bridge 1.x または 2.x でモデルを書き出し直してください。",
+)
 
 
 class Node(NamedTuple):
@@ -76,26 +79,46 @@ def _text(source: Source) -> str:
             return source.content.decode(encoding)
         except UnicodeDecodeError:
             continue
-    raise source.refusal("The file is not text in UTF-8, UTF-16 or Shift_JIS", _EXPORT_AGAIN)
+    raise source.refusal(
+        Text(
+            "The file is not text in UTF-8, UTF-16 or Shift_JIS",
+            "ファイルが UTF-8、UTF-16、Shift_JIS のテキストではありません",
+        ),
+        _EXPORT_AGAIN,
+    )
 
 
 def _parse(source: Source) -> Element:
     try:
         root = ElementTree.fromstring(_text(source), forbid_dtd=True)
     except DefusedXmlException:
-        cause = "The file has a DOCTYPE or XML entities, which ST-Bridge does not use and which are not read"
+        cause = Text(
+            "The file has a DOCTYPE or XML entities, which ST-Bridge does not use and which are not read",
+            "ファイルに DOCTYPE または XML 実体があります。ST-Bridge では使われないため、読み込みません",
+        )
         raise source.refusal(cause, _EXPORT_AGAIN) from None
     except ParseError as error:
         raise source.refusal(
-            f"The file is not valid XML ({error})", _EXPORT_AGAIN, error.position[0]
+            Text(f"The file is not valid XML ({error})", f"ファイルが正しい XML ではありません（{error}）"),
+            _EXPORT_AGAIN,
+            error.position[0],
         ) from None
     for element in root.iter():
         element.tag = _folded(element.tag)
         element.attrib = {_folded(key): value.strip() for key, value in element.attrib.items()}
     if root.tag != "stbridge":
-        raise source.refusal("The file is XML, but not ST-Bridge", _EXPORT_AGAIN)
+        raise source.refusal(
+            Text("The file is XML, but not ST-Bridge", "ファイルは XML ですが、ST-Bridge ではありません"),
+            _EXPORT_AGAIN,
+        )
     if (version := root.get("version", "")).partition(".")[0] not in ("1", "2"):
-        raise source.refusal(f"The ST-Bridge version is {quoted(version)}", _EXPORT_AGAIN)
+        raise source.refusal(
+            Text(
+                f"The ST-Bridge version is {quoted(version)}",
+                f"ST-Bridge のバージョンが {quoted(version)} です",
+            ),
+            _EXPORT_AGAIN,
+        )
     return root
 
 
@@ -108,15 +131,21 @@ class _Reader:
             x, y, z = (self.metres(element, key) for key in "xyz")
             node = Node(element.get("id", ""), x, y, z)
             if self.nodes.setdefault(node.id, node) != node:
-                self.report(element, "is given twice, at different places")
+                self.report(
+                    element,
+                    Text("is given twice, at different places", "が異なる位置で 2 回定義されています"),
+                )
 
     def all(self, tag: str) -> list[Element]:
         """Only from StbModel: the analysis models beside it have nodes and members of their own."""
         return self.root.findall(f"stbmodel//{_folded(tag)}")
 
-    def report(self, element: Element, cause: str) -> None:
-        subject = f"The {element.tag.removeprefix('stb')} with id {quoted(element.get('id', ''))}"
-        self.findings.add(Fault(f"{subject} {cause}", _EXPORT_AGAIN, self.source.name))
+    def report(self, element: Element, cause: Text) -> None:
+        subject = Text(
+            f"The {element.tag.removeprefix('stb')} with id {quoted(element.get('id', ''))}",
+            f"id {quoted(element.get('id', ''))} の {element.tag.removeprefix('stb')}",
+        )
+        self.findings.add(Fault(joined([subject, cause], " ", " "), _EXPORT_AGAIN, self.source.name))
 
     def number(self, element: Element, key: str, default: str = "") -> float:
         text = element.get(key, default)
@@ -125,7 +154,13 @@ class _Reader:
                 return value
         except ValueError:
             pass
-        self.report(element, f"has {quoted(text)} for {key}, which is not a usable number")
+        self.report(
+            element,
+            Text(
+                f"has {quoted(text)} for {key}, which is not a usable number",
+                f"の {key} が {quoted(text)} で、使用できる数値ではありません",
+            ),
+        )
         return 0.0
 
     def metres(self, element: Element, key: str, default: str = "") -> float:
@@ -133,7 +168,13 @@ class _Reader:
 
     def node(self, element: Element, name: str) -> Node:
         if name not in self.nodes:
-            self.report(element, f"refers to the node {quoted(name)}, which the model does not have")
+            self.report(
+                element,
+                Text(
+                    f"refers to the node {quoted(name)}, which the model does not have",
+                    f"が、モデルにない節点 {quoted(name)} を参照しています",
+                ),
+            )
         return self.nodes.get(name, Node(name, 0, 0, 0))
 
     def members(self, tag: str, start: str, end: str) -> list[Member]:

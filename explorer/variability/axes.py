@@ -13,7 +13,7 @@ from explorer.errors import Fault, InputError
 from explorer.sheets.spelling import half_width
 from explorer.study.model import Study
 from explorer.study.readers.uncertainty import LIMITS
-from explorer.text import quoted
+from explorer.text import Text, quoted
 from explorer.variability.inputs import DEFAULT_SPANS, STEP, most_width, own_values, stated
 
 Axes: TypeAlias = dict[str, tuple[float, ...]]
@@ -26,20 +26,37 @@ _NUMBER = r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*"
 _RANGE = re.compile(rf"{_NUMBER}(?::{_NUMBER}:\s*([0-9]{{1,9}})\s*)?")
 
 
-def _refusal(name: str, cause: str, remedy: str = "") -> InputError:
+def _refusal(name: str, cause: Text, remedy: Text | None = None) -> InputError:
     low, high = DEFAULT_SPANS[name]
-    usual = f"Write LOW:HIGH:COUNT, such as {low:g}:{high:g}:{DEFAULT_COUNT}, or a single value."
+    usual = Text(
+        f"Write LOW:HIGH:COUNT, such as {low:g}:{high:g}:{DEFAULT_COUNT}, or a single value.",
+        f"{low:g}:{high:g}:{DEFAULT_COUNT} のように「下限:上限:個数」の形で書くか、"
+        "値を 1 つ指定してください。",
+    )
     return InputError(Fault(cause, remedy or usual, column=name))
 
 
 def _spaced(name: str, low: float, high: float, count: int) -> list[float]:
     if not 1 <= count <= MOST_VALUES:
-        raise _refusal(name, f"The range has {count} values", f"Give a count from 1 to {MOST_VALUES}.")
+        raise _refusal(
+            name,
+            Text(f"The range has {count} values", f"範囲の値が {count} 個です"),
+            Text(f"Give a count from 1 to {MOST_VALUES}.", f"個数は 1～{MOST_VALUES} で指定してください。"),
+        )
     if low > high:
-        raise _refusal(name, "The range runs backwards", "Write the low end first.")
+        raise _refusal(
+            name,
+            Text("The range runs backwards", "範囲の大小が逆です"),
+            Text("Write the low end first.", "小さい方の値を先に書いてください。"),
+        )
     if count == 1 and low != high:
         raise _refusal(
-            name, "One value cannot cover a range", "Give a count of 2 or more, or a single value."
+            name,
+            Text("One value cannot cover a range", "1 個の値では範囲を表せません"),
+            Text(
+                "Give a count of 2 or more, or a single value.",
+                "個数を 2 以上にするか、値を 1 つだけ指定してください。",
+            ),
         )
     return np.linspace(low, high, count).tolist()
 
@@ -52,19 +69,43 @@ def _is_number(value: Any) -> bool:
 def _values(name: str, given: Any) -> list[float]:
     if isinstance(given, str):
         if not (found := _RANGE.fullmatch(half_width(given))) or len(given) > 80:
-            raise _refusal(name, f"{quoted(given)} is not a range")
+            raise _refusal(
+                name, Text(f"{quoted(given)} is not a range", f"{quoted(given)} は範囲として読めません")
+            )
         return _spaced(name, float(found[1]), float(found[2] or found[1]), int(found[3] or 1))
     several = isinstance(given, Iterable) and getattr(given, "ndim", 1) > 0
     values = list(itertools.islice(given, MOST_VALUES + 1)) if several else [given]
     if isinstance(given, Mapping | bytes) or not values or not all(map(_is_number, values)):
-        remedy = 'Give a text such as "1.3:1.5:5", a number, or a list of numbers.'
-        raise _refusal(name, f"{quoted(repr(given))} is not a range", remedy)
+        remedy = Text(
+            'Give a text such as "1.3:1.5:5", a number, or a list of numbers.',
+            '"1.3:1.5:5" のような文字列、数値、または数値のリストを指定してください。',
+        )
+        raise _refusal(
+            name,
+            Text(f"{quoted(repr(given))} is not a range", f"{quoted(repr(given))} は範囲として読めません"),
+            remedy,
+        )
     if len(values) == 3 and isinstance(values[2], numbers.Integral):
         # Whether the last is a count or a value cannot be told.
-        remedy = f'Write "{values[0]:g}:{values[1]:g}:{values[2]}" for a range, or end a list with a float.'
-        raise _refusal(name, f"{quoted(repr(given))} may be a range or three values", remedy)
+        remedy = Text(
+            f'Write "{values[0]:g}:{values[1]:g}:{values[2]}" for a range, or end a list with a float.',
+            f'範囲なら "{values[0]:g}:{values[1]:g}:{values[2]}" と書き、'
+            "リストなら最後の値を float にしてください。",
+        )
+        raise _refusal(
+            name,
+            Text(
+                f"{quoted(repr(given))} may be a range or three values",
+                f"{quoted(repr(given))} は範囲とも 3 個の値とも読めます",
+            ),
+            remedy,
+        )
     if len(values) > MOST_VALUES:
-        raise _refusal(name, f"There are more than {MOST_VALUES} values", "Give fewer.")
+        raise _refusal(
+            name,
+            Text(f"There are more than {MOST_VALUES} values", f"値が {MOST_VALUES} 個を超えています"),
+            Text("Give fewer.", "個数を減らしてください。"),
+        )
     return [float(value) for value in values]
 
 
@@ -77,7 +118,13 @@ def axis(name: str, given: Any) -> tuple[float, ...]:
     values, (least, most) = _tidy(_values(name, given)), LIMITS[name]
     for value in values:
         if not least <= value <= most:
-            raise _refusal(name, f"{value:g} is out of reach", f"Keep it between {least:g} and {most:g}.")
+            raise _refusal(
+                name,
+                Text(f"{value:g} is out of reach", f"{value:g} は指定できる範囲の外です"),
+                Text(
+                    f"Keep it between {least:g} and {most:g}.", f"{least:g}～{most:g} の範囲にしてください。"
+                ),
+            )
     return values
 
 
@@ -91,8 +138,15 @@ def axes_of(study: Study, given: Mapping[str, Any]) -> Axes:
         span = stated(study, name) or (low, min(max(high, own + STEP), most))
         axes[name] = asked.get(name) or _tidy(_spaced(name, span[0], span[1], DEFAULT_COUNT))
         if axes[name][-1] > most:
-            cause = f"At a width of {axes[name][-1]:g} a device of the catalogue is outside its model"
-            raise _refusal(name, cause, f"Keep the width at {most:g} or less.")
+            cause = Text(
+                f"At a width of {axes[name][-1]:g} a device of the catalogue is outside its model",
+                f"幅が {axes[name][-1]:g} では、カタログの免震材料にモデルの適用範囲を外れるものがあります",
+            )
+            raise _refusal(
+                name,
+                cause,
+                Text(f"Keep the width at {most:g} or less.", f"幅を {most:g} 以下にしてください。"),
+            )
     return axes
 
 

@@ -15,6 +15,7 @@ from explorer.study.model import Layout, Study
 from explorer.study.readers.uncertainty import LIMITS, SECTION
 from explorer.study.records import Device
 from explorer.study.settings import Span
+from explorer.text import Text
 
 # Input name → a number, or an array with one value a sample. An input that is left out is as written.
 Point: TypeAlias = Mapping[str, Array]
@@ -148,8 +149,14 @@ def _device_input(study: Study, kind: str, name: str, width: float) -> Input:
         if name == "strength" and device.kind == kind:
             most = max(1.0, most_strength(device) / (1 + width * (strength_ends(device)[1] - 1)))
             if own and high > most:
-                cause = f"{high:g} times the qd_ratio of {device.id} is more than 1"
-                remedy = f"Keep the strength_factor of {kind} at {math.floor(most * 100) / 100:g} or less."
+                cause = Text(
+                    f"{high:g} times the qd_ratio of {device.id} is more than 1",
+                    f"{device.id} の qd_ratio を {high:g} 倍すると 1 を超えます",
+                )
+                remedy = Text(
+                    f"Keep the strength_factor of {kind} at {math.floor(most * 100) / 100:g} or less.",
+                    f"{kind} の strength_factor を {math.floor(most * 100) / 100:g} 以下にしてください。",
+                )
                 raise InputError(Fault(cause, remedy, column=SECTION))
             high = min(high, most)
     return Input(f"{kind}.{name}", low, high)

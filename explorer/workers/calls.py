@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from explorer.errors import Fault, InputError
+from explorer.text import Text
 from explorer.version import __version__
 
 KEPT = 4
@@ -16,10 +17,25 @@ LARGE_BYTES = 1 << 20
 _shared: dict[int, dict[str, Any]] = {}
 
 
-def other_version(who: str, theirs: str | None, ours: str) -> InputError:
-    has = "does not have menshin-explorer" if theirs is None else f"has menshin-explorer {theirs}"
-    remedy = f"Install version {ours} on the scheduler and on every worker, and start them again."
-    return InputError(Fault(f"{who} {has}, and this is version {ours}", remedy))
+def other_version(who: Text, theirs: str | None, ours: str) -> InputError:
+    has = (
+        Text("does not have menshin-explorer", "には menshin-explorer がありません")
+        if theirs is None
+        else Text(f"has menshin-explorer {theirs}", f"の menshin-explorer は {theirs} です")
+    )
+    remedy = Text(
+        f"Install version {ours} on the scheduler and on every worker, and start them again.",
+        f"スケジューラーとすべてのワーカーにバージョン {ours} をインストールし、起動し直してください。",
+    )
+    return InputError(
+        Fault(
+            Text(
+                f"{who} {has}, and this is version {ours}",
+                f"{who.ja}{has.ja}。こちらのバージョンは {ours} です",
+            ),
+            remedy,
+        )
+    )
 
 
 def pack(result: Any) -> list[Any]:
@@ -42,7 +58,7 @@ def unpack(packed: list[Any]) -> Any:
 def run_task(version: str, token: str, shared: bytes | None, call: bytes) -> list[Any] | None:
     """The packed result; None asks for the task again, this time with `shared`."""
     if version != __version__:
-        raise other_version("A worker", __version__, version)
+        raise other_version(Text("A worker", "ワーカー"), __version__, version)
     kept = _shared.setdefault(threading.get_ident(), {})
     if token in kept:
         value = kept.pop(token)

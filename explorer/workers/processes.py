@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from explorer.errors import Fault, InputError
+from explorer.text import Text, both
 
 THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 # Without these, glibc hands each chunk's arrays back to the system and faults them in again.
@@ -77,7 +78,11 @@ class WorkerProcesses:
             self._failed_starts += 1
             if self._failed_starts > FAILED_STARTS * self.count:
                 said = self._log.read_text(errors="replace").strip().splitlines()
-                raise cannot_start(said[-1] if said else f"exit code {process.returncode}")
+                raise cannot_start(
+                    said[-1]
+                    if said
+                    else Text(f"exit code {process.returncode}", f"終了コード {process.returncode}")
+                )
             self.processes[index] = self._launch()
             self._tell(self.processes[index])
 
@@ -92,8 +97,19 @@ class WorkerProcesses:
 
 
 def cannot_start(reason: object) -> InputError:
-    remedy = "Check that memory and the temporary folder are not full, and that 127.0.0.1 is not blocked."
-    return InputError(Fault(f"The local workers cannot start ({reason})", remedy))
+    why = reason if isinstance(reason, Text) else both(str(reason))
+    remedy = Text(
+        "Check that memory and the temporary folder are not full, and that 127.0.0.1 is not blocked.",
+        "メモリと一時フォルダに空きがあること、127.0.0.1 への通信が遮断されていないことを確認してください。",
+    )
+    return InputError(
+        Fault(
+            Text(
+                f"The local workers cannot start ({why})", f"ローカルのワーカーを起動できません（{why.ja}）"
+            ),
+            remedy,
+        )
+    )
 
 
 @contextmanager

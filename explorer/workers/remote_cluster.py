@@ -16,6 +16,7 @@ from distributed.comm import get_address_host_port
 from distributed.versions import VersionMismatchWarning
 
 from explorer.errors import Fault, InputError
+from explorer.text import Text, both
 from explorer.version import __version__
 from explorer.workers import calls as tasks
 from explorer.workers.dask_pool import GO_ON, DaskPool, lost_scheduler, quiet
@@ -49,7 +50,15 @@ class RemotePool(DaskPool):
 
     def watch(self) -> None:
         if self._seconds_without > NO_WORKERS_S:
-            raise InputError(Fault("The Dask cluster has lost all its workers", f"Start some, and {GO_ON}"))
+            raise InputError(
+                Fault(
+                    Text(
+                        "The Dask cluster has lost all its workers",
+                        "Dask クラスターのワーカーがすべて失われました",
+                    ),
+                    Text(f"Start some, and {GO_ON}", f"ワーカーを起動し、{both(GO_ON).ja}"),
+                )
+            )
 
     def close(self) -> None:
         self.drop_all()
@@ -60,15 +69,20 @@ class RemotePool(DaskPool):
                 )
 
 
-async def _versions(client: Client) -> dict[str, Any]:
+async def _versions(client: Client) -> dict[Text, Any]:
     """Asked through the standard library, so that a machine without this package can answer."""
     found = await client.run(pkgutil.resolve_name, VERSION, on_error="return")
     # A worker that cannot be reached is on its way out. Each task checks the version again.
-    versions = {f"The worker {at}": its for at, its in found.items() if not isinstance(its, OSError)}
+    versions = {
+        Text(f"The worker {at}", f"ワーカー（{at}）"): its
+        for at, its in found.items()
+        if not isinstance(its, OSError)
+    }
+    scheduler = Text("The scheduler", "スケジューラー")
     try:
-        versions["The scheduler"] = await client.run_on_scheduler(pkgutil.resolve_name, VERSION)
+        versions[scheduler] = await client.run_on_scheduler(pkgutil.resolve_name, VERSION)
     except (ImportError, AttributeError):
-        versions["The scheduler"] = None
+        versions[scheduler] = None
     return versions
 
 
@@ -77,13 +91,36 @@ def _checked_threads(client: Any) -> int:
     try:
         while not (threads := client.sync(_threads, client, callback_timeout=ANSWER_S)):
             if time.monotonic() > give_up:
-                remedy = f"Start one with `dask worker {address}`, or wait until the queue has started some."
-                raise InputError(Fault(f"The Dask scheduler at {address} has no workers", remedy))
+                remedy = Text(
+                    f"Start one with `dask worker {address}`, or wait until the queue has started some.",
+                    f"`dask worker {address}` で起動するか、キューからの起動を待ってください。",
+                )
+                raise InputError(
+                    Fault(
+                        Text(
+                            f"The Dask scheduler at {address} has no workers",
+                            f"{address} の Dask スケジューラーにワーカーがありません",
+                        ),
+                        remedy,
+                    )
+                )
             time.sleep(0.1)
         versions = client.sync(_versions, client, callback_timeout=ANSWER_S)
     except TimeoutError:
-        remedy = "Check that the scheduler can reach each worker's port, and that none of them is stuck."
-        raise InputError(Fault(f"The Dask cluster at {address} does not answer", remedy)) from None
+        remedy = Text(
+            "Check that the scheduler can reach each worker's port, and that none of them is stuck.",
+            "スケジューラーから各ワーカーのポートに接続できること、"
+            "停止したままのワーカーがないことを確認してください。",
+        )
+        raise InputError(
+            Fault(
+                Text(
+                    f"The Dask cluster at {address} does not answer",
+                    f"{address} の Dask クラスターが応答しません",
+                ),
+                remedy,
+            )
+        ) from None
     except OSError:
         raise lost_scheduler() from None
     for who, version in versions.items():
@@ -95,8 +132,11 @@ def _checked_threads(client: Any) -> int:
 @contextmanager
 def pool_on_client(client: Any) -> Iterator[RemotePool]:
     if not isinstance(client, Client) or client.asynchronous or client.status != "running":
-        remedy = "Give a dask.distributed.Client that is open, and not asynchronous."
-        raise InputError(Fault("The client cannot be used", remedy))
+        remedy = Text(
+            "Give a dask.distributed.Client that is open, and not asynchronous.",
+            "開いていて、非同期ではない dask.distributed.Client を指定してください。",
+        )
+        raise InputError(Fault(Text("The client cannot be used", "このクライアントは使用できません"), remedy))
     pool = RemotePool(client, _checked_threads(client))
     try:
         yield pool
@@ -119,8 +159,19 @@ def _connect(address: Any) -> Client:
         if not host or not 0 < port < 65536:
             raise ValueError(address)
     except (ValueError, TypeError, NotImplementedError):
-        remedy = "Give it as the scheduler prints it, such as tcp://host:8786."
-        raise InputError(Fault(f"{address!r} is not a scheduler's address", remedy)) from None
+        remedy = Text(
+            "Give it as the scheduler prints it, such as tcp://host:8786.",
+            "tcp://host:8786 のように、スケジューラーが表示するとおりに指定してください。",
+        )
+        raise InputError(
+            Fault(
+                Text(
+                    f"{address!r} is not a scheduler's address",
+                    f"{address!r} はスケジューラーのアドレスではありません",
+                ),
+                remedy,
+            )
+        ) from None
     timeout = dask.config.get(DASK_CONNECT)
     if timeout == dask.config.get(DASK_CONNECT, config=dask.config.merge(*dask.config.defaults)):
         timeout = CONNECT_S
@@ -132,9 +183,15 @@ def _connect(address: Any) -> Client:
         with warnings.catch_warnings(action="ignore", category=VersionMismatchWarning):
             return Client(address, timeout=timeout, set_as_default=False)
     except Exception as error:  # A wrong port, certificate or Dask version each fails in its own way.
-        reason = str(error.__cause__ or error).rpartition(">: ")[2].strip().rstrip(".") or "no answer"
-        remedy = "Check the address, that `dask scheduler` is running there, and any TLS settings."
-        cause = f"The Dask scheduler at {address} cannot be reached ({reason[:200]})"
+        reason = str(error.__cause__ or error).rpartition(">: ")[2].strip().rstrip(".")
+        remedy = Text(
+            "Check the address, that `dask scheduler` is running there, and any TLS settings.",
+            "アドレス、そこで `dask scheduler` が動作していること、TLS の設定を確認してください。",
+        )
+        cause = Text(
+            f"The Dask scheduler at {address} cannot be reached ({reason[:200] or 'no answer'})",
+            f"{address} の Dask スケジューラーに接続できません（{reason[:200] or '応答なし'}）",
+        )
         raise InputError(Fault(cause, remedy)) from None
 
 

@@ -10,31 +10,53 @@ from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.motions.record_text import NUMBER, in_m_s2, numbers
 from explorer.rules.arrays import Array
 from explorer.sheets.formats.files import Source
-from explorer.text import quoted
+from explorer.text import Text, both, quoted
 
-AGAIN = "Get the record again from its source."
+AGAIN = Text("Get the record again from its source.", "提供元から記録を取得し直してください。")
 HEADER_ROWS = 40
 PEAK_TOLERANCE = 0.01
 
 
-def _field(source: Source, lines: Sequence[str], name: str, *patterns: str) -> tuple[re.Match[str], int]:
+def _field(
+    source: Source, lines: Sequence[str], name: Text | str, *patterns: str
+) -> tuple[re.Match[str], int]:
     """The first header line that fits a pattern, and its row."""
     for row, line in enumerate(lines[:HEADER_ROWS], 1):
         for pattern in patterns:
             if found := re.search(pattern, line[:200], re.IGNORECASE):
                 return found, row
-    raise source.refusal(f"The header's {name} is missing or unreadable", AGAIN)
+    raise source.refusal(
+        Text(
+            f"The header's {name} is missing or unreadable",
+            f"ヘッダーの {both(name).ja} がないか、読み取れません",
+        ),
+        AGAIN,
+    )
 
 
 def _positive(source: Source, text: str, row: int) -> float:
     if not (value := float(numbers(source, [(row, text)])[0])) > 1e-30:
-        raise source.refusal(f"The header has {quoted(text)} where a number above 0 belongs", AGAIN, row)
+        raise source.refusal(
+            Text(
+                f"The header has {quoted(text)} where a number above 0 belongs",
+                f"ヘッダーの正の数であるべき箇所が {quoted(text)} になっています",
+            ),
+            AGAIN,
+            row,
+        )
     return value
 
 
 def _unit(source: Source, unit: str, row: int) -> float:
     if (size := in_m_s2(unit)) is None:
-        raise source.refusal(f"{quoted(unit)} is not a unit of acceleration", "Give an accelerogram.", row)
+        raise source.refusal(
+            Text(
+                f"{quoted(unit)} is not a unit of acceleration",
+                f"{quoted(unit)} は加速度の単位ではありません",
+            ),
+            Text("Give an accelerogram.", "加速度記録を指定してください。"),
+            row,
+        )
     return size
 
 
@@ -47,19 +69,29 @@ def _stream(source: Source, lines: Sequence[str], header_rows: int) -> Array:
 
 
 def _wrong_count(source: Source, found: int, promised: int) -> Exception:
-    cause = "The record is cut short" if found < promised else "The record is longer than its header says"
-    return source.refusal(f"{cause}: it has {found:,} values, and the header gives {promised:,}", AGAIN)
+    cause = (
+        Text("The record is cut short", "記録が途中で切れています")
+        if found < promised
+        else Text("The record is longer than its header says", "記録がヘッダーの記載より長くなっています")
+    )
+    return source.refusal(
+        Text(
+            f"{cause}: it has {found:,} values, and the header gives {promised:,}",
+            f"{cause.ja}：値は {found:,} 個ですが、ヘッダーでは {promised:,} 個です",
+        ),
+        AGAIN,
+    )
 
 
 def read_peer(source: Source, lines: Sequence[str]) -> list[Motion]:
     sizes, last = _field(
         source,
         lines,
-        "NPTS and DT",
+        Text("NPTS and DT", "NPTS と DT"),
         rf"NPTS\s*=\s*([0-9]+)[\s,]+DT\s*=\s*({NUMBER})\s*(?:SEC|S\b|,?$)",
         rf"^([0-9]+)[\s,]+({NUMBER})\s+NPTS[\s,]+DT",
     )
-    units, row = _field(source, lines[:last], "unit", r"(.*)UNITS\s+OF\s+([^\s,.]+)")
+    units, row = _field(source, lines[:last], Text("unit", "単位"), r"(.*)UNITS\s+OF\s+([^\s,.]+)")
     size = _unit(source, units[2], row)
     count, values = int(sizes[1]), _stream(source, lines, last)
     # Some writers fill the last line with zeros.
@@ -93,8 +125,17 @@ def read_knet(source: Source, lines: Sequence[str]) -> list[Motion]:
     acceleration = (counts - counts.mean()) * size
     peak = np.abs(acceleration).max() / _unit(source, "gal", row)
     if abs(peak - stated_peak) > PEAK_TOLERANCE * stated_peak + 0.001:
-        cause = f"The values peak at {peak:.3f} gal, and the header says {stated_peak:g} gal"
-        raise source.refusal(cause, f"{AGAIN} Save an edited record as two columns.")
+        cause = Text(
+            f"The values peak at {peak:.3f} gal, and the header says {stated_peak:g} gal",
+            f"値の最大は {peak:.3f} gal ですが、ヘッダーでは {stated_peak:g} gal です",
+        )
+        raise source.refusal(
+            cause,
+            Text(
+                f"{AGAIN} Save an edited record as two columns.",
+                f"{AGAIN.ja}編集した記録は 2 列の形式で保存してください。",
+            ),
+        )
     # KiK-net numbers its channels: 3 and 6 are vertical.
     vertical = direction.upper() in ("U-D", "UD", "3", "6")
     return [Motion(Path(source.name).name, "knet", 1 / rate, acceleration, vertical=vertical)]
@@ -107,14 +148,19 @@ def read_jma(source: Source, lines: Sequence[str]) -> list[Motion]:
     step = 1 / _positive(source, rate[1], row)
     unit, row = _field(source, rows, "UNIT", r"^UNIT\s*=\s*([^\s(]+)")
     size = _unit(source, unit[1], row)
-    heading, last = _field(source, rows, "line NS,EW,UD", r"^(NS|EW|UD)(\s*,\s*(NS|EW|UD))*$")
+    heading, last = _field(
+        source, rows, Text("line NS,EW,UD", "NS,EW,UD の行"), r"^(NS|EW|UD)(\s*,\s*(NS|EW|UD))*$"
+    )
     names = re.findall("[A-Z]+", heading[0].upper())
     while not rows[-1]:
         rows.pop()
     cells: list[tuple[int, str]] = []
     for row, line in enumerate(rows[last:], last + 1):
         if len(own := line.split(",")) != len(names):
-            cause = f"The row should have {len(names)} values, and has {len(own) if line else 0}"
+            cause = Text(
+                f"The row should have {len(names)} values, and has {len(own) if line else 0}",
+                f"この行には値が {len(names)} 個必要ですが、{(len(own) if line else 0)} 個あります",
+            )
             raise source.refusal(cause, AGAIN, row)
         cells += [(row, cell.strip()) for cell in own]
     columns = numbers(source, cells).reshape(-1, len(names)).T * size

@@ -15,7 +15,10 @@ from explorer.sheets.formats.writing import csv_bytes
 from explorer.sheets.units import is_unit
 from explorer.text import Text, quoted
 
-FORMATS = "Give a PEER AT2, K-NET ASCII or JMA CSV file, or two columns: time and acceleration."
+FORMATS = Text(
+    "Give a PEER AT2, K-NET ASCII or JMA CSV file, or two columns: time and acceleration.",
+    "PEER AT2、K-NET ASCII、気象庁 CSV のファイルか、時刻と加速度の 2 列のファイルを指定してください。",
+)
 # How far a time may lie from its place, in steps: in any file, and where its few digits explain it.
 JITTER, ROUNDING = 0.01, 0.15
 _BRACKETS = r"[(\[<【〔]([^()\[\]<>【】〔〕]*)[)\]>】〕]"
@@ -49,7 +52,14 @@ def _stated_unit(source: Source, header: Sequence[tuple[int, str]]) -> float | N
     """From the last two lines above the values, which may hold the columns' names and their units."""
     for row, line in header:
         if re.search(_OTHER_QUANTITY, line) and not re.search("acc|加速度", line):
-            raise source.refusal("The header speaks of velocity or displacement", "Give acceleration.", row)
+            raise source.refusal(
+                Text(
+                    "The header speaks of velocity or displacement",
+                    "ヘッダーに速度または変位と書かれています",
+                ),
+                Text("Give acceleration.", "加速度を指定してください。"),
+                row,
+            )
     sizes: set[float] = set()
     for row, line in header[-2:]:
         # A line such as "PGA = 0.31 g" does not say what the values are in.
@@ -58,16 +68,40 @@ def _stated_unit(source: Source, header: Sequence[tuple[int, str]]) -> float | N
         sizes |= (own := _units_in(line))
         bare = re.sub(r"(\^|sec|s)2", "", line)
         if own and re.search(r"[0-9%×*/]\s*(gal|g|[cm]?m/)|10\^|[×*]\s*[0-9]|(gal|g)\s*/", bare):
-            cause = f"The unit in {quoted(line)} comes with a number"
-            raise source.refusal(cause, f"Head the column with a plain unit: {UNITS}.", row)
+            cause = Text(
+                f"The unit in {quoted(line)} comes with a number",
+                f"{quoted(line)} の単位に数値が付いています",
+            )
+            raise source.refusal(
+                cause,
+                Text(
+                    f"Head the column with a plain unit: {UNITS}.",
+                    f"列の見出しには単位だけを書いてください：{UNITS.ja}。",
+                ),
+                row,
+            )
     if header and not sizes:
         row, line = header[-1]
         other = [word for word in re.findall(_BRACKETS, line) if word.strip() not in ("s", "sec", "秒")]
         if other and (is_unit(other[-1]) or re.search("/s|g$", other[-1])):
-            cause = f"{quoted(other[-1])} is not a unit of acceleration that is known here"
-            raise source.refusal(cause, f"Head the column with one of {UNITS}.", row)
+            cause = Text(
+                f"{quoted(other[-1])} is not a unit of acceleration that is known here",
+                f"{quoted(other[-1])} は対応している加速度の単位ではありません",
+            )
+            raise source.refusal(
+                cause,
+                Text(
+                    f"Head the column with one of {UNITS}.",
+                    f"列の見出しに {UNITS.ja} のいずれかを書いてください。",
+                ),
+                row,
+            )
     if len(sizes) > 1:
-        raise source.refusal("The header names two units", "Keep only the column's own.", header[-1][0])
+        raise source.refusal(
+            Text("The header names two units", "ヘッダーに単位が 2 つあります"),
+            Text("Keep only the column's own.", "その列の単位だけを残してください。"),
+            header[-1][0],
+        )
     return min(sizes, default=None)
 
 
@@ -81,10 +115,24 @@ def _step(source: Source, rows: Sequence[tuple[int, list[str]]], times: Array) -
     if steps.min() > 0 and np.abs(times - start - step * count).max() <= allowed:
         return float(f"{step:.7g}")
     if (usual := np.median(steps)) <= 0:
-        raise source.refusal("The first column is not a rising time", FORMATS, rows[steps.argmin() + 1][0])
+        raise source.refusal(
+            Text("The first column is not a rising time", "1 列目が増加する時刻になっていません"),
+            FORMATS,
+            rows[steps.argmin() + 1][0],
+        )
     at = int(np.abs(steps - usual).argmax())
-    cause = f"The time step is uneven: {steps[at]:.6g} s here, and {usual:.6g} s in most rows"
-    raise source.refusal(cause, "Mend the row, or resample the record at one step.", rows[at + 1][0])
+    cause = Text(
+        f"The time step is uneven: {steps[at]:.6g} s here, and {usual:.6g} s in most rows",
+        f"時間刻みが一定ではありません：この行は {steps[at]:.6g} s、大半の行は {usual:.6g} s です",
+    )
+    raise source.refusal(
+        cause,
+        Text(
+            "Mend the row, or resample the record at one step.",
+            "この行を修正するか、一定の時間刻みで再サンプリングしてください。",
+        ),
+        rows[at + 1][0],
+    )
 
 
 def read_columns(source: Source, lines: Sequence[str], unit: float | None) -> list[Motion]:
@@ -92,7 +140,9 @@ def read_columns(source: Source, lines: Sequence[str], unit: float | None) -> li
     rows = [(row, cells) for row, line in enumerate(lines, 1) if any(cells := _cells(line))]
     first = next((at for at, (_, cells) in enumerate(rows) if is_number(cells[0])), None)
     if first is None:
-        raise source.refusal("The file has no rows of numbers", FORMATS)
+        raise source.refusal(
+            Text("The file has no rows of numbers", "ファイルに数値の行がありません"), FORMATS
+        )
     # Where time starts late, a row above that ends in a number is a damaged first row, not a header.
     above, start = rows[first - 1][1], numbers(source, [(rows[first][0], rows[first][1][0])])[0]
     if first and start > 0 and len(above) == 2 and is_number(above[1]) and not _is_comment(above):
@@ -102,17 +152,38 @@ def read_columns(source: Source, lines: Sequence[str], unit: float | None) -> li
     for row, cells in rows:
         if len(cells) != 2:
             raise source.refusal(
-                f"The row has {len(cells)} value{'s' * (len(cells) > 1)}, not 2", FORMATS, row
+                Text(
+                    f"The row has {len(cells)} value{'s' * (len(cells) > 1)}, not 2",
+                    f"この行の値は 2 個ではなく {len(cells)} 個です",
+                ),
+                FORMATS,
+                row,
             )
     times, values = numbers(source, ((row, cell) for row, cells in rows for cell in cells)).reshape(-1, 2).T
     if len(rows) < 2:
-        raise source.refusal("The record is too short: it has one row", "Give the whole record.")
+        raise source.refusal(
+            Text("The record is too short: it has one row", "記録が短すぎます：1 行しかありません"),
+            Text("Give the whole record.", "記録の全体を指定してください。"),
+        )
     if any(re.search(r"[(\[_]\s*(ms|msec|min)(?![a-z^2²-])", line) for _, line in header[-2:]):
-        raise source.refusal("The time is not in seconds", "Give it in seconds.", header[-1][0])
+        raise source.refusal(
+            Text("The time is not in seconds", "時刻の単位が秒ではありません"),
+            Text("Give it in seconds.", "秒で指定してください。"),
+            header[-1][0],
+        )
     step, stated, name = _step(source, rows, times), _stated_unit(source, header), Path(source.name).name
     if (size := stated or unit) is None:
-        remedy = f'Head the column as in "acc (gal)", or give --unit: {UNITS}.'
-        raise source.refusal("The file does not state the unit of its acceleration", remedy)
+        remedy = Text(
+            f'Head the column as in "acc (gal)", or give --unit: {UNITS}.',
+            f'列の見出しを "acc (gal)" のように書くか、--unit を指定してください：{UNITS.ja}。',
+        )
+        raise source.refusal(
+            Text(
+                "The file does not state the unit of its acceleration",
+                "ファイルに加速度の単位が書かれていません",
+            ),
+            remedy,
+        )
     ignored = Text(
         f"{name} states its own unit, which is used instead of --unit.",
         f"{name} には単位の記載があるため、--unit ではなくその単位を用います。",

@@ -9,12 +9,12 @@ from explorer.rules.arrays import GRAVITY, Array
 from explorer.sheets.formats.files import Source
 from explorer.sheets.spelling import half_width
 from explorer.sheets.units import scale_of
-from explorer.text import quoted
+from explorer.text import Text, quoted
 
 # Narrower than float(), which also takes nan and 1_000. Fortran may write D for E.
 NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?"
 _NUMBER = re.compile(NUMBER)
-UNITS = "g, gal, cm/s2, m/s2 or mm/s2"
+UNITS = Text("g, gal, cm/s2, m/s2 or mm/s2", "g、gal、cm/s2、m/s2、mm/s2")
 
 
 def lines_of(source: Source) -> list[str]:
@@ -33,8 +33,19 @@ def numbers(source: Source, cells: Iterable[tuple[int, str]]) -> Array:
     values = []
     for row, cell in cells:
         if not is_number(cell) or not abs(value := float(cell.lower().replace("d", "e"))) < 1e100:
-            cause = f"{quoted(cell)} is not a number" if cell else "A value is missing"
-            raise source.refusal(cause, "Mend the row, or get the record again from its source.", row)
+            cause = (
+                Text(f"{quoted(cell)} is not a number", f"{quoted(cell)} は数値ではありません")
+                if cell
+                else Text("A value is missing", "値が欠けています")
+            )
+            raise source.refusal(
+                cause,
+                Text(
+                    "Mend the row, or get the record again from its source.",
+                    "この行を修正するか、提供元から記録を取得し直してください。",
+                ),
+                row,
+            )
         values.append(value)
     return np.array(values)
 

@@ -10,6 +10,7 @@ from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.motions.record_text import lines_of
 from explorer.rules.arrays import GRAVITY
 from explorer.sheets.formats.files import Source, read_source
+from explorer.text import Text
 
 SHORTEST_S, LONGEST_S = 2.0, 1000.0
 FINEST_STEP_S, COARSEST_STEP_S = 0.0005, 0.05
@@ -20,18 +21,46 @@ LEAST_G, MOST_G = 1e-7, 5.0
 def _check(source: Source, motion: Motion) -> None:
     step, peak = motion.step_s, motion.peak_acceleration / GRAVITY if len(motion.acceleration) else 0.0
     if not FINEST_STEP_S <= step <= COARSEST_STEP_S:
-        remedy = f"Give a record stepped at {FINEST_STEP_S:g} to {COARSEST_STEP_S:g} s, with time in seconds."
-        raise source.refusal(f"The time step is {step:g} s", remedy)
+        remedy = Text(
+            f"Give a record stepped at {FINEST_STEP_S:g} to {COARSEST_STEP_S:g} s, with time in seconds.",
+            "時刻の単位が秒で、"
+            f"時間刻みが {FINEST_STEP_S:g}～{COARSEST_STEP_S:g} s の記録を指定してください。",
+        )
+        raise source.refusal(Text(f"The time step is {step:g} s", f"時間刻みが {step:g} s です"), remedy)
     if motion.duration_s < SHORTEST_S - 1e-9:
-        cause = f"The record is too short: {len(motion.acceleration)} values, {max(motion.duration_s, 0):g} s"
-        raise source.refusal(cause, f"Give the whole record, of {SHORTEST_S:g} s or more.")
+        cause = Text(
+            f"The record is too short: {len(motion.acceleration)} values, {max(motion.duration_s, 0):g} s",
+            f"記録が短すぎます：{len(motion.acceleration)} 点、{max(motion.duration_s, 0):g} s",
+        )
+        raise source.refusal(
+            cause,
+            Text(
+                f"Give the whole record, of {SHORTEST_S:g} s or more.",
+                f"{SHORTEST_S:g} s 以上ある記録の全体を指定してください。",
+            ),
+        )
     if motion.duration_s > LONGEST_S:
-        remedy = f"Cut it to the shaking, {LONGEST_S:,.0f} s at most."
-        raise source.refusal(f"The record lasts {motion.duration_s:,.0f} s", remedy)
+        remedy = Text(
+            f"Cut it to the shaking, {LONGEST_S:,.0f} s at most.",
+            f"揺れている区間を {LONGEST_S:,.0f} s 以内で切り出してください。",
+        )
+        raise source.refusal(
+            Text(
+                f"The record lasts {motion.duration_s:,.0f} s",
+                f"記録の継続時間が {motion.duration_s:,.0f} s あります",
+            ),
+            remedy,
+        )
     if peak > MOST_G:
-        raise source.refusal(f"The record peaks at {peak:,.1f} g", "Check its unit.")
+        raise source.refusal(
+            Text(f"The record peaks at {peak:,.1f} g", f"記録の最大加速度が {peak:,.1f} g です"),
+            Text("Check its unit.", "単位を確認してください。"),
+        )
     if not motion.vertical and motion.acceleration.std() < LEAST_G * GRAVITY:
-        raise source.refusal("The record has no shaking", "Check the file and its unit.")
+        raise source.refusal(
+            Text("The record has no shaking", "記録に揺れがありません"),
+            Text("Check the file and its unit.", "ファイルと単位を確認してください。"),
+        )
 
 
 def read_components(path: str | os.PathLike[str], unit: float | None = None) -> list[Motion]:
@@ -48,7 +77,10 @@ def read_components(path: str | os.PathLike[str], unit: float | None = None) -> 
     else:
         motions = read_columns(source, lines, unit)
     if all(motion.vertical for motion in motions):
-        raise source.refusal("This is a vertical component", "Give a horizontal one.")
+        raise source.refusal(
+            Text("This is a vertical component", "これは上下動成分です"),
+            Text("Give a horizontal one.", "水平動成分を指定してください。"),
+        )
     for motion in motions:
         _check(source, motion)
     return motions

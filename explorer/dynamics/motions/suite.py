@@ -12,7 +12,7 @@ from explorer.dynamics.motions.records import LEAST_G, MOST_G, read_components
 from explorer.errors import Fault, Findings, InputError
 from explorer.rules.arrays import GRAVITY
 from explorer.study.model import BuildingStudy
-from explorer.text import printable, quoted
+from explorer.text import Text, printable, quoted
 
 DEFAULT_FITTED = 3
 
@@ -32,7 +32,15 @@ class Suite:
 def _records(suite: Suite) -> list[Motion]:
     unit = None if suite.unit is None else in_m_s2(str(suite.unit))
     if suite.unit is not None and unit is None:
-        raise InputError(Fault(f"{quoted(str(suite.unit))} is not a unit of acceleration", f"Give {UNITS}."))
+        raise InputError(
+            Fault(
+                Text(
+                    f"{quoted(str(suite.unit))} is not a unit of acceleration",
+                    f"{quoted(str(suite.unit))} は加速度の単位ではありません",
+                ),
+                Text(f"Give {UNITS}.", f"{UNITS.ja} のいずれかを指定してください。"),
+            )
+        )
     findings, motions = Findings(), []
     for path in suite.files:
         try:
@@ -46,8 +54,19 @@ def _records(suite: Suite) -> list[Motion]:
 def _scaled(motion: Motion, suite: Suite) -> Motion:
     factor = suite.pgv_cm_s / CM_PER_M / motion.peak_velocity if suite.pgv_cm_s else suite.scale or 1.0
     if not LEAST_G < (peak := motion.peak_acceleration * factor / GRAVITY) <= MOST_G:
-        cause = f"Scaled by {factor:.4g}, {quoted(motion.name)} peaks at {peak:.3g} g"
-        raise InputError(Fault(cause, "Check the scaling, or use a record that needs less."))
+        cause = Text(
+            f"Scaled by {factor:.4g}, {quoted(motion.name)} peaks at {peak:.3g} g",
+            f"{factor:.4g} 倍すると、{quoted(motion.name)} の最大加速度は {peak:.3g} g になります",
+        )
+        raise InputError(
+            Fault(
+                cause,
+                Text(
+                    "Check the scaling, or use a record that needs less.",
+                    "倍率を確認するか、より小さい倍率で済む記録を使ってください。",
+                ),
+            )
+        )
     return motion.scaled(factor)
 
 
@@ -57,7 +76,12 @@ def motions_of(study: BuildingStudy, suite: Suite) -> list[Motion]:
     count = suite.fitted if suite.fitted is not None else 0 if motions else DEFAULT_FITTED
     motions += [fitted_motion(study, suite.seed, number) for number in range(1, count + 1)]
     if not motions:
-        raise InputError(Fault("There is no motion", "Give a record, or ask for fitted motions."))
+        raise InputError(
+            Fault(
+                Text("There is no motion", "地震動がありません"),
+                Text("Give a record, or ask for fitted motions.", "観測記録か告示波を指定してください。"),
+            )
+        )
     alike = Counter(motion.name for motion in motions)
     return [
         replace(_scaled(own, suite), name=printable(own.name) + (f" ({at})" if alike[own.name] > 1 else ""))

@@ -19,6 +19,7 @@ from explorer.runs.entries import confirmed, heading
 from explorer.runs.standing import corrected
 from explorer.runs.sweep.parts import Job, Summary, make_part, part_bytes, stored_summary
 from explorer.strict_json import plain
+from explorer.text import Text
 from explorer.workers.pool import Pool
 
 KIND = "sweep"
@@ -79,11 +80,24 @@ def _refuse_if_too_large(job: Job, folder: Path) -> None:
         return
     free = shutil.disk_usage(next(path for path in (folder, *folder.resolve().parents) if path.exists())).free
     if (needed := left * part_bytes(job) * (1 + SPARE_SHARE) + SPARE_BYTES) > free:
-        other = "" if job.compliant_only else " keep only the compliant rows with --compliant-only,"
+        other = (
+            Text("", "")
+            if job.compliant_only
+            else Text(
+                " keep only the compliant rows with --compliant-only,",
+                "--compliant-only で適合する行だけを残すか、",
+            )
+        )
         raise InputError(
             Fault(
-                f"This sweep needs about {_size(needed)}, and the disk has {_size(free)} free",
-                f"Give a smaller --count,{other} or give a folder on another disk with --out.",
+                Text(
+                    f"This sweep needs about {_size(needed)}, and the disk has {_size(free)} free",
+                    f"このスイープには約 {_size(needed)} が必要ですが、ディスクの空きは {_size(free)} です",
+                ),
+                Text(
+                    f"Give a smaller --count,{other} or give a folder on another disk with --out.",
+                    f"--count を小さくするか、{other.ja}--out で別のディスクのフォルダを指定してください。",
+                ),
                 str(folder),
             )
         )

@@ -104,15 +104,24 @@ def _work(study: BuildingStudy, ceiling: Ceiling, frames: list[FixedFrame]) -> W
 
 def work_ceilings(study: BuildingStudy) -> list[Worked]:
     if study.ceilings is None:
-        remedy = "Add a [[ceilings]] entry: name, storey, area_m2, height_m, mass_kg_m2, hanging_length_m."
-        raise InputError(Fault("The study has no ceilings", remedy, STUDY_FILE))
+        remedy = Text(
+            "Add a [[ceilings]] entry: name, storey, area_m2, height_m, mass_kg_m2, hanging_length_m.",
+            "[[ceilings]] を追加し、name、storey、area_m2、height_m、"
+            "mass_kg_m2、hanging_length_m を指定してください。",
+        )
+        raise InputError(
+            Fault(Text("The study has no ceilings", "検討ファイルに天井がありません"), remedy, STUDY_FILE)
+        )
     timed = any(ceiling.period_s for ceiling in checks.specified_ceilings(study))
     frames = [FixedFrame(study, axis) for axis in (0, 1)] if timed else []
     worked = [_work(study, ceiling, frames) for ceiling in study.ceilings.items]
     faults = [
         Fault(
-            f"The method {own.ceiling.method} does not apply: {own.refused[own.ceiling.method]}",
-            'Use method = "coefficient".',
+            Text(
+                f"The method {own.ceiling.method} does not apply: {own.refused[own.ceiling.method]}",
+                f"検証方法 {own.ceiling.method} は適用できません：{own.refused[own.ceiling.method].ja}",
+            ),
+            Text('Use method = "coefficient".', 'method = "coefficient" を使ってください。'),
             STUDY_FILE,
             column=f"ceilings[{number}].method",
         )

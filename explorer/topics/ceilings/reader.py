@@ -7,7 +7,7 @@ from explorer.rules import ceilings as rules
 from explorer.sheets.spelling import Names
 from explorer.sheets.toml_sections import Section
 from explorer.study.readers.context import Reading
-from explorer.text import listed, quoted
+from explorer.text import Text, listed, quoted
 from explorer.topics.ceilings.design import Ceilings
 from explorer.topics.ceilings.records import Ceiling
 from explorer.topics.fixed_base.reader import check_height
@@ -20,7 +20,7 @@ _OTHER_SECTION = ("brace_inertia_mm4", "brace_area_mm2")
 def read_ceilings(reading: Reading) -> Ceilings | None:
     if not (sections := reading.sections.each("ceilings", Ceiling)):
         return None
-    check_height(reading, sections[0], "Notification 771")
+    check_height(reading, sections[0], Text("Notification 771", "告示第771号"))
     storeys = [storey.name for storey in reading.storeys.records or ()]
     found: dict[str, Ceiling] = {}
     for section in sections:
@@ -28,9 +28,17 @@ def read_ceilings(reading: Reading) -> Ceilings | None:
             continue
         storey = Names(storeys).spelt(ceiling.storey)
         if storeys and storey not in storeys:
-            section.report("storey", f"There is no storey {quoted(storey)}", suggestion(storey, storeys))
+            section.report(
+                "storey",
+                Text(f"There is no storey {quoted(storey)}", f"{quoted(storey)} という階はありません"),
+                suggestion(storey, storeys),
+            )
         if ceiling.name in found:
-            section.report("name", f"{quoted(ceiling.name)} is repeated", "Give each ceiling its own name.")
+            section.report(
+                "name",
+                Text(f"{quoted(ceiling.name)} is repeated", f"{quoted(ceiling.name)} が重複しています"),
+                Text("Give each ceiling its own name.", "天井ごとに別の名前を付けてください。"),
+            )
         _check_extent(section, ceiling)
         _check_braces(section, ceiling)
         _check_method(section, ceiling)
@@ -40,22 +48,54 @@ def read_ceilings(reading: Reading) -> Ceilings | None:
 
 def _together(section: Section[Ceiling], *keys: str) -> None:
     if (given := [key for key in keys if key in section.given]) and len(given) < len(keys):
-        section.report(given[0], f"{given[0]} is given alone", f"Give {' and '.join(keys)} together.")
+        section.report(
+            given[0],
+            Text(f"{given[0]} is given alone", f"{given[0]} だけが指定されています"),
+            Text(f"Give {' and '.join(keys)} together.", f"{' と '.join(keys)} を併せて指定してください。"),
+        )
 
 
 def _check_extent(section: Section[Ceiling], ceiling: Ceiling) -> None:
     if (ceiling.high_area_m2 or 0) > ceiling.area_m2:
-        remedy = "Give the part of area_m2 that is more than 6 m above the floor."
-        section.report("high_area_m2", "The high part is larger than the whole ceiling", remedy)
+        remedy = Text(
+            "Give the part of area_m2 that is more than 6 m above the floor.",
+            "area_m2 のうち、床からの高さが 6 m を超える部分の面積を指定してください。",
+        )
+        section.report(
+            "high_area_m2",
+            Text(
+                "The high part is larger than the whole ceiling",
+                "高い部分の面積が天井全体の面積を超えています",
+            ),
+            remedy,
+        )
     if ceiling.high_area_m2 and ceiling.height_m <= rules.SPECIFIED_HEIGHT_M:
-        cause = f"A part is said to be above 6 m, but height_m is {ceiling.height_m:g}"
-        section.report("high_area_m2", cause, "Give the greatest height in height_m.")
+        cause = Text(
+            f"A part is said to be above 6 m, but height_m is {ceiling.height_m:g}",
+            f"高さ 6 m を超える部分があるとされていますが、height_m は {ceiling.height_m:g} です",
+        )
+        section.report(
+            "high_area_m2",
+            cause,
+            Text("Give the greatest height in height_m.", "height_m には最大の高さを指定してください。"),
+        )
     _together(section, "floor_number", "floor_count")
     if ceiling.floor_count and (ceiling.floor_number or 0) > ceiling.floor_count:
-        section.report("floor_number", "The floor is above the top one", "Count both above the ground.")
+        section.report(
+            "floor_number",
+            Text("The floor is above the top one", "指定した階が最上階より上です"),
+            Text("Count both above the ground.", "どちらも地上の階数で数えてください。"),
+        )
     if ceiling.gap_m == 0 and ceiling.specified:
-        remedy = "Give the gap to the walls, or check this ceiling by its own rules and remove it."
-        section.report("gap_m", "A ceiling with no gap (隙間なし天井) is not covered", remedy)
+        remedy = Text(
+            "Give the gap to the walls, or check this ceiling by its own rules and remove it.",
+            "壁との隙間を指定するか、この天井は該当する基準で別途検証して入力から除いてください。",
+        )
+        section.report(
+            "gap_m",
+            Text("A ceiling with no gap (隙間なし天井) is not covered", "隙間なし天井は対象外です"),
+            remedy,
+        )
 
 
 def _check_braces(section: Section[Ceiling], ceiling: Ceiling) -> None:
@@ -63,21 +103,46 @@ def _check_braces(section: Section[Ceiling], ceiling: Ceiling) -> None:
     other = any(key in section.given for key in _OTHER_SECTION)
     if ceiling.brace and other:
         section.report(
-            "brace", "The brace is given twice", f"Give either brace, or {listed(_OTHER_SECTION)}."
+            "brace",
+            Text("The brace is given twice", "斜め部材が二重に指定されています"),
+            Text(
+                f"Give either brace, or {listed(_OTHER_SECTION)}.",
+                f"brace か、{listed(_OTHER_SECTION).ja} のどちらかを指定してください。",
+            ),
         )
     described = bool(ceiling.brace) or other
     counted = ceiling.specified and ceiling.method == "specification"
     if described and ceiling.brace_run_m is None:
-        section.report("brace_run_m", "The brace has no run", "Give B, one brace's length on plan.")
+        section.report(
+            "brace_run_m",
+            Text("The brace has no run", "斜め部材の水平投影長さがありません"),
+            Text("Give B, one brace's length on plan.", "斜め部材 1 本の水平投影長さ B を指定してください。"),
+        )
     elif not described and (counted or ceiling.brace_pairs or ceiling.brace_run_m or ceiling.brace_length_m):
-        remedy = f"Give brace ({listed(rules.CHANNELS)}), or {listed(_OTHER_SECTION)}; and brace_run_m."
-        section.report("brace", "The braces cannot be counted without their section", remedy)
+        remedy = Text(
+            f"Give brace ({listed(rules.CHANNELS)}), or {listed(_OTHER_SECTION)}; and brace_run_m.",
+            f"brace（{listed(rules.CHANNELS).ja}）または {listed(_OTHER_SECTION).ja} と、"
+            "brace_run_m を指定してください。",
+        )
+        section.report(
+            "brace",
+            Text(
+                "The braces cannot be counted without their section",
+                "断面が不明なため、斜め部材の組数を算定できません",
+            ),
+            remedy,
+        )
     length, run, hanging = ceiling.brace_length_m, ceiling.brace_run_m, ceiling.hanging_length_m
     if length and run and length < (least := rules.least_brace_length(run, hanging)):
-        cause = f"A brace of {length:g} m with a run of {run:g} m cannot reach the slab {hanging:g} m above"
-        remedy = (
+        cause = Text(
+            f"A brace of {length:g} m with a run of {run:g} m cannot reach the slab {hanging:g} m above",
+            f"長さ {length:g} m、水平投影長さ {run:g} m の斜め部材は、{hanging:g} m 上のスラブに届きません",
+        )
+        remedy = Text(
             f"Give its whole length along the slope, at least {math.ceil(least * 100) / 100:g} m, or leave "
-            "it out. Under a rigid supporting frame (支持構造部), measure hanging_length_m from that frame."
+            "it out. Under a rigid supporting frame (支持構造部), measure hanging_length_m from that frame.",
+            f"斜め方向の全長（{math.ceil(least * 100) / 100:g} m 以上）を指定するか、"
+            "省略してください。剛な支持構造部がある場合、hanging_length_m はそこから測ります。",
         )
         section.report("brace_length_m", cause, remedy)
 
@@ -85,12 +150,39 @@ def _check_braces(section: Section[Ceiling], ceiling: Ceiling) -> None:
 def _check_method(section: Section[Ceiling], ceiling: Ceiling) -> None:
     strengths = [key for key in _STRENGTHS if key in section.given]
     if len(strengths) > 1:
-        section.report(strengths[1], "The strength is given twice", f"Give one of {listed(_STRENGTHS)}.")
+        section.report(
+            strengths[1],
+            Text("The strength is given twice", "耐力が二重に指定されています"),
+            Text(
+                f"Give one of {listed(_STRENGTHS)}.",
+                f"{listed(_STRENGTHS).ja} のいずれか 1 つを指定してください。",
+            ),
+        )
     if not ceiling.specified:
         return
     if ceiling.method != "specification" and ceiling.span_m is None:
-        cause = f"The method {ceiling.method} needs the column spacing, for the vertical force"
-        section.report("span_m", cause, "Give span_m, the larger of the two directions.")
+        cause = Text(
+            f"The method {ceiling.method} needs the column spacing, for the vertical force",
+            f"検証方法 {ceiling.method} では、上下方向の地震力の算定に柱の相互間隔が必要です",
+        )
+        section.report(
+            "span_m",
+            cause,
+            Text(
+                "Give span_m, the larger of the two directions.",
+                "2 方向のうち大きい方を span_m に指定してください。",
+            ),
+        )
     if ceiling.method in SPECTRUM_METHODS and ceiling.period_s is None:
-        cause = f"The method {ceiling.method} needs the ceiling's own horizontal period"
-        section.report("period_s", cause, "Give period_s, from a test of the ceiling unit.")
+        cause = Text(
+            f"The method {ceiling.method} needs the ceiling's own horizontal period",
+            f"検証方法 {ceiling.method} では、天井の水平方向の固有周期が必要です",
+        )
+        section.report(
+            "period_s",
+            cause,
+            Text(
+                "Give period_s, from a test of the ceiling unit.",
+                "天井ユニットの試験による値を period_s に指定してください。",
+            ),
+        )

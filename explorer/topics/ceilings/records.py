@@ -6,8 +6,11 @@ from typing import Annotated, Literal
 from explorer.rules import ceilings as rules
 from explorer.sheets.schema import AtMost, Record, Words
 from explorer.study.records import Count, NonNegative, Positive
+from explorer.text import Text
 
-Length = Annotated[Positive, AtMost(100, "Give it in metres, not mm.")]
+Length = Annotated[
+    Positive, AtMost(100, Text("Give it in metres, not mm.", "mm ではなく m 単位で指定してください。"))
+]
 _CHANNEL_WORDS = {
     name: tuple(mark + name.replace("x", times) for mark in ("", "C") for times in "x×")
     for name in rules.CHANNELS
@@ -20,14 +23,22 @@ class Ceiling(Record):
     area_m2: Positive
     height_m: Length
     high_area_m2: NonNegative | None = None
-    mass_kg_m2: Annotated[Positive, AtMost(500, "Give it in kg/m2, not N/m2.")]
+    mass_kg_m2: Annotated[
+        Positive,
+        AtMost(500, Text("Give it in kg/m2, not N/m2.", "N/m² ではなく kg/m² 単位で指定してください。")),
+    ]
     hanging_length_m: Length
     occupied: bool = True
     method: Literal["specification", "coefficient", "simplified_spectrum", "response_spectrum"] = (
         "specification"
     )
-    span_m: Annotated[Positive | None, AtMost(500, "Give it in metres, not mm.")] = None
-    period_s: Annotated[Positive | None, AtMost(10, "Give the period in seconds.")] = None
+    span_m: Annotated[
+        Positive | None,
+        AtMost(500, Text("Give it in metres, not mm.", "mm ではなく m 単位で指定してください。")),
+    ] = None
+    period_s: Annotated[
+        Positive | None, AtMost(10, Text("Give the period in seconds.", "周期は秒で指定してください。"))
+    ] = None
     floor_number: Count | None = None
     floor_count: Count | None = None
 
@@ -39,8 +50,14 @@ class Ceiling(Record):
 
     # What is provided. A value left out becomes a condition of the verdict.
     brace_pairs: Count | None = None
-    hangers_per_m2: Annotated[Positive | None, AtMost(20, "Give the number for each m2.")] = None
-    gap_m: Annotated[NonNegative | None, AtMost(1, "Give it in metres, not mm or cm.")] = None
+    hangers_per_m2: Annotated[
+        Positive | None,
+        AtMost(20, Text("Give the number for each m2.", "1 m² あたりの本数を指定してください。")),
+    ] = None
+    gap_m: Annotated[
+        NonNegative | None,
+        AtMost(1, Text("Give it in metres, not mm or cm.", "mm や cm ではなく m 単位で指定してください。")),
+    ] = None
     allowable_kn: Positive | None = None
     damage_strength_kn: Positive | None = None
     vertical_allowable_kn: Positive | None = None

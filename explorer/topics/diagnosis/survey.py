@@ -11,8 +11,18 @@ from explorer.sheets.spelling import half_width
 from explorer.study.readers.storey_rows import Direction
 from explorer.study.records import NonNegative, Positive, StoreyName, along
 from explorer.study.settings import STRUCTURE_WORDS
+from explorer.text import Text
 
-Fill = Annotated[NonNegative, AtMost(20, "Give a ratio, such as 0.66, not a percentage.")]
+Fill = Annotated[
+    NonNegative,
+    AtMost(
+        20,
+        Text(
+            "Give a ratio, such as 0.66, not a percentage.",
+            "百分率ではなく、0.66 のような比で指定してください。",
+        ),
+    ),
+]
 _FRAMES = {name: words for name, words in STRUCTURE_WORDS.items() if name != "timber"}
 
 
@@ -24,7 +34,10 @@ class DiagnosisSettings(Record):
     # The rest is for timber storeys, which need all four.
     weight_class: Literal["heavy_walls", "light_roof", "other"] | None = None
     foundation: Literal["reinforced", "cracked", "other"] | None = None
-    snow_depth_m: Annotated[NonNegative | None, AtMost(10, "Give it in metres, not cm.")] = None
+    snow_depth_m: Annotated[
+        NonNegative | None,
+        AtMost(10, Text("Give it in metres, not cm.", "cm ではなく m 単位で指定してください。")),
+    ] = None
     soft_ground: bool | None = None
 
 
@@ -41,10 +54,14 @@ class Strength(Record):
     ] = None
     fes: Annotated[float | None, Field(ge=1, le=3), Headers("形状係数", "形状特性係数")] = None
     eccentricity: Annotated[
-        NonNegative | None, AtMost(5, "Give a ratio, such as 0.15."), Headers("Re", "偏心率")
+        NonNegative | None,
+        AtMost(5, Text("Give a ratio, such as 0.15.", "0.15 のような比で指定してください。")),
+        Headers("Re", "偏心率"),
     ] = None
     stiffness_ratio: Annotated[
-        Positive | None, AtMost(10, "Give a ratio, such as 0.6."), Headers("Rs", "剛性率")
+        Positive | None,
+        AtMost(10, Text("Give a ratio, such as 0.6.", "0.6 のような比で指定してください。")),
+        Headers("Rs", "剛性率"),
     ] = None
     q1_kn: Positive | None = None
     f1: Positive | None = None
@@ -81,7 +98,9 @@ class Wall(Record):
     storey: StoreyName
     direction: Direction
     length_m: Annotated[
-        Positive, AtMost(200, "Give it in metres, not mm."), Headers("長さ", "壁長", "壁長さ")
+        Positive,
+        AtMost(200, Text("Give it in metres, not mm.", "mm ではなく m 単位で指定してください。")),
+        Headers("長さ", "壁長", "壁長さ"),
     ]
     joint: Annotated[
         Literal["compliant", "hardware", "through_column", "other"],
@@ -96,7 +115,15 @@ class Wall(Record):
         ),
     ]
     multiplier: Annotated[
-        Positive | None, AtMost(5, "Give the multiplier of Order Art. 46, not kN/m."), Headers("壁倍率")
+        Positive | None,
+        AtMost(
+            5,
+            Text(
+                "Give the multiplier of Order Art. 46, not kN/m.",
+                "kN/m ではなく、令第46条の壁倍率を指定してください。",
+            ),
+        ),
+        Headers("壁倍率"),
     ] = None
     wall_types: Annotated[str | None, Headers("軸組", "軸組の種類", "壁種別")] = None
 

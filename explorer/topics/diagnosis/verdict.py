@@ -188,8 +188,17 @@ class Diagnosis:
 
 def diagnose(study: BuildingStudy) -> Diagnosis:
     if (survey := study.diagnosis) is None:
-        remedy = "Add it, with a table of strengths, or with floors and walls for timber."
-        raise InputError(Fault("The study has no section [diagnosis]", remedy, STUDY_FILE))
+        remedy = Text(
+            "Add it, with a table of strengths, or with floors and walls for timber.",
+            "strengths の表（木造では floors と walls）とともに追加してください。",
+        )
+        raise InputError(
+            Fault(
+                Text("The study has no section [diagnosis]", "検討ファイルに [diagnosis] がありません"),
+                remedy,
+                STUDY_FILE,
+            )
+        )
     names = [storey.name for storey in study.storeys]
 
     def place(own: Strength | Floor) -> tuple[str, int]:

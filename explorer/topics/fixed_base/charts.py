@@ -9,7 +9,7 @@ from explorer.checking.layout import Sheet
 from explorer.document import Chart, Paragraph, Section
 from explorer.errors import InputError
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import Text, joined
 from explorer.theme import ACCENT, FAIL, INK, SERIES, plain, themed
 from explorer.topics.fixed_base.comparison import Comparison, Shaking, compare
 from explorer.topics.fixed_base.limits import Limits
@@ -106,7 +106,8 @@ def sections(study: Study, sheet: Sheet | None) -> list[Section]:
         result = compare(study, sheet)
     except InputError as error:
         # The layout's own result stands without this section.
-        words = Text(str(error), f"計算できません：{error}")
+        why = joined((fault.text for fault in error.faults), "\n", "\n")
+        words = Text(why.en, f"計算できません：{why.ja}")
         return [Section("fixed-base", TITLE, [Paragraph(words, "fail")])]
     title = Text(
         "In the very rare earthquake, the worse of x and y",

@@ -139,7 +139,17 @@ class Comparison:
 
 def compare(study: BuildingStudy, sheet: Sheet | None = None) -> Comparison:
     if study.fixed_base is None:
-        remedy = 'Add [fixed_base] with curves = "pushover.csv", a table of storey, drift_m and shear_kn.'
-        raise InputError(Fault("The study has no force–displacement curves", remedy, STUDY_FILE))
+        remedy = Text(
+            'Add [fixed_base] with curves = "pushover.csv", a table of storey, drift_m and shear_kn.',
+            "[fixed_base] を追加し、storey、drift_m、"
+            'shear_kn の表を curves = "pushover.csv" のように指定してください。',
+        )
+        raise InputError(
+            Fault(
+                Text("The study has no force–displacement curves", "検討ファイルに荷重変形曲線がありません"),
+                remedy,
+                STUDY_FILE,
+            )
+        )
     directions = tuple(work_limits(study, study.fixed_base, axis) for axis in range(len(DIRECTIONS)))
     return Comparison(study, directions, sheet)

@@ -13,6 +13,7 @@ from explorer.rules.arrays import GRAVITY, Array
 from explorer.rules.pushover import Curve, Pushed, push, shear_shares
 from explorer.rules.site import SimplifiedGs
 from explorer.study.model import STUDY_FILE, BuildingStudy
+from explorer.text import Text
 
 MAX_ITERATIONS = 3000
 TOLERANCE = 1e-9
@@ -104,8 +105,14 @@ class Frame:
                 return pushed
             # Shorter steps end a swing between two storeys that are nearly as weak.
             shape = shape + change / (1 + iteration // 200)
-        cause = f"The floor forces in {self.direction} do not settle on the displacements that they cause"
-        remedy = "Check the curves, and give a flat stretch its real slope."
+        cause = Text(
+            f"The floor forces in {self.direction} do not settle on the displacements that they cause",
+            f"{self.direction} 方向の各階の水平力と、それによる変位が収束しません",
+        )
+        remedy = Text(
+            "Check the curves, and give a flat stretch its real slope.",
+            "曲線を確認し、水平な区間には実際の勾配を与えてください。",
+        )
         raise InputError(Fault(cause, remedy, STUDY_FILE, None, "fixed_base.curves"))
 
     def pushover(self, curves: Sequence[Curve]) -> Iterator[Pushed]:

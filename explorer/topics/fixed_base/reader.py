@@ -15,7 +15,7 @@ from explorer.sheets.tables import Row, Table
 from explorer.sheets.toml_sections import Section
 from explorer.study.readers.context import Reading
 from explorer.study.records import NonNegative, Positive, Storey, StoreyName
-from explorer.text import listed, quoted
+from explorer.text import Text, both, listed, quoted
 
 MAX_POINTS = 500
 # No pushover goes this far, but a drift in mm or cm seems to.
@@ -31,9 +31,17 @@ class FixedBaseSettings(Record):
     sway_y_kn_m: Positive | None = None
     rocking_x_knm_rad: Positive | None = None
     rocking_y_knm_rad: Positive | None = None
-    sway_damping: Annotated[NonNegative, AtMost(0.3, "Give a ratio, and no more than 0.3.")] = 0.0
-    rocking_damping: Annotated[NonNegative, AtMost(0.15, "Give a ratio, and no more than 0.15.")] = 0.0
-    depth_m: Annotated[NonNegative, AtMost(100, "Give it in metres.")] = 0.0
+    sway_damping: Annotated[
+        NonNegative,
+        AtMost(0.3, Text("Give a ratio, and no more than 0.3.", "0.3 以下の比で指定してください。")),
+    ] = 0.0
+    rocking_damping: Annotated[
+        NonNegative,
+        AtMost(0.15, Text("Give a ratio, and no more than 0.15.", "0.15 以下の比で指定してください。")),
+    ] = 0.0
+    depth_m: Annotated[NonNegative, AtMost(100, Text("Give it in metres.", "m 単位で指定してください。"))] = (
+        0.0
+    )
 
 
 class PushoverPoint(Record):
@@ -72,17 +80,27 @@ class FixedBase:
     curves: tuple[tuple[StoreyCurve, ...], ...]
 
 
-def check_height(reading: Reading, section: Section, method: str) -> None:
+def check_height(reading: Reading, section: Section, method: Text) -> None:
     if reading.file.building.values.get("height_m", 0) > MAX_HEIGHT_M:
-        cause = f"{method} does not cover a building over {MAX_HEIGHT_M:g} m high"
-        section.report(None, cause, "Remove this section: such a building needs a time-history analysis.")
+        cause = Text(
+            f"{method} does not cover a building over {MAX_HEIGHT_M:g} m high",
+            f"{method.ja}は高さ {MAX_HEIGHT_M:g} m を超える建築物には適用できません",
+        )
+        section.report(
+            None,
+            cause,
+            Text(
+                "Remove this section: such a building needs a time-history analysis.",
+                "このセクションを削除してください。この建築物には時刻歴応答解析が必要です。",
+            ),
+        )
 
 
 def read_fixed_base(reading: Reading) -> FixedBase | None:
     if (section := reading.sections.optional("fixed_base", FixedBaseSettings)) is None:
         return None
     faults = len(reading.findings.faults)
-    check_height(reading, section, "The limit strength calculation")
+    check_height(reading, section, Text("The limit strength calculation", "限界耐力計算"))
     _check_settings(section)
     table = reading.table(section, "curves", PushoverPoint)
     if not (storeys := reading.storeys.records) or not table.records or not _named_well(table, storeys):
@@ -98,17 +116,36 @@ def read_fixed_base(reading: Reading) -> FixedBase | None:
 
 def _check_settings(section: Section[FixedBaseSettings]) -> None:
     if section.values.get("damping_factor", DAMPING_FACTORS[0]) not in DAMPING_FACTORS:
-        remedy = "Give 0.25 for members that keep their strength in tight joints, and 0.2 for others."
-        section.report("damping_factor", "γ1 is neither 0.2 nor 0.25", remedy)
+        remedy = Text(
+            "Give 0.25 for members that keep their strength in tight joints, and 0.2 for others.",
+            "接合部が緊結され耐力が低下しない部材では 0.25、それ以外では 0.2 を指定してください。",
+        )
+        section.report(
+            "damping_factor", Text("γ1 is neither 0.2 nor 0.25", "γ1 が 0.2 でも 0.25 でもありません"), remedy
+        )
     for kind, unit, others in (("sway", "kn_m", ()), ("rocking", "knm_rad", ("depth_m",))):
         keys = [f"{kind}_{way}_{unit}" for way in "xy"]
         given = [key for key in keys if key in section.given]
         if len(given) == 1:
-            section.report(given[0], "The spring is given in one direction only", f"Give {listed(keys)}.")
+            section.report(
+                given[0],
+                Text("The spring is given in one direction only", "ばねが一方向にしか指定されていません"),
+                Text(f"Give {listed(keys)}.", f"{listed(keys).ja} を指定してください。"),
+            )
         for key in (f"{kind}_damping", *others):
             if key in section.given and not given:
-                cause = f"{key} does nothing without a {kind} spring"
-                section.report(key, cause, f"Give {listed(keys)}, or remove it.")
+                cause = Text(
+                    f"{key} does nothing without a {kind} spring",
+                    f"{key} は {kind} のばねがなければ効果がありません",
+                )
+                section.report(
+                    key,
+                    cause,
+                    Text(
+                        f"Give {listed(keys)}, or remove it.",
+                        f"{listed(keys).ja} を指定するか、この項目を削除してください。",
+                    ),
+                )
 
 
 def _named_well(table: Table[PushoverPoint], storeys: tuple[Storey, ...]) -> bool:
@@ -117,7 +154,11 @@ def _named_well(table: Table[PushoverPoint], storeys: tuple[Storey, ...]) -> boo
     for row in table.rows:
         row.respell("storey", spelling.spelt(row.values["storey"]))
         if (name := row.values["storey"]) not in names:
-            row.report("storey", f"There is no storey {quoted(name)}", suggestion(name, names))
+            row.report(
+                "storey",
+                Text(f"There is no storey {quoted(name)}", f"{quoted(name)} という階はありません"),
+                suggestion(name, names),
+            )
             sound = False
     return sound
 
@@ -129,33 +170,68 @@ def _curve(table: Table[PushoverPoint], storey: Storey, way: str) -> StoreyCurve
     own: Points = [(r.record, r) for r in table.rows if r.record and r.record.storey == storey.name]
     if len({point.direction is None for point, _ in own}) > 1:
         row = next(row for point, row in own if point.direction is None)
-        cause = f"Some rows of {quoted(storey.name)} have a direction, and some have none"
-        row.report("direction", cause, "Fill it in on every row, or on none if x and y are alike.")
+        cause = Text(
+            f"Some rows of {quoted(storey.name)} have a direction, and some have none",
+            f"{quoted(storey.name)} に、方向のある行とない行が混在しています",
+        )
+        row.report(
+            "direction",
+            cause,
+            Text(
+                "Fill it in on every row, or on none if x and y are alike.",
+                "すべての行に記入するか、x と y が同じならすべて空欄にしてください。",
+            ),
+        )
         return None
     own = [(point, row) for point, row in own if point.direction in (way, None)]
     # A pushover's first row is often the origin.
     points = [(point, row) for point, row in own if point.drift_m or point.shear_kn or point.limit]
     points.sort(key=lambda pair: pair[0].drift_m)
-    name = quoted(storey.name) + (
-        f" in {way}" if any(row.values.get("direction") for row in table.rows) else ""
-    )
+    name = both(quoted(storey.name))
+    if any(row.values.get("direction") for row in table.rows):
+        name = Text(f"{name} in {way}", f"{name}（{way} 方向）")
     if not 0 < len(points) <= MAX_POINTS:
-        cause = f"The curve of {name} has {len(points)} points"
-        table.report("storey", cause, f"Give from 1 to {MAX_POINTS} for each storey and direction.")
+        cause = Text(
+            f"The curve of {name} has {len(points)} points", f"{name.ja} の曲線の点が {len(points)} 個です"
+        )
+        table.report(
+            "storey",
+            cause,
+            Text(
+                f"Give from 1 to {MAX_POINTS} for each storey and direction.",
+                f"各階・各方向に 1～{MAX_POINTS} 点を指定してください。",
+            ),
+        )
         return None
     _check_shape(points, storey)
 
     drifts = tuple(point.drift_m for point, _ in points)
     damage, safety = (_marked(points, limit, name) for limit in ("damage", "safety"))
     if damage is None and len(points) > 2:
-        remedy = "Write damage in the column limit, where the first member reaches its short-term stress."
-        points[0][1].report("limit", f"The curve of {name} has no damage limit", remedy)
+        remedy = Text(
+            "Write damage in the column limit, where the first member reaches its short-term stress.",
+            "最初の部材が短期許容応力度に達する点の limit 列に damage と書いてください。",
+        )
+        points[0][1].report(
+            "limit",
+            Text(f"The curve of {name} has no damage limit", f"{name.ja} の曲線に損傷限界がありません"),
+            remedy,
+        )
     elif damage and safety and safety < damage:
-        cause = f"The safety limit of {name} comes before its damage limit"
-        points[drifts.index(safety)][1].report("limit", cause, "Check both rows.")
+        cause = Text(
+            f"The safety limit of {name} comes before its damage limit",
+            f"{name.ja} の安全限界が損傷限界より手前にあります",
+        )
+        points[drifts.index(safety)][1].report(
+            "limit", cause, Text("Check both rows.", "両方の行を確認してください。")
+        )
     given = {point.eccentricity: row for point, row in own if point.eccentricity is not None}
     for row in list(given.values())[1:]:
-        row.report("eccentricity", f"The curve of {name} has two eccentricities", "Give it on one row.")
+        row.report(
+            "eccentricity",
+            Text(f"The curve of {name} has two eccentricities", f"{name.ja} の曲線に偏心率が 2 つあります"),
+            Text("Give it on one row.", "1 行だけに書いてください。"),
+        )
     shears = tuple(point.shear_kn for point, _ in points)
     return StoreyCurve(drifts, shears, damage or drifts[0], safety or drifts[-1], next(iter(given), None))
 
@@ -163,25 +239,66 @@ def _curve(table: Table[PushoverPoint], storey: Storey, way: str) -> StoreyCurve
 def _check_shape(points: Points, storey: Storey) -> None:
     first, row = points[0]
     if not (first.drift_m and first.shear_kn):
-        cause = "The curve's first point has no drift or no shear"
-        row.report("shear_kn" if first.drift_m else "drift_m", cause, "Give both, or remove the row.")
+        cause = Text(
+            "The curve's first point has no drift or no shear",
+            "曲線の最初の点に層間変位または層せん断力がありません",
+        )
+        row.report(
+            "shear_kn" if first.drift_m else "drift_m",
+            cause,
+            Text("Give both, or remove the row.", "両方を指定するか、この行を削除してください。"),
+        )
     for (before, earlier), (point, row) in pairwise(points):
         if point.drift_m == before.drift_m:
-            cause = f"The curve already has a point at this drift, in row {earlier.number}"
-            row.report("drift_m", cause, "Keep one row for each drift.")
+            cause = Text(
+                f"The curve already has a point at this drift, in row {earlier.number}",
+                f"この層間変位の点は {earlier.number} 行目にすでにあります",
+            )
+            row.report(
+                "drift_m",
+                cause,
+                Text("Keep one row for each drift.", "層間変位ごとに 1 行だけにしてください。"),
+            )
         elif point.shear_kn < before.shear_kn:
-            cause = f"The shear falls from {before.shear_kn:,.10g} kN in row {earlier.number}"
-            row.report("shear_kn", cause, "End the curve at its peak: loss of strength is not covered.")
+            cause = Text(
+                f"The shear falls from {before.shear_kn:,.10g} kN in row {earlier.number}",
+                f"層せん断力が {earlier.number} 行目の {before.shear_kn:,.10g} kN から低下しています",
+            )
+            row.report(
+                "shear_kn",
+                cause,
+                Text(
+                    "End the curve at its peak: loss of strength is not covered.",
+                    "曲線は最大耐力の点までとしてください。耐力低下は扱えません。",
+                ),
+            )
     last, row = points[-1]
     if last.drift_m > MAX_DRIFT_ANGLE * storey.height_m:
-        cause = f"A drift of {last.drift_m:g} m is too large for a storey {storey.height_m:g} m high"
-        row.report("drift_m", cause, "Give the storey's own drift in metres, or name the column drift_mm.")
+        cause = Text(
+            f"A drift of {last.drift_m:g} m is too large for a storey {storey.height_m:g} m high",
+            f"層間変位 {last.drift_m:g} m は、階高 {storey.height_m:g} m に対して大きすぎます",
+        )
+        row.report(
+            "drift_m",
+            cause,
+            Text(
+                "Give the storey's own drift in metres, or name the column drift_mm.",
+                "その階の層間変位を m 単位で指定するか、列名を drift_mm にしてください。",
+            ),
+        )
 
 
-def _marked(points: Points, limit: str, name: str) -> float | None:
+def _marked(points: Points, limit: str, name: Text) -> float | None:
     marked = [(point, row) for point, row in points if point.limit == limit]
     for _, row in marked[1:]:
-        row.report("limit", f"The curve of {name} has a second {limit} limit", "Mark one row.")
+        row.report(
+            "limit",
+            Text(
+                f"The curve of {name} has a second {limit} limit",
+                f"{name.ja} の曲線に {limit} の限界点が 2 つあります",
+            ),
+            Text("Mark one row.", "1 行だけに指定してください。"),
+        )
     return marked[0][0].drift_m if marked else None
 
 
@@ -214,6 +331,6 @@ def _compare_slopes(
         table.notice(
             f"the first slope of {listed(odd)} is far from the storey's stiffness. Check the units, and "
             "that drift_m is a length and not an angle.",
-            f"{listed(odd)} の初期勾配が層剛性と大きく異なります。"
+            f"{listed(odd).ja} の初期勾配が層剛性と大きく異なります。"
             "単位と、drift_m が変形角でなく変位であることを確認してください。",
         )

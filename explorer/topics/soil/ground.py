@@ -11,29 +11,42 @@ from explorer.rules import soil as rules
 from explorer.rules.arrays import Array
 from explorer.sheets.schema import AtMost, Headers, Record
 from explorer.study.records import NonNegative, Positive
+from explorer.text import Text
 
 MAX_DEPTH_M = 500.0
 GRatio = Annotated[float, Field(gt=0, le=1)]
 G_RATIO = Headers("G/G0", "G/Gmax", "せん断剛性低下率", "剛性低下率", "せん断剛性比")
-DAMPING = Headers("減衰定数", "減衰", "damping ratio"), AtMost(0.5, "Give a ratio, such as 0.05 for 5 %.")
+DAMPING = (
+    Headers("減衰定数", "減衰", "damping ratio"),
+    AtMost(
+        0.5, Text("Give a ratio, such as 0.05 for 5 %.", "5 % なら 0.05 のように、比で指定してください。")
+    ),
+)
 
 
 class SoilLayer(Record):
     name: Annotated[str | None, Headers("層名", "地層名", "地層", "層", "層番号", "layer")] = None
     thickness_m: Annotated[
-        NonNegative | None, Headers("層厚", "厚さ"), AtMost(MAX_DEPTH_M, "Give it in metres.")
+        NonNegative | None,
+        Headers("層厚", "厚さ"),
+        AtMost(MAX_DEPTH_M, Text("Give it in metres.", "m 単位で指定してください。")),
     ] = None
     vs_m_s: Annotated[
         float,
         Field(ge=20),
         Headers("S波速度", "せん断波速度", "S波速度Vs", "shear wave velocity"),
-        AtMost(5000, "Give it in m/s."),
+        AtMost(5000, Text("Give it in m/s.", "m/s 単位で指定してください。")),
     ]
     density_t_m3: Annotated[
         float,
         Field(ge=0.8),
         Headers("密度", "湿潤密度", "ρ"),
-        AtMost(3.5, "Give it in t/m3 (g/cm3), such as 1.8."),
+        AtMost(
+            3.5,
+            Text(
+                "Give it in t/m3 (g/cm3), such as 1.8.", "1.8 のように、t/m³（g/cm³）単位で指定してください。"
+            ),
+        ),
     ]
     soil: Annotated[str | None, Headers("土質", "土質区分", "土質名", "soil type")] = None
     g_ratio: Annotated[GRatio | None, G_RATIO] = None
@@ -43,7 +56,9 @@ class SoilLayer(Record):
 class SoilPoint(Record):
     id: Annotated[str, Headers("土質", "土質区分", "曲線名", "soil")]
     strain_percent: Annotated[
-        Positive, Headers("せん断ひずみ", "ひずみ", "shear strain"), AtMost(100, "Give it in per cent.")
+        Positive,
+        Headers("せん断ひずみ", "ひずみ", "shear strain"),
+        AtMost(100, Text("Give it in per cent.", "% 単位で指定してください。")),
     ]
     g_ratio: Annotated[GRatio, G_RATIO]
     damping: Annotated[NonNegative, *DAMPING]

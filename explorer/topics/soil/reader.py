@@ -11,7 +11,7 @@ from explorer.sheets.schema import Record, TablePath
 from explorer.sheets.spelling import Names, folded
 from explorer.sheets.tables import Row, Table
 from explorer.study.readers.context import Reading
-from explorer.text import listed, quoted
+from explorer.text import Text, listed, quoted
 from explorer.topics.soil.ground import MAX_DEPTH_M, Soil, SoilLayer, SoilPoint, ground_of
 
 MAX_LAYERS = 200
@@ -43,9 +43,20 @@ def read_soil(reading: Reading) -> Soil | None:
         return None
     site, faults = reading.file.site, len(reading.findings.faults)
     if "gs" in site.given:
-        site.report("gs", "Gs is given both as a value and by soil layers", "Remove gs, or remove [soil].")
+        site.report(
+            "gs",
+            Text("Gs is given both as a value and by soil layers", "Gs が数値と地層の両方で指定されています"),
+            Text("Remove gs, or remove [soil].", "gs か [soil] のどちらかを削除してください。"),
+        )
     if site.values.get("liquefiable"):
-        section.report(None, "Gs from soil layers is not allowed on liquefiable ground", "Remove [soil].")
+        section.report(
+            None,
+            Text(
+                "Gs from soil layers is not allowed on liquefiable ground",
+                "液状化のおそれのある地盤では、地層から Gs を算定できません",
+            ),
+            Text("Remove [soil].", "[soil] を削除してください。"),
+        )
     table = reading.table(section, "layers", SoilLayer)
     curves = reading.table(section, "curves", SoilPoint, optional=True)
     points = _points(curves)
@@ -60,7 +71,7 @@ def read_soil(reading: Reading) -> Soil | None:
     if unused := [name for name in ids if not any(p.id == name for x in layers for p in soil.curve(x)[:1])]:
         curves.notice(
             f"no layer above the bedrock uses the curves {listed(unused)}.",
-            f"曲線 {listed(unused)} は工学的基盤より上のどの層にも使われていません。",
+            f"曲線 {listed(unused).ja} は工学的基盤より上のどの層にも使われていません。",
         )
     _check_response(soil, site.record.zone_factor, table)
     if soil.unshaken_period > CLASS_PERIOD_S.get(soil_class := site.record.soil_class, float("inf")):
@@ -78,7 +89,14 @@ def read_soil(reading: Reading) -> Soil | None:
 
 def _points(curves: Table[SoilPoint]) -> tuple[SoilPoint, ...]:
     if len(curves.rows) > MAX_POINTS:
-        curves.report(None, f"The curves have more than {MAX_POINTS:,} points", "Thin them out.")
+        curves.report(
+            None,
+            Text(
+                f"The curves have more than {MAX_POINTS:,} points",
+                f"曲線の点が {MAX_POINTS:,} 個を超えています",
+            ),
+            Text("Thin them out.", "点を間引いてください。"),
+        )
     rows = sorted(
         ((row.record, row) for row in curves.rows if row.record), key=lambda x: (x[0].id, x[0].strain_percent)
     )
@@ -86,15 +104,42 @@ def _points(curves: Table[SoilPoint]) -> tuple[SoilPoint, ...]:
         if point.id != before.id:
             continue
         if point.strain_percent == before.strain_percent:
-            cause = f"{quoted(point.id)} already has a point at this strain, in row {earlier.number}"
-            row.report("strain_percent", cause, "Keep one row for each strain.")
+            cause = Text(
+                f"{quoted(point.id)} already has a point at this strain, in row {earlier.number}",
+                f"{quoted(point.id)} のこのひずみの点は {earlier.number} 行目にすでにあります",
+            )
+            row.report(
+                "strain_percent",
+                cause,
+                Text("Keep one row for each strain.", "ひずみごとに 1 行だけにしてください。"),
+            )
         elif point.g_ratio > before.g_ratio:
-            cause = f"G/G0 rises with strain, from {before.g_ratio:g} in row {earlier.number}"
-            row.report("g_ratio", cause, "Check both rows: soil softens as it is strained.")
+            cause = Text(
+                f"G/G0 rises with strain, from {before.g_ratio:g} in row {earlier.number}",
+                f"G/G0 が、{earlier.number} 行目の {before.g_ratio:g} からひずみとともに増加しています",
+            )
+            row.report(
+                "g_ratio",
+                cause,
+                Text(
+                    "Check both rows: soil softens as it is strained.",
+                    "両方の行を確認してください。土の剛性はひずみとともに低下します。",
+                ),
+            )
     for point, row in rows:
         if point.strain_percent <= EARLIEST_HALVING_PERCENT and point.g_ratio < 0.5:
-            cause = f"No soil falls to G/G0 = {point.g_ratio:g} at a strain of {point.strain_percent:g} %"
-            row.report("strain_percent", cause, "Give strains in per cent: 0.1 for a strain of 0.001.")
+            cause = Text(
+                f"No soil falls to G/G0 = {point.g_ratio:g} at a strain of {point.strain_percent:g} %",
+                f"ひずみ {point.strain_percent:g} % で G/G0 = {point.g_ratio:g} まで低下する土はありません",
+            )
+            row.report(
+                "strain_percent",
+                cause,
+                Text(
+                    "Give strains in per cent: 0.1 for a strain of 0.001.",
+                    "ひずみは % 単位で指定してください。ひずみ 0.001 は 0.1 です。",
+                ),
+            )
     return tuple(point for point, _ in rows)
 
 
@@ -103,24 +148,65 @@ def _above_bedrock(table: Table[SoilLayer]) -> list[Row[SoilLayer]] | None:
     layers, rows, fast = table.records or (), table.rows, f"{rules.BEDROCK_VS_M_S:g} m/s"
     blank = [row for row, layer in zip(rows[:-1], layers, strict=False) if not layer.thickness_m]
     for row in blank:
-        row.report("thickness_m", "The layer has no thickness", "Give it. Only the last row may go without.")
+        row.report(
+            "thickness_m",
+            Text("The layer has no thickness", "地層の層厚がありません"),
+            Text(
+                "Give it. Only the last row may go without.",
+                "層厚を指定してください。省略できるのは最後の行だけです。",
+            ),
+        )
     top = max((n for n, layer in enumerate(layers, 1) if layer.vs_m_s < rules.BEDROCK_VS_M_S), default=0)
     depth, rock = (sum(layer.thickness_m or 0 for layer in part) for part in (layers[:top], layers[top:]))
     if top == len(layers):
-        cause = f"The layers never reach the engineering bedrock: the last has Vs below {fast}"
+        cause = Text(
+            f"The layers never reach the engineering bedrock: the last has Vs below {fast}",
+            f"地層が工学的基盤に達していません：最下層の Vs が {fast} 未満です",
+        )
         rows[-1].report(
-            "vs_m_s", cause, f"List them from the surface down, to one with Vs of {fast} or more."
+            "vs_m_s",
+            cause,
+            Text(
+                f"List them from the surface down, to one with Vs of {fast} or more.",
+                f"地表から順に、Vs が {fast} 以上の層まで記入してください。",
+            ),
         )
     elif top == 0:
-        cause = f"Every layer has Vs of {fast} or more, so there is no soil above the bedrock"
-        table.report("vs_m_s", cause, "Remove [soil], and use soil_class = 1.")
+        cause = Text(
+            f"Every layer has Vs of {fast} or more, so there is no soil above the bedrock",
+            f"すべての層の Vs が {fast} 以上で、工学的基盤の上に表層地盤がありません",
+        )
+        table.report(
+            "vs_m_s",
+            cause,
+            Text(
+                "Remove [soil], and use soil_class = 1.", "[soil] を削除し、soil_class = 1 としてください。"
+            ),
+        )
     elif layers[-1].thickness_m and rock < rules.MIN_BEDROCK_THICKNESS_M:
-        cause = f"The bedrock is shown to be only {rock:g} m thick"
-        remedy = f"The method needs {rules.MIN_BEDROCK_THICKNESS_M:g} m. Without that, remove [soil]."
+        cause = Text(
+            f"The bedrock is shown to be only {rock:g} m thick",
+            f"確認されている工学的基盤の厚さが {rock:g} m しかありません",
+        )
+        remedy = Text(
+            f"The method needs {rules.MIN_BEDROCK_THICKNESS_M:g} m. Without that, remove [soil].",
+            f"この方法には {rules.MIN_BEDROCK_THICKNESS_M:g} m 必要です。"
+            "確認できない場合は [soil] を削除してください。",
+        )
         rows[-1].report("thickness_m", cause, remedy)
     elif top > MAX_LAYERS or depth > MAX_DEPTH_M:
-        cause = f"Above the bedrock there may be at most {MAX_LAYERS} layers and {MAX_DEPTH_M:g} m"
-        table.report("thickness_m", cause, "Give each layer's own thickness in metres, not its depth.")
+        cause = Text(
+            f"Above the bedrock there may be at most {MAX_LAYERS} layers and {MAX_DEPTH_M:g} m",
+            f"工学的基盤より上の地層は {MAX_LAYERS} 層、{MAX_DEPTH_M:g} m までです",
+        )
+        table.report(
+            "thickness_m",
+            cause,
+            Text(
+                "Give each layer's own thickness in metres, not its depth.",
+                "深度ではなく、各層の層厚を m 単位で指定してください。",
+            ),
+        )
     elif not blank:
         return rows[:top]
     return None
@@ -129,33 +215,65 @@ def _above_bedrock(table: Table[SoilLayer]) -> list[Row[SoilLayer]] | None:
 def _resolved(row: Row[SoilLayer], layer: SoilLayer, ids: dict[str, None]) -> SoilLayer:
     """The layer, with `soil` spelt as its curve is."""
     if (layer.g_ratio is None) != (layer.damping is None):
-        remedy = "Give both to fix the layer's values, or neither to have them iterated on strain."
+        remedy = Text(
+            "Give both to fix the layer's values, or neither to have them iterated on strain.",
+            "値を固定するなら両方を指定し、ひずみに応じて収束計算するなら両方とも省略してください。",
+        )
         row.report(
-            "damping" if layer.g_ratio else "g_ratio", "Only one of g_ratio and damping is given", remedy
+            "damping" if layer.g_ratio else "g_ratio",
+            Text(
+                "Only one of g_ratio and damping is given", "g_ratio と damping の一方しか指定されていません"
+            ),
+            remedy,
         )
     if layer.g_ratio is not None or layer.damping is not None:
         return layer
     if layer.soil is None:
-        remedy = "Write clay, sand or the id of a curve; or give g_ratio and damping."
-        row.report("soil", "The layer has no soil type", remedy)
+        remedy = Text(
+            "Write clay, sand or the id of a curve; or give g_ratio and damping.",
+            "clay、sand、または曲線の id を書くか、g_ratio と damping を指定してください。",
+        )
+        row.report("soil", Text("The layer has no soil type", "地層の土質がありません"), remedy)
         return layer
     name: str | None = Names(ids).spelt(layer.soil)
     if name not in ids:
         name = next((soil for soil, words in _DEFAULT_WORDS.items() if folded(layer.soil) in words), None)
     if name is None:
         remedy = suggestion(layer.soil, [*ids, *rules.DEFAULT_CURVES])
-        row.report("soil", f"There are no curves for the soil {quoted(layer.soil)}", remedy)
+        row.report(
+            "soil",
+            Text(
+                f"There are no curves for the soil {quoted(layer.soil)}",
+                f"土質 {quoted(layer.soil)} の曲線がありません",
+            ),
+            remedy,
+        )
     return layer.model_copy(update={"soil": name})
 
 
 def _check_response(soil: Soil, zone: float, table: Table[SoilLayer]) -> None:
     ground = ground_of(soil, zone)
     if not ground.gs.period <= MAX_PERIOD_S:
-        cause = f"The shaken ground has T1 = {ground.gs.period:.3g} s, over the limit of {MAX_PERIOD_S:g} s"
-        table.report(None, cause, "Check the thicknesses and velocities, or give gs from a site study.")
+        cause = Text(
+            f"The shaken ground has T1 = {ground.gs.period:.3g} s, over the limit of {MAX_PERIOD_S:g} s",
+            f"地震時の地盤の T1 = {ground.gs.period:.3g} s が、上限の {MAX_PERIOD_S:g} s を超えています",
+        )
+        table.report(
+            None,
+            cause,
+            Text(
+                "Check the thicknesses and velocities, or give gs from a site study.",
+                "層厚とせん断波速度を確認するか、敷地の調査による gs を指定してください。",
+            ),
+        )
     elif not ground.settled:
-        remedy = "Check the curves, or give g_ratio and damping for each layer."
-        table.report(None, "The iteration on strain does not settle", remedy)
+        remedy = Text(
+            "Check the curves, or give g_ratio and damping for each layer.",
+            "曲線を確認するか、各層に g_ratio と damping を指定してください。",
+        )
+        table.report(
+            None, Text("The iteration on strain does not settle", "ひずみの収束計算が収束しません"), remedy
+        )
     if ground.mode_period > TRUSTED_PERIOD_RATIO * ground.gs.period:
         table.notice(
             f"[practice] the shaken column's own period is {ground.mode_period:.2f} s, far above "
@@ -176,11 +294,12 @@ def _check_response(soil: Soil, zone: float, table: Table[SoilLayer]) -> None:
         table.notice(
             f"[practice] the strain passes {TRUSTED_STRAIN:.0%} in layer {listed(large)}, where an "
             "equivalent linear soil is a poor model. Confirm Gs with a site response analysis.",
-            f"[慣用] 層 {listed(large)} のひずみが {TRUSTED_STRAIN:.0%} を超え、等価線形化の精度が落ちます。"
+            f"[慣用] 層 {listed(large).ja} のひずみが {TRUSTED_STRAIN:.0%} を超え、"
+            "等価線形化の精度が落ちます。"
             "地盤応答解析で Gs を確認してください。",
         )
     if beyond:
         table.notice(
             f"the strain in layer {listed(beyond)} is past the end of its curve, whose last values are used.",
-            f"層 {listed(beyond)} のひずみが曲線の範囲を超えるため、最後の点の値を用います。",
+            f"層 {listed(beyond).ja} のひずみが曲線の範囲を超えるため、最後の点の値を用います。",
         )
