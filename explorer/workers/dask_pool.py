@@ -53,6 +53,10 @@ def lost_scheduler() -> InputError:
     return InputError(Fault("The connection to the Dask scheduler was lost", f"Start it, and {GO_ON}"))
 
 
+async def _running_loop() -> asyncio.AbstractEventLoop:
+    return asyncio.get_running_loop()
+
+
 @dataclass
 class _Shared:
     value: Any
@@ -65,6 +69,7 @@ class DaskPool:
     def __init__(self, client: Any, workers: int) -> None:
         self.client, self.workers = client, workers
         self.name = uuid.uuid4().hex[:12]
+        self._loop = client.sync(_running_loop)
         self._numbers = itertools.count()
         self._shared: deque[_Shared] = deque(maxlen=tasks.KEPT)
         self._open: set[concurrent.futures.Future] = set()
@@ -80,7 +85,7 @@ class DaskPool:
         if self.client.status != "running":
             work.close()
             raise lost_scheduler()
-        future = asyncio.run_coroutine_threadsafe(work, self.client.loop.asyncio_loop)
+        future = asyncio.run_coroutine_threadsafe(work, self._loop)
         self._open.add(future)
         future.add_done_callback(self._open.discard)
         return future

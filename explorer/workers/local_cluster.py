@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from typing import Any
 
 import dask
-from distributed import Client, LocalCluster, Security
+from distributed import Client, LocalCluster, SchedulerPlugin, Security
 
 from explorer.workers.dask_pool import DaskPool, quiet
 from explorer.workers.local_worker import ANY_PORT, LOOPBACK, NO_TLS, SETTINGS
@@ -14,27 +15,37 @@ from explorer.workers.processes import WorkerProcesses, cannot_start
 ALLOWED_FAILURES = 5
 
 
-class LocalPool(DaskPool):
-    def __init__(self, client: Client, processes: WorkerProcesses) -> None:
-        super().__init__(client, processes.count)
-        self.processes = processes
-        self._started = False
+class _Roll(SchedulerPlugin):
+    """The addresses of the workers that are connected."""
 
-    @property
-    def _connected(self) -> int:
-        return len(self.client.cluster.scheduler.running)
+    def __init__(self) -> None:
+        self.present: set[str] = set()
+
+    def add_worker(self, scheduler: Any, worker: str) -> None:
+        self.present.add(worker)
+
+    def remove_worker(self, scheduler: Any, worker: str, **kwargs: Any) -> None:
+        self.present.discard(worker)
+
+
+class LocalPool(DaskPool):
+    def __init__(self, client: Client, processes: WorkerProcesses, roll: _Roll) -> None:
+        super().__init__(client, processes.count)
+        self.processes, self._roll = processes, roll
+        self._started = False
 
     def ready(self) -> bool:
         """The first to connect would be given all the tasks, so wait for the others."""
-        self._started = self._started or self._connected >= self.workers
+        self._started = self._started or len(self._roll.present) >= self.workers
         return self._started
 
     def watch(self) -> None:
-        self.processes.replace_dead(self._started and self._connected > 0)
+        self.processes.replace_dead(self._started and bool(self._roll.present))
 
 
 @contextmanager
 def local_pool(processes: WorkerProcesses) -> Iterator[LocalPool]:
+    roll = _Roll()
     with quiet(), ExitStack() as stack:
         try:
             with dask.config.set(SETTINGS):
@@ -48,6 +59,7 @@ def local_pool(processes: WorkerProcesses) -> Iterator[LocalPool]:
                     scheduler_kwargs={
                         "dashboard": False,
                         "allowed_failures": ALLOWED_FAILURES,
+                        "plugins": [roll],
                         "local_directory": str(processes.scratch),
                     },
                 )
@@ -56,8 +68,8 @@ def local_pool(processes: WorkerProcesses) -> Iterator[LocalPool]:
             client = Client(cluster, set_as_default=False, direct_to_workers=True)
         except (OSError, RuntimeError) as error:
             raise cannot_start(error) from None
-        pool = LocalPool(client, processes)
         stack.callback(client.close)
         stack.callback(processes.stop)
+        pool = LocalPool(client, processes, roll)
         stack.callback(pool.drop_all)
         yield pool

@@ -1,4 +1,7 @@
-"""How Numba compiles the kernels: in double precision, in the order written, and from the rules' own code."""
+"""How Numba compiles the kernels: in double precision, in the order written, and from the rules' own code.
+
+Only this file uses what is private to Numba (`_nrt`, `cgutils`), for which its version is capped.
+"""
 
 import functools
 import inspect

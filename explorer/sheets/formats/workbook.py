@@ -37,6 +37,7 @@ def read_sheet(source: Source, fit: Fit) -> Grid:
             book = load_workbook(io.BytesIO(source.content), read_only=True, data_only=True, keep_links=False)
             sheet = _chosen(source, book.worksheets, fit)
             source = replace(source, name=f"{source.name}#{printable(sheet.title)}")
+            # Private, so openpyxl's version is capped: nothing public says which part a sheet is read from.
             with package.open(sheet._worksheet_path) as xml:
                 outline = outline_of(source, xml)
             lines, spans = _lines(sheet, outline, awaits_calculation(package))
