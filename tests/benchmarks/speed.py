@@ -122,7 +122,7 @@ def start(scratch):
         row(
             f"`sample` and `evaluate` 100,000, {when}", command([*large, study], NUMBA_CACHE_DIR=str(scratch))
         )
-    pool = "from explorer.runs.pool import open_pool\nwith open_pool(2) as p: list(p.map(max, 0, [1, 2]))"
+    pool = "from explorer.workers.opening import open_pool\nwith open_pool(2) as p: [*p.map(max, 0, [1, 2])]"
     row("Two local workers: start, a task each, stop", command([sys.executable, "-c", pool]))
 
 

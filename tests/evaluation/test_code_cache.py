@@ -9,7 +9,7 @@ import pytest
 from explorer.evaluation.compiled import cache as code_cache
 
 KERNELS = """
-from explorer.evaluation.jit import kernel
+from explorer.evaluation.compiled.jit import kernel
 from installed import rules
 
 @kernel
