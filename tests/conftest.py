@@ -3,6 +3,7 @@ import itertools
 import pytest
 
 import explorer
+from tests.workers.cluster import cluster  # noqa: F401
 
 pytest.register_assert_rewrite("tests.evaluation.compare")
 
