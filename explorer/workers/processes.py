@@ -22,7 +22,7 @@ THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "
 KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(256 << 20), "MALLOC_MMAP_THRESHOLD_": str(32 << 20)}
 PROGRAM = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-    "from explorer.runs.local_worker import main; main(int(sys.argv[2]), sys.argv[3])"
+    "from explorer.workers.local_worker import main; main(int(sys.argv[2]), sys.argv[3])"
 )
 FAILED_STARTS = 3
 
