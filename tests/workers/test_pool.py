@@ -124,7 +124,7 @@ def test_bad_choices_are_refused(arguments, words):
 # It has no main guard, on purpose.
 SCRIPT = """
 from explorer.workers.opening import open_pool
-from tests.runs import pool_tasks
+from tests.workers import pool_tasks
 
 with open_pool(workers=1) as pool:
     try:
