@@ -18,7 +18,7 @@ from explorer.runs.standing import withdrawn_notices
 from explorer.runs.stored import SEARCHES, kind_of, open_run
 from explorer.runs.verify import Named, Request, shortlist_of, shown_layouts, verify_layouts
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import Text, joined
 
 MOST_FITTED = 100
 FilePath = str | os.PathLike[str]
@@ -132,11 +132,11 @@ def _subject(
             "To verify a layout that fails, give its file after the folder.",
             "不適合の配置を検証するには、フォルダの後にそのファイルを指定してください。",
         )
-        said = "".join(f"{text} " for text in withdrawn_notices(run.folder, study))
+        said = joined([*withdrawn_notices(run.folder, study), remedy], " ", "")
         raise InputError(
             Fault(
                 Text("This run found no compliant layout", "この実行では適合する配置が見つかっていません"),
-                said + remedy,
+                said,
                 str(run.folder),
             )
         )

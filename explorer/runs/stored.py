@@ -71,7 +71,7 @@ def unfinished(folder: Path) -> InputError:
     remedy = Text("Give its command again to go on.", "同じコマンドをもう一度実行すると再開します。")
     if is_old(read_json(folder / MANIFEST)) and (folder / INPUTS / "study.toml").is_file():
         faults = faults_of(folder, stored_study(folder))
-        remedy = withdrawal(LAYOUTS, faults).en if faults else remedy
+        remedy = withdrawal(LAYOUTS, faults) if faults else remedy
     return InputError(
         Fault(Text("This run has no result yet", "この実行にはまだ結果がありません"), remedy, str(folder))
     )

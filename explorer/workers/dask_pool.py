@@ -21,6 +21,7 @@ from distributed import KilledWorker
 from distributed.comm import CommClosedError
 
 from explorer.errors import Fault, InputError
+from explorer.text import Text
 from explorer.version import __version__
 from explorer.workers import calls as tasks
 from explorer.workers.pool import check_deadline
@@ -32,7 +33,10 @@ AHEAD_PER_WORKER = 4
 # Results wait here for their turn, so fewer large ones are asked for, however many workers there are.
 AHEAD_BYTES = 150e6
 AHEAD_AT_FIRST = 16
-GO_ON = "give the same command again: it goes on from what was saved."
+GO_ON = Text(
+    "give the same command again: it goes on from what was saved.",
+    "同じコマンドをもう一度実行してください。保存済みの箇所から再開します。",
+)
 LOGGERS = ("distributed", "distributed.client", "distributed.gc", "tornado.application", "asyncio")
 
 
@@ -50,7 +54,12 @@ def quiet() -> Iterator[None]:
 
 
 def lost_scheduler() -> InputError:
-    return InputError(Fault("The connection to the Dask scheduler was lost", f"Start it, and {GO_ON}"))
+    return InputError(
+        Fault(
+            Text("The connection to the Dask scheduler was lost", "Dask スケジューラーとの接続が切れました"),
+            Text(f"Start it, and {GO_ON}", f"スケジューラーを起動し、{GO_ON.ja}"),
+        )
+    )
 
 
 async def _running_loop() -> asyncio.AbstractEventLoop:
@@ -112,8 +121,19 @@ class DaskPool:
             # One request fetches the results of many tasks, so dropping this one must not cancel it.
             return await asyncio.shield(self.client.gather(future, asynchronous=True))
         except KilledWorker:
-            cause = "Workers died again and again on one task, perhaps for lack of memory"
-            raise InputError(Fault(cause, f"Use fewer workers on each machine, and {GO_ON}")) from None
+            cause = Text(
+                "Workers died again and again on one task, perhaps for lack of memory",
+                "同じタスクでワーカーが繰り返し異常終了しました。メモリ不足の可能性があります",
+            )
+            raise InputError(
+                Fault(
+                    cause,
+                    Text(
+                        f"Use fewer workers on each machine, and {GO_ON}",
+                        f"1 台あたりのワーカー数を減らし、{GO_ON.ja}",
+                    ),
+                )
+            ) from None
         except (concurrent.futures.CancelledError, CommClosedError):
             raise lost_scheduler() from None
         finally:

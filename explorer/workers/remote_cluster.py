@@ -16,7 +16,7 @@ from distributed.comm import get_address_host_port
 from distributed.versions import VersionMismatchWarning
 
 from explorer.errors import Fault, InputError
-from explorer.text import Text, both
+from explorer.text import Text
 from explorer.version import __version__
 from explorer.workers import calls as tasks
 from explorer.workers.dask_pool import GO_ON, DaskPool, lost_scheduler, quiet
@@ -56,7 +56,7 @@ class RemotePool(DaskPool):
                         "The Dask cluster has lost all its workers",
                         "Dask クラスターのワーカーがすべて失われました",
                     ),
-                    Text(f"Start some, and {GO_ON}", f"ワーカーを起動し、{both(GO_ON).ja}"),
+                    Text(f"Start some, and {GO_ON}", f"ワーカーを起動し、{GO_ON.ja}"),
                 )
             )
 
