@@ -79,7 +79,7 @@ def utilisation_text(value: float, passed: bool) -> str:
 
 def shown(cell: Cell, column: Column, language: str = "en") -> str:
     if isinstance(cell, Text):
-        return cell.ja if language == "ja" else cell.en
+        return cell.in_language(language)
     if cell is None or isinstance(cell, str):
         return cell or ""
     return number(cell, column.digits)

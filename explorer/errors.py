@@ -15,23 +15,23 @@ MAX_FAULTS = 200
 class Fault:
     """One thing wrong with the input. `row` counts as a spreadsheet or an editor does, from 1."""
 
-    why: Text | str
-    fix: Text | str
+    why: Text
+    fix: Text
     file: str | None = None
     row: int | None = None
     column: str | None = None
 
     @property
     def cause(self) -> str:
-        return str(self.why)
+        return self.why.en
 
     @property
     def remedy(self) -> str:
-        return str(self.fix)
+        return self.fix.en
 
     @property
     def text(self) -> Text:
-        why, fix = both(self.why), both(self.fix)
+        why, fix = self.why, self.fix
         row = self.row is not None and Text(f"row {self.row}", f"{self.row} 行目")
         where = joined(both(part) for part in (self.file, row, self.column) if part)
         said = Text(
@@ -55,10 +55,16 @@ class InputError(ValueError):
         return "\n".join(map(str, self.faults))
 
 
+def check_language(language: str) -> None:
+    if language not in Text._fields:
+        cause = Text(f"language is {language!r}", f"language の値が {language!r} です")
+        raise InputError(Fault(cause, Text('Give "en" or "ja".', '"en" または "ja" を指定してください。')))
+
+
 class Report(Protocol):
     """Records a fault at one key or column of a place that it already knows."""
 
-    def __call__(self, name: str | None, cause: Text | str, remedy: Text | str, /) -> None: ...
+    def __call__(self, name: str | None, cause: Text, remedy: Text, /) -> None: ...
 
 
 @dataclass
@@ -80,9 +86,9 @@ class Findings:
             raise InputError([*self.faults, more])
         self.faults.append(fault)
 
-    def notice(self, en: str, ja: str) -> None:
-        if Text(en, ja) not in self.notices:
-            self.notices.append(Text(en, ja))
+    def notice(self, text: Text) -> None:
+        if text not in self.notices:
+            self.notices.append(text)
 
     def raise_faults(self) -> None:
         """Raise if there is any fault, listing them file by file and row by row."""

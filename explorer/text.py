@@ -19,6 +19,19 @@ class Text(NamedTuple):
     def in_language(self, language: str) -> str:
         return {"en": self.en, "ja": self.ja}[language]
 
+    def format(self, *values: object, **named: object) -> "Text":
+        """With its {blanks} filled. A value that is a Text goes in in the same language."""
+
+        def filled(language: str) -> str:
+            def own(value: object) -> object:
+                return value.in_language(language) if isinstance(value, Text) else value
+
+            return self.in_language(language).format(
+                *map(own, values), **{name: own(value) for name, value in named.items()}
+            )
+
+        return Text(filled("en"), filled("ja"))
+
 
 def both(text: Text | str) -> Text:
     """A str is the user's own text or a symbol, which is the same in either language."""

@@ -8,8 +8,9 @@ import plotly.graph_objects as go
 from dashboards.figures.curves import curves_of, stiffness_centres
 from dashboards.figures.marks import marks_for
 from dashboards.figures.response import Figure, axes, filled, response_charts
-from dashboards.words import word
+from dashboards.words import WORDS
 from explorer.checking.layout import Sheet
+from explorer.errors import check_language
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.theme import FAIL, INK, TEMPLATE, plain
 
@@ -41,7 +42,7 @@ def _plan(sheet: Sheet, language: str) -> Figure:
         ("centre_of_stiffness", stiffness_centres(sheet.batch)[0], "x-thin-open", FAIL),
     ):
         marker = {"symbol": symbol, "color": colour, "size": 12, "line": {"width": 2}}
-        traces.append(markers([across], [up], word(key, language), marker))
+        traces.append(markers([across], [up], WORDS[key].in_language(language), marker))
     layout = axes("x (m)", "y (m)", zeroline=False, constrain="domain")
     layout["yaxis"]["scaleanchor"] = "x"
     return {"data": traces, "layout": layout}
@@ -49,6 +50,7 @@ def _plan(sheet: Sheet, language: str) -> Figure:
 
 def layout_figures(sheet: Sheet, language: str = "en") -> dict[str, go.Figure]:
     """`plan`, `loop_x`, `loop_y`, `spectrum_x`, `spectrum_y`, and `shear` and `drift` where they apply."""
+    check_language(language)
     with np.errstate(all="ignore"):
         specs, (curves,) = {"plan": _plan(sheet, language)}, curves_of(sheet.batch)
     for name, chart in response_charts(sheet.batch, language).items():

@@ -6,7 +6,7 @@ The page's script and the notebook figures fill the same charts.
 from typing import Any
 
 from dashboards.figures.curves import PER_MILLE, drift_measure
-from dashboards.words import in_language, word
+from dashboards.words import WORDS
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.theme import ACCENT, FAIL, SERIES, plain
@@ -37,19 +37,24 @@ def axes(x: str, y: str, **both: Any) -> dict[str, Any]:
 
 
 def _loop(states: tuple[str, ...], language: str) -> Figure:
-    traces = [_line(state, "loop", in_language(STATES[state], language), len(states) > 1) for state in states]
+    traces = [_line(state, "loop", STATES[state].in_language(language), len(states) > 1) for state in states]
     for trace in traces:
         # Plotly leaves room around markers, but not around lines.
         trace |= {"mode": "lines+markers", "marker": {"size": 1}}
     traces[0] |= {"fill": "toself", "fillcolor": "rgba(31, 92, 153, 0.08)", "hoveron": "points"}
-    return {"data": traces, "layout": axes(word("displacement_axis", language), word("force_axis", language))}
+    return {
+        "data": traces,
+        "layout": axes(
+            WORDS["displacement_axis"].in_language(language), WORDS["force_axis"].in_language(language)
+        ),
+    }
 
 
 def _spectrum(states: tuple[str, ...], language: str) -> Figure:
     traces, alone = [], len(states) == 1
     for state in states:
         capacity, demand, point = (
-            word(key, language) if alone else in_language(STATES[state], language)
+            WORDS[key].in_language(language) if alone else STATES[state].in_language(language)
             for key in ("capacity", "demand", "response_point")
         )
         dot = {"size": [0, 12, 0], "opacity": 1, "color": STATE_COLOURS[state]}
@@ -60,7 +65,9 @@ def _spectrum(states: tuple[str, ...], language: str) -> Figure:
             | {"mode": "lines+markers", "marker": dot},
         ]
     layout = axes(
-        word("displacement_axis", language), word("acceleration_axis", language), rangemode="tozero"
+        WORDS["displacement_axis"].in_language(language),
+        WORDS["acceleration_axis"].in_language(language),
+        rangemode="tozero",
     )
     return {"data": traces, "layout": layout}
 
@@ -75,7 +82,7 @@ def _by_storey(name: str, storeys: tuple[str, ...], title: str, language: str) -
             "x": {"slot": f"{name}.{direction}"},
             "y": levels,
             "hovertext": labels,
-            "name": word("direction", language).format(axis=direction.upper()),
+            "name": WORDS["direction"].in_language(language).format(axis=direction.upper()),
             "marker": {"color": colour},
             "hovertemplate": "%{hovertext}: %{x:,}<extra></extra>",
         }
@@ -92,14 +99,14 @@ def response_charts(response: Response, language: str) -> dict[str, Figure]:
     if drift := drift_measure(response):
         storeys = structure.storey_names
         charts["shear"] = _by_storey("shear", storeys, "Qi (kN)", language)
-        charts["drift"] = _by_storey("drift", storeys, word("drift_axis", language), language)
+        charts["drift"] = _by_storey("drift", storeys, WORDS["drift_axis"].in_language(language), language)
         charts["drift"]["data"].append(
             {
                 "type": "scatter",
                 "mode": "lines",
                 "x": [drift.limit * PER_MILLE] * 2,
                 "y": [-0.5, len(storeys) - 0.5],
-                "name": f"{word('limit', language)} 1/{1 / drift.limit:.0f}",
+                "name": f"{WORDS['limit'].in_language(language)} 1/{1 / drift.limit:.0f}",
                 "line": {"color": FAIL, "dash": "dash", "width": 1.8},
                 "hoverinfo": "skip",
             }

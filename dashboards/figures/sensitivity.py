@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any
 
-from dashboards.words import in_language
 from explorer.document import amount
 from explorer.rules.limits import MAX_ECCENTRICITY
 from explorer.study.criteria import labels
@@ -44,7 +43,7 @@ def _heatmap(
     labelled = max(len(across), len(down)) <= MOST_LABELLED
 
     def hover(cell: Row) -> str:
-        where = ", ".join(f"{in_language(label(name), language)} {value_text(cell[name])}" for name in values)
+        where = ", ".join(f"{label(name).in_language(language)} {value_text(cell[name])}" for name in values)
         return "<br>".join(map(plain, [where, *text(cell), *more(cell)]))
 
     traces: list[Figure] = []
@@ -58,7 +57,7 @@ def _heatmap(
             "showscale": False,
             "hoverongaps": False,
         }
-        trace |= {"xgap": 2 * labelled, "ygap": 2 * labelled, "name": in_language(name, language)}
+        trace |= {"xgap": 2 * labelled, "ygap": 2 * labelled, "name": name.in_language(language)}
         if len(cells) <= MOST_HOVERED:
             trace["hovertext"] = [[hover(cell) * (shade(cell) is not None) for cell in row] for row in rows]
         trace["hoverinfo"] = "text" if "hovertext" in trace else "z+name"
@@ -73,7 +72,7 @@ def _heatmap(
         ticks = list(range(0, len(at), -(-len(at) // MOST_LABELLED)))
         marks = {"tickvals": ticks, "ticktext": [value_text(at[tick]) for tick in ticks]}
         frame = {"range": [-0.5, len(at) - 0.5], "showgrid": False, "zeroline": False}
-        return {"title": {"text": in_language(label(name), language)}, **marks, **frame}
+        return {"title": {"text": label(name).in_language(language)}, **marks, **frame}
 
     layout = {
         "xaxis": axis(first, across),
@@ -93,7 +92,7 @@ def _unlawful() -> Group:
 def map_figure(cells: Sequence[Row], language: str) -> Figure:
     def text(cell: Row) -> list[str]:
         cause = labels(cell["governing"]) if cell["lawful"] else words.NOT_LAWFUL
-        return [worst_text(cell), in_language(cause, language)]
+        return [worst_text(cell), cause.in_language(language)]
 
     def more(cell: Row) -> list[str]:
         return [] if cell["delta_r_m"] is None else [f"δr {cell['delta_r_m']:.3f} m"]
@@ -113,19 +112,19 @@ def surface_figure(part: Row, language: str) -> Figure:
     plain_cost = part["as_written"]["cost"]
 
     def text(cell: Row) -> list[str]:
-        lines = [in_language(cost_cell(cell), language)]
+        lines = [cost_cell(cell).in_language(language)]
         if cell["cost"] is not None:
             return lines + ([f"{cell['cost'] / plain_cost - 1:+.1%}"] if plain_cost else [])
         if cell["unlawful_cost"] is not None:
             return [*lines, f"({amount(cell['unlawful_cost'])})"]
-        return [*lines, in_language(labels(*cell["blocking"][:1]), language)]
+        return [*lines, labels(*cell["blocking"][:1]).in_language(language)]
 
     def more(cell: Row) -> list[str]:
         if cell["cost"] is None:
-            return [in_language(labels(*cell["blocking"][1:]), language)]
+            return [labels(*cell["blocking"][1:]).in_language(language)]
         return [
             cell["file"],
-            f"{in_language(Text('Lower bound', '下界'), language)} {amount(cell['lower_bound'])}",
+            f"{Text('Lower bound', '下界').in_language(language)} {amount(cell['lower_bound'])}",
         ]
 
     def having(status: str) -> Callable[[Row], float | None]:
@@ -158,22 +157,22 @@ def _listing(names: list[str], title: str) -> Figure:
 def tornado_figure(part: Row, language: str) -> Figure:
     longest = max((row["utilisation"] or 1 for row in part["tornado"]), default=1) * BEYOND
     base, pairs = min(worst(part["tornado"][0]), longest), bars(part)
-    names = [in_language(label(low["input"]), language) for low, _ in pairs]
+    names = [label(low["input"]).in_language(language) for low, _ in pairs]
     traces = []
     for side, (name, colour) in enumerate(
         ((Text("Low end", "下限側"), ACCENT), (Text("High end", "上限側"), SERIES[1]))
     ):
         ends = [pair[side] for pair in pairs]
-        marks = ["" if end["lawful"] else f" ({in_language(words.NOT_LAWFUL, language)})" for end in ends]
-        causes = [f"{worst_text(end)} {in_language(labels(end['governing']), language)}" for end in ends]
+        marks = ["" if end["lawful"] else f" ({words.NOT_LAWFUL.in_language(language)})" for end in ends]
+        causes = [f"{worst_text(end)} {labels(end['governing']).in_language(language)}" for end in ends]
         traces.append(
-            {"type": "bar", "orientation": "h", "name": in_language(name, language), "y": names, "base": base}
+            {"type": "bar", "orientation": "h", "name": name.in_language(language), "y": names, "base": base}
             | {"x": [min(worst(end), longest) - base for end in ends], "hoverinfo": "text"}
             | {"hovertext": [f"{end_text(e)}{m}: {c}" for e, m, c in zip(ends, marks, causes, strict=True)]}
             | {"text": marks, "textposition": "outside", "cliponaxis": False}
             | {"marker": {"color": [colour if end["lawful"] else GREY[0] for end in ends]}}
         )
-    layout = _listing(names, in_language(label("utilisation"), language))
+    layout = _listing(names, label("utilisation").in_language(language))
     layout |= {"barmode": "group", "shapes": [_upright(base, MUTED), _upright(1, FAIL, "dash")]}
     return {"data": traces, "layout": layout}
 
@@ -182,7 +181,7 @@ def sobol_figure(rows: Sequence[Row], language: str) -> Figure:
     """A panel for each output, with the inputs in the order of the first."""
     outputs = list(dict.fromkeys(row["output"] for row in rows))
     order = [row["input"] for row in sorted(rows, key=lambda r: -r["total"]) if row["output"] == outputs[0]]
-    names = [in_language(label(name), language) for name in order]
+    names = [label(name).in_language(language) for name in order]
     layout, traces = _listing(names, "") | {"barmode": "group"}, []
     sorts = {
         "first": (Text("Alone (first order)", "単独（1 次）"), SERIES[5]),
@@ -192,7 +191,7 @@ def sobol_figure(rows: Sequence[Row], language: str) -> Figure:
         own = sorted((row for row in rows if row["output"] == output), key=lambda r: order.index(r["input"]))
         suffix, share = str(panel + 1) * bool(panel), 1 / len(outputs)
         layout[f"xaxis{suffix}"] = {
-            "title": {"text": in_language(label(output), language)},
+            "title": {"text": label(output).in_language(language)},
             "domain": [panel * share + 0.02 * bool(panel), (panel + 1) * share - 0.02],
             "range": [-0.05, 1.1],
             "dtick": 0.25,
@@ -218,7 +217,7 @@ def sobol_figure(rows: Sequence[Row], language: str) -> Figure:
                     "marker": {"color": colour},
                     "hovertemplate": "%{x:.3f}<extra></extra>",
                 }
-                | {"name": in_language(name, language), "legendgroup": key, "offsetgroup": key}
+                | {"name": name.in_language(language), "legendgroup": key, "offsetgroup": key}
                 | {"showlegend": not panel}
             )
     return {"data": traces, "layout": layout}
@@ -234,10 +233,8 @@ def scatter_figure(row: Row, language: str) -> Figure:
     shapes = [] if row["nominal"] is None else [_upright(row["nominal"], INK)]
     eccentric = row["quantity"] == "eccentricity"
     layout = {
-        "xaxis": {
-            "title": {"text": in_language(label(row["quantity"]), language) + " (m)" * (not eccentric)}
-        },
-        "yaxis": {"title": {"text": in_language(Text("Samples", "度数"), language)}},
+        "xaxis": {"title": {"text": label(row["quantity"]).in_language(language) + " (m)" * (not eccentric)}},
+        "yaxis": {"title": {"text": Text("Samples", "度数").in_language(language)}},
         "shapes": shapes + [_upright(MAX_ECCENTRICITY, FAIL, "dash")] * eccentric,
         "bargap": 0.05,
         "height": 260,

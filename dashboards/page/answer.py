@@ -5,7 +5,7 @@ from typing import Any
 
 from dashboards.page.contents import Contents
 from dashboards.page.records import clearance_text
-from dashboards.words import phrase, words
+from dashboards.words import WORDS
 from explorer.checking import advice
 from explorer.checking.layout import Sheet
 from explorer.document import Paragraph, amount, number, utilisation_text
@@ -19,42 +19,46 @@ MAX_REASONS = 5
 
 
 def _tile(label: str, value: str, unit: str, note: Text, tone: str = "") -> dict[str, Any]:
-    return {"label": words()[label], "value": value, "unit": unit, "note": note, "tone": tone}
+    return {"label": WORDS[label], "value": value, "unit": unit, "note": note, "tone": tone}
 
 
 def _gap_tile(result: dict[str, Any], best: Sheet) -> dict[str, Any]:
     bound, gap = result.get("lower_bound"), result.get("gap")
     if result["status"] == "optimal":
-        return _tile("gap", "0", "%", words()["gap_proved"], "pass")
+        return _tile("gap", "0", "%", WORDS["gap_proved"], "pass")
     if bound is None or gap is None:
-        return _tile("gap", "–", "", words()["gap_none"])
+        return _tile("gap", "–", "", WORDS["gap_none"])
     # Both are rounded away from the claim: the gap up, the bound down.
     shown = math.floor(bound) if best.cost >= 1000 else math.floor(bound * 100) / 100
-    return _tile("gap", number(math.ceil(gap * 1e4) / 100, 2), "%", phrase("gap_note", bound=amount(shown)))
+    return _tile(
+        "gap", number(math.ceil(gap * 1e4) / 100, 2), "%", WORDS["gap_note"].format(bound=amount(shown))
+    )
 
 
 def _saving_tile(baseline: dict[str, Any], best: Sheet) -> dict[str, Any]:
     saving, cost = baseline["cost"] - best.cost, amount(baseline["cost"])
     share = f"{abs(saving) / baseline['cost']:.1%}" if baseline["cost"] > 0 else "–"
-    note = phrase("saving_note" if baseline["compliant"] else "saving_note_failing", share=share, cost=cost)
+    note = WORDS["saving_note" if baseline["compliant"] else "saving_note_failing"].format(
+        share=share, cost=cost
+    )
     label = "saving" if saving >= 0 else "dearer"
     return _tile(label, amount(abs(saving)), best.study.currency, note, "pass" if saving > 0 else "")
 
 
 def _tiles(result: dict[str, Any], best: Sheet) -> list[dict[str, Any]]:
     units, types = sum(line["count"] for line in best.bill), len(best.bill)
-    made_of = phrase("cost_note" if types > 1 else "cost_note_one", units=units, types=types)
+    made_of = WORDS["cost_note" if types > 1 else "cost_note_one"].format(units=units, types=types)
     delta, given = number(best.results.of("delta_r_m")[0], 3), best.study.isolation.clearance_m
-    room = phrase(
-        "clearance_open" if given is None else "clearance_given", delta=delta, given=number(given or 0, 3)
+    room = WORDS["clearance_open" if given is None else "clearance_given"].format(
+        delta=delta, given=number(given or 0, 3)
     )
     if best.study.route == "prescriptive":
-        room = words()["clearance_prescribed"]
+        room = WORDS["clearance_prescribed"]
     if result.get("baseline"):
         third = _saving_tile(result["baseline"], best)
     else:
         case = max(best.cases, key=lambda own: own["delta_r_m"])
-        note = phrase("movement_note", limit=number(case["delta_max_m"], 3))
+        note = WORDS["movement_note"].format(limit=number(case["delta_max_m"], 3))
         third = _tile("movement", delta, "m", note, "fail" if case["delta_r_m"] > case["delta_max_m"] else "")
     return [
         _tile("cost", amount(best.cost), best.study.currency, made_of),
@@ -83,14 +87,14 @@ def _reasons(contents: Contents) -> dict[str, Any]:
     tightest = [name for name in tightest if name not in FIXED]
     if not contents.best:
         names = result.get("blocking") or (sheet.failing if sheet else [])
-        note = words()["blocking_note"] if sheet else None
-        return {"title": words()["blocking"], "rows": [_reason(name, sheet) for name in names], "note": note}
+        note = WORDS["blocking_note"] if sheet else None
+        return {"title": WORDS["blocking"], "rows": [_reason(name, sheet) for name in names], "note": note}
     binding = [_reason(name, sheet) for name in result.get("binding") or ()]
     others = [_reason(name, sheet) for name in tightest if name not in (result.get("binding") or ())]
     if not binding:
-        return {"title": words()["tightest"], "rows": others[:MAX_REASONS], "note": None}
+        return {"title": WORDS["tightest"], "rows": others[:MAX_REASONS], "note": None}
     slack = [row | {"tone": "slack"} for row in others[: max(0, MAX_REASONS - len(binding))]]
-    return {"title": words()["binding"], "rows": binding + slack, "note": words()["slack"] if slack else None}
+    return {"title": WORDS["binding"], "rows": binding + slack, "note": WORDS["slack"] if slack else None}
 
 
 def _waived(study: Study, sheet: Sheet | None) -> list[Text]:
@@ -101,10 +105,10 @@ def _waived(study: Study, sheet: Sheet | None) -> list[Text]:
             fails = worst and not worst.passed
             value = utilisation_text(worst.utilisation, False) if worst else ""
             labels.append(
-                phrase("waived_fails", name=criterion.label, value=value) if fails else criterion.label
+                WORDS["waived_fails"].format(name=criterion.label, value=value) if fails else criterion.label
             )
     names = joined(labels)
-    return [phrase("waived", names=names)] if labels else []
+    return [WORDS["waived"].format(names=names)] if labels else []
 
 
 def _notices(contents: Contents) -> list[dict[str, Any]]:
@@ -112,12 +116,12 @@ def _notices(contents: Contents) -> list[dict[str, Any]]:
     folder = contents.run.folder
     grave = [*corrected(folder, study), *advice.waiver_notices(study)]
     texts = withdrawn_notices(folder, study)
-    texts += [best.verdict] if best and best.verdict != words()["compliant"] else []
+    texts += [best.verdict] if best and best.verdict != WORDS["compliant"] else []
     texts += [*advice.study_notices(study), *_waived(study, sheet), *(best.warnings if best else ())]
     if not best and "area_per_bearing" in (result.get("blocking") or ()) and study.route == "calculation":
         texts.append(advice.AREA_WAIVER)
     if result.get("finished") is False:
-        texts.append(words()["unfinished"])
+        texts.append(WORDS["unfinished"])
     texts += cautions(folder, study)
     # What only the run knew comes in English alone.
     known = {text.en for text in (*texts, *(sheet.warnings if sheet else ()))}
@@ -130,20 +134,20 @@ def answer(contents: Contents) -> dict[str, Any]:
     run, best = contents.run, contents.best
     result = run.result
     if run.withdrawn:
-        title, basis = "title_withdrawn", words()["withdrawn_passes" if best else "withdrawn_fails"]
+        title, basis = "title_withdrawn", WORDS["withdrawn_passes" if best else "withdrawn_fails"]
     elif result.get("layout") and not best:
-        title, basis = "title_stale", words()["stale"]
+        title, basis = "title_stale", WORDS["stale"]
     elif run.kind == "sweep":
         title, basis = (
             f"title_{result['status']}",
-            phrase("sweep_basis", count=f"{result['layouts_evaluated']:,}"),
+            WORDS["sweep_basis"].format(count=f"{result['layouts_evaluated']:,}"),
         )
     else:
         title, basis = f"title_{result['status']}", bound_sentence(result)
     remedies = [
         {
             "text": Text(remedy["text"], remedy["text_ja"]),
-            "cost": phrase("remedy_cost", cost=amount(remedy["cost"], run.study.currency)),
+            "cost": WORDS["remedy_cost"].format(cost=amount(remedy["cost"], run.study.currency)),
         }
         for remedy in result.get("remedies") or ()
     ]
@@ -151,7 +155,7 @@ def answer(contents: Contents) -> dict[str, Any]:
     told = [block for section in summary if section.key == "remedies" for block in section.blocks]
     return {
         "compliant": best is not None,
-        "title": words()[title],
+        "title": WORDS[title],
         "basis": basis,
         "notices": _notices(contents),
         "tiles": _tiles(result, best) if best else [],

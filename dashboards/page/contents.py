@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from dashboards.page.selection import Selection, select
-from dashboards.words import phrase, words
+from dashboards.words import WORDS
 from explorer.checking.layout import Sheet, check_layout
 from explorer.errors import Fault, InputError
 from explorer.runs.folder import RESULT
@@ -66,7 +66,7 @@ def contents_of(run: StoredRun) -> Contents:
     else:
         nearest = [run.layout(entry) for entry in result.get("nearest") or ()]
         for layout in nearest or selection.nearest:
-            names.setdefault(layout, [phrase("nearest_miss", number=len(names) + 1)])
+            names.setdefault(layout, [WORDS["nearest_miss"].format(number=len(names) + 1)])
     if result.get("baseline"):
-        names.setdefault(run.layout(result["baseline"]), []).append(words()["baseline"])
+        names.setdefault(run.layout(result["baseline"]), []).append(WORDS["baseline"])
     return Contents(run, selection, names)

@@ -10,8 +10,9 @@ from dashboards.figures.layout import as_figure, layout_figures, markers
 from dashboards.figures.response import axes
 from dashboards.page.contents import Contents, contents_of
 from dashboards.page.run_sections import cost_title, run_sections
-from dashboards.words import word
+from dashboards.words import WORDS
 from explorer.document import Chart
+from explorer.errors import check_language
 from explorer.layouts.frames import PLAN, evaluate_frame
 from explorer.runs.stored import open_run
 from explorer.theme import ACCENT, FAINT, PASS
@@ -40,16 +41,17 @@ def _trade_offs(contents: Contents, language: str) -> dict[str, go.Figure]:
     figures = {}
     for key, unit in AGAINST.items():
         traces = [
-            markers(own[key], own["cost"], word(name, language), marker)
+            markers(own[key], own["cost"], WORDS[name].in_language(language), marker)
             for name, (own, marker) in groups.items()
         ]
-        layout = axes(word(key, language) + unit, cost_title(study, language), zeroline=False)
+        layout = axes(WORDS[key].in_language(language) + unit, cost_title(study, language), zeroline=False)
         figures[f"cost_{key}"] = as_figure({"data": traces, "layout": layout})
     return figures
 
 
 def run_figures(folder: str | os.PathLike[str], language: str = "en") -> dict[str, go.Figure]:
     """The best layout's figures if there is one, the trade-offs, and each other chart of the run's page."""
+    check_language(language)
     contents = contents_of(open_run(folder))
     figures = layout_figures(contents.best, language) if contents.best else {}
     if contents.layouts:

@@ -6,7 +6,7 @@ from dashboards.page.run import write_page
 from dashboards.page.sections import write_named_page
 from dashboards.page.sensitivity import write_sensitivity_page
 from dashboards.page.verification import write_own_page
-from dashboards.words import words
+from dashboards.words import WORDS
 from explorer.runs import sensitivity_parts as sensitivity_files
 from explorer.runs import verify as verifying
 from explorer.runs.folder import PAGE, RESULT
@@ -30,7 +30,7 @@ def rebuild_page(folder: Path) -> tuple[Path, list[Text]]:
         first, *faults = (fault.text for fault in error.faults)
         notices = [Text(first.en, REFUSED_JA), *faults]
         keep_page(folder, page)
-        return write_named_page(page, folder.resolve().name, words()["title_withdrawn"], [], notices), notices
+        return write_named_page(page, folder.resolve().name, WORDS["title_withdrawn"], [], notices), notices
     if kind == verifying.KIND:
         if not (folder / verifying.SUBFOLDER / RESULT).is_file():
             raise unfinished(folder)

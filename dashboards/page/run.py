@@ -16,7 +16,7 @@ from dashboards.page.records import value_columns
 from dashboards.page.run_sections import run_sections
 from dashboards.page.sections import sections_data
 from dashboards.page.shell import render
-from dashboards.words import phrase
+from dashboards.words import WORDS
 from explorer.checking.advice import study_notices
 from explorer.evaluation.structure import Structure
 from explorer.layouts.files import broken_rules
@@ -103,7 +103,7 @@ def _layout_data(contents: Contents, room: int) -> dict[str, Any]:
     return {
         "packed": packed.parts,
         "with_supports": packed.with_supports,
-        "showing": phrase(key, count=f"{packed.count:,}", total=f"{total:,}"),
+        "showing": WORDS[key].format(count=f"{packed.count:,}", total=f"{total:,}"),
     }
 
 

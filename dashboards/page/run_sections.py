@@ -6,7 +6,7 @@ from typing import Any
 from dashboards.figures.response import Figure, axes
 from dashboards.page import sensitivity, verification
 from dashboards.page.contents import Contents
-from dashboards.words import in_language, phrase, word, words
+from dashboards.words import WORDS
 from explorer.checking import advice
 from explorer.document import Chart, Paragraph, Section
 from explorer.runs.stored import StoredRun
@@ -24,7 +24,7 @@ ON_FIRST_SCREEN = ("shortlist", "nearest", "remedies")
 
 
 def cost_title(study: Study, language: str) -> str:
-    return word("cost", language) + (f" ({plain(study.currency)})" if study.currency else "")
+    return WORDS["cost"].in_language(language) + (f" ({plain(study.currency)})" if study.currency else "")
 
 
 def _progress_figure(run: StoredRun, language: str) -> Figure:
@@ -35,7 +35,7 @@ def _progress_figure(run: StoredRun, language: str) -> Figure:
             "mode": "lines+markers" if key == "cost" or len(steps) == 1 else "lines",
             "x": [step["layouts_evaluated"] for step in steps],
             "y": [step[key] for step in steps],
-            "name": word(label, language),
+            "name": WORDS[label].in_language(language),
             "showlegend": True,
             "line": {"shape": "hv", **line},
             "hovertemplate": "%{y:,.0f}<extra></extra>",
@@ -45,7 +45,7 @@ def _progress_figure(run: StoredRun, language: str) -> Figure:
             ("lower_bound", "lower_bound", {"color": MUTED, "dash": "dash"}),
         )
     ]
-    layout = axes(word("evaluated", language), cost_title(run.study, language), zeroline=False)
+    layout = axes(WORDS["evaluated"].in_language(language), cost_title(run.study, language), zeroline=False)
     layout["xaxis"]["rangemode"] = "tozero"
     return {"data": traces, "layout": layout | {"height": 300}}
 
@@ -53,12 +53,12 @@ def _progress_figure(run: StoredRun, language: str) -> Figure:
 def _failing_figure(run: StoredRun, language: str) -> Figure:
     labels = {criterion.name: criterion.label for criterion in criteria_of(run.study)}
     shares = sorted(run.result["failing_share"].items(), key=lambda pair: pair[1])
-    waived = word("waived_mark", language)
+    waived = WORDS["waived_mark"].in_language(language)
     trace = {
         "type": "bar",
         "orientation": "h",
         "x": [share for _, share in shares],
-        "y": [in_language(labels[name], language) + waived * (name in run.study.waive) for name, _ in shares],
+        "y": [labels[name].in_language(language) + waived * (name in run.study.waive) for name, _ in shares],
         "texttemplate": "%{x:.1%}",
         "hoverinfo": "skip",
     }
@@ -73,14 +73,14 @@ def _search_sections(run: StoredRun) -> list[Section]:
     if any(
         step["cost"] is not None or step["lower_bound"] is not None for step in result.get("progress") or ()
     ):
-        caption = phrase(
-            "progress_caption", count=f"{result['layouts_evaluated']:,}", seconds=f"{result['seconds']:,.1f}"
+        caption = WORDS["progress_caption"].format(
+            count=f"{result['layouts_evaluated']:,}", seconds=f"{result['seconds']:,.1f}"
         )
-        chart = Chart("progress", words()["progress"], partial(_progress_figure, run), caption)
-        sections.append(Section("search", words()["search"], [chart]))
+        chart = Chart("progress", WORDS["progress"], partial(_progress_figure, run), caption)
+        sections.append(Section("search", WORDS["search"], [chart]))
     if result.get("failing_share"):
-        chart = Chart("failing_share", words()["failing_share"], partial(_failing_figure, run))
-        sections.append(Section("sweep", words()["sweep"], [chart]))
+        chart = Chart("failing_share", WORDS["failing_share"], partial(_failing_figure, run))
+        sections.append(Section("sweep", WORDS["sweep"], [chart]))
     return sections
 
 
@@ -91,8 +91,8 @@ def _small_print(contents: Contents) -> Section:
     else:
         left_out = advice.not_checked(contents.run.study)
         names = joined(left_out, "; ")
-        blocks = [Paragraph(phrase("not_checked", names=names))]
-    return Section("notes", words()["small_print"], blocks)
+        blocks = [Paragraph(WORDS["not_checked"].format(names=names))]
+    return Section("notes", WORDS["small_print"], blocks)
 
 
 def run_sections(contents: Contents) -> list[Section]:

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
-from dashboards.words import words
+from dashboards.words import WORDS
 from explorer import theme
 from explorer.checking.advice import DISCLAIMER
 from explorer.document import Cell
@@ -52,7 +52,7 @@ def render(
     colours = {name.lower(): getattr(theme, name) for name in COLOURS}
     common = {
         "title": title,
-        "words": words(),
+        "words": WORDS,
         "theme": {"template": theme.TEMPLATE, "config": theme.CONFIG, **colours},
         "footer": Text(
             f"Menshin Explorer {__version__}. {EDITION}. {DISCLAIMER.en}",

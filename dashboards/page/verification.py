@@ -9,7 +9,6 @@ import numpy as np
 
 from dashboards.figures.response import Figure, axes
 from dashboards.page.sections import write_sections_page
-from dashboards.words import in_language
 from explorer.document import Chart, Paragraph, Section
 from explorer.dynamics.advice import where
 from explorer.dynamics.comparison import Entry, worst_case
@@ -40,7 +39,7 @@ STALE = Text(
 
 def _title(quantity: str, language: str) -> str:
     column = COLUMNS[quantity]
-    return in_language(column.label, language) + (f" ({column.unit})" if column.unit else "")
+    return column.label.in_language(language) + (f" ({column.unit})" if column.unit else "")
 
 
 def _line(at: int, name: str, **more: Any) -> dict[str, Any]:
@@ -58,8 +57,8 @@ def _line(at: int, name: str, **more: Any) -> dict[str, Any]:
 
 
 def _case_name(layout: Shown, language: str) -> str:
-    case = in_language(where(worst_case(layout.entry["cases"], "displacement_m")), language)
-    return f"{in_language(layout.label, language)} ({case})" if layout.entry["names"] else case
+    case = where(worst_case(layout.entry["cases"], "displacement_m")).in_language(language)
+    return f"{layout.label.in_language(language)} ({case})" if layout.entry["names"] else case
 
 
 def _trace_figure(layouts: Plotted, language: str) -> Figure:
@@ -71,7 +70,7 @@ def _trace_figure(layouts: Plotted, language: str) -> Figure:
         for label, limit, colour, place in (
             ("δr", entry["notification"]["displacement_m"], MUTED, 0.84),
             ("δmax", entry["delta_max_m"], FAIL, 0.9),
-            (in_language(Text("clearance", "クリアランス"), language), entry["clearance_m"], INK, 0.96),
+            (Text("clearance", "クリアランス").in_language(language), entry["clearance_m"], INK, 0.96),
         ):
             if limit:
                 style = {"line": {"color": colour, "dash": "dash", "width": 1}, "textfont": {"color": colour}}
@@ -82,13 +81,13 @@ def _trace_figure(layouts: Plotted, language: str) -> Figure:
                     "cliponaxis": False,
                 }
                 data.append(_line(at, label, mode="lines+text", showlegend=False, **style, **points, **words))
-    frame = axes(in_language(Text("Time (s)", "時間 (s)"), language), _title("displacement_m", language))
+    frame = axes(Text("Time (s)", "時間 (s)").in_language(language), _title("displacement_m", language))
     return {"data": data, "layout": frame | {"meta": {"wide": True}}}
 
 
 def _loop_figure(layouts: Plotted, language: str) -> Figure:
     data = [
-        _line(at, in_language(layout.label, language), x=plots["displacement_m"], y=plots["base_shear"])
+        _line(at, layout.label.in_language(language), x=plots["displacement_m"], y=plots["base_shear"])
         for at, (layout, plots) in enumerate(layouts)
     ]
     frame = axes(_title("displacement_m", language), _title("base_shear", language))
@@ -105,9 +104,9 @@ def _spectra_figure(result: Entry, spectra: Entry, language: str) -> Figure:
     pairs = list(zip(result["motions"], spectra["motions_m_s2"], strict=True))
     data = [line(at, motion["name"], values) for at, (motion, values) in enumerate(pairs)]
     target = {"color": INK, "dash": "dash", "width": 2}
-    data.append(line(len(pairs), in_language(NOTIFICATION, language), spectra["target_m_s2"], line=target))
+    data.append(line(len(pairs), NOTIFICATION.in_language(language), spectra["target_m_s2"], line=target))
     titles = Text("Period (s)", "周期 (s)"), Text("Pseudo-velocity (m/s)", "擬似速度 (m/s)")
-    frame = axes(*(in_language(title, language) for title in titles))
+    frame = axes(*(title.in_language(language) for title in titles))
     frame["xaxis"] |= {"type": "log", "tickvals": [0.1, 0.2, 0.5, 1, 2, 4, 8]}
     return {"data": data, "layout": frame}
 
@@ -116,15 +115,15 @@ def _profile_figure(study: Study, layouts: Plotted, key: str, quantity: str, lan
     """A storey's floor is the one at its top."""
     names = [plain(storey.name) for storey in study.storeys]
     if len(layouts[0][1][key]) > len(names):
-        names.insert(0, in_language(Text("Base slab", "免震層直上"), language))
+        names.insert(0, Text("Base slab", "免震層直上").in_language(language))
     levels, data = list(range(len(names))), []
     for at, (layout, plots) in enumerate(layouts):
         peaks = np.max([case[key] for case in layout.entry["cases"]], axis=0).tolist()
         shared = {"y": levels, "mode": "lines+markers", "hovertemplate": "%{x:.4~r}<extra></extra>"}
-        data.append(own := _line(at, in_language(layout.label, language), x=peaks, **shared))
+        data.append(own := _line(at, layout.label.in_language(language), x=peaks, **shared))
         data.append(own | {"x": plots[key], "showlegend": False, "line": own["line"] | {"dash": "dash"}})
     side = Text("Storey", "階") if quantity == "drift" else Text("Top of storey", "各階の上端")
-    frame = axes(_title(quantity, language), in_language(side, language))
+    frame = axes(_title(quantity, language), side.in_language(language))
     frame["xaxis"]["rangemode"] = "tozero"
     stride = 1 + len(names) // 14
     frame["yaxis"] |= {"tickvals": levels[::stride], "ticktext": names[::stride], "zeroline": False}

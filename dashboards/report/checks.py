@@ -6,7 +6,7 @@ from dashboards.report.groups import Groups
 from dashboards.report.inputs import STOREY
 from dashboards.report.layer import GROUP, SUM, Charts
 from dashboards.report.steps import STEP_COLUMNS, Working, column, given, ratio, worked
-from dashboards.words import words
+from dashboards.words import WORDS
 from explorer.checking.layout import Reading, Row, Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone
 from explorer.evaluation.structure import DIRECTIONS
@@ -65,7 +65,7 @@ def storeys_sections(sheet: Sheet, charts: Charts) -> list[Section]:
         return []
     blocks = [
         *_drifts(sheet, sheet.rows["drift"]),
-        *(charts.chart(key, words()[key]) for key in ("shear", "drift")),
+        *(charts.chart(key, WORDS[key]) for key in ("shear", "drift")),
     ]
     return [Section("storeys", Text("Checks by storey", "上部構造の検定"), blocks)]
 

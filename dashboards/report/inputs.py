@@ -79,44 +79,51 @@ def _facts(sheet: Sheet) -> Table:
     study, plan = sheet.study, sheet.batch.structure.plan
     body, site, isolation = study.building, study.site, study.isolation
     calculated = study.route == "calculation"
-    facts: list[tuple[str, str, Cell, str]] = [
-        ("Route", "適用ルート", ROUTES[study.route], ""),
-        ("Support plan", "支承配置案", plan.name if len(study.plans) > 1 else None, ""),
-        ("Structure", "構造種別", STRUCTURES[body.structure], ""),
-        ("Size in x, Lx", "x方向の長さ Lx", body.size_x_m, "m"),
-        ("Size in y, Ly", "y方向の長さ Ly", body.size_y_m, "m"),
-        ("Footprint, Af", "建築面積 Af", body.area_m2, "m²"),
-        ("Height, Hb", "建築物の高さ Hb", body.height_m, "m"),
-        ("Eaves, He", "軒の高さ He", body.eaves_m, "m"),
-        ("Weight of the base slab, w0", "免震層直上の床の重量 w0", body.base_weight_kn, "kN"),
-        ("ΣQi·hi of the frame analysis, x", "架構解析の ΣQi·hi（x方向）", plan.seismic_moment_x_knm, "kN·m"),
-        ("ΣQi·hi of the frame analysis, y", "架構解析の ΣQi·hi（y方向）", plan.seismic_moment_y_knm, "kN·m"),
-        ("Zone factor, Z", "地震地域係数 Z", site.zone_factor, ""),
-        ("Soil class", "地盤種別", Text(str(site.soil_class), f"第{site.soil_class}種地盤"), ""),
+    facts: list[tuple[Text, Cell, str]] = [
+        (Text("Route", "適用ルート"), ROUTES[study.route], ""),
+        (Text("Support plan", "支承配置案"), plan.name if len(study.plans) > 1 else None, ""),
+        (Text("Structure", "構造種別"), STRUCTURES[body.structure], ""),
+        (Text("Size in x, Lx", "x方向の長さ Lx"), body.size_x_m, "m"),
+        (Text("Size in y, Ly", "y方向の長さ Ly"), body.size_y_m, "m"),
+        (Text("Footprint, Af", "建築面積 Af"), body.area_m2, "m²"),
+        (Text("Height, Hb", "建築物の高さ Hb"), body.height_m, "m"),
+        (Text("Eaves, He", "軒の高さ He"), body.eaves_m, "m"),
+        (Text("Weight of the base slab, w0", "免震層直上の床の重量 w0"), body.base_weight_kn, "kN"),
         (
-            "Liquefiable",
-            "液状化のおそれ",
+            Text("ΣQi·hi of the frame analysis, x", "架構解析の ΣQi·hi（x方向）"),
+            plan.seismic_moment_x_knm,
+            "kN·m",
+        ),
+        (
+            Text("ΣQi·hi of the frame analysis, y", "架構解析の ΣQi·hi（y方向）"),
+            plan.seismic_moment_y_knm,
+            "kN·m",
+        ),
+        (Text("Zone factor, Z", "地震地域係数 Z"), site.zone_factor, ""),
+        (Text("Soil class", "地盤種別"), Text(str(site.soil_class), f"第{site.soil_class}種地盤"), ""),
+        (
+            Text("Liquefiable", "液状化のおそれ"),
             Text("yes", "あり") if site.liquefiable else Text("no", "なし"),
             "",
         ),
-        ("Gs, as given", "表層地盤による増幅率 Gs（直接入力）", site.gs, ""),
-        ("Basic wind speed, V0", "基準風速 V0", site.wind_speed_m_s, "m/s"),
-        ("Terrain roughness", "地表面粗度区分", site.wind_speed_m_s and site.roughness, ""),
-        ("Wind force in x", "風荷重（x方向）", site.wind_x_kn, "kN"),
-        ("Wind force in y", "風荷重（y方向）", site.wind_y_kn, "kN"),
-        ("Variation", "ばらつきの考慮", VARIATIONS[isolation.variation] if calculated else None, ""),
-        ("Factor α", "ばらつき係数 α", sheet.batch.alpha if calculated else None, ""),
-        ("Factor γ", "ばらつき係数 γ", sheet.batch.gamma if calculated else None, ""),
-        ("Cap on δs", "設計限界変位の上限（指定値）", isolation.max_delta_s_m, "m"),
-        ("Clearance", "クリアランス", isolation.clearance_m, "m"),
-        ("Use of the surroundings", "周囲の使用状況", USES.get(isolation.clearance_use or ""), ""),
+        (Text("Gs, as given", "表層地盤による増幅率 Gs（直接入力）"), site.gs, ""),
+        (Text("Basic wind speed, V0", "基準風速 V0"), site.wind_speed_m_s, "m/s"),
+        (Text("Terrain roughness", "地表面粗度区分"), site.wind_speed_m_s and site.roughness, ""),
+        (Text("Wind force in x", "風荷重（x方向）"), site.wind_x_kn, "kN"),
+        (Text("Wind force in y", "風荷重（y方向）"), site.wind_y_kn, "kN"),
+        (Text("Variation", "ばらつきの考慮"), VARIATIONS[isolation.variation] if calculated else None, ""),
+        (Text("Factor α", "ばらつき係数 α"), sheet.batch.alpha if calculated else None, ""),
+        (Text("Factor γ", "ばらつき係数 γ"), sheet.batch.gamma if calculated else None, ""),
+        (Text("Cap on δs", "設計限界変位の上限（指定値）"), isolation.max_delta_s_m, "m"),
+        (Text("Clearance", "クリアランス"), isolation.clearance_m, "m"),
+        (Text("Use of the surroundings", "周囲の使用状況"), USES.get(isolation.clearance_use or ""), ""),
     ]
     if not calculated and (house := study.prescriptive):
         facts += [
-            ("Base slab thickness", "最下階の床版の厚さ", house.slab_thickness_m, "m"),
-            ("Ground bearing capacity", "地盤の長期許容応力度", house.ground_bearing_kn_m2, "kN/m²"),
+            (Text("Base slab thickness", "最下階の床版の厚さ"), house.slab_thickness_m, "m"),
+            (Text("Ground bearing capacity", "地盤の長期許容応力度"), house.ground_bearing_kn_m2, "kN/m²"),
         ]
-    rows = [[Text(en, ja), as_given(value), unit] for en, ja, value, unit in facts if value is not None]
+    rows = [[label, as_given(value), unit] for label, value, unit in facts if value is not None]
     return Table(Text("Building and site", "建築物と敷地"), [ITEM, Column(Text("Value", "値")), UNIT], rows)
 
 

@@ -7,7 +7,7 @@ from dashboards.figures.layout import layout_figures
 from dashboards.report.groups import Groups
 from dashboards.report.inputs import COUNT, DEVICE, POSITION, filled_table, used_devices
 from dashboards.report.steps import Working, column, given, worked
-from dashboards.words import words
+from dashboards.words import WORDS
 from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table
 from explorer.rules import devices
@@ -138,7 +138,7 @@ def _limits(work: Working, sheet: Sheet) -> list[Block]:
 def layer_section(work: Working, sheet: Sheet, groups: Groups, charts: Charts) -> Section:
     """`work` learns δmax."""
     blocks: list[Block] = [
-        Chart("plan", words()["best_plan"], charts.plan),
+        Chart("plan", WORDS["best_plan"], charts.plan),
         bill_table(sheet),
         Paragraph(LOADS_NOTE),
         _positions(sheet, groups),

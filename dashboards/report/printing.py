@@ -7,7 +7,6 @@ from typing import Any
 from dashboards.page.sections import sections_data
 from dashboards.page.shell import filled
 from dashboards.report.steps import STEP_COLUMNS, Figure
-from dashboards.words import in_language
 from explorer import theme
 from explorer.checking.advice import DISCLAIMER
 from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table, shown
@@ -27,7 +26,7 @@ def printed(cell: Cell, column: Column, language: str) -> str:
 
 
 def heading(column: Column, language: str) -> str:
-    label = in_language(column.label, language)
+    label = column.label.in_language(language)
     return printable(f"{label} ({column.unit})" if column.unit else label)
 
 
@@ -44,11 +43,11 @@ def _table(table: Table, language: str) -> dict[str, Any]:
     middle = -(-len(rows) // 2)
     return {
         "type": "table",
-        "title": table.title and printable(in_language(table.title, language)),
+        "title": table.title and printable(table.title.in_language(language)),
         "steps": table.columns is STEP_COLUMNS,
         "short": len(rows) <= SHORT_ROWS,
         "narrow": len(numeric) <= NARROW_COLUMNS and any(numeric),
-        "heads": [(printable(in_language(c.label, language)), printable(c.unit)) for c in table.columns],
+        "heads": [(printable(c.label.in_language(language)), printable(c.unit)) for c in table.columns],
         "numeric": numeric,
         "parts": [rows[:middle], rows[middle:]] if halved else [rows],
     }
@@ -59,8 +58,8 @@ def _chart(chart: Chart, language: str, figures: list[Any]) -> dict[str, Any]:
     figures.append(figure := section["blocks"][0]["figure"][Text._fields.index(language)])
     return {
         "number": len(figures) - 1,
-        "title": in_language(chart.title, language),
-        "caption": chart.caption and in_language(chart.caption, language),
+        "title": chart.title.in_language(language),
+        "caption": chart.caption and chart.caption.in_language(language),
         "wide": figure["layout"].get("meta", {}).get("wide", False),
         "height": figure["layout"].get("height", 260),
     }
@@ -72,7 +71,7 @@ def _blocks(blocks: Sequence[Block], language: str, figures: list[Any]) -> list[
         charts = []
         for block in run:
             if isinstance(block, Paragraph):
-                text = printable(in_language(block.text, language))
+                text = printable(block.text.in_language(language))
                 found.append({"type": "paragraph", "text": text, "tone": block.tone})
             elif isinstance(block, Table):
                 found.append(_table(block, language))
@@ -90,10 +89,10 @@ def _css_string(text: str) -> str:
 def html_bytes(name: str, sections: Sequence[Section], language: str) -> bytes:
     figures: list[Any] = []
     content = [
-        {"title": in_language(own.title, language), "blocks": _blocks(own.blocks, language, figures)}
+        {"title": own.title.in_language(language), "blocks": _blocks(own.blocks, language, figures)}
         for own in sections
     ]
-    name, title = printable(name), in_language(TITLE, language)
+    name, title = printable(name), TITLE.in_language(language)
     running = name if len(name) <= MAX_RUNNING_TITLE else f"{name[:MAX_RUNNING_TITLE]}…"
     return filled(
         "sheet.html",
@@ -103,10 +102,10 @@ def html_bytes(name: str, sections: Sequence[Section], language: str) -> bytes:
         language=language,
         name=name,
         title=title,
-        edition=in_language(Text(EDITION, EDITION_JA), language),
-        contents=in_language(CONTENTS, language),
+        edition=Text(EDITION, EDITION_JA).in_language(language),
+        contents=CONTENTS.in_language(language),
         sections=content,
         top_left=_css_string(running),
         top_right=_css_string(title),
-        bottom_left=_css_string(f"Menshin Explorer {__version__} · {in_language(DISCLAIMER, language)}"),
+        bottom_left=_css_string(f"Menshin Explorer {__version__} · {DISCLAIMER.in_language(language)}"),
     )

@@ -6,9 +6,9 @@ from dashboards.report.cases import Case, cases_of, curve_table, force_table, mo
 from dashboards.report.cases import viscous_force as oil_force
 from dashboards.report.groups import Groups
 from dashboards.report.inputs import STOREY
-from dashboards.report.layer import TOTAL, Charts
+from dashboards.report.layer import Charts
 from dashboards.report.steps import READING, UNCHECKED, Working, column, given, marked, worked
-from dashboards.words import words
+from dashboards.words import WORDS
 from explorer.document import Block, Cell, Paragraph, Section, Table
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
@@ -162,7 +162,7 @@ def _storeys(work: Working, case: Case) -> list[Block]:
         )
     ]
     total = [
-        Text(f"{TOTAL.en}, Mot", "転倒モーメント Mot"),
+        Text("Total, Mot", "転倒モーメント Mot"),
         *[None] * 5,
         worked(case.of(response.overturning)),
     ]
@@ -231,7 +231,7 @@ def response_sections(work: Working, response: Response, groups: Groups, charts:
         blocks.append(Paragraph(CONVERGED))
     for way in DIRECTIONS[: 1 + bool(groups.oil)]:
         for name in ("loop", "spectrum")[: 1 + calculated]:
-            en, ja = words()[name]
+            en, ja = WORDS[name]
             title = Text(f"{en}, {way}", f"{ja}（{way}方向）") if groups.oil else Text(en, ja)
             blocks.append(charts.chart(f"{name}_{way}", title))
     in_full = calculated or response.study.limits.max_base_shear is not None

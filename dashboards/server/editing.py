@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from dashboards.page.records import records
-from dashboards.words import phrase, words
+from dashboards.words import WORDS
 from explorer.checking.layout import check_layout
 from explorer.errors import Fault, InputError
 from explorer.layouts.files import MAX_UNITS, broken_rules, layout_csv, layout_from_rows
@@ -148,12 +148,12 @@ def _changes_text(changes: dict[str, Any]) -> Text:
     parts = []
     for name, value in changes.items():
         if name == "clearance_use":
-            parts.append(words()[f"use_{value}"])
+            parts.append(WORDS[f"use_{value}"])
         elif value is None:
-            parts.append(words()["changed_no_clearance"])
+            parts.append(WORDS["changed_no_clearance"])
         else:
-            parts.append(phrase(f"changed_{name}", value=f"{value:.10g}"))
-    return phrase("changed", changes=joined(parts))
+            parts.append(WORDS[f"changed_{name}"].format(value=f"{value:.10g}"))
+    return WORDS["changed"].format(changes=joined(parts))
 
 
 def check_draft(run: StoredRun, body: bytes) -> dict[str, Any]:

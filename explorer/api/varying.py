@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_watcher, whole_number
 from explorer.api.drawing import draw_page
 from explorer.api.optimising import searched_again
-from explorer.errors import Fault, InputError
+from explorer.errors import Fault, InputError, check_language
 from explorer.runs import sensitivity_parts as stored
 from explorer.runs.sensitivity import Home, Request, run_in, study_in, study_sensitivity
 from explorer.runs.stored import kind_of
@@ -63,6 +63,7 @@ class Sensitivity:
         """Plotly figures by name, labelled in "en" or "ja"."""
         from dashboards.page.sensitivity import result_figures
 
+        check_language(language)
         return result_figures(self._result, language)
 
     def __repr__(self) -> str:

@@ -99,7 +99,11 @@ def _named_plan(study: Study, table: Table[Placement]) -> Plan:
     name = rows[0].cells[PLAN_COLUMN]
     others = [row for row in rows if row.cells[PLAN_COLUMN] != name]
     if name not in names:
-        rows[0].report(PLAN_COLUMN, f"Unknown plan {quoted(name)}", suggestion(name, names))
+        rows[0].report(
+            PLAN_COLUMN,
+            Text(f"Unknown plan {quoted(name)}", f"計画案 {quoted(name)} はありません"),
+            suggestion(name, names),
+        )
     if others:
         cause = Text(
             f"This row names another plan than row {rows[0].number}, which has {quoted(name)}",

@@ -60,10 +60,10 @@ class Table(Generic[R]):
     def report(self, column: str | None, cause: Text, remedy: Text) -> None:
         self.findings.add(Fault(cause, remedy, self.file, None, column))
 
-    def notice(self, en: str, ja: str) -> None:
+    def notice(self, text: Text) -> None:
         # Without its folder, so that a copy of the study says the same.
         name = PurePath(self.file or "layout").name
-        self.findings.notice(f"{name}: {en}", f"{name}: {ja}")
+        self.findings.notice(Text(f"{name}: {text.en}", f"{name}: {text.ja}"))
 
     def at(self, line: Line) -> Report:
         """Reports a fault in a row that gives no record, after which the table cannot be trusted."""
@@ -160,7 +160,7 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
         else:
             _fill(row, model, columns, notation)
     for text in (*skipped_notices(grid, header, columns, data, skipped), *unit_notices(numeric, data)):
-        table.notice(*text)
+        table.notice(text)
     return table
 
 

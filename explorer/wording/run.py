@@ -216,10 +216,13 @@ def answer(result: Result) -> list[Block]:
     """The few lines that say how the run ended."""
     blocks: list[Block] = [Paragraph(headline(result), "fail" if result["cost"] is None else "pass")]
     blocks.append(Paragraph(bound_sentence(result)))
-    for key, en, ja in (("binding", "Binding", "決定要因"), ("blocking", "Blocked by", "阻害要因")):
+    for key, label in (
+        ("binding", Text("Binding", "決定要因")),
+        ("blocking", Text("Blocked by", "阻害要因")),
+    ):
         if result.get(key):
             names = labels(*result[key])
-            blocks.append(Paragraph(Text(f"{en}: {names.en}.", f"{ja}：{names.ja}。")))
+            blocks.append(Paragraph(Text(f"{label.en}: {names.en}.", f"{label.ja}：{names.ja}。")))
     if why := CUT_SHORT.get(result.get("stopped") or ""):
         again = Text(
             f"{why.en} The same command goes on, given time for a whole round.",

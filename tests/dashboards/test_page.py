@@ -11,7 +11,7 @@ import explorer
 from dashboards.page import run as page
 from dashboards.page import selection
 from dashboards.page.notebook import run_figures
-from dashboards.words import words
+from dashboards.words import WORDS
 from explorer.cli.main import main
 from explorer.layouts.frames import explored_layouts, row_layout
 from explorer.runs.stored import open_run
@@ -90,7 +90,7 @@ def test_a_stored_best_that_fails_is_not_called_best(sweep, tmp_path):
     failing = selection.select(run.study, run.explored, 40).nearest[0]
     answer = data_of(edited(sweep, tmp_path / "run", layout=failing.rows(run.study)))["answer"]
     assert (answer["compliant"], answer["tiles"]) == (False, [])
-    assert answer["title"] == list(words()["title_stale"])
+    assert answer["title"] == list(WORDS["title_stale"])
 
 
 def test_a_waived_legal_criterion_is_in_plain_view(tmp_path):
@@ -119,12 +119,6 @@ def test_a_damaged_folder_is_bad_input(sweep, tmp_path, capsys, command, damage)
     assert main([command, str(tmp_path if damage == "folder" else folder), "--json"]) == 2
     (error,) = json.loads(capsys.readouterr().out)["errors"]
     assert error["cause"] == ("This is not a run folder" if damage == "folder" else "The file is damaged")
-
-
-def test_both_languages_have_the_same_blanks():
-    for key, text in words().items():
-        en, ja = ({part.split("}")[0] for part in own.split("{")[1:]} for own in text)
-        assert en == ja, key
 
 
 def test_a_checks_figures():

@@ -27,7 +27,7 @@ class Change:
     words: Text
 
     def text(self, rung: float) -> Text:
-        return Text(*(words.format(f"{rung:g}") for words in self.words))
+        return self.words.format(f"{rung:g}")
 
 
 def _setting(

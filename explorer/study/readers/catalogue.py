@@ -163,8 +163,10 @@ def _check_columns(
         )
     if replaced:
         row.findings.notice(
-            f"{name} follows its curve, so its {listed(replaced)} in the catalogue are not used.",
-            f"{name} は特性曲線を用いるため、カタログの {listed(replaced).ja} は使用しません。",
+            Text(
+                f"{name} follows its curve, so its {listed(replaced)} in the catalogue are not used.",
+                f"{name} は特性曲線を用いるため、カタログの {listed(replaced).ja} は使用しません。",
+            ),
         )
 
     if traits.bearing:

@@ -58,7 +58,9 @@ class Reading:
                 self._opened[path] = read_source(self.folder / forward_slashes(path))
             except InputError as error:
                 fault = error.faults[0]
-                section.report(key, f"{fault.cause}: {fault.file}", fault.remedy)
+                section.report(
+                    key, Text(f"{fault.why.en}: {fault.file}", f"{fault.why.ja}：{fault.file}"), fault.fix
+                )
                 return None
         self.sources[path] = self._opened[path].content
         self.table_keys.append(f"{section.prefix}.{key}")

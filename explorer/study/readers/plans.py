@@ -182,7 +182,11 @@ def check_moments(supports: Table[Support], section: Section[Any]) -> None:
         resisted = resisted_moment(along, np.array(forces))
         share, (low, high) = resisted / moment, USUAL_MOMENT_SHARES
         stated = f"{section.prefix}.{key}"
-        words = f"can resist {resisted:,.0f} kN·m, {share:.0%} of {stated} ({moment:,.0f} kN·m)"
+        words = Text(
+            f"can resist {resisted:,.0f} kN·m, {share:.0%} of {stated} ({moment:,.0f} kN·m)",
+            f"抵抗できるモーメント {resisted:,.0f} kN·m は、"
+            f"{stated}（{moment:,.0f} kN·m）の {share:.0%} です",
+        )
         if share < MIN_MOMENT_SHARE:
             remedy = Text(
                 "Give the forces in kN, or name their unit in the header, and the moment in kN·m. "
@@ -194,8 +198,7 @@ def check_moments(supports: Table[Support], section: Section[Any]) -> None:
                 column,
                 Text(
                     f"The seismic axial forces {words}",
-                    f"地震時軸力が抵抗できるモーメント {resisted:,.0f} kN·m は、"
-                    f"{stated}（{moment:,.0f} kN·m）の {share:.0%} です",
+                    f"地震時軸力が{words.ja}",
                 ),
                 remedy,
             )
@@ -206,11 +209,12 @@ def check_moments(supports: Table[Support], section: Section[Any]) -> None:
                 else Text("too high", "過大")
             )
             supports.notice(
-                f"The forces in {column} {words}: the seismic axial forces may be {effect.en}. "
-                "Check their units, and that both come from one load case.",
-                f"{column} の軸力が抵抗できるモーメント {resisted:,.0f} kN·m は、{stated}"
-                f"（{moment:,.0f} kN·m）の {share:.0%} です。地震時軸力が{effect.ja}のおそれがあります。"
-                "単位と荷重ケースを確認してください。",
+                Text(
+                    f"The forces in {column} {words}: the seismic axial forces may be {effect.en}. "
+                    "Check their units, and that both come from one load case.",
+                    f"{column} の軸力が{words.ja}。地震時軸力が{effect.ja}のおそれがあります。"
+                    "単位と荷重ケースを確認してください。",
+                ),
             )
 
 
@@ -225,7 +229,10 @@ def check_loads(supports: Table[Support], weight_kn: float) -> list[float]:
             continue
         total = sum(loads)
         share = total / weight_kn
-        words = f"adds up to {total:,.0f} kN, {share:.0%} of the building's weight of {weight_kn:,.0f} kN"
+        words = Text(
+            f"adds up to {total:,.0f} kN, {share:.0%} of the building's weight of {weight_kn:,.0f} kN",
+            f"合計 {total:,.0f} kN は建物重量 {weight_kn:,.0f} kN の {share:.0%} です",
+        )
         if not least <= share <= most:
             sound = False
             remedy = Text(
@@ -241,15 +248,16 @@ def check_loads(supports: Table[Support], weight_kn: float) -> list[float]:
                 column,
                 Text(
                     f"The column {words}",
-                    f"この列の合計 {total:,.0f} kN は、建物重量 {weight_kn:,.0f} kN の {share:.0%} です",
+                    f"この列の{words.ja}",
                 ),
                 remedy,
             )
         elif share < 1 - LOAD_ROUNDING or (column == "seismic_load_kn" and share > 1 + LOAD_ROUNDING):
             supports.findings.notice(
-                f"The supports' {column} {words}.",
-                f"支点の {column} の合計 {total:,.0f} kN は"
-                f"建物重量 {weight_kn:,.0f} kN の {share:.0%} です。",
+                Text(
+                    f"The supports' {column} {words}.",
+                    f"支点の {column} の{words.ja}。",
+                ),
             )
     if not sound:
         return []

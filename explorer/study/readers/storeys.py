@@ -87,8 +87,10 @@ def _top_down(table: Table[Storey], building: Section[Building]) -> bool:
         )
     elif named == "top_down":
         table.notice(
-            f"The storeys are listed from the top down: {names[-1]} is taken as the lowest.",
-            f"上階から順に並んでいるため、{names[-1]} を最下層とします。",
+            Text(
+                f"The storeys are listed from the top down: {names[-1]} is taken as the lowest.",
+                f"上階から順に並んでいるため、{names[-1]} を最下層とします。",
+            ),
         )
     elif named is None and _seems_upside_down(table, names):
         cause = Text(
@@ -98,8 +100,10 @@ def _top_down(table: Table[Storey], building: Section[Building]) -> bool:
         table.report("name", cause, _SAY_WHICH)
     elif named is None:
         table.notice(
-            f"The names do not show the storeys' order: {names[0]} is taken as the lowest. {_SAY_WHICH}",
-            f"階名から順序を判定できないため、{names[0]} を最下層とします。storey_order で指定できます。",
+            Text(
+                f"The names do not show the storeys' order: {names[0]} is taken as the lowest. {_SAY_WHICH}",
+                f"階名から順序を判定できないため、{names[0]} を最下層とします。{_SAY_WHICH.ja}",
+            ),
         )
     return named == "top_down"
 
@@ -159,8 +163,10 @@ def _check_height(table: Table[Storey], height_m: float | None) -> None:
         )
     elif height_m and round(total - height_m, 2) > 0:
         table.findings.notice(
-            f"The storeys add up to {total:g} m, more than the building's height of {height_m:g} m.",
-            f"階高の合計 {total:g} m が建物高さ {height_m:g} m を超えています。",
+            Text(
+                f"The storeys add up to {total:g} m, more than the building's height of {height_m:g} m.",
+                f"階高の合計 {total:g} m が建物高さ {height_m:g} m を超えています。",
+            ),
         )
 
 
@@ -173,7 +179,9 @@ def _check_stiffness(table: Table[Storey]) -> None:
             rigid.append(storey.name)
     if names := listed(rigid[::-1]):
         table.notice(
-            f"These storeys are all but rigid: {names}. Check that the stiffness is in kN/m, not N/m.",
-            f"層剛性が極めて大きい階があります: {names.ja}。"
-            "単位が N/m でなく kN/m であるか確認してください。",
+            Text(
+                f"These storeys are all but rigid: {names}. Check that the stiffness is in kN/m, not N/m.",
+                f"層剛性が極めて大きい階があります: {names.ja}。"
+                "単位が N/m でなく kN/m であるか確認してください。",
+            ),
         )

@@ -59,10 +59,12 @@ def strengths_of(row: Row[Device]) -> dict[str, float | None]:
         if written and fc != written:
             name, share = row.cells["id"], f"{FC_OVER_COMPRESSIVE_LIMIT:g}"
             row.findings.notice(
-                f"{name}: {column} is lowered from {written:g} to {fc:g}, "
-                f"since Fc is at most {share} times the compressive limit (第6第8項).",
-                f"{name}: 鉛直基準強度は圧縮限界強度の {share} 倍以下のため（第6第8項）、"
-                f"{column} を {written:g} から {fc:g} に下げました。",
+                Text(
+                    f"{name}: {column} is lowered from {written:g} to {fc:g}, "
+                    f"since Fc is at most {share} times the compressive limit (第6第8項).",
+                    f"{name}: 鉛直基準強度は圧縮限界強度の {share} 倍以下のため（第6第8項）、"
+                    f"{column} を {written:g} から {fc:g} に下げました。",
+                ),
             )
         at_rest = fc
     return fields

@@ -110,13 +110,18 @@ def _check_wind(site: Section[Site]) -> None:
         site.report("wind_speed_m_s", Text("No wind is given", "風の指定がありません"), remedy)
     elif "roughness" in site.given:
         site.findings.notice(
-            "roughness is not used, since the study gives the wind forces.",
-            "風荷重が直接指定されているため、roughness は使用しません。",
+            Text(
+                "roughness is not used, since the study gives the wind forces.",
+                "風荷重が直接指定されているため、roughness は使用しません。",
+            ),
         )
     if (speed := site.values.get("wind_speed_m_s", MIN_WIND_SPEED_M_S)) < MIN_WIND_SPEED_M_S:
         site.findings.notice(
-            f"wind_speed_m_s = {speed:g} is below {MIN_WIND_SPEED_M_S} m/s, the lowest V0 in Japan.",
-            f"wind_speed_m_s = {speed:g} は基準風速 V0 の最小値 {MIN_WIND_SPEED_M_S} m/s を下回っています。",
+            Text(
+                f"wind_speed_m_s = {speed:g} is below {MIN_WIND_SPEED_M_S} m/s, the lowest V0 in Japan.",
+                f"wind_speed_m_s = {speed:g} は基準風速 V0 の最小値 {MIN_WIND_SPEED_M_S} m/s "
+                "を下回っています。",
+            ),
         )
 
 
@@ -140,8 +145,11 @@ def _check_isolation(isolation: Section[Isolation]) -> None:
         elif key in isolation.values and isolation.record:
             isolation.record = isolation.record.model_copy(update={key: floor})
             isolation.findings.notice(
-                f'{key} is not used: with variation = "bounds", each device\'s own factors take its place.',
-                f'variation = "bounds" では各装置のばらつき係数を用いるため、{key} は使用しません。',
+                Text(
+                    f'{key} is not used: with variation = "bounds", '
+                    "each device's own factors take its place.",
+                    f'variation = "bounds" では各装置のばらつき係数を用いるため、{key} は使用しません。',
+                ),
             )
 
 
@@ -149,8 +157,10 @@ def _raise_to_floor(section: Section[Any], key: str, floor: float) -> None:
     if section.record and (value := section.values.get(key, floor)) < floor:
         section.record = section.record.model_copy(update={key: floor})
         section.findings.notice(
-            f"{key} = {shown(value)} is below its legal floor, and was raised to {floor:g}.",
-            f"{key} = {shown(value)} は告示の下限を下回るため、{floor:g} に引き上げました。",
+            Text(
+                f"{key} = {shown(value)} is below its legal floor, and was raised to {floor:g}.",
+                f"{key} = {shown(value)} は告示の下限を下回るため、{floor:g} に引き上げました。",
+            ),
         )
 
 

@@ -25,9 +25,6 @@ _AXES = (
 def capacity_figure(limits: Limits, language: str) -> Any:
     import plotly.graph_objects as go
 
-    def say(en: str, ja: str) -> str:
-        return getattr(Text(en, ja), language)
-
     at = [1000 * state.displacement for state in limits.path]
     carried = [state.pushed.base_shear for state in limits.path]
     asked = [state.forces.sum() for state in limits.path]
@@ -35,18 +32,22 @@ def capacity_figure(limits: Limits, language: str) -> Any:
         go.Scatter(
             x=[0, *at],
             y=[0, *carried],
-            name=say("Capacity", "耐力曲線"),
+            name=Text("Capacity", "耐力曲線").in_language(language),
             mode="lines",
             line={"color": ACCENT, "width": 3},
         ),
         go.Scatter(
-            x=at, y=asked, name=say("Demand", "必要耐力"), mode="lines", line={"color": FAIL, "dash": "dash"}
+            x=at,
+            y=asked,
+            name=Text("Demand", "必要耐力").in_language(language),
+            mode="lines",
+            line={"color": FAIL, "dash": "dash"},
         ),
     ]
     for name, state, symbol, colour in (
-        (say("Damage limit", "損傷限界"), limits.damage, "triangle-up", INK),
-        (say("Safety limit", "安全限界"), limits.safety, "square", INK),
-        (say("Response", "応答点"), limits.response, "circle", SERIES[1]),
+        (Text("Damage limit", "損傷限界").in_language(language), limits.damage, "triangle-up", INK),
+        (Text("Safety limit", "安全限界").in_language(language), limits.safety, "square", INK),
+        (Text("Response", "応答点").in_language(language), limits.response, "circle", SERIES[1]),
     ):
         if state:
             marker = {"symbol": symbol, "color": colour, "size": 12}
@@ -55,10 +56,15 @@ def capacity_figure(limits: Limits, language: str) -> Any:
     layout = {
         "template": "none",
         "xaxis": {
-            "title": {"text": say("Representative displacement (mm)", "代表変位 (mm)")},
+            "title": {
+                "text": Text("Representative displacement (mm)", "代表変位 (mm)").in_language(language)
+            },
             "rangemode": "tozero",
         },
-        "yaxis": {"title": {"text": say("Base shear (kN)", "ベースシア (kN)")}, "rangemode": "tozero"},
+        "yaxis": {
+            "title": {"text": Text("Base shear (kN)", "ベースシア (kN)").in_language(language)},
+            "rangemode": "tozero",
+        },
     }
     figure = go.Figure(traces, layout=layout)
     return themed(figure.update_traces(hovertemplate="%{x:.1f} mm: %{y:,.0f} kN"))
@@ -83,7 +89,7 @@ def storeys_figure(result: Comparison, language: str) -> Any:
                     x=values,
                     y=names,
                     xaxis=f"x{panel + 1}",
-                    name=getattr(label, language),
+                    name=label.in_language(language),
                     legendgroup=label.en,
                     showlegend=panel == 0,
                     mode="lines+markers",
@@ -96,7 +102,7 @@ def storeys_figure(result: Comparison, language: str) -> Any:
             "domain": [panel * 0.35, min(1, panel * 0.35 + 0.3)],
             "anchor": "y",
             "rangemode": "tozero",
-            "title": {"text": getattr(title, language)},
+            "title": {"text": title.in_language(language)},
         }
     return themed(go.Figure(traces, layout=layout))
 

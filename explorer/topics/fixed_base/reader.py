@@ -309,10 +309,13 @@ def _remark_unmarked(table: Table[PushoverPoint], storeys: tuple[Storey, ...]) -
         s.name for s in storeys if any(not {(s.name, way), (s.name, None)} & marked for way in "xy")
     ):
         table.notice(
-            f"no damage limit is marked for {names}, so the curve's first point is taken. Mark an earlier "
-            "one if a member reaches its short-term stress before that.",
-            f"{names} は損傷限界の指定がないため、曲線の最初の点とします。"
-            "それ以前に部材が短期許容応力度に達する場合は、その点を指定してください。",
+            Text(
+                f"no damage limit is marked for {names}, so the curve's first point is taken. "
+                "Mark an earlier "
+                "one if a member reaches its short-term stress before that.",
+                f"{names} は損傷限界の指定がないため、曲線の最初の点とします。"
+                "それ以前に部材が短期許容応力度に達する場合は、その点を指定してください。",
+            ),
         )
 
 
@@ -329,8 +332,10 @@ def _compare_slopes(
     ]
     if odd:
         table.notice(
-            f"the first slope of {listed(odd)} is far from the storey's stiffness. Check the units, and "
-            "that drift_m is a length and not an angle.",
-            f"{listed(odd).ja} の初期勾配が層剛性と大きく異なります。"
-            "単位と、drift_m が変形角でなく変位であることを確認してください。",
+            Text(
+                f"the first slope of {listed(odd)} is far from the storey's stiffness. Check the units, and "
+                "that drift_m is a length and not an angle.",
+                f"{listed(odd).ja} の初期勾配が層剛性と大きく異なります。"
+                "単位と、drift_m が変形角でなく変位であることを確認してください。",
+            ),
         )

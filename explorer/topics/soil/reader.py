@@ -70,8 +70,10 @@ def read_soil(reading: Reading) -> Soil | None:
     soil = Soil(layers, table.records[len(layers)], points, section.record.damping_factor)
     if unused := [name for name in ids if not any(p.id == name for x in layers for p in soil.curve(x)[:1])]:
         curves.notice(
-            f"no layer above the bedrock uses the curves {listed(unused)}.",
-            f"曲線 {listed(unused).ja} は工学的基盤より上のどの層にも使われていません。",
+            Text(
+                f"no layer above the bedrock uses the curves {listed(unused)}.",
+                f"曲線 {listed(unused).ja} は工学的基盤より上のどの層にも使われていません。",
+            ),
         )
     _check_response(soil, site.record.zone_factor, table)
     if soil.unshaken_period > CLASS_PERIOD_S.get(soil_class := site.record.soil_class, float("inf")):
@@ -79,10 +81,13 @@ def read_soil(reading: Reading) -> Soil | None:
         if soil.unshaken_period > CLASS_PERIOD_S[2]:
             scope = (" Class 3 is outside Notification 2009.", "第3種地盤は告示第2009号の適用範囲外です。")
         table.notice(
-            f"[practice] the ground's small-strain period, {soil.unshaken_period:.2f} s, is long for "
-            f"soil_class = {soil_class} (up to {CLASS_PERIOD_S[soil_class]} s). Check the class.{scope[0]}",
-            f"[慣用] 地盤の初期周期 {soil.unshaken_period:.2f} 秒は第{soil_class}種地盤の目安"
-            f"（{CLASS_PERIOD_S[soil_class]} 秒以下）を超えます。地盤種別を確認してください。{scope[1]}",
+            Text(
+                f"[practice] the ground's small-strain period, {soil.unshaken_period:.2f} s, is long for "
+                f"soil_class = {soil_class} (up to {CLASS_PERIOD_S[soil_class]} s). "
+                f"Check the class.{scope[0]}",
+                f"[慣用] 地盤の初期周期 {soil.unshaken_period:.2f} 秒は第{soil_class}種地盤の目安"
+                f"（{CLASS_PERIOD_S[soil_class]} 秒以下）を超えます。地盤種別を確認してください。{scope[1]}",
+            ),
         )
     return soil
 
@@ -276,12 +281,14 @@ def _check_response(soil: Soil, zone: float, table: Table[SoilLayer]) -> None:
         )
     if ground.mode_period > TRUSTED_PERIOD_RATIO * ground.gs.period:
         table.notice(
-            f"[practice] the shaken column's own period is {ground.mode_period:.2f} s, far above "
-            f"the T1 of {ground.gs.period:.2f} s. Gs may be too low: confirm it with a site response "
-            "analysis.",
-            f"[慣用] 地震時の地盤の固有周期 {ground.mode_period:.2f} 秒は、"
-            f"算定式の T1 = {ground.gs.period:.2f} 秒を大きく上回ります。"
-            "Gs が過小のおそれがあるため、地盤応答解析で確認してください。",
+            Text(
+                f"[practice] the shaken column's own period is {ground.mode_period:.2f} s, far above "
+                f"the T1 of {ground.gs.period:.2f} s. Gs may be too low: confirm it with a site response "
+                "analysis.",
+                f"[慣用] 地震時の地盤の固有周期 {ground.mode_period:.2f} 秒は、"
+                f"算定式の T1 = {ground.gs.period:.2f} 秒を大きく上回ります。"
+                "Gs が過小のおそれがあるため、地盤応答解析で確認してください。",
+            ),
         )
     large, beyond = [], []
     for number, (layer, part) in enumerate(zip(soil.layers, soil.sublayers, strict=True), 1):
@@ -292,14 +299,19 @@ def _check_response(soil: Soil, zone: float, table: Table[SoilLayer]) -> None:
             beyond.append(layer.name or str(number))
     if large:
         table.notice(
-            f"[practice] the strain passes {TRUSTED_STRAIN:.0%} in layer {listed(large)}, where an "
-            "equivalent linear soil is a poor model. Confirm Gs with a site response analysis.",
-            f"[慣用] 層 {listed(large).ja} のひずみが {TRUSTED_STRAIN:.0%} を超え、"
-            "等価線形化の精度が落ちます。"
-            "地盤応答解析で Gs を確認してください。",
+            Text(
+                f"[practice] the strain passes {TRUSTED_STRAIN:.0%} in layer {listed(large)}, where an "
+                "equivalent linear soil is a poor model. Confirm Gs with a site response analysis.",
+                f"[慣用] 層 {listed(large).ja} のひずみが {TRUSTED_STRAIN:.0%} を超え、"
+                "等価線形化の精度が落ちます。"
+                "地盤応答解析で Gs を確認してください。",
+            ),
         )
     if beyond:
         table.notice(
-            f"the strain in layer {listed(beyond)} is past the end of its curve, whose last values are used.",
-            f"層 {listed(beyond).ja} のひずみが曲線の範囲を超えるため、最後の点の値を用います。",
+            Text(
+                f"the strain in layer {listed(beyond)} is past the end of its curve, "
+                "whose last values are used.",
+                f"層 {listed(beyond).ja} のひずみが曲線の範囲を超えるため、最後の点の値を用います。",
+            ),
         )

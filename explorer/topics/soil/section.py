@@ -98,21 +98,18 @@ def gs_figure(layered: LayeredGs, simplified: SimplifiedGs, periods: Sequence[fl
     """`periods` are a layout's own, one for each state and direction."""
     import plotly.graph_objects as go
 
-    def say(en: str, ja: str) -> str:
-        return getattr(Text(en, ja), language)
-
     end = max(USUAL_RANGE_S, 1.1 * max(periods, default=0))
     at = np.union1d(np.linspace(0.02, end, 150), [k for k in (*layered.knots, *simplified.knots) if k < end])
     soil_class, own = simplified.soil_class, np.array(periods)
     traces: list[tuple[str, Any, Any, dict[str, Any]]] = [
         (
-            say("Soil layers [unchecked]", "精算法 [未照合]"),
+            Text("Soil layers [unchecked]", "精算法 [未照合]").in_language(language),
             at,
             layered(at),
             {"line": {"color": ACCENT, "width": 3}},
         ),
         (
-            say(f"Simplified, class {soil_class}", f"略算法（第{soil_class}種地盤）"),
+            Text(f"Simplified, class {soil_class}", f"略算法（第{soil_class}種地盤）").in_language(language),
             at,
             simplified(at),
             {"line": {"color": MUTED, "dash": "dash"}},
@@ -120,13 +117,16 @@ def gs_figure(layered: LayeredGs, simplified: SimplifiedGs, periods: Sequence[fl
     ]
     if periods:
         marker = {"mode": "markers", "marker": {"color": SERIES[1], "size": 12}}
-        traces.append((say("The layout's Ts", "配置の Ts"), own, layered(own), marker))
+        traces.append((Text("The layout's Ts", "配置の Ts").in_language(language), own, layered(own), marker))
     hover = "%{x:.2f} s: Gs = %{y:.3f}<extra></extra>"
     figure = go.Figure(
         [go.Scatter(x=x, y=y, name=name, hovertemplate=hover, **style) for name, x, y, style in traces],
         layout={
             "template": "none",
-            "xaxis": {"title": {"text": say("Period (s)", "周期 (s)")}, "range": [0, end]},
+            "xaxis": {
+                "title": {"text": Text("Period (s)", "周期 (s)").in_language(language)},
+                "range": [0, end],
+            },
             "yaxis": {"title": {"text": "Gs"}, "rangemode": "tozero"},
         },
     )
