@@ -172,7 +172,7 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
                 None,
                 Text(
                     f"{cell.cause}, in column {index + 1} of the header",
-                    f"見出しの {index + 1} 列目：{both(cell.cause).ja}",
+                    f"見出しの {index + 1} 列目：{cell.cause.ja}",
                 ),
                 cell.remedy,
             )

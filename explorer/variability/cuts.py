@@ -25,7 +25,8 @@ def width_cut(study: Study, cells: Sequence[Row]) -> list[Text]:
         f"The width of the bounds stops at {most:g}, short of the default {usual:g}: beyond it the catalogue "
         f"has no model for {names}. Nothing is known of wider bounds. To reach them, check those devices' "
         "factors, or remove any that you do not use.",
-        f"ばらつき幅の倍率は、既定の {usual:g} ではなく {most:g} で打ち切りました。これを超えると {names} を"
+        f"ばらつき幅の倍率は、既定の {usual:g} ではなく {most:g} で打ち切りました。"
+        f"これを超えると {names.ja} を"
         "モデル化できません。より広い幅は未検討です。検討するには、その装置の係数を確認するか、"
         "使わない装置をカタログから除いてください。",
     )
@@ -50,7 +51,7 @@ def _strength_cuts(study: Study, ranges: Mapping[str, Sequence[float]]) -> Itera
                 f"The range of {subject.en} stops at ×{end}, short of the default ×{usual:g}: beyond it the "
                 f"qd_ratio of {names} would pass 1. Nothing is known of stronger devices.",
                 f"{subject.ja}の範囲は、既定の ×{usual:g} ではなく ×{end} で打ち切りました。"
-                f"これを超えると {names} の qd_ratio が 1 を超えます。より大きい耐力は未検討です。",
+                f"これを超えると {names.ja} の qd_ratio が 1 を超えます。より大きい耐力は未検討です。",
             )
 
 
@@ -68,7 +69,7 @@ def unused_ranges(study: Study) -> list[Text]:
     unused += ["width"] * ("width" in spans and study.isolation.variation != "bounds")
     text = Text(
         f"These ranges of [sensitivity] move nothing in this study: {listed(unused)}.",
-        f"[sensitivity] の次の範囲は、この検討では何も変化させません：{listed(unused)}。",
+        f"[sensitivity] の次の範囲は、この検討では何も変化させません：{listed(unused).ja}。",
     )
     return [text] if unused else []
 

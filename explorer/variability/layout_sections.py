@@ -37,7 +37,7 @@ def _critical(row: Row) -> Paragraph:
         ja = f"{value_text(row['value'])}（検討条件は {own:g}）。これを超えると{fails.ja}が不適合"
     if len(passing := row["passing"]) > 1 or (passing and passing[0][0] > floor):
         stretches = listed((f"{value_text(low)}–{value_text(high)}" for low, high in passing), 4)
-        en, ja = f"{en}. It passes only at {stretches}", f"{ja}。適合する範囲は {stretches}"
+        en, ja = f"{en}. It passes only at {stretches}", f"{ja}。適合する範囲は {stretches.ja}"
     return Paragraph(Text(f"Critical {name.en}: {en}.", f"{name.ja} の限界値：{ja}。"))
 
 
@@ -166,7 +166,7 @@ def _implied(study: Study, found: Row, brief: bool) -> list[Block]:
     if names := listed(found["lacking"]):
         text = Text(
             f"No α or γ can be implied: the catalogue has no usable low and high factors for {names}.",
-            f"カタログに {names} の有効な上下限係数がないため、相当する α と γ は求められません。",
+            f"カタログに {names.ja} の有効な上下限係数がないため、相当する α と γ は求められません。",
         )
         return [Paragraph(text, "warning")]
     bounds, blocks = study.isolation.variation == "bounds", list[Block]()

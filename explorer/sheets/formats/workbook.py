@@ -22,10 +22,18 @@ from explorer.sheets.formats.workbook_xml import (
 )
 from explorer.sheets.spelling import Names, half_width
 from explorer.sheets.units import is_unit, multiplier_in
-from explorer.text import listed, printable, quoted
+from explorer.text import Text, listed, printable, quoted
 
-_UNSAVED = unusable("=", "The formula has no saved value", "Open the workbook in Excel and save it again.")
-_MERGED = unusable("(merged)", "The cell is merged with another", "Unmerge them, and give each its value.")
+_UNSAVED = unusable(
+    "=",
+    Text("The formula has no saved value", "数式の計算結果が保存されていません"),
+    Text("Open the workbook in Excel and save it again.", "ブックを Excel で開き、保存し直してください。"),
+)
+_MERGED = unusable(
+    "(merged)",
+    Text("The cell is merged with another", "セルが結合されています"),
+    Text("Unmerge them, and give each its value.", "結合を解除し、各セルに値を記入してください。"),
+)
 
 
 def read_sheet(source: Source, fit: Fit) -> Grid:
@@ -45,8 +53,17 @@ def read_sheet(source: Source, fit: Fit) -> Grid:
         raise
     # A damaged file can fail anywhere in zipfile, the XML parser or openpyxl, with any kind of error.
     except Exception:
-        remedy = "Open it in Excel and save it as an Excel workbook (.xlsx), or as CSV."
-        raise source.refusal("The file is damaged, or is not an xlsx workbook", remedy) from None
+        remedy = Text(
+            "Open it in Excel and save it as an Excel workbook (.xlsx), or as CSV.",
+            "Excel で開き、Excel ブック（.xlsx）または CSV で保存してください。",
+        )
+        raise source.refusal(
+            Text(
+                "The file is damaged, or is not an xlsx workbook",
+                "ファイルが破損しているか、xlsx ブックではありません",
+            ),
+            remedy,
+        ) from None
     picked = source.sheet is None and len(book.worksheets) > 1
     return Grid(source.name, lines, hidden_rows=outline.hidden_rows, picked=picked, spans=spans)
 
@@ -56,7 +73,12 @@ def _chosen(source: Source, sheets: list[Any], fit: Fit) -> Any:
     by_name = {sheet.title: sheet for sheet in sheets}
     if source.sheet is not None:
         if (name := Names(by_name).spelt(source.sheet)) not in by_name:
-            raise source.refusal(f"The workbook has no sheet {quoted(name)}", suggestion(name, by_name))
+            raise source.refusal(
+                Text(
+                    f"The workbook has no sheet {quoted(name)}", f"ブックにシート {quoted(name)} がありません"
+                ),
+                suggestion(name, by_name),
+            )
         return by_name[name]
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
     if len(visible) == 1:
@@ -66,8 +88,17 @@ def _chosen(source: Source, sheets: list[Any], fit: Fit) -> Any:
     fitting = fitting or [name for name, share in shares.items() if share]
     if len(fitting) == 1:
         return by_name[fitting[0]]
-    cause = f"The workbook has the sheets {listed(by_name)}, and the path does not say which to read"
-    raise source.refusal(cause, f"Add #{printable((fitting or [*by_name])[0])} or another after .xlsx.")
+    cause = Text(
+        f"The workbook has the sheets {listed(by_name)}, and the path does not say which to read",
+        f"ブックにはシート {listed(by_name).ja} がありますが、どれを読むかがパスに指定されていません",
+    )
+    raise source.refusal(
+        cause,
+        Text(
+            f"Add #{printable((fitting or [*by_name])[0])} or another after .xlsx.",
+            f".xlsx の後に #{printable((fitting or [*by_name])[0])} のようにシート名を付けてください。",
+        ),
+    )
 
 
 def _top(sheet: Any) -> list[Line]:
@@ -125,17 +156,30 @@ def _text(cell: Any) -> str:
     elif isinstance(value, int | float):
         text = _number(value, cell.number_format if cell.has_style else "")
     else:
-        remedy = "Excel turns text such as 1-2 into a date: format the cell as text and type it again."
-        return unusable(str(value), "The cell holds a date or a time", remedy)
+        remedy = Text(
+            "Excel turns text such as 1-2 into a date: format the cell as text and type it again.",
+            "Excel は 1-2 などを日付に変換します。セルの書式を文字列にして入力し直してください。",
+        )
+        return unusable(
+            str(value), Text("The cell holds a date or a time", "セルの値が日付または時刻です"), remedy
+        )
     if cell.data_type == "e":
-        return unusable(text, f"The cell holds the error {quoted(text)}", "Mend its formula.")
+        return unusable(
+            text,
+            Text(f"The cell holds the error {quoted(text)}", f"セルがエラー値 {quoted(text)} になっています"),
+            Text("Mend its formula.", "数式を修正してください。"),
+        )
     if text and cell.has_style and cell.font.strike:
         return _struck(text)
     return text
 
 
 def _struck(text: str) -> Unusable:
-    return unusable(text, f"{quoted(text)} is struck through", "Delete it, or clear the line through it.")
+    return unusable(
+        text,
+        Text(f"{quoted(text)} is struck through", f"{quoted(text)} に取り消し線が付いています"),
+        Text("Delete it, or clear the line through it.", "値を削除するか、取り消し線を解除してください。"),
+    )
 
 
 def _number(value: float, style: str) -> str:

@@ -198,7 +198,7 @@ def ceilings_not_checked(study: BuildingStudy) -> list[Text]:
     texts = []
     for ceiling in specified_ceilings(study):
         if keys := listed(check.key for check in when_isolated(study, ceiling).conditions):
-            texts.append(Text(f"{keys} of the ceiling {ceiling.name}", f"天井「{ceiling.name}」の {keys}"))
+            texts.append(Text(f"{keys} of the ceiling {ceiling.name}", f"天井「{ceiling.name}」の {keys.ja}"))
     details = Text("the ceilings' joints and details", "特定天井の接合部と納まり")
     return [*texts, details] if specified_ceilings(study) else []
 

@@ -110,13 +110,14 @@ def _increase_warnings(study: BuildingStudy, survey: Survey) -> list[Text]:
     withheld = Text(
         f"The increase α is not applied to any storey: {places} may lose strength suddenly, which rules it "
         "out for the whole building (第1第2号ロ).",
-        f"{places} に急激な耐力低下のおそれがあるため、"
+        f"{places.ja} に急激な耐力低下のおそれがあるため、"
         "割増係数 α はどの階にも適用していません（第1第2号ロ）。",
     )
     doubted = Text(
         f"The increase α is applied, but {places} may fail in shear. Clear increase unless you have shown "
         "that this brings no sudden loss of strength (第1第2号ロ).",
-        f"割増係数 α を適用していますが、{places} はせん断破壊のおそれがあります。急激な耐力低下がないことを"
+        f"割増係数 α を適用していますが、{places.ja} はせん断破壊のおそれがあります。"
+        "急激な耐力低下がないことを"
         "確かめていなければ、increase を外してください（第1第2号ロ）。",
     )
     return [withheld if brittle else doubted]

@@ -313,7 +313,7 @@ def _remark_unmarked(table: Table[PushoverPoint], storeys: tuple[Storey, ...]) -
                 f"no damage limit is marked for {names}, so the curve's first point is taken. "
                 "Mark an earlier "
                 "one if a member reaches its short-term stress before that.",
-                f"{names} は損傷限界の指定がないため、曲線の最初の点とします。"
+                f"{names.ja} は損傷限界の指定がないため、曲線の最初の点とします。"
                 "それ以前に部材が短期許容応力度に達する場合は、その点を指定してください。",
             ),
         )

@@ -68,7 +68,7 @@ def _capped(study: BuildingStudy, directions: Sequence[Limits]) -> list[Text]:
     angle = f"1/{1 / max_safety_drift(study.building.structure):.0f}"
     text = Text(
         f"The safety limit of {names} is cut to a drift of {angle}, the most that the law allows.",
-        f"{names} の安全限界変位は、上限の変形角 {angle} で打ち切りました。",
+        f"{names.ja} の安全限界変位は、上限の変形角 {angle} で打ち切りました。",
     )
     return [text] if names else []
 
