@@ -5,6 +5,7 @@ import time
 from pathlib import Path
 
 from explorer.errors import Fault, InputError
+from explorer.text import Text
 
 
 def times(shared, item):
@@ -22,7 +23,7 @@ def setting(shared, name):
 
 
 def refuse(shared, item):
-    raise InputError(Fault("No good", "Mend it.", row=item))
+    raise InputError(Fault(Text("No good", "不正です"), Text("Mend it.", "修正してください。"), row=item))
 
 
 def sleep(shared, seconds):
