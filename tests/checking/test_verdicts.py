@@ -1,6 +1,6 @@
 """Warnings, waivers, legal floors, and layouts that cannot be computed."""
 
-from math import sqrt
+from math import pi, sqrt
 
 import pytest
 
@@ -56,12 +56,15 @@ def test_wind_above_the_yield_force_warns(u, check):
 
 
 @either_side
-def test_a_curve_device_yields_at_its_hysteretic_part(u, check):
+def test_a_curve_device_yields_as_the_bilinear_loop_of_its_area(u, check):
     files = p.pavilion()
     point = {"id": "LR", "stiffness_kn_m": 300.0, "damping": 0.25, "qd_ratio": 0.6}
     files.curves = [point | {"displacement_m": d} for d in (0.05, p.ULTIMATE)]
     delta = check(files)["response"][0]["delta_m"]
-    files.settings["site"]["wind_x_kn"] = u * 4 * 0.6 * 300 * delta
+    # The loop's area 4·Qd·(δ − dy) is 2π·h·k·δ², and Qy = Qd + k2·dy.
+    qd, k2 = 0.6 * 300 * delta, (1 - 0.6) * 300
+    dy = delta - 2 * pi * 0.25 * 300 * delta**2 / (4 * qd)
+    files.settings["site"]["wind_x_kn"] = u * 4 * (qd + k2 * dy)
     assert_warns_if(u > 1, check(files), "yield force")
 
 
