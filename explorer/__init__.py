@@ -3,7 +3,6 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from explorer.errors import InputError
 from explorer.version import __version__
 
 if TYPE_CHECKING:
@@ -13,10 +12,12 @@ if TYPE_CHECKING:
     from explorer.api.sweeping import sweep
     from explorer.api.varying import sensitivity
     from explorer.api.verifying import verify
+    from explorer.errors import InputError
     from explorer.loading import load_study
 
-# Each function is imported on first use, so that a command pays only for the libraries that it needs.
+# Each name is imported on first use, so that a command pays only for the libraries that it needs.
 _HOMES = {
+    "InputError": "explorer.errors",
     "check": "explorer.api.checking",
     "evaluate": "explorer.api.layouts",
     "load_study": "explorer.loading",

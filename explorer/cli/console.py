@@ -12,13 +12,12 @@ from rich.table import Table as Grid
 from rich.text import Text as Styled
 
 from explorer import strict_json
+from explorer.cli.endings import INTERRUPTED as INTERRUPTED
 from explorer.document import Block, Paragraph, Section, Table, shown
 from explorer.text import Text, printable
 
 STYLES = {"plain": "", "pass": "green", "fail": "bold red", "warning": "yellow"}
 PIPE_WIDTH = 140
-# The exit code after Ctrl-C.
-INTERRUPTED = 130
 _STAND_INS = {"²": "2", "³": "3", "≤": "<=", "≥": ">=", "·": "*", "−": "-", "–": "-", "—": "-", "∞": "inf"}
 _STAND_INS |= {"α": "alpha", "γ": "gamma", "δ": "d", "μ": "mu", "Σ": "sum ", "×": "x", "°": " deg"}
 

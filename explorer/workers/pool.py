@@ -7,6 +7,10 @@ from typing import Any, Protocol, TypeVar
 T = TypeVar("T")
 
 
+class TimeLimitReached(TimeoutError):
+    """The user's time limit. Any other TimeoutError, as from a network drive, is a failure."""
+
+
 class Pool(Protocol):
     @property
     def workers(self) -> int:
@@ -24,7 +28,7 @@ class Pool(Protocol):
         The function is pure, and defined at the top of one of our modules. `shared` goes to each worker
         once, and is the same object there for every task, so it may keep caches; a later change to it here
         is not sent. Items are drawn a few ahead of the results, and closing the iterator drops those that
-        are still waiting. From `deadline`, in `time.monotonic()` seconds, the iterator raises TimeoutError.
+        are still waiting. From `deadline`, in `time.monotonic()` seconds, it raises TimeLimitReached.
         """
 
 
@@ -47,4 +51,4 @@ class InProcess:
 
 def check_deadline(deadline: float | None) -> None:
     if deadline is not None and time.monotonic() >= deadline:
-        raise TimeoutError
+        raise TimeLimitReached
