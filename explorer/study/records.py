@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from explorer.sheets.schema import AtMost, Headers, Record, Words
+from explorer.sheets.schema import AtMost, Form, Headers, Record, Words
 from explorer.study.kinds import KIND_WORDS, KINDS, Kind
 from explorer.text import Text
 
@@ -130,6 +130,7 @@ class CurvePoint(Record):
 class Device(Record):
     MAX_ROWS = 5_000
     IN_PLACE_OF = dict.fromkeys(("compressive_limit_mpa", "compressive_limit_ultimate_mpa"), "fc_mpa")
+    IN_PLACE_OF |= {"diameter_m": "area_m2"}
 
     id: DeviceId
     kind: Annotated[str, Headers("種類", "種別", "type"), Words(KIND_WORDS)]
@@ -171,6 +172,8 @@ class Device(Record):
     stiffness_high: Annotated[Factor | None, Headers("剛性上限", "剛性上限係数")] = None
     strength_low: Annotated[Positive | None, Headers("耐力下限", "耐力下限係数")] = None
     strength_high: Annotated[Factor | None, Headers("耐力上限", "耐力上限係数")] = None
+    # A bearing's outer diameter, or its pad's, where the catalogue gives it. No result depends on it.
+    diameter_m: Annotated[Travel | None, Form()] = None
     # Not a column: the device's rows in the curves table, by rising displacement.
     curve: tuple[CurvePoint, ...] = ()
 

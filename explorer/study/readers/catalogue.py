@@ -13,7 +13,7 @@ from explorer.study.records import CurvePoint, Device
 from explorer.text import Text, listed, quoted
 
 FACTORS = ("stiffness_low", "stiffness_high", "strength_low", "strength_high")
-_COMMON = ("id", "kind", "price", "ultimate_m", *FACTORS)
+_COMMON = ("id", "kind", "price", "ultimate_m", "diameter_m", *FACTORS)
 # The columns that give force against displacement or velocity: those needed, then those optional.
 _MODEL_COLUMNS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "linear": (("k2_kn_m",), ()),
