@@ -122,7 +122,7 @@ class Draft:
 
     @property
     def notices(self) -> list[str]:
-        notices = list(self.estimate.frame.notices)
+        notices = [text.en for text in self.estimate.frame.notices]
         notices += [
             f"Plan {plan.grid.name} has {plan.area_per_bearing_m2:.1f} m2 a support, so it cannot meet "
             f"the area per bearing of {limits.MAX_AREA_PER_BEARING_M2:g} m2. The study waives "

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from shapely.geometry.base import BaseGeometry
 
+from explorer.text import Text
+
 MAX_COLUMNS = 5000
 MAX_STOREY_HEIGHT_M = 30.0
 
@@ -39,4 +41,4 @@ class Frame:
     levels: tuple[Level, ...]
     first_floor_m: float = 0.0
     structure: str | None = None
-    notices: tuple[str, ...] = ()
+    notices: tuple[Text, ...] = ()

@@ -1,24 +1,27 @@
 """A frame from an ST-Bridge model: its levels, their floors, and a support under each lowest column."""
 
+import math
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from dataclasses import replace
 from pathlib import Path
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from explorer.starter.frame import MAX_COLUMNS, MAX_STOREY_HEIGHT_M, Column, Frame, Grid, Level
+from explorer.sheets.spelling import folded
+from explorer.starter.frame import MAX_COLUMNS, Column, Frame, Grid, Level
+from explorer.starter.model_levels import LEVEL_TOLERANCE_M, floor_at, hull, level_of, stories_of
 from explorer.starter.st_bridge import Axis, Member, Model, Node, Story, read_model
 from explorer.study.readers.plans import MIN_WIDTH_M, PLAN_COLUMN
+from explorer.study.readers.storeys import is_isolation, named_order
 from explorer.text import Text, listed, printable, quoted
 
-# A node this near a level belongs to it: floors step, and beams sit below them.
-LEVEL_TOLERANCE_M = 1.0
 AXIS_TOLERANCE_M = 0.01
-MAX_LEVELS = 200
+# A footing or an isolator this near a column, in plan, is under it.
+UNDER_M = 1.0
 MAX_SIZE_M = 2000.0
 STRUCTURES = {"RC": "rc", "SRC": "src", "S": "steel", "CFT": "steel"}
 
@@ -30,104 +33,99 @@ def frame_from_model(path: Path) -> Frame:
             Text("The model has no columns (StbColumn)", "モデルに柱（StbColumn）がありません"),
             Text("Give its spans with --grid instead.", "代わりに --grid でスパンを指定してください。"),
         )
-    notices: list[str] = []
-    stories = _stories(model, notices)
+    notices: list[Text] = []
+    model = _without_dummies(model, notices)
+    stories = stories_of(model, notices)
     columns = [column for column in model.columns if column.end.z > stories[0].z + LEVEL_TOLERANCE_M]
     feet = _feet(model, columns, stories[0], notices)
+    notices += _unsupported(model, feet)
     names = _distinct((_grid_name(foot, model.families) for foot in feet), "C")
     grid = Grid("base", tuple(Column(name, f.x, f.y) for name, f in zip(names, feet, strict=True)))
 
     levels = []
-    for index, name in enumerate(_distinct((story.name for story in stories), "L")):
-        heads = [c.end for c in columns if _level_of(c.end.z, stories) == index] if index else feet
+    for index, name in enumerate(_level_names(stories, notices)):
+        heads = [c.end for c in columns if level_of(c.end.z, stories) == index] if index else feet
         levels.append(Level(name, stories[index].z, _floor(model, stories, index, heads)))
     first_floor = next((story.z for story in stories if story.kind != "BASEMENT"), stories[0].z)
     structures = Counter(STRUCTURES[c.structure] for c in columns if c.structure in STRUCTURES)
     structure = structures.most_common(1)[0][0] if structures else None
     if len(structures) > 1:
-        notices.append(f"The columns are of several kinds ({listed(structures)}), and most are {structure}.")
+        kinds = listed(structures)
+        notices.append(
+            Text(
+                f"The columns are of several kinds ({kinds}), and most are {structure}.",
+                f"柱の構造種別が複数あり（{kinds.ja}）、最も多いのは {structure} です。",
+            )
+        )
     origin = f"the ST-Bridge model {printable(path.name)}"
     return Frame(origin, (grid,), tuple(levels), first_floor, structure, tuple(notices))
 
 
-def _level_of(z: float, stories: Sequence[Story]) -> int:
-    return min(range(len(stories)), key=lambda index: abs(stories[index].z - z))
+def _places(nodes: Iterable[Node]) -> Text:
+    return listed(f"({x:g}, {y:g})" for x, y in sorted({(node.x, node.y) for node in nodes}))
 
 
-def _stories(model: Model, notices: list[str]) -> list[Story]:
-    """The level that the lowest columns stand on, and each one above it that columns reach."""
-    listed_stories = sorted(model.stories, key=lambda story: story.z)
-    refusal = model.source.refusal
-    if len(listed_stories) > MAX_LEVELS:
-        raise refusal(
-            Text(
-                f"The model has more than {MAX_LEVELS} levels",
-                f"モデルの階の数が {MAX_LEVELS} を超えています",
-            ),
-            Text("Check that it is the right file.", "ファイルが正しいか確認してください。"),
-        )
-    if any(story.kind == "ISOLATION" for story in listed_stories[1:]):
-        cause = Text(
-            "The model has an isolation storey above its lowest level",
-            "モデルの最下階より上に免震層があります",
-        )
-        raise refusal(
-            cause,
-            Text(
-                "Export only the part above the isolators. Mid-storey isolation is out of scope.",
-                "免震層より上の部分だけを書き出してください。中間層免震は対象外です。",
-            ),
-        )
-    candidates = [story for story in listed_stories if story.kind not in ("DEPENDENCE", "ISOLATION")]
-    stories: list[Story] = []
-    if candidates:
-        base = _level_of(min(column.start.z for column in model.columns), candidates)
-        reached = {_level_of(z, candidates) for z in {column.end.z for column in model.columns}}
-        for index, story in enumerate(candidates[base:], base):
-            if not stories or (index in reached and story.z > stories[-1].z + LEVEL_TOLERANCE_M):
-                stories.append(story)
-    if len(stories) < 2:
-        remedy = Text(
-            "Export the model with its levels (StbStory), and with lengths in mm.",
-            "階（StbStory）を含め、長さの単位を mm にしてモデルを書き出してください。",
-        )
-        raise refusal(
-            Text(
-                "The model has no two levels with columns between them",
-                "モデルに、柱でつながった 2 つの階がありません",
-            ),
-            remedy,
-        )
-    for lower, upper in pairwise(stories):
-        if upper.z - lower.z > MAX_STOREY_HEIGHT_M:
-            cause = Text(
-                f"The storey on {quoted(lower.name)} is {upper.z - lower.z:g} m high",
-                f"{quoted(lower.name)} の階高が {upper.z - lower.z:g} m です",
-            )
-            raise refusal(
-                cause,
-                Text(
-                    "Check the levels, and that lengths are in mm.",
-                    "階のレベルと、長さの単位が mm であることを確認してください。",
-                ),
-            )
-    if (top := max(column.end.z for column in model.columns)) > stories[-1].z + 2 * LEVEL_TOLERANCE_M:
-        notices.append(
-            f"Columns rise {top - stories[-1].z:g} m above the highest level. "
-            "Add the height and weight of that part."
-        )
-    if skipped := [story.name for story in listed_stories if story not in stories]:
-        notices.append(
-            "These levels were left out, with their weight, since they are not main floors on columns: "
-            f"{listed(skipped)}."
-        )
-    return stories
+def _without_dummies(model: Model, notices: list[Text]) -> Model:
+    """Analysis programs add columns with no structure, only to bound a wall or a slab."""
+    dummies = [c for c in model.columns if re.search("dummy|ダミー", folded(c.name))]
+    undefined = [column for column in model.columns if column.structure == "UNDEFINED"]
+    # ST-Bridge has no timber, so a whole frame may be undefined.
+    skipped = {*dummies, *(undefined if len(undefined) < len(model.columns) else ())}
+    if not skipped or skipped == set(model.columns):
+        return model
+    places = _places(column.start for column in skipped)
+    notices.append(
+        Text(f"Dummy columns were skipped, at {places}.", f"ダミー柱を読み飛ばしました：{places.ja}。")
+    )
+    return replace(model, columns=[column for column in model.columns if column not in skipped])
 
 
-def _feet(model: Model, columns: list[Member], base: Story, notices: list[str]) -> list[Node]:
-    """The lower ends of the lowest columns, one at each place."""
+def _level_names(stories: Sequence[Story], notices: list[Text]) -> list[str]:
+    """Heights set the order, so names that say the opposite cannot stay as they are."""
+    # The slab on the isolators may be named for them, which the storey on it may not.
+    names = _distinct(("" if is_isolation(story.name) else story.name for story in stories), "L")
+    if named_order(names[:-1]) != "top_down":
+        return names
+    notices.append(
+        Text(
+            "The levels' names fall as their heights rise, so the storeys were numbered from the lowest.",
+            "階名の順序が高さの順序と逆のため、最下層から番号を付けました。",
+        )
+    )
+    return [f"L{number} ({name})" for number, name in enumerate(names, 1)]
+
+
+def _apart(nodes: Sequence[Node], others: Sequence[Node]) -> list[Node]:
+    """Those of the nodes that are under or over none of the others."""
+    return [node for node in nodes if all(math.dist(node[1:3], other[1:3]) > UNDER_M for other in others)]
+
+
+def _unsupported(model: Model, feet: Sequence[Node]) -> Iterable[Text]:
+    # A pile and its footing share a node.
+    names = {footing.node: footing.name for footing in reversed(model.footings)}
+    if bare := listed(
+        " ".join(filter(None, (names[node], _grid_name(node, model.families), f"({node.x:g}, {node.y:g})")))
+        for node in _apart(sorted(names, key=lambda node: node[1:]), feet)
+    ):
+        yield Text(
+            f"These footings have no column, and so no support: {bare}. "
+            "Add supports there if they carry walls or beams.",
+            f"次の基礎には柱がないため、支点を設けていません：{bare.ja}。"
+            "壁や梁を支える場合は支点を追加してください。",
+        )
+    if model.isolators and (places := _places(_apart(feet, [unit.end for unit in model.isolators]))):
+        yield Text(
+            f"The model has no isolator under the columns at {places}. Each was given a support.",
+            f"{places.ja} の柱の下にはモデル上の免震装置がありませんが、支点を設けました。",
+        )
+
+
+def _feet(model: Model, columns: list[Member], base: Story, notices: list[Text]) -> list[Node]:
+    """The lower ends of the lowest columns, one at each place, and the isolators that have no column."""
     lowest = max(base.z, min((column.start.z for column in columns), default=base.z)) + LEVEL_TOLERANCE_M
     by_place = {(c.start.x, c.start.y): c.start for c in columns if c.start.z <= lowest}
+    isolators = _apart([unit.end for unit in model.isolators], list(by_place.values()))
+    by_place |= {(node.x, node.y): node for node in isolators}
     feet = [by_place[place] for place in sorted(by_place)]
     if len(feet) > MAX_COLUMNS:
         raise model.source.refusal(
@@ -137,8 +135,7 @@ def _feet(model: Model, columns: list[Member], base: Story, notices: list[str]) 
             ),
             Text("Split it up.", "モデルを分割してください。"),
         )
-    hull = _hull(feet)
-    if hull.buffer(-MIN_WIDTH_M / 2).is_empty:
+    if hull(feet).buffer(-MIN_WIDTH_M / 2).is_empty:
         cause = Text(
             f"The columns on the lowest level, {quoted(base.name)}, do not span an area",
             f"最下階 {quoted(base.name)} の柱の配置に平面的な広がりがありません",
@@ -150,7 +147,7 @@ def _feet(model: Model, columns: list[Member], base: Story, notices: list[str]) 
                 "最下階の柱をすべて同じ階にそろえ、建物全体を書き出してください。",
             ),
         )
-    west, south, east, north = _hull(end for c in columns for end in (c.start, c.end)).bounds
+    west, south, east, north = hull(end for c in columns for end in (c.start, c.end)).bounds
     if max(east - west, north - south) > MAX_SIZE_M:
         cause = Text(
             f"The columns spread over more than {MAX_SIZE_M:,.0f} m",
@@ -164,35 +161,25 @@ def _feet(model: Model, columns: list[Member], base: Story, notices: list[str]) 
             ),
         )
     heads = {c.end[1:] for c in columns}
-    loose = sorted(
-        {c.start[1:3] for c in columns if c.start.z > lowest and c.start[1:] not in heads} - set(by_place)
-    )
-    if loose:
+    loose = [c.start for c in columns if c.start.z > lowest and c.start[1:] not in heads]
+    if places := _places(node for node in loose if node[1:3] not in by_place):
         notices.append(
-            f"Columns start above {quoted(base.name)} with none below them, at "
-            f"{listed(f'({x:g}, {y:g})' for x, y in loose)}. They are taken to stand on beams, and have no "
-            "support. If they stand on the ground, add supports for them."
+            Text(
+                f"Columns start above {quoted(base.name)} with none below them, at {places}. They are taken "
+                "to stand on beams, and have no support. If they stand on the ground, add supports for them.",
+                f"{places.ja} の柱は {quoted(base.name)} より上から始まり、下に柱がありません。"
+                "梁に載るものとして支点を設けていません。地盤に建つ場合は支点を追加してください。",
+            )
         )
     return feet
 
 
-def _hull(nodes: Iterable[Node]) -> BaseGeometry:
-    return shapely.MultiPoint([(node.x, node.y) for node in nodes]).convex_hull
-
-
 def _floor(model: Model, stories: Sequence[Story], index: int, columns: Sequence[Node]) -> BaseGeometry:
-    """The slabs and the bays that beams enclose; or, where those miss a column, the columns' hull too."""
-
-    def here(nodes: Sequence[Node]) -> bool:
-        z = sum(node.z for node in nodes) / len(nodes)
-        return abs(z - stories[index].z) <= 2 * LEVEL_TOLERANCE_M and _level_of(z, stories) == index
-
-    beams = [[b.start[1:3], b.end[1:3]] for b in model.beams if here((b.start, b.end))]
-    bays = shapely.polygonize(shapely.get_parts(shapely.union_all([shapely.LineString(b) for b in beams])))
-    slabs = [shapely.Polygon([n[1:3] for n in slab]) for slab in model.slabs if len(slab) > 2 and here(slab)]
-    floor = shapely.union_all([*bays.geoms, *(slab.buffer(0) for slab in slabs)])
-    if not shapely.dwithin(floor, shapely.points([node[1:3] for node in columns]), AXIS_TOLERANCE_M).all():
-        floor = floor | _hull(columns)
+    """Where the slabs and the beams' bays miss a column, the columns' hull counts too."""
+    floor = floor_at(model, stories, index)
+    points = [shapely.Point(node.x, node.y) for node in columns]
+    if points and not shapely.dwithin(floor, points, AXIS_TOLERANCE_M).all():
+        floor = floor | hull(columns)
     return floor.simplify(0)
 
 

@@ -33,6 +33,12 @@ class Member(NamedTuple):
     start: Node
     end: Node
     structure: str
+    name: str
+
+
+class Footing(NamedTuple):
+    name: str
+    node: Node
 
 
 class Story(NamedTuple):
@@ -52,11 +58,13 @@ class Axis(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
-    """A column starts at its lower end. Each of `families` is a set of grid lines that do not cross."""
+    """A member starts at its lower end. Each of `families` is a set of grid lines that do not cross."""
 
     source: Source
     columns: list[Member]
     beams: list[Member]
+    isolators: list[Member]
+    footings: list[Footing]
     slabs: list[list[Node]]
     stories: list[Story]
     families: list[list[Axis]]
@@ -182,8 +190,19 @@ class _Reader:
         for element in self.all(tag):
             ends = (self.node(element, element.get(f"idnode{key}", "")) for key in (start, end))
             low, high = sorted(ends, key=lambda node: node.z)
-            members.append(Member(low, high, element.get("kindstructure", "").upper()))
+            members.append(
+                Member(low, high, element.get("kindstructure", "").upper(), element.get("name", ""))
+            )
         return members
+
+    def footings(self) -> list[Footing]:
+        """They only prompt a notice, so one on an unknown node is passed over."""
+        return [
+            Footing(element.get("name", ""), self.nodes[name])
+            for tag in ("StbFooting", "StbPile", "StbFoundationColumn")
+            for element in self.all(tag)
+            if (name := element.get("idnode", "")) in self.nodes
+        ]
 
     def axis(self, element: Element, degrees: float | None = None, x: float = 0, y: float = 0) -> Axis:
         """`degrees` is the line's direction. Its distance from (x, y) is measured to the left of that."""
@@ -213,11 +232,14 @@ def _node_ids(element: Element) -> list[str]:
 
 def read_model(path: Path) -> Model:
     reader = _Reader(read_source(path))
+    slabs = [[reader.node(slab, name) for name in _node_ids(slab)] for slab in reader.all("StbSlab")]
     model = Model(
         reader.source,
         columns=reader.members("StbColumn", "bottom", "top"),
         beams=reader.members("StbGirder", "start", "end") + reader.members("StbBeam", "start", "end"),
-        slabs=[[reader.node(slab, name) for name in _node_ids(slab)] for slab in reader.all("StbSlab")],
+        isolators=reader.members("StbIsolatingDevice", "start", "end"),
+        footings=reader.footings(),
+        slabs=[slab for slab in slabs if len(slab) > 2],
         stories=[
             Story(story.get("name", ""), reader.metres(story, "height"), story.get("kind", "").upper())
             for story in reader.all("StbStory")

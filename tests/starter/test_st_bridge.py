@@ -9,6 +9,7 @@ import pytest
 from tests.starter.models import L_SHAPE, LEVELS, model_text
 
 PUBLIC = Path(__file__).parents[3] / "shared/data/st-bridge"
+FAULTS = Path(__file__).parents[1] / "faults"
 
 
 @pytest.fixture
@@ -90,6 +91,55 @@ def test_what_is_left_out_is_said(init, saved):
     assert "(14, 5)" in report["notices"][1]
 
 
+@pytest.mark.parametrize("lost", ["1FL", "2FL", "RFL", ""])
+def test_floors_need_no_story(drafted, saved, lost):
+    study = drafted("--from", saved(re.sub(f'<StbStory name="{lost}.*', "", model_text())))
+    assert [storey.height_m for storey in study.storeys] == [4, 3.5]
+    assert study.building.footprint_m2 == 15 * 11 - 8 * 5
+
+
+@pytest.mark.parametrize(
+    "names", [("Z3", "Z2", "Z1"), ("RF", "1F", "2F"), ("い", "ろ", "は"), ("免震層", "2F", "RF")]
+)
+def test_heights_order_the_storeys_whatever_their_names(drafted, saved, names):
+    levels = [(name, *level[1:]) for name, level in zip(names, LEVELS, strict=True)]
+    study = drafted("--from", saved(model_text(levels=levels)))
+    assert [storey.height_m for storey in study.storeys] == [4, 3.5]
+
+
+# The weights are those of the same frames with every level listed, and with no pit.
+@pytest.mark.parametrize(
+    ("name", "storeys", "supports", "weight_kn", "notice"),
+    [
+        ("stb-floor-without-story", 3, 6, 5690, "Z+3m"),
+        ("stb-dummy-column", 2, 6, 4227, "Dummy columns"),
+        ("stb-footing-without-column", 2, 5, 4227, "F1 X2Y2 (6, 6)"),
+        ("stb21-isolators", 2, 6, 4227, "PIT"),
+    ],
+)
+def test_models_that_were_misread(init, name, storeys, supports, weight_kn, notice):
+    _, report = init("--from", FAULTS / name / "model.stb")
+    assert (report["storeys"], report["plans"][0]["supports"]) == (storeys, supports)
+    assert report["weight_kn"] == pytest.approx(weight_kn, abs=1)
+    assert notice in report["notices"][0]
+
+
+def test_isolators_on_a_storey_are_refused(init):
+    code, report = init("--from", FAULTS / "stb21-isolators/mid.stb")
+    assert code == 2
+    assert "mid-storey isolation" in report["errors"][0]["cause"]
+
+
+def test_a_landing_is_no_storey_but_is_named(init, saved):
+    corners = "".join(
+        f'<StbNode id="9{x}{y}" X="{x * 2000}" Y="{y * 3000}" Z="2000"/>' for x in (0, 1) for y in (0, 1)
+    )
+    slab = "<StbSlab><StbNodeIdOrder>900 910 911 901</StbNodeIdOrder></StbSlab>"
+    _, report = init("--from", saved(model_text().replace("</StbNodes>", f"{corners}</StbNodes>{slab}")))
+    assert report["storeys"] == 2
+    assert report["notices"][0].startswith("6 m2 of slab")
+
+
 DOCTYPE = '?>\n<!DOCTYPE ST_BRIDGE [<!ENTITY name "X1">]>'
 
 
@@ -105,7 +155,6 @@ DOCTYPE = '?>\n<!DOCTYPE ST_BRIDGE [<!ENTITY name "X1">]>'
         (model_text().replace('bottom="1"', 'bottom="99"'), "does not have"),
         (model_text().replace('<StbNode id="2"', '<StbNode id="1"'), "twice"),
         (re.sub("<StbColumn .*", "", model_text()), "no columns"),
-        (re.sub("<StbStory .*", "", model_text()), "no two levels"),
         (re.sub(r'(\d)[05]00"', r'\1"', model_text()), "no two levels"),
         (model_text(places=[L_SHAPE[:3]] * 2), "do not span an area"),
         (model_text(levels=(LEVELS[0], ("2FL", 4000, "ISOLATION"), LEVELS[2])), "isolation storey"),
@@ -150,3 +199,10 @@ def test_public_models(drafted, name, structure, heights, lines):
     assert [(s.name, s.x_m, s.y_m) for s in study.plan().supports] == [
         (f"X{i}Y{j}", x, y) for i, x in enumerate(lines[0], 1) for j, y in enumerate(lines[1], 1)
     ]
+
+
+@pytest.mark.skipif(not PUBLIC.is_dir(), reason="the public models are not here")
+def test_a_car_park_keeps_its_three_sloping_decks(drafted):
+    study = drafted("--from", PUBLIC / "STBDotNet_v1_Sample2.stb")
+    assert [storey.height_m for storey in study.storeys] == [3.13, 3.05, 3.05]
+    assert len(study.plan().supports) == 38

@@ -1,6 +1,8 @@
 """The storeys: which way up they are listed, and whether they fit the building."""
 
+import math
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from explorer.sheets.spelling import word_key
@@ -8,7 +10,7 @@ from explorer.sheets.tables import Table, check_unique
 from explorer.sheets.toml_sections import Section
 from explorer.study.records import Storey
 from explorer.study.settings import Building
-from explorer.text import Text, listed
+from explorer.text import Text, listed, quoted
 
 # Basements above the isolators and penthouses are storeys that the height leaves out.
 MAX_EXTRA_HEIGHT_M = 30.0
@@ -19,6 +21,10 @@ MIN_SWAY_M = 5e-5
 MAX_WEIGHT_KN_M2 = 500.0
 _ROOF = 1000
 _STOREY = "(?:f|fl|階|層|floor|level|storey|story)"
+_ISOLATION = re.compile(
+    r".*免[震振](層|階|ピット)(?!.*上).*|(基礎)?免[震振](部材?|装置|材料|基礎|fl?)?"
+    r"|(base)?iso(lat(ion|ors?|ed))?(layer|level|storey|story|floor|fl?|層|階)?"
+)
 _NUMERALS = "一二三四五六七八九"
 _SAY_WHICH = Text(
     'Add storey_order = "bottom_up" or "top_down" to [building].',
@@ -31,6 +37,7 @@ def read_storeys(table: Table[Storey], building: Section[Building]) -> Table[Sto
     check_unique(
         table.rows, "name", Text("Give each storey its own name.", "階ごとに異なる名前を付けてください。")
     )
+    _leave_out_isolation(table, building.values.get("base_weight_kn"))
     if table.readable and len(table.rows) > 1 and _top_down(table, building):
         table.rows.reverse()
     _check_height(table, building.values.get("height_m"))
@@ -54,11 +61,54 @@ def read_storeys(table: Table[Storey], building: Section[Building]) -> Table[Sto
     return table
 
 
+def _leave_out_isolation(table: Table[Storey], base_weight_kn: float | None) -> None:
+    """An analysis program lists the isolation layer as a storey, and the base slab would count twice."""
+    for row in [row for row in table.rows if is_isolation(row.cells.get("name", ""))]:
+        name, weight = row.cells["name"], row.values.get("weight_kn", 0)
+        if len(table.rows) > 1 and math.isclose(weight, base_weight_kn or -1, rel_tol=1e-3):
+            table.rows.remove(row)
+            table.notice(
+                Text(
+                    f"Row {row.number}, {quoted(name)}, is the isolation layer and was skipped: "
+                    "base_weight_kn holds its weight.",
+                    f"{row.number} 行目の {quoted(name)} は免震層のため読み飛ばしました。"
+                    "その重量は base_weight_kn に含まれています。",
+                )
+            )
+        else:
+            row.report(
+                "name",
+                Text(
+                    f"{quoted(name)} is the isolation layer, and its weight is not base_weight_kn",
+                    f"{quoted(name)} は免震層ですが、重量が base_weight_kn と一致しません",
+                ),
+                Text(
+                    "Remove the row, and give the weight of the slab on the isolators as base_weight_kn. "
+                    "If it is a storey, rename it.",
+                    "この行を削除し、免震層直上の床の重量は base_weight_kn に指定してください。"
+                    "上部構造の階であれば、名前を変えてください。",
+                ),
+            )
+            row.record = None
+
+
+def _steps(names: Sequence[str]) -> set[str]:
+    levels = [level for name in names if (level := _level(name)) is not None]
+    return {"bottom_up" if b > a else "top_down" for a, b in pairwise(levels) if a != b}
+
+
+def is_isolation(name: str) -> bool:
+    return _ISOLATION.fullmatch(word_key(name)) is not None
+
+
+def named_order(names: Sequence[str]) -> str | None:
+    """The `storey_order` that the names show, if they show one."""
+    return steps.pop() if len(steps := _steps(names)) == 1 else None
+
+
 def _top_down(table: Table[Storey], building: Section[Building]) -> bool:
     names = [row.cells.get("name", "") for row in table.rows]
-    levels = [level for name in names if (level := _level(name)) is not None]
-    steps = {upper > lower for lower, upper in pairwise(levels) if upper != lower}
-    named = None if len(steps) != 1 else "bottom_up" if True in steps else "top_down"
+    named = named_order(names)
     if stated := building.values.get("storey_order"):
         if named and named != stated:
             cause = Text(
@@ -73,7 +123,7 @@ def _top_down(table: Table[Storey], building: Section[Building]) -> bool:
         return bool(stated == "top_down")
     if "storey_order" in building.given:
         return False
-    if len(steps) > 1:
+    if len(_steps(names)) > 1:
         cause = Text(
             f"The storeys are in no order: {listed(names)}", f"階が順に並んでいません：{listed(names).ja}"
         )
