@@ -1,4 +1,5 @@
 import itertools
+import os
 
 import pytest
 
@@ -6,6 +7,8 @@ import explorer
 from tests.study.editing import Copy
 from tests.workers.cluster import cluster  # noqa: F401
 
+# Whatever the machine's locale; commands run in other processes inherit it.
+os.environ["MENSHIN_LANGUAGE"] = "en"
 pytest.register_assert_rewrite("tests.evaluation.compare")
 
 

@@ -2,10 +2,12 @@
 
 from explorer.cli import console
 from explorer.cli.options import Json, LayoutPath, StudyPath
+from explorer.cli.terminal.usage import described
+from explorer.text import Text
 
 
+@described(Text("Check one layout against every criterion.", "1 つの配置を全項目について検定します。"))
 def command(study_path: StudyPath, layout_path: LayoutPath, as_json: Json = False) -> int:
-    """Check one layout against every criterion."""
     from explorer.checking.layout import check_layout
     from explorer.layouts.files import read_layout
     from explorer.loading import load_study
@@ -13,7 +15,7 @@ def command(study_path: StudyPath, layout_path: LayoutPath, as_json: Json = Fals
 
     study = load_study(study_path)
     sheet = check_layout(study, read_layout(study, layout_path))
-    console.warn(sheet.notices, "Notice")
+    console.notify(sheet.notices)
     console.warn(sheet.warnings)
     if as_json:
         console.print_json(sheet.to_dict())

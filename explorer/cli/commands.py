@@ -18,12 +18,12 @@ from explorer.cli import (
     run,
     sensitivity,
     serve,
-    streams,
     sweep,
     verify,
 )
+from explorer.cli.terminal import language, streams, usage
 from explorer.errors import Fault, InputError
-from explorer.text import Text, both
+from explorer.text import Text
 from explorer.version import __version__
 
 COMMANDS: dict[str, Callable[..., int]] = {
@@ -41,22 +41,31 @@ COMMANDS: dict[str, Callable[..., int]] = {
     "serve": serve.command,
 }
 
-app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+ABOUT = Text(
+    "Find the cheapest base-isolation layout that meets Notification 2009.\n\n"
+    "A tool for early design, not an approved calculation program.\n"
+    "Exit 0: done, and compliant. Exit 1: not compliant, or nothing found. Exit 2: bad input. "
+    "Exit 3: an unexpected error.",
+    "平成12年建設省告示第2009号に適合する、最小コストの免震材料の配置を探します。\n\n"
+    "基本計画のためのツールで、大臣認定プログラムではありません。日本語は AI モデルが書いたものです。\n"
+    "終了コード　0：適合、1：不適合または該当する配置なし、2：入力の誤り、3：予期しないエラー。",
+)
+
+app = typer.Typer(
+    cls=usage.Group, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
+)
 for _name, _command in COMMANDS.items():
-    app.command(_name)(_command)
+    app.command(_name, cls=usage.Command)(_command)
 
 
 @app.callback(invoke_without_command=True)
+@usage.described(ABOUT)
 def _menshin(
     context: typer.Context,
-    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+    version: Annotated[
+        bool, usage.option(Text("Show the version.", "バージョンを表示します。"), "--version")
+    ] = False,
 ) -> None:
-    """Find the cheapest base-isolation layout that meets Notification 2009.
-
-    A tool for early design, not an approved calculation program.
-    Exit 0: done, and compliant. Exit 1: not compliant, or nothing found. Exit 2: bad input.
-    Exit 3: an unexpected error.
-    """
     if version or context.invoked_subcommand is None:
         print(f"menshin {__version__}" if version else context.get_help())
         raise typer.Exit
@@ -64,7 +73,7 @@ def _menshin(
 
 def _refuse(faults: Sequence[Fault], arguments: Sequence[str], code: int = endings.BAD_INPUT) -> int:
     for fault in faults:
-        console.tell(f"Error: {fault}", console.STYLES["fail"])
+        console.tell(endings.ERROR.format(fault.text), console.STYLES["fail"])
     if "--json" in arguments:
         keys = ("cause", "remedy", "file", "row", "column")
         errors = [{key: getattr(fault, key) for key in keys} | {"message": str(fault)} for fault in faults]
@@ -73,12 +82,19 @@ def _refuse(faults: Sequence[Fault], arguments: Sequence[str], code: int = endin
 
 
 def dispatch(arguments: list[str]) -> int:
-    console.tolerate_narrow_consoles()
     try:
-        with streams.tolerant():
-            return _exit_code(arguments)
+        spoken, arguments = language.chosen(arguments)
     except InputError as error:
-        return _refuse(error.faults, [])
+        spoken, faults = language.before_options(), error.faults
+    else:
+        faults = ()
+    with language.speaking(spoken):
+        console.tolerate_narrow_consoles()
+        try:
+            with streams.tolerant():
+                return _refuse(faults, arguments) if faults else _exit_code(arguments)
+        except InputError as error:
+            return _refuse(error.faults, [])
 
 
 def _exit_code(arguments: list[str]) -> int:
@@ -87,20 +103,8 @@ def _exit_code(arguments: list[str]) -> int:
     except InputError as error:
         return _refuse(error.faults, arguments)
     except typer.TyperException as error:
-        cause = getattr(error, "format_message", error.__str__)().rstrip(".")
         known = [word for word in arguments[:1] if word in COMMANDS]
-        return _refuse(
-            [
-                Fault(
-                    both(cause),
-                    Text(
-                        f"See {' '.join(['menshin', *known])} --help.",
-                        f"{' '.join(['menshin', *known])} --help を参照してください。",
-                    ),
-                )
-            ],
-            arguments,
-        )
+        return _refuse([usage.usage_fault(error, " ".join(["menshin", *known]))], arguments)
     except BaseException as error:  # Typer turns any broken pipe into SystemExit(1).
         if not endings.is_interrupt(error):
             return _refuse([endings.unexpected(error)], arguments, endings.UNEXPECTED)

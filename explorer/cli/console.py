@@ -6,20 +6,26 @@ import sys
 from collections.abc import Iterable
 from typing import Any
 
-from rich import box
 from rich.console import Console
-from rich.table import Table as Grid
 from rich.text import Text as Styled
 
 from explorer import strict_json
 from explorer.cli.endings import INTERRUPTED as INTERRUPTED
+from explorer.cli.terminal import columns
+from explorer.cli.terminal.language import said, spoken
 from explorer.document import Block, Paragraph, Section, Table, shown
 from explorer.text import Text, printable
 
 STYLES = {"plain": "", "pass": "green", "fail": "bold red", "warning": "yellow"}
 PIPE_WIDTH = 140
+WARNING, NOTICE = Text("Warning: {}", "警告：{}"), Text("Notice: {}", "注記：{}")
+WROTE = Text("Wrote {}", "{} を書き出しました")
+FOLDER = Text("Folder: {}", "フォルダ：{}")
+LAYOUT = Text("Layout: {}", "配置表：{}")
+PAGE = Text("Page:   {}", "ページ：{}")
 _STAND_INS = {"²": "2", "³": "3", "≤": "<=", "≥": ">=", "·": "*", "−": "-", "–": "-", "—": "-", "∞": "inf"}
 _STAND_INS |= {"α": "alpha", "γ": "gamma", "δ": "d", "μ": "mu", "Σ": "sum ", "×": "x", "°": " deg"}
+_STAND_INS |= {"─": "-", "…": "...", "√": "sqrt", "θ": "theta", "σ": "sigma", "π": "pi", "≈": "~"}
 
 
 def _stand_in(error: UnicodeError) -> tuple[str, int]:
@@ -28,11 +34,15 @@ def _stand_in(error: UnicodeError) -> tuple[str, int]:
 
 
 def tolerate_narrow_consoles() -> None:
-    """A cp932 or cp1252 console gets a stand-in for each sign that it lacks."""
+    """A cp932 or cp1252 console gets a stand-in for each sign that it lacks.
+
+    Japanese has no stand-in, so where it cannot be written it goes as UTF-8.
+    """
     codecs.register_error("menshin", _stand_in)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="menshin")
+            lacking = spoken() == "ja" and not "免".encode(stream.encoding, "ignore")
+            stream.reconfigure(encoding="utf-8" if lacking else None, errors="menshin")
 
 
 def console(stderr: bool = False) -> Console:
@@ -42,35 +52,51 @@ def console(stderr: bool = False) -> Console:
 
 
 def say(text: Text | str, style: str = "") -> None:
-    console().print(Styled(printable(str(text)), style), soft_wrap=True)
+    console().print(Styled(printable(said(text)), style), soft_wrap=True)
 
 
 def tell(text: Text | str, style: str = "") -> None:
     """A line on stderr."""
-    console(stderr=True).print(Styled(printable(str(text)), style), soft_wrap=True)
+    console(stderr=True).print(Styled(printable(said(text)), style), soft_wrap=True)
 
 
-def warn(texts: Iterable[Text | str], heading: str = "Warning") -> None:
+def warn(texts: Iterable[Text | str], heading: Text = WARNING) -> None:
     for text in texts:
-        tell(f"{heading}: {text}", STYLES["warning"])
+        tell(heading.format(text), STYLES["warning"])
+
+
+def notify(texts: Iterable[Text | str]) -> None:
+    warn(texts, NOTICE)
 
 
 def print_json(value: Any) -> None:
     print(strict_json.dumps(value))
 
 
-def _grid(table: Table) -> Grid:
-    grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for index, column in enumerate(table.columns):
-        numeric = column.digits is not None or any(isinstance(r[index], int | float) for r in table.rows)
-        label = f"{column.label} ({column.unit})" if column.unit else str(column.label)
-        grid.add_column(Styled(printable(label)), justify="right" if numeric else "left", overflow="fold")
-    for index, row in enumerate(table.rows):
-        cells = (
-            Styled(printable(shown(cell, column))) for cell, column in zip(row, table.columns, strict=True)
-        )
-        grid.add_row(*cells, style=STYLES[table.tones[index]] if table.tones else "")
-    return grid
+def _as_written(text: str) -> str:
+    """With its stand-ins, which must be in place before it is measured."""
+    codecs.register_error("menshin", _stand_in)
+    encoding = sys.stdout.encoding or "utf-8"
+    return printable(text).encode(encoding, "menshin").decode(encoding)
+
+
+def _show_table(table: Table) -> None:
+    terminal = console()
+    heads = [f"{said(each.label)} ({each.unit})" if each.unit else said(each.label) for each in table.columns]
+    body = [
+        [shown(cell, column, spoken()) for cell, column in zip(row, table.columns, strict=True)]
+        for row in table.rows
+    ]
+    rows = [list(map(_as_written, row)) for row in (heads, *body)]
+    numeric = [
+        column.digits is not None or any(isinstance(row[at], int | float) for row in table.rows)
+        for at, column in enumerate(table.columns)
+    ]
+    widths = columns.fitted(rows, terminal.width - 1)
+    rows.insert(1, ["-" * width for width in widths])
+    styles = ["bold", "", *(STYLES[tone] for tone in table.tones or ["plain"] * len(body))]
+    for row, style in zip(rows, styles, strict=True):
+        terminal.print(Styled("\n".join(columns.row_lines(row, widths, numeric)), style), soft_wrap=True)
 
 
 def show_blocks(blocks: Iterable[Block]) -> None:
@@ -81,7 +107,7 @@ def show_blocks(blocks: Iterable[Block]) -> None:
             print()
             if block.title:
                 say(block.title, "bold")
-            console().print(_grid(block))
+            _show_table(block)
 
 
 def show(sections: Iterable[Section]) -> None:

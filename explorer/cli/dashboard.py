@@ -3,22 +3,24 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from explorer.cli import console
 from explorer.cli.options import Json
+from explorer.cli.terminal.usage import argument, described
+from explorer.text import Text
 
-RunPath = Annotated[Path, typer.Argument(metavar="RUN", help="The folder that a command wrote.")]
+RunPath = Annotated[
+    Path, argument(Text("The folder that a command wrote.", "コマンドが出力した結果のフォルダ。"), "RUN")
+]
 
 
+@described(Text("Rebuild the page in a folder of results.", "結果のフォルダのページを作り直します。"))
 def command(run_path: RunPath, as_json: Json = False) -> int:
-    """Rebuild the page in a folder of results."""
     from dashboards.page.rebuilding import rebuild_page
 
     path, notices = rebuild_page(run_path)
-    console.warn(notices, "Notice")
+    console.notify(notices)
     if as_json:
         console.print_json({"page": str(path)})
     else:
-        console.say(f"Wrote {path}")
+        console.say(console.WROTE.format(path))
     return 0

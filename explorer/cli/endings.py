@@ -11,6 +11,7 @@ from explorer.version import __version__
 BAD_INPUT = 2
 UNEXPECTED = 3
 INTERRUPTED = 130
+ERROR = Text("Error: {}", "エラー：{}")
 STOPPED = Text("Interrupted.", "中断しました。")
 
 

@@ -3,18 +3,23 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from explorer.cli import console
 from explorer.cli.options import Json, StudyPath
+from explorer.cli.terminal.usage import argument, described
+from explorer.text import Text
 
 Beside = Annotated[
-    Path | None, typer.Argument(metavar="[LAYOUT]", help="An isolated layout to compare with.")
+    Path | None, argument(Text("An isolated layout to compare with.", "比較する免震の配置。"), "[LAYOUT]")
 ]
 
 
+@described(
+    Text(
+        "Work the building without isolation, by the limit strength calculation.",
+        "非免震とした場合を限界耐力計算で検討します。",
+    )
+)
 def command(study_path: StudyPath, layout_path: Beside = None, as_json: Json = False) -> int:
-    """Work the building without isolation, by the limit strength calculation."""
     from explorer.checking.layout import check_layout
     from explorer.layouts.files import read_layout
     from explorer.loading import load_building, load_study
@@ -27,7 +32,7 @@ def command(study_path: StudyPath, layout_path: Beside = None, as_json: Json = F
         study = load_study(study_path)
         result = compare(study, check_layout(study, read_layout(study, layout_path)))
     sheet = result.sheet
-    console.warn(sheet.notices if sheet else result.study.notices, "Notice")
+    console.notify(sheet.notices if sheet else result.study.notices)
     console.warn(sheet.warnings if sheet else ())
     if as_json:
         console.print_json(result.to_dict())

@@ -4,10 +4,9 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
-import typer
-
 from explorer.cli import console
 from explorer.cli.options import Json
+from explorer.cli.terminal.usage import argument, described, option
 from explorer.errors import Fault, InputError
 from explorer.text import Text
 
@@ -16,28 +15,58 @@ if TYPE_CHECKING:
 
 Structure = Literal["rc", "src", "steel", "timber"]
 Use = Literal["house", "apartment", "office", "school", "shop", "hospital", "warehouse"]
-_GRID_HELP = "Spans in metres, x by y: 4@6x3@6, or 6+7.2+6x2@8. Repeat it for alternative plans."
 
 
+@described(
+    Text(
+        "Write a study that runs, from a grid or an ST-Bridge model.",
+        "スパン割または ST-Bridge から、すぐ実行できる検討データを作ります。",
+    )
+)
 def command(
-    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where to write the study.")],
-    grid: Annotated[list[str] | None, typer.Option(metavar="SPANS", help=_GRID_HELP)] = None,
-    storeys: Annotated[int | None, typer.Option(min=1, max=60, metavar="N", help="How many storeys.")] = None,
+    folder: Annotated[
+        Path, argument(Text("Where to write the study.", "検討データを書き出すフォルダ。"), "FOLDER")
+    ],
+    grid: Annotated[
+        list[str] | None,
+        option(
+            Text(
+                "Spans in metres, x by y: 4@6x3@6, or 6+7.2+6x2@8. Repeat it for alternative plans.",
+                "X×Y のスパン（m）。例：4@6x3@6、6+7.2+6x2@8。繰り返すと支点配置の比較案になります。",
+            ),
+            metavar="SPANS",
+        ),
+    ] = None,
+    storeys: Annotated[
+        int | None, option(Text("How many storeys.", "階数。"), min=1, max=60, metavar="N")
+    ] = None,
     storey_height: Annotated[
-        float | None, typer.Option(metavar="M", help="Each storey's, in metres.")
+        float | None, option(Text("Each storey's, in metres.", "各階の階高（m）。"), metavar="M")
     ] = None,
     structure: Annotated[
-        Structure | None, typer.Option(case_sensitive=False, help="Sets dead loads.")
+        Structure | None,
+        option(Text("Sets dead loads.", "構造種別。固定荷重を決めます。"), case_sensitive=False),
     ] = None,
     use: Annotated[
-        Use | None, typer.Option(case_sensitive=False, help="Sets live loads, and whatever is not given.")
+        Use | None,
+        option(
+            Text(
+                "Sets live loads, and whatever is not given.",
+                "用途。積載荷重と、省略した項目の値を決めます。",
+            ),
+            case_sensitive=False,
+        ),
     ] = None,
     model: Annotated[
-        Path | None, typer.Option("--from", metavar="MODEL.stb", help="Take the frame from ST-Bridge.")
+        Path | None,
+        option(
+            Text("Take the frame from ST-Bridge.", "架構を ST-Bridge ファイルから読み取ります。"),
+            "--from",
+            metavar="MODEL.stb",
+        ),
     ] = None,
     as_json: Json = False,
 ) -> int:
-    """Write a study that runs, from a grid or an ST-Bridge model."""
     from explorer.starter.draft import Draft
     from explorer.starter.estimates import Estimate
     from explorer.starter.folder import write_study
@@ -69,7 +98,7 @@ def command(
     files = draft.files()
     write_study(folder, files)
 
-    console.warn(draft.notices, "Notice")
+    console.notify(draft.notices)
     if as_json:
         console.print_json({"folder": str(folder), "files": list(files), **draft.summary()})
     else:

@@ -12,9 +12,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BaseException as error:
         # Here even the terminal's library may be missing, or half imported.
         from explorer.cli import endings
+        from explorer.cli.terminal.language import before_options
 
-        if endings.is_interrupt(error):
-            print(endings.STOPPED, file=sys.stderr)
-            return endings.INTERRUPTED
-        print(f"Error: {endings.unexpected(error)}", file=sys.stderr)
-        return endings.UNEXPECTED
+        stopped = endings.is_interrupt(error)
+        text = endings.STOPPED if stopped else endings.ERROR.format(endings.unexpected(error).text)
+        print(text.in_language(before_options()), file=sys.stderr)
+        return endings.INTERRUPTED if stopped else endings.UNEXPECTED

@@ -3,12 +3,40 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from explorer.cli.terminal.usage import argument, option
+from explorer.text import Text
 
-StudyPath = Annotated[Path, typer.Argument(metavar="STUDY", help="A study.toml, or its folder.")]
-LayoutPath = Annotated[Path, typer.Argument(metavar="LAYOUT", help="A table of position, device, count.")]
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of the report.")]
-Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The folder for the results.")]
-Seed = Annotated[int, typer.Option(min=0, metavar="N", help="The same seed gives the same answer.")]
-Workers = Annotated[int | None, typer.Option(min=1, metavar="N", help="Local worker processes.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Use a running Dask cluster.")]
+StudyPath = Annotated[
+    Path, argument(Text("A study.toml, or its folder.", "study.toml またはそのフォルダ。"), "STUDY")
+]
+LayoutPath = Annotated[
+    Path,
+    argument(Text("A table of position, device, count.", "位置・免震材料・基数を記した配置表。"), "LAYOUT"),
+]
+Json = Annotated[
+    bool,
+    option(
+        Text("Print one JSON object instead of the report.", "結果を JSON（英語）で出力します。"), "--json"
+    ),
+]
+Out = Annotated[
+    Path | None, option(Text("The folder for the results.", "結果を保存するフォルダ。"), metavar="DIR")
+]
+Seed = Annotated[
+    int,
+    option(
+        Text("The same seed gives the same answer.", "乱数の種。同じ値なら同じ結果になります。"),
+        min=0,
+        metavar="N",
+    ),
+]
+Workers = Annotated[
+    int | None,
+    option(
+        Text("Local worker processes.", "このコンピュータで並列に動かすプロセスの数。"), min=1, metavar="N"
+    ),
+]
+Scheduler = Annotated[
+    str | None,
+    option(Text("Use a running Dask cluster.", "起動済みの Dask クラスタを使います。"), metavar="ADDRESS"),
+]

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from explorer.cli import console
+from explorer.cli.terminal.language import said
+from explorer.text import Text
 
 LOG_EVERY_S = 5.0
 
@@ -13,12 +15,14 @@ Now = dict[str, Any]
 
 
 @contextmanager
-def progress(line: Callable[[Now], str], news: Callable[[Now], object]) -> Iterator[Callable[[Now], None]]:
+def progress(
+    line: Callable[[Now], Text | str], news: Callable[[Now], object]
+) -> Iterator[Callable[[Now], None]]:
     """A log also gets a line whenever `news` changes."""
     terminal = console.console(stderr=True)
     if terminal.is_terminal:
-        with terminal.status("Starting", spinner="line") as status:
-            yield lambda now: status.update(line(now))
+        with terminal.status(said(Text("Starting", "準備中")), spinner="line") as status:
+            yield lambda now: status.update(said(line(now)))
         return
     due, told = 0.0, None
 

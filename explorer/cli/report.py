@@ -3,21 +3,32 @@
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated, Literal
-
-import typer
+from typing import Annotated
 
 from explorer.cli import console
 from explorer.cli.options import Json, LayoutPath, StudyPath
+from explorer.cli.terminal.language import spoken
+from explorer.cli.terminal.usage import described, option
 from explorer.errors import Fault, InputError
 from explorer.text import Text
 
-Language = Annotated[Literal["en", "ja"], typer.Option(help="The language of the sheet.")]
 Page = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", help="The HTML file. By default, LAYOUT-report-LANGUAGE.html here."),
+    option(
+        Text(
+            "The HTML file. By default, LAYOUT-report-LANGUAGE.html here.",
+            "出力する HTML ファイル。省略時は現在のフォルダの「配置名-report-言語.html」です。",
+        ),
+        metavar="FILE",
+    ),
 ]
-Excel = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the tables to this workbook.")]
+Excel = Annotated[
+    Path | None,
+    option(
+        Text("Also write the tables to this workbook.", "表をこの Excel ブックにも書き出します。"),
+        metavar="FILE",
+    ),
+]
 
 
 def _check_target(path: Path, option: str, suffixes: tuple[str, ...], inputs: Iterable[Path]) -> None:
@@ -43,15 +54,18 @@ def _check_target(path: Path, option: str, suffixes: tuple[str, ...], inputs: It
         )
 
 
+@described(
+    Text(
+        "Write one layout's calculation sheet, to print on A4.", "1 つの配置の計算書（A4 印刷用）を作ります。"
+    )
+)
 def command(
     study_path: StudyPath,
     layout_path: LayoutPath,
-    language: Language = "en",
     out: Page = None,
     excel: Excel = None,
     as_json: Json = False,
 ) -> int:
-    """Write one layout's calculation sheet, to print on A4."""
     from dashboards.report.contents import report_sections
     from dashboards.report.printing import html_bytes
     from dashboards.report.workbook import xlsx_bytes
@@ -61,6 +75,7 @@ def command(
     from explorer.runs.folder import write_file
     from explorer.sheets.formats.files import forward_slashes, split_sheet
 
+    language = spoken()
     study = load_study(study_path)
     sheet = check_layout(study, read_layout(study, layout_path))
     layout_file = Path(split_sheet(str(layout_path))[0])
@@ -71,7 +86,7 @@ def command(
     if excel:
         _check_target(excel, "--excel", (".xlsx",), inputs)
 
-    console.warn(sheet.notices, "Notice")
+    console.notify(sheet.notices)
     console.warn(sheet.warnings)
     sections = report_sections(sheet)
     write_file(out, html_bytes(study.name, sections, language))
@@ -82,5 +97,5 @@ def command(
     else:
         console.say(sheet.verdict, console.STYLES["pass" if sheet.compliant else "fail"])
         for path in filter(None, (out, excel)):
-            console.say(f"Wrote {path}")
+            console.say(console.WROTE.format(path))
     return 0 if sheet.compliant else 1

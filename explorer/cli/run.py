@@ -4,24 +4,33 @@ import math
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
 from explorer.cli import console
 from explorer.cli.options import Json, Out, Scheduler, Seed, StudyPath, Workers
 from explorer.cli.progress import progress
+from explorer.cli.terminal.usage import described, option
 from explorer.document import Section, amount
 from explorer.text import Text
 
-TimeLimit = Annotated[float | None, typer.Option(metavar="S", help="Stop after this many seconds.")]
-Baseline = Annotated[Path | None, typer.Option(metavar="LAYOUT", help="Start from your own layout.")]
+TimeLimit = Annotated[
+    float | None, option(Text("Stop after this many seconds.", "制限時間（秒）。"), metavar="S")
+]
+Baseline = Annotated[
+    Path | None,
+    option(
+        Text("Start from your own layout.", "現案の配置から探索を始め、結果と比較します。"), metavar="LAYOUT"
+    ),
+]
 
 
-def _progress_line(now: dict[str, Any]) -> str:
-    best = f"best {amount(now['cost'])}" if math.isfinite(now["cost"]) else "none compliant yet"
-    bound = (
-        f"bound {amount(now['lower_bound'])}" if math.isfinite(now["lower_bound"]) else "proved impossible"
-    )
-    return f"{now['seconds']:5.1f} s  {now['layouts_evaluated']:>11,} layouts  {best}  {bound}"
+def _progress_line(now: dict[str, Any]) -> Text:
+    best = Text("none compliant yet", "適合案はまだありません")
+    if math.isfinite(now["cost"]):
+        best = Text("best {}", "最小コスト {}").format(amount(now["cost"]))
+    bound = Text("proved impossible", "適合案なしと証明済み")
+    if math.isfinite(now["lower_bound"]):
+        bound = Text("bound {}", "下限値 {}").format(amount(now["lower_bound"]))
+    line = Text("{:5.1f} s  {:>11,} layouts  {}  {}", "{:5.1f} 秒  {:>11,} 案  {}  {}")
+    return line.format(now["seconds"], now["layouts_evaluated"], best, bound)
 
 
 def _report(folder: Path) -> None:
@@ -39,10 +48,16 @@ def _report(folder: Path) -> None:
         [*sheets, *summary_sections(run.result), Section("answer", Text("Result", "結果"), answer(result))]
     )
     if result["layout"]:
-        console.say(f"Layout: {folder / BEST}")
-    console.say(f"Page:   {folder / PAGE}")
+        console.say(console.LAYOUT.format(folder / BEST))
+    console.say(console.PAGE.format(folder / PAGE))
 
 
+@described(
+    Text(
+        "Find the cheapest compliant layout, with a bound and a page.",
+        "適合する最小コストの配置を探し、コストの下限値と結果のページを出力します。",
+    )
+)
 def command(
     study_path: StudyPath,
     out: Out = None,
@@ -53,7 +68,6 @@ def command(
     scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> int:
-    """Find the cheapest compliant layout, with a bound and a page."""
     from explorer.loading import load_study
 
     study = load_study(study_path)
@@ -72,10 +86,10 @@ def command(
             progress=watch,
         )
     result = run.to_dict()
-    console.warn([*result["notices"], *cautions(run.folder, study)], "Notice")
+    console.notify([*result["notices"], *cautions(run.folder, study)])
     console.warn(result["warnings"])
     if as_json:
-        console.tell(f"Folder: {run.folder}")
+        console.tell(console.FOLDER.format(run.folder))
         console.print_json(result)
     else:
         _report(run.folder)

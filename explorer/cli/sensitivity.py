@@ -3,25 +3,73 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from explorer.cli import console
 from explorer.cli.options import Json, Out, Scheduler, Seed, Workers
+from explorer.cli.terminal.usage import argument, described, option
+from explorer.text import Text
 
 StudyOrRun = Annotated[
-    Path, typer.Argument(metavar="STUDY", help="A study.toml, its folder, or a run's folder.")
+    Path,
+    argument(
+        Text(
+            "A study.toml, its folder, or a run's folder.",
+            "study.toml、そのフォルダ、または run の結果のフォルダ。",
+        ),
+        "STUDY",
+    ),
 ]
 AnyLayout = Annotated[
-    Path | None, typer.Argument(metavar="[LAYOUT]", help="The layout to vary. With none, search every cell.")
+    Path | None,
+    argument(
+        Text(
+            "The layout to vary. With none, search every cell.",
+            "検討する配置。省略するとケースごとに探索します。",
+        ),
+        "[LAYOUT]",
+    ),
 ]
-Alpha = Annotated[str | None, typer.Option(metavar="LOW:HIGH:COUNT", help="Such as 1.2:1.5:7, the default.")]
-Gamma = Annotated[str | None, typer.Option(metavar="LOW:HIGH:COUNT", help="Such as 1.3:1.6:7, the default.")]
+Alpha = Annotated[
+    str | None,
+    option(
+        Text("Such as 1.2:1.5:7, the default.", "α の範囲と点数。既定値は 1.2:1.5:7 です。"),
+        metavar="LOW:HIGH:COUNT",
+    ),
+]
+Gamma = Annotated[
+    str | None,
+    option(
+        Text("Such as 1.3:1.6:7, the default.", "γ の範囲と点数。既定値は 1.3:1.6:7 です。"),
+        metavar="LOW:HIGH:COUNT",
+    ),
+]
 Width = Annotated[
-    str | None, typer.Option(metavar="LOW:HIGH:COUNT", help='In their place under variation = "bounds".')
+    str | None,
+    option(
+        Text(
+            'In their place under variation = "bounds".',
+            'variation = "bounds" のとき α・γ に代えて使う、ばらつきの幅。',
+        ),
+        metavar="LOW:HIGH:COUNT",
+    ),
 ]
-Robust = Annotated[bool, typer.Option("--robust", help="Also find the cheapest layout for all the ranges.")]
+Robust = Annotated[
+    bool,
+    option(
+        Text(
+            "Also find the cheapest layout for all the ranges.",
+            "範囲全体で適合する最小コストの配置も探します。",
+        ),
+        "--robust",
+    ),
+]
 
 
+@described(
+    Text(
+        "What would make a layout fail, and what it costs to be safe.",
+        "配置が不適合になる条件と、余裕を見込んだ場合のコスト増を調べます。",
+    )
+)
 def command(
     study_path: StudyOrRun,
     layout_path: AnyLayout = None,
@@ -35,7 +83,6 @@ def command(
     scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> int:
-    """What would make a layout fail, and what it costs to be safe."""
     from explorer.api.varying import sensitivity
     from explorer.variability.report import parts_of, sections
 
@@ -53,14 +100,14 @@ def command(
         progress=console.tell,
     )
     result = found.to_dict()
-    console.warn(result["notices"], "Notice")
+    console.notify(result["notices"])
     console.warn(result["examined"]["warnings"] if result["examined"] else ())
     if as_json:
-        console.tell(f"Folder: {found.folder}")
+        console.tell(console.FOLDER.format(found.folder))
         console.print_json(result)
     else:
         console.show(sections(found._study, parts_of(result), brief=True))
         print()
-        console.say(f"Tables: {found.folder}")
-        console.say(f"Page:   {found.page}")
+        console.say(Text("Tables: {}", "表　　：{}").format(found.folder))
+        console.say(console.PAGE.format(found.page))
     return 0

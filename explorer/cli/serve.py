@@ -3,17 +3,30 @@
 import sys
 from typing import Annotated
 
-import typer
-
 from explorer.cli import console
 from explorer.cli.dashboard import RunPath
 from explorer.cli.options import Json
+from explorer.cli.terminal.usage import described, option
+from explorer.text import Text
 
-Port = Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="By default, any free port.")]
+Port = Annotated[
+    int,
+    option(
+        Text("By default, any free port.", "ポート番号。0 なら空いているポートを使います。"),
+        min=0,
+        max=65535,
+        metavar="N",
+    ),
+]
 
 
+@described(
+    Text(
+        "Serve a run's page to this computer, made editable.",
+        "配置を編集できる結果のページを、このコンピュータ内で開きます。",
+    )
+)
 def command(run_path: RunPath, port: Port = 0, as_json: Json = False) -> int:
-    """Serve a run's page to this computer, made editable."""
     from dashboards.server.app import serve
     from explorer.runs.standing import folder_notices
     from explorer.runs.stored import open_run
@@ -22,11 +35,11 @@ def command(run_path: RunPath, port: Port = 0, as_json: Json = False) -> int:
         if as_json:
             console.print_json({"url": url})
         else:
-            console.say(f"Open {url} in a browser.")
+            console.say(Text(f"Open {url} in a browser.", f"ブラウザで {url} を開いてください。"))
         sys.stdout.flush()
-        console.tell("Press Ctrl-C to stop.")
+        console.tell(Text("Press Ctrl-C to stop.", "Ctrl-C で終了します。"))
 
     run = open_run(run_path)
-    console.warn(folder_notices(run.folder, run.study), "Notice")
+    console.notify(folder_notices(run.folder, run.study))
     serve(run, port, announce)
     return 0

@@ -2,29 +2,40 @@
 
 from typing import Annotated, Any
 
-import typer
-
 from explorer.cli import console
 from explorer.cli.options import Json, Out, Scheduler, Seed, StudyPath, Workers
 from explorer.cli.progress import progress
+from explorer.cli.terminal.usage import described, option
 from explorer.document import amount
+from explorer.text import Text
 
-Count = Annotated[int | None, typer.Option(min=1, metavar="N", help="How many layouts to draw.")]
+Count = Annotated[
+    int | None, option(Text("How many layouts to draw.", "抽出する配置の数。"), min=1, metavar="N")
+]
 Sampling = Annotated[
     str,
-    typer.Option(
-        metavar="HOW", help="useful (near compliance), uniform, or all (every layout; takes no --count)."
+    option(
+        Text(
+            "useful (near compliance), uniform, or all (every layout; takes no --count).",
+            "useful（適合の近傍）、uniform（一様）、all（全配置。--count は指定しません）。",
+        ),
+        metavar="HOW",
     ),
 ]
-CompliantOnly = Annotated[bool, typer.Option("--compliant-only", help="Keep only the compliant rows.")]
+CompliantOnly = Annotated[
+    bool, option(Text("Keep only the compliant rows.", "適合する配置だけを保存します。"), "--compliant-only")
+]
 
 
-def _progress_line(now: dict[str, Any]) -> str:
-    best = "" if now["cost"] is None else f"  best {amount(now['cost'])}"
-    done = f"{now['layouts_evaluated']:,} of {now['count']:,} layouts"
-    return f"{done}  {now['layouts_compliant']:,} compliant{best}"
+def _progress_line(now: dict[str, Any]) -> Text:
+    best = "" if now["cost"] is None else Text("  best {}", "  最小コスト {}").format(amount(now["cost"]))
+    line = Text("{:,} of {:,} layouts  {:,} compliant{}", "{:,} / {:,} 案  適合 {:,} 案{}")
+    return line.format(now["layouts_evaluated"], now["count"], now["layouts_compliant"], best)
 
 
+@described(
+    Text("Evaluate many layouts, and keep them as Parquet.", "多数の配置を検定し、Parquet 形式で保存します。")
+)
 def command(
     study_path: StudyPath,
     count: Count = None,
@@ -36,7 +47,6 @@ def command(
     scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> int:
-    """Evaluate many layouts, and keep them as Parquet."""
     from explorer.loading import load_study
 
     study = load_study(study_path)
@@ -58,20 +68,20 @@ def command(
             progress=watch,
         )
     result = done.to_dict()
-    console.warn([*result["notices"], *cautions(done.folder, study)], "Notice")
+    console.notify([*result["notices"], *cautions(done.folder, study)])
     console.warn(result["warnings"])
     if as_json:
-        console.tell(f"Folder: {done.folder}")
+        console.tell(console.FOLDER.format(done.folder))
         console.print_json(result)
     else:
         console.show([sweep_section(study, result)])
         for label, path in (
-            ("Layout:", done.folder / BEST),
-            ("Rows:", done.parquet),
-            ("Page:", done.folder / PAGE),
+            (console.LAYOUT, done.folder / BEST),
+            (Text("Rows:   {}", "全配置：{}"), done.parquet),
+            (console.PAGE, done.folder / PAGE),
         ):
             if path.exists():
-                console.say(f"{label:7} {path}")
+                console.say(label.format(path))
     if not done.finished:
         return console.INTERRUPTED
     return 0 if done.layout else 1

@@ -1,0 +1,1 @@
+"""What the terminal needs: its language, its widths, and Typer's words in that language."""
