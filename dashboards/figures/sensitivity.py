@@ -85,7 +85,7 @@ def _heatmap(
 
 
 def _unlawful() -> Group:
-    name = Text("Not lawful: under the floor", "下限未満（適法ではない）")
+    name = Text("Not lawful: under the floor", "告示の下限値未満")
     return name, GREY, lambda cell: None if cell["lawful"] else min(worst(cell), 9.0)
 
 
@@ -124,7 +124,7 @@ def surface_figure(part: Row, language: str) -> Figure:
             return [labels(*cell["blocking"][1:]).in_language(language)]
         return [
             cell["file"],
-            f"{Text('Lower bound', '下界').in_language(language)} {amount(cell['lower_bound'])}",
+            f"{Text('Lower bound', 'コストの下限値').in_language(language)} {amount(cell['lower_bound'])}",
         ]
 
     def having(status: str) -> Callable[[Row], float | None]:

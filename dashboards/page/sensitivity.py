@@ -21,17 +21,17 @@ from explorer.variability.bench import Row
 SURFACE_CAPTION = Text(
     "Each cell has its cost, and the change from the study as written. A cell with no layout names the worst "
     "criterion of its nearest miss.",
-    "各セルはコストと検討条件からの増減です。適合案のないセルには、最も近い案の決定要因を示します。",
+    "各ケースはコストと検討条件からの増減です。適合案のないケースには、最も近い案の決定要因を示します。",
 )
 MAP_CAPTION = Text(
     "Each cell has its worst utilisation and the criterion that governs.",
-    "各セルは最大検定比と決定要因です。",
+    "各ケースは最大検定比と決定要因です。",
 )
 TORNADO_CAPTION = Text(
     "One input at a time, from the study as written. The dashed line is the limit. Where a kind's two "
     "properties cross, the low end is soft and strong, and the high end stiff and weak.",
     "検討条件から入力を 1 つずつ動かした結果で、破線が許容値です。"
-    "「逆方向」の下限側は低剛性・高耐力、上限側は高剛性・低耐力です。",
+    "「逆方向」の下限側は剛性が小さく切片荷重が大きい場合、上限側はその逆です。",
 )
 SOBOL_CAPTION = Text(
     "Each input's share of the variance when all move independently and uniformly over their ranges, "
@@ -50,10 +50,10 @@ def _charts(parts: Mapping[str, Row]) -> dict[str, list[Chart]]:
         found.setdefault(f"{KIND}-{section}", []).append(chart)
 
     if part := parts.get("surface"):
-        title = Text("The cheapest layout of each cell", "各セルの最小コスト")
+        title = Text("The cheapest layout of each cell", "各ケースの最小コスト")
         add("surface", "surface", title, charts.surface_figure, part, SURFACE_CAPTION)
     if part := parts.get("layout"):
-        title = Text("The layout in each cell", "各セルでの判定")
+        title = Text("The layout in each cell", "各ケースでの判定")
         add("map", "map", title, charts.map_figure, part["map"], MAP_CAPTION)
         add(
             "influence",

@@ -21,7 +21,7 @@ MODELS = {
         "Bilinear and linear devices: dy = Qd / (k1 − k2), or 0 with no k1. At a displacement d ≥ dy, "
         "F = Qd + k2·d, ΔW = 4·Qd·(d − dy) and the tangent kt = k2. Below dy, F = k1·d, ΔW = 0 and kt = k1. "
         "The hysteretic part is qh = F − k2·d, but all of F for steel and lead dampers.",
-        "バイリニア型・線形の装置：降伏変位は dy = Qd / (k1 − k2)（k1 の入力がなければ 0）とします。"
+        "バイリニア型・線形の免震材料：降伏変位は dy = Qd / (k1 − k2)（k1 の入力がなければ 0）とします。"
         "変位 d ≥ dy では F = Qd + k2·d、履歴面積 ΔW = 4·Qd·(d − dy)、接線剛性 kt = k2、"
         "d < dy では F = k1·d、ΔW = 0、kt = k1 です。履歴成分は qh = F − k2·d"
         "（鋼材ダンパーと鉛ダンパーは F の全部）とします。",
@@ -34,7 +34,7 @@ MODELS = {
     "curve": Text(
         "Devices with a curve: k, h and u are interpolated linearly in d, and held past the ends. "
         "F = k·d, ΔW = 2π·k·d²·h, qh = u·F (all of F for steel and lead dampers) and kt = (1 − u)·k.",
-        "変位依存特性をもつ装置：k、h、u を変位 d で直線補間します（範囲外は端の値）。"
+        "変位依存特性をもつ免震材料：k、h、u を変位 d で直線補間します（範囲外は端の値）。"
         "F = k·d、ΔW = 2π·k·d²·h、qh = u·F（鋼材ダンパーと鉛ダンパーは F の全部）、kt = (1 − u)·k です。",
     ),
     "viscous": Text(
@@ -45,15 +45,17 @@ MODELS = {
         "The soft and stiff states take the place of α and γ (the provisos of 第6第2項第5号ハ and "
         "第3項第1号). The stiffness factor scales k1 and k2, but not N / radius. The strength factor "
         "scales Qd, friction and an oil damper's force. [reading] The two move together.",
-        "α、γ に代えて、特性の下限・上限の各状態を計算します（第6第2項第5号ハ、第3項第1号ただし書）。"
-        "剛性の係数は k1、k2（N / 曲率半径を除く）に、耐力の係数は Qd、摩擦係数、"
-        "オイルダンパーの減衰力に乗じます。[解釈] 剛性と耐力は同じ側に変動するものとします。",
+        "α、γ に代えて、ばらつき（−）・ばらつき（＋）の各状態を計算します（第6第2項第5号ハ、"
+        "第3項第1号ただし書）。"
+        "剛性の係数は k1、k2（N / 曲率半径を除く）に、切片荷重の係数は Qd、摩擦係数、"
+        "オイルダンパーの減衰力に乗じます。[解釈] 剛性と切片荷重は同じ側に変動するものとします。",
     ),
     "varied curve": Text(
         "On a curve, the stiffness factor scales the elastic part (1 − u)·F, and the strength factor the "
         "part u·F and ΔW. For high-damping rubber they are the factors of Keq and Heq: the first scales k, "
         "and the second h and u. The tables give k, h and u after this.",
-        "変位依存特性をもつ装置では、剛性の係数を弾性成分 (1 − u)·F に、耐力の係数を u·F と ΔW に乗じます。"
+        "変位依存特性をもつ免震材料では、剛性の係数を弾性成分 (1 − u)·F に、"
+        "切片荷重の係数を u·F と ΔW に乗じます。"
         "高減衰ゴムでは Keq と Heq の係数とし、前者を k に、後者を h と u に乗じます。"
         "表の k、h、u は係数を考慮した値です。",
     ),
@@ -166,7 +168,7 @@ def oil_table(case: Case, groups: Groups, at_delta: bool) -> list[Table]:
         for group in acting
     ]
     totals = [worked(viscous_force(case, velocity)) for velocity in velocities.values()]
-    columns = [GROUP, column("n"), Column(Text("Strength factor", "耐力の係数"))]
+    columns = [GROUP, column("n"), Column(Text("Strength factor", "切片荷重・摩擦係数の倍率"))]
     columns += [column(f"F({symbol})", "kN") for symbol in velocities]
     title = Text(
         "Oil dampers along this direction, one unit of each", "この方向のオイルダンパー（1基あたり）"

@@ -11,7 +11,7 @@ from explorer.text import Text
 
 STOREY = Column(Text("Storey", "階"))
 POSITION = Column(Text("Position", "位置"))
-DEVICE = Column(Text("Device", "装置"))
+DEVICE = Column(Text("Device", "免震材料"))
 COUNT = Column(Text("Count", "基数"))
 STRUCTURES = {
     "rc": Text("reinforced concrete", "鉄筋コンクリート造"),
@@ -28,9 +28,10 @@ ROUTES = {
     "calculation": Text("calculation (第2第1項第2号, 第6)", "構造計算（第2第1項第2号、第6）"),
     "prescriptive": Text("prescriptive (第2第1項第1号, 第3, 第4)", "仕様規定（第2第1項第1号、第3、第4）"),
 }
+ROUGHNESS = {1: Text("I", "Ⅰ"), 2: Text("II", "Ⅱ"), 3: Text("III", "Ⅲ"), 4: Text("IV", "Ⅳ")}
 VARIATIONS = {
     "factors": Text("by the factors α and γ", "係数 α、γ による"),
-    "bounds": Text("by soft and stiff states", "特性の下限値・上限値による"),
+    "bounds": Text("by soft and stiff states", "ばらつき（−）・（＋）の特性による"),
 }
 # The catalogue's fields as they are headed, in tables that fit the page.
 DEVICE_TABLES = {
@@ -58,10 +59,10 @@ DEVICE_TABLES = {
     },
 }
 FACTORS = {
-    "stiffness_low": Column(Text("Stiffness, soft", "剛性（下限）")),
-    "stiffness_high": Column(Text("Stiffness, stiff", "剛性（上限）")),
-    "strength_low": Column(Text("Strength, soft", "耐力（下限）")),
-    "strength_high": Column(Text("Strength, stiff", "耐力（上限）")),
+    "stiffness_low": Column(Text("Stiffness, soft", "剛性（−）")),
+    "stiffness_high": Column(Text("Stiffness, stiff", "剛性（＋）")),
+    "strength_low": Column(Text("Strength, soft", "切片荷重・摩擦係数（−）")),
+    "strength_high": Column(Text("Strength, stiff", "切片荷重・摩擦係数（＋）")),
 }
 
 
@@ -81,7 +82,7 @@ def _facts(sheet: Sheet) -> Table:
     calculated = study.route == "calculation"
     facts: list[tuple[Text, Cell, str]] = [
         (Text("Route", "適用ルート"), ROUTES[study.route], ""),
-        (Text("Support plan", "支承配置案"), plan.name if len(study.plans) > 1 else None, ""),
+        (Text("Support plan", "支点配置"), plan.name if len(study.plans) > 1 else None, ""),
         (Text("Structure", "構造種別"), STRUCTURES[body.structure], ""),
         (Text("Size in x, Lx", "x方向の長さ Lx"), body.size_x_m, "m"),
         (Text("Size in y, Ly", "y方向の長さ Ly"), body.size_y_m, "m"),
@@ -108,7 +109,7 @@ def _facts(sheet: Sheet) -> Table:
         ),
         (Text("Gs, as given", "表層地盤による増幅率 Gs（直接入力）"), site.gs, ""),
         (Text("Basic wind speed, V0", "基準風速 V0"), site.wind_speed_m_s, "m/s"),
-        (Text("Terrain roughness", "地表面粗度区分"), site.wind_speed_m_s and site.roughness, ""),
+        (Text("Terrain roughness", "地表面粗度区分"), site.wind_speed_m_s and ROUGHNESS[site.roughness], ""),
         (Text("Wind force in x", "風荷重（x方向）"), site.wind_x_kn, "kN"),
         (Text("Wind force in y", "風荷重（y方向）"), site.wind_y_kn, "kN"),
         (Text("Variation", "ばらつきの考慮"), VARIATIONS[isolation.variation] if calculated else None, ""),

@@ -22,7 +22,7 @@ def _yield_table(sheet: Sheet, groups: Groups) -> Table:
     columns = [GROUP, column("n"), column("dy", "m"), column("Fy", "kN"), column("ΔF", "kN")]
     title = Text(
         "A unit at its own yield, Fy = Qd + k2·dy, and its gain until the last yields, ΔF = k2·(max dy − dy)",
-        "1基あたりの降伏荷重 Fy = Qd + k2·dy と、最後の装置が降伏するまでの増分 ΔF = k2·(max dy − dy)",
+        "1基あたりの降伏荷重 Fy = Qd + k2·dy と、最後の免震材料が降伏するまでの増分 ΔF = k2·(max dy − dy)",
     )
     return Table(title, columns, [*rows, [SUM, None, None, worked(own), worked(last - own)]])
 

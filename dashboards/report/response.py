@@ -17,7 +17,7 @@ from explorer.rules import site, soil
 from explorer.text import Text
 
 GS_CLAUSE = Text("No. 1457 第10", "平12建告1457号第10")
-FROM_TABLE = Text("the sum in the table of devices", "装置の表の合計")
+FROM_TABLE = Text("the sum in the table of devices", "免震材料の表の合計")
 CONVERGED = Text(
     "The law lets δs be any value up to δmax. It is taken as the smallest whole millimetre at which "
     "δr ≤ δs, or as δmax if δr exceeds that. [reading] Each state and direction has its own δs.",
@@ -179,7 +179,12 @@ def _eccentricity(work: Working, case: Case) -> Table:
     moments = response.layer.stiffness_moments(response.limit.delta_s)
     origin = Text("each group's k times its sum, added up", "各グループの k と座標の和の積の合計")
     for arm, moment, unit in zip(("x", "y", "r²"), moments, ("kN", "kN", "kN·m"), strict=True):
-        work.state(Text("Moment of stiffness", "剛性のモーメント"), f"Σ(k·Σ{arm})", origin, of(moment), unit)
+        second = arm == "r²"
+        label = Text(
+            f"{'Second' if second else 'First'} moment of stiffness",
+            f"剛性の{'二' if second else '一'}次モーメント",
+        )
+        work.state(label, f"Σ(k·Σ{arm})", origin, of(moment), unit)
     clause = marked("第6第2項第3号", READING)
     for axis, offset in zip(DIRECTIONS, (x, y), strict=True):
         work.step(Text("Offset", "偏心距離"), f"e{axis}", f"{{Σ(k·Σ{axis})}} / {{K}}", offset, "m", clause)

@@ -22,7 +22,7 @@ STEP_COLUMNS = (
     UNIT,
     CLAUSE,
 )
-PRACTICE = Text("[practice]", "[慣用]")
+PRACTICE = Text("[practice]", "[実務慣行]")
 READING = Text("[reading]", "[解釈]")
 UNCHECKED = Text("[unchecked]", "[未照合]")
 

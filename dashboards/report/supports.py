@@ -26,7 +26,7 @@ NOTE = Text(
 )
 DIAGONAL_NOTE = Text(
     "[practice] At 45°, E = (Ex + Ey) / √2, and the larger δr of the two directions sets Fc.",
-    "[慣用] 45°方向では E = (Ex + Ey) / √2 とし、Fc は2方向の δr の大きい方で求めます。",
+    "[実務慣行] 45°方向では E = (Ex + Ey) / √2 とし、Fc は2方向の δr の大きい方で求めます。",
 )
 _STRENGTH = "({Fc(0)} − ({Fc(0)} − {Fc(δu)}) × min({δr} / {δu}, 1))"
 

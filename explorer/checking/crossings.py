@@ -40,7 +40,7 @@ def zig_zag_notices(study: Study) -> list[Text]:
             f"The curve of {listed(names)} zig-zags, so a layout may have several δs. Each is lawful, but "
             "verdicts, and a search's bound, hold for the one found. Check the curve's rows, or add more.",
             f"{listed(names).ja} の特性曲線は増減を繰り返すため、設計限界変位 δs が複数ありえます。"
-            "いずれも適法ですが、判定と探索の下界は、求まった δs に対するものです。"
+            "いずれも適法ですが、判定とコストの下限値は、求まった δs に対するものです。"
             "曲線の各行を確認するか、行を増やしてください。",
         )
     ]

@@ -20,7 +20,7 @@ LEFT_OUT = (
     Text("two-way input", "水平2方向同時入力"),
     Text("overturning and its effect on friction", "転倒モーメントとそれによる摩擦力の変動"),
     Text("yielding of the storeys", "上部構造の塑性化"),
-    Text("heating, hardening and failure of devices", "装置の発熱・ハードニング・破断"),
+    Text("heating, hardening and failure of devices", "免震材料の発熱・ハードニング・破断"),
     Text("impact with the moat wall", "擁壁への衝突"),
     Text("soil-structure interaction", "地盤との相互作用"),
 )
@@ -166,7 +166,8 @@ def model_notes(result: Entry) -> list[Text]:
             Text(
                 "A curve device is a bilinear loop with the curve's force and area at the peak that it "
                 "reaches [practice].",
-                "特性曲線で与えた装置は、最大応答変位で荷重と履歴面積が等しいバイリニアに置換します [慣用]。",
+                "特性曲線で与えた免震材料は、"
+                "最大応答変位で荷重と履歴面積が等しいバイリニアに置換します [実務慣行]。",
             )
         )
     return [*notes, Text(f"The model leaves out: {left_out.en}.", f"考慮していない事項：{left_out.ja}。")]

@@ -98,7 +98,9 @@ CORRECTIONS = (
     Correction(
         2,
         LAYOUTS,
-        Text("a curve device's variation was counted twice", "曲線入力の装置のばらつきを二重に考慮していた"),
+        Text(
+            "a curve device's variation was counted twice", "曲線入力の免震材料のばらつきを二重に考慮していた"
+        ),
         _curve_under_bounds,
     ),
     Correction(
@@ -106,7 +108,7 @@ CORRECTIONS = (
         LAYOUTS,
         Text(
             "the prescriptive yield force left out a curve device's elastic part",
-            "仕様規定の降伏耐力に曲線入力の装置の弾性分を含めていなかった",
+            "仕様規定の降伏耐力に曲線入力の免震材料の弾性分を含めていなかった",
         ),
         _prescribed_curve,
     ),
@@ -142,7 +144,7 @@ CORRECTIONS = (
         SENSITIVITY,
         Text(
             "a curve device's stiffness factor also scaled its strength",
-            "曲線入力の装置で剛性の変動が耐力にも掛かっていた",
+            "曲線入力の免震材料で剛性の変動が切片荷重にも掛かっていた",
         ),
         lambda study, part: _has_split_curve(study) and "cells" not in part,
     ),

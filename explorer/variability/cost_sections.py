@@ -68,7 +68,7 @@ def _coverage(cells: list[Row]) -> Paragraph:
     found = [cell for cell in cells if cell["cost"] is not None]
     en, ja = (
         f"{len(found)} of {len(cells)} cells have a layout",
-        f"{len(cells)} セル中 {len(found)} セルに適合案があります",
+        f"{len(cells)} ケース中 {len(found)} ケースに適合案があります",
     )
     if any(cell["status"] != "optimal" for cell in found):
         gaps = ((cell["cost"] - cell["lower_bound"]) / (abs(cell["cost"]) or 1) for cell in found)
@@ -83,7 +83,7 @@ def _coverage(cells: list[Row]) -> Paragraph:
     if causes := Counter(name for cell in cells if cell["lawful"] for name in cell["blocking"]):
         listing = joined(Text(*(f"{own} ({n})" for own in labels(name))) for name, n in causes.most_common())
         en += f" Where there is none, the nearest miss fails {listing.en}."
-        ja += f"適合案のないセルで、最も近い案が満たさない項目は {listing.ja}。"
+        ja += f"適合案のないケースで、最も近い案が満たさない項目は {listing.ja}。"
     return Paragraph(Text(en, ja))
 
 
@@ -108,11 +108,11 @@ def _layouts(study: Study, cells: list[Row]) -> list[Block]:
     columns = [
         Column(Text("File", "ファイル")),
         Column(Text("Cost", "コスト"), study.currency, 0),
-        Column(Text("Cells", "セル数"), digits=0),
+        Column(Text("Cells", "ケース数"), digits=0),
         Column(Text("Within", "範囲")),
-        Column(Text("Warnings, at its last cell", "警告（最後のセル）")),
+        Column(Text("Warnings, at its last cell", "警告（最後のケース）")),
     ]
-    return [Table(Text("The cells' layouts", "各セルの配置"), columns, rows)] if rows else []
+    return [Table(Text("The cells' layouts", "各ケースの配置"), columns, rows)] if rows else []
 
 
 def surface_section(study: Study, part: Row, brief: bool = False) -> Section:
@@ -130,7 +130,7 @@ def surface_section(study: Study, part: Row, brief: bool = False) -> Section:
         blocks.append(Paragraph(note, "warning"))
     title = Text(*(own + f" ({study.currency})" * bool(study.currency) for own in ("Cost", "コスト")))
     blocks += [words.grid_table(title, cells, cost_cell)] if brief else _layouts(study, cells)
-    return Section("sensitivity-surface", Text("What safety costs", "安全側に見込む費用"), blocks)
+    return Section("sensitivity-surface", Text("What safety costs", "α・γ割増しによるコスト増"), blocks)
 
 
 def _ranges(found: Row) -> Paragraph:
@@ -143,7 +143,7 @@ def _ranges(found: Row) -> Paragraph:
     for (own, low, high), names in spans.items():
         subject = label(own) if alike[own] == 1 else joined(map(label, names), " and ", "・")
         if own in ("stiffness", "strength") and alike[own] == 1:
-            subject = Text(f"each kind's {subject.en}", f"各種装置の{subject.ja}")
+            subject = Text(f"each kind's {subject.en}", f"種類別の{subject.ja}")
         span = ("" if own in FLOORS else "×") + "–".join(map(value_text, sorted({low, high})))
         parts.append(Text(*(f"{each} {span}" for each in subject)))
     listing = joined(parts, "; ")
@@ -176,7 +176,7 @@ def _covering(study: Study, found: Row) -> list[Block]:
         f"It was checked as written, in {counts['map_cells']} of the map's cells, at {some.en} corners "
         f"of the ranges and at {counts['inside']:,} points inside them (robust-points.csv), and nowhere "
         f"else. The worst utilisation there is {words.worst_text(found['worst'])} ({governs.en}).",
-        f"確認した点は、検討条件、マップの {counts['map_cells']} セル、範囲の{some.ja} 頂点、内部の "
+        f"確認した点は、検討条件、マップの {counts['map_cells']} ケース、範囲の{some.ja} 頂点、内部の "
         f"{counts['inside']:,} 点（robust-points.csv）だけです。"
         f"その最大検定比は {words.worst_text(found['worst'])}（{governs.ja}）です。",
     )

@@ -27,8 +27,8 @@ def width_cut(study: Study, cells: Sequence[Row]) -> list[Text]:
         "factors, or remove any that you do not use.",
         f"ばらつき幅の倍率は、既定の {usual:g} ではなく {most:g} で打ち切りました。"
         f"これを超えると {names.ja} を"
-        "モデル化できません。より広い幅は未検討です。検討するには、その装置の係数を確認するか、"
-        "使わない装置をカタログから除いてください。",
+        "モデル化できません。より広い幅は未検討です。検討するには、その免震材料の係数を確認するか、"
+        "使わない免震材料をカタログから除いてください。",
     )
     return [text]
 
@@ -51,7 +51,7 @@ def _strength_cuts(study: Study, ranges: Mapping[str, Sequence[float]]) -> Itera
                 f"The range of {subject.en} stops at ×{end}, short of the default ×{usual:g}: beyond it the "
                 f"qd_ratio of {names} would pass 1. Nothing is known of stronger devices.",
                 f"{subject.ja}の範囲は、既定の ×{usual:g} ではなく ×{end} で打ち切りました。"
-                f"これを超えると {names.ja} の qd_ratio が 1 を超えます。より大きい耐力は未検討です。",
+                f"これを超えると {names.ja} の qd_ratio が 1 を超えます。より大きい切片荷重は未検討です。",
             )
 
 

@@ -58,7 +58,7 @@ def _map(study: Study, part: Row, brief: bool) -> list[Block]:
     )
     en, ja = (
         f"It complies in {passing} of {len(cells)} cells.",
-        f"{len(cells)} セル中 {passing} セルで適合します。",
+        f"{len(cells)} ケース中 {passing} ケースで適合します。",
     )
     if causes := Counter(cell["governing"] for cell in cells if cell["lawful"] and not cell["compliant"]):
         counts = [Text(*(f"{own} ({count})" for own in labels(name))) for name, count in causes.most_common()]
@@ -166,11 +166,11 @@ def _implied(study: Study, found: Row, brief: bool) -> list[Block]:
     if names := listed(found["lacking"]):
         text = Text(
             f"No α or γ can be implied: the catalogue has no usable low and high factors for {names}.",
-            f"カタログに {names.ja} の有効な上下限係数がないため、相当する α と γ は求められません。",
+            f"カタログに {names.ja} の有効なばらつき係数がないため、相当する α と γ は求められません。",
         )
         return [Paragraph(text, "warning")]
     bounds, blocks = study.isolation.variation == "bounds", list[Block]()
-    basis = Text("the legal floor is", "告示の下限は") if bounds else Text("the study has", "検討条件は")
+    basis = Text("the legal floor is", "告示の下限値は") if bounds else Text("the study has", "検討条件は")
     for name in ("alpha", "gamma"):
         implied, own, sign = found[name], found[f"assumed_{name}"], label(name).en
         enough = implied is not None and implied <= own
@@ -179,7 +179,7 @@ def _implied(study: Study, found: Row, brief: bool) -> list[Block]:
         text = Text(
             f"The catalogue's soft and stiff states imply {sign} = {shown}; {basis.en} {own:g}, "
             f"which is {'enough' if enough else 'not enough'}.",
-            f"カタログの上下限に相当する {sign} は {shown} です。{basis.ja} {own:g} で、"
+            f"カタログのばらつきに相当する {sign} は {shown} です。{basis.ja} {own:g} で、"
             f"{'足りています' if enough else '不足しています'}。",
         )
         blocks.append(Paragraph(text, "plain" if enough or bounds else "warning"))
@@ -211,7 +211,7 @@ def _scatter(found: Row, brief: bool) -> list[Block]:
     method = Text(
         f"Each unit's stiffness and strength are independent and lognormal, with a coefficient of "
         f"variation of {scatter} [practice], on top of the study's own allowance for variation.",
-        f"各装置の剛性と耐力を、変動係数 {scatter} の独立な対数正規分布とします [慣用]。"
+        f"各免震材料の剛性と切片荷重を、変動係数 {scatter} の独立な対数正規分布とします [実務慣行]。"
         "検討条件のばらつきの考慮に上乗せしています。",
     )
     share = f"{found['failing_share']:.2%}"

@@ -20,15 +20,15 @@ LABELS = {
     "gs": Text("Gs", "Gs"),
     "storey_stiffness": Text("storey stiffness", "層剛性"),
     "stiffness": Text("stiffness", "剛性"),
-    "strength": Text("strength", "耐力"),
-    "together": Text("both together", "剛性・耐力（同方向）"),
-    "crossed": Text("both crossed", "剛性・耐力（逆方向）"),
+    "strength": Text("strength", "切片荷重・摩擦係数"),
+    "together": Text("both together", "剛性と切片荷重（同方向）"),
+    "crossed": Text("both crossed", "剛性と切片荷重（逆方向）"),
     "utilisation": Text("Worst utilisation", "最大検定比"),
     "delta_r_m": Text("δr", "δr"),
     "base_shear_coefficient": Text("Base shear", "ベースシア係数"),
     "eccentricity": Text("Re", "偏心率 Re"),
 }
-NOT_LAWFUL = Text("not lawful", "下限未満")
+NOT_LAWFUL = Text("not lawful", "告示の下限値未満")
 # A grid in the terminal keeps to this many values of each axis.
 MOST_SHOWN = {"alpha": 13, "gamma": 7, "width": 13}
 
@@ -36,7 +36,7 @@ BOUNDS_NOTICE = Text(
     'Under variation = "bounds", α and γ do not apply. The width of the bounds is swept instead: at 1.5, '
     "each of the catalogue's low and high factors is 1.5 times as far from 1.",
     'variation = "bounds" では α と γ を用いません。代わりにばらつき幅の倍率を変化させます'
-    "（1.5 はカタログの上下限係数の 1 からの差を 1.5 倍したものです）。",
+    "（1.5 はカタログのばらつき係数の 1 からの差を 1.5 倍したものです）。",
 )
 CLEARANCE_NOTICE = Text(
     "The study gives no clearance, so each verdict holds provided the clearance is enough for its own δr.",
@@ -94,7 +94,8 @@ def floor_note(cells: Sequence[Row]) -> Text | None:
     alpha, gamma = FLOORS["alpha"], FLOORS["gamma"]
     return Text(
         f"Cells with α under {alpha:g} or γ under {gamma:g} are not lawful, whatever they show.",
-        f"α が {alpha:g} 未満、または γ が {gamma:g} 未満のセルは、計算結果にかかわらず適法ではありません。",
+        f"α が {alpha:g} 未満、または γ が {gamma:g} 未満のケースは、"
+        "計算結果にかかわらず適法ではありません。",
     )
 
 

@@ -20,8 +20,8 @@ def _kind(study: Study) -> Text:
 def _bands(study: Study, sheet: Sheet | None) -> Table:
     bands, area, kind = bands_of(study), study.building.area_m2, _kind(study)
     labels = (
-        Text("At yield, each device at its own", "降伏時（各装置の降伏点の合計）"),
-        Text("At yield, when the last device yields", "降伏時（最後の装置が降伏する時）"),
+        Text("At yield, each device at its own", "降伏時（各免震材料の降伏点の合計）"),
+        Text("At yield, when the last device yields", "降伏時（最後の免震材料が降伏する時）"),
         Text("At the design limit displacement", "設計限界変位時"),
     )
     edges = bands.at_yield, bands.at_yield, bands.at_limit

@@ -21,7 +21,7 @@ CUT_SHORT = {
     "interrupt": Text("Interrupted.", "中断されました。"),
 }
 ROUTES = {"calculation": Text("calculation", "構造計算"), "prescriptive": Text("prescriptive", "仕様規定")}
-WITHIN = Text(", within its group, allowed and max_count rules", "（group・allowed・max_count の範囲内）")
+WITHIN = Text(", within its group, allowed and max_count rules", "（配置条件の範囲内）")
 MOST_CHANGES = 60
 
 
@@ -46,7 +46,7 @@ def bound_sentence(result: Result) -> Text:
             f"このカタログには、この検討の条件を満たす配置はありません{WITHIN.ja}。",
         )
     if result["lower_bound"] is None:
-        return Text("No lower bound was worked.", "下界は計算していません。")
+        return Text("No lower bound was worked.", "コストの下限値は計算していません。")
     optimal = result["status"] == "optimal"
     # Rounded so that the sentence stays true.
     bound = amount(math.floor(result["lower_bound"] * 100 + 1e-6) / 100, result["currency"])
@@ -101,7 +101,7 @@ def _baseline(result: Result) -> list[Block]:
         ja += f"最良案は {count} か所の変更で {size} の{'削減' if saving >= 0 else '増加'}です。"
     if not baseline.get("within_rules", True):
         en += " It breaks a group, allowed or max_count rule, so the search and its bound leave it out."
-        ja += "現案は group・allowed・max_count の指定に反するため、探索と下界の対象外です。"
+        ja += "現案は配置条件に反するため、探索とコストの下限値の対象外です。"
     alike: dict[tuple[str, str], list[str]] = {}
     for change in baseline["changes"]:
         alike.setdefault((change["from"] or "-", change["to"] or "-"), []).append(change["position"])
@@ -126,7 +126,7 @@ def _plans(result: Result) -> list[Block]:
     heads = {
         "extra_cost": Text("Extra cost", "追加費用"),
         "cost": Text("Cheapest found", "見つかった最小コスト"),
-        "lower_bound": Text("None costs less than", "下界"),
+        "lower_bound": Text("None costs less than", "コストの下限値"),
     }
     columns = [
         Column(Text("Plan", "支点配置")),
@@ -155,7 +155,7 @@ def _routes(result: Result) -> list[Block]:
     columns = [
         Column(Text("Route", "ルート")),
         Column(Text("Cheapest found", "見つかった最小コスト"), result["currency"], 0),
-        Column(Text("None costs less than", "下界"), result["currency"], 0),
+        Column(Text("None costs less than", "コストの下限値"), result["currency"], 0),
         Column(Text("Blocked by", "阻害要因")),
         Column(Text("File", "ファイル")),
     ]
@@ -188,7 +188,9 @@ def _remedies(result: Result) -> list[Block]:
     if fixed.en and not result["remedies"]:
         en = f"No choice of devices changes {fixed.en}: it depends on the building or its site."
         return [
-            Paragraph(Text(en, f"{fixed.ja}は建物または敷地の条件によるため、装置の選択では解決しません。"))
+            Paragraph(
+                Text(en, f"{fixed.ja}は建物または敷地の条件によるため、免震材料の選択では解決しません。")
+            )
         ]
     rows = [
         [Text(each["text"], each["text_ja"]), *_layout_cells(each)] for each in result.get("remedies", ())

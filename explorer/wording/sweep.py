@@ -37,7 +37,7 @@ def _basis(result: dict[str, Any]) -> Text:
     if result["sampling"] == "all":
         return Text(
             "These are all the layouts that group, allowed and max_count leave.",
-            "group、allowed、max_count が許すすべての配置です。",
+            "配置条件が許すすべての配置です。",
         )
     return Text(
         "This is a sample, and proves nothing about other layouts. menshin run seeks the cheapest.",
@@ -47,7 +47,7 @@ def _basis(result: dict[str, Any]) -> Text:
 
 def sweep_section(study: Study, result: dict[str, Any]) -> Section:
     shares = result["failing_share"]
-    waived = Text("waived", "適用除外")
+    waived = Text("waived", "適用外")
     rows = [
         [criterion.label, _percent(shares[criterion.name]), waived if criterion.name in study.waive else ""]
         for criterion in sorted(criteria_of(study), key=lambda each: -shares.get(each.name, 0))

@@ -51,7 +51,7 @@ def _warning(formula: str, least: float, most: float, owners: Text) -> Text:
         usual = Text(f"{least:g} or more", f"{least:g} 以上")
     return Text(
         f"[practice] Check the units: {formula} is usually {usual.en}, but not for {owners}.",
-        f"[慣用] 単位を確認してください。{formula} は通常 {usual.ja} ですが、範囲外です: {owners.ja}。",
+        f"[実務慣行] 単位を確認してください。{formula} は通常 {usual.ja} ですが、範囲外です: {owners.ja}。",
     )
 
 

@@ -168,7 +168,7 @@ def diagnosis_section(diagnosis: Diagnosis) -> Section:
         f"The building as it stands, without isolation, by {EDITION.en}. Z = {zone:g}, and the factor for "
         f"deterioration is D = {sound:g} [practice].",
         f"免震化しない現状の建築物を{EDITION.ja}により診断します。Z = {zone:g}、劣化による低減係数は "
-        f"D = {sound:g} [慣用] です。",
+        f"D = {sound:g} [実務慣行] です。",
     )
     blocks: list[Block] = [
         Paragraph(diagnosis.verdict, "pass" if diagnosis.compliant else "fail"),

@@ -198,7 +198,7 @@ def _with_isolation(result: Comparison) -> list[Paragraph]:
 _STATIC = Text(
     "[practice] Floor accelerations are the equivalent static forces over the masses. They leave out the "
     "higher modes, so real peaks are larger, most of all in a frame that yields. Isolated values include γ.",
-    "[慣用] 床加速度は等価な静的地震力を質量で除した値です。高次モードを含まないため、実際の最大値は"
+    "[実務慣行] 床加速度は等価な静的地震力を質量で除した値です。高次モードを含まないため、実際の最大値は"
     "（特に降伏する架構で）これより大きくなります。免震の値は γ を含みます。",
 )
 

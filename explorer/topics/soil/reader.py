@@ -85,7 +85,7 @@ def read_soil(reading: Reading) -> Soil | None:
                 f"[practice] the ground's small-strain period, {soil.unshaken_period:.2f} s, is long for "
                 f"soil_class = {soil_class} (up to {CLASS_PERIOD_S[soil_class]} s). "
                 f"Check the class.{scope[0]}",
-                f"[慣用] 地盤の初期周期 {soil.unshaken_period:.2f} 秒は第{soil_class}種地盤の目安"
+                f"[実務慣行] 地盤の初期周期 {soil.unshaken_period:.2f} 秒は第{soil_class}種地盤の目安"
                 f"（{CLASS_PERIOD_S[soil_class]} 秒以下）を超えます。地盤種別を確認してください。{scope[1]}",
             ),
         )
@@ -285,7 +285,7 @@ def _check_response(soil: Soil, zone: float, table: Table[SoilLayer]) -> None:
                 f"[practice] the shaken column's own period is {ground.mode_period:.2f} s, far above "
                 f"the T1 of {ground.gs.period:.2f} s. Gs may be too low: confirm it with a site response "
                 "analysis.",
-                f"[慣用] 地震時の地盤の固有周期 {ground.mode_period:.2f} 秒は、"
+                f"[実務慣行] 地震時の地盤の固有周期 {ground.mode_period:.2f} 秒は、"
                 f"算定式の T1 = {ground.gs.period:.2f} 秒を大きく上回ります。"
                 "Gs が過小のおそれがあるため、地盤応答解析で確認してください。",
             ),
@@ -302,7 +302,7 @@ def _check_response(soil: Soil, zone: float, table: Table[SoilLayer]) -> None:
             Text(
                 f"[practice] the strain passes {TRUSTED_STRAIN:.0%} in layer {listed(large)}, where an "
                 "equivalent linear soil is a poor model. Confirm Gs with a site response analysis.",
-                f"[慣用] 層 {listed(large).ja} のひずみが {TRUSTED_STRAIN:.0%} を超え、"
+                f"[実務慣行] 層 {listed(large).ja} のひずみが {TRUSTED_STRAIN:.0%} を超え、"
                 "等価線形化の精度が落ちます。"
                 "地盤応答解析で Gs を確認してください。",
             ),

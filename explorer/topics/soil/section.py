@@ -18,8 +18,8 @@ from explorer.theme import ACCENT, MUTED, SERIES, themed
 from explorer.topics.soil.ground import Soil, SoilLayer, ground_of
 
 _DEFAULTS = {
-    "clay": Text("clay [practice]", "粘性土 [慣用]"),
-    "sand": Text("sand [practice]", "砂質土 [慣用]"),
+    "clay": Text("clay [practice]", "粘性土 [実務慣行]"),
+    "sand": Text("sand [practice]", "砂質土 [実務慣行]"),
 }
 
 
