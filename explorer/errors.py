@@ -1,8 +1,8 @@
 """Bad input, described well enough to mend it."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Protocol
 
@@ -20,6 +20,8 @@ class Fault:
     file: str | None = None
     row: int | None = None
     column: str | None = None
+    # In a study's workbook: "B12", or "D:D" for a whole column.
+    cell: str | None = None
 
     @property
     def cause(self) -> str:
@@ -33,7 +35,8 @@ class Fault:
     def text(self) -> Text:
         why, fix = self.why, self.fix
         row = self.row is not None and Text(f"row {self.row}", f"{self.row} 行目")
-        where = joined(both(part) for part in (self.file, row, self.column) if part)
+        cell = self.cell is not None and Text(f"cell {self.cell}", f"セル {self.cell}")
+        where = joined(both(part) for part in (self.file, cell or row, self.column) if part)
         said = Text(
             f"{why.en}{'' if why.en.endswith('?') else '.'} {fix.en}",
             f"{why.ja}{'' if why.ja.endswith('？') else '。'}{fix.ja}",
@@ -73,6 +76,8 @@ class Findings:
 
     faults: list[Fault] = field(default_factory=list)
     notices: list[Text] = field(default_factory=list)
+    # By a sheet's name in messages, what finds the cell of one of its faults.
+    cells: dict[str | None, Callable[[Fault], str | None]] = field(default_factory=dict)
 
     def add(self, fault: Fault) -> None:
         # Plans may share a file, whose faults are then met twice.
@@ -83,7 +88,7 @@ class Findings:
                 Text(f"There are more than {MAX_FAULTS} faults", f"誤りが {MAX_FAULTS} 件を超えています"),
                 Text("Mend those above and try again.", "上記を修正して、もう一度実行してください。"),
             )
-            raise InputError([*self.faults, more])
+            raise InputError([*map(self._placed, self.faults), more])
         self.faults.append(fault)
 
     def notice(self, text: Text) -> None:
@@ -94,7 +99,12 @@ class Findings:
         """Raise if there is any fault, listing them file by file and row by row."""
         if self.faults:
             files = [fault.file for fault in self.faults]
-            raise InputError(sorted(self.faults, key=lambda fault: (files.index(fault.file), fault.row or 0)))
+            faults = sorted(self.faults, key=lambda fault: (files.index(fault.file), fault.row or 0))
+            raise InputError(map(self._placed, faults))
+
+    def _placed(self, fault: Fault) -> Fault:
+        find = self.cells.get(fault.file)
+        return replace(fault, cell=find(fault)) if find and not fault.cell else fault
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:

@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from explorer.errors import Fault, Findings, InputError
-from explorer.sheets.formats.files import read_source
+from explorer.sheets.formats.files import OLD_OFFICE, ZIP, read_source
 from explorer.sheets.toml_sections import Sections
-from explorer.study.model import STUDY_FILE, BuildingStudy, Study
+from explorer.study.archive import holds_study
+from explorer.study.model import STUDY_BOOK, STUDY_FILE, BuildingStudy, Study
 from explorer.study.readers.context import Reading
 from explorer.study.readers.isolators import read_isolators
 from explorer.study.readers.plausibility import slip_warnings
 from explorer.study.readers.prescriptive import read_prescriptive
+from explorer.study.readers.settings_sheet import SettingsSheet, is_study_book
 from explorer.study.readers.study_file import read_study_file
 from explorer.study.readers.uncertainty import read_uncertainty
 from explorer.study.routes import as_worked
@@ -40,7 +42,7 @@ ADDITIONS: dict[str, Callable[[Reading], Any]] = {
 
 
 def load_study(path: str | os.PathLike[str]) -> Study:
-    """Read a study file, or a folder's `study.toml`. Raises `InputError` with every fault found."""
+    """Read a study file or workbook, or a folder's. Raises `InputError` with every fault found."""
     if not isinstance(path, str | os.PathLike):
         cause = Text(
             f"The study is given as {type(path).__name__}",
@@ -50,19 +52,24 @@ def load_study(path: str | os.PathLike[str]) -> Study:
             Fault(
                 cause,
                 Text(
-                    f"Give first the path of a {STUDY_FILE}, or of its folder.",
-                    f"最初の引数に {STUDY_FILE} またはそのフォルダーのパスを指定してください。",
+                    f"Give first the path of a {STUDY_FILE} or a study's workbook, or of its folder.",
+                    f"最初の引数に {STUDY_FILE}、検討ブック、またはそのフォルダーのパスを指定してください。",
                 ),
             )
         )
-    reading = _start(Path(path), isolated=True)
+    return read_whole(Path(path))[0]
+
+
+def read_whole(path: Path) -> tuple[Study, Reading]:
+    """The study, and the reading that knows the record of each section and table."""
+    reading = _start(path, isolated=True)
     plans, catalogue = read_isolators(reading)
     common = _finish(reading)
     file = reading.file
     study = Study(
         **common, isolation=file.isolation.sound, limits=file.limits.sound, plans=plans, catalogue=catalogue
     )
-    return as_worked(_with_warnings(study))
+    return as_worked(_with_warnings(study)), reading
 
 
 def load_building(path: str | os.PathLike[str]) -> BuildingStudy:
@@ -76,10 +83,10 @@ def _with_warnings(study: S) -> S:
 
 def _refuse_lookalike(path: Path) -> None:
     """Two slips for which a message about the file's content would mislead."""
-    if os.path.isfile(path) and path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
+    if os.path.isfile(path) and path.suffix.lower() in (".csv", ".tsv"):
         remedy = Text(
-            f"Give the study first: a {STUDY_FILE}, or its folder.",
-            f"最初に検討（{STUDY_FILE} またはそのフォルダー）を指定してください。",
+            f"Give the study first: a {STUDY_FILE} or a study's workbook, or its folder.",
+            f"最初に検討（{STUDY_FILE}、検討ブック、またはそのフォルダー）を指定してください。",
         )
         raise InputError(
             Fault(
@@ -88,7 +95,7 @@ def _refuse_lookalike(path: Path) -> None:
                 str(path),
             )
         )
-    if not os.path.exists(path / STUDY_FILE) and os.path.isfile(path / "inputs" / STUDY_FILE):
+    if not holds_study(path) and holds_study(path / "inputs"):
         remedy = Text(
             f"Give the study, or its copy in {path / 'inputs'}.",
             f"検討ファイル、または {path / 'inputs'} にあるその写しを指定してください。",
@@ -104,12 +111,31 @@ def _refuse_lookalike(path: Path) -> None:
 
 def _start(path: Path, isolated: bool) -> Reading:
     _refuse_lookalike(path)
-    source = read_source(path / STUDY_FILE if os.path.isdir(path) else path)
-    findings = Findings()
-    sections = Sections(source, findings)
-    file = read_study_file(sections, isolated)
     folder = path if os.path.isdir(path) else path.parent
-    return Reading(folder, findings, sections, file, {STUDY_FILE: source.content})
+    source = read_source(_study_in(path) if os.path.isdir(path) else path)
+    findings = Findings()
+    book = source.content.startswith((ZIP, OLD_OFFICE))
+    sections = SettingsSheet(source, findings) if book else Sections(source, findings)
+    file = read_study_file(sections, isolated)
+    return Reading(folder, findings, sections, file, {STUDY_BOOK if book else STUDY_FILE: source.content})
+
+
+def _study_in(folder: Path) -> Path:
+    """With both forms in a folder, an edit of the one that is not read would be lost in silence."""
+    file, book = folder / STUDY_FILE, folder / STUDY_BOOK
+    if not os.path.isfile(book):
+        return file
+    if not os.path.exists(file):
+        return book
+    # Unless the study file takes its tables from that workbook.
+    if STUDY_BOOK.encode() not in read_source(file).content and is_study_book(book):
+        cause = Text(
+            f"The folder has two studies, {STUDY_FILE} and {STUDY_BOOK}",
+            f"フォルダーに {STUDY_FILE} と {STUDY_BOOK} の 2 つの検討があります",
+        )
+        remedy = Text("Give the path of the one to read.", "読み込む方のファイルを指定してください。")
+        raise InputError(Fault(cause, remedy, str(folder)))
+    return file
 
 
 def _finish(reading: Reading) -> dict[str, Any]:

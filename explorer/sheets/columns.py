@@ -138,6 +138,8 @@ class Columns:
     read: list[Column] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     missing: set[str] = field(default_factory=set)
+    # The place from 0 of each column that a header names, even if it cannot be read.
+    places: dict[str, int] = field(default_factory=dict)
 
 
 def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
@@ -148,6 +150,8 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
         rivals = [(index, match) for index, match in enumerate(matches) if match and match.name == name]
         best = [pair for pair in rivals if pair[1].rank == min(match.rank for _, match in rivals)]
         claimed |= {index for index, _ in best}
+        if best:
+            columns.places[name] = best[-1][0]
         if len(best) > 1:
             twins = joined((both(quoted(header.cells[index])) for index, _ in best[:2]), " and ", " と ")
             report(

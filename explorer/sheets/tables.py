@@ -51,6 +51,8 @@ class Table(Generic[R]):
     file: str | None = None
     rows: list[Row[R]] = field(default_factory=list)
     readable: bool = True
+    # The place of each column from 0, by its name and by its header.
+    places: dict[str, int] = field(default_factory=dict)
 
     @property
     def records(self) -> tuple[R, ...] | None:
@@ -123,6 +125,7 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
 
     header = grid.lines[start]
     columns = columns_of(model, header, table.at(header))
+    table.places = {cell: index for index, cell in enumerate(header.cells)} | columns.places
     numeric = [column for column in columns.read if column.numeric]
     cells = (line.cell(column.index) for line in grid.lines[start + 1 :] for column in numeric)
     notation = notation_of(cells, grid.separator)

@@ -44,10 +44,11 @@ class Sections:
     """A key or section that nothing asks for is unknown, which `report_unknown` says at the end."""
 
     def __init__(self, source: Source, findings: Findings) -> None:
-        text = toml_text(source)
-        self._document = parse_toml(text, source)
-        self._root: Section[Any] = Section(findings, source.name, key_lines(text), "")
-        self._models: dict[str, type[Record]] = {}
+        self._document, lines = self._parsed(source)
+        self._root: Section[Any] = Section(findings, source.name, lines, "")
+        # Every section that was asked for, whether or not the study has it, and those that are lists.
+        self.models: dict[str, type[Record]] = {}
+        self.lists: set[str] = set()
         self._read: list[tuple[Section[Any], type[Record]]] = []
         # Another format may have other keys, so their faults would mislead.
         if type(version := self._document.get("format")) is int and version != FORMAT:
@@ -60,6 +61,11 @@ class Sections:
                 f"format = {FORMAT} と書くか、新しいバージョンをインストールしてください。",
             )
             raise source.refusal(cause, remedy, self._root.lines.get("format"))
+
+    def _parsed(self, source: Source) -> tuple[dict[str, Any], dict[str, int]]:
+        """The values, and the line of each dotted key."""
+        text = toml_text(source)
+        return parse_toml(text, source), key_lines(text)
 
     def top(self, model: type[R]) -> Section[R]:
         """The keys above the first section."""
@@ -87,6 +93,7 @@ class Sections:
 
     def each(self, name: str, model: type[R]) -> list[Section[R]]:
         """Every `[[name]]`."""
+        self.lists.add(name)
         given = self._given(name, model)
         if given is None:
             return []
@@ -112,7 +119,7 @@ class Sections:
 
     def report_unknown(self) -> None:
         for section, model in self._read:
-            known = [*model.model_fields, *(() if section.prefix else filter(None, self._models))]
+            known = [*model.model_fields, *(() if section.prefix else filter(None, self.models))]
             for key in section.given:
                 if key not in known:
                     section.report(
@@ -122,7 +129,7 @@ class Sections:
                     )
 
     def _remedy(self, key: str, known: list[str]) -> Text:
-        homes = [name for name, model in self._models.items() if key in model.model_fields]
+        homes = [name for name, model in self.models.items() if key in model.model_fields]
         if not homes:
             return suggestion(key, known)
         return (
@@ -135,7 +142,7 @@ class Sections:
         )
 
     def _given(self, name: str, model: type[Record]) -> Any:
-        self._models[name] = model
+        self.models[name] = model
         given: Any = self._document
         for step in filter(None, name.split(".")):
             given = given.get(step) if isinstance(given, dict) else None

@@ -3,9 +3,10 @@
 import dataclasses
 import hashlib
 import json
+import os
 import re
 from collections.abc import Mapping
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from pydantic import BaseModel
@@ -13,15 +14,21 @@ from pydantic import BaseModel
 from explorer.sheets.formats.files import Source, forward_slashes, split_sheet
 from explorer.sheets.schema import Form, mark_of
 from explorer.sheets.toml_text import toml_text
-from explorer.study.model import STUDY_FILE, BuildingStudy
+from explorer.study.model import STUDY_BOOK, STUDY_FILE, BuildingStudy
 
 # What Windows refuses in a name, which takes in ".." and a drive's colon.
 _UNSAFE_SIGNS = r'[<>:"|?*/]'
 _UNSAFE_NAME = re.compile(rf"{_UNSAFE_SIGNS}|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 
+def holds_study(folder: Path) -> bool:
+    return any(os.path.isfile(folder / name) for name in (STUDY_FILE, STUDY_BOOK))
+
+
 def input_files(study: BuildingStudy) -> dict[str, bytes]:
     """The inputs by relative path. Written to any folder, they load as the same study."""
+    if STUDY_FILE not in study.sources:
+        return dict(study.sources)
     files = {STUDY_FILE: study.sources[STUDY_FILE]}
     outside = []
     for written, content in study.sources.items():

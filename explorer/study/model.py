@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from explorer.topics.soil.ground import Soil
 
 STUDY_FILE = "study.toml"
+# A whole study in one workbook, and its sheet that takes the place of `study.toml`.
+STUDY_BOOK, SETTINGS_SHEET = "study.xlsx", "設定"
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,7 @@ class BuildingStudy:
     waive: tuple[str, ...] = ()
     notices: tuple[Text, ...] = ()
     # The bytes of each file as it was read, by its path as written; "study.toml" is the study itself.
+    # A workbook that is a whole study is the only one, as "study.xlsx".
     sources: Mapping[str, bytes] = field(default_factory=dict)
     # The keys that name a table, such as "plans[1].supports".
     table_keys: tuple[str, ...] = ()
@@ -66,6 +69,11 @@ class BuildingStudy:
 
     def __repr__(self) -> str:
         return f"<Study {self.name!r}>"
+
+    @property
+    def settings_file(self) -> str:
+        """Where the study's keys stand, for a fault that is found after the reading."""
+        return f"{STUDY_BOOK}#{SETTINGS_SHEET}" if list(self.sources) == [STUDY_BOOK] else STUDY_FILE
 
     @property
     def weight_kn(self) -> float:

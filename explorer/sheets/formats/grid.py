@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from explorer.sheets.spelling import half_width
 from explorer.text import Text
 
 MAX_ROWS = 50_000
@@ -37,6 +38,27 @@ def unusable(text: str, cause: Text, remedy: Text) -> Unusable:
     cell = Unusable(text)
     cell.cause, cell.remedy = cause, remedy
     return cell
+
+
+class Respelt(str):
+    """A workbook's text made half-width. `written` is the text as it was typed."""
+
+    written: str
+
+
+def respelt(written: str) -> str:
+    if (text := half_width(written).strip()) == written:
+        return text
+    cell = Respelt(text)
+    cell.written = written
+    return cell
+
+
+def cell_name(index: int, row: int | None) -> str:
+    """As a spreadsheet's name box takes it: "B12", or "B:B" with no row. `index` counts from 0."""
+    more, last = divmod(index, 26)
+    letters = (chr(ord("A") + more - 1) if more else "") + chr(ord("A") + last)
+    return f"{letters}:{letters}" if row is None else f"{letters}{row}"
 
 
 @dataclass

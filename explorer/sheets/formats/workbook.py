@@ -3,6 +3,8 @@
 import io
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -12,7 +14,16 @@ from openpyxl import load_workbook
 
 from explorer.errors import InputError, suggestion
 from explorer.sheets.formats.files import Source
-from explorer.sheets.formats.grid import MAX_COLUMNS, MAX_TITLE_ROWS, Fit, Grid, Line, Unusable, unusable
+from explorer.sheets.formats.grid import (
+    MAX_COLUMNS,
+    MAX_TITLE_ROWS,
+    Fit,
+    Grid,
+    Line,
+    Unusable,
+    respelt,
+    unusable,
+)
 from explorer.sheets.formats.workbook_xml import (
     MAX_CELLS,
     Outline,
@@ -36,19 +47,15 @@ _MERGED = unusable(
 )
 
 
-def read_sheet(source: Source, fit: Fit) -> Grid:
+@contextmanager
+def _opened(source: Source) -> Iterator[tuple[ZipFile, Any]]:
     try:
         with ZipFile(io.BytesIO(source.content)) as package, warnings.catch_warnings():
             # openpyxl warns of features that it would lose on saving.
             warnings.simplefilter("ignore")
             check_package(source, package)
             book = load_workbook(io.BytesIO(source.content), read_only=True, data_only=True, keep_links=False)
-            sheet = _chosen(source, book.worksheets, fit)
-            source = replace(source, name=f"{source.name}#{printable(sheet.title)}")
-            # Private, so openpyxl's version is capped: nothing public says which part a sheet is read from.
-            with package.open(sheet._worksheet_path) as xml:
-                outline = outline_of(source, xml)
-            lines, spans = _lines(sheet, outline, awaits_calculation(package))
+            yield package, book
     except InputError:
         raise
     # A damaged file can fail anywhere in zipfile, the XML parser or openpyxl, with any kind of error.
@@ -64,6 +71,21 @@ def read_sheet(source: Source, fit: Fit) -> Grid:
             ),
             remedy,
         ) from None
+
+
+def sheet_names(source: Source) -> list[str]:
+    with _opened(source) as (_, book):
+        return [sheet.title for sheet in book.worksheets]
+
+
+def read_sheet(source: Source, fit: Fit) -> Grid:
+    with _opened(source) as (package, book):
+        sheet = _chosen(source, book.worksheets, fit)
+        source = replace(source, name=f"{source.name}#{printable(sheet.title)}")
+        # Private, so openpyxl's version is capped: nothing public says which part a sheet is read from.
+        with package.open(sheet._worksheet_path) as xml:
+            outline = outline_of(source, xml)
+        lines, spans = _lines(sheet, outline, awaits_calculation(package))
     picked = source.sheet is None and len(book.worksheets) > 1
     return Grid(source.name, lines, hidden_rows=outline.hidden_rows, picked=picked, spans=spans)
 
@@ -150,7 +172,7 @@ def _text(cell: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
-        text = half_width(value.replace("_x000D_", "").replace("_x005F_", "_")).strip()
+        text = respelt(value.replace("_x000D_", "").replace("_x005F_", "_"))
     elif isinstance(value, bool):
         text = str(value).upper()
     elif isinstance(value, int | float):

@@ -5,6 +5,7 @@ import io
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from explorer.text import printable
 
@@ -33,8 +34,24 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     return out.getvalue().encode("utf-8-sig")
 
 
+def put(sheet: Any, row: int, column: int, value: object) -> Any:
+    """Fills a sheet's cell, and gives it. Text stays text, whatever it looks like."""
+    cell = sheet.cell(row, column)
+    if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
+        cell.value = value
+    elif value is not None:
+        cell.value = _ESCAPE.sub("_x005F_", printable(str(value)))
+        cell.data_type, cell.number_format = "s", "@"
+    return cell
+
+
+def width_of(value: object) -> int:
+    """In a spreadsheet's units, where a Japanese letter takes two."""
+    return len(str(value).encode("cp932", "replace"))
+
+
 def workbook_bytes(sheets: Mapping[str, Iterable[Sequence[object]]]) -> bytes:
-    """An xlsx workbook, from each sheet's name and rows. Text stays text, whatever it looks like."""
+    """An xlsx workbook, from each sheet's name and rows."""
     from openpyxl import Workbook
 
     book = Workbook()
@@ -46,14 +63,9 @@ def workbook_bytes(sheets: Mapping[str, Iterable[Sequence[object]]]) -> bytes:
             for column, value in enumerate(row, 1):
                 if value is None:
                     continue
-                cell = sheet.cell(number, column)
-                if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
-                    cell.value = value
-                else:
-                    cell.value = _ESCAPE.sub("_x005F_", printable(str(value)))
-                    cell.data_type, cell.number_format = "s", "@"
+                cell = put(sheet, number, column, value)
                 # A title alone in its row runs on over the empty cells beside it.
-                width = len(str(value).encode("cp932", "replace")) if len(row) > 1 else 0
+                width = width_of(value) if len(row) > 1 else 0
                 widths[cell.column_letter] = max(widths.get(cell.column_letter, 8), min(width, 50))
         for letter, most in widths.items():
             sheet.column_dimensions[letter].width = most + 2

@@ -6,10 +6,12 @@ from typing import Any
 
 from explorer.errors import Findings, InputError
 from explorer.sheets.formats.files import Source, forward_slashes, read_source, split_sheet
+from explorer.sheets.schema import Record
 from explorer.sheets.tables import Table, read_table
 from explorer.sheets.toml_sections import Section, Sections
 from explorer.sheets.values import R
 from explorer.study.model import STUDY_FILE
+from explorer.study.readers.settings_sheet import SettingsSheet
 from explorer.study.readers.storeys import read_storeys
 from explorer.study.readers.study_file import StudyFile
 from explorer.study.records import Storey
@@ -26,6 +28,8 @@ class Reading:
     file: StudyFile
     sources: dict[str, bytes]
     table_keys: list[str] = field(default_factory=list)
+    # The record of each table that was asked for, by its key.
+    table_models: dict[str, type[Record]] = field(default_factory=dict)
     # Lowest first.
     storeys: Table[Storey] = field(init=False)
     _opened: dict[str, Source] = field(default_factory=dict)
@@ -35,8 +39,11 @@ class Reading:
 
     def table(self, section: Section[Any], key: str, model: type[R], optional: bool = False) -> Table[R]:
         """The table that a key names. An optional one may be left out, or have no rows."""
+        self.table_models[f"{section.prefix}.{key}"] = model
         if optional and section.present and key not in section.given:
             return Table(self.findings)
+        if isinstance(self.sections, SettingsSheet):
+            return self.sections.table(section, key, model, optional)
         return read_table(self._source(section, key), model, self.findings, may_be_empty=optional)
 
     def _source(self, section: Section[Any], key: str) -> Source | None:

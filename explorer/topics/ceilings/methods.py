@@ -7,7 +7,7 @@ from explorer.rules import ceiling_spectra as spectra
 from explorer.rules.arrays import GRAVITY
 from explorer.rules.limit_strength import rare_acceleration
 from explorer.rules.pushover import modes
-from explorer.study.model import STUDY_FILE, BuildingStudy
+from explorer.study.model import BuildingStudy
 from explorer.text import Text
 from explorer.topics.ceilings import design as checks
 from explorer.topics.ceilings.design import Design
@@ -110,7 +110,11 @@ def work_ceilings(study: BuildingStudy) -> list[Worked]:
             "mass_kg_m2、hanging_length_m を指定してください。",
         )
         raise InputError(
-            Fault(Text("The study has no ceilings", "検討ファイルに天井がありません"), remedy, STUDY_FILE)
+            Fault(
+                Text("The study has no ceilings", "検討ファイルに天井がありません"),
+                remedy,
+                study.settings_file,
+            )
         )
     timed = any(ceiling.period_s for ceiling in checks.specified_ceilings(study))
     frames = [FixedFrame(study, axis) for axis in (0, 1)] if timed else []
@@ -122,7 +126,7 @@ def work_ceilings(study: BuildingStudy) -> list[Worked]:
                 f"検証方法 {own.ceiling.method} は適用できません：{own.refused[own.ceiling.method].ja}",
             ),
             Text('Use method = "coefficient".', 'method = "coefficient" を使ってください。'),
-            STUDY_FILE,
+            study.settings_file,
             column=f"ceilings[{number}].method",
         )
         for number, own in enumerate(worked, 1)

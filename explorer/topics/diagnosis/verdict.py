@@ -7,7 +7,7 @@ from explorer.checking.checklist import Item, checklist_json
 from explorer.errors import Fault, InputError
 from explorer.rules.diagnosis import RISKS
 from explorer.strict_json import plain
-from explorer.study.model import STUDY_FILE, BuildingStudy
+from explorer.study.model import BuildingStudy
 from explorer.text import Text, listed
 from explorer.topics.diagnosis.indices import (
     FrameStorey,
@@ -206,7 +206,7 @@ def diagnose(study: BuildingStudy) -> Diagnosis:
             Fault(
                 Text("The study has no section [diagnosis]", "検討ファイルに [diagnosis] がありません"),
                 remedy,
-                STUDY_FILE,
+                study.settings_file,
             )
         )
     names = [storey.name for storey in study.storeys]

@@ -12,7 +12,7 @@ from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules.arrays import Array
 from explorer.rules.limit_strength import MAX_DAMAGE_DRIFT
 from explorer.strict_json import plain
-from explorer.study.model import STUDY_FILE, BuildingStudy
+from explorer.study.model import BuildingStudy
 from explorer.text import Text
 from explorer.topics.fixed_base import verdict as wording
 from explorer.topics.fixed_base.frame import State, storey_masses, storey_stiffness
@@ -148,7 +148,7 @@ def compare(study: BuildingStudy, sheet: Sheet | None = None) -> Comparison:
             Fault(
                 Text("The study has no force–displacement curves", "検討ファイルに荷重変形曲線がありません"),
                 remedy,
-                STUDY_FILE,
+                study.settings_file,
             )
         )
     directions = tuple(work_limits(study, study.fixed_base, axis) for axis in range(len(DIRECTIONS)))

@@ -12,7 +12,7 @@ from explorer.rules import limit_strength as rules
 from explorer.rules.arrays import GRAVITY, Array
 from explorer.rules.pushover import Curve, Pushed, push, shear_shares
 from explorer.rules.site import SimplifiedGs
-from explorer.study.model import STUDY_FILE, BuildingStudy
+from explorer.study.model import BuildingStudy
 from explorer.text import Text
 
 MAX_ITERATIONS = 3000
@@ -113,7 +113,7 @@ class Frame:
             "Check the curves, and give a flat stretch its real slope.",
             "曲線を確認し、水平な区間には実際の勾配を与えてください。",
         )
-        raise InputError(Fault(cause, remedy, STUDY_FILE, None, "fixed_base.curves"))
+        raise InputError(Fault(cause, remedy, self.study.settings_file, None, "fixed_base.curves"))
 
     def pushover(self, curves: Sequence[Curve]) -> Iterator[Pushed]:
         """From the elastic range until a storey is at the end of its curve."""
