@@ -11,7 +11,7 @@ from explorer.evaluation.criteria import MEASURES
 from explorer.evaluation.evaluator import Evaluator, empty_results, judge
 from explorer.evaluation.layer import Layer
 from explorer.evaluation.measure import Measure, in_full
-from explorer.evaluation.response import AtLimit, Response
+from explorer.evaluation.response import AtLimit, Response, Twist
 from explorer.rules.arrays import Array
 from explorer.study.criteria import Criterion, criteria_of
 from explorer.study.model import Layout, Option, Study
@@ -91,6 +91,7 @@ def _alone(response: Response, at: int) -> Response:
     """One layout of the batch, which does not seek its δs again."""
     one = Response(Layer(response.layer.tables, response.layer.entries[at : at + 1]), response.assumptions)
     one.limit = AtLimit(*(values[..., at : at + 1] for values in response.limit))
+    one.twist = Twist(*(values[..., at : at + 1] for values in response.twist))
     one.overturning = response.overturning[..., at : at + 1]
     return one
 

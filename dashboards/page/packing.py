@@ -50,14 +50,14 @@ def pack(
     cheapest: float | None,
     room: int,
 ) -> Packed:
-    """The first `needed` layouts, and as many more as fit in `room` bytes."""
+    """The first `needed` layouts, and as many more as fit in `room` bytes. `warnings` has every named one."""
     summaries: list[bytes] = []
     details: list[bytes] = []
     supports: list[bytes] = []
     count = with_supports = min(TRIAL_LAYOUTS, len(layouts))
     for attempt in range(len(layouts) + 2):
         more = layouts[len(details) : count]
-        for layout, record in zip(more, records(study, more, cheapest), strict=True):
+        for layout, record in zip(more, records(study, more, cheapest, warnings), strict=True):
             summary, detail = record.summary, record.detail
             summaries.append(_line(summary | {"front": summary["compliant"] and layout in front}))
             details.append(_line(detail | {"warnings": [*warnings.get(layout, ()), *detail["warnings"]]}))

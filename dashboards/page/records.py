@@ -1,7 +1,7 @@
 """Everything that the page shows of one layout, worked and worded here so that its script only draws."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,7 +19,7 @@ from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
 from explorer.study.criteria import criteria_of
 from explorer.study.model import Layout, Study
-from explorer.wording.check import bill_table, criteria_table, response_table
+from explorer.wording.check import bill_table, criteria_table, response_table, weight_range_text
 
 BATCH_POSITIONS = 60_000
 DIGITS = {"delta_r_m": 3, "base_shear_coefficient": 3, "ts_s": 2, "tt_s": 2, "types": 0}
@@ -48,7 +48,7 @@ def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def _summary(sheet: Sheet, cheapest: float | None) -> dict[str, Any]:
+def _summary(sheet: Sheet, cheapest: float | None, named: bool) -> dict[str, Any]:
     responses = dict(zip(RESPONSES, sheet.results.responses[:, 0].tolist(), strict=True))
     cost, utilisation = sheet.cost, sheet.utilisation
     facts = {key: number(responses[key], digits) for key, digits in DIGITS.items()} | {
@@ -56,7 +56,10 @@ def _summary(sheet: Sheet, cheapest: float | None) -> dict[str, Any]:
         "extra": f"{(cost - cheapest) / cheapest:+.1%}" if cheapest and 0 < cheapest != cost else "",
         "utilisation": utilisation_text(utilisation, sheet.compliant),
         "clearance_needed_m": clearance_text(sheet),
+        "torsion_ratio": number(sheet.torsion_ratio, 2),
     }
+    if named:
+        facts["weight_range"] = weight_range_text(sheet)
     # A utilisation that fails must never be rounded down to 1.
     ratios = np.array([utilisation, *sheet.results.utilisations[:, 0]])
     worst, *each = rounded(np.where(ratios > PASS_LIMIT, np.maximum(ratios, 1.00001), ratios), 5)
@@ -102,7 +105,9 @@ def _supports(response: Response, cases: dict[str, ByItem]) -> list[dict[str, An
     return found
 
 
-def _batch(study: Study, layouts: Sequence[Layout], cheapest: float | None) -> Iterator[Record]:
+def _batch(
+    study: Study, layouts: Sequence[Layout], cheapest: float | None, named: Container[Layout]
+) -> Iterator[Record]:
     response = batch_response(study, layouts)
     sheets, cases = batch_sheets(response, layouts)
     tables, entries = response.layer.tables, response.layer.entries
@@ -114,16 +119,22 @@ def _batch(study: Study, layouts: Sequence[Layout], cheapest: float | None) -> I
     }
     for at, (sheet, supports) in enumerate(zip(sheets, _supports(response, cases), strict=True)):
         detail = _detail(sheet) | {key: values[at] for key, values in drawn.items()}
-        yield Record(_summary(sheet, cheapest), detail, supports)
+        yield Record(_summary(sheet, cheapest, sheet.layout in named), detail, supports)
 
 
-def records(study: Study, layouts: Sequence[Layout], cheapest: float | None) -> Iterator[Record]:
-    """In the layouts' order, a batch at a time. Each cost is also given against `cheapest`."""
+def records(
+    study: Study, layouts: Sequence[Layout], cheapest: float | None, named: Container[Layout] = ()
+) -> Iterator[Record]:
+    """In the layouts' order, a batch at a time. Each cost is also given against `cheapest`.
+
+    Only the `named` have their weight range, which takes as long as hundreds of checks.
+    """
     step = max(1, min(500, BATCH_POSITIONS // max(len(plan.positions) for plan in study.plans)))
     for start in range(0, len(layouts), step):
         part = layouts[start : start + step]
         by_plan = {}
         for plan in dict.fromkeys(layout.plan for layout in part):
             with np.errstate(all="ignore"):
-                by_plan[plan] = iter(list(_batch(study, [own for own in part if own.plan == plan], cheapest)))
+                on_plan = [own for own in part if own.plan == plan]
+                by_plan[plan] = iter(list(_batch(study, on_plan, cheapest, named)))
         yield from (next(by_plan[layout.plan]) for layout in part)

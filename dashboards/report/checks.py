@@ -126,6 +126,16 @@ def _values(sheet: Sheet) -> Table:
         work.let("Z", given(sheet.study.site.zone_factor))
         label = Text("Seismic coefficient below ground, at depth 0", "地下部分の水平震度（深さ 0 m）")
         work.step(label, "kb", "2 × 0.1 × {Z}", sheet.basement_coefficient, "", "第6第4項第3号")
+    practice = Text("[practice]", "[慣用]")
+    label = Text("Elastic radius by tangent stiffness", "接線剛性による弾力半径")
+    origin = Text(
+        "of the devices' kt at δ about their centre, the least", "δ における kt の剛心まわりの値（最小）"
+    )
+    work.state(label, "rt", origin, sheet.batch.twist.radius.min(), "m", practice)
+    label = Text("Radius of gyration of the mass", "質量の回転半径")
+    origin = Text("of the supports' N about the centre of mass", "各支点の N の重心まわりの値")
+    work.state(label, "rm", origin, sheet.batch.structure.mass_radius, "m", practice)
+    work.step(WORDS["torsion_ratio"], "Ω", "{rt} / {rm}", sheet.torsion_ratio, "", practice)
     return work.table()
 
 

@@ -18,7 +18,7 @@ from explorer.study.archive import digest
 from explorer.text import Text
 from explorer.topics.sections import topic_sections
 from explorer.version import EDITION, EDITION_JA, __version__
-from explorer.wording.check import criteria_table, response_table
+from explorer.wording.check import criteria_table, practice_lines, response_table
 
 ASSUMPTIONS = (
     Text(
@@ -53,6 +53,7 @@ def _summary(sheet: Sheet) -> Section:
         *(Paragraph(text, "fail") for text in grave),
         Paragraph(Text(f"Cost of the isolation layer: {cost}", f"免震層の費用：{cost}")),
         criteria_table(sheet),
+        *practice_lines(sheet),
         response_table(sheet),
     ]
     told = dict.fromkeys((*sheet.warnings, *sheet.notices))

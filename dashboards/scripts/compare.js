@@ -8,6 +8,7 @@ const COMPARED = [
   "base_shear_coefficient",
   "ts_s",
   "tt_s",
+  "torsion_ratio",
   "types",
 ];
 

@@ -8,6 +8,8 @@ const MAIN_FACTS = [
   "utilisation",
   "ts_s",
   "tt_s",
+  "torsion_ratio",
+  "weight_range",
 ];
 /** The editor, on a served page, sets `chosen` and `choose` to pick a position from the plan. */
 const detail = { criterion: "", direction: "x", chosen: () => [], choose: () => {} };
@@ -88,7 +90,8 @@ function showDetail() {
     notes([layout.verdict], layout.compliant ? "pass" : "fail"),
     notes([layout.changed, ...page.notices, ...layout.warnings].filter(Boolean), "warning"),
   );
-  fill(byId("layout-facts"), factList(layout, MAIN_FACTS));
+  const facts = MAIN_FACTS.filter((key) => key in layout.facts);
+  fill(byId("layout-facts"), factList(layout, facts));
   fill(byId("checks"), element("h3", word("checks")), checkTable(layout));
   for (const name of ["bill", "response"]) {
     fill(byId(name), element("h3", local(layout[name].title)), tableOf(layout[name]));

@@ -161,7 +161,7 @@ def check_draft(run: StoredRun, body: bytes) -> dict[str, Any]:
     layout, inputs = _read(run.study, body)
     changes = _changes(run.study, inputs)
     study = dataclasses.replace(run.study, isolation=run.study.isolation.model_copy(update=changes))
-    (record,) = records(study, [layout], run.result.get("cost"))
+    (record,) = records(study, [layout], run.result.get("cost"), [layout])
     return {
         **record.summary,
         **record.detail,

@@ -15,10 +15,17 @@ class Check:
         self.cost = sheet.cost
         self.governing = sheet.governing
         self.utilisation = sheet.utilisation
+        self.torsion_ratio = sheet.torsion_ratio
         self.criteria = sheet.criteria()
         self.response = sheet.cases
         self.notices = [text.en for text in sheet.notices]
         self.warnings = [text.en for text in sheet.warnings]
+
+    @property
+    def weight_range(self) -> list[float] | None:
+        """The lowest and highest factor on the weight between which the layout passes; None if it fails."""
+        found = self._sheet.weight_range
+        return list(found) if found else None
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `menshin check --json` prints."""

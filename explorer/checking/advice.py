@@ -16,6 +16,9 @@ from explorer.study.model import Study
 from explorer.text import Text, listed, printable
 
 MAX_OIL_OFFSET = 0.1
+MIN_TORSION_RATIO, MAX_TANGENT_ECCENTRICITY = 0.8, 0.15
+# Below this, the ratio prints as 0.00.
+NO_TORSION_RATIO = 0.005
 # A pad of about Ø200 mm. Smaller sliders, for houses, often have no rubber under the pad.
 MAX_RIGID_SLIDER_M2 = 0.03
 
@@ -217,6 +220,40 @@ def _oil_warning(response: Response) -> list[Text]:
     ]
 
 
+def _twist_warning(response: Response) -> list[Text]:
+    ratio, eccentricity = response.twist.ratio.min(), response.twist.eccentricity.max()
+    if ratio < NO_TORSION_RATIO:
+        return [
+            Text(
+                "The torsion ratio is 0: nothing recentres a twist. Put springs towards the perimeter.",
+                "弾力半径比が 0 で、ねじれに対する復元力がありません。"
+                "復元力のある装置を外周寄りに配置してください。",
+            )
+        ]
+    warnings = []
+    if ratio < MIN_TORSION_RATIO:
+        shown = f"{min(ratio, MIN_TORSION_RATIO - 0.01):.2f}"
+        warnings.append(
+            Text(
+                f"The torsion ratio is {shown}, below {MIN_TORSION_RATIO}: twist is much softer than sway. "
+                "Move springs towards the perimeter, or set min_torsion_ratio.",
+                f"弾力半径比が {shown} で {MIN_TORSION_RATIO} を下回り、並進に比べてねじれやすい配置です。"
+                "復元力のある装置を外周寄りに移すか、min_torsion_ratio を指定してください。",
+            )
+        )
+    if eccentricity > MAX_TANGENT_ECCENTRICITY:
+        shown = f"{max(eccentricity, MAX_TANGENT_ECCENTRICITY + 0.01):.2f}"
+        warnings.append(
+            Text(
+                f"By tangent stiffness the eccentricity is {shown}, above {MAX_TANGENT_ECCENTRICITY}: "
+                "the springs are off centre, so the building will twist once the layer yields.",
+                f"接線剛性による偏心率が {shown} で {MAX_TANGENT_ECCENTRICITY} を超えます。"
+                "復元力が偏っているため、免震層の降伏後にねじれが生じます。",
+            )
+        )
+    return warnings
+
+
 def _travel_warning(response: Response) -> list[Text]:
     """The prescriptive route does not look at displacements, so say when one is beyond the devices."""
     if response.study.route != "prescriptive":
@@ -267,6 +304,7 @@ def practice_warnings(response: Response) -> list[Text]:
         _diagonal_warning,
         _wind_warning,
         _oil_warning,
+        _twist_warning,
         _travel_warning,
         crossing_warning,
         _rigid_slider_warning,

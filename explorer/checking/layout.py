@@ -10,6 +10,7 @@ import numpy as np
 
 from explorer.checking import advice
 from explorer.checking.checklist import checklist_json, checklist_of
+from explorer.checking.weight_range import weight_range
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.evaluation.criteria import MEASURES
 from explorer.evaluation.evaluator import Results, empty_results, judge, response_of
@@ -194,6 +195,18 @@ class Sheet:
         gap = self.batch.structure.clearance_gap
         return max(max(case["delta_r_m"] + gap, case["wind_displacement_m"]) for case in self.cases)
 
+    @property
+    def torsion_ratio(self) -> float:
+        """The least over states and directions."""
+        return float(self.batch.twist.ratio.min())
+
+    @cached_property
+    def weight_range(self) -> tuple[float, float] | None:
+        """The factors on the weight between which it passes, `weight_tolerance` aside. None if it fails."""
+        if set(self.failing) - {"weight_tolerance"}:
+            return None
+        return weight_range(self.study, self.layout, self.batch.assumptions)
+
     @cached_property
     def bill(self) -> list[dict[str, Any]]:
         """The devices used, in the catalogue's order."""
@@ -288,6 +301,8 @@ class Sheet:
                 "governing": self.governing,
                 "utilisation": self.utilisation,
                 "clearance_needed_m": self.clearance_needed_m,
+                "torsion_ratio": self.torsion_ratio,
+                "weight_range": self.weight_range,
                 "criteria": self.criteria(),
                 "response": self.cases,
                 "bill": self.bill,

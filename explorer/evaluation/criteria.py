@@ -9,6 +9,8 @@ from explorer.evaluation.measure import Measure
 from explorer.evaluation.response import Response
 from explorer.rules import limits
 from explorer.rules.arrays import Array
+from explorer.study.criteria import FIXED, OF_DEVICES, criteria_of
+from explorer.study.model import Study
 
 
 def _drift(response: Response) -> list[Measure]:
@@ -46,6 +48,28 @@ def _margin(response: Response) -> Iterator[Measure]:
         yield Measure(utilisation_of(name, response), target, items=(name,))
 
 
+def moved_by_weight(study: Study) -> list[str]:
+    """The enforced criteria that another weight could make fail, the tolerance itself aside."""
+    aside = {*study.waive, *FIXED, *OF_DEVICES, "weight_tolerance"}
+    return [criterion.name for criterion in criteria_of(study) if criterion.name not in aside]
+
+
+def weight_factors(study: Study) -> tuple[float, ...]:
+    """The two ends of the study's weight tolerance, if it has one."""
+    tolerance = study.limits.weight_tolerance
+    return () if tolerance is None else (1 - tolerance, 1 + tolerance)
+
+
+def _weight_tolerance(response: Response) -> Iterator[Measure]:
+    names = moved_by_weight(response.study)
+    for factor in weight_factors(response.study):
+        scaled = response.at_weight(factor)
+        for name in names:
+            yield Measure(utilisation_of(name, scaled), 1.0, items=(f"{name}, W × {factor:g}",))
+    if not names:
+        yield Measure(0.0, 1.0)
+
+
 MEASURES: dict[str, Callable[[Response], Iterable[Measure]]] = {
     "displacement": lambda r: [Measure(r.limit.delta_r, r.delta_max)],
     "damper_share": lambda r: [Measure(r.mu, limits.MIN_DAMPER_SHARE, at_least=True)],
@@ -80,6 +104,8 @@ MEASURES: dict[str, Callable[[Response], Iterable[Measure]]] = {
     "restoring_force": lambda r: [Measure(r.tangent_period, r.study.limits.max_tangent_period_s)],
     "base_shear": lambda r: [Measure(r.base_shear, r.study.limits.max_base_shear)],
     "device_types": lambda r: [Measure(r.layer.device_types, r.study.limits.max_device_types)],
+    "torsion": lambda r: [Measure(r.twist.ratio, r.study.limits.min_torsion_ratio, at_least=True)],
+    "weight_tolerance": _weight_tolerance,
     "margin": _margin,
 }
 

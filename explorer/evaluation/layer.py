@@ -34,8 +34,6 @@ class Layer:
         starts = np.arange(size + 1) * width
         chosen = csr_array((weights, entries.ravel(), starts), shape=(size, len(tables.device)))
         self._hold(tables, np.ascontiguousarray((chosen @ tables.terms).T))
-        self._floor: Array = np.full(size, np.inf)
-        self._late = Picked(*np.zeros((3, 0), np.intp))
 
     def _hold(self, tables: Tables, sums: Array) -> None:
         self.tables, self.size, self.states = tables, sums.shape[1], len(tables.structure.states)
@@ -44,6 +42,8 @@ class Layer:
         by_state = sums[columns.FIRST_STATE_TERM :].reshape(self.states, columns.STATE_TERMS, 1, self.size)
         by_term = by_state.swapaxes(0, 1)
         self._bilinear, self._qd_arms, self._k2_arms = by_term[:4], by_term[4:7], by_term[7:]
+        self._floor: Array = np.full(self.size, np.inf)
+        self._late = Picked(*np.zeros((3, 0), np.intp))
 
     @cached_property
     def by_position(self) -> Array:
@@ -174,4 +174,20 @@ class Layer:
                 own, _, qd_ratio = curves.properties(curve, located)
                 share = curves.by_parts[curve] * qd_ratio
                 moments = moments + devices.curve_scale(scales[2:5], scales[5:], share) * own
+        return moments
+
+    def tangent_moments(self, displacement: Array) -> Array:
+        """The same three moments, each k the tangent stiffness."""
+        moments = self._k2_arms + np.zeros_like(displacement)
+        if elastic := self._elastic(displacement):
+            late, corrections = elastic
+            arms = self.tables.arms.take(late.entry, axis=1)[:, None, None]
+            moments = moments + self._sum(late, arms * corrections.tangent)
+        if self._curves:
+            curves = self.tables.curves
+            located = curves.locate(displacement)
+            for curve, scales in self._curves.items():
+                own, _, qd_ratio = curves.properties(curve, located)
+                secant = devices.curve_scale(scales[2:5], scales[5:], curves.by_parts[curve] * qd_ratio)
+                moments = moments + (secant - scales[5:] * qd_ratio) * own
         return moments

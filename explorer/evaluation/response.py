@@ -37,6 +37,15 @@ class Pressures(NamedTuple):
     ultimate: Array
 
 
+class Twist(NamedTuple):
+    """[practice] By the tangent stiffnesses at δ, which are what recentres the layer."""
+
+    # The elastic radius, and that over the mass's radius of gyration. Under 1, twist is softer than sway.
+    radius: Array
+    ratio: Array
+    eccentricity: Array
+
+
 class Response:
     """Arrays are (state, direction, layout); an axis of length 1 stands for all. Units: kN, m, t, s."""
 
@@ -51,6 +60,11 @@ class Response:
         if delta_max is None:
             delta_max = np.minimum(layer.least(layer.tables.design_limit), isolation.max_delta_s_m or np.inf)
         self.delta_max = delta_max[None, None]
+
+    def at_weight(self, factor: float) -> "Response":
+        """The same layouts, with every weight and support load times `factor`."""
+        tables = self.layer.tables.at_weight(factor)
+        return Response(Layer(tables, self.layer.entries, self.layer.shares), tables.assumptions)
 
     def at_limit(self, delta_s: Array) -> AtLimit:
         force, loop_area = self.layer.loop(delta_s, fields=2)
@@ -177,6 +191,15 @@ class Response:
         x, y, torsional = self.torsion
         across = np.stack([y[:, 0], x[:, -1]], axis=1)
         return rules.eccentricity_ratio(across, torsional, self.limit.stiffness)
+
+    @cached_property
+    def twist(self) -> Twist:
+        stiffness = self.tangent_stiffness
+        about_x, about_y, polar = self.layer.tangent_moments(self.limit.delta)
+        radius = rules.elastic_radius(stiffness, about_x, about_y, polar)
+        across = np.stack([(about_y / stiffness)[:, 0], (about_x / stiffness)[:, -1]], axis=1)
+        eccentricity = rules.eccentricity_ratio(across, stiffness * radius**2, stiffness)
+        return Twist(radius, radius / self.structure.mass_radius, eccentricity)
 
     @cached_property
     def wind_resistance(self) -> Array:

@@ -68,6 +68,9 @@ class Structure:
         on_supports = points[:, : len(supports)]
         self.centre_of_mass = on_supports @ self.seismic_load / self.seismic_load.sum()
         self.offset = points - self.centre_of_mass[:, None]
+        squares = np.sum(self.offset[:, : len(supports)] ** 2, axis=0)
+        # The radius of gyration of the supports' N about the centre of mass.
+        self.mass_radius = float(np.sqrt(np.average(squares, weights=self.seismic_load)))
         self.axis = np.array([0] * len(supports) + [int(slot.axis == "y") for slot in plan.slots])
 
         moments = (plan.seismic_moment_x_knm, plan.seismic_moment_y_knm)

@@ -1,6 +1,7 @@
 """Each (position, option) pair's terms, worked once so that a layout is a gather and a sum."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -74,7 +75,8 @@ class Tables:
     ) -> None:
         self.structure, self.catalogue = structure, structure.study.catalogue
         self.position, self.device, self.count = position, device, count
-        self._sample = sample
+        self.assumptions, self._sample = assumptions, sample
+        self._at_weight: dict[float, Tables] = {}
         self.placed = device < len(self.catalogue)
         self.bearing = position < len(structure.plan.supports)
         self.cost = count * self._column("price")
@@ -85,6 +87,14 @@ class Tables:
         self._work_bilinear(self._per_entry(assumptions.weight))
         self._work_families()
         self._work_strength()
+
+    def at_weight(self, factor: float) -> "Tables":
+        """The same entries, under this many times the weight."""
+        if factor not in self._at_weight:
+            scaled = replace(self.assumptions, weight=self.assumptions.weight * factor)
+            entries = self.position, self.device, self.count
+            self._at_weight[factor] = Tables(self.structure, *entries, scaled, self._sample)
+        return self._at_weight[factor]
 
     def _of_device(self, values: Sequence[object], for_none: object) -> Array:
         return np.array([*values, for_none])[self.device]

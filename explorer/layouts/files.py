@@ -17,6 +17,7 @@ from explorer.sheets.schema import Headers, Record
 from explorer.sheets.spelling import Names, half_width
 from explorer.sheets.tables import Table, check_unique, read_table, table_of
 from explorer.study.choices import EMPTY, EMPTY_WORDS, fits, matches
+from explorer.study.geometry import mirror_pairs, perimeter
 from explorer.study.model import Layout, Option, Plan, Study
 from explorer.study.readers.plans import PLAN_COLUMN, placing
 from explorer.study.records import DEVICE_HEADERS, POSITION_HEADERS, Support
@@ -248,7 +249,7 @@ def layout_csv(study: Study, layout: Layout) -> bytes:
 
 
 def broken_rules(study: Study, layout: Layout) -> list[Text]:
-    """Warnings for the `allowed`, `max_count` and `group` rules that a layout breaks."""
+    """Warnings for the rules that bind the search's choices, where a layout breaks them."""
     devices = {device.id: device for device in study.catalogue}
     outside, crowded = [], []
     groups: dict[str, dict[str, Option | None]] = {}
@@ -282,6 +283,32 @@ def broken_rules(study: Study, layout: Layout) -> list[Text]:
                 Text(
                     f"The positions of group {group} differ in device or count: {names}.",
                     f"グループ {group} の免震材料または基数が揃っていません: {names.ja}。",
+                )
+            )
+    return warnings + _broken_limits(study, layout)
+
+
+def _broken_limits(study: Study, layout: Layout) -> list[Text]:
+    plan, held, kinds = study.plan(layout.plan), layout.options, study.limits.perimeter_kinds
+    positions, warnings = plan.positions, []
+    pairs = mirror_pairs(plan).tolist() if study.limits.symmetric else []
+    if unlike := [f"{positions[a].name}/{positions[b].name}" for a, b in pairs if held[a] != held[b]]:
+        names = listed(unlike)
+        warnings.append(
+            Text(
+                f"Not symmetric: mirror positions differ in device or count: {names}.",
+                f"対称な位置の免震材料または基数が揃っていません: {names.ja}。",
+            )
+        )
+    if kinds is not None:
+        barred = {device.id for device in study.catalogue if device.kind not in kinds}
+        outer = [(positions[at].name, held[at]) for at in sorted(perimeter(plan))]
+        if wrong := [f"{name} ({own.device})" for name, own in outer if own and own.device in barred]:
+            names = listed(wrong)
+            warnings.append(
+                Text(
+                    f"On the perimeter, but not of perimeter_kinds: {names}.",
+                    f"perimeter_kinds の指定に反する外周の支点: {names.ja}。",
                 )
             )
     return warnings

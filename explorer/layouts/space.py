@@ -1,4 +1,4 @@
-"""All the layouts of one plan that `group`, `allowed` and `max_count` leave, as rows of picks."""
+"""All the layouts of one plan that the study's rules for its positions leave, as rows of picks."""
 
 import math
 from collections.abc import Sequence
@@ -19,7 +19,7 @@ class Space:
 
     def __init__(self, study: Study, plan: Plan) -> None:
         self.study, self.plan = study, plan
-        self.choices = choices(plan, study.catalogue)
+        self.choices = choices(plan, study.catalogue, study.limits)
         self.sizes = np.array([len(choice.options) for choice in self.choices])
         self.choice_of = np.empty(len(plan.positions), np.intp)
         for index, choice in enumerate(self.choices):

@@ -94,3 +94,12 @@ def storey_shear_coefficient(base_shear: Array, ai: Array, fraction: Array) -> A
 def eccentricity_ratio(offset: Array, torsional_stiffness: Array, stiffness: Array) -> Array:
     """Re (第6第2項第3号): the offset across the input, over the elastic radius."""
     return np.abs(offset) / np.sqrt(torsional_stiffness / stiffness)
+
+
+def elastic_radius(stiffness: Array, about_x: Array, about_y: Array, polar: Array) -> Array:
+    """[practice] The radius of gyration of stiffnesses about their own centre, from Σk, Σk·x, Σk·y, Σk·r².
+
+    It is 0 where nothing is stiff.
+    """
+    square = (polar - (about_x * about_x + about_y * about_y) / stiffness) / stiffness
+    return np.sqrt(np.where(stiffness > 0, np.maximum(square, 0), 0.0))

@@ -1,14 +1,17 @@
-"""What each position may hold: by its kind, and by `allowed`, `max_count` and `group`."""
+"""What each position may hold: by its kind, by `allowed`, `max_count` and `group`, and by [limits]."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
+from explorer.study.geometry import mirror_pairs, perimeter
 from explorer.study.model import Option, Plan
 from explorer.study.records import Device, Position, Slot, Support
+from explorer.study.settings import Limits
 
 EMPTY = "none"
 EMPTY_WORDS = (EMPTY, "なし", "無し", "無")
+NO_LIMITS = Limits()
 
 
 def fits(device: Device, position: Position) -> bool:
@@ -38,31 +41,49 @@ def permitted(position: Position, catalogue: Sequence[Device]) -> list[Option | 
 
 @dataclass(frozen=True)
 class Choice:
-    """One decision: a group, or a position in none. `positions` index the plan's positions."""
+    """One decision: positions that are held alike, or one alone. `positions` index the plan's positions."""
 
     positions: tuple[int, ...]
     options: tuple[Option | None, ...]
 
 
-def choices(plan: Plan, catalogue: Sequence[Device]) -> list[Choice]:
-    """Every decision of a plan. A group's options are those that all of its positions allow."""
-    positions = plan.positions
-    members: dict[str | int, list[int]] = {}
-    for index, position in enumerate(positions):
-        members.setdefault(position.group or index, []).append(index)
+def _held_alike(plan: Plan, symmetric: bool) -> list[list[int]]:
+    """The positions of each group, joined with those of their mirror images."""
+    first: dict[str | int, int] = {}
+    leader = [first.setdefault(position.group or at, at) for at, position in enumerate(plan.positions)]
 
+    def head(at: int) -> int:
+        while leader[at] != at:
+            at = leader[at]
+        return at
+
+    for pair in mirror_pairs(plan).tolist() if symmetric else ():
+        earlier, later = sorted(map(head, pair))
+        leader[later] = earlier
+    members: dict[int, list[int]] = {}
+    for at in range(len(leader)):
+        members.setdefault(head(at), []).append(at)
+    return list(members.values())
+
+
+def choices(plan: Plan, catalogue: Sequence[Device], limits: Limits = NO_LIMITS) -> list[Choice]:
+    """Every decision of a plan. Its options are those that all of its positions allow."""
+    positions, kinds = plan.positions, limits.perimeter_kinds
+    outer = frozenset() if kinds is None else perimeter(plan)
+    for_outer = [device for device in catalogue if device.kind in (kinds or ())]
     known: dict[tuple[object, ...], tuple[Option | None, ...]] = {}
 
-    def own(position: Position) -> tuple[Option | None, ...]:
-        key = (type(position), getattr(position, "axis", None), position.allowed, position.max_count)
+    def own(at: int) -> tuple[Option | None, ...]:
+        position, outside = positions[at], at in outer
+        key = (type(position), getattr(position, "axis", None), position.allowed, position.max_count, outside)
         if key not in known:
-            known[key] = tuple(permitted(position, catalogue))
+            known[key] = tuple(permitted(position, for_outer if outside else catalogue))
         return known[key]
 
     found = []
-    for first, *others in members.values():
-        options = own(positions[first])
-        for theirs in {id(own(positions[other])): own(positions[other]) for other in others}.values():
+    for first, *others in _held_alike(plan, limits.symmetric):
+        options = own(first)
+        for theirs in {id(own(other)): own(other) for other in others}.values():
             shared = set(theirs)
             options = tuple(option for option in options if option in shared)
         found.append(Choice((first, *others), options))

@@ -180,6 +180,26 @@ CRITERIA = (
         "user",
     ),
     Criterion(
+        "torsion",
+        Text("Torsion ratio", "弾力半径比"),
+        "Ω",
+        "",
+        OWN_LIMIT,
+        CALCULATION,
+        lambda study: study.limits.min_torsion_ratio is not None,
+        "user",
+    ),
+    Criterion(
+        "weight_tolerance",
+        Text("Weight tolerance", "重量変動への余裕"),
+        "",
+        "",
+        OWN_LIMIT,
+        BOTH,
+        lambda study: study.limits.weight_tolerance is not None,
+        "user",
+    ),
+    Criterion(
         "margin",
         Text("Required margin", "要求余裕度"),
         "",
@@ -194,6 +214,8 @@ CRITERIA = (
 BY_NAME = {criterion.name: criterion for criterion in CRITERIA}
 # The criteria that no layout changes.
 FIXED = frozenset({"scope", "ceiling", "prescribed_clearance", "plan_aspect", "slab", "ground_bearing"})
+# Those that count or measure the devices, whatever the building does.
+OF_DEVICES = frozenset({"area_per_bearing", "device_types", "design_limit"})
 # The law asks these only of the calculation route.
 _KEPT = {
     name: replace(BY_NAME[name], clause="[practice]", source="practice")

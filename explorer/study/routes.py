@@ -6,7 +6,7 @@ from explorer.rules import prescriptive as rules
 from explorer.study.criteria import BY_NAME
 from explorer.study.model import Study
 
-_ALIKE_ON_BOTH = ("scope", "ceiling", "base_shear", "device_types", "margin")
+_ALIKE_ON_BOTH = ("scope", "ceiling", "base_shear", "device_types", "weight_tolerance", "margin")
 
 
 def as_worked(study: Study) -> Study:

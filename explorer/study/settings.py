@@ -109,6 +109,18 @@ class Limits(Record):
     ] = None
     max_tangent_period_s: Positive = 6.0
     max_device_types: Count | None = None
+    weight_tolerance: Annotated[
+        Positive | None,
+        AtMost(
+            0.5, Text("Give a share, such as 0.05 for 5 %.", "5 % なら 0.05 のように、比で指定してください。")
+        ),
+    ] = None
+    min_torsion_ratio: Annotated[
+        Positive | None,
+        AtMost(3, Text("Give a ratio, such as 0.9.", "0.9 のように、比で指定してください。")),
+    ] = None
+    symmetric: bool = False
+    perimeter_kinds: list[str] | None = None
     # Criterion name → the utilisation that it is held to.
     margin: dict[str, Annotated[float, Field(gt=0, le=1)]] = Field(default_factory=dict)
 

@@ -80,6 +80,31 @@ def criteria_table(sheet: Sheet) -> Table:
     return Table(None, columns, rows, [verdict_of(row)[1] for row in sheet.rows.values()])
 
 
+def weight_range_text(sheet: Sheet) -> str:
+    found = sheet.weight_range
+    return f"{found[0]:.3f}–{found[1]:.3f}" if found else "–"
+
+
+def practice_lines(sheet: Sheet) -> list[Paragraph]:
+    """What a careful engineer asks next."""
+    ratio = number(sheet.torsion_ratio, 2)
+    texts = [
+        Text(
+            f"Torsion ratio: {ratio} (under 1, twist is softer than sway) [practice].",
+            f"弾力半径比：{ratio}（1 未満では並進よりねじれの周期が長い）[慣用]。",
+        )
+    ]
+    if sheet.weight_range:
+        low, high = (f"{factor:.3f}" for factor in sheet.weight_range)
+        texts.append(
+            Text(
+                f"Weight range: it passes with all weights and loads from {low} to {high} times those given.",
+                f"適合する重量の範囲：すべての重量と軸力が入力値の {low} 倍から {high} 倍まで。",
+            )
+        )
+    return [Paragraph(text) for text in texts]
+
+
 def response_table(sheet: Sheet) -> Table:
     columns = [Column(Text("State", "状態")), Column(Text("Direction", "方向"))]
     columns += [
@@ -163,9 +188,10 @@ def small_print(sheet: Sheet) -> list[Paragraph]:
 
 
 def check_blocks(sheet: Sheet) -> list[Block]:
+    opening: list[Block] = [criteria_table(sheet), *practice_lines(sheet), response_table(sheet)]
     if checklist := checklist_of(sheet.study):
-        return [criteria_table(sheet), response_table(sheet), bill_table(sheet), checklist_table(checklist)]
-    return [criteria_table(sheet), response_table(sheet), storey_shear_table(sheet), bill_table(sheet)]
+        return [*opening, bill_table(sheet), checklist_table(checklist)]
+    return [*opening, storey_shear_table(sheet), bill_table(sheet)]
 
 
 def check_section(sheet: Sheet) -> Section:

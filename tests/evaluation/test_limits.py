@@ -187,5 +187,6 @@ def test_every_criterion_has_a_limit_test():
     tested = {param.values[0] for param in TUNERS} | {"scope", "device_types"}
     tested |= {"ceiling"}  # in tests/topics/ceilings
     tested |= {c.name for c in CRITERIA if "calculation" not in c.routes}  # in test_prescriptive_route
+    tested |= {"torsion", "weight_tolerance"}  # in tests/checking
     tested.add("storey_strength")  # in tests/topics/diagnosis
     assert tested == {criterion.name for criterion in CRITERIA}

@@ -52,6 +52,7 @@ class CompiledTables:
     def __init__(self, tables: Tables, first_entry: Array, assumptions: Assumptions) -> None:
         self.tables, self.assumptions, structure = tables, assumptions, tables.structure
         self.first_entry = first_entry.astype(ENTRY)[:, None]
+        self._at_weight: dict[float, CompiledTables] = {}
         self.family_terms = _in_lanes(tables.family_terms)
 
         offered = np.unique(tables.family[tables.family >= 0])
@@ -88,6 +89,12 @@ class CompiledTables:
         per_layout = len(first_entry) + self.families * self.family_terms.shape[1]
         self.chunk = max(16, min(CHUNK_LAYOUTS, CHUNK_VALUES // per_layout))
 
+    def at_weight(self, factor: float) -> "CompiledTables":
+        if factor not in self._at_weight:
+            tables = self.tables.at_weight(factor)
+            self._at_weight[factor] = CompiledTables(tables, self.first_entry[:, 0], tables.assumptions)
+        return self._at_weight[factor]
+
     def response(self, codes: Array) -> Response:
         size, positions = codes.shape
         padded = np.empty((-(-positions // 4) * 4, size), ENTRY)
@@ -103,7 +110,7 @@ class CompiledLayer(Layer):
     def __init__(self, own: CompiledTables, padded: Array) -> None:
         by_position = padded[: len(own.first_entry)]
         self.own, self.by_position, self.entries, self.shares = own, by_position, by_position.T, None
-        positions, size = by_position.shape
+        self.padded, (positions, size) = padded, by_position.shape
         terms, self._used = _aligned_zeros(size, own.rows.shape[1]), np.zeros(size, np.uint64)
         terms[:] = own.rows[own.blank]
         kernels.gather(padded, own.rows, own.lanes, own.flags, terms, self._used)
@@ -166,6 +173,10 @@ class CompiledLayer(Layer):
 
 class CompiledResponse(Response):
     layer: CompiledLayer
+
+    def at_weight(self, factor: float) -> Response:
+        own = self.layer.own.at_weight(factor)
+        return CompiledResponse(CompiledLayer(own, self.layer.padded), own.assumptions)
 
     def _delta_r(self, cases: kernels.Cases, at: Array) -> Array:
         layer, mass = self.layer, float(self.mass)

@@ -9,6 +9,7 @@ from explorer.study.readers import plans
 from explorer.study.readers.allowed import respell_allowed
 from explorer.study.readers.catalogue import build_catalogue
 from explorer.study.readers.context import Reading
+from explorer.study.readers.layout_rules import check_layout_rules, read_perimeter_kinds
 from explorer.study.records import CurvePoint, Device, Slot, Support
 
 
@@ -22,6 +23,8 @@ def read_isolators(reading: Reading) -> tuple[tuple[Plan, ...], tuple[Device, ..
     devices = reading.table(file.isolation, "catalogue", Device)
     curves = reading.table(file.isolation, "curves", CurvePoint, optional=True)
     catalogue = build_catalogue(devices, curves, bounds)
+
+    read_perimeter_kinds(file.limits)
 
     found = []
     sections: list[Section[Any]] = [file.building, *file.plans]
@@ -42,6 +45,8 @@ def read_isolators(reading: Reading) -> tuple[tuple[Plan, ...], tuple[Device, ..
                 plans.check_options(grid, [*supports.rows, *slots.rows], catalogue)
             if section.record:
                 found.append(_named(grid, section))
+                if catalogue:
+                    check_layout_rules(found[-1], catalogue, file.limits)
     return tuple(found), catalogue or ()
 
 

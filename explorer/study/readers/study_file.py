@@ -178,7 +178,15 @@ def _check_criteria(file: StudyFile) -> None:
         "prescribed_clearance": (file.isolation, "clearance_m"),
         "base_shear": (file.limits, "max_base_shear"),
         "device_types": (file.limits, "max_device_types"),
+        "torsion": (file.limits, "min_torsion_ratio"),
     }
+    if file.top.values.get("route") == "prescriptive" and "min_torsion_ratio" in file.limits.given:
+        file.limits.findings.notice(
+            Text(
+                "min_torsion_ratio is not used: the prescriptive route checks no response.",
+                "仕様規定ルートでは応答を検定しないため、min_torsion_ratio は使用しません。",
+            )
+        )
     margins = file.limits.given.get("margin")
     for name in margins if isinstance(margins, dict) else ():
         section, limit = limit_keys.get(name, (None, ""))
@@ -187,7 +195,7 @@ def _check_criteria(file: StudyFile) -> None:
                 Text(f"Unknown criterion {quoted(name)}", f"{quoted(name)} は不明な検定項目です"),
                 suggestion(name, BY_NAME),
             )
-        elif name in ("scope", "ceiling", "margin"):
+        elif name in ("scope", "ceiling", "weight_tolerance", "margin"):
             cause, remedy = (
                 Text(f"{name} cannot have a margin", f"{name} には余裕を設定できません"),
                 Text("Remove this line.", "この行を削除してください。"),

@@ -1,0 +1,70 @@
+"""`symmetric` and `perimeter_kinds`, checked against a plan and the catalogue."""
+
+from collections.abc import Sequence
+
+from explorer.errors import suggestion
+from explorer.sheets.toml_sections import Section
+from explorer.sheets.values import chosen
+from explorer.study.choices import choices
+from explorer.study.geometry import mirror_pairs
+from explorer.study.kinds import KINDS
+from explorer.study.model import Plan
+from explorer.study.records import Device
+from explorer.study.settings import Limits
+from explorer.text import Text, listed, quoted
+
+BEARING_KINDS = [name for name, kind in KINDS.items() if kind.bearing]
+
+
+def read_perimeter_kinds(limits: Section[Limits]) -> None:
+    """Put the kinds in the program's own spelling and order. With a fault, the section has no record."""
+    if limits.record is None or limits.record.perimeter_kinds is None:
+        return
+    kinds = [chosen(Device, "kind", word) for word in limits.record.perimeter_kinds]
+    known = [kind for kind in BEARING_KINDS if kind in kinds]
+    limits.record = limits.record.model_copy(update={"perimeter_kinds": known})
+    for word in kinds:
+        if word not in known:
+            cause = Text(
+                f"{quoted(word)} is not a kind of bearing", f"{quoted(word)} は支承材の種類ではありません"
+            )
+            limits.report("perimeter_kinds", cause, suggestion(word, BEARING_KINDS))
+            limits.record = None
+
+
+def check_layout_rules(plan: Plan, catalogue: Sequence[Device], section: Section[Limits]) -> None:
+    """Each rule has something to act on, and leaves every position an option."""
+    limits = section.record
+    if limits is None or not (limits.symmetric or limits.perimeter_kinds is not None):
+        return
+    if limits.symmetric and not len(mirror_pairs(plan)):
+        section.findings.notice(
+            Text(
+                f"symmetric does nothing on the plan {quoted(plan.name)}: "
+                "its supports and their loads have no symmetry.",
+                f"計画案 {quoted(plan.name)} は支点の配置と軸力が対称でないため、"
+                "symmetric は効果がありません。",
+            )
+        )
+    # A position that its own row leaves no option has had its fault already.
+    if not all(choice.options for choice in choices(plan, catalogue)):
+        return
+    for key, rules in (
+        ("perimeter_kinds", limits.model_copy(update={"symmetric": False})),
+        ("symmetric", limits),
+    ):
+        bare = [at for own in choices(plan, catalogue, rules) if not own.options for at in own.positions]
+        if bare:
+            names = listed(plan.positions[at].name for at in bare)
+            section.report(
+                key,
+                Text(
+                    f"{key} leaves no device for {names}",
+                    f"{key} により、{names.ja} に置ける免震材料がありません",
+                ),
+                Text(
+                    f"Check the catalogue and these positions' allowed and group, or remove {key}.",
+                    f"カタログと、これらの位置の allowed・group を確認するか、{key} を削除してください。",
+                ),
+            )
+            return

@@ -1,0 +1,59 @@
+"""What a careful engineer asks beyond the law, each as a rule that can be added to a study."""
+
+from dataclasses import replace
+from typing import Any
+
+from explorer.study.choices import choices
+from explorer.study.geometry import mirror_pairs
+from explorer.study.kinds import KINDS
+from explorer.study.model import Study
+from explorer.text import Text
+
+RUBBER = [name for name, kind in KINDS.items() if kind.rubber]
+# By key of [limits], the value that is wished for, the most important first.
+WISHES: dict[str, Any] = {
+    "weight_tolerance": 0.05,
+    "min_torsion_ratio": 0.9,
+    "symmetric": True,
+    "perimeter_kinds": RUBBER,
+    "max_device_types": 5,
+}
+_STRICTER: dict[str, Any] = {
+    "weight_tolerance": max,
+    "min_torsion_ratio": max,
+    "symmetric": max,
+    "perimeter_kinds": lambda own, wished: [kind for kind in own if kind in wished],
+    "max_device_types": min,
+}
+_CRITERION = {
+    "weight_tolerance": "weight_tolerance",
+    "min_torsion_ratio": "torsion",
+    "max_device_types": "device_types",
+}
+
+
+def with_wish(study: Study, key: str, value: Any = None) -> Study:
+    """The study with the wish as a rule. A stricter rule of its own stays, and so do its `sources`."""
+    own, wished = getattr(study.limits, key), WISHES[key] if value is None else value
+    value = wished if own is None else _STRICTER[key](own, wished)
+    return replace(study, limits=study.limits.model_copy(update={key: value}))
+
+
+def obstacle(study: Study, key: str, value: Any = None) -> Text | None:
+    """Why the wish does not apply to this study, if it does not. Ask before searching `with_wish`."""
+    wished = with_wish(study, key, value)
+    if _CRITERION.get(key) in study.waive:
+        return Text("the study waives it", "検討で適用外としています")
+    if key == "min_torsion_ratio" and study.route == "prescriptive":
+        return Text("the prescriptive route works no response", "仕様規定ルートでは応答を検定しません")
+    if key == "symmetric" and not any(len(mirror_pairs(plan)) for plan in study.plans):
+        return Text("the supports and their loads are not symmetric", "支点の配置と軸力が対称ではありません")
+    kinds = wished.limits.perimeter_kinds
+    if key == "perimeter_kinds" and not any(device.kind in (kinds or ()) for device in study.catalogue):
+        return Text("the catalogue has no such bearing", "該当する支承材がカタログにありません")
+    if not all(own.options for plan in study.plans for own in choices(plan, study.catalogue, wished.limits)):
+        return Text(
+            "with the study's other rules, it leaves a position no device",
+            "他の指定と合わせると、置ける免震材料のない位置が生じます",
+        )
+    return None
