@@ -18,7 +18,6 @@ from typing import Any, TypeVar
 
 import cloudpickle
 from distributed import KilledWorker
-from distributed.comm import CommClosedError
 
 from explorer.errors import Fault, InputError
 from explorer.text import Text
@@ -134,7 +133,9 @@ class DaskPool:
                     ),
                 )
             ) from None
-        except (concurrent.futures.CancelledError, CommClosedError):
+        except (concurrent.futures.CancelledError, OSError):
+            if future.status == "error":  # The task's own.
+                raise
             raise lost_scheduler() from None
         finally:
             future.release()

@@ -1,4 +1,7 @@
-"""A Dask scheduler in this process, on loopback, for local worker processes."""
+"""A Dask scheduler in this process, on loopback, for local worker processes.
+
+Any account on the machine can reach loopback, so every connection must show this run's own certificate.
+"""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -8,7 +11,7 @@ import dask
 from distributed import Client, LocalCluster, SchedulerPlugin, Security
 
 from explorer.workers.dask_pool import DaskPool, quiet
-from explorer.workers.local_worker import ANY_PORT, LOOPBACK, NO_TLS, SETTINGS
+from explorer.workers.local_worker import ANY_PORT, LOOPBACK, OWN_TLS, SETTINGS
 from explorer.workers.processes import WorkerProcesses, cannot_start
 
 # How many workers may die under one task before the task is blamed.
@@ -48,12 +51,13 @@ def local_pool(processes: WorkerProcesses) -> Iterator[LocalPool]:
     roll = _Roll()
     with quiet(), ExitStack() as stack:
         try:
+            security = Security.temporary(**OWN_TLS)
             with dask.config.set(SETTINGS):
                 cluster = LocalCluster(
                     n_workers=0,
                     host=LOOPBACK,
-                    protocol="tcp",
-                    security=Security(**NO_TLS),
+                    protocol="tls",
+                    security=security,
                     dashboard_address=ANY_PORT,
                     silence_logs=False,
                     scheduler_kwargs={
@@ -64,8 +68,8 @@ def local_pool(processes: WorkerProcesses) -> Iterator[LocalPool]:
                     },
                 )
             stack.enter_context(cluster)
-            processes.connect(cluster.scheduler_address)
-            client = Client(cluster, set_as_default=False, direct_to_workers=True)
+            processes.connect(cluster.scheduler_address, security.tls_worker_key, security.tls_worker_cert)
+            client = Client(cluster, security=security, set_as_default=False, direct_to_workers=True)
         except (OSError, RuntimeError) as error:
             raise cannot_start(error) from None
         stack.callback(client.close)

@@ -2,6 +2,7 @@
 
 import asyncio
 import gc
+import json
 import os
 import shutil
 import sys
@@ -9,6 +10,7 @@ import threading
 import time
 from contextlib import suppress
 from importlib import import_module
+from typing import Any
 
 import psutil
 
@@ -31,8 +33,8 @@ SETTINGS = {
     "distributed.admin.system-monitor.gil.enabled": False,
     "distributed.diagnostics.nvml": False,
 }
-# Certificates in Dask's configuration are for the user's cluster, not for this one.
-NO_TLS = {"require_encryption": False, "tls_ca_file": None}
+# TLS settings in Dask's configuration are for the user's cluster, not for this one.
+OWN_TLS = dict.fromkeys(("tls_ciphers", "tls_min_version", "tls_max_version"))
 
 
 def _end_with(client: int, scratch: str) -> None:
@@ -45,16 +47,28 @@ def _end_with(client: int, scratch: str) -> None:
     os._exit(0)
 
 
-async def _serve(address: str, scratch: str) -> None:
+def _security(key: str, certificate: str) -> Any:
+    """As `Security.temporary` makes it: one certificate serves every role, and vouches for itself."""
+    from distributed import Security
+
+    roles = {
+        f"tls_{role}_{part}": content
+        for role in ("scheduler", "worker", "client")
+        for part, content in (("key", key), ("cert", certificate))
+    }
+    return Security(require_encryption=True, tls_ca_file=certificate, **roles, **OWN_TLS)
+
+
+async def _serve(scratch: str, address: str, key: str, certificate: str) -> None:
     import dask
-    from distributed import Security, Worker
+    from distributed import Worker
 
     dask.config.set(SETTINGS)
     worker = await Worker(
         address,
         host=LOOPBACK,
-        protocol="tcp",
-        security=Security(**NO_TLS),
+        protocol="tls",
+        security=_security(key, certificate),
         dashboard=False,
         dashboard_address=ANY_PORT,
         nthreads=1,
@@ -73,8 +87,8 @@ def main(client: int, scratch: str) -> None:
         import_module(module)
     gc.freeze()
     gc.enable()
-    if address := sys.stdin.readline().strip():
-        asyncio.run(_serve(address, scratch))
+    if invitation := sys.stdin.readline().strip():
+        asyncio.run(_serve(scratch, **json.loads(invitation)))
     # If the scheduler went because the client did, the watcher has the scratch folder to remove.
     watcher.join(2 * WATCH_S)
     os._exit(0)

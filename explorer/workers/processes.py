@@ -39,7 +39,7 @@ class WorkerProcesses:
     def __init__(self, count: int, scratch: Path) -> None:
         self.count, self.scratch = count, scratch
         self.processes: list[subprocess.Popen[bytes]] = []
-        self._address = ""
+        self._invitation = ""
         self._log = scratch / "workers.log"
         self._failed_starts = 0
 
@@ -58,14 +58,15 @@ class WorkerProcesses:
     def _tell(self, process: "subprocess.Popen[bytes]") -> None:
         assert process.stdin
         with suppress(OSError), process.stdin:
-            process.stdin.write(f"{self._address}\n".encode())
+            process.stdin.write(f"{self._invitation}\n".encode())
 
     def start(self) -> None:
         while len(self.processes) < self.count:
             self.processes.append(self._launch())
 
-    def connect(self, address: str) -> None:
-        self._address = address
+    def connect(self, address: str, key: str, certificate: str) -> None:
+        """The key goes down a pipe, since other accounts can read a command line."""
+        self._invitation = json.dumps({"address": address, "key": key, "certificate": certificate})
         for process in self.processes:
             self._tell(process)
 

@@ -27,6 +27,8 @@ FIRST_WORKER_S = 3.0
 ANSWER_S = 20.0
 # A batch queue may need a while to replace the last worker.
 NO_WORKERS_S = 120.0
+# A scheduler that is frozen, or cut off with no word, leaves its connections open.
+SILENT_S = 60.0
 VERSION = "explorer.version:__version__"
 
 
@@ -37,18 +39,31 @@ async def _threads(client: Client) -> int:
 class RemotePool(DaskPool):
     def __init__(self, client: Client, workers: int) -> None:
         super().__init__(client, workers)
-        self._seconds_without = 0
+        self._seconds_without = self._seconds_silent = 0
         self.in_background(self._count_workers())
+        self.in_background(self._count_silence())
+
+    async def _count_silence(self) -> None:
+        """In ticks, so that the time for which this process was itself stopped does not count."""
+        while True:
+            await asyncio.sleep(1)
+            self._seconds_silent += 1
 
     async def _count_workers(self) -> None:
         while True:
             await asyncio.sleep(1)
             with suppress(OSError):
                 threads = await _threads(self.client)
-                self.workers = threads or self.workers
+                self.workers, self._seconds_silent = threads or self.workers, 0
                 self._seconds_without = 0 if threads else self._seconds_without + 1
 
     def watch(self) -> None:
+        if self._seconds_silent > SILENT_S:
+            cause = Text(
+                "The Dask scheduler has stopped answering", "Dask スケジューラーの応答が途絶えました"
+            )
+            remedy = Text(f"Start it again, and {GO_ON}", f"スケジューラーを再起動し、{GO_ON.ja}")
+            raise InputError(Fault(cause, remedy))
         if self._seconds_without > NO_WORKERS_S:
             raise InputError(
                 Fault(

@@ -42,3 +42,7 @@ def kept_tokens():
     from explorer.workers import calls as tasks
 
     return [token for kept in tasks._shared.values() for token in kept]
+
+
+def throw(shared, error):
+    raise error

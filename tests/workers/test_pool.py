@@ -1,8 +1,10 @@
 """The pool in this process and on local workers."""
 
+import asyncio
 import itertools
 import os
 import signal
+import ssl
 import subprocess
 import sys
 import time
@@ -10,12 +12,13 @@ import time
 import numpy as np
 import psutil
 import pytest
+from distributed import Security, rpc
 
 from explorer import InputError
-from explorer.workers import pool as pools
+from explorer.workers import opening
 from explorer.workers import processes as worker_processes
 from explorer.workers.opening import open_pool
-from explorer.workers.pool import InProcess
+from explorer.workers.pool import InProcess, TimeLimitReached
 from tests.workers import pool_tasks
 from tests.workers.cluster import ROOT, wait_until
 
@@ -58,7 +61,7 @@ def test_an_error_in_a_task_reaches_the_caller(pool):
 
 
 def test_the_deadline_ends_the_wait_and_leaves_the_pool_usable(pool):
-    with pytest.raises(TimeoutError):
+    with pytest.raises(TimeLimitReached):
         list(pool.map(pool_tasks.sleep, None, itertools.repeat(0.05), time.monotonic() + 0.2))
     assert list(pool.map(pool_tasks.times, {"factor": 2}, [4])) == [8]
 
@@ -76,6 +79,35 @@ def test_workers_use_one_thread_and_everything_listens_on_loopback(local):
     processes = [psutil.Process(), *started, *(child for each in started for child in each.children())]
     listening = [c.laddr.ip for each in processes for c in each.net_connections() if c.status == "LISTEN"]
     assert set(listening) == {"127.0.0.1"}
+
+
+def test_the_scheduler_and_workers_answer_only_to_the_runs_own_certificate(local):
+    async def identity(address, context, timeout=0.3):
+        async with rpc(address, timeout=timeout, connection_args={"ssl_context": context}) as peer:
+            return await peer.identity()
+
+    def stranger(security):
+        """It takes any server on trust, so that it is the server that refuses."""
+        context = security.get_connection_args("client")["ssl_context"] or ssl.create_default_context()
+        context.check_hostname, context.verify_mode = False, ssl.CERT_NONE
+        return context
+
+    list(local.map(pool_tasks.times, {"factor": 1}, [1]))
+    client, strangers = local.client, [stranger(Security()), stranger(Security.temporary())]
+    for address in (client.scheduler.address, next(iter(client.nthreads()))):
+        own = client.connection_args["ssl_context"]
+        assert asyncio.run(identity(address, own, 120))["type"] in ("Scheduler", "Worker")
+        for attempt in [(address.replace("tls:", "tcp:"), None), *((address, each) for each in strangers)]:
+            with pytest.raises(OSError):
+                asyncio.run(identity(*attempt))
+    worker = psutil.Process(local.processes.processes[0].pid)
+    assert "PRIVATE KEY" not in str([worker.cmdline(), worker.environ()])
+
+
+def test_a_tasks_own_timeout_is_neither_the_time_limit_nor_a_lost_scheduler(pool):
+    with pytest.raises(TimeoutError, match="its own") as caught:
+        list(pool.map(pool_tasks.throw, None, [TimeoutError("its own")]))
+    assert not isinstance(caught.value, TimeLimitReached)
 
 
 def test_losing_the_only_worker_costs_only_time(tmp_path):
@@ -96,7 +128,7 @@ def test_workers_that_cannot_start_say_why(monkeypatch):
 def test_small_work_and_a_single_core_stay_in_this_process(monkeypatch):
     with open_pool(small=True) as pool:
         assert isinstance(pool, InProcess)
-    monkeypatch.setattr(pools, "_cores", lambda: 1)
+    monkeypatch.setattr(opening, "_cores", lambda: 1)
     with open_pool() as pool:
         assert isinstance(pool, InProcess)
 

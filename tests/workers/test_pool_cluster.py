@@ -3,6 +3,7 @@
 import itertools
 import socket
 
+import psutil
 import pytest
 
 from explorer import InputError
@@ -57,6 +58,17 @@ def test_an_unreachable_scheduler_is_named(monkeypatch, listening):
         address = f"tcp://127.0.0.1:{held.getsockname()[1]}"
         with pytest.raises(InputError, match=f"{address} cannot be reached"):
             open_pool(scheduler=address).__enter__()
+
+
+def test_a_frozen_scheduler_is_given_up(tmp_path, monkeypatch):
+    with (
+        started_cluster(tmp_path, workers=1) as own,
+        pytest.raises(InputError, match="stopped answering"),
+        open_pool(scheduler=own.address) as pool,
+    ):
+        psutil.Process(own.scheduler.pid).suspend()
+        monkeypatch.setattr(remote_cluster, "SILENT_S", 1)
+        list(pool.map(pool_tasks.times, {"factor": 1}, [1]))
 
 
 def test_a_cluster_that_loses_a_worker_then_all_then_its_scheduler(tmp_path, monkeypatch):
