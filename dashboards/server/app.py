@@ -1,7 +1,8 @@
-"""The editable page, served to this computer only."""
+"""The editable page, served on this computer to whoever has its address."""
 
 import asyncio
 import logging
+import secrets
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -21,6 +22,10 @@ LOOPBACK = "127.0.0.1"
 BODY_BYTES = 64_000
 BODY_BYTES_PER_POSITION = 16
 ACTIONS = {"check": check_draft, "save": save_draft}
+NO_TOKEN = Text(
+    "Open the whole address that menshin serve printed. It changes at each start.",
+    "menshin serve が表示したアドレス全体を開いてください。アドレスは起動のたびに変わります。",
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,7 @@ class Site:
     run: StoredRun
     page: bytes
     port: int
+    token: str
 
     @property
     def hosts(self) -> set[str]:
@@ -59,6 +65,11 @@ class _Handler(web.RequestHandler):
         host, length = headers.get("Host", "").lower(), headers.get("Content-Length", "0")
         if host not in self.site.hosts or headers.get("Origin", f"http://{host}") != f"http://{host}":
             raise web.HTTPError(HTTPStatus.FORBIDDEN)
+        # Other accounts on this computer can send any headers, but do not know the token.
+        if not secrets.compare_digest(self.path_args[0].encode(), self.site.token.encode()):
+            self.set_status(HTTPStatus.FORBIDDEN)
+            self.reply({"errors": [{"message": message} for message in NO_TOKEN]})
+            raise web.Finish
         if length.isdecimal() and (len(length) > 12 or int(length) > self.site.max_body):
             raise web.HTTPError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
 
@@ -72,12 +83,16 @@ class _Handler(web.RequestHandler):
     def write_error(self, status_code: int, **kwargs: Any) -> None:
         self.reply({"errors": [{"message": f"{HTTPStatus(status_code).phrase}."}]})
 
-    def get(self, route: str) -> None:
+    def get(self, token: str, route: str | None) -> None:
         if route:
             raise web.HTTPError(HTTPStatus.NOT_FOUND)
-        self.finish(self.site.page)
+        if route is None:
+            # The page's own requests are relative to its address.
+            self.redirect(f"/{token}/")
+        else:
+            self.finish(self.site.page)
 
-    def post(self, route: str) -> None:
+    def post(self, token: str, route: str | None) -> None:
         if route not in ACTIONS:
             raise web.HTTPError(HTTPStatus.NOT_FOUND)
         if self.request.headers.get("Content-Type", "").split(";")[0] != "application/json":
@@ -108,12 +123,12 @@ async def listen(run: StoredRun, port: int, announce: Callable[[str], None]) -> 
                 ),
             )
         ) from None
-    site = Site(run, page, sockets[0].getsockname()[1])
-    application = web.Application([(r"/(.*)", _Handler, {"site": site})])
+    site = Site(run, page, sockets[0].getsockname()[1], secrets.token_hex(16))
+    application = web.Application([(r"/([^/]*)(?:/(.*))?", _Handler, {"site": site})])
     server = httpserver.HTTPServer(application, max_body_size=site.max_body)
     server.add_sockets(sockets)
     try:
-        announce(f"http://{LOOPBACK}:{site.port}/")
+        announce(f"http://{LOOPBACK}:{site.port}/{site.token}/")
         await asyncio.Event().wait()
     finally:
         server.stop()

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
@@ -21,7 +22,7 @@ def ask(address, route, body=None, **headers):
     connection = http.client.HTTPConnection(urlsplit(address).netloc, timeout=60)
     headers = {"Content-Type": "application/json"} | {key.replace("_", "-"): v for key, v in headers.items()}
     body = json.dumps(body) if isinstance(body, dict) else body
-    connection.request("GET" if body is None else "POST", route, body, headers)
+    connection.request("GET" if body is None else "POST", urlsplit(address).path[:-1] + route, body, headers)
     response = connection.getresponse()
     content = response.read()
     connection.close()
@@ -102,6 +103,22 @@ def test_other_sites_are_refused(served, draft, tiny_run, headers, expected):
     assert ask(served, "/save", draft, **headers)[0] == expected
     assert set(tiny_run.rglob("*")) == before
     assert ask(served, "/", **headers)[0] == (403 if expected == 403 else 200)
+
+
+@pytest.mark.parametrize("token", ["", "0" * 32 + "/", "%E9%8D%B5/", "{short}/"])
+def test_a_client_without_the_token_is_refused(served, draft, tiny_run, token):
+    parts, before = urlsplit(served), set(tiny_run.rglob("*"))
+    address = f"http://{parts.netloc}/{token.format(short=parts.path[1:-2])}"
+    for route, body in (("/", None), ("/check", draft), ("/save", draft)):
+        status, reply = ask(address, route, body)
+        assert (status, list(reply)) == (403, ["errors"])
+        assert "whole address" in reply["errors"][0]["message"]
+    assert set(tiny_run.rglob("*")) == before
+
+
+def test_the_address_works_without_its_last_slash(served):
+    with build_opener(ProxyHandler({})).open(served.removesuffix("/")) as reply:
+        assert (reply.status, reply.url) == (200, served)
 
 
 def test_an_oversized_body_is_refused_before_it_is_read(served):
