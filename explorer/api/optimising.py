@@ -16,6 +16,7 @@ from explorer.errors import Fault, InputError
 from explorer.runs.folder import EXPLORED, MANIFEST, read_json
 from explorer.runs.search.job import Request, run_study
 from explorer.runs.stored import StoredRun, open_run
+from explorer.runs.writing import newest
 from explorer.search import tradeoffs
 from explorer.text import Text
 from explorer.wording.run import headline
@@ -46,7 +47,7 @@ class Run:
     @property
     def explored(self) -> pd.DataFrame:
         """The kept layouts beside their results."""
-        return pd.read_parquet(self.folder / EXPLORED)
+        return pd.read_parquet(newest(self.folder / EXPLORED))
 
     @property
     def front(self) -> pd.DataFrame:

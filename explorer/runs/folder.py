@@ -1,9 +1,9 @@
 """The run folder: claimed by one command at a time, and written so that a crash loses nothing."""
 
-import errno
 import hashlib
 import json
 import os
+import re
 import shutil
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -16,6 +16,17 @@ from explorer import strict_json
 from explorer.errors import Fault, InputError
 from explorer.runs import corrections
 from explorer.runs.withdrawal import layout_faults, withdrawal
+from explorer.runs.writing import (
+    PARTIAL,
+    catch_up,
+    newest,
+    patiently,
+    write_error,
+    write_file,
+    write_json,
+    writing_in,
+)
+from explorer.runs.writing import replacing as replacing
 from explorer.study.archive import digest, input_files
 from explorer.study.model import Study
 from explorer.text import Text
@@ -28,8 +39,9 @@ BEST = "best.csv"
 EXPLORED = "layouts.parquet"
 PAGE = "dashboard.html"
 LOCK = ".lock"
-PARTIAL = ".partial"
 WITHDRAWN = "withdrawn"
+# What Finder, Explorer and their like leave in any folder that they show.
+LITTER = re.compile(r"\.DS_Store|\._.*|\.localized|Icon\r|(eh)?thumbs\.db|desktop\.ini|\.directory", re.I)
 # What the commands write, beside the manifest and the inputs. The user's own files stay where they are.
 SENSITIVITY_FILES = (
     *("surface.json", "layout.json", "robust.json", "layouts", "sensitivity.html", "robust-points.csv"),
@@ -43,61 +55,12 @@ RESULT_FILES = (
 )
 
 
-def write_error(path: Path, error: OSError) -> InputError:
-    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        remedy = Text(
-            "Free some space and give the same command again: what was saved before is kept.",
-            "空き容量を確保し、同じコマンドをもう一度実行してください。保存済みの内容は残っています。",
-        )
-        return InputError(Fault(Text("The disk is full", "ディスクに空きがありません"), remedy, str(path)))
-    remedy = Text(
-        "Check the path and its permissions, and close any program that has the file open.",
-        "パスとアクセス権を確認し、このファイルを開いているプログラムを閉じてください。",
-    )
-    return InputError(
-        Fault(
-            Text(
-                f"This cannot be written ({error.strerror or error})",
-                f"書き込めません（{error.strerror or error}）",
-            ),
-            remedy,
-            str(path),
-        )
-    )
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A file to write, which takes the place of `path` only once it is whole."""
-    partial = path.with_name(f".{path.name}{PARTIAL}")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        yield partial
-        with partial.open("rb+") as file:
-            os.fsync(file.fileno())
-        os.replace(partial, path)
-    except OSError as error:
-        raise write_error(path, error) from None
-    finally:
-        with suppress(OSError):
-            partial.unlink(missing_ok=True)
-
-
-def write_file(path: Path, content: bytes) -> None:
-    with replacing(path) as partial:
-        partial.write_bytes(content)
-
-
-def write_json(path: Path, value: Any) -> None:
-    write_file(path, (strict_json.dumps(value) + "\n").encode())
-
-
 def read_json(path: Path) -> dict[str, Any]:
     """One of the folder's own JSON files, of a format that this release knows."""
     try:
-        value = json.loads(path.read_bytes())
+        value = json.loads(patiently(newest(path).read_bytes))
         known = value["format"] <= FORMAT
-    except FileNotFoundError:
+    except (FileNotFoundError, NotADirectoryError):
         raise InputError(
             Fault(
                 Text("The file does not exist", "ファイルがありません"),
@@ -105,7 +68,15 @@ def read_json(path: Path) -> dict[str, Any]:
                 str(path),
             )
         ) from None
-    except (OSError, ValueError, KeyError, TypeError, RecursionError):
+    except OSError as error:
+        reason = error.strerror or error
+        remedy = Text(
+            "Check its permissions, close any program that has it open, and try again.",
+            "アクセス権を確認し、このファイルを開いているプログラムを閉じて、もう一度実行してください。",
+        )
+        cause = Text(f"The file cannot be read ({reason})", f"ファイルを読み込めません（{reason}）")
+        raise InputError(Fault(cause, remedy, str(path))) from None
+    except (ValueError, KeyError, TypeError, RecursionError):
         raise InputError(
             Fault(
                 Text("The file is damaged", "ファイルが破損しています"),
@@ -159,9 +130,12 @@ def locked(folder: Path) -> Iterator[None]:
     except OSError as error:
         raise write_error(folder, error) from None
     try:
-        yield
+        with writing_in(folder):
+            catch_up(folder)
+            yield
     finally:
-        lock.release()
+        with suppress(OSError):
+            lock.release()
 
 
 def kept_folder(folder: Path) -> Path:
@@ -181,7 +155,7 @@ def set_aside(folder: Path, scope: str, faults: list[Text], names: Iterable[str]
                 target = kept / f"again-{(number := number + 1)}" / name
             try:
                 target.parent.mkdir(parents=True, exist_ok=True)
-                os.replace(folder / name, target)
+                patiently(os.replace, folder / name, target)
             except OSError as error:
                 raise write_error(folder / name, error) from None
 
@@ -221,6 +195,11 @@ def _was_misread(folder: Path, held: dict[str, Any], study: Study) -> bool:
     )
 
 
+def _contents(folder: Path) -> set[str]:
+    names = {name for name in os.listdir(folder) if not LITTER.fullmatch(name)}
+    return names - {LOCK, f".{MANIFEST}{PARTIAL}"}
+
+
 def _refuse_if_foreign(folder: Path, study: Study, manifest: dict[str, Any]) -> None:
     cause = None
     if (folder / MANIFEST).is_file():
@@ -241,7 +220,7 @@ def _refuse_if_foreign(folder: Path, study: Study, manifest: dict[str, Any]) -> 
                 "このフォルダには別のシードまたはオプションによる結果があります",
             )
     elif folder.is_dir():
-        if set(os.listdir(folder)) - {LOCK, f".{MANIFEST}{PARTIAL}"}:
+        if _contents(folder):
             cause = Text("This folder holds other files", "このフォルダには他のファイルがあります")
     elif folder.exists():
         cause = Text("This is a file, not a folder", "これはフォルダではなくファイルです")
@@ -258,6 +237,32 @@ def _refuse_if_foreign(folder: Path, study: Study, manifest: dict[str, Any]) -> 
         )
 
 
+def _copy_inputs(folder: Path, study: Study) -> None:
+    """The study file goes last, so that its presence means a whole copy."""
+    (first, study_file), *tables = input_files(study).items()
+    if not (folder / INPUTS / first).is_file():
+        for name, content in [*tables, (first, study_file)]:
+            write_file(folder / INPUTS / name, content)
+
+
+def _give_up(folder: Path, study: Study) -> None:
+    """Undo a new claim if no work was saved, as when the scheduler cannot be reached."""
+    with suppress(OSError):
+        if _contents(folder) <= {MANIFEST, INPUTS}:
+            if (folder / INPUTS).exists():
+                (folder / INPUTS / next(iter(input_files(study)))).unlink(missing_ok=True)
+                shutil.rmtree(folder / INPUTS)
+            (folder / MANIFEST).unlink()
+
+
+def _remove_if_unused(folder: Path, made: list[Path]) -> None:
+    with suppress(OSError):
+        if not _contents(folder):
+            (folder / LOCK).unlink(missing_ok=True)
+            for each in made:
+                each.rmdir()
+
+
 @contextmanager
 def claim(
     out: str | os.PathLike[str] | None, study: Study, kind: str, settings: Mapping[str, Any]
@@ -265,22 +270,28 @@ def claim(
     """A folder for this work, with a copy of the inputs: new, or left by the same command."""
     folder = default_folder(study, kind, settings) if out is None else Path(out)
     manifest = manifest_of(study, kind, settings)
+    with writing_in(folder):
+        _refuse_if_foreign(folder, study, manifest)
+        made = [each for each in (folder, *folder.parents) if not each.exists()]
+    new = False
     try:
-        _refuse_if_foreign(folder, study, manifest)
-    except OSError as error:
-        raise write_error(folder, error) from None
-    with locked(folder):
-        _refuse_if_foreign(folder, study, manifest)
-        if (folder / MANIFEST).is_file():
-            _start_afresh_if_withdrawn(folder, study, manifest)
-        else:
-            write_json(folder / MANIFEST, manifest | corrections.STAMP)
-        # The study file goes last, so that its presence means a whole copy.
-        (first, study_file), *tables = input_files(study).items()
-        if not (folder / INPUTS / first).is_file():
-            for name, content in [*tables, (first, study_file)]:
-                write_file(folder / INPUTS / name, content)
-        yield folder
+        with locked(folder):
+            _refuse_if_foreign(folder, study, manifest)
+            new = not (folder / MANIFEST).is_file()
+            try:
+                if new:
+                    write_json(folder / MANIFEST, manifest | corrections.STAMP)
+                else:
+                    _start_afresh_if_withdrawn(folder, study, manifest)
+                _copy_inputs(folder, study)
+                yield folder
+            except BaseException:
+                if new:
+                    _give_up(folder, study)
+                raise
+    finally:
+        if new:
+            _remove_if_unused(folder, made)
 
 
 def earlier_result(folder: Path) -> dict[str, Any]:
@@ -289,5 +300,5 @@ def earlier_result(folder: Path) -> dict[str, Any]:
 
 
 def page_is_stale(folder: Path) -> bool:
-    page = folder / PAGE
-    return not page.is_file() or page.stat().st_mtime < (folder / RESULT).stat().st_mtime
+    page = newest(folder / PAGE)
+    return not page.is_file() or page.stat().st_mtime < newest(folder / RESULT).stat().st_mtime

@@ -196,17 +196,12 @@ def study_sensitivity(
     """Where the results went, and what `--json` prints. `run` lends its layouts, as one in `out` does."""
     _refuse_early(study, request)
     with _home(study, out, request) as home:
-        try:
-            with open_pool(
-                request.workers, request.scheduler, request.client, _is_small(study, request)
-            ) as pool:
-                found = _work(
-                    Searcher(study, request.seed, pool.map, request.tell), home, request, run or home.run
-                )
-            request.tell("Drawing the page")
-            draw(study, home)
-        except OSError as error:
-            raise files.write_error(Path(error.filename or home.folder), error) from None
+        with open_pool(request.workers, request.scheduler, request.client, _is_small(study, request)) as pool:
+            found = _work(
+                Searcher(study, request.seed, pool.map, request.tell), home, request, run or home.run
+            )
+        request.tell("Drawing the page")
+        draw(study, home)
     heading = {"format": FORMAT, "kind": KIND, "study": study.name, "currency": study.currency}
     heading |= {"version": __version__, "edition": EDITION, "seed": request.seed}
     said = withdrawn_notices(home.run.folder, home.run.study) if home.run else files.withdrawals(home.folder)

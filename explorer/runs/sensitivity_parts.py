@@ -13,6 +13,7 @@ from explorer.layouts.files import layout_csv, layout_of
 from explorer.runs import folder as files
 from explorer.runs.corrections import REVISION, SENSITIVITY, faults_in
 from explorer.runs.stored import stands
+from explorer.runs.writing import discard, remove
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
@@ -131,7 +132,7 @@ def _write_surface_layouts(study: Study, folder: Path, part: Row) -> None:
         cell["file"] = layout and names.setdefault(layout, f"layouts/surface-{len(names) + 1}.csv")
     for path in folder.glob("layouts/*"):
         if _SURFACE_LAYOUT.fullmatch(path.name):
-            path.unlink()
+            discard(path)
     for layout, name in names.items():
         files.write_file(folder / name, layout_csv(study, layout))
 
@@ -139,7 +140,7 @@ def _write_surface_layouts(study: Study, folder: Path, part: Row) -> None:
 def _write_robust_layout(study: Study, folder: Path, robust: Row) -> None:
     names = {"robust": "layouts/robust.csv", "narrower": "layouts/robust-narrower.csv"}
     for name in (*names.values(), "robust-points.csv"):
-        (folder / name).unlink(missing_ok=True)
+        discard(folder / name)
     for found, name in zip((robust, robust["narrower"]), names.values(), strict=True):
         if found:
             found["file"], points = found["layout"] and name, found.pop("points")
@@ -159,7 +160,7 @@ def write_part(study: Study, folder: Path, name: str, settings: Row, found: Row)
         )
     )
     part, path = strict_json.plain(heading | found), folder / f"{name}.json"
-    path.unlink(missing_ok=True)
+    remove(path)
     if name == "surface":
         _write_surface_layouts(study, folder, part)
     elif name == "robust":

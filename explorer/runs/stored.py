@@ -12,6 +12,7 @@ from explorer.runs.corrections import LAYOUTS, Record, is_old
 from explorer.runs.entries import without_proof
 from explorer.runs.folder import EXPLORED, INPUTS, MANIFEST, RESULT, earlier_result, read_json
 from explorer.runs.withdrawal import layout_faults, withdrawal
+from explorer.runs.writing import newest
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
 from explorer.text import Text
@@ -39,7 +40,7 @@ class StoredRun:
     @property
     def explored(self) -> Path:
         """A Parquet file, or for a sweep a folder of them."""
-        return self.folder / EXPLORED
+        return newest(self.folder / EXPLORED)
 
     def layout(self, entry: dict[str, Any]) -> Layout:
         """The layout of the result itself, or of any entry in it with `layout` and `plan`."""

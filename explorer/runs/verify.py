@@ -4,7 +4,7 @@ import hashlib
 import json
 import os
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -26,9 +26,10 @@ from explorer.errors import Fault, InputError
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.layouts.files import layout_of
 from explorer.runs.corrections import STAMP
-from explorer.runs.folder import RESULT, claim, locked, write_error, write_file, write_json
+from explorer.runs.folder import RESULT, claim, locked, write_file, write_json
 from explorer.runs.standing import make_room
 from explorer.runs.stored import StoredRun
+from explorer.runs.writing import discard, remove
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
 from explorer.text import Text, joined
@@ -134,16 +135,12 @@ def _result(study: Study, entries: list[Entry], motions: Sequence[Motion], reque
 
 def _store(folder: Path, result: Entry, plotted: Entry, motions: Sequence[Motion]) -> None:
     """The result goes first and comes back last, so that it is never read with another's plots."""
-    try:
-        (folder / RESULT).unlink(missing_ok=True)
-    except OSError as error:
-        raise write_error(folder / RESULT, error) from None
+    remove(folder / RESULT)
     for number, motion in enumerate(motions, 1):
         write_file(folder / f"motion-{number}.csv", columns_bytes(motion))
     number = len(motions)
-    with suppress(OSError):
-        while True:
-            (folder / f"motion-{(number := number + 1)}.csv").unlink()
+    while (spare := folder / f"motion-{(number := number + 1)}.csv").exists():
+        discard(spare)
     write_file(folder / PLOTS, json.dumps(strict_json.plain(plotted), separators=(",", ":")).encode())
     write_json(folder / RESULT, result)
 

@@ -18,6 +18,7 @@ from explorer.runs import folder as files
 from explorer.runs.entries import confirmed, heading
 from explorer.runs.standing import corrected
 from explorer.runs.sweep.parts import Job, Summary, make_part, part_bytes, stored_summary
+from explorer.runs.writing import held_notices, remove, writing_in
 from explorer.strict_json import plain
 from explorer.text import Text
 from explorer.workers.pool import Pool
@@ -149,7 +150,7 @@ def _sweep(
         return earlier
     if earlier.get("finished"):
         # Some parts were lost. Until they are back, the folder must not pass for a whole one.
-        (folder / files.RESULT).unlink()
+        remove(folder / files.RESULT)
     small = (job.count - tally.evaluated) * (job.positions + compiling.RESPONSE_WORK) <= SMALL
     try:
         watch(tally.progress(job))
@@ -174,7 +175,7 @@ def sweep_study(
     started = time.monotonic()
     settings = {name: getattr(job, name) for name in ("count", "seed", "sampling", "compliant_only", "rows")}
     folder = files.default_folder(job.study, KIND, settings) if out is None else Path(out)
-    try:
+    with writing_in(folder):
         _refuse_if_too_large(job, folder)
         with files.claim(folder, job.study, KIND, settings):
             result = _sweep(job, folder, open_pool, watch, started)
@@ -183,6 +184,4 @@ def sweep_study(
             # After Ctrl-C the user is waiting to get the prompt back, and the page reads every part.
             if (notices or files.page_is_stale(folder)) and result["finished"]:
                 draw(folder)
-    except OSError as error:
-        raise files.write_error(Path(error.filename or folder), error) from None
-    return folder, result
+        return folder, result | {"notices": [*map(str, held_notices(folder)), *result["notices"]]}
