@@ -1,14 +1,25 @@
 """Results as sections of text and tables, which the terminal, the page and the sheet each render."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
-from explorer.text import Text
+from explorer.text import Text, both
 
 # A str is the user's own text, or a symbol: it is shown as it is, never as markup.
 Cell: TypeAlias = Text | str | float | int | None
 Tone: TypeAlias = Literal["plain", "pass", "fail", "warning"]
+
+UNITS = {
+    "m2": both("m²"),
+    "kN/m2": both("kN/m²"),
+    "MPa": Text("MPa", "N/mm²"),
+    "yen": Text("yen", "円"),
+    "thousand yen": Text("thousand yen", "千円"),
+    "million yen": Text("million yen", "百万円"),
+    "made-up thousand yen": Text("made-up thousand yen", "千円（架空）"),
+}
 
 
 @dataclass(frozen=True)
@@ -24,6 +35,10 @@ class Column:
     label: Text
     unit: str = ""
     digits: int | None = None
+
+    def heading(self, language: str) -> str:
+        label, unit = self.label.in_language(language), unit_text(self.unit).in_language(language)
+        return f"{label} ({unit})" if unit else label
 
 
 @dataclass(frozen=True)
@@ -70,6 +85,20 @@ def number(value: float, digits: int | None = None) -> str:
 def amount(cost: float, currency: str = "") -> str:
     """A cost, with the decimals that it needs."""
     return f"{cost:,.2f}".removesuffix(".00") + (f" {currency}" if currency else "")
+
+
+def unit_text(unit: str) -> Text:
+    """A unit or a currency as an engineer writes it. Any other is the user's own, and stays."""
+    return UNITS.get(unit) or both(unit)
+
+
+def money(cost: float, currency: str) -> Text:
+    return Text(*(f"{amount(cost)} {unit}".rstrip() for unit in unit_text(currency)))
+
+
+def angle_text(angle: float) -> str:
+    """As 1/950, rounded so that an angle over a limit never reads as the limit."""
+    return f"1/{math.floor(1 / angle + 1e-6):,}" if 1e-9 < angle <= 1 else number(angle, 2)
 
 
 def utilisation_text(value: float, passed: bool) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 
 class Text(NamedTuple):
-    """Plain text, never markup. The terminal and JSON take the English."""
+    """Plain text, never markup. JSON takes the English."""
 
     en: str
     ja: str
@@ -33,9 +33,34 @@ class Text(NamedTuple):
         return Text(filled("en"), filled("ja"))
 
 
+class FileNote(Text):
+    """A notice of how a file was read, which a page or a screen may fold away."""
+
+    __slots__ = ()
+
+
+class Line(str):
+    """A Text for a caller who was promised a str. It is the English, and `both` gets the rest back."""
+
+    text: Text
+
+    def __new__(cls, text: Text) -> "Line":
+        line = super().__new__(cls, text.en)
+        line.text = text
+        return line
+
+
 def both(text: Text | str) -> Text:
     """A str is the user's own text or a symbol, which is the same in either language."""
+    if isinstance(text, Line):
+        return text.text
     return text if isinstance(text, Text) else Text(text, text)
+
+
+def restored(stored: Iterable[str], known: Iterable[Text]) -> list[Text]:
+    """Sentences that were stored in English, each with its Japanese if it is among those known."""
+    by_english = {text.en: text for text in known}
+    return [by_english.get(text, both(text)) for text in stored]
 
 
 def joined(texts: Iterable[Text], en: str = ", ", ja: str = "、") -> Text:

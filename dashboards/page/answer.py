@@ -5,21 +5,32 @@ from typing import Any
 
 from dashboards.page.contents import Contents
 from dashboards.page.records import clearance_text
+from dashboards.page.sections import folded
 from dashboards.words import WORDS
 from explorer.checking import advice
 from explorer.checking.layout import Sheet
-from explorer.document import Paragraph, amount, number, utilisation_text
+from explorer.document import Paragraph, amount, money, number, unit_text, utilisation_text
 from explorer.runs.standing import cautions, corrected, withdrawn_notices
 from explorer.study.criteria import FIXED, criteria_of
 from explorer.study.model import Study
 from explorer.text import Text, joined
-from explorer.wording.run import bound_sentence, summary_sections
+from explorer.wording.run import bound_sentence, cut_short, summary_sections
 
 MAX_REASONS = 5
+AREA_NOT_REQUIRED = Text(
+    "Waived, as the calculation route (第6) allows: Area per bearing.",
+    "支承材1基あたりの建築面積は適用外です（第6による）。",
+)
 
 
 def _tile(label: str, value: str, unit: str, note: Text, tone: str = "") -> dict[str, Any]:
-    return {"label": WORDS[label], "value": value, "unit": unit, "note": note, "tone": tone}
+    return {
+        "label": WORDS[label],
+        "value": value,
+        "unit": unit and unit_text(unit),
+        "note": note,
+        "tone": tone,
+    }
 
 
 def _gap_tile(result: dict[str, Any], best: Sheet) -> dict[str, Any]:
@@ -100,7 +111,8 @@ def _reasons(contents: Contents) -> dict[str, Any]:
 def _waived(study: Study, sheet: Sheet | None) -> list[Text]:
     labels = []
     for criterion in criteria_of(study):
-        if criterion.name in study.waive:
+        # The law itself does not ask for that one.
+        if criterion.name in study.waive and criterion.name != "area_per_bearing":
             worst = sheet.rows[criterion.name].worst if sheet else None
             fails = worst and not worst.passed
             value = utilisation_text(worst.utilisation, False) if worst else ""
@@ -111,7 +123,7 @@ def _waived(study: Study, sheet: Sheet | None) -> list[Text]:
     return [WORDS["waived"].format(names=names)] if labels else []
 
 
-def _notices(contents: Contents) -> list[dict[str, Any]]:
+def _notices(contents: Contents) -> dict[str, Any]:
     study, result, sheet, best = contents.run.study, contents.run.result, contents.first, contents.best
     folder = contents.run.folder
     grave = [*corrected(folder, study), *advice.waiver_notices(study)]
@@ -121,13 +133,16 @@ def _notices(contents: Contents) -> list[dict[str, Any]]:
     if not best and "area_per_bearing" in (result.get("blocking") or ()) and study.route == "calculation":
         texts.append(advice.AREA_WAIVER)
     if result.get("finished") is False:
-        texts.append(WORDS["unfinished"])
+        texts.append((contents.run.kind == "run" and cut_short(result)) or WORDS["unfinished"])
     texts += cautions(folder, study)
     # What only the run knew comes in English alone.
     known = {text.en for text in (*texts, *(sheet.warnings if sheet else ()))}
     stored = [*(result.get("notices") or ()), *(result.get("warnings") or ())]
     texts += [Text(text, text) for text in stored if text not in known]
-    return [{"text": text, "tone": "fail" if text in grave else "warning"} for text in dict.fromkeys(texts)]
+    found = folded(list(dict.fromkeys(texts)))
+    toned = [{"text": text, "tone": "fail" if text in grave else "warning"} for text in found["notices"]]
+    lawful = [{"text": AREA_NOT_REQUIRED, "tone": "plain"}] if "area_per_bearing" in study.waive else []
+    return found | {"notices": toned + lawful}
 
 
 def answer(contents: Contents) -> dict[str, Any]:
@@ -147,7 +162,7 @@ def answer(contents: Contents) -> dict[str, Any]:
     remedies = [
         {
             "text": Text(remedy["text"], remedy["text_ja"]),
-            "cost": WORDS["remedy_cost"].format(cost=amount(remedy["cost"], run.study.currency)),
+            "cost": WORDS["remedy_cost"].format(cost=money(remedy["cost"], run.study.currency)),
         }
         for remedy in result.get("remedies") or ()
     ]
@@ -157,7 +172,7 @@ def answer(contents: Contents) -> dict[str, Any]:
         "compliant": best is not None,
         "title": WORDS[title],
         "basis": basis,
-        "notices": _notices(contents),
+        **_notices(contents),
         "tiles": _tiles(result, best) if best else [],
         "reasons": _reasons(contents),
         "remedies": remedies,

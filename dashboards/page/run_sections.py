@@ -8,7 +8,7 @@ from dashboards.page import sensitivity, verification
 from dashboards.page.contents import Contents
 from dashboards.words import WORDS
 from explorer.checking import advice
-from explorer.document import Chart, Paragraph, Section
+from explorer.document import Chart, Column, Paragraph, Section
 from explorer.runs.stored import StoredRun
 from explorer.study.criteria import criteria_of
 from explorer.study.model import Study
@@ -24,7 +24,7 @@ ON_FIRST_SCREEN = ("shortlist", "nearest", "remedies")
 
 
 def cost_title(study: Study, language: str) -> str:
-    return WORDS["cost"].in_language(language) + (f" ({plain(study.currency)})" if study.currency else "")
+    return plain(Column(WORDS["cost"], study.currency).heading(language))
 
 
 def _progress_figure(run: StoredRun, language: str) -> Figure:

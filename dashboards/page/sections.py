@@ -2,16 +2,16 @@
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from dashboards.page.shell import render
 from explorer.checking.advice import study_notices
-from explorer.document import Block, Chart, Paragraph, Section, Table, shown
+from explorer.document import Block, Chart, Paragraph, Section, Table, shown, unit_text
 from explorer.runs.folder import write_file
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import FileNote, Text
 
 
 def table_data(table: Table) -> dict[str, Any]:
@@ -19,7 +19,7 @@ def table_data(table: Table) -> dict[str, Any]:
     columns = [
         {
             "label": column.label,
-            "unit": column.unit,
+            "unit": column.unit and unit_text(column.unit),
             "numeric": column.digits is not None or any(isinstance(r[at], int | float) for r in table.rows),
         }
         for at, column in enumerate(table.columns)
@@ -60,6 +60,18 @@ def sections_data(sections: Iterable[Section]) -> list[dict[str, Any]]:
     ]
 
 
+def folded(notices: Sequence[Text]) -> dict[str, Any]:
+    """The notices that stand in view, and those on reading files, which open on a click."""
+    asides = [text for text in notices if isinstance(text, FileNote)]
+    summary = Text("Notes on reading the files: {}", "ファイルの読み込みに関する注記 {} 件").format(
+        len(asides)
+    )
+    return {
+        "notices": [text for text in notices if text not in asides],
+        "file_notes": {"summary": summary, "texts": asides},
+    }
+
+
 def write_sections_page(
     path: str | os.PathLike[str],
     study: Study,
@@ -74,7 +86,7 @@ def write_sections_page(
 def write_named_page(
     path: str | os.PathLike[str], name: str, title: Text, sections: Iterable[Section], notices: list[Text]
 ) -> Path:
-    data = {"study": name, "heading": title, "notices": notices, "sections": sections_data(sections)}
+    data = {"study": name, "heading": title, **folded(notices), "sections": sections_data(sections)}
     full_title = Text(*(f"{name} · {own}" for own in title))
     write_file(Path(path), render("sections.html", full_title, data, ["sections_page"]))
     return Path(path)

@@ -12,6 +12,7 @@ from dashboards.page.sections import write_sections_page
 from explorer.document import Chart, Paragraph, Section
 from explorer.dynamics.advice import where
 from explorer.dynamics.comparison import Entry, worst_case
+from explorer.dynamics.motions.motion import motion_label
 from explorer.dynamics.report import COLUMNS, NOTIFICATION, TITLE, Shown, verification_section, warnings_of
 from explorer.errors import Fault, InputError
 from explorer.layouts.files import layout_of
@@ -38,8 +39,7 @@ STALE = Text(
 
 
 def _title(quantity: str, language: str) -> str:
-    column = COLUMNS[quantity]
-    return column.label.in_language(language) + (f" ({column.unit})" if column.unit else "")
+    return COLUMNS[quantity].heading(language)
 
 
 def _line(at: int, name: str, **more: Any) -> dict[str, Any]:
@@ -102,7 +102,10 @@ def _spectra_figure(result: Entry, spectra: Entry, language: str) -> Figure:
         return _line(at, name, x=periods.tolist(), y=velocities, visible=True, **style)
 
     pairs = list(zip(result["motions"], spectra["motions_m_s2"], strict=True))
-    data = [line(at, motion["name"], values) for at, (motion, values) in enumerate(pairs)]
+    data = [
+        line(at, motion_label(motion["name"]).in_language(language), values)
+        for at, (motion, values) in enumerate(pairs)
+    ]
     target = {"color": INK, "dash": "dash", "width": 2}
     data.append(line(len(pairs), NOTIFICATION.in_language(language), spectra["target_m_s2"], line=target))
     titles = Text("Period (s)", "周期 (s)"), Text("Pseudo-velocity (m/s)", "擬似速度 (m/s)")

@@ -9,7 +9,7 @@ from dashboards.page.shell import filled
 from dashboards.report.steps import STEP_COLUMNS, Figure
 from explorer import theme
 from explorer.checking.advice import DISCLAIMER
-from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table, shown
+from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table, shown, unit_text
 from explorer.text import Text, printable
 from explorer.version import EDITION, EDITION_JA, __version__
 
@@ -26,8 +26,7 @@ def printed(cell: Cell, column: Column, language: str) -> str:
 
 
 def heading(column: Column, language: str) -> str:
-    label = column.label.in_language(language)
-    return printable(f"{label} ({column.unit})" if column.unit else label)
+    return printable(column.heading(language))
 
 
 def _table(table: Table, language: str) -> dict[str, Any]:
@@ -47,7 +46,10 @@ def _table(table: Table, language: str) -> dict[str, Any]:
         "steps": table.columns is STEP_COLUMNS,
         "short": len(rows) <= SHORT_ROWS,
         "narrow": len(numeric) <= NARROW_COLUMNS and any(numeric),
-        "heads": [(printable(c.label.in_language(language)), printable(c.unit)) for c in table.columns],
+        "heads": [
+            (printable(c.label.in_language(language)), printable(unit_text(c.unit).in_language(language)))
+            for c in table.columns
+        ],
         "numeric": numeric,
         "parts": [rows[:middle], rows[middle:]] if halved else [rows],
     }

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Self
 
-from explorer.document import Cell, Column, Table, number, utilisation_text
+from explorer.document import UNITS, Cell, Column, Table, number, utilisation_text
 from explorer.text import Text
 
 SIGNIFICANT = 5
@@ -98,7 +98,7 @@ class Working:
         self, label: Text, symbol: str, formula: str, numbers: Cell, result: float, unit: str, clause: Cell
     ) -> None:
         self.let(symbol, result if isinstance(result, Figure) else worked(result))
-        self._rows.append([label, formula, numbers, self.known[symbol], unit, clause])
+        self._rows.append([label, formula, numbers, self.known[symbol], UNITS.get(unit, unit), clause])
 
     def table(self, title: Text | None = None) -> Table:
         """The steps since the last table."""

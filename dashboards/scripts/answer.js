@@ -4,7 +4,7 @@ function tile({ label, value, unit, note, tone }) {
   return element(
     "div.card.tile",
     element("h3", local(label)),
-    element(`p.figure.${tone}`, value, unit && element("span.unit", ` ${unit}`)),
+    element(`p.figure.${tone}`, value, unit && element("span.unit", ` ${local(unit)}`)),
     element("p.small.muted", local(note)),
   );
 }
@@ -49,6 +49,7 @@ function showAnswer() {
     byId("notices"),
     notices.map(({ text, tone }) => element(`p.note.${tone}`, local(text))),
   );
+  showFileNotes(page.answer.file_notes);
   fill(byId("tiles"), tiles.map(tile)).hidden = !tiles.length;
   fill(
     byId("reasons"),

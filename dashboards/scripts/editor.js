@@ -23,7 +23,7 @@ async function post(route, body) {
   return reply ?? { errors: [{ message: word("no_server") }] };
 }
 
-const reasonOf = ({ errors }) => ({ reason: errors.map(({ message }) => message).join(" ") });
+const reasonOf = ({ errors }) => ({ reason: errors.map(({ message, message_ja }) => local([message, message_ja ?? message])).join(" ") });
 
 async function rework(change) {
   const wanted = draft();

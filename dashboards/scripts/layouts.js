@@ -53,7 +53,7 @@ const verdictWord = (layout) => word(layout.compliant ? "compliant" : "failing")
 const badge = (layout) => element(`span.badge.${layout.compliant ? "pass" : "fail"}`, verdictWord(layout));
 const criterionLabel = (name) => local(page.criteria[name]?.label);
 const unitOf = (key) =>
-  key === "cost" ? page.currency : key.endsWith("_m") ? "m" : key.endsWith("_s") ? "s" : "";
+  key === "cost" ? local(page.currency) : key.endsWith("_m") ? "m" : key.endsWith("_s") ? "s" : "";
 const titleOf = (key) => word(key) + (unitOf(key) && ` (${unitOf(key)})`);
 const fact = (layout, key) => [layout.facts[key], unitOf(key) && element("span.unit", ` ${unitOf(key)}`)];
 

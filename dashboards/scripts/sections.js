@@ -7,7 +7,7 @@ const CHART_HEIGHT_PX = 360;
 function tableOf({ columns, rows, tones = [] }) {
   const align = (at) => (columns[at].numeric ? "number" : "");
   const head = columns.map(({ label, unit }, at) =>
-    element(`th.${align(at)}`, local(label), unit && element("span.unit", ` (${unit})`)),
+    element(`th.${align(at)}`, local(label), unit && element("span.unit", ` (${local(unit)})`)),
   );
   const body = rows.map((row, index) =>
     element(

@@ -32,6 +32,11 @@ const button = (spec, onclick, ...children) =>
 
 const notes = (texts, tone) => texts.map((text) => element(`p.note.${tone}`, local(text)));
 
+function showFileNotes({ summary, texts }) {
+  const lines = texts.map((text) => element("p.small.muted", local(text)));
+  fill(byId("file-notes"), element("summary.muted", local(summary)), lines).hidden = !texts.length;
+}
+
 /** A row of buttons of which one is pressed. `choices` are [value, label]. */
 function showSwitch(node, choices, current, choose) {
   const focused = node.contains(document.activeElement);

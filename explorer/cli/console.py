@@ -14,11 +14,12 @@ from explorer.cli.endings import INTERRUPTED as INTERRUPTED
 from explorer.cli.terminal import columns
 from explorer.cli.terminal.language import said, spoken
 from explorer.document import Block, Paragraph, Section, Table, shown
-from explorer.text import Text, printable
+from explorer.text import FileNote, Text, printable
 
 STYLES = {"plain": "", "pass": "green", "fail": "bold red", "warning": "yellow"}
 PIPE_WIDTH = 140
 WARNING, NOTICE = Text("Warning: {}", "警告：{}"), Text("Notice: {}", "注記：{}")
+MORE = Text("--full prints the whole check sheet.", "検定表の全体は --full で表示します。")
 WROTE = Text("Wrote {}", "{} を書き出しました")
 FOLDER = Text("Folder: {}", "フォルダ：{}")
 LAYOUT = Text("Layout: {}", "配置表：{}")
@@ -65,8 +66,17 @@ def warn(texts: Iterable[Text | str], heading: Text = WARNING) -> None:
         tell(heading.format(text), STYLES["warning"])
 
 
-def notify(texts: Iterable[Text | str]) -> None:
-    warn(texts, NOTICE)
+def notify(texts: Iterable[Text | str], fold: bool = False) -> None:
+    """With `fold`, a screen gets the count of the notes on reading files. A log has room for them."""
+    texts = list(texts)
+    folded = [text for text in texts if isinstance(text, FileNote) and fold and sys.stderr.isatty()]
+    warn((text for text in texts if text not in folded), NOTICE)
+    if folded:
+        count = Text(
+            "Notes on reading the files: {}. --full shows them.",
+            "ファイルの読み込みに関する注記 {} 件は --full で表示します。",
+        )
+        tell(count.format(len(folded)))
 
 
 def print_json(value: Any) -> None:
@@ -82,7 +92,7 @@ def _as_written(text: str) -> str:
 
 def _show_table(table: Table) -> None:
     terminal = console()
-    heads = [f"{said(each.label)} ({each.unit})" if each.unit else said(each.label) for each in table.columns]
+    heads = [column.heading(spoken()) for column in table.columns]
     body = [
         [shown(cell, column, spoken()) for cell, column in zip(row, table.columns, strict=True)]
         for row in table.rows
@@ -100,11 +110,12 @@ def _show_table(table: Table) -> None:
 
 
 def show_blocks(blocks: Iterable[Block]) -> None:
-    for block in blocks:
+    for at, block in enumerate(blocks):
         if isinstance(block, Paragraph):
             say(block.text, STYLES[block.tone])
         elif isinstance(block, Table):
-            print()
+            if at or block.title:
+                print()
             if block.title:
                 say(block.title, "bold")
             _show_table(block)

@@ -15,6 +15,9 @@ if TYPE_CHECKING:
 
 Structure = Literal["rc", "src", "steel", "timber"]
 Use = Literal["house", "apartment", "office", "school", "shop", "hospital", "warehouse"]
+_JAPANESE = {"rc": "RC 造", "src": "SRC 造", "steel": "鉄骨造", "timber": "木造", "house": "戸建住宅"}
+_JAPANESE |= {"apartment": "共同住宅", "office": "事務所", "school": "学校", "shop": "店舗"}
+_JAPANESE |= {"hospital": "病院", "warehouse": "倉庫"}
 
 
 @described(
@@ -108,21 +111,36 @@ def command(
 
 def _report(folder: Path, draft: "Draft") -> None:
     estimate, storeys = draft.estimate, len(draft.estimate.storey_heights)
-    console.say(f"Wrote {folder / 'study.toml'} and its tables, from {estimate.frame.origin}.", "bold")
-    console.say(
-        f"Structure {estimate.structure}, use {estimate.use}, {storeys} storey{'s' * (storeys > 1)}, "
-        f"{estimate.height_m:g} m high, about {sum(draft.weights_kn):,.0f} kN."
+    wrote = Text("Wrote {0} and its tables, from {1}.", "{1}から {0} と各表を作成しました。")
+    console.say(wrote.format(folder / "study.toml", estimate.frame.origin), "bold")
+    building = Text(
+        "Structure {}, use {}, {}, {:g} m high, about {:,.0f} kN.",
+        "{}、{}、{}、高さ {:g} m、重量 約 {:,.0f} kN。",
+    )
+    names = (Text(name, _JAPANESE[name]) for name in (estimate.structure, estimate.use))
+    tall = Text(f"{storeys} storey{'s' * (storeys > 1)}", f"{storeys} 階建て")
+    console.say(building.format(*names, tall, estimate.height_m, sum(draft.weights_kn)))
+    supports = Text(
+        "Plan {}: {} supports of {:,.0f} to {:,.0f} kN, and {} damper slots.",
+        "支点配置 {}：支点 {} か所（{:,.0f}～{:,.0f} kN）、減衰材の設置候補 {} か所。",
     )
     for plan in draft.plans:
-        console.say(
-            f"Plan {plan.grid.name}: {len(plan.loads_kn)} supports of {min(plan.loads_kn):,.0f} to "
-            f"{max(plan.loads_kn):,.0f} kN, and {len(plan.slots)} damper slots."
-        )
-    console.say(f"Catalogue: {len(draft.catalogue)} generic devices, with made-up prices.")
+        loads = plan.loads_kn
+        console.say(supports.format(plan.grid.name, len(loads), min(loads), max(loads), len(plan.slots)))
+    catalogue = Text(
+        "Catalogue: {} generic devices, with made-up prices.",
+        "カタログ：汎用の免震材料 {} 種類（価格は架空）。",
+    )
+    console.say(catalogue.format(len(draft.catalogue)))
     console.say(
-        "Weights, loads and stiffnesses are estimates, and the site is assumed: study.toml marks each."
+        Text(
+            "Weights, loads and stiffnesses are estimates, and the site is assumed: study.toml marks each.",
+            "重量・軸力・剛性は概算、敷地条件は仮定です。該当箇所は study.toml に示しています。",
+        )
     )
     # A bare name that starts with a dash would be read as an option.
     path = os.path.join(".", folder) if str(folder).startswith("-") else str(folder)
     plain = all(sign.isalnum() or sign in "-_./\\:" for sign in path)
-    console.say(f"Next: menshin run {path}" if plain else f'Next: menshin run "{path}"')
+    console.say(
+        Text("Next: menshin run {}", "次の手順：menshin run {}").format(path if plain else f'"{path}"')
+    )

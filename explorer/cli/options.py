@@ -19,6 +19,13 @@ Json = Annotated[
         Text("Print one JSON object instead of the report.", "結果を JSON（英語）で出力します。"), "--json"
     ),
 ]
+Full = Annotated[
+    bool,
+    option(
+        Text("Print the whole check sheet and every notice.", "検定表の全体とすべての注記を表示します。"),
+        "--full",
+    ),
+]
 Out = Annotated[
     Path | None, option(Text("The folder for the results.", "結果を保存するフォルダ。"), metavar="DIR")
 ]

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from explorer.cli import console
-from explorer.cli.options import Json, Out, Scheduler, Seed, StudyPath, Workers
+from explorer.cli.options import Full, Json, Out, Scheduler, Seed, StudyPath, Workers
 from explorer.cli.progress import progress
 from explorer.cli.terminal.usage import described, option
-from explorer.document import Section, amount
-from explorer.text import Text
+from explorer.document import amount
+from explorer.text import Text, joined
 
 TimeLimit = Annotated[
     float | None, option(Text("Stop after this many seconds.", "制限時間（秒）。"), metavar="S")
@@ -33,23 +33,19 @@ def _progress_line(now: dict[str, Any]) -> Text:
     return line.format(now["seconds"], now["layouts_evaluated"], best, bound)
 
 
-def _report(folder: Path) -> None:
+def _report(folder: Path, full: bool) -> None:
+    from explorer.checking.advice import DISCLAIMER
     from explorer.checking.layout import check_layout
-    from explorer.runs.folder import BEST, PAGE
     from explorer.runs.stored import open_run
-    from explorer.wording.check import check_section
-    from explorer.wording.run import answer, summary_sections
+    from explorer.wording.answer import run_sections
 
     run = open_run(folder)
     result = run.result
-    shown = [result] if result["layout"] else result["nearest"][:1]
-    sheets = [check_section(check_layout(run.study, run.layout(entry))) for entry in shown]
-    console.show(
-        [*sheets, *summary_sections(run.result), Section("answer", Text("Result", "結果"), answer(result))]
-    )
-    if result["layout"]:
-        console.say(console.LAYOUT.format(folder / BEST))
-    console.say(console.PAGE.format(folder / PAGE))
+    shown = result if result["layout"] else next(iter(result["nearest"]), None)
+    console.show(run_sections(result, shown and check_layout(run.study, run.layout(shown)), full))
+    print()
+    if not full:
+        console.say(joined([DISCLAIMER, console.MORE], " ", ""))
 
 
 @described(
@@ -66,13 +62,15 @@ def command(
     time_limit: TimeLimit = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    full: Full = False,
     as_json: Json = False,
 ) -> int:
     from explorer.loading import load_study
 
     study = load_study(study_path)
     from explorer.api.optimising import optimise
-    from explorer.runs.standing import cautions
+    from explorer.runs.folder import BEST, PAGE
+    from explorer.runs.standing import said_of
 
     with progress(_progress_line, lambda now: now["cost"]) as watch:
         run = optimise(
@@ -86,11 +84,16 @@ def command(
             progress=watch,
         )
     result = run.to_dict()
-    console.notify([*result["notices"], *cautions(run.folder, study)])
-    console.warn(result["warnings"])
+    notices, warnings = said_of(run.folder, study, result)
+    if not as_json:
+        _report(run.folder, full)
+    console.warn(warnings)
+    console.notify(notices, fold=not (full or as_json))
     if as_json:
         console.tell(console.FOLDER.format(run.folder))
         console.print_json(result)
     else:
-        _report(run.folder)
+        if run.layout:
+            console.say(console.LAYOUT.format(run.folder / BEST))
+        console.say(console.PAGE.format(run.folder / PAGE))
     return 0 if run.layout else 1

@@ -52,7 +52,7 @@ def command(
     study = load_study(study_path)
     from explorer.api.sweeping import sweep
     from explorer.runs.folder import BEST, PAGE
-    from explorer.runs.standing import cautions
+    from explorer.runs.standing import said_of
     from explorer.wording.sweep import sweep_section
 
     with progress(_progress_line, lambda now: now["layouts_evaluated"] == now["count"]) as watch:
@@ -68,8 +68,9 @@ def command(
             progress=watch,
         )
     result = done.to_dict()
-    console.notify([*result["notices"], *cautions(done.folder, study)])
-    console.warn(result["warnings"])
+    notices, warnings = said_of(done.folder, study, result)
+    console.notify(notices)
+    console.warn(warnings)
     if as_json:
         console.tell(console.FOLDER.format(done.folder))
         console.print_json(result)

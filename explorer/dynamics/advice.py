@@ -1,13 +1,13 @@
 """What a verification warns of, and what it leaves out."""
 
-import math
 from collections.abc import Mapping, Sequence
 
+from explorer.document import angle_text
 from explorer.dynamics.cases import FIT_TOLERANCE, LEAST_AMPLITUDE_M
 from explorer.dynamics.comparison import Entry
 from explorer.dynamics.exceedance import Peak
-from explorer.dynamics.motions.motion import DRIFT_PERIOD_S
-from explorer.text import Text, joined
+from explorer.dynamics.motions.motion import DRIFT_PERIOD_S, motion_label
+from explorer.text import Text, both, joined
 from explorer.wording.check import STATES
 
 ADVICE = Text(
@@ -31,19 +31,13 @@ MOST_NAMED = 6
 
 
 def where(case: Entry) -> Text:
-    motion, direction = (Text(case[key], case[key]) for key in ("motion", "direction"))
-    return joined([motion, STATES[case["state"]], direction])
-
-
-def drift_text(angle: float) -> str:
-    """Rounded so that an angle over a limit never reads as the limit."""
-    return f"1/{math.floor(1 / angle + 1e-6):,}" if angle <= 1 else f"{angle:.2f}"
+    return joined([motion_label(case["motion"]), STATES[case["state"]], both(case["direction"])])
 
 
 def _motions(over: Sequence[Peak]) -> Text:
     names = list(dict.fromkeys(peak.case["motion"] for peak in over))
     more = [Text("...", "ほか")] if len(names) > MOST_NAMED else []
-    return joined([*(Text(name, name) for name in names[:MOST_NAMED]), *more])
+    return joined([*map(motion_label, names[:MOST_NAMED]), *more])
 
 
 def _clearance(entry: Entry) -> Text:
@@ -70,7 +64,7 @@ def _limit_warning(entry: Entry, name: str, over: Sequence[Peak]) -> Text:
             f"オイルダンパーの速度 {value:.2f} m/s が限界速度 {limit:.2f} m/s を超えます（{place.ja}）。",
         )
     if name == "drift":
-        angle, most = drift_text(value), drift_text(limit)
+        angle, most = angle_text(value), angle_text(limit)
         en = f"Storey {storey} drifts up to {angle}, past the limit of {most}"
         ja = f"{storey} の層間変形角が最大 {angle} となり、制限値 {most} を超えます"
     elif name == "storey_strength":
@@ -121,14 +115,14 @@ def _doubts(entry: Entry) -> list[Text]:
 
 
 def motion_warnings(motion: Entry) -> list[Text]:
-    name, warnings = motion["name"], []
+    name, warnings = motion_label(motion["name"]), []
     if motion["level"] < WEAK_LEVEL:
         share = f"{100 * motion['level']:.2g} %"
         warnings.append(
             Text(
                 f"{name} has only {share} of the notification's spectrum at 2 to 5 s, so it tests little. "
                 "Check its unit, or scale it.",
-                f"{name} は周期 2～5 秒で告示スペクトルの {share} しかありません。"
+                f"{name.ja} は周期 2～5 秒で告示スペクトルの {share} しかありません。"
                 "単位と倍率を確認してください。",
             )
         )
@@ -137,7 +131,7 @@ def motion_warnings(motion: Entry) -> list[Text]:
             Text(
                 f"The velocity of {name} drifts, so its peak is taken without waves longer than "
                 f"{DRIFT_PERIOD_S:g} s. The record itself is not filtered.",
-                f"{name} は速度がドリフトするため、周期 {DRIFT_PERIOD_S:g} 秒超の成分を除いて"
+                f"{name.ja} は速度がドリフトするため、周期 {DRIFT_PERIOD_S:g} 秒超の成分を除いて"
                 "最大速度を求めました。入力波形にはフィルターをかけていません。",
             )
         )

@@ -3,23 +3,23 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, amount, number
+from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, amount, angle_text, number
 from explorer.dynamics import advice
 from explorer.dynamics.comparison import Entry, worst_case
 from explorer.dynamics.exceedance import Peak, exceeded
-from explorer.dynamics.motions.motion import CM_PER_M
+from explorer.dynamics.motions.motion import CM_PER_M, motion_label
 from explorer.text import Text, joined
 from explorer.wording.check import STATES
 
 TITLE = Text("Time history", "時刻歴応答解析")
 NOTIFICATION = Text("Notification", "告示")
-MOTION = Text("Motion", "地震波")
+MOTION = Text("Motion", "地震動")
 COLUMNS = {
     "displacement_m": Column(Text("Displacement", "免震層変位"), "m", 3),
     "base_shear": Column(Text("Base shear", "免震層せん断力係数"), "", 3),
     "drift": Column(Text("Storey drift", "層間変形角"), "", 5),
     "floor_acceleration_m_s2": Column(Text("Floor acceleration", "床加速度"), "m/s²", 2),
-    "damper_velocity_m_s": Column(Text("Damper velocity", "ダンパー速度"), "m/s", 2),
+    "damper_velocity_m_s": Column(Text("Damper velocity", "減衰材の応答速度"), "m/s", 2),
     "residual_m": Column(Text("Residual", "残留変位"), "m", 3),
 }
 # Limit → its name, and the quantity whose row it marks.
@@ -27,13 +27,13 @@ LIMITS = {
     "delta_max": (Text("δmax", "δmax"), "displacement_m"),
     "clearance": (Text("the clearance", "クリアランス"), "displacement_m"),
     "clearance_gap": (Text("the clearance less its gap", "余裕を除いたクリアランス"), None),
-    "limit_velocity": (Text("a damper's limit velocity", "ダンパーの限界速度"), "damper_velocity_m_s"),
+    "limit_velocity": (Text("a damper's limit velocity", "減衰材の限界速度"), "damper_velocity_m_s"),
     "drift": (Text("the storey drift limit", "層間変形角の制限値"), "drift"),
     "storey_strength": (Text("a storey's allowable shear", "層の短期許容せん断力"), "drift"),
     "base_shear": (Text("the study's base shear limit", "指定したせん断力係数の上限"), "base_shear"),
 }
 SOURCES = {
-    "fitted": Text("fitted", "告示適合波"),
+    "fitted": Text("fitted", "告示波"),
     "peer": Text("PEER AT2", "PEER AT2"),
     "knet": Text("K-NET", "K-NET"),
     "jma": Text("JMA", "気象庁"),
@@ -58,7 +58,7 @@ def _cell(quantity: str, value: float | None) -> str:
     if value is None:
         return "-"
     if quantity == "drift" and value > 0:
-        return advice.drift_text(value)
+        return angle_text(value)
     return number(value, COLUMNS[quantity].digits)
 
 
@@ -75,7 +75,7 @@ def _motion_table(result: Entry) -> Table:
     ]
     rows = [
         [
-            *(own["name"], SOURCES[own["source"]], own["points"], own["step_s"], own["scale"]),
+            *(motion_label(own["name"]), SOURCES[own["source"]], own["points"], own["step_s"], own["scale"]),
             *(own["pga_m_s2"] * CM_PER_M, own["pgv_m_s"] * CM_PER_M, own["level"]),
         ]
         for own in result["motions"]
@@ -93,7 +93,7 @@ def _peak_table(layout: Shown) -> Table:
         Column(Text("Time history", "時刻歴"), digits=0),
         Column(NOTIFICATION, digits=0),
         Column(Text("Ratio", "比"), digits=2),
-        Column(Text("Where", "ケース")),
+        Column(Text("Where", "決定ケース")),
     ]
     rows: list[list[Cell]] = []
     tones: list[Tone] = []
@@ -132,7 +132,9 @@ def _case_table(layout: Shown) -> Table:
         if place != (place := [STATES[case["state"]], case["direction"]]):
             rows.append([*place, NOTIFICATION, *(_cell(name, case["notification"][name]) for name in names)])
             tones.append("plain")
-        rows.append([None, None, case["motion"], *(_cell(name, case["peaks"][name]) for name in names)])
+        rows.append(
+            [None, None, motion_label(case["motion"]), *(_cell(name, case["peaks"][name]) for name in names)]
+        )
         tones.append("fail" if case in marked else "plain")
     columns = [Column(Text("State", "状態")), Column(Text("Direction", "方向")), Column(MOTION)]
     title = Text(f"{layout.label.en}: each case", f"{layout.label.ja}：ケース別の最大値")
@@ -167,11 +169,11 @@ def headline(layouts: Sequence[Shown]) -> Paragraph:
     tone: Tone = "plain"
     if passed:
         names = _series(passed, " and ")
-        en, ja = f"A motion takes the building past {names.en}.", f"{names.ja}を超える地震波があります。"
+        en, ja = f"A motion takes the building past {names.en}.", f"{names.ja}を超える地震動があります。"
         tone = "fail" if any(LIMITS[name][1] for own in layouts for name in own.exceeds) else "warning"
     else:
         names = _series(held, " or ")
-        en, ja = f"No motion takes the building past {names.en}.", f"どの地震波でも、{names.ja}を超えません。"
+        en, ja = f"No motion takes the building past {names.en}.", f"どの地震動でも、{names.ja}を超えません。"
     return Paragraph(Text(f"{en} {advice.ADVICE.en}", ja + advice.ADVICE.ja), tone)
 
 

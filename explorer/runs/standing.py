@@ -4,14 +4,27 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
+from explorer.checking.advice import AREA_WAIVER, study_notices
+from explorer.checking.layout import check_layout
 from explorer.errors import InputError
+from explorer.layouts.files import layout_of
 from explorer.runs import folder as files
 from explorer.runs import sensitivity_parts as sensitivity_files
-from explorer.runs.corrections import ADVICE, HEADLINE, LAYOUTS, PAGE, RANGES, SENSITIVITY, faults_in, is_old
+from explorer.runs.corrections import (
+    ADVICE,
+    HEADLINE,
+    LAYOUTS,
+    PAGE,
+    RANGES,
+    SENSITIVITY,
+    Record,
+    faults_in,
+    is_old,
+)
 from explorer.runs.stored import faults_of
 from explorer.runs.withdrawal import withdrawal
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import Text, restored
 
 VERIFY = "verify"
 
@@ -52,6 +65,15 @@ def withdrawn_notices(folder: Path, study: Study) -> list[Text]:
 
 def folder_notices(folder: Path, study: Study) -> list[Text]:
     return [*withdrawn_notices(folder, study), *cautions(folder, study)]
+
+
+def said_of(folder: Path, study: Study, result: Record) -> tuple[list[Text], list[Text]]:
+    """A result's notices and warnings in both languages. It stores their English alone."""
+    known = [*withdrawn_notices(folder, study), *study_notices(study), AREA_WAIVER]
+    if result["warnings"] and result.get("layout"):
+        known += check_layout(study, layout_of(study, result)).warnings
+    notices = [*restored(result["notices"], known), *cautions(folder, study)]
+    return notices, restored(result["warnings"], known)
 
 
 def keep_page(folder: Path, page: Path) -> None:

@@ -16,7 +16,7 @@ from explorer.starter.frame import Grid
 from explorer.starter.slots import DamperSlot, damper_slots
 from explorer.study.model import STUDY_FILE
 from explorer.study.records import CurvePoint, Device
-from explorer.text import printable
+from explorer.text import Text, printable
 
 UNITS_A_SLOT = 2
 
@@ -121,23 +121,30 @@ class Draft:
         )
 
     @property
-    def notices(self) -> list[str]:
-        notices = [text.en for text in self.estimate.frame.notices]
+    def notices(self) -> list[Text]:
+        notices, most = list(self.estimate.frame.notices), limits.MAX_AREA_PER_BEARING_M2
+        sparse = Text(
+            "Plan {} has {:.1f} m2 a support, so it cannot meet the area per bearing of {:g} m2. "
+            "The study waives area_per_bearing, which is lawful on the calculation route.",
+            "支点配置 {} は 1 支点あたり {:.1f} m² で、支承材1基あたりの建築面積 {:g} m² を超えます。"
+            "構造計算ルート（第6）では適用されない規定のため、適用外としました。",
+        )
         notices += [
-            f"Plan {plan.grid.name} has {plan.area_per_bearing_m2:.1f} m2 a support, so it cannot meet "
-            f"the area per bearing of {limits.MAX_AREA_PER_BEARING_M2:g} m2. The study waives "
-            "area_per_bearing, which is lawful on the calculation route."
-            for plan in self.plans
-            if plan.too_sparse
+            sparse.format(p.grid.name, p.area_per_bearing_m2, most) for p in self.plans if p.too_sparse
         ]
         if self.estimate.height_m > limits.MAX_HEIGHT_M:
-            notices.append(
-                f"At {self.estimate.height_m:g} m, the building is above the {limits.MAX_HEIGHT_M:g} m that "
-                "Notification 2009 covers: no layout can comply."
+            tall = Text(
+                "At {:g} m, the building is above the {:g} m that Notification 2009 covers: "
+                "no layout can comply.",
+                "高さ {:g} m は告示第2009号の適用範囲 {:g} m を超えるため、適合する配置はありません。",
             )
+            notices.append(tall.format(self.estimate.height_m, limits.MAX_HEIGHT_M))
         if len(self.plans) > 1:
             notices.append(
-                "Every plan has extra_cost = 0. Give what each grid adds to the cost of the frame."
+                Text(
+                    "Every plan has extra_cost = 0. Give what each grid adds to the cost of the frame.",
+                    "どの支点配置も extra_cost = 0 です。架構の追加費用をそれぞれ入力してください。",
+                )
             )
         return notices
 
@@ -153,7 +160,7 @@ class Draft:
             "weight_kn": rounded(sum(self.weights_kn), 10),
             "plans": plans,
             "waive": self.waive,
-            "notices": self.notices,
+            "notices": [text.en for text in self.notices],
         }
 
     def files(self) -> dict[str, bytes]:

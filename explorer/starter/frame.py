@@ -36,7 +36,7 @@ class Level(NamedTuple):
 class Frame:
     """Levels run from the base slab to the roof. `first_floor_m` is the z of the floor at ground level."""
 
-    origin: str
+    origin: Text
     grids: tuple[Grid, ...]
     levels: tuple[Level, ...]
     first_floor_m: float = 0.0

@@ -57,7 +57,7 @@ def frame_from_model(path: Path) -> Frame:
                 f"柱の構造種別が複数あり（{kinds.ja}）、最も多いのは {structure} です。",
             )
         )
-    origin = f"the ST-Bridge model {printable(path.name)}"
+    origin = Text("the ST-Bridge model {}", "ST-Bridge モデル {} ").format(printable(path.name))
     return Frame(origin, (grid,), tuple(levels), first_floor, structure, tuple(notices))
 
 

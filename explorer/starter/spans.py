@@ -123,4 +123,8 @@ def frame_from_spans(written: Sequence[str], storeys: int, storey_height_m: floa
         grids.append(grid._replace(name=f"{grid.name}-{namesakes + 1}") if namesakes else grid)
     floor = shapely.box(0, 0, size_x, size_y)
     levels = (Level(f"{index + 1}F", index * storey_height_m, floor) for index in range(storeys + 1))
-    return Frame(f"a grid of {size_x:g} by {size_y:g} m", tuple(grids), tuple(levels))
+    return Frame(
+        Text("a grid of {:g} by {:g} m", "{:g} m × {:g} m のスパン割").format(size_x, size_y),
+        tuple(grids),
+        tuple(levels),
+    )

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 
 from explorer.checking.layout import check_layout
-from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount
+from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, money
 from explorer.layouts.files import layout_of
 from explorer.study.criteria import labels
 from explorer.study.model import Study
@@ -46,10 +46,12 @@ def _step(study: Study, row: Row, plain: float | None) -> Paragraph:
     if row["cost"] is None:
         en, ja = _no_layout(row)
     elif plain is None:
-        cost = amount(row["cost"], study.currency)
-        en, ja = f"a layout complies, at {cost}", f"{cost} で適合する配置があります"
+        cost = money(row["cost"], study.currency)
+        en, ja = f"a layout complies, at {cost}", f"{cost.ja} で適合する配置があります"
     else:
-        en = ja = amount(row["extra_cost"], study.currency) + _share(row["extra_cost"], plain)
+        en, ja = (
+            cost + _share(row["extra_cost"], plain) for cost in money(row["extra_cost"], study.currency)
+        )
         if row["extra_cost_low"] < row["extra_cost_high"]:
             low, high = amount(math.floor(row["extra_cost_low"])), amount(math.ceil(row["extra_cost_high"]))
             en, ja = (
@@ -120,15 +122,15 @@ def surface_section(study: Study, part: Row, brief: bool = False) -> Section:
     if own["cost"] is None:
         en, ja = _no_layout(own)
     else:
-        cost = amount(own["cost"], study.currency)
-        en, ja = f"the cheapest layout found costs {cost}", f"見つかった最小コストは {cost} です"
+        cost = money(own["cost"], study.currency)
+        en, ja = f"the cheapest layout found costs {cost}", f"見つかった最小コストは {cost.ja} です"
     opening = Text(f"As the study is written, {en}.", f"検討条件では、{ja}。")
     blocks: list[Block] = [Paragraph(opening, "fail" if own["cost"] is None else "plain")]
     blocks += [*(_step(study, row, own["cost"]) for row in part["steps"]), _coverage(cells)]
     blocks += [Paragraph(text, "warning") for text in width_cut(study, cells)]
     if note := words.floor_note(cells):
         blocks.append(Paragraph(note, "warning"))
-    title = Text(*(own + f" ({study.currency})" * bool(study.currency) for own in ("Cost", "コスト")))
+    title = Text(*map(Column(Text("Cost", "コスト"), study.currency).heading, Text._fields))
     blocks += [words.grid_table(title, cells, cost_cell)] if brief else _layouts(study, cells)
     return Section("sensitivity-surface", Text("What safety costs", "α・γ割増しによるコスト増"), blocks)
 
@@ -151,7 +153,7 @@ def _ranges(found: Row) -> Paragraph:
 
 
 def _covering(study: Study, found: Row) -> list[Block]:
-    cost, extra, counts = amount(found["cost"], study.currency), found["extra_cost"], found["checked"]
+    cost, extra, counts = money(found["cost"], study.currency), found["extra_cost"], found["checked"]
     if found["share"] == 1:
         en, ja = f"{found['file']} complies over these ranges", f"{found['file']} はこの範囲で適合します"
     else:
@@ -159,7 +161,7 @@ def _covering(study: Study, found: Row) -> list[Block]:
         en = f"With each range cut to {share} of its reach from the study as written"
         en += f", {found['file']} complies"
         ja = f"各範囲を検討条件から {share} に狭めると、{found['file']} が適合します"
-    en, ja = f"{en}. It costs {cost}", f"{ja}。コストは {cost}"
+    en, ja = f"{en}. It costs {cost}", f"{ja}。コストは {cost.ja}"
     if extra is not None:
         more = amount(extra) + _share(extra, found["cost"] - extra)
         en, ja = f"{en}, which is {more} more than the cheapest as written", f"{ja}（最安案より {more} 増）"

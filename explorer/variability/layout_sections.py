@@ -3,7 +3,7 @@
 from collections import Counter
 
 from explorer.checking.layout import check_layout
-from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, amount, number
+from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, money, number
 from explorer.layouts.files import layout_of
 from explorer.rules.limits import PASS_LIMIT
 from explorer.study.criteria import labels
@@ -50,11 +50,11 @@ def _map_cell(cell: Row) -> Cell:
 def _map(study: Study, part: Row, brief: bool) -> list[Block]:
     examined, cells = part[EXAMINED], part["map"]
     sheet = check_layout(study, layout_of(study, examined))
-    cost, passing = amount(sheet.cost, study.currency), sum(cell["compliant"] for cell in cells)
+    cost, passing = money(sheet.cost, study.currency), sum(cell["compliant"] for cell in cells)
     file = f" ({examined['file']})" if examined["file"] else ""
     opening = Text(
         f"The layout{file} costs {cost}. As the study is written: {sheet.verdict.en}.",
-        f"この配置{file}のコストは {cost}、検討条件での判定は「{sheet.verdict.ja}」です。",
+        f"この配置{file}のコストは {cost.ja}、検討条件での判定は「{sheet.verdict.ja}」です。",
     )
     en, ja = (
         f"It complies in {passing} of {len(cells)} cells.",

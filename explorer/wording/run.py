@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, utilisation_text
+from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, money, utilisation_text
 from explorer.study.criteria import FIXED, labels
 from explorer.text import Text, joined
 
@@ -26,13 +26,13 @@ MOST_CHANGES = 60
 
 
 def headline(result: Result) -> Text:
-    cost = "" if result["cost"] is None else amount(result["cost"], result["currency"])
+    cost = money(result["cost"] or 0, result["currency"])
     return {
         "optimal": Text(
-            f"Optimal: the cheapest compliant layout costs {cost}", f"最適解：{cost}（最小と証明済み）"
+            f"Optimal: the cheapest compliant layout costs {cost}", f"最適解：{cost.ja}（最小と証明済み）"
         ),
         "compliant": Text(
-            f"Compliant: the cheapest layout found costs {cost}", f"適合：見つかった最小コストは {cost}"
+            f"Compliant: the cheapest layout found costs {cost}", f"適合：見つかった最小コストは {cost.ja}"
         ),
         "none_found": Text("No compliant layout was found", "適合する配置は見つかりませんでした"),
         "impossible": Text("Impossible: no layout complies", "適合する配置は存在しません（証明済み）"),
@@ -49,9 +49,9 @@ def bound_sentence(result: Result) -> Text:
         return Text("No lower bound was worked.", "コストの下限値は計算していません。")
     optimal = result["status"] == "optimal"
     # Rounded so that the sentence stays true.
-    bound = amount(math.floor(result["lower_bound"] * 100 + 1e-6) / 100, result["currency"])
+    bound = money(math.floor(result["lower_bound"] * 100 + 1e-6) / 100, result["currency"])
     en = f"No layout from this catalogue meets this study's criteria for less than {bound}{WITHIN.en}."
-    ja = f"このカタログには、{bound} 未満でこの検討の条件を満たす配置はありません{WITHIN.ja}。"
+    ja = f"このカタログには、{bound.ja}未満でこの検討の条件を満たす配置はありません{WITHIN.ja}。"
     if result["cost"] is not None and not optimal:
         saving, gap = amount(result["cost"] - result["lower_bound"]), math.ceil(result["gap"] * 1e4) / 100
         en += f" At most {saving} ({gap:.2f} %) could still be saved."
@@ -91,9 +91,11 @@ def _shortlist(result: Result) -> list[Block]:
 def _baseline(result: Result) -> list[Block]:
     if not (baseline := result.get("baseline")):
         return []
-    cost, fails = amount(baseline["cost"], result["currency"]), labels(*baseline["failing"])
+    cost, fails = money(baseline["cost"], result["currency"]), labels(*baseline["failing"])
     en = f"Your layout costs {cost}, and {'complies' if baseline['compliant'] else f'fails {fails.en}'}."
-    ja = f"現案のコストは {cost} で、{'適合します' if baseline['compliant'] else f'{fails.ja}が不適合です'}。"
+    ja = f"現案のコストは {cost.ja}で、" + (
+        "適合します。" if baseline["compliant"] else f"{fails.ja}が不適合です。"
+    )
     if (saving := baseline["saving"]) is not None:
         size = amount(abs(saving)) + (f" ({abs(saving / baseline['cost']):.1%})" if baseline["cost"] else "")
         count = len(baseline["changes"])
@@ -156,7 +158,7 @@ def _routes(result: Result) -> list[Block]:
         Column(Text("Route", "ルート")),
         Column(Text("Cheapest found", "見つかった最小コスト"), result["currency"], 0),
         Column(Text("None costs less than", "コストの下限値"), result["currency"], 0),
-        Column(Text("Blocked by", "阻害要因")),
+        Column(Text("Blocked by", "成立を妨げている項目")),
         Column(Text("File", "ファイル")),
     ]
     rows: list[list[Cell]] = [
@@ -214,30 +216,47 @@ def _remedies(result: Result) -> list[Block]:
     return []
 
 
+def cut_short(result: Result) -> Text | None:
+    """Why a run stopped early, and what that leaves open. A proof, once made, is not among it."""
+    if not (why := CUT_SHORT.get(result.get("stopped") or "")):
+        return None
+    again = Text(
+        "The same command goes on, given time for a whole round.",
+        "同じフォルダで再実行すると続きから再開します（制限時間が短すぎると進みません）。",
+    )
+    left_open = {
+        "optimal": Text(
+            "The cost was proved the least before that; only the alternatives to it are unfinished.",
+            "最小コストの証明はその前に完了しており、未完了なのは他の候補案の探索だけです。",
+        ),
+        "impossible": Text(
+            "The proof was complete before that; only the search for what would help is unfinished.",
+            "証明はその前に完了しており、未完了なのは変更案の探索だけです。",
+        ),
+    }
+    return joined(filter(None, (why, left_open.get(result["status"]), again)), " ", "")
+
+
 def answer(result: Result) -> list[Block]:
     """The few lines that say how the run ended."""
     blocks: list[Block] = [Paragraph(headline(result), "fail" if result["cost"] is None else "pass")]
     blocks.append(Paragraph(bound_sentence(result)))
     for key, label in (
-        ("binding", Text("Binding", "決定要因")),
-        ("blocking", Text("Blocked by", "阻害要因")),
+        ("binding", Text("Binding", "配置を決めている項目")),
+        ("blocking", Text("Blocked by", "成立を妨げている項目")),
     ):
         if result.get(key):
             names = labels(*result[key])
             blocks.append(Paragraph(Text(f"{label.en}: {names.en}.", f"{label.ja}：{names.ja}。")))
-    if why := CUT_SHORT.get(result.get("stopped") or ""):
-        again = Text(
-            f"{why.en} The same command goes on, given time for a whole round.",
-            f"{why.ja}同じフォルダで再実行すると続きから再開します（制限時間が短すぎると進みません）。",
-        )
-        blocks.append(Paragraph(again, "warning"))
+    if why := cut_short(result):
+        blocks.append(Paragraph(why, "warning"))
     return blocks
 
 
 def summary_sections(result: Result) -> list[Section]:
     parts = (
-        ("nearest", Text("Nearest misses", "最も近い不適合案"), _nearest),
-        ("remedies", Text("What would help", "有効な変更"), _remedies),
+        ("nearest", Text("Nearest misses", "適合に近い配置"), _nearest),
+        ("remedies", Text("What would help", "適合させるための変更案"), _remedies),
         ("shortlist", Text("Shortlist", "候補案"), _shortlist),
         ("baseline", Text("Against your layout", "現案との比較"), _baseline),
         ("routes", Text("Cost by each route", "ルート別のコスト"), _routes),

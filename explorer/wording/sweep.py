@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from explorer.document import Column, Paragraph, Section, Table, amount
+from explorer.document import Column, Paragraph, Section, Table, money
 from explorer.study.criteria import criteria_of
 from explorer.study.model import Study
 from explorer.text import Text
@@ -21,10 +21,10 @@ def headline(result: dict[str, Any]) -> Text:
         return Text(
             f"None of the {count} layouts complies.", f"{count} 通りの配置に適合するものはありません。"
         )
-    cost = amount(result["cost"], result["currency"])
+    cost = money(result["cost"], result["currency"])
     return Text(
         f"Compliant: {passing} of {count} layouts. The cheapest costs {cost}.",
-        f"{count} 通りのうち {passing} 通りが適合します。最安は {cost} です。",
+        f"{count} 通りのうち {passing} 通りが適合します。最小コストは {cost.ja} です。",
     )
 
 
@@ -41,7 +41,7 @@ def _basis(result: dict[str, Any]) -> Text:
         )
     return Text(
         "This is a sample, and proves nothing about other layouts. menshin run seeks the cheapest.",
-        "標本の結果であり、他の配置については何も示しません。最安の配置は menshin run で探索します。",
+        "標本の結果であり、他の配置については何も示しません。最小コストの配置は menshin run で探索します。",
     )
 
 
@@ -60,4 +60,4 @@ def sweep_section(study: Study, result: dict[str, Any]) -> Section:
     ]
     tables = [Table(None, columns, rows)] if rows else []
     answer = Paragraph(headline(result), "pass" if result["layout"] else "fail")
-    return Section("sweep", Text("Sweep", "一括評価"), [*tables, answer, Paragraph(_basis(result))])
+    return Section("sweep", Text("Sweep", "一括計算"), [answer, Paragraph(_basis(result)), *tables])

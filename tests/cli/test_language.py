@@ -92,7 +92,7 @@ def test_windows_gives_its_display_language(identifier, expected, monkeypatch):
 
 def test_an_unknown_language_is_refused(capsys):
     assert main(["check", "--language", "fr"]) == 2
-    assert '--language: "fr" is not a language' in capsys.readouterr().err
+    assert "--language: 'fr' is not one of" in capsys.readouterr().err
 
 
 def test_columns_line_up_on_a_cp932_console(monkeypatch):

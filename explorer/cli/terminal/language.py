@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from explorer.errors import Fault, InputError
-from explorer.text import Text, both, quoted
+from explorer.text import Text, both
 
 OPTION, VARIABLE = "--language", "MENSHIN_LANGUAGE"
 _WINDOWS_JAPANESE = 0x11
@@ -49,7 +49,7 @@ def before_options() -> str:
 def _known(name: str, source: str) -> str:
     if name.lower() in Text._fields:
         return name.lower()
-    cause = Text(f"{quoted(name)} is not a language here", f"{quoted(name)} は対応していない言語です")
+    cause = Text(f"{name!r} is not one of the languages", f"{name!r} は対応していない言語です")
     raise InputError(Fault(cause, Text("Give en or ja.", "ja または en を指定してください。"), column=source))
 
 

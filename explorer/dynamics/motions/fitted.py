@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from scipy.linalg import null_space
 
-from explorer.dynamics.motions.motion import Motion, integral
+from explorer.dynamics.motions.motion import Motion, integral, motion_label
 from explorer.dynamics.motions.spectrum import Oscillators, notification_spectrum
 from explorer.rules.arrays import Array
 from explorer.study.model import BuildingStudy
@@ -118,6 +118,7 @@ def fitted_motion(study: BuildingStudy, seed: int, number: int) -> Motion:
     name = f"{SOURCE}-{number}"
     poor = Text(
         f"{name} is up to {misfit:.0%} off the notification's spectrum: see its chart, or try another seed.",
-        f"{name} は告示スペクトルと最大 {misfit:.0%} 異なります。図で確認するか、seed を変えてください。",
+        f"{motion_label(name).ja} は告示スペクトルと最大 {misfit:.0%} 異なります。"
+        "図で確認するか、seed を変えてください。",
     )
     return Motion(name, SOURCE, STEP_S, acceleration, notices=(poor,) if misfit > POOR_MISFIT else ())

@@ -1,6 +1,7 @@
 """One component of ground acceleration."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,6 +14,11 @@ CM_PER_M = 100
 # Waves longer than this are taken for a drifting baseline, if they add this much to the peak velocity.
 DRIFT_PERIOD_S = 20.0
 DRIFT_RATIO = 1.05
+
+
+def motion_label(name: str) -> Text:
+    """A fitted motion has a Japanese name too. A record keeps its file's."""
+    return Text(name, re.sub(r"^fitted-(\d+)$", r"告示波\1", name))
 
 
 def integral(values: Array, step_s: float) -> Array:

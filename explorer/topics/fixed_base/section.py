@@ -1,9 +1,19 @@
 """The fixed building's section of the terminal, the page and the calculation sheet."""
 
-import math
 from collections.abc import Sequence
 
-from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table, Tone, utilisation_text
+from explorer.document import (
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Paragraph,
+    Section,
+    Table,
+    Tone,
+    angle_text,
+    utilisation_text,
+)
 from explorer.rules.limit_strength import MAX_DAMAGE_DRIFT
 from explorer.text import Text, listed
 from explorer.topics.fixed_base import verdict as wording
@@ -15,11 +25,6 @@ TITLE = Text("Without isolation: limit strength calculation", "非免震の場�
 FIXED, ISOLATED = Text("Fixed", "非免震"), Text("Isolated", "免震")
 STOREY, DIRECTION = Column(Text("Storey", "階")), Column(Text("Direction", "方向"))
 _STATES = (Text("Damage", "損傷限界"), Text("Safety", "安全限界"), Text("Response", "応答点"))
-
-
-def angle_text(angle: float) -> str:
-    """As engineers write it, rounded so that an angle over a limit never reads as the limit."""
-    return f"1/{math.floor(1 / angle + 1e-6):,}" if 0 < angle <= 1 else "-"
 
 
 def _symbol(symbol: str, unit: str, digits: int) -> Column:
