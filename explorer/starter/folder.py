@@ -7,13 +7,16 @@ from contextlib import suppress
 from pathlib import Path
 
 from explorer.errors import Fault, InputError
-from explorer.loading import load_study
+from explorer.loading import read_whole
+from explorer.study.model import STUDY_FILE
+from explorer.study.readers.context import Reading
 from explorer.text import Text, both, listed, printable
 
 
 def write_study(folder: Path, files: Mapping[str, bytes]) -> None:
     place = printable(str(folder))
-    if existing := [name for name in files if os.path.lexists(folder / name)]:
+    # A folder that has a study file would go on standing for that study.
+    if existing := [name for name in dict.fromkeys([*files, STUDY_FILE]) if os.path.lexists(folder / name)]:
         cause = Text(
             f"The folder already has {listed(existing)}, and init never overwrites a file",
             f"フォルダに {listed(existing).ja} がすでにあります。init はファイルを上書きしません",
@@ -21,7 +24,7 @@ def write_study(folder: Path, files: Mapping[str, bytes]) -> None:
         raise InputError(
             Fault(cause, Text("Name a new folder.", "新しいフォルダを指定してください。"), place)
         )
-    _check_readable(files)
+    reading_of(files)
     written = []
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -49,13 +52,13 @@ def write_study(folder: Path, files: Mapping[str, bytes]) -> None:
         ) from None
 
 
-def _check_readable(files: Mapping[str, bytes]) -> None:
+def reading_of(files: Mapping[str, bytes]) -> Reading:
     """A frame that no building has is refused now, and not by the next command."""
     with tempfile.TemporaryDirectory() as scratch:
         for name, content in files.items():
             Path(scratch, name).write_bytes(content)
         try:
-            load_study(scratch)
+            return read_whole(Path(scratch))[1]
         except InputError as error:
             causes = dict.fromkeys(both(fault.why) for fault in error.faults)
             remedy = Text(

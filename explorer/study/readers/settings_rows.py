@@ -8,8 +8,9 @@ from explorer.errors import Fault, Findings
 from explorer.sheets.columns import is_blank
 from explorer.sheets.formats.grid import MAX_TITLE_ROWS, Grid, Line, Unusable, cell_name
 from explorer.sheets.spelling import word_key
+from explorer.study.model import SETTINGS_SHEET
 from explorer.study.setting_words import COLUMNS
-from explorer.text import Text, printable, quoted
+from explorer.text import Text, listed, printable, quoted
 
 _KEY = re.compile(r"\w{1,60}(\.\w{1,60}){0,5}")
 _HEADING = re.compile(rf"\[(?P<one>{_KEY.pattern})\]|\[\[(?P<many>\w{{1,60}})\]\]")
@@ -61,6 +62,14 @@ class SettingsRows:
             self._take(line, blocks)
         for block in blocks:
             self._store(block)
+        rows = (entry.row for block in blocks for entry in block.entries.values())
+        if hidden := listed(str(row) for row in rows if row in grid.hidden_rows):
+            findings.notice(
+                Text(
+                    f"{SETTINGS_SHEET}: Hidden rows are read too: {hidden}.",
+                    f"{SETTINGS_SHEET}: 非表示の行も読み込みました: {hidden.ja}。",
+                )
+            )
 
     def report(self, row: int, column: str, key: str | None, cause: Text, remedy: Text) -> None:
         cell = cell_name(self.places[column], row)

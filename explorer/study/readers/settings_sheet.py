@@ -39,13 +39,14 @@ class _BadUnit(BadCell):
 
 
 def _sheets(source: Source) -> list[str]:
+    """None for a file of another kind, which reading its cells then refuses."""
     from explorer.sheets.formats.workbook import sheet_names
 
-    return sheet_names(source)
+    return sheet_names(source) if source.content.startswith(ZIP) else []
 
 
-def _settings_grid(source: Source) -> Grid:
-    if source.content.startswith(ZIP) and Names(names := _sheets(source)).spelt(SETTINGS_SHEET) not in names:
+def _settings_grid(source: Source, names: list[str]) -> Grid:
+    if names and Names(names).spelt(SETTINGS_SHEET) not in names:
         cause = Text(
             f"This is a table, not a study: the workbook has no sheet {SETTINGS_SHEET}",
             f"検討ブックではありません。シート「{SETTINGS_SHEET}」がありません",
@@ -61,14 +62,16 @@ def _settings_grid(source: Source) -> Grid:
 
 def is_study_book(path: Path) -> bool:
     try:
-        return column_places(_settings_grid(read_source(path))) is not None
+        source = read_source(path)
+        return column_places(_settings_grid(source, _sheets(source))) is not None
     except InputError:
         return False
 
 
 class SettingsSheet(Sections):
     def __init__(self, book: Source, findings: Findings) -> None:
-        grid = _settings_grid(book)
+        self._book, self._names, self._findings = book, _sheets(book), findings
+        grid = _settings_grid(book, self._names)
         sheet = replace(book, name=grid.file or book.name)
         if (header := column_places(grid)) is None:
             names = "、".join(headers[0] for headers in COLUMNS.values())
@@ -78,7 +81,6 @@ class SettingsSheet(Sections):
                 "init --excel で作成したブックと同じように、各見出しを 1 つずつ記入してください。",
             )
             raise sheet.refusal(cause, remedy)
-        self._book, self._names, self._findings = book, _sheets(book), findings
         self._rows = SettingsRows(grid, *header, findings)
         findings.cells[grid.file] = self._rows.cell_of
         super().__init__(sheet, findings)

@@ -1,0 +1,1 @@
+"""`init --excel`: a drafted study as one workbook, in Japanese."""

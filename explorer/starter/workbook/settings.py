@@ -1,0 +1,182 @@
+"""The settings sheet: a row for every key of every section's record, given or not."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, Literal, NamedTuple, get_args, get_origin
+
+from openpyxl.styles import Alignment
+
+from explorer.sheets.formats.writing import put
+from explorer.sheets.schema import Form, Record, field_type, mark_of
+from explorer.sheets.toml_sections import Sections
+from explorer.sheets.values import chosen
+from explorer.starter.workbook import look
+from explorer.starter.workbook.guesses import ASSUMED, ESTIMATE, Guess
+from explorer.starter.workbook.labels import SECTION_NOTES, SECTIONS, label_of
+from explorer.study.criteria import BY_NAME
+from explorer.study.kinds import KINDS
+from explorer.study.readers.uncertainty import KindSettings
+from explorer.study.setting_words import CHOICES, COLUMNS, TRUTH, unit_shown
+
+VALUE, UNIT, KEY = (headers[0] for headers in COLUMNS.values())
+WIDTHS = {"項目": 34, VALUE: 24, UNIT: 9, "区分": 6, KEY: 33, "説明": 80}
+HEADER_ROW = 5
+_CRITERIA = {name: criterion.label.ja for name, criterion in BY_NAME.items()}
+# A key that has parts → their labels. Its parts make a block of their own.
+PARTS = {
+    "waive": _CRITERIA,
+    "limits.margin": {
+        name: label for name, label in _CRITERIA.items() if name not in ("scope", "ceiling", "margin")
+    },
+    "sensitivity.kinds": {
+        f"{name}.{key}": f"{kind.label.ja}：{label_of('', key)[0].removesuffix('の倍率')}"
+        for name, kind in KINDS.items()
+        for key in KindSettings.model_fields
+    },
+}
+
+
+class Setting(NamedTuple):
+    key: str
+    label: str
+    value: object = None
+    unit: str = ""
+    note: str = ""
+    choices: tuple[str, ...] = ()
+    numeric: bool = False
+    names_sheet: bool = False
+
+
+class Block(NamedTuple):
+    section: str
+    settings: list[Setting]
+    many: bool = False
+
+
+def blocks_of(document: Mapping[str, Any], sections: Sections, sheets: Mapping[str, str]) -> list[Block]:
+    """`document` is the study as TOML gives it, and `sheets` has the sheet for each path in it."""
+    blocks: list[Block] = []
+    for name, model in sections.models.items():
+        if name.rpartition(".")[0] in PARTS:
+            continue
+        given: Any = document
+        for step in filter(None, name.split(".")):
+            given = given.get(step, {})
+        many = name in sections.lists
+        for values in (given or [{}]) if many else [given]:
+            blocks += _section(name, model, values, sheets, many)
+    order = [*SECTIONS, *(block.section for block in blocks)]
+    return sorted(blocks, key=lambda block: order.index(block.section))
+
+
+def _section(
+    name: str, model: type[Record], given: Mapping[str, Any], sheets: Mapping[str, str], many: bool
+) -> Iterator[Block]:
+    settings = []
+    for key in model.model_fields:
+        dotted = f"{name}.{key}".lstrip(".")
+        kind = field_type(model, key)
+        if dotted in PARTS or get_origin(kind) is dict:
+            yield Block(dotted, list(_parts(PARTS.get(dotted, {}), kind, given.get(key, {}))))
+        else:
+            settings.append(_setting(name, model, key, given.get(key), sheets))
+    yield Block(name, settings, many)
+
+
+def _parts(labels: Mapping[str, str], kind: Any, given: Any) -> Iterator[Setting]:
+    members = get_origin(kind) is list
+    values = dict.fromkeys(given, True) if members else dict(_flat(given))
+    for key in dict.fromkeys([*labels, *values]):
+        choices = tuple(TRUTH.values()) if members else ()
+        numeric = not members and Any not in get_args(kind)
+        yield Setting(
+            key, labels.get(key, key), _cell(key, values.get(key)), choices=choices, numeric=numeric
+        )
+
+
+def _flat(values: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    for key, value in values.items():
+        if isinstance(value, dict):
+            yield from ((f"{key}.{inner}", item) for inner, item in _flat(value))
+        else:
+            yield key, value
+
+
+def _setting(section: str, model: type[Record], key: str, value: Any, sheets: Mapping[str, str]) -> Setting:
+    kind, field = field_type(model, key), model.model_fields[key]
+    label, note = label_of(section, key)
+    # In words: a column of defaults would invite an edit that is never read.
+    if field.is_required():
+        note = "。".join(filter(None, ("必須", note)))
+    elif (default := _cell(key, field.get_default(call_default_factory=True), kind)) is not None:
+        note = "。".join(filter(None, (note, f"空欄なら「{default}」")))
+    if kind is str and mark_of(model, key, Form):
+        own = tuple(sheets.values())
+        return Setting(key, label, value and sheets[value], "", note, own, names_sheet=True)
+    options = get_args(kind) if get_origin(kind) is Literal else TRUTH if kind is bool else ()
+    choices = tuple(str(_cell(key, option, kind)) for option in options)
+    numeric = kind in (int, float)
+    value = _cell(key, chosen(model, key, value), kind)
+    return Setting(key, label, value, unit_shown(key) if numeric else "", note, choices, numeric)
+
+
+def _cell(key: str, value: Any, kind: Any = None) -> object:
+    if isinstance(value, bool):
+        return TRUTH[value]
+    if isinstance(value, list):
+        return (", " if any(isinstance(item, str) for item in value) else "～").join(map(str, value)) or None
+    if get_origin(kind) is Literal:
+        return CHOICES.get(key, {}).get(value, value)
+    return None if value == "" else value
+
+
+def write_settings(sheet: Any, blocks: list[Block], guesses: Mapping[str, Guess]) -> None:
+    _write_top(sheet)
+    row = HEADER_ROW
+    for block in blocks:
+        row += 1
+        brackets = "[[{}]]" if block.many else "[{}]"
+        heading = [SECTIONS.get(block.section, block.section), None, None, None]
+        heading += [block.section and brackets.format(block.section), SECTION_NOTES.get(block.section)]
+        for column, text in enumerate(heading, 1):
+            cell = put(sheet, row, column, text or None)
+            cell.font, cell.fill = look.BOLD if column == 1 else look.FAINT, look.HEADING
+        for setting in block.settings:
+            row += 1
+            guess = guesses.get(f"{block.section}.{setting.key}") if setting.value is not None else None
+            _write_setting(sheet, row, setting, guess)
+
+
+def _write_top(sheet: Any) -> None:
+    put(sheet, 1, 1, "Menshin Explorer 検討ブック").font = look.TITLE
+    for row, kind, meaning in ((2, ESTIMATE, "目安による値"), (3, ASSUMED, "仮に置いた値")):
+        cell = put(sheet, row, 1, f"{kind}：{meaning}")
+        cell.font, cell.fill = look.PLAIN, look.SHADES[kind]
+    advice = (
+        "色付きのセルは、結果を用いる前に実際の値へ置き換えてください（どのシートも同じです）。",
+        "記入するのは「値」の列です。使わない項目は空欄のままにします。「必須」は、その見出しの項目を使う場合の必須です。",
+    )
+    for row, text in enumerate(advice, 2):
+        put(sheet, row, 2, text).font = look.PLAIN
+    for column, (header, width) in enumerate(WIDTHS.items(), 1):
+        cell = put(sheet, HEADER_ROW, column, header)
+        cell.font, cell.fill, cell.border = look.BOLD, look.HEADER, look.BOX
+        sheet.column_dimensions[cell.column_letter].width = width
+    sheet.freeze_panes = f"A{HEADER_ROW + 1}"
+    sheet.sheet_view.showGridLines = False
+    look.fit_for_printing(sheet, HEADER_ROW, landscape=True)
+
+
+def _write_setting(sheet: Any, row: int, setting: Setting, guess: Guess | None) -> None:
+    note = "。".join(filter(None, (guess and guess.basis, setting.note)))
+    texts = (setting.label, setting.value, setting.unit, guess and guess.kind, setting.key, note)
+    for column, text in enumerate(texts, 1):
+        cell = put(sheet, row, column, None if text == "" else text)
+        cell.font = look.PLAIN if column <= 3 else look.FAINT
+        cell.border, cell.alignment = look.BOX, Alignment("left", "center")
+    value = sheet.cell(row, 2)
+    # Or Excel would make a number of a name such as 001, and a date of 1-2.
+    value.number_format = "General" if setting.numeric else "@"
+    if guess:
+        value.fill = look.SHADES[guess.kind]
+    if setting.choices:
+        look.drop_down(sheet, value.coordinate, setting.choices, strict=not setting.names_sheet)
