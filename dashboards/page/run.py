@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
+from dashboards.figures.grid import grid_axes
 from dashboards.figures.marks import ALL_MARKS
 from dashboards.figures.response import response_charts
 from dashboards.page.answer import answer
@@ -50,6 +51,7 @@ def _plan_data(study: Study, plan: Plan) -> dict[str, Any]:
         "y": [position.y_m for position in positions],
         "axes": [getattr(position, "axis", None) for position in positions],
         "groups": [position.group for position in positions],
+        "grid": grid_axes(plan),
         "spacing": _spacing(plan),
         "centre_of_mass": Structure(study, plan).centre_of_mass.tolist(),
         "csv": guarded(plan.name),

@@ -6,7 +6,6 @@ const USAGE_COLOURS = [
   [0.8, "#3f83c1"],
   [1, "#123c66"],
 ];
-const MAX_GRID_LINES = 90;
 const CENTRES = [
   ["centre_of_mass", "cross-thin-open", theme.ink],
   ["centre_of_stiffness", "x-thin-open", theme.fail],
@@ -56,22 +55,17 @@ const usageText = ({ usage }, at, digits = 3) =>
 const pressureText = ({ pressure }, at) => (pressure[at] === null ? "∞" : grouped(pressure[at] / 100, 2));
 const overLimit = ({ usage }, at) => usage[at] === null || usage[at] > 1000;
 
-function gridTrace(plan, [left, right], [bottom, top]) {
-  const [xs, ys] = [plan.x, plan.y].map((values) => [...new Set(values.slice(0, plan.supports))]);
-  const regular = xs.length + ys.length <= Math.min(MAX_GRID_LINES, plan.supports + 2);
-  return {
-    x: regular ? [...xs.flatMap((x) => [x, x, null]), ...ys.flatMap(() => [left, right, null])] : [],
-    y: regular ? [...xs.flatMap(() => [bottom, top, null]), ...ys.flatMap((y) => [y, y, null])] : [],
-    mode: "lines",
-    line: { color: "#d9dfe5", width: 1 },
-    hoverinfo: "skip",
-    showlegend: false,
-  };
+/** An axis from grid.py, with the names and dimensions that have room at this scale. */
+function fittedAxis({ axis, labels }, emPerMetre) {
+  const own = structuredClone(axis);
+  if (!labels) return own;
+  const shown = labels.filter(([, , needs]) => needs <= emPerMetre);
+  return { ...own, tickvals: shown.map(([at]) => at), ticktext: shown.map(([, text]) => text) };
 }
 
 /**
  * Options: `criterion` colours the supports by its utilisation, `ringed` lists positions to ring,
- * `marks` are shared with other plans, and `bare` leaves out the axes and the legend.
+ * `marks` are shared with other plans, and `bare` leaves out the grid's labels and the legend.
  */
 function planFigure(
   node,
@@ -79,17 +73,20 @@ function planFigure(
   { criterion, ringed = [], ringName = "", marks = marksFor([layout]), bare } = {},
 ) {
   const plan = page.plans[layout.plan];
-  const ranges = [plan.x, plan.y].map((values) => [
-    Math.min(...values) - plan.spacing * 0.55,
-    Math.max(...values) + plan.spacing * 0.55,
-  ]);
   const legendBeside = !bare && node.clientWidth > 30 * rem();
   const room = [
-    node.clientWidth - (legendBeside ? 13 : 1) * rem(),
-    node.clientHeight - (bare ? 0 : 3) * rem(),
+    node.clientWidth - (bare ? 1 : legendBeside ? 16 : 6) * rem(),
+    node.clientHeight - (bare ? 0 : legendBeside ? 5 : 8) * rem(),
   ];
-  const visible = isZoomed(node) ? [node.layout.xaxis.range, node.layout.yaxis.range] : ranges;
-  const pitch = plan.spacing * Math.min(...visible.map(([low, high], axis) => room[axis] / (high - low)));
+  const scaleOf = (ranges, border = 0) =>
+    Math.min(...ranges.map(([low, high], axis) => Math.max(room[axis] - 2 * border, rem()) / (high - low)));
+  const extents = [plan.x, plan.y].map((values) => [Math.min(...values), Math.max(...values)]);
+  // The border holds the outermost marks with their labels.
+  const border = (layout.counts.some((count) => count > 1) ? 2.3 : bare ? 0.9 : 2) * rem();
+  const padding = border / scaleOf(extents, border) || 1;
+  const ranges = extents.map(([low, high]) => [low - padding, high + padding]);
+  const scale = scaleOf(isZoomed(node) ? [node.layout.xaxis.range, node.layout.yaxis.range] : ranges);
+  const pitch = plan.spacing * scale;
   const size = Math.max(3, Math.min(pitch * 0.5, 1.45 * rem()));
   const positions = plan.names.map((_, at) => at);
   const points = (held, more) => ({
@@ -104,7 +101,6 @@ function planFigure(
   const usage = layout.supports?.[criterion];
   const halo = { size: size * 1.75 + 2, color: "#fbdcef", line: { color: "#c2188b", width: 1.2 } };
   const data = [
-    gridTrace(plan, ...ranges),
     points(ringed, {
       name: ringName,
       showlegend: Boolean(ringName),
@@ -142,6 +138,7 @@ function planFigure(
         mode: "markers+text",
         textposition: usage ? "bottom center" : "top right",
         textfont: { size: 0.75 * rem() },
+        cliponaxis: false,
         showlegend: !usage,
       }),
     );
@@ -178,20 +175,16 @@ function planFigure(
     });
   }
 
-  const axis = (range) => ({
-    range,
-    constrain: "domain",
-    showgrid: false,
-    zeroline: false,
-    visible: !bare,
-    ticksuffix: " m",
-    nticks: 7,
-  });
+  const axis = (along) => {
+    const own = { ...fittedAxis(plan.grid[along], scale / (0.75 * rem())), range: ranges[along] };
+    if (!bare) return { ...own, tickfont: { size: 0.75 * rem() } };
+    return { ...own, showticklabels: false, showline: false, title: {}, minor: { ...own.minor, ticks: "" } };
+  };
   return {
     data,
     layout: {
-      xaxis: axis(ranges[0]),
-      yaxis: { ...axis(ranges[1]), scaleanchor: "x" },
+      xaxis: axis(0),
+      yaxis: { ...axis(1), scaleanchor: "x" },
       margin: { l: 4, r: 4, t: 4, b: 4 },
       showlegend: !bare,
       legend: {
