@@ -1,15 +1,13 @@
 """`menshin report`."""
 
-import os
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
 from explorer.cli import console
 from explorer.cli.options import Json, LayoutPath, StudyPath
+from explorer.cli.targets import check_target
 from explorer.cli.terminal.language import spoken
 from explorer.cli.terminal.usage import described, option
-from explorer.errors import Fault, InputError
 from explorer.text import Text
 
 Page = Annotated[
@@ -29,29 +27,6 @@ Excel = Annotated[
         metavar="FILE",
     ),
 ]
-
-
-def _check_target(path: Path, option: str, suffixes: tuple[str, ...], inputs: Iterable[Path]) -> None:
-    if path.suffix.lower() not in suffixes:
-        remedy = Text(
-            f"Give {option} the name of a file that ends in {suffixes[0]}.",
-            f"{option} には拡張子が {suffixes[0]} のファイル名を指定してください。",
-        )
-        raise InputError(
-            Fault(
-                Text(f"This is not a {suffixes[0]} file", f"{suffixes[0]} ファイルではありません"),
-                remedy,
-                str(path),
-            )
-        )
-    if os.path.exists(path) and any(os.path.exists(own) and path.samefile(own) for own in inputs):
-        raise InputError(
-            Fault(
-                Text("This file is one of the inputs", "このファイルは入力ファイルの 1 つです"),
-                Text(f"Give {option} another name.", f"{option} には別の名前を指定してください。"),
-                str(path),
-            )
-        )
 
 
 @described(
@@ -82,9 +57,9 @@ def command(
     folder = study_path if study_path.is_dir() else study_path.parent
     inputs = [layout_file, *(folder / forward_slashes(name) for name in study.sources)]
     out = out or Path(f"{layout_file.stem}-report-{language}.html")
-    _check_target(out, "--out", (".html", ".htm"), inputs)
+    check_target(out, "--out", (".html", ".htm"), inputs)
     if excel:
-        _check_target(excel, "--excel", (".xlsx",), inputs)
+        check_target(excel, "--excel", (".xlsx",), inputs)
 
     console.notify(sheet.notices)
     console.warn(sheet.warnings)

@@ -1,0 +1,130 @@
+"""Which layout is exported, checked under today's rules, and what every file must say of it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from explorer.checking.advice import DISCLAIMER
+from explorer.checking.layout import Sheet, check_layout
+from explorer.errors import Fault, InputError, suggestion
+from explorer.layouts.files import read_layout
+from explorer.loading import load_study
+from explorer.runs.folder import INPUTS, RESULT
+from explorer.runs.standing import corrected, folder_notices
+from explorer.runs.stored import StoredRun, kind_of, open_run, stored_study
+from explorer.sheets.formats.files import forward_slashes, split_sheet
+from explorer.study.archive import digest
+from explorer.study.criteria import BY_NAME
+from explorer.study.model import Study
+from explorer.text import Text, joined, quoted
+from explorer.version import __version__
+
+RECOMMENDED, CHEAPEST = "recommended", "cheapest"
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`entry` is its name on a run's shortlist. `inputs` are the files that no export may replace."""
+
+    sheet: Sheet
+    origin: Text
+    stem: str
+    inputs: tuple[Path, ...]
+    entry: str | None = None
+    notices: tuple[Text, ...] = ()
+
+    @property
+    def statements(self) -> list[Text]:
+        """What goes with the verdict, wherever the file is sent."""
+        study = self.sheet.study
+        said = [self.origin]
+        if len(study.plans) > 1:
+            said.append(Text("Support plan: {}.", "支点配置：{}。").format(self.sheet.layout.plan))
+        if waived := [BY_NAME[name].label for name in study.waive]:
+            said.append(Text("Waived: {}.", "適用外とした項目：{}。").format(joined(waived)))
+        made = Text("Menshin Explorer {}, inputs {}. {}", "Menshin Explorer {}、入力 {}。{}")
+        return [*said, made.format(__version__, digest(study)[:12], DISCLAIMER)]
+
+
+def _sources(study: Study, folder: Path) -> list[Path]:
+    return [folder / forward_slashes(name) for name in study.sources]
+
+
+def from_files(study_path: Path, layout_path: Path) -> Subject:
+    """A run folder may stand for its study."""
+    if kind_of(study_path):
+        study, folder = stored_study(study_path), study_path / INPUTS
+        notices = tuple(folder_notices(study_path, study))
+    else:
+        study, notices = load_study(study_path), ()
+        folder = study_path if study_path.is_dir() else study_path.parent
+    file = Path(split_sheet(str(layout_path))[0])
+    return Subject(
+        check_layout(study, read_layout(study, layout_path)),
+        Text("The layout in {}.", "{} の配置です。").format(layout_path.name),
+        file.stem,
+        (file, study_path, *_sources(study, folder)),
+        notices=notices,
+    )
+
+
+def _entries(run: StoredRun) -> dict[str, dict[str, Any]]:
+    cheapest = {CHEAPEST: run.result} if run.result.get("layout") else {}
+    return cheapest | {name: own for own in run.result.get("shortlist") or () for name in own["names"]}
+
+
+def _origin(run: StoredRun, name: str) -> Text:
+    if name == RECOMMENDED:
+        return Text("The run's recommended layout.", "探索結果の推奨案です。")
+    if name != CHEAPEST:
+        return Text("The layout named {} on the run's shortlist.", "探索結果の候補案 {} です。").format(name)
+    if run.result.get("status") == "optimal":
+        return Text("The run's cheapest layout.", "探索結果のうちコストが最小の配置です。")
+    return Text(
+        "The cheapest layout that the run found, not proved to be the cheapest of all.",
+        "探索で見つかったうちコストが最小の配置です（最小であることは未証明）。",
+    )
+
+
+def _standing_run(folder: Path) -> StoredRun:
+    if kind_of(folder) is None:
+        remedy = Text(
+            "Give a folder that menshin run wrote, or a study and then a layout.",
+            "menshin run が出力したフォルダか、検討ファイルと配置ファイルの 2 つを指定してください。",
+        )
+        cause = Text("This is not a run folder", "実行結果のフォルダではありません")
+        raise InputError(Fault(cause, remedy, str(folder)))
+    run = open_run(folder)
+    if run.withdrawn:
+        cause = Text("A withdrawn run is not exported", "取り消された実行結果は出力できません")
+        raise InputError(Fault(cause, joined(corrected(folder, run.study), " ", ""), str(folder)))
+    return run
+
+
+def from_run(folder: Path, name: str | None = None) -> Subject | None:
+    """The entry of this name; else the recommended one, else the cheapest. None if nothing complied."""
+    run = _standing_run(folder)
+    try:
+        if not (entries := _entries(run)):
+            return None
+        name = name or (RECOMMENDED if RECOMMENDED in entries else CHEAPEST)
+        if name not in entries:
+            cause = Text("The shortlist has no entry {}", "候補案に {} はありません").format(quoted(name))
+            raise InputError(Fault(cause, suggestion(name, entries), str(folder), column="--entry"))
+        layout = run.layout(entries[name])
+    except (KeyError, TypeError):
+        remedy = Text("Run again into a new folder.", "新しいフォルダに出力して実行し直してください。")
+        cause = Text("The file is damaged", "ファイルが破損しています")
+        raise InputError(Fault(cause, remedy, str(folder / RESULT))) from None
+    return Subject(
+        check_layout(run.study, layout),
+        _origin(run, name),
+        f"{folder.resolve().name}-{name}",
+        (*_sources(run.study, folder / INPUTS), *_layout_files(folder)),
+        name,
+        tuple(folder_notices(folder, run.study)),
+    )
+
+
+def _layout_files(folder: Path) -> list[Path]:
+    return [*folder.glob("best*.csv"), folder / "front.csv", *folder.glob("shortlist/*.csv")]
