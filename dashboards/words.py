@@ -37,16 +37,16 @@ WORDS = {
     ),
     "waived": Text("Waived, and not part of the verdict: {names}.", "判定から除外した項目：{names}。"),
     "waived_fails": Text("{name} (fails, utilisation {value})", "{name}（NG、検定比 {value}）"),
-    "gap": Text("Gap to the lower bound", "下界との差"),
-    "gap_note": Text("None can cost under {bound}", "下界 {bound}"),
+    "gap": Text("Gap to the lower bound", "下限値との差"),
+    "gap_note": Text("None can cost under {bound}", "下限値 {bound}"),
     "gap_proved": Text("Proved the cheapest", "最小であることを証明済み"),
-    "gap_none": Text("No bound was proved", "下界は得られていません"),
+    "gap_none": Text("No bound was proved", "コストの下限値は得られていません"),
     "saving": Text("Saving against the baseline", "現案からの削減額"),
     "dearer": Text("Extra over the baseline", "現案からの増額"),
     "saving_note": Text("{share} of {cost}", "現案 {cost} の {share}"),
     "saving_note_failing": Text("The baseline ({cost}) does not comply", "現案（{cost}）は不適合"),
-    "cost_note": Text("{units} devices of {types} types", "装置 {units} 基、{types} 種類"),
-    "cost_note_one": Text("{units} devices of one type", "装置 {units} 基、1 種類"),
+    "cost_note": Text("{units} devices of {types} types", "免震材料 {units} 基、{types} 種類"),
+    "cost_note_one": Text("{units} devices of one type", "免震材料 {units} 基、1 種類"),
     "movement": Text("Movement in an earthquake", "地震時の応答変位 δr"),
     "movement_note": Text("δr; the devices allow {limit} m", "設計限界変位の上限 {limit} m"),
     "clearance_given": Text("δr = {delta} m; {given} m is provided", "δr = {delta} m、計画値 {given} m"),
@@ -80,10 +80,10 @@ WORDS = {
         "δr {delta_r_m} m · shear {base_shear_coefficient}", "δr {delta_r_m} m・CB {base_shear_coefficient}"
     ),
     "pick_margin": Text("Types {types} · utilisation {utilisation}", "{types} 種類・検定比 {utilisation}"),
-    "ts_s": Text("Period Ts", "等価周期 Ts"),
+    "ts_s": Text("Period Ts", "設計限界固有周期 Ts"),
     "tt_s": Text("Tangent period Tt", "接線周期 Tt"),
     "mu": Text("Damper share μ", "減衰材の負担 μ"),
-    "types": Text("Device types", "装置の種類数"),
+    "types": Text("Device types", "免震材料の種類数"),
     "utilisation": Text("Worst utilisation", "最大検定比"),
     "ratio": Text("Utilisation", "検定比"),
     "governing": Text("Governed by", "決定項目"),
@@ -102,8 +102,8 @@ WORDS = {
     ),
     "named": Text("Shortlist", "候補案"),
     "baseline_failing": Text("Baseline (not compliant)", "現案（不適合）"),
-    "warnings": Text("Warnings: {count}", "注意 {count} 件"),
-    "lower_bound": Text("Lower bound", "下界"),
+    "warnings": Text("Warnings: {count}", "警告 {count} 件"),
+    "lower_bound": Text("Lower bound", "コストの下限値"),
     "limit": Text("Limit", "制限値"),
     "count": Text("{count} of {total} match", "{total} 件中 {count} 件が該当"),
     "showing_all": Text(
@@ -145,7 +145,7 @@ WORDS = {
     "pins_full": Text("Six layouts are pinned. Unpin one first.", "比較できるのは 6 案までです。"),
     "download_layout": Text("↓ Layout (CSV)", "↓ 配置 (CSV)"),
     "plan": Text("Plan", "配置図"),
-    "devices": Text("Devices", "装置"),
+    "devices": Text("Devices", "免震材料"),
     "empty": Text("Empty slot", "設置なし"),
     "centre_of_mass": Text("Centre of mass", "重心"),
     "centre_of_stiffness": Text("Centre of stiffness", "剛心"),
@@ -169,11 +169,11 @@ WORDS = {
     ),
     "shear": Text("Storey shears", "層せん断力"),
     "shear_caption": Text(
-        "The largest over the states of the devices.", "装置のばらつきを考慮した最大値です。"
+        "The largest over the states of the devices.", "免震材料のばらつきを考慮した最大値です。"
     ),
     "drift": Text("Storey drifts", "層間変形角"),
     "drift_caption": Text(
-        "The largest over the states of the devices.", "装置のばらつきを考慮した最大値です。"
+        "The largest over the states of the devices.", "免震材料のばらつきを考慮した最大値です。"
     ),
     "displacement_axis": Text("Displacement (m)", "変位 (m)"),
     "force_axis": Text("Force (kN)", "水平力 (kN)"),
@@ -191,7 +191,7 @@ WORDS = {
     "reference": Text("Reference", "比較の基準"),
     "differences": Text("Positions changed: {count}", "相違 {count} か所"),
     "differs": Text("Differs", "相違箇所"),
-    "waived_mark": Text(" (waived)", "（除外）"),
+    "waived_mark": Text(" (waived)", "（判定対象外）"),
     "units": Text("Units", "基数"),
     # Editing
     "what_if": Text("What if", "条件を変えて試算"),
@@ -200,11 +200,11 @@ WORDS = {
         "配置図の位置をクリックするか、係数を変更してください。",
     ),
     "position": Text("Position", "位置"),
-    "device": Text("Device", "装置"),
+    "device": Text("Device", "免震材料"),
     "apply_to": Text("Apply to", "変更範囲"),
     "apply_one": Text("This position", "この位置のみ"),
     "apply_group": Text("Its group", "同じグループ"),
-    "apply_same": Text("All with the same device", "同じ装置のすべて"),
+    "apply_same": Text("All with the same device", "同じ免震材料のすべて"),
     "clearance": Text("Clearance (m)", "クリアランス (m)"),
     "clearance_use": Text("Beside the building", "建物周囲の用途"),
     "use_none": Text("No one goes there", "人の通行なし"),
@@ -212,7 +212,7 @@ WORDS = {
     "use_passage": Text("A passage", "通路"),
     "bounds_note": Text(
         "This study uses soft and stiff states in place of α and γ.",
-        "この検討では α・γ の代わりに特性の上限・下限を用いています。",
+        "この検討では α・γ の代わりにばらつき（−）・（＋）の特性を用いています。",
     ),
     "edited": Text("Edit {number}", "編集案 {number}"),
     "changed": Text(
@@ -241,7 +241,7 @@ WORDS = {
     ),
     # The search
     "search": Text("Search", "探索の経過"),
-    "progress": Text("Best cost and lower bound", "最小コストと下界の推移"),
+    "progress": Text("Best cost and lower bound", "最小コストと下限値の推移"),
     "progress_caption": Text(
         "{count} layouts were evaluated in {seconds} s.", "{count} 通りの配置を {seconds} 秒で評価しました。"
     ),

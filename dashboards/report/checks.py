@@ -126,7 +126,7 @@ def _values(sheet: Sheet) -> Table:
         work.let("Z", given(sheet.study.site.zone_factor))
         label = Text("Seismic coefficient below ground, at depth 0", "地下部分の水平震度（深さ 0 m）")
         work.step(label, "kb", "2 × 0.1 × {Z}", sheet.basement_coefficient, "", "第6第4項第3号")
-    practice = Text("[practice]", "[慣用]")
+    practice = Text("[practice]", "[実務慣行]")
     label = Text("Elastic radius by tangent stiffness", "接線剛性による弾力半径")
     origin = Text(
         "of the devices' kt at δ about their centre, the least", "δ における kt の剛心まわりの値（最小）"

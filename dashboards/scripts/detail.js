@@ -28,6 +28,7 @@ const usageColumn = ({ checks }) => checks.columns.findIndex(({ label }) => labe
 /** The utilisation in one row of a layout's checks, beside its bar. */
 function usageCell(layout, index) {
   const { rows, tones } = layout.checks;
+  if (!rows[index][usageColumn(layout)]) return "–";
   return element(
     "span.metered",
     meter(Object.values(layout.usage)[index], tones[index]),

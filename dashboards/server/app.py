@@ -68,7 +68,7 @@ class _Handler(web.RequestHandler):
         # Other accounts on this computer can send any headers, but do not know the token.
         if not secrets.compare_digest(self.path_args[0].encode(), self.site.token.encode()):
             self.set_status(HTTPStatus.FORBIDDEN)
-            self.reply({"errors": [{"message": message} for message in NO_TOKEN]})
+            self.refuse([NO_TOKEN])
             raise web.Finish
         if length.isdecimal() and (len(length) > 12 or int(length) > self.site.max_body):
             raise web.HTTPError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
@@ -80,8 +80,14 @@ class _Handler(web.RequestHandler):
         self.set_header("Content-Type", "application/json; charset=utf-8")
         self.finish(compact_json(value))
 
+    def refuse(self, reasons: list[Text]) -> None:
+        self.reply({"errors": [{"message": en, "message_ja": ja} for en, ja in reasons]})
+
     def write_error(self, status_code: int, **kwargs: Any) -> None:
-        self.reply({"errors": [{"message": f"{HTTPStatus(status_code).phrase}."}]})
+        phrase = HTTPStatus(status_code).phrase
+        self.refuse(
+            [Text("{}.", "要求を処理できませんでした（{}）。").format(Text(phrase, f"HTTP {status_code}"))]
+        )
 
     def get(self, token: str, route: str | None) -> None:
         if route:
@@ -101,7 +107,7 @@ class _Handler(web.RequestHandler):
             self.reply(ACTIONS[route](self.site.run, self.body))
         except InputError as error:
             self.set_status(HTTPStatus.BAD_REQUEST)
-            self.reply({"errors": [{"message": str(fault)} for fault in error.faults]})
+            self.refuse([fault.text for fault in error.faults])
 
 
 async def listen(run: StoredRun, port: int, announce: Callable[[str], None]) -> None:

@@ -94,7 +94,7 @@ CRITERIA = (
     ),
     Criterion(
         "ultimate_pressure",
-        Text("Ultimate pressure", "終局時の面圧"),
+        Text("Ultimate pressure", "地震時最大面圧（上下動考慮）"),
         "(1.3N+E)/A",
         "MPa",
         "第6第2項第10号イ",
@@ -152,7 +152,7 @@ CRITERIA = (
     ),
     Criterion(
         "restoring_force",
-        Text("Restoring force", "復元力"),
+        Text("Restoring force", "接線周期の上限"),
         "Tt",
         "s",
         "[practice]",
@@ -171,7 +171,7 @@ CRITERIA = (
     ),
     Criterion(
         "device_types",
-        Text("Device types", "装置の種類数"),
+        Text("Device types", "免震材料の種類数"),
         "",
         "",
         OWN_LIMIT,

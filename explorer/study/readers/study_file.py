@@ -148,7 +148,7 @@ def _check_isolation(isolation: Section[Isolation]) -> None:
                 Text(
                     f'{key} is not used: with variation = "bounds", '
                     "each device's own factors take its place.",
-                    f'variation = "bounds" では各装置のばらつき係数を用いるため、{key} は使用しません。',
+                    f'variation = "bounds" では各免震材料のばらつき係数を用いるため、{key} は使用しません。',
                 ),
             )
 
