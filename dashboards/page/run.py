@@ -15,10 +15,11 @@ from dashboards.page.contents import Contents, contents_of, damaged
 from dashboards.page.packing import pack
 from dashboards.page.records import value_columns
 from dashboards.page.run_sections import run_sections
-from dashboards.page.sections import sections_data
+from dashboards.page.sections import folded, sections_data
 from dashboards.page.shell import render
 from dashboards.words import WORDS
 from explorer.checking.advice import study_notices
+from explorer.document import unit_text
 from explorer.evaluation.structure import Structure
 from explorer.layouts.files import broken_rules
 from explorer.layouts.frames import position_column
@@ -65,8 +66,8 @@ def _study_data(study: Study) -> dict[str, Any]:
     criteria = BY_NAME | {criterion.name: criterion for criterion in criteria_of(study)}
     return {
         "study": study.name,
-        "currency": study.currency,
-        "notices": study_notices(study),
+        "currency": unit_text(study.currency),
+        "notices": folded(study_notices(study))["notices"],
         "plans": [_plan_data(study, plan) for plan in study.plans],
         "devices": [
             {"id": device.id, "kind": device.kind, "label": device.traits.label, "csv": guarded(device.id)}

@@ -24,7 +24,7 @@ MAX_NAMED_POSITIONS = 200
 LOADS_NOTE = Text(
     "NL is a support's long-term load, and N its share of the seismic weight: NL × W / ΣNL, unless it is "
     "given. Units that behave alike form a group; a friction device has a group for each load that it bears.",
-    "NL は長期軸力、N は地震用重量の負担分（入力がなければ NL × W / ΣNL）です。特性の等しい装置を"
+    "NL は長期軸力、N は地震用重量の負担分（入力がなければ NL × W / ΣNL）です。特性の等しい免震材料を"
     "1つのグループにまとめます。すべり系・転がり系の支承は、1基あたりの N ごとに別のグループとします。",
 )
 
