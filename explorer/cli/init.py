@@ -68,6 +68,16 @@ def command(
             metavar="MODEL.stb",
         ),
     ] = None,
+    excel: Annotated[
+        bool,
+        option(
+            Text(
+                "Write the whole study as one workbook, study.xlsx.",
+                "検討データ全体を 1 つの Excel ブック（study.xlsx）にします。",
+            ),
+            "--excel",
+        ),
+    ] = False,
     as_json: Json = False,
 ) -> int:
     from explorer.starter.draft import Draft
@@ -98,21 +108,29 @@ def command(
         frame = frame_from_spans(grid or [usual.grid], storeys or usual.storeys, height)
     name = Path(os.path.abspath(folder)).name.strip() or "study"
     draft = Draft(name, Estimate(frame, structure or frame.structure or usual.structure, use))
-    files = draft.files()
+    files = _as_workbook(draft) if excel else draft.files()
     write_study(folder, files)
 
     console.notify(draft.notices)
     if as_json:
         console.print_json({"folder": str(folder), "files": list(files), **draft.summary()})
     else:
-        _report(folder, draft)
+        _report(folder, next(iter(files)), draft)
     return 0
 
 
-def _report(folder: Path, draft: "Draft") -> None:
+def _as_workbook(draft: "Draft") -> dict[str, bytes]:
+    from explorer.starter.workbook.book import study_book
+    from explorer.starter.workbook.guesses import guesses_of
+    from explorer.study.model import STUDY_BOOK
+
+    return {STUDY_BOOK: study_book(draft.files(), guesses_of(draft.estimate))}
+
+
+def _report(folder: Path, study_file: str, draft: "Draft") -> None:
     estimate, storeys = draft.estimate, len(draft.estimate.storey_heights)
     wrote = Text("Wrote {0} and its tables, from {1}.", "{1}から {0} と各表を作成しました。")
-    console.say(wrote.format(folder / "study.toml", estimate.frame.origin), "bold")
+    console.say(wrote.format(folder / study_file, estimate.frame.origin), "bold")
     building = Text(
         "Structure {}, use {}, {}, {:g} m high, about {:,.0f} kN.",
         "{}、{}、{}、高さ {:g} m、重量 約 {:,.0f} kN。",
@@ -134,9 +152,9 @@ def _report(folder: Path, draft: "Draft") -> None:
     console.say(catalogue.format(len(draft.catalogue)))
     console.say(
         Text(
-            "Weights, loads and stiffnesses are estimates, and the site is assumed: study.toml marks each.",
-            "重量・軸力・剛性は概算、敷地条件は仮定です。該当箇所は study.toml に示しています。",
-        )
+            "Weights, loads and stiffnesses are estimates, and the site is assumed: {} marks each.",
+            "重量・軸力・剛性は概算、敷地条件は仮定です。該当箇所は {} に示しています。",
+        ).format(study_file)
     )
     # A bare name that starts with a dash would be read as an option.
     path = os.path.join(".", folder) if str(folder).startswith("-") else str(folder)

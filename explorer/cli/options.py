@@ -7,7 +7,14 @@ from explorer.cli.terminal.usage import argument, option
 from explorer.text import Text
 
 StudyPath = Annotated[
-    Path, argument(Text("A study.toml, or its folder.", "study.toml またはそのフォルダ。"), "STUDY")
+    Path,
+    argument(
+        Text(
+            "A study.toml or a study's workbook, or its folder.",
+            "study.toml、検討ブック、またはそのフォルダ。",
+        ),
+        "STUDY",
+    ),
 ]
 LayoutPath = Annotated[
     Path,

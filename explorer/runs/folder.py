@@ -28,7 +28,7 @@ from explorer.runs.writing import (
 )
 from explorer.runs.writing import replacing as replacing
 from explorer.study.archive import digest, input_files
-from explorer.study.model import Study
+from explorer.study.model import STUDY_BOOK, STUDY_FILE, Study
 from explorer.text import Text
 from explorer.version import FORMAT
 
@@ -238,9 +238,13 @@ def _refuse_if_foreign(folder: Path, study: Study, manifest: dict[str, Any]) -> 
 
 
 def _copy_inputs(folder: Path, study: Study) -> None:
-    """The study file goes last, so that its presence means a whole copy."""
+    """The study file goes last, so that its presence means a whole copy.
+
+    The copy may be there in the other form, TOML or workbook, which has the same hash.
+    """
     (first, study_file), *tables = input_files(study).items()
-    if not (folder / INPUTS / first).is_file():
+    study_files = {STUDY_FILE, STUDY_BOOK} - dict(tables).keys()
+    if not any((folder / INPUTS / name).is_file() for name in study_files):
         for name, content in [*tables, (first, study_file)]:
             write_file(folder / INPUTS / name, content)
 

@@ -18,6 +18,7 @@ from explorer.runs.sensitivity_parts import KIND, Row
 from explorer.runs.standing import make_room, withdrawn_notices
 from explorer.runs.stored import StoredRun, copied_study, kind_of, open_run
 from explorer.search.driver import SMALL
+from explorer.study.archive import holds_study
 from explorer.study.model import Layout, Study
 from explorer.text import Text
 from explorer.variability.axes import Axes
@@ -102,11 +103,7 @@ def _home(study: Study, out: str | os.PathLike[str] | None, request: Request) ->
             study, KIND, {"seed": request.seed, "axes": request.axes, "layout": layout}
         )
     # Other ranges may go in the same folder, so it is claimed for the study that it was first given.
-    held = (
-        study_in(out)
-        if kind_of(out) == KIND and (Path(out) / files.INPUTS / "study.toml").is_file()
-        else study
-    )
+    held = study_in(out) if kind_of(out) == KIND and holds_study(Path(out) / files.INPUTS) else study
     with files.claim(
         out, held if stored.design_hash(held) == stored.design_hash(study) else study, KIND, {}
     ) as folder:

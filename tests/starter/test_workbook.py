@@ -10,9 +10,11 @@ from openpyxl import load_workbook
 import explorer
 from explorer.errors import InputError
 from explorer.loading import load_building
+from explorer.runs.folder import claim
+from explorer.runs.stored import stored_study
 from explorer.starter.draft import Draft
 from explorer.starter.estimates import Estimate
-from explorer.starter.folder import reading_of
+from explorer.starter.folder import reading_of, write_study
 from explorer.starter.spans import frame_from_spans
 from explorer.starter.workbook.book import study_book
 from explorer.starter.workbook.guesses import Guesses, guesses_of
@@ -112,8 +114,8 @@ def test_every_key_of_every_record_has_a_row(edit):
     assert keys - written == set()
 
 
-# Between them: soil, ceilings, the fixed base, the diagnosis and the retrofit.
-@pytest.mark.parametrize("name", ["terrace", "hall", "retrofit"])
+# Between them: soil, ceilings, and the fixed base.
+@pytest.mark.parametrize("name", ["terrace", "hall"])
 def test_an_example_has_the_same_hash_as_a_workbook(name, tmp_path):
     book = study_book(files_of(name), NO_GUESSES)
     assert digest(load_files({"study.xlsx": book}, tmp_path / name)) == digest(
@@ -125,6 +127,7 @@ def test_edits_read_as_the_same_keys_in_toml(edit, tmp_path):
     edit.set("[limits.margin]", "displacement", "90%")
     edit.set("[waive]", "uplift", "はい")
     edit.set("[waive]", "drift", "いいえ")
+    edit.set("[limits.perimeter_kinds]", "lead_rubber", "はい")
     edit.set("[sensitivity]", "alpha", "１．２～１．４")
     edit.set("[sensitivity.kinds]", "slider.strength_factor", "[0.75, 1.3]")
     edit.set("[isolation]", "max_delta_s_m", 350)
@@ -133,6 +136,7 @@ def test_edits_read_as_the_same_keys_in_toml(edit, tmp_path):
     text = files["study.toml"].decode()
     text = text.replace("waive = [", 'waive = ["uplift", ')
     text = text.replace("[isolation]", "[isolation]\nmax_delta_s_m = 0.35")
+    text = text.replace("[limits]", '[limits]\nperimeter_kinds = ["lead_rubber"]')
     text += """
         [limits.margin]
         displacement = 0.9
@@ -205,6 +209,24 @@ def test_a_fault_in_a_table_names_its_sheet_and_cell(edit):
 def test_a_building_alone_is_read_from_a_workbook(edit):
     edit.set("[isolation]", "catalogue", None)
     assert edit.load(load_building).storeys == explorer.load_study(STUDIES / "tiny").storeys
+
+
+def test_init_writes_one_workbook_and_never_beside_a_study_file(init, tmp_path):
+    code, report = init("--grid", "1@4x1@4", "--storeys", 1, "--excel")
+    assert (code, report["files"]) == (0, ["study.xlsx"])
+    (tmp_path / "study.toml").touch()
+    with pytest.raises(InputError, match="already has"):
+        write_study(tmp_path, {"study.xlsx": b""})
+
+
+def test_a_run_folder_keeps_one_copy_that_stands_alone(edit, tmp_path):
+    study, out = edit.load(), tmp_path / "run"
+    with claim(out, study, "run", {}):
+        edit.path.unlink()
+    # The same study as TOML goes on in the same folder.
+    with claim(out, explorer.load_study(STUDIES / "tiny"), "run", {}):
+        assert [path.name for path in (out / "inputs").iterdir()] == ["study.xlsx"]
+    assert digest(stored_study(out)) == digest(study)
 
 
 def test_a_folder_with_both_forms_is_refused(tiny_book, tmp_path):

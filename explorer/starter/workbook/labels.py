@@ -9,6 +9,7 @@ SECTIONS = {
     "site": "敷地",
     "isolation": "免震層",
     "limits": "設計上の制限",
+    "limits.perimeter_kinds": "外周に置ける支承材の種類",
     "plans": "別の計画案（柱割り）",
     "waive": "適用外とする検定項目",
     "limits.margin": "検定比の上限（余裕度）",
@@ -26,6 +27,7 @@ SECTION_NOTES = {
     "plans": f"同じ建物の別の柱割りを比較します。{_ANOTHER}",
     "ceilings": f"天井 1 か所分です。{_ANOTHER}",
     "waive": "「はい」の項目は、計算して表示しますが判定には用いません",
+    "limits.perimeter_kinds": "「はい」の種類だけを外周に置きます。すべて空欄なら制限しません",
     "limits.margin": "0.9 のように 1 以下で記入します",
     "sensitivity": "範囲は 0.9～1.1 のように記入します",
     "sensitivity.kinds": "範囲は 0.9～1.1 のように記入します",
@@ -77,8 +79,9 @@ KEYS: dict[str, tuple[str, ...]] = {
     "max_base_shear": ("ベースシア係数の上限",),
     "max_tangent_period_s": ("接線周期の上限",),
     "max_device_types": ("免震材料の種類数の上限",),
-    "weight_tolerance": ("重量の許容変動率",),
+    "weight_tolerance": ("重量の許容変動率", "0.05 なら、重量が 5 % 増減しても適合することを求めます"),
     "min_torsion_ratio": ("ねじれ振動数比の下限",),
+    "symmetric": ("対称な配置に限る",),
     "layers": ("地層の表", f"{_SHEET}。列は 層厚 (m)、S波速度 (m/s)、密度 (t/m³)、土質"),
     "soil.curves": ("ひずみ依存特性の表", f"{_SHEET}。列は 土質、せん断ひずみ (%)、G/G0、減衰定数"),
     "soil.damping_factor": ("地盤の減衰定数に乗じる係数",),
@@ -147,7 +150,7 @@ SHEETS = {
     "curves": "変位依存特性",
     "strengths": "圧縮限界強度",
     "friction": "摩擦係数",
-    "all": "全製品",
+    "all": "全サイズ",
 }
 # What a drafted table says in its column `note`.
 REMARKS = {

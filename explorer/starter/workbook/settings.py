@@ -21,12 +21,12 @@ VALUE, UNIT, KEY = (headers[0] for headers in COLUMNS.values())
 WIDTHS = {"項目": 34, VALUE: 24, UNIT: 9, "区分": 6, KEY: 33, "説明": 80}
 HEADER_ROW = 5
 _CRITERIA = {name: criterion.label.ja for name, criterion in BY_NAME.items()}
+_NO_MARGIN = ("scope", "ceiling", "margin", "weight_tolerance")
 # A key that has parts → their labels. Its parts make a block of their own.
 PARTS = {
     "waive": _CRITERIA,
-    "limits.margin": {
-        name: label for name, label in _CRITERIA.items() if name not in ("scope", "ceiling", "margin")
-    },
+    "limits.perimeter_kinds": {name: kind.label.ja for name, kind in KINDS.items() if kind.bearing},
+    "limits.margin": {name: label for name, label in _CRITERIA.items() if name not in _NO_MARGIN},
     "sensitivity.kinds": {
         f"{name}.{key}": f"{kind.label.ja}：{label_of('', key)[0].removesuffix('の倍率')}"
         for name, kind in KINDS.items()
@@ -85,7 +85,8 @@ def _section(
 def _parts(labels: Mapping[str, str], kind: Any, given: Any) -> Iterator[Setting]:
     members = get_origin(kind) is list
     values = dict.fromkeys(given, True) if members else dict(_flat(given))
-    for key in dict.fromkeys([*labels, *values]):
+    # Those that are given come first, where they are seen.
+    for key in dict.fromkeys([*values, *labels]):
         choices = tuple(TRUTH.values()) if members else ()
         numeric = not members and Any not in get_args(kind)
         yield Setting(
@@ -153,7 +154,7 @@ def _write_top(sheet: Any) -> None:
         cell.font, cell.fill = look.PLAIN, look.SHADES[kind]
     advice = (
         "色付きのセルは、結果を用いる前に実際の値へ置き換えてください（どのシートも同じです）。",
-        "記入するのは「値」の列です。使わない項目は空欄のままにします。「必須」は、その見出しの項目を使う場合の必須です。",
+        "記入するのは「値」の列です。使わない項目は空欄のままにします。「必須」は、その見出しの機能を使うときに必要です。",
     )
     for row, text in enumerate(advice, 2):
         put(sheet, row, 2, text).font = look.PLAIN
