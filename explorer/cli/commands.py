@@ -77,7 +77,7 @@ def _refuse(faults: Sequence[Fault], arguments: Sequence[str], code: int = endin
     for fault in faults:
         console.tell(endings.ERROR.format(fault.text), console.STYLES["fail"])
     if "--json" in arguments:
-        keys = ("cause", "remedy", "file", "row", "column")
+        keys = ("cause", "remedy", "file", "row", "column", "cell")
         errors = [{key: getattr(fault, key) for key in keys} | {"message": str(fault)} for fault in faults]
         console.print_json({"errors": errors})
     return code

@@ -55,7 +55,7 @@ def command(
     sheet = check_layout(study, read_layout(study, layout_path))
     layout_file = Path(split_sheet(str(layout_path))[0])
     folder = study_path if study_path.is_dir() else study_path.parent
-    inputs = [layout_file, *(folder / forward_slashes(name) for name in study.sources)]
+    inputs = [layout_file, study_path, *(folder / forward_slashes(name) for name in study.sources)]
     out = out or Path(f"{layout_file.stem}-report-{language}.html")
     check_target(out, "--out", (".html", ".htm"), inputs)
     if excel:

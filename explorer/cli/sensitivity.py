@@ -12,8 +12,8 @@ StudyOrRun = Annotated[
     Path,
     argument(
         Text(
-            "A study.toml, its folder, or a run's folder.",
-            "study.toml、そのフォルダ、または run の結果のフォルダ。",
+            "A study.toml or a study's workbook, its folder, or a run's folder.",
+            "study.toml、検討ブック、そのフォルダ、または run の結果のフォルダ。",
         ),
         "STUDY",
     ),

@@ -8,6 +8,7 @@ import pytest
 from openpyxl import load_workbook
 
 import explorer
+from explorer.cli.main import main
 from explorer.errors import InputError
 from explorer.loading import load_building
 from explorer.runs.folder import claim
@@ -227,6 +228,13 @@ def test_a_run_folder_keeps_one_copy_that_stands_alone(edit, tmp_path):
     with claim(out, explorer.load_study(STUDIES / "tiny"), "run", {}):
         assert [path.name for path in (out / "inputs").iterdir()] == ["study.xlsx"]
     assert digest(stored_study(out)) == digest(study)
+
+
+def test_a_report_never_replaces_the_workbook(edit, tmp_path, capsys):
+    edit.load()
+    layout, page = STUDIES / "tiny" / "baseline.csv", tmp_path / "sheet.html"
+    assert main(["report", *map(str, (edit.path, layout, "--out", page, "--excel", edit.path))]) == 2
+    assert "input" in capsys.readouterr().err
 
 
 def test_a_folder_with_both_forms_is_refused(tiny_book, tmp_path):
