@@ -8,10 +8,11 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import dask
-from distributed import Client, LocalCluster, SchedulerPlugin, Security
+from distributed import Client, LocalCluster, SchedulerPlugin
 
+from explorer.workers import credentials
 from explorer.workers.dask_pool import DaskPool, quiet
-from explorer.workers.local_worker import ANY_PORT, LOOPBACK, OWN_TLS, SETTINGS
+from explorer.workers.local_worker import ANY_PORT, LOOPBACK, SETTINGS
 from explorer.workers.processes import WorkerProcesses, cannot_start
 
 # How many workers may die under one task before the task is blamed.
@@ -51,13 +52,13 @@ def local_pool(processes: WorkerProcesses) -> Iterator[LocalPool]:
     roll = _Roll()
     with quiet(), ExitStack() as stack:
         try:
-            security = Security.temporary(**OWN_TLS)
+            own = credentials.temporary()
             with dask.config.set(SETTINGS):
                 cluster = LocalCluster(
                     n_workers=0,
                     host=LOOPBACK,
                     protocol="tls",
-                    security=security,
+                    security=own.security(),
                     dashboard_address=ANY_PORT,
                     silence_logs=False,
                     scheduler_kwargs={
@@ -68,8 +69,8 @@ def local_pool(processes: WorkerProcesses) -> Iterator[LocalPool]:
                     },
                 )
             stack.enter_context(cluster)
-            processes.connect(cluster.scheduler_address, security.tls_worker_key, security.tls_worker_cert)
-            client = Client(cluster, security=security, set_as_default=False, direct_to_workers=True)
+            processes.connect(cluster.scheduler_address, own)
+            client = Client(cluster, security=own.security(), set_as_default=False, direct_to_workers=True)
         except (OSError, RuntimeError) as error:
             raise cannot_start(error) from None
         stack.callback(client.close)

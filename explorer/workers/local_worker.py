@@ -10,9 +10,10 @@ import threading
 import time
 from contextlib import suppress
 from importlib import import_module
-from typing import Any
 
 import psutil
+
+from explorer.workers.credentials import Credentials
 
 LOOPBACK = "127.0.0.1"
 ANY_PORT = f"{LOOPBACK}:0"
@@ -33,8 +34,6 @@ SETTINGS = {
     "distributed.admin.system-monitor.gil.enabled": False,
     "distributed.diagnostics.nvml": False,
 }
-# TLS settings in Dask's configuration are for the user's cluster, not for this one.
-OWN_TLS = dict.fromkeys(("tls_ciphers", "tls_min_version", "tls_max_version"))
 
 
 def _end_with(client: int, scratch: str) -> None:
@@ -47,18 +46,6 @@ def _end_with(client: int, scratch: str) -> None:
     os._exit(0)
 
 
-def _security(key: str, certificate: str) -> Any:
-    """As `Security.temporary` makes it: one certificate serves every role, and vouches for itself."""
-    from distributed import Security
-
-    roles = {
-        f"tls_{role}_{part}": content
-        for role in ("scheduler", "worker", "client")
-        for part, content in (("key", key), ("cert", certificate))
-    }
-    return Security(require_encryption=True, tls_ca_file=certificate, **roles, **OWN_TLS)
-
-
 async def _serve(scratch: str, address: str, key: str, certificate: str) -> None:
     import dask
     from distributed import Worker
@@ -68,7 +55,7 @@ async def _serve(scratch: str, address: str, key: str, certificate: str) -> None
         address,
         host=LOOPBACK,
         protocol="tls",
-        security=_security(key, certificate),
+        security=Credentials(key, certificate).security(),
         dashboard=False,
         dashboard_address=ANY_PORT,
         nthreads=1,

@@ -16,6 +16,7 @@ from typing import Any
 
 from explorer.errors import Fault, InputError
 from explorer.text import Text, both
+from explorer.workers.credentials import Credentials
 
 THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 # Without these, glibc hands each chunk's arrays back to the system and faults them in again.
@@ -64,9 +65,9 @@ class WorkerProcesses:
         while len(self.processes) < self.count:
             self.processes.append(self._launch())
 
-    def connect(self, address: str, key: str, certificate: str) -> None:
+    def connect(self, address: str, credentials: Credentials) -> None:
         """The key goes down a pipe, since other accounts can read a command line."""
-        self._invitation = json.dumps({"address": address, "key": key, "certificate": certificate})
+        self._invitation = json.dumps({"address": address, **credentials._asdict()})
         for process in self.processes:
             self._tell(process)
 

@@ -15,7 +15,7 @@ import pytest
 from distributed import Security, rpc
 
 from explorer import InputError
-from explorer.workers import opening
+from explorer.workers import credentials, opening
 from explorer.workers import processes as worker_processes
 from explorer.workers.opening import open_pool
 from explorer.workers.pool import InProcess, TimeLimitReached
@@ -93,7 +93,7 @@ def test_the_scheduler_and_workers_answer_only_to_the_runs_own_certificate(local
         return context
 
     list(local.map(pool_tasks.times, {"factor": 1}, [1]))
-    client, strangers = local.client, [stranger(Security()), stranger(Security.temporary())]
+    client, strangers = local.client, [stranger(Security()), stranger(credentials.temporary().security())]
     for address in (client.scheduler.address, next(iter(client.nthreads()))):
         own = client.connection_args["ssl_context"]
         assert asyncio.run(identity(address, own, 120))["type"] in ("Scheduler", "Worker")
