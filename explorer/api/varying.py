@@ -13,7 +13,7 @@ from explorer.runs import sensitivity_parts as stored
 from explorer.runs.sensitivity import Home, Request, run_in, study_in, study_sensitivity
 from explorer.runs.stored import kind_of
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import Line, Text
 from explorer.variability.axes import axes_of
 
 if TYPE_CHECKING:
@@ -45,6 +45,8 @@ class Sensitivity:
     scatter = _frame("scatter")
 
     def __init__(self, study: Study, home: Home, result: dict[str, Any]) -> None:
+        self._notices: list[Text] = result["notices"]
+        result = result | {"notices": [text.en for text in self._notices]}
         self._study, self._result = study, result
         self.folder, self.page = home.folder, home.page
         self.robust: dict[str, Any] | None = copy.deepcopy(result["robust"])
@@ -131,6 +133,13 @@ def sensitivity(
         tell=as_watcher(progress),
     )
     if layout is None and (home := run_in(as_folder(out), study)) and home.withdrawn:
-        request.tell("The stored result is withdrawn, as a rule has been corrected")
+        request.tell(
+            Line(
+                Text(
+                    "The stored result is withdrawn, as a rule has been corrected",
+                    "規定の扱いが修正されたため、保存された結果は取り消されました",
+                )
+            )
+        )
         run = searched_again(home, workers, scheduler, client)
     return Sensitivity(study, *study_sensitivity(study, as_folder(out), request, _draw, run))

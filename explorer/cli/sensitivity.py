@@ -84,6 +84,8 @@ def command(
     as_json: Json = False,
 ) -> int:
     from explorer.api.varying import sensitivity
+    from explorer.checking.layout import check_layout
+    from explorer.layouts.files import layout_of
     from explorer.variability.report import parts_of, sections
 
     found = sensitivity(
@@ -100,8 +102,9 @@ def command(
         progress=console.tell,
     )
     result = found.to_dict()
-    console.notify(result["notices"])
-    console.warn(result["examined"]["warnings"] if result["examined"] else ())
+    console.notify(found._notices)
+    if examined := result["examined"]:
+        console.warn(check_layout(found._study, layout_of(found._study, examined)).warnings)
     if as_json:
         console.tell(console.FOLDER.format(found.folder))
         console.print_json(result)

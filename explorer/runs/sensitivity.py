@@ -20,7 +20,7 @@ from explorer.runs.stored import StoredRun, copied_study, kind_of, open_run
 from explorer.search.driver import SMALL
 from explorer.study.archive import holds_study
 from explorer.study.model import Layout, Study
-from explorer.text import Text
+from explorer.text import Line, Text
 from explorer.variability.axes import Axes
 from explorer.variability.bench import Bench
 from explorer.variability.cuts import cut_notices
@@ -170,7 +170,7 @@ def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | Non
         }
 
     if layout:
-        searcher.tell("Varying the layout's assumptions")
+        searcher.tell(Line(Text("Varying the layout's assumptions", "配置の前提条件を変化させて検定中")))
         examined = examine(Bench(study, layout, searcher.map_all), axes, seed, rivals)
         part = stored.write_part(study, home.folder, "layout", settings, examined)
         found = {"cells": part["map"]} | found | {key: part[key] for key in LAYOUT_KEYS}
@@ -190,14 +190,16 @@ def study_sensitivity(
     draw: Callable[[Study, Home], object],
     run: StoredRun | None = None,
 ) -> tuple[Home, Row]:
-    """Where the results went, and what `--json` prints. `run` lends its layouts, as one in `out` does."""
+    """Where the results went, and what `--json` prints, its notices as Text.
+
+    `run` lends its layouts, as one in `out` does."""
     _refuse_early(study, request)
     with _home(study, out, request) as home:
         with open_pool(request.workers, request.scheduler, request.client, _is_small(study, request)) as pool:
             found = _work(
                 Searcher(study, request.seed, pool.map, request.tell), home, request, run or home.run
             )
-        request.tell("Drawing the page")
+        request.tell(Line(Text("Drawing the page", "ページを作成中")))
         draw(study, home)
     heading = {"format": FORMAT, "kind": KIND, "study": study.name, "currency": study.currency}
     heading |= {"version": __version__, "edition": EDITION, "seed": request.seed}
@@ -206,4 +208,4 @@ def study_sensitivity(
         said += withdrawn_notices(run.folder, run.study)
     heading["notices"] = [*said, *notices(study), *cut_notices(study, found)]
     absent = dict.fromkeys(("cells", "as_written", "steps", *LAYOUT_KEYS, "robust"))
-    return home, strict_json.plain(heading | absent | found)
+    return home, strict_json.plain(heading | absent | found) | {"notices": heading["notices"]}
