@@ -44,7 +44,7 @@ def command(
 ) -> int:
     from explorer.export.springs import springs_csv, springs_xlsx
     from explorer.export.subject import from_files, from_run
-    from explorer.runs.folder import write_file
+    from explorer.runs.writing import newest, write_file
 
     if layout_path and entry:
         cause = Text("A layout is given as well", "配置表も指定されています")
@@ -78,13 +78,13 @@ def command(
     console.notify([*subject.notices, *sheet.notices])
     console.warn(sheet.warnings)
     if as_json:
-        paths = {"dxf": dxf and str(dxf), "springs": springs and str(springs), "entry": subject.entry}
-        console.print_json(paths | sheet.to_dict())
+        paths = {"dxf": dxf and str(newest(dxf)), "springs": springs and str(newest(springs))}
+        console.print_json(paths | {"entry": subject.entry} | sheet.to_dict())
     else:
         console.say(subject.origin, "bold")
         console.say(sheet.verdict, console.STYLES["pass" if sheet.compliant else "fail"])
         if not sheet.compliant:
             console.say(MARKED, console.STYLES["fail"])
         for path in files:
-            console.say(console.WROTE.format(path))
+            console.say(console.WROTE.format(newest(path)))
     return 0 if sheet.compliant else 1

@@ -18,6 +18,7 @@ from explorer.study.criteria import BY_NAME
 from explorer.study.model import Study
 from explorer.text import Text, joined, quoted
 from explorer.version import __version__
+from explorer.wording.run import SHORTLIST_LABELS
 
 RECOMMENDED, CHEAPEST = "recommended", "cheapest"
 
@@ -77,7 +78,8 @@ def _origin(run: StoredRun, name: str) -> Text:
     if name == RECOMMENDED:
         return Text("The run's recommended layout.", "探索結果の推奨案です。")
     if name != CHEAPEST:
-        return Text("The layout named {} on the run's shortlist.", "探索結果の候補案 {} です。").format(name)
+        said = Text("From the run's shortlist: {}.", "探索結果の候補案「{}」です。")
+        return said.format(SHORTLIST_LABELS.get(name, name))
     if run.result.get("status") == "optimal":
         return Text("The run's cheapest layout.", "探索結果のうちコストが最小の配置です。")
     return Text(
