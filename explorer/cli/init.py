@@ -18,6 +18,14 @@ Use = Literal["house", "apartment", "office", "school", "shop", "hospital", "war
 _JAPANESE = {"rc": "RC 造", "src": "SRC 造", "steel": "鉄骨造", "timber": "木造", "house": "戸建住宅"}
 _JAPANESE |= {"apartment": "共同住宅", "office": "事務所", "school": "学校", "shop": "店舗"}
 _JAPANESE |= {"hospital": "病院", "warehouse": "倉庫"}
+_OMIT = Text(
+    "Leave out the bays between these grid lines, for an L, a U or a courtyard: X3-X5,Y3-Y4. Repeatable.",
+    "通り芯で囲んだ範囲を全階から除きます（L 形、コの字形、中庭）。例：X3-X5,Y3-Y4。複数指定できます。",
+)
+_SETBACK = Text(
+    "Leave out bays from this storey up: 4F:X4-X5. Repeatable.",
+    "指定した階から上で、通り芯で囲んだ範囲を除きます（セットバック）。例：4F:X4-X5。複数指定できます。",
+)
 
 
 @described(
@@ -40,6 +48,8 @@ def command(
             metavar="SPANS",
         ),
     ] = None,
+    omit: Annotated[list[str] | None, option(_OMIT, metavar="BAYS")] = None,
+    setback: Annotated[list[str] | None, option(_SETBACK, metavar="STOREY:BAYS")] = None,
     storeys: Annotated[
         int | None, option(Text("How many storeys.", "階数。"), min=1, max=60, metavar="N")
     ] = None,
@@ -84,13 +94,14 @@ def command(
     from explorer.starter.estimates import Estimate
     from explorer.starter.folder import write_study
     from explorer.starter.model_frame import frame_from_model
+    from explorer.starter.outlines import cut_frame
     from explorer.starter.spans import frame_from_spans
     from explorer.starter.typical import USES
 
-    if model and (grid or storeys or storey_height is not None):
+    if model and (grid or omit or setback or storeys or storey_height is not None):
         remedy = Text(
-            "Leave out --grid, --storeys and --storey-height, or leave out --from.",
-            "--grid、--storeys、--storey-height を省くか、--from を省いてください。",
+            "Leave out --grid, --omit, --setback, --storeys and --storey-height, or leave out --from.",
+            "--grid、--omit、--setback、--storeys、--storey-height を省くか、--from を省いてください。",
         )
         raise InputError(
             Fault(
@@ -106,6 +117,7 @@ def command(
     else:
         height = usual.storey_height_m if storey_height is None else storey_height
         frame = frame_from_spans(grid or [usual.grid], storeys or usual.storeys, height)
+        frame = cut_frame(frame, omit or [], setback or [])
     name = Path(os.path.abspath(folder)).name.strip() or "study"
     draft = Draft(name, Estimate(frame, structure or frame.structure or usual.structure, use))
     files = _as_workbook(draft) if excel else draft.files()

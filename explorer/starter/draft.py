@@ -116,7 +116,7 @@ class Draft:
             loads_kn=loads,
             units=[math.ceil(load / heaviest) for load in loads],
             groups=_opposite_pairs(grid, loads),
-            slots=damper_slots(grid, self.estimate.floors[0]),
+            slots=damper_slots(grid, self.estimate.floors[0], loads),
             area_per_bearing_m2=self.footprint_m2 / len(loads),
         )
 
