@@ -48,6 +48,13 @@ def test_curves_of_every_kind_under_bounds(seed, load_files, monkeypatch):
     assert_same_bits(load_files(odd_studies.curves_under_bounds(seed)), monkeypatch)
 
 
+@pytest.mark.parametrize("seed", range(2))
+def test_torsion_and_weight_tolerance(seed, load_files, monkeypatch):
+    files = odd_studies.curves_under_bounds(seed) if seed else odd_studies.strange_devices(seed)
+    files.settings["limits"] = {"min_torsion_ratio": 0.9, "weight_tolerance": 0.05}
+    assert_same_bits(load_files(files), monkeypatch)
+
+
 def test_other_assumptions(monkeypatch):
     other = Assumptions(alpha=1.4, gamma=1.5, weight=1.1, gs=0.9, strength={"high_damping": 1.2})
     assert_same_bits(explorer.load_study(EXAMPLES / "apartment"), monkeypatch, assumptions=other)
