@@ -5,10 +5,9 @@ from typing import Annotated
 
 from explorer.cli import console
 from explorer.cli.options import Json
-from explorer.cli.targets import check_target
+from explorer.cli.targets import NOTHING, Entry, OwnLayout, Source, check_target, chosen_layout
 from explorer.cli.terminal.language import spoken
-from explorer.cli.terminal.usage import argument, described, option
-from explorer.errors import Fault, InputError
+from explorer.cli.terminal.usage import described, option
 from explorer.text import Text
 
 ABOUT = Text(
@@ -16,41 +15,24 @@ ABOUT = Text(
     "配置を DXF の配置図とばね諸元表に書き出します。"
     "--dxf も --springs も省くと、両方を現在のフォルダに作ります。",
 )
-SOURCE = Text(
-    "A run folder; or a study, followed by a layout.", "実行結果のフォルダ。配置表を続ける場合は検討データ。"
-)
-LAYOUT = Text("A table of position, device, count.", "位置・免震材料・基数を記した配置表。")
 DXF = Text("The plan for CAD, in millimetres.", "CAD 用の配置図（mm 単位）。")
 SPRINGS = Text("The spring table, as .csv or .xlsx.", "解析プログラム用のばね諸元表（.csv または .xlsx）。")
-ENTRY = Text(
-    "An entry of the run's shortlist, such as most_margin. By default recommended, or else cheapest.",
-    "候補案の名前（例：most_margin）。省略時は recommended、なければ cheapest です。",
-)
-NOTHING = Text(
-    "This run found no compliant layout, so nothing was written.",
-    "この実行では適合する配置が見つかっていないため、何も書き出していません。",
-)
 MARKED = Text("Every file is marked as not compliant.", "書き出したファイルには不適合と明記しています。")
 
 
 @described(ABOUT)
 def command(
-    source: Annotated[Path, argument(SOURCE, "RUN|STUDY")],
-    layout_path: Annotated[Path | None, argument(LAYOUT, "[LAYOUT]")] = None,
+    source: Source,
+    layout_path: OwnLayout = None,
     dxf: Annotated[Path | None, option(DXF, metavar="FILE")] = None,
     springs: Annotated[Path | None, option(SPRINGS, metavar="FILE")] = None,
-    entry: Annotated[str | None, option(ENTRY, metavar="NAME")] = None,
+    entry: Entry = None,
     as_json: Json = False,
 ) -> int:
     from explorer.export.springs import springs_csv, springs_xlsx
-    from explorer.export.subject import from_files, from_run
     from explorer.runs.writing import newest, write_file
 
-    if layout_path and entry:
-        cause = Text("A layout is given as well", "配置表も指定されています")
-        remedy = Text("Give either LAYOUT or --entry.", "LAYOUT と --entry の一方だけを指定してください。")
-        raise InputError(Fault(cause, remedy, column="--entry"))
-    subject = from_files(source, layout_path) if layout_path else from_run(source, entry)
+    subject = chosen_layout(source, layout_path, entry)
     if subject is None:
         if as_json:
             console.print_json(dict.fromkeys(("dxf", "springs", "entry")) | {"compliant": False})

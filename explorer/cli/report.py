@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Annotated
 
 from explorer.cli import console
-from explorer.cli.options import Json, LayoutPath, StudyPath
-from explorer.cli.targets import check_target
+from explorer.cli.options import Json
+from explorer.cli.targets import NOTHING, Entry, OwnLayout, Source, check_target, chosen_layout
 from explorer.cli.terminal.language import spoken
 from explorer.cli.terminal.usage import described, option
 from explorer.text import Text
@@ -35,33 +35,32 @@ Excel = Annotated[
     )
 )
 def command(
-    study_path: StudyPath,
-    layout_path: LayoutPath,
+    source: Source,
+    layout_path: OwnLayout = None,
     out: Page = None,
     excel: Excel = None,
+    entry: Entry = None,
     as_json: Json = False,
 ) -> int:
     from dashboards.report.contents import report_sections
     from dashboards.report.printing import html_bytes
     from dashboards.report.workbook import xlsx_bytes
-    from explorer.checking.layout import check_layout
-    from explorer.layouts.files import read_layout
-    from explorer.loading import load_study
     from explorer.runs.folder import write_file
-    from explorer.sheets.formats.files import forward_slashes, split_sheet
 
     language = spoken()
-    study = load_study(study_path)
-    sheet = check_layout(study, read_layout(study, layout_path))
-    layout_file = Path(split_sheet(str(layout_path))[0])
-    folder = study_path if study_path.is_dir() else study_path.parent
-    inputs = [layout_file, study_path, *(folder / forward_slashes(name) for name in study.sources)]
-    out = out or Path(f"{layout_file.stem}-report-{language}.html")
+    if (subject := chosen_layout(source, layout_path, entry)) is None:
+        if as_json:
+            console.print_json({"page": None, "workbook": None, "compliant": False})
+        else:
+            console.say(NOTHING, console.STYLES["fail"])
+        return 1
+    sheet, study, inputs = subject.sheet, subject.sheet.study, subject.inputs
+    out = out or Path(f"{subject.stem}-report-{language}.html")
     check_target(out, "--out", (".html", ".htm"), inputs)
     if excel:
         check_target(excel, "--excel", (".xlsx",), inputs)
 
-    console.notify(sheet.notices)
+    console.notify([*subject.notices, *sheet.notices])
     console.warn(sheet.warnings)
     sections = report_sections(sheet)
     write_file(out, html_bytes(study.name, sections, language))
@@ -70,6 +69,7 @@ def command(
     if as_json:
         console.print_json({"page": str(out), "workbook": excel and str(excel)} | sheet.to_dict())
     else:
+        console.say(subject.origin, "bold")
         console.say(sheet.verdict, console.STYLES["pass" if sheet.compliant else "fail"])
         for path in filter(None, (out, excel)):
             console.say(console.WROTE.format(path))

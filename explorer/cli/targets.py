@@ -1,11 +1,43 @@
-"""The files that a command is asked to write."""
+"""What `report` and `export` share: which layout is meant, and the files that they are asked to write."""
 
 import os
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
+from explorer.cli.terminal.usage import argument, option
 from explorer.errors import Fault, InputError
 from explorer.text import Text, both, joined
+
+if TYPE_CHECKING:
+    from explorer.export.subject import Subject
+
+SOURCE = Text(
+    "A run folder; or a study, followed by a layout.", "実行結果のフォルダ。配置表を続ける場合は検討データ。"
+)
+LAYOUT = Text("A table of position, device, count.", "位置・免震材料・基数を記した配置表。")
+ENTRY = Text(
+    "An entry of the run's shortlist, such as most_margin. By default recommended, or else cheapest.",
+    "候補案の名前（例：most_margin）。省略時は recommended、なければ cheapest です。",
+)
+NOTHING = Text(
+    "This run found no compliant layout, so nothing was written.",
+    "この実行では適合する配置が見つかっていないため、何も書き出していません。",
+)
+Source = Annotated[Path, argument(SOURCE, "RUN|STUDY")]
+OwnLayout = Annotated[Path | None, argument(LAYOUT, "[LAYOUT]")]
+Entry = Annotated[str | None, option(ENTRY, metavar="NAME")]
+
+
+def chosen_layout(source: Path, layout_path: Path | None, entry: str | None) -> "Subject | None":
+    """None for a run in which nothing complied."""
+    from explorer.export.subject import from_files, from_run
+
+    if layout_path and entry:
+        cause = Text("A layout is given as well", "配置表も指定されています")
+        remedy = Text("Give either LAYOUT or --entry.", "LAYOUT と --entry の一方だけを指定してください。")
+        raise InputError(Fault(cause, remedy, column="--entry"))
+    return from_files(source, layout_path) if layout_path else from_run(source, entry)
 
 
 def check_target(path: Path, option: str, suffixes: tuple[str, ...], inputs: Iterable[Path]) -> None:
