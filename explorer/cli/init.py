@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from explorer.cli import console
 from explorer.cli.options import Json
+from explorer.cli.terminal.language import spoken
 from explorer.cli.terminal.usage import argument, described, option
 from explorer.errors import Fault, InputError
 from explorer.text import Text
@@ -93,6 +94,7 @@ def command(
     from explorer.starter.draft import Draft
     from explorer.starter.estimates import Estimate
     from explorer.starter.folder import write_study
+    from explorer.starter.japanese import in_japanese
     from explorer.starter.model_frame import frame_from_model
     from explorer.starter.outlines import cut_frame
     from explorer.starter.spans import frame_from_spans
@@ -105,7 +107,7 @@ def command(
         )
         raise InputError(
             Fault(
-                Text("The model gives the grid and the storeys", "グリッドと階はモデルから読み取ります"),
+                Text("The model gives the grid and the storeys", "スパン割と階はモデルから読み取ります"),
                 remedy,
                 column="--from",
             )
@@ -121,6 +123,8 @@ def command(
     name = Path(os.path.abspath(folder)).name.strip() or "study"
     draft = Draft(name, Estimate(frame, structure or frame.structure or usual.structure, use))
     files = _as_workbook(draft) if excel else draft.files()
+    if spoken() == "ja" and not excel:
+        files = in_japanese(files, draft.estimate.frame.origin)
     write_study(folder, files)
 
     console.notify(draft.notices)
