@@ -18,6 +18,7 @@ from explorer.runs.search.job import Request, run_study
 from explorer.runs.stored import StoredRun, open_run
 from explorer.runs.writing import newest
 from explorer.search import tradeoffs
+from explorer.search.driver import CHEAPEST_ALONE, FULL
 from explorer.text import Text
 from explorer.wording.run import headline
 
@@ -83,6 +84,7 @@ def optimise(
     seed: int = 0,
     baseline: Any = None,
     time_limit: float | None = None,
+    quick: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
     client: Any = None,
@@ -105,5 +107,6 @@ def optimise(
         scheduler=scheduler,
         client=client,
         watch=as_watcher(progress),
+        effort=CHEAPEST_ALONE if quick else FULL,
     )
     return Run(*run_study(study, as_folder(out), request, draw_page))

@@ -16,7 +16,7 @@ from explorer.evaluation.structure import Structure
 from explorer.evaluation.tables import Tables
 from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
-from explorer.study.criteria import criteria_of
+from explorer.study.criteria import criteria_of, with_margin
 from explorer.study.model import Layout, Option, Plan, Study
 
 CHUNK_LAYOUTS = 4096
@@ -35,6 +35,7 @@ class Results:
     cost: Array
     utilisations: Array
     responses: Array
+    with_margin: frozenset[str]
 
     @cached_property
     def utilisation(self) -> Array:
@@ -43,6 +44,11 @@ class Results:
         for row in np.flatnonzero(self.enforced):
             np.maximum(worst, self.utilisations[row], out=worst)
         return worst
+
+    @cached_property
+    def loading(self) -> Array:
+        """The worst utilisation among the criteria `with_margin`: what every margin that is shown means."""
+        return self.utilisations[[name in self.with_margin for name in self.names]].max(axis=0, initial=0.0)
 
     @cached_property
     def governing(self) -> Array:
@@ -79,7 +85,12 @@ def empty_results(study: Study, size: int) -> Results:
     names = tuple(criterion.name for criterion in criteria_of(study))
     enforced = tuple(name not in study.waive for name in names)
     return Results(
-        names, enforced, np.empty(size), np.empty((len(names), size)), np.empty((len(RESPONSES), size))
+        names,
+        enforced,
+        np.empty(size),
+        np.empty((len(names), size)),
+        np.empty((len(RESPONSES), size)),
+        with_margin(study),
     )
 
 

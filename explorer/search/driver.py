@@ -1,57 +1,39 @@
-"""The search, in rounds of tasks. A round depends only on those before it, so a seed gives one answer."""
+"""The search, in rounds of tasks. A round depends only on those before it, so a seed gives one answer.
+
+First come the cheapest layout and its proof, then a ladder for each price curve, then Optuna's trials.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
-
-import numpy as np
+from dataclasses import replace
 
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.rules.arrays import Array
-from explorer.rules.limits import PASS_LIMIT
+from explorer.search.axes import AXES
 from explorer.search.bound import tree
-from explorer.search.bound.tree import Lead
+from explorer.search.curves import Curve
 from explorer.search.finds import Finds
-from explorer.search.problem import NO_GOAL
-from explorer.search.state import Found, State
-from explorer.search.tasks import Intent, Mend, Prove, Refine, Report, Task, Workshop, perform
+from explorer.search.ladder import RUNG
+from explorer.search.question import PERSISTENCE, Effort, gap_between
+from explorer.search.state import Foothold, Found, State
+from explorer.search.steering import Steering, doubts
+from explorer.search.tasks import Climb, Exhaust, Mend, Prove, Refine, Report, Task, perform
+from explorer.search.workshop import Workshop
 from explorer.study.model import Layout, Study
 
-if TYPE_CHECKING:
-    from explorer.search.steering import Steering
-
 NODES_A_TASK = 8
-# Above this many variables times states, nodes and trials cost so much that fewer are taken.
-LARGE = 8000
-# Up to this many, a search is over about when workers would be ready, and its front needs fewer trials.
-SMALL = 700
+RUNGS_A_TASK = 5
+# Above this many variables times states, nodes and rungs cost so much that fewer are taken.
+LARGE = 12_000
+# Up to this many, a search is over about when workers would be ready.
+SMALL = 250
 SMALLEST_SHARE = 0.12
-# The budget grows by this while no layout is known, or the gap is wider than this.
-PERSISTENCE, WIDE_GAP = 3, 0.02
 PLUNGE = 0.1
+# The first stride of a ladder, as a share of its first limit.
+FIRST_STRIDE = 0.006
 
-
-@dataclass(frozen=True)
-class Effort:
-    """A budget of work. `width` is how many tasks of each kind a round has; `gap` is close enough to stop.
-
-    One that `persists` spends more on a hard study, and looks for the nearest misses if nothing complies.
-    """
-
-    nodes: int
-    refinements: int
-    trials: int
-    width: int
-    rounds: int
-    gap: float = 0.0
-    persists: bool = True
-    enumerated: int = tree.ENUMERATED
-
-
-FULL = Effort(nodes=2400, refinements=20, trials=28, width=4, rounds=6)
-QUICK = Effort(nodes=300, refinements=4, trials=0, width=1, rounds=5, gap=0.005)
-ANY_LAYOUT = Effort(nodes=160, refinements=4, trials=0, width=1, rounds=4, gap=math.inf, persists=False)
+FULL = Effort(nodes=900, refinements=16, rungs=25, trials=8, width=4, rounds=6)
+CHEAPEST_ALONE = replace(FULL, rungs=0, trials=0)
 
 
 class Search:
@@ -64,48 +46,44 @@ class Search:
     ) -> None:
         self.study, self.seed, self.effort = study, seed, effort
         self.workshop = workshop = Workshop(study, scenarios)
-        self.plans = range(len(study.plans))
-        roots = [tree.root(workshop.relaxation(plan, oil)) for plan in self.plans for oil in (False, True)]
-        self.roots = [node for found in roots for node in found]
+        self.plans, self.roots = workshop.plans, workshop.roots()
         self.state = State(workshop.step, list(self.roots))
         self.steering: Steering | None = None
-        states = len(workshop.problem(0).structure.states) * len(scenarios)
+        states = len(workshop.problem(0).structure.states) * len(workshop.problem(0).evaluators)
         self.size = max(workshop.problem(plan).size for plan in self.plans) * states
         self._share = max(SMALLEST_SHARE, min(1.0, LARGE / self.size))
-        self._nodes = max(min(effort.nodes, 300), round(effort.nodes * self._share)) * min(len(self.plans), 3)
+        self._nodes = max(min(effort.nodes, 200), round(effort.nodes * self._share)) * min(len(self.plans), 3)
+        self._trials: dict[Climb, int] = {}
 
     def layout(self, found: Found) -> Layout:
-        return self.workshop.problem(found.plan).space.layout(found.picks)
+        return self.workshop.layout(found)
 
     def start_from(self, layout: Layout) -> Mend:
-        """Take a known layout in, and give the task that improves it.
-
-        Where it breaks `group`, `allowed` or `max_count`, the position takes its first option.
-        """
-        plan = [each.name for each in self.study.plans].index(layout.plan)
-        problem = self.workshop.problem(plan)
-        picks = np.maximum(problem.space.picks(layout), 0)
-        self.state.add(plan, Finds(picks[None], problem.evaluate(picks[None])))
+        """Take a known layout in, and give the task that improves it."""
+        plan, picks = self.workshop.picks(layout)
+        self.state.add(plan, Finds(picks[None], self.workshop.problem(plan).evaluate(picks[None])))
         self.state.evaluated += 1
         return Mend(plan, picks, (self.seed, self.state.evaluated))
 
     def open(self, starts: Sequence[Layout] = ()) -> None:
         """The first round, in this process: the known layouts, and a first try at a cheap one."""
-        mends = [self.start_from(layout) for layout in starts]
-        tasks: list[Task] = [*mends[: self.effort.width]]
-        if self.effort.width > 1 or not self.state.best:
-            tasks.append(self._dive(self.roots[0]))
+        tasks: list[Task] = [*map(self.start_from, starts), self._dive(self.roots[0])]
         for task in tasks:
             self.absorb(task, perform(self.workshop, task))
         self.state.rounds += 1
 
-    def _dive(self, root: tree.Node) -> Intent:
-        return Intent(root.plan, root.oil, NO_GOAL, None, (self.seed, 0, root.plan, root.oil))
+    def _dive(self, root: tree.Node) -> Refine:
+        return Refine(root, (self.seed, 0, root.plan, root.oil))
 
     @property
     def gap(self) -> float:
-        cost = self.state.cost
-        return (cost - self.state.lower_bound()) / (abs(cost) or 1.0) if math.isfinite(cost) else math.inf
+        return gap_between(self.state.cost, self.state.lower_bound())
+
+    def _exhaust(self, nodes: Sequence[tree.Node], worth: float, whole: bool = False) -> list[Task]:
+        """Evaluating them all, if that is quicker than so many nodes."""
+        problems = map(self.workshop.problem, self.plans)
+        cost = sum(tree.nodes_worth(problem, tree.open_variables(problem, nodes)) for problem in problems)
+        return [Exhaust(tuple(nodes), whole)] if cost <= worth and self.effort.enumerated > 1 else []
 
     def _proofs(self, patience: int) -> list[Task]:
         state, effort = self.state, self.effort
@@ -117,7 +95,7 @@ class Search:
         budget = math.ceil(self._nodes / effort.rounds / max(count, effort.width) / (1 + first))
         taken = state.nodes[: count * NODES_A_TASK]
         # While the gap is wide, every other task goes for a better layout rather than a better bound.
-        bias = min(self.gap, 0.3) * PLUNGE * (self.gap > WIDE_GAP and not first)
+        bias = min(self.gap, 0.3) * PLUNGE * (self.gap > effort.wide and not first)
         return [
             Prove(
                 tuple(taken[i::count]), state.cost, budget, effort.enumerated, bias * ((i + state.rounds) % 2)
@@ -130,21 +108,9 @@ class Search:
         left = math.ceil(effort.refinements * math.sqrt(self._share)) * patience - state.refined
         leads = sorted(state.leads, key=lambda lead: lead.cost)[: max(1, effort.width - 1)]
         if best := state.best:
-            variables = self.workshop.problem(best.plan).first + best.picks
-            leads.append(Lead(best.plan, best.cost, variables, np.ones(len(variables))))
+            leads.append(self.workshop.lead(best.plan, best.picks))
         leads = leads[: max(0, min(left, effort.width))]
         return [Refine(lead, (self.seed, state.rounds, number)) for number, lead in enumerate(leads)]
-
-    def _trials(self) -> list[Task]:
-        state, best = self.state, self.state.best
-        if self.steering is None or best is None:
-            return []
-        share = 0.55 if self.size <= SMALL else max(self._share, 0.3) ** 0.5
-        left = math.ceil(self.effort.trials * share) - state.trials
-        problem = self.workshop.problem(best.plan)
-        oil = bool(problem.is_oil[problem.first + best.picks].any())
-        numbers = range(state.trials, state.trials + min(left, self.effort.width))
-        return [self.steering.ask(number, best.plan, oil, best.finds.results) for number in numbers]
 
     def _mends(self) -> list[Task]:
         """With no layout found, look for the nearest misses, which may turn out to comply."""
@@ -154,22 +120,68 @@ class Search:
         starts += [(plan, None) for plan in self.plans for _ in range(self.effort.width)]
         return [Mend(*start, (self.seed, self.state.rounds, number)) for number, start in enumerate(starts)]
 
-    def next_round(self) -> list[Task]:
-        """Empty when the search is over."""
-        state, tasks = self.state, []
-        state.prune()
-        gap = self.gap
+    def _for_the_cheapest(self) -> list[Task]:
+        state, tasks, gap = self.state, [], self.gap
         if state.nodes and (gap > self.effort.gap or not state.best):
-            patience = PERSISTENCE if gap > WIDE_GAP and self.effort.persists else 1
+            if tasks := self._exhaust(state.nodes, 2 * state.expanded + self._nodes / self.effort.rounds / 4):
+                return tasks
+            patience = PERSISTENCE if gap > self.effort.wide and self.effort.persists else 1
             tasks = self._refinements(patience) + self._proofs(patience)
-            if state.rounds == 1 and self.effort.width > 1:
+            if state.rounds == 1:
                 tasks = [*map(self._dive, self.roots[1:]), *tasks]
         if not tasks and not state.best and not state.mended and self.effort.persists:
             return self._mends()
-        return self._trials() + tasks
+        return tasks
+
+    def curves(self) -> dict[str, Curve]:
+        """There must be a layout."""
+        return {name: Curve(axis, self.state) for name, axis in AXES.items()}
+
+    def _climb(self, curve: Curve, foothold: Foothold, rungs: int, number: int) -> Climb:
+        nodes = min(math.ceil(RUNG.nodes * math.sqrt(self._share)), self.effort.nodes)
+        nodes *= (1 if rungs else 2) * (3 if curve.axis.name == "types" else 1)
+        effort = replace(RUNG, nodes=nodes, enumerated=self.effort.enumerated)
+        seed = self.seed, self.state.rounds, number
+        return Climb(curve.axis.name, foothold, rungs, curve.top, curve.picks, effort, seed)
+
+    def _for_the_curves(self) -> list[Task]:
+        state, curves = self.state, self.curves()
+        most = math.ceil(self.effort.rungs * min(1.0, 4 * self._share))
+        if not state.ladders:
+            if tasks := self._exhaust(self.roots, most * RUNG.nodes, whole=True):
+                return tasks
+            for name, curve in curves.items():
+                stride = math.ceil(curve.steps[0] * FIRST_STRIDE)
+                state.ladders[name] = Foothold(int(curve.steps[0]), state.lower_bound(), stride)
+        going = [(curves[name], at) for name, at in state.ladders.items() if at and at.rungs < most]
+        if going:
+            return [
+                self._climb(own, at, min(RUNGS_A_TASK, most - at.rungs), n)
+                for n, (own, at) in enumerate(going)
+            ]
+        left = math.ceil(self.effort.trials * self._share) - state.trials
+        if not self.steering or not any(doubts(curve)[1].any() for curve in curves.values()):
+            return []
+        for number in range(state.trials, state.trials + min(left, self.effort.width)):
+            name, limit = self.steering.ask(number, curves)
+            at = Foothold(limit, -math.inf, math.ceil(limit * FIRST_STRIDE))
+            self._trials[self._climb(curves[name], at, 0, number)] = number
+        return list(self._trials)
+
+    def next_round(self) -> list[Task]:
+        """Empty when the search is over."""
+        state = self.state
+        state.prune()
+        if not state.ladders and (tasks := self._for_the_cheapest()):
+            return tasks
+        return self._for_the_curves() if self.effort.rungs and state.best and not state.exhausted else []
+
+    def _doubt(self, name: str) -> float:
+        return float(doubts(Curve(AXES[name], self.state))[1].sum())
 
     def absorb(self, task: Task, report: Report) -> None:
         state = self.state
+        doubt = self._doubt(task.axis) if isinstance(task, Climb) and not task.rungs else 0.0
         # Finds go in before the nodes that they pruned go out, so that an interrupt leaves a true bound.
         proved = state.lower_bound()
         for plan, finds in report.finds.items():
@@ -179,18 +191,24 @@ class Search:
                 raise RuntimeError("A compliant layout costs less than the lower bound. Please report this.")
             state.add(plan, finds)
         state.evaluated += report.evaluated
-        if isinstance(task, Prove):
-            done = set(map(id, task.nodes))
+        if isinstance(task, Prove | Exhaust):
+            state.exhausted = isinstance(task, Exhaust) and task.whole
+            done = set(map(id, state.nodes if state.exhausted else task.nodes))
             state.nodes = [node for node in state.nodes if id(node) not in done] + report.nodes
             state.leads += report.leads
             state.expanded += report.expanded
         elif isinstance(task, Refine):
-            state.leads = [lead for lead in state.leads if lead is not task.lead]
-            state.refined += 1
+            state.leads = [lead for lead in state.leads if lead is not task.start]
+            state.refined += isinstance(task.start, tree.Lead)
         elif isinstance(task, Mend):
             state.mended |= task.picks is None
-        elif self.steering:
-            state.trials += self.steering.tell(task, report)
+        else:
+            state.proved[task.axis] = [*state.proved.get(task.axis, ()), *report.proved]
+            if task.rungs:
+                state.ladders[task.axis] = report.foothold
+            elif self.steering:
+                self.steering.tell(self._trials.pop(task), doubt - self._doubt(task.axis))
+                state.trials += 1
 
     def rounds(self, perform_all: Callable[[list[Task]], Iterable[Report]]) -> Iterator[bool]:
         """Yields after each task whether it ended a round. Only then is the state one to resume from."""
@@ -199,47 +217,3 @@ class Search:
                 self.absorb(task, report)
                 self.state.rounds += number == len(tasks)
                 yield number == len(tasks)
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """`nearest` is the nearest miss and `blocking` what it fails, where nothing complies."""
-
-    status: str
-    layout: Layout | None
-    cost: float | None
-    lower_bound: float
-    nearest: Layout | None
-    blocking: tuple[str, ...]
-    evaluated: int
-
-
-def failing(found: Found) -> tuple[str, ...]:
-    results = found.finds.results
-    passed = results.utilisations[:, 0] <= PASS_LIMIT
-    return tuple(
-        name for name, on, ok in zip(results.names, results.enforced, passed, strict=True) if on and not ok
-    )
-
-
-def cheapest(
-    study: Study,
-    scenarios: Sequence[Assumptions] = (AS_WRITTEN,),
-    seed: int = 0,
-    effort: Effort = QUICK,
-    starts: Sequence[Layout] = (),
-) -> Outcome:
-    """A whole search in this process, with no trade-offs: small enough to be one task of a larger study."""
-    search = Search(study, scenarios, seed, effort)
-    search.open(starts)
-    for _ in search.rounds(lambda tasks: (perform(search.workshop, task) for task in tasks)):
-        if search.state.best and search.gap <= effort.gap:
-            break
-    state, best = search.state, search.state.best
-    if best:
-        return Outcome(
-            state.status, search.layout(best), best.cost, state.lower_bound(), None, (), state.evaluated
-        )
-    miss = next(iter(state.nearest(1)), None)
-    nearest, blocking = (search.layout(miss), failing(miss)) if miss else (None, ())
-    return Outcome(state.status, None, None, state.lower_bound(), nearest, blocking, state.evaluated)

@@ -8,14 +8,15 @@ from explorer.evaluation.compiled import switch as compiling
 from explorer.evaluation.evaluator import Results, joined
 from explorer.rules.arrays import Array
 from explorer.search import tradeoffs
-from explorer.search.problem import Problem, excess, ratios
+from explorer.search.axes import AXES
+from explorer.search.problem import NO_GOAL, Goal, Problem, excess, meets, ratios
 
 KEPT_CHEAPEST = 12
 KEPT_MISSES = 12
-SAMPLED_PER_BATCH = 12
-# Only with this many positions does a search win back the loading of the compiled evaluator.
+SAMPLED_PER_BATCH = 4
+# Only with this many positions does a search win back the compiling of the evaluator.
 COMPILED_POSITIONS = 400
-WAITING_VALUES = 4_000_000
+WAITING_VALUES = 1_500_000
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,11 @@ class Finds:
         results = self.results
         passing, failing = np.flatnonzero(results.compliant), np.flatnonzero(~results.compliant)
         cheapest = passing[np.argsort(results.cost[passing], kind="stable")[:KEPT_CHEAPEST]]
-        misses = failing[np.argsort(excess(ratios(results))[failing], kind="stable")[:KEPT_MISSES]]
-        return np.unique(
-            np.concatenate([tradeoffs.front(results), tradeoffs.margin_front(results), cheapest, misses])
-        )
+        nearest = failing[np.argsort(results.utilisation[failing], kind="stable")[: 100 * KEPT_MISSES]]
+        misses = nearest[np.argsort(excess(ratios(results.take(nearest))), kind="stable")[:KEPT_MISSES]]
+        # A curve's bound counts on its front being kept whole.
+        fronts = [tradeoffs.front(results), *(axis.front(results) for axis in AXES.values())]
+        return np.unique(np.concatenate([*fronts, cheapest, misses]))
 
 
 def together(parts: list[Finds]) -> Finds:
@@ -48,13 +50,28 @@ def together(parts: list[Finds]) -> Finds:
 
 
 class Recorder:
-    """Evaluates layouts, counts them, and keeps the notable ones and a thin sample of the rest."""
+    """Evaluates layouts, counts them, and keeps the notable ones and a thin sample of the rest.
+
+    `best` has the picks of the cheapest layout that meets the goal, and `cheapest` its cost.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.evaluated = problem, 0
-        self.cheapest = np.inf
         self._waiting: list[Finds] = []
         self._sample: list[Finds] = []
+        self.aim(NO_GOAL)
+
+    def aim(self, goal: Goal) -> None:
+        self.goal, self.cheapest = goal, np.inf
+        self.best: Array = None
+        if kept := self.kept():
+            self._note(kept)
+
+    def _note(self, batch: Finds) -> None:
+        cheaper = np.flatnonzero(batch.results.compliant & (batch.results.cost < self.cheapest))
+        if len(cheaper) and len(rows := cheaper[meets(batch.results.take(cheaper), self.goal)]):
+            row = rows[batch.results.cost[rows].argmin()]
+            self.best, self.cheapest = batch.picks[row], float(batch.results.cost[row])
 
     def __call__(self, picks: Array) -> Results:
         if (positions := len(self.problem.space.choice_of)) > COMPILED_POSITIONS:
@@ -62,19 +79,20 @@ class Recorder:
         results = self.problem.evaluate(picks)
         batch = Finds(picks.astype(self.problem.space.pick_type), results)
         self.evaluated += len(picks)
-        self.cheapest = min(self.cheapest, results.cost[results.compliant].min(initial=np.inf))
+        self._note(batch)
         self._sample.append(batch.take(np.arange(0, len(picks), len(picks) // SAMPLED_PER_BATCH + 1)))
         self._waiting.append(batch)
         if sum(part.picks.size for part in self._waiting) > WAITING_VALUES:
-            self._sift()
+            self.kept()
         return results
 
-    def _sift(self) -> None:
-        waiting = together(self._waiting)
-        self._waiting = [waiting.take(waiting.notable())]
+    def kept(self) -> Finds | None:
+        """The notable layouts so far."""
+        if len(self._waiting) > 1:
+            waiting = together(self._waiting)
+            self._waiting = [waiting.take(waiting.notable())]
+        return self._waiting[0] if self._waiting else None
 
     def finds(self) -> Finds | None:
-        if not self._waiting:
-            return None
-        self._sift()
-        return together(self._waiting + self._sample).distinct()
+        kept = self.kept()
+        return kept and together([kept.take(kept.notable()), *self._sample]).distinct()

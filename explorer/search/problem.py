@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,7 @@ from explorer.evaluation.evaluator import Results
 from explorer.layouts.space import Space
 from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
-from explorer.study.criteria import FIXED, criteria_of
+from explorer.study.criteria import FIXED, criteria_of, with_margin
 from explorer.study.model import Study
 
 # A utilisation that cannot be computed counts as this, so that such layouts can still be ranked.
@@ -21,7 +21,7 @@ WORST = 1e3
 
 @dataclass(frozen=True)
 class Goal:
-    """Limits on top of the study's own, which steer a task along a trade-off. They never enter a proof."""
+    """Limits on top of the study's own. `utilisation` is one on `Results.loading`."""
 
     delta_r_m: float = math.inf
     base_shear: float = math.inf
@@ -30,9 +30,12 @@ class Goal:
     # A criterion that cannot be met: missing it weighs next to nothing beside missing another.
     forgiven: str | None = None
 
+    def within(self, other: "Goal") -> bool:
+        return all(mine <= theirs for mine, theirs in zip(astuple(self)[:4], astuple(other)[:4], strict=True))
+
 
 NO_GOAL = Goal()
-# Counts, and rules that no layout changes, have no margin to trade for cost.
+# Counts, and rules that no layout changes: the response has no part in them.
 COUNTED = frozenset({"area_per_bearing", "device_types", "design_limit", "margin"}) | FIXED
 
 
@@ -46,8 +49,10 @@ class Problem:
         self.tables = tables = self.evaluators[0].tables
         self.structure = tables.structure
         self.enforced = {c.name for c in criteria_of(study)} - set(study.waive)
+        self._with_margin = with_margin(study)
 
-        self.first = np.cumsum([0, *space.sizes[:-1]])
+        self.edges = np.cumsum([0, *space.sizes], dtype=np.intp)
+        self.first = self.edges[:-1]
         self.choice = np.repeat(np.arange(len(space.sizes)), space.sizes)
         self.size = len(self.choice)
         within = np.arange(len(tables.position)) - self.evaluators[0].first_entry[tables.position]
@@ -111,7 +116,7 @@ class Problem:
         if name not in self.enforced:
             return math.inf
         margin = self.study.limits.margin.get(name, 1.0) if "margin" in self.enforced else 1.0
-        return PASS_LIMIT * (margin if name in COUNTED else min(margin, goal.utilisation))
+        return PASS_LIMIT * (min(margin, goal.utilisation) if name in self._with_margin else margin)
 
     def max_types(self, goal: Goal = NO_GOAL) -> float:
         own = (self.study.limits.max_device_types or math.inf) * self.target("device_types")
@@ -121,6 +126,16 @@ class Problem:
     def dearest(self) -> float:
         """No layout of this plan costs more."""
         return float(np.maximum.reduceat(self.cost, self.first).sum() + self.extra_cost)
+
+    @cached_property
+    def unit(self) -> float:
+        """A cost that brings a programme's numbers near 1."""
+        return (self.dearest - self.extra_cost) / len(self.first) or 1.0
+
+    @cached_property
+    def unit_cost(self) -> Array:
+        """In units, and nudged so that no two options tie, which would stall the simplex."""
+        return self.cost / self.unit + 2e-9 * np.random.default_rng(0).random(self.size)
 
     @cached_property
     def hopeless(self) -> bool:
@@ -140,7 +155,7 @@ class Problem:
 def ratios(results: Results, goal: Goal = NO_GOAL) -> Array:
     """A row for each limit of the study and of the goal, which a layout meets at 1 or less."""
     rows = [
-        row / (1.0 if name in COUNTED else goal.utilisation)
+        row / (goal.utilisation if name in results.with_margin else 1.0)
         for name, enforced, row in zip(results.names, results.enforced, results.utilisations, strict=True)
         if enforced
     ]
@@ -155,6 +170,12 @@ def ratios(results: Results, goal: Goal = NO_GOAL) -> Array:
 def excess(ratio: Array) -> Array:
     """How far a layout is from meeting its limits: 0 exactly when it meets them all."""
     return np.maximum(ratio - PASS_LIMIT, 0).sum(axis=0)
+
+
+def meets(results: Results, goal: Goal) -> Array:
+    return (
+        results.compliant if goal == NO_GOAL else ratios(results, goal).max(axis=0, initial=0.0) <= PASS_LIMIT
+    )
 
 
 def cost_step(study: Study) -> float:

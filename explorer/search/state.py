@@ -1,11 +1,13 @@
 """Where a search stands: what it has found, what it has yet to rule out, and what it has spent."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
+from explorer.rules.limits import PASS_LIMIT
 from explorer.search.bound import tree
 from explorer.search.bound.tree import Lead, Node
 from explorer.search.finds import Finds, together
@@ -23,6 +25,16 @@ def status(cost: float, lower_bound: float) -> str:
     return "optimal" if lower_bound >= cost else "compliant"
 
 
+class Foothold(NamedTuple):
+    """A ladder's last limit and its bound. `stride` and `push` are how far it tries next, in steps."""
+
+    limit: int
+    bound: float
+    stride: int = 1
+    push: int = 1
+    rungs: int = 0
+
+
 class Found(NamedTuple):
     """One layout: its plan, and a batch of one."""
 
@@ -36,6 +48,25 @@ class Found(NamedTuple):
     @property
     def picks(self) -> np.ndarray:
         return self.finds.picks[0]
+
+    @property
+    def failing(self) -> tuple[str, ...]:
+        results = self.finds.results
+        rows = zip(results.names, results.enforced, results.utilisations[:, 0], strict=True)
+        return tuple(name for name, enforced, used in rows if enforced and not used <= PASS_LIMIT)
+
+
+def nearest(finds: Mapping[int, Finds], count: int) -> list[Found]:
+    """The failing layouts that miss by least: the best for each set of failing criteria."""
+    by_failures: dict[bytes, tuple[float, Found]] = {}
+    for plan, own in sorted(finds.items()):
+        ratio = ratios(own.results)
+        misses = excess(ratio)
+        for row in np.lexsort((own.results.cost, misses))[:2000]:
+            key = (ratio[:, row] > 1).tobytes()
+            if misses[row] > 0 and misses[row] < by_failures.get(key, (math.inf,))[0]:
+                by_failures[key] = misses[row], Found(plan, own.take(np.array([row])))
+    return [found for _, found in sorted(by_failures.values(), key=lambda pair: pair[0])[:count]]
 
 
 @dataclass
@@ -52,6 +83,11 @@ class State:
     refined: int = 0
     trials: int = 0
     mended: bool = False
+    # Every layout has been evaluated, so the curves are exact.
+    exhausted: bool = False
+    # By axis: where its ladder goes on, and the (limit in steps, lower bound) that have been proved.
+    ladders: dict[str, Foothold | None] = field(default_factory=dict)
+    proved: dict[str, list[tuple[int, float]]] = field(default_factory=dict)
 
     def add(self, plan: int, finds: Finds) -> None:
         merged = together([self.finds[plan], finds]).distinct() if plan in self.finds else finds.distinct()
@@ -75,16 +111,7 @@ class State:
         return best.cost if (best := self.best) else math.inf
 
     def nearest(self, count: int) -> list[Found]:
-        """The failing layouts that miss by least: the best for each set of failing criteria."""
-        by_failures: dict[bytes, tuple[float, Found]] = {}
-        for plan, finds in sorted(self.finds.items()):
-            ratio = ratios(finds.results)
-            misses = excess(ratio)
-            for row in np.lexsort((finds.results.cost, misses))[:2000]:
-                key = (ratio[:, row] > 1).tobytes()
-                if misses[row] > 0 and misses[row] < by_failures.get(key, (math.inf,))[0]:
-                    by_failures[key] = misses[row], Found(plan, finds.take(np.array([row])))
-        return [found for _, found in sorted(by_failures.values(), key=lambda pair: pair[0])[:count]]
+        return nearest(self.finds, count)
 
     def prune(self) -> None:
         cutoff = tree.cutoff_below(self.cost, self.step)
@@ -96,9 +123,7 @@ class State:
     def lower_bound(self, plan: int | None = None) -> float:
         """No compliant layout (of this plan) costs less; infinite if there is none."""
         bound = min((node.bound for node in self.nodes if plan in (None, node.plan)), default=math.inf)
-        if self.step and math.isfinite(bound):
-            bound = round(math.ceil(bound / self.step - 1e-6) * self.step, 6)
-        return min(bound, self.cost)
+        return min(tree.rounded_up(bound, self.step), self.cost)
 
     @property
     def status(self) -> str:

@@ -1,18 +1,17 @@
-"""The layouts that no other beats on every count, and a shortlist of those that really differ."""
+"""The layouts that no other beats on every count, and a shortlist of bargains."""
 
 import numpy as np
 
 from explorer.evaluation.evaluator import Results
 from explorer.rules.arrays import Array
-from explorer.search.problem import COUNTED
+from explorer.search.axes import AXES, Axis, top_cost
 
 OBJECTIVES = ("cost", "delta_r_m", "base_shear_coefficient", "types")
 SHORTLIST_NAMES = ("cheapest", "fewest_types", "least_movement", "gentlest_ride", "most_margin")
 # δr and the base shear are compared in these steps: finer differences are no reason to pay more.
 DELTA_R_STEP_M = 0.001
 BASE_SHEAR_STEP = 0.001
-# The shortlist looks this far above the cheapest, unless nothing there differs from it.
-SHORTLIST_PREMIUM = 0.25
+# A bargain must beat the cheapest layout by this much.
 REAL_DIFFERENCE = 0.02
 
 
@@ -40,40 +39,25 @@ def front(results: Results) -> Array:
     return rows[np.argsort(results.cost[rows], kind="stable")]
 
 
-def loading(results: Results) -> Array:
-    """The worst utilisation among the enforced criteria that have a margin to speak of."""
-    rows = [
-        enforced and name not in COUNTED
-        for name, enforced in zip(results.names, results.enforced, strict=True)
-    ]
-    return results.utilisations[rows].max(axis=0, initial=0.0)
-
-
-def margin_front(results: Results) -> Array:
-    rows = np.flatnonzero(results.compliant)
-    return rows[non_dominated(np.column_stack([results.cost[rows], np.ceil(loading(results)[rows] * 500)]))]
+def knee(axis: Axis, results: Results, cheapest: int) -> int:
+    """The best bargain: the layout furthest below the line from the cheapest to the curve's end."""
+    rows, values, cost = axis.front(results), axis.values(results), results.cost
+    rows = rows[(cost[rows] <= top_cost(cost[cheapest])) & (values[rows] < values[cheapest])]
+    gain, premium = values[cheapest] - values[rows], cost[rows] - cost[cheapest]
+    real = gain >= REAL_DIFFERENCE * values[cheapest]
+    if not real.any():
+        return cheapest
+    merit = gain / gain.max() - premium / (premium.max() or 1.0)
+    return int(rows[np.where(real, merit, -np.inf).argmax()])
 
 
 def shortlist(results: Results, cheapest: int) -> dict[int, list[str]]:
-    """For each chosen layout, what it is best at. One no better than an earlier one is left out."""
-    aims = {
-        "fewest_types": results.of("types"),
-        "least_movement": results.of("delta_r_m"),
-        "gentlest_ride": results.of("base_shear_coefficient"),
-        "most_margin": loading(results),
-    }
+    """For each chosen layout, what it is the bargain of. One no better than an earlier one is left out."""
     chosen = {cheapest: ["cheapest"]}
-    near = results.cost <= results.cost[cheapest] + SHORTLIST_PREMIUM * abs(results.cost[cheapest])
-    for name, values in aims.items():
-        differs = results.compliant & (values <= values[cheapest] * (1 - REAL_DIFFERENCE))
-        if (differs & near).any():
-            # The cheapest of those that are as good as the best, or next to it.
-            rows = np.flatnonzero(differs & near & (values <= values[differs & near].min() * 1.005))
-        else:
-            rows = np.flatnonzero(differs)
-        row = int(rows[results.cost[rows].argmin()]) if len(rows) else cheapest
+    for axis in sorted(AXES.values(), key=lambda axis: SHORTLIST_NAMES.index(axis.bargain)):
+        row, values = knee(axis, results, cheapest), axis.values(results)
         alike = [
             old for old in chosen if values[old] <= values[row] and results.cost[old] <= results.cost[row]
         ]
-        chosen.setdefault(alike[0] if alike else row, []).append(name)
+        chosen.setdefault(alike[0] if alike else row, []).append(axis.bargain)
     return chosen

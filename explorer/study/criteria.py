@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from explorer.study.model import Study
@@ -235,3 +236,13 @@ def criteria_of(study: Study) -> tuple[Criterion, ...]:
 def labels(*names: str | None) -> Text:
     """In English a criterion goes by the name that a study gives it."""
     return joined(Text(name, BY_NAME[name].label.ja if name in BY_NAME else name) for name in names if name)
+
+
+@lru_cache(maxsize=8)
+def with_margin(study: Study) -> frozenset[str]:
+    """The enforced criteria that a margin speaks of: not the count of types, nor any that no layout moves."""
+    left_out = {*study.waive, *FIXED, "device_types", "margin", "weight_tolerance"}
+    supports = [plan.supports for plan in study.plans]
+    if len(set(map(len, supports))) == 1 and all(each.max_count == 1 for own in supports for each in own):
+        left_out.add("area_per_bearing")
+    return frozenset(criterion.name for criterion in criteria_of(study)) - left_out

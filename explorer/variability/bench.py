@@ -1,7 +1,7 @@
 """One layout under many sets of assumptions, in batches that may run anywhere."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -70,7 +70,7 @@ def movable(results: Results) -> Results:
     enforced = tuple(
         on and name not in COUNTS for name, on in zip(results.names, results.enforced, strict=True)
     )
-    return Results(results.names, enforced, results.cost, results.utilisations, results.responses)
+    return replace(results, enforced=enforced)
 
 
 def place(point: Point) -> Row:

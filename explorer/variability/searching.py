@@ -3,17 +3,17 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from explorer.search.driver import QUICK, Effort, Outcome, cheapest
+from explorer.search.question import QUICK, Effort, Outcome, cheapest
 from explorer.study.model import Layout, Study
 from explorer.variability.bench import MapAll, Row, here
 from explorer.variability.inputs import Point, assumed
 
 # The time goes on cells at the edge of what is possible, which spend three times their budget.
-ORDINARY = replace(QUICK, nodes=150, refinements=3, rounds=3)
+ORDINARY = replace(QUICK, nodes=200, wide=0.025, gap=0.01)
 # For the few searches that others are measured against.
-THOROUGH = replace(QUICK, gap=0.001)
+THOROUGH = replace(QUICK, nodes=300, gap=0.001)
 # Where an easier cell had no layout, there is little to do but try for a proof.
-HOPELESS = replace(ORDINARY, refinements=0, persists=False)
+HOPELESS = replace(ORDINARY, refinements=1)
 
 
 @dataclass(frozen=True)

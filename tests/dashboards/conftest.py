@@ -14,7 +14,7 @@ from dashboards.server.app import listen
 from explorer.layouts.files import read_layout
 from explorer.runs.search.job import Request, run_study
 from explorer.runs.stored import open_run
-from explorer.search.driver import QUICK
+from explorer.search.question import QUICK
 from tests.dashboards.folders import awkward_study, sweep_folder
 from tests.study_files import EXAMPLES
 

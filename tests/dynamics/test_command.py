@@ -14,7 +14,7 @@ from explorer.dynamics.frame import DEFAULT_DAMPING
 from explorer.dynamics.motions.column_records import columns_bytes
 from explorer.dynamics.motions.records import read_components
 from explorer.runs.search.job import Request, run_study
-from explorer.search.driver import QUICK
+from explorer.search.question import QUICK
 from tests.dynamics.buildings import LAYOUTS, building, sines
 from tests.study_files import EXAMPLES, write_layout
 

@@ -6,9 +6,9 @@ import sys
 
 import explorer
 from explorer.runs.search.job import Request, run_study
-from explorer.search.driver import Effort
+from explorer.search.question import Effort
 
-SHORT = Effort(nodes=48, refinements=3, trials=7, width=2, rounds=3)
+SHORT = Effort(nodes=24, refinements=3, rungs=1, trials=2, width=2, rounds=3, enumerated=1)
 
 
 def short_run(study, out, **request):

@@ -8,13 +8,14 @@ import pytest
 
 import explorer
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
-from explorer.search.bound import linear
+from explorer.search.bound import highs, linear, simplex
 from explorer.search.bound.enclosures import Span
 from explorer.search.bound.probe import Probe
 from explorer.search.bound.relaxation import Relaxation
 from explorer.search.bound.rows import Ranges
-from explorer.search.driver import QUICK, Effort, Search
+from explorer.search.driver import Search
 from explorer.search.problem import Problem, cost_step
+from explorer.search.question import QUICK, Effort
 from explorer.search.tasks import perform
 from explorer.study.kinds import KINDS
 from tests.random_studies import random_study
@@ -23,8 +24,8 @@ from tests.search.truth import optimum
 
 SEEDS = range(36)
 # No node is enumerated and no layout is built, so the relaxation does all the work.
-PROOF_ALONE = Effort(nodes=80, refinements=0, trials=0, width=1, rounds=4, enumerated=1, persists=False)
-IN_FULL = replace(QUICK, gap=0.0, persists=False)
+PROOF_ALONE = Effort(nodes=50, refinements=0, rounds=4, enumerated=1, persists=False)
+IN_FULL = replace(QUICK, gap=0.0, persists=False, rounds=5)
 CORNERS = (AS_WRITTEN, Assumptions(alpha=1.3, gamma=1.4, weight=1.04, gs=1.05, strength={"lead_rubber": 0.9}))
 
 
@@ -57,11 +58,22 @@ def test_no_false_claim_on_random_studies(load_files):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_no_false_claim_with_choices_in_bundles(seed, load_files, monkeypatch):
-    monkeypatch.setattr(linear, "MOST_SINGLE_CHOICES", 0)
-    monkeypatch.setattr(linear, "BUNDLES", 2)
+def test_the_simplex_agrees_with_highs(seed, load_files, monkeypatch):
+    """And the proof holds by HiGHS's multipliers too, as it must where Numba cannot be loaded."""
+    solved = []
+
+    def by_both(problem, matrix, limits, cost, penalty, enough, start):
+        own, theirs = (
+            solver.solve_linear(problem, matrix, limits, cost, penalty, math.inf, start)
+            for solver in (simplex, highs)
+        )
+        assert own[0] == pytest.approx(theirs[0], rel=1e-5)
+        solved.append(theirs)
+        return theirs
+
+    monkeypatch.setattr(linear, "_solver", lambda: by_both)
     study = load_files(random_study(seed, small=True))
-    assert prove(study, optimum(study)).expanded > 0
+    assert prove(study, optimum(study)).expanded == 0 or solved
 
 
 @pytest.mark.parametrize("seed", range(40, 43))
@@ -93,7 +105,7 @@ def test_no_false_claim_with_curves_on_the_prescriptive_route(load_files):
 
 def box_around(relaxation, shares, random):
     """A random box, from a point to the widest, that holds this layout's own response."""
-    probe, widest = Probe(relaxation, shares), relaxation.widest()
+    probe, widest = Probe(relaxation, shares), relaxation.widest
     for response in probe.responses:
         response.delta_max = np.full((1, 1, 1), probe.delta_max)
 

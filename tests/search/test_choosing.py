@@ -5,10 +5,10 @@ import numpy as np
 import explorer
 from explorer.layouts.files import broken_rules, layout_from_rows
 from explorer.search import tradeoffs
-from explorer.search.driver import cheapest
 from explorer.search.finding.tidy import tidiest
 from explorer.search.finds import Finds, Recorder
 from explorer.search.problem import Problem
+from explorer.search.question import cheapest
 from tests.evaluation import pavilion as p
 from tests.random_studies import random_study
 from tests.search.truth import every_layout

@@ -8,7 +8,7 @@ import pytest
 import explorer
 from explorer.cli.main import main
 from explorer.layouts.files import layout_from_rows
-from explorer.search.driver import cheapest
+from explorer.search.question import cheapest
 from explorer.search.remedies import reasons
 from explorer.search.remedies.reasons import search_one
 from explorer.study.archive import digest

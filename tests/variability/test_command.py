@@ -14,7 +14,7 @@ from explorer.cli.main import main
 from explorer.document import Chart
 from explorer.runs import sensitivity as sensitivity_study
 from explorer.runs.search.job import Request, run_study
-from explorer.search.driver import QUICK
+from explorer.search.question import QUICK
 from explorer.variability import bench, influence
 from explorer.variability.axes import axes_of, axis
 from explorer.variability.inputs import inputs_of

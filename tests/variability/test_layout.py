@@ -78,7 +78,9 @@ def test_a_layout_may_fail_and_then_pass_again(own, stretches, status, value):
     def bench(point):
         (values,) = point.values()
         passes = sum(((low <= values) & (values <= high) for low, high in stretches), 0 * values)
-        return Results(("displacement",), (True,), values, 1.5 - passes[None], values)
+        return Results(
+            ("displacement",), (True,), values, 1.5 - passes[None], values, frozenset({"displacement"})
+        )
 
     bench.study = SimpleNamespace(isolation=SimpleNamespace(variation="factors", alpha=own, gamma=1.3))
     row = critical_values(bench)[0]

@@ -3,7 +3,7 @@
 import json
 import zipfile
 from contextlib import suppress
-from dataclasses import astuple
+from dataclasses import is_dataclass
 from pathlib import Path
 from typing import Any
 
@@ -16,14 +16,21 @@ from explorer.search.bound.rows import Ranges
 from explorer.search.bound.tree import Lead, Node
 from explorer.search.driver import Search
 from explorer.search.finds import Finds
-from explorer.search.state import State
+from explorer.search.state import Foothold, State
 from explorer.version import __version__
 
 CHECKPOINT = "checkpoint.npz"
 JOURNAL = "journal.log"
-COUNTERS = ("rounds", "evaluated", "expanded", "refined", "trials", "mended")
+COUNTERS = ("rounds", "evaluated", "expanded", "refined", "trials", "mended", "exhausted", "proved")
 # A node means something only to the code that made it. Another release keeps the finds, and proves afresh.
-WRITER = f"{__version__}/1"
+WRITER = f"{__version__}/2"
+
+
+def _plain(value: Any) -> Any:
+    """A record as the list of its fields, and packed bits as hexadecimal."""
+    if is_dataclass(value):
+        return list(vars(value).values())
+    return value.tobytes().hex() if value.dtype == np.uint8 else value.tolist()
 
 
 def save(folder: Path, search: Search, progress: list[dict[str, Any]]) -> None:
@@ -33,20 +40,27 @@ def save(folder: Path, search: Search, progress: list[dict[str, Any]]) -> None:
         "journal_bytes": journal.stat().st_size if journal.exists() else 0,
         "progress": progress,
         "counters": {name: getattr(state, name) for name in COUNTERS},
-        "nodes": [[n.plan, n.oil, n.bound, astuple(n.box), n.active, n.hint, n.depth] for n in state.nodes],
-        "leads": [astuple(lead) for lead in state.leads],
+        "nodes": state.nodes,
+        "leads": state.leads,
+        "ladders": state.ladders,
     }
     arrays: dict[str, Any] = {f"picks{plan}": finds.picks for plan, finds in state.finds.items()}
-    text = json.dumps(header, default=lambda array: array.tolist())
+    text = json.dumps(header, default=_plain)
     with replacing(folder / CHECKPOINT) as partial, partial.open("wb") as file:
         np.savez(file, header=np.frombuffer(text.encode(), np.uint8), **arrays)
 
 
-def _node(plan: int, oil: bool, bound: float, box: list[Any], active: list, hint: list, depth: int) -> Node:
+def _lead(plan: int, cost: float, variables: list[int], shares: list[float], steepness: float) -> Lead:
+    return Lead(plan, cost, np.array(variables, np.intp), np.array(shares, float), steepness)
+
+
+def _node(plan: int, oil: bool, bound: float, box: list[Any], active: str, lead: Any, depth: int) -> Node:
     cases, reach, tallies, committed = box
     ranges = tuple(Ranges(*(Span(*span) for span in case)) for case in cases)
     whole = Box(ranges, Span(*reach), tuple(Tally(*tally) for tally in tallies), tuple(committed))
-    return Node(plan, oil, bound, whole, np.array(active, np.uint8), np.array(hint, np.intp), depth)
+    return Node(
+        plan, oil, bound, whole, np.frombuffer(bytes.fromhex(active), np.uint8), lead and _lead(*lead), depth
+    )
 
 
 def _read(path: Path, search: Search) -> tuple[State, dict[str, Any]]:
@@ -60,7 +74,8 @@ def _read(path: Path, search: Search) -> tuple[State, dict[str, Any]]:
     if header["writer"] != WRITER:
         return state, {}
     state.nodes = [_node(*fields) for fields in header["nodes"]]
-    state.leads = [Lead(plan, cost, *map(np.array, arrays)) for plan, cost, *arrays in header["leads"]]
+    state.leads = [_lead(*fields) for fields in header["leads"]]
+    state.ladders = {axis: fields and Foothold(*fields) for axis, fields in header["ladders"].items()}
     for name in COUNTERS:
         setattr(state, name, header["counters"][name])
     return state, header

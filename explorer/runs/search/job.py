@@ -18,10 +18,11 @@ from explorer.runs.search import checkpoint
 from explorer.runs.search.result import Ending, write_result
 from explorer.runs.search.side_searches import SIDE_SEARCHES, SideSearches
 from explorer.runs.standing import corrected
-from explorer.search.driver import FULL, SMALL, Effort, Outcome, Search, failing
+from explorer.search.driver import FULL, SMALL, Search
 from explorer.search.finding.tidy import tidiest
 from explorer.search.finds import Recorder
 from explorer.search.problem import Goal
+from explorer.search.question import Effort, Outcome
 from explorer.search.remedies import reasons
 from explorer.search.state import Found
 from explorer.search.steering import Steering
@@ -53,7 +54,7 @@ class _Run:
         self.search = search = Search(study, seed=request.seed, effort=request.effort)
         self.ending = Ending(baseline=request.baseline, progress=checkpoint.restore(folder, search))
         self.started = started - (self.ending.progress[-1]["seconds"] if self.ending.progress else 0.0)
-        search.steering = Steering(search.workshop, request.seed, folder / checkpoint.JOURNAL)
+        search.steering = Steering(request.seed, folder / checkpoint.JOURNAL)
         self._saved = math.inf
 
     def _note_progress(self) -> None:
@@ -100,7 +101,7 @@ class _Run:
         if best := search.state.best:
             self._tidy(best)
         if other := other_route(search.study):
-            trial = (other, replace(search.effort, trials=0, width=1), ())
+            trial = (other, replace(search.effort, rungs=0, trials=0), ())
             (outcome,) = search_all([trial])
             self.ending.other_route = other, outcome
         self._note_progress()
@@ -125,9 +126,7 @@ class _Run:
     def _explain(self, pool: Pool, search_all: reasons.SearchAll) -> None:
         search, ending = self.search, self.ending
         misses = search.state.nearest(8)
-        alone = reasons.blockers(
-            search.study, [name for miss in misses for name in failing(miss)], search_all
-        )
+        alone = reasons.blockers(search.study, [name for miss in misses for name in miss.failing], search_all)
         ending.blocking, ending.misses = list(alone), list(alone.values())
         mends = [
             replace(search.start_from(layout), goal=Goal(forgiven=name)) for name, layout in alone.items()
@@ -136,7 +135,7 @@ class _Run:
             search.absorb(mend, report)
             ending.misses.append(search.layout(Found(mend.plan, report.reached)))
         if not search.state.best:
-            blocking = [*alone, *(name for miss in misses for name in failing(miss))]
+            blocking = [*alone, *(name for miss in misses for name in miss.failing)]
             ending.remedies = reasons.remedies(search.study, blocking, search_all)
 
 
@@ -152,7 +151,8 @@ def _search(folder: Path, study: Study, request: Request, started: float) -> dic
         run.ending.stopped = run.ending.stopped or "interrupt"
     run.ending.seconds = time.monotonic() - run.started
     result = write_result(folder, run.search, run.ending)
-    if result["finished"]:
+    # A quick run keeps its checkpoint, for the same command without --quick to go on from.
+    if result["finished"] and not result["quick"]:
         for name in (checkpoint.CHECKPOINT, SIDE_SEARCHES):
             with suppress(OSError):
                 (folder / name).unlink()
@@ -171,7 +171,8 @@ def run_study(
         settings["baseline"] = hashlib.sha256(rows.encode()).hexdigest()
     with files.claim(out, study, "run", settings) as folder:
         try:
-            if not (result := files.earlier_result(folder)).get("finished"):
+            result = files.earlier_result(folder)
+            if not result.get("finished") or (result.get("quick") and request.effort.rungs):
                 result = _search(folder, study, request, started)
                 draw(folder)
             elif (notices := corrected(folder, study)) or files.page_is_stale(folder):

@@ -15,9 +15,11 @@ from explorer.layouts.files import broken_rules, layout_csv
 from explorer.layouts.frames import explored_frame, layouts_frame, results_frame, stack_plans
 from explorer.runs import folder as files
 from explorer.runs.entries import confirmed, entry, heading
+from explorer.runs.search.price_curves import price_curves
 from explorer.search import tradeoffs
-from explorer.search.driver import Outcome, Search
+from explorer.search.driver import Search
 from explorer.search.problem import COUNTED
+from explorer.search.question import Outcome
 from explorer.search.remedies.reasons import Remedy
 from explorer.search.state import Found
 from explorer.sheets.formats.writing import csv_bytes
@@ -184,6 +186,8 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         "baseline": ending.baseline and _baseline(study, ending.baseline, best),
         "plans": _plans(search),
         "progress": ending.progress,
+        "quick": not search.effort.rungs,
+        **price_curves(search, found),
         "notices": [*files.withdrawals(folder), *advice.study_notices(study)],
         "warnings": warnings,
     }

@@ -10,7 +10,7 @@ from typing import Any
 
 from explorer.runs.folder import write_file
 from explorer.runs.search.checkpoint import WRITER
-from explorer.search.driver import Outcome
+from explorer.search.question import Outcome
 from explorer.search.remedies.reasons import Trial
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Option

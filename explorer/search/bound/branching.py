@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -10,27 +10,24 @@ from explorer.rules.arrays import Array
 from explorer.search.bound.case import Case
 from explorer.search.bound.enclosures import MILLIMETRE, Span
 from explorer.search.bound.probe import Probe
-from explorer.search.bound.relaxation import Box, Programme, Relaxation, Tally
-from explorer.search.bound.rows import Ranges
+from explorer.search.bound.relaxation import Box, Relaxation, Tally
+from explorer.search.bound.rows import EASE, Ranges
 from explorer.search.bound.shear_rows import combination, tangent_plane, velocities
 
 # A miss by less than this is not worth a cut in the response, while whole numbers remain to be settled.
 TOLERANCE = 0.004
 LEAST_MISS = 0.0005
-# What one overloaded bearing, and one device type too many, count as beside the other misses.
+# What one overloaded bearing, and twice the device types, count as beside the other misses.
 OVERLOAD_MISS = 0.006
 TYPES_MISS = 0.02
+STEEP, MOST_STEEP = 2.0, 20.0
+# A cut keeps this share of a range from its end, and more if the layout is beyond that end.
+EDGE, EDGE_FROM_OUTSIDE = 0.1, 0.3
 
 
 # A miss, and the range to cut for it with the place.
 Choice: TypeAlias = tuple[float, tuple[str, float] | None]
-
-
-class Cut(NamedTuple):
-    """`miss` is how far the fractional layout is from complying: 0 if only whole numbers are wanting."""
-
-    miss: float
-    halves: list[tuple[Box, Array]]
+Halves: TypeAlias = list[tuple[Box, Array]]
 
 
 def _log_width(span: Span) -> float:
@@ -40,7 +37,8 @@ def _log_width(span: Span) -> float:
 def _within(span: Span, wanted: float) -> float:
     """Near `wanted`, but well inside the span."""
     high = min(span.high, 4 * max(wanted, span.low)) or min(span.high, 1.0)
-    return float(min(max(wanted, 0.8 * span.low + 0.2 * high), 0.2 * span.low + 0.8 * high))
+    edge = (high - span.low) * (EDGE if span.low < wanted < high else EDGE_FROM_OUTSIDE)
+    return float(min(max(wanted, span.low + edge), high - edge))
 
 
 def _halves(span: Span, at: float, above: float | None = None) -> list[Span]:
@@ -76,9 +74,12 @@ def _oil_errors(case: Case, ranges: Ranges, point: dict[str, float]) -> dict[str
     """How much of R the ranges of Qv and of Qh + Qe hide."""
     own = Ranges(*(Span(value, value) for value in point.values()))
     at_point = (point["shear"], point["viscous"])
-    plane, true = (np.dot(tangent_plane(case, each), at_point) for each in (ranges, own))
     (coupling, share), (own_coupling, own_share) = combination(case, ranges), combination(case, own)
-    hidden = 1 - plane / true + 0.3 * (own_share.low - share.low)
+    plane = np.dot(tangent_plane(case, ranges, coupling.low), at_point)
+    true = np.dot(tangent_plane(case, own, own_coupling.low), at_point)
+    # The better of the two rows of `shear_rows` counts.
+    plain = 1 - (point["shear"] + (coupling.low - 0.1) * point["viscous"]) / true
+    hidden = min(1 - plane / true + 0.3 * (own_share.low - share.low), plain)
     slowest, speed = (
         case.devices.viscous(velocities(case, each).low, case.directions[0]).sum() for each in (ranges, own)
     )
@@ -96,8 +97,14 @@ def _loosest(case: Case, ranges: Ranges, point: dict[str, float], miss: float) -
     # How far δr is past its range, which the displacement row let by.
     beyond = max(point["delta_r"] / ranges.delta_r.high - 1, 0.0)
     chord = force**2 / 8 + force * min(0.3 * point["viscous"] / point["shear"], 0.2)
-    share = chord / (chord + width * (0.15 if case.converges else 1.0) + 1e-12)
-    scores = {"force": beyond * share + 0.02 * chord, "delta_s": beyond * (1 - share) + 0.02 * width}
+    # Both widths lengthen the chord of the row at the highest δs.
+    stretch = 3 * width**2 / 8 + 0.01 * width if case.converges else width
+    share = chord / (chord + stretch + 1e-12)
+    # A layout on its limit is rounded a millimetre past it, which is no range's doing.
+    scores = {
+        "force": min(beyond * share, chord) + 0.02 * chord,
+        "delta_s": min(beyond * (1 - share), width) + 0.02 * stretch,
+    }
     if beyond < 0.8 * miss:
         # The rows at δ take the low end of each range.
         below = _log_width(Span(ranges.delta_r.low, min(point["delta_r"], ranges.delta_r.high)))
@@ -112,23 +119,25 @@ def _loosest(case: Case, ranges: Ranges, point: dict[str, float], miss: float) -
     miss = min(miss, 4 * scores[name])
     if not point[name]:
         return miss, (name, 0.0)
-    wanted = point[name] * (1 - min(2 * miss, 0.2) if name.startswith("delta") else 1.0)
-    return miss, (name, _within(getattr(ranges, name), wanted))
+    span, wanted = getattr(ranges, name), point[name]
+    if name.startswith("delta"):
+        wanted = max(wanted * (1 - min(2 * miss, 0.2)), (span.low + wanted) / 2)
+    return miss, (name, _within(span, wanted))
 
 
 def _case_cut(probe: Probe, case: Case, ranges: Ranges) -> Choice:
     point, ratios = probe.point(case), probe.ratios(case)
     ratios.pop("wind", None)
     # Re is a small difference of large sums, which narrower ranges do little for.
-    ratios["eccentricity"] = 1 + 0.01 * min(ratios.get("eccentricity", 0.0) - 1, 1.0)
+    ratios["eccentricity"] = 1 + 0.003 * min(ratios.get("eccentricity", 0.0) - 1, 1.0)
     worst = max(ratios, key=lambda name: ratios[name])
     miss = ratios[worst] - 1
-    overloaded = case.moment_capacity(point["delta_r"])[probe.entries] < point["moment"]
+    overloaded = case.moment_capacity(point["delta_r"], probe.entries) < point["moment"]
     overload = OVERLOAD_MISS * math.sqrt(probe.entry_shares[overloaded].sum())
     moment = ranges.moment
     if overload > miss:
         miss = overload
-        capacities = case.moment_capacity(ranges.delta_r.low)[probe.entries[overloaded]]
+        capacities = case.moment_capacity(ranges.delta_r.low, probe.entries[overloaded])
         cutting = capacities[(capacities >= moment.low) & (capacities < min(moment.high, point["moment"]))]
         if 2 * len(cutting) >= len(capacities) > 0:
             return miss, ("moment", float(np.sort(cutting)[len(cutting) // 2]))
@@ -138,6 +147,10 @@ def _case_cut(probe: Probe, case: Case, ranges: Ranges) -> Choice:
             and point["delta_r"] < ranges.delta_r.high * 1.01
         ):
             return miss, ("delta_s", _within(ranges.delta_s, 0.97 * point["delta_s"]))
+    elif worst == "displacement" and case.target(worst) < 1:
+        # Beyond this δr, the shortest device of the layout is ruled out.
+        if ranges.delta_r.low <= (room := probe.delta_max * case.target(worst) * EASE) < ranges.delta_r.high:
+            return miss, ("delta_r", float(room))
     elif worst == "displacement" and ranges.delta_s.low <= probe.delta_max < ranges.delta_s.high:
         return miss, ("delta_s", float(probe.delta_max))
     elif worst == "damper_velocity" and _log_width(Span(ranges.shear.low, point["shear"])) > 2 * _log_width(
@@ -161,9 +174,9 @@ def _diagonal_cut(probe: Probe, index: int, box: Box) -> Choice:
 
 
 def _response_cuts(
-    relaxation: Relaxation, programme: Programme, shares: Array
+    relaxation: Relaxation, box: Box, active: Array, shares: Array
 ) -> list[tuple[float, list[Box]]]:
-    box, probe = programme.box, Probe(relaxation, shares)
+    probe = Probe(relaxation, shares)
     cuts = []
     for index, (case, ranges) in enumerate(zip(relaxation.cases, box.cases, strict=True)):
         miss, cut = _case_cut(probe, case, ranges)
@@ -174,7 +187,7 @@ def _response_cuts(
             if box not in boxes:
                 cuts.append((miss, boxes))
     reach = float(relaxation.travel[shares > 0].min())
-    travels = np.unique(relaxation.travel[programme.active])
+    travels = np.unique(relaxation.travel[active])
     travels = travels[(travels >= box.reach.low) & (travels <= box.reach.high)]
     if relaxation.prescriptive:
         miss, reach = math.inf, float(np.median(travels[:-1])) if len(travels) > 1 else box.reach.high
@@ -188,22 +201,22 @@ def _response_cuts(
     return cuts
 
 
-def _types_cut(relaxation: Relaxation, programme: Programme, shares: Array) -> Cut | None:
-    problem, box = relaxation.problem, programme.box
+def _types_cut(relaxation: Relaxation, box: Box, active: Array, shares: Array) -> tuple[float, Halves]:
+    problem = relaxation.problem
     use = np.bincount(problem.device, shares * problem.placed * (problem.cost + 1e-9))
     use[[device for device in box.committed if device < len(use)]] = 0
     too_many = np.count_nonzero(use) + len(box.committed) - relaxation.max_types
-    if too_many <= 0:
-        return None
+    if too_many <= 0 or not use.any():
+        return 0.0, []
     device = int(use.argmax())
     committed = replace(box, committed=(*box.committed, device))
-    halves = [(box, programme.active & (problem.device != device)), (committed, programme.active)]
-    return Cut(TYPES_MISS * too_many, halves)
+    halves = [(box, active & (problem.device != device)), (committed, active)]
+    return TYPES_MISS * too_many / max(relaxation.max_types, 1), halves
 
 
-def _tally_cut(relaxation: Relaxation, programme: Programme, shares: Array) -> Cut | None:
+def _tally_cut(relaxation: Relaxation, box: Box, active: Array, shares: Array) -> Halves | None:
     """Settle how many units of a family there are, the broadest families first."""
-    problem, box = relaxation.problem, programme.box
+    problem = relaxation.problem
     for families in relaxation.families:
         tallies = np.bincount(families + 1, shares * problem.units)[1:]
         doubt = np.abs(tallies - np.round(tallies))
@@ -213,34 +226,40 @@ def _tally_cut(relaxation: Relaxation, programme: Programme, shares: Array) -> C
             if old.low <= count < old.high:
                 others = tuple(tally for tally in box.tallies if tally is not old)
                 halves = (old._replace(high=count), old._replace(low=count + 1))
-                return Cut(
-                    0.0, [(replace(box, tallies=(*others, half)), programme.active) for half in halves]
-                )
+                return [(replace(box, tallies=(*others, half)), active) for half in halves]
     return None
 
 
-def _option_cut(relaxation: Relaxation, programme: Programme, shares: Array) -> Cut:
+def _option_cut(relaxation: Relaxation, box: Box, active: Array, shares: Array) -> Halves:
     """Part one choice's options: its least settled, or if all are settled, the one with most left."""
-    problem, active = relaxation.problem, programme.active
+    problem = relaxation.problem
     open_ = problem.counts(active)
     doubt = 1 - problem.highest(shares, active) + 1e-6 * open_
     choice = int(np.where(open_ > 1, doubt, -1).argmax())
     own = active & (problem.choice == choice)
     favourite = np.arange(problem.size) == np.where(own, shares, -1).argmax()
-    return Cut(0.0, [(programme.box, active & ~favourite), (programme.box, active & (favourite | ~own))])
+    return [(box, active & ~favourite), (box, active & (favourite | ~own))]
 
 
-def cut(relaxation: Relaxation, programme: Programme, shares: Array, tolerance: float = TOLERANCE) -> Cut:
-    """Some choice must have two active options."""
-    found = [
-        Cut(miss, [(box, programme.active) for box in boxes])
-        for miss, boxes in _response_cuts(relaxation, programme, shares)
-    ]
-    if types := _types_cut(relaxation, programme, shares):
-        found.append(types)
-    worst = max(found, key=lambda each: each.miss, default=Cut(0.0, []))
-    if worst.miss > tolerance:
-        return worst
-    if tally := _tally_cut(relaxation, programme, shares):
-        return tally
-    return Cut(0.0, worst.halves) if worst.miss > LEAST_MISS else _option_cut(relaxation, programme, shares)
+def cut(
+    relaxation: Relaxation, box: Box, active: Array, shares: Array, tolerance: float, steepness: float
+) -> tuple[Halves, bool]:
+    """The halves, and whether the layout's response about complies. Some choice must have two options."""
+    types_miss, by_type = _types_cut(relaxation, box, active, shares)
+    if types_miss and relaxation.goal.types < math.inf:
+        # Here the types are what costs. Their cuts leave the rows as they are, and so are quick.
+        if box.committed:
+            return by_type, False
+        types_miss *= 2
+    miss, boxes = max(
+        _response_cuts(relaxation, box, active, shares), key=lambda cut: cut[0], default=(0.0, [])
+    )
+    # Near the edge of what is possible, a small miss hides a large cost.
+    miss *= min(max(1.0, STEEP * steepness), MOST_STEEP)
+    halves, complies = [(half, active) for half in boxes], miss <= tolerance
+    if types_miss > max(miss, LEAST_MISS):
+        return by_type, complies
+    if complies:
+        tally = _tally_cut(relaxation, box, active, shares)
+        halves = tally or (halves if miss > LEAST_MISS else _option_cut(relaxation, box, active, shares))
+    return halves, complies

@@ -1,16 +1,26 @@
 """One state and direction of one scenario: its constants, and the limits that it must keep to."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
 from explorer.evaluation.assumptions import variation_factors
+from explorer.evaluation.tables import Tables
 from explorer.rules import building, devices, limits
 from explorer.rules import response as rules
 from explorer.rules.arrays import GRAVITY, Array
 from explorer.search.bound.enclosures import MILLIMETRE, DeviceRanges, Span, Spectrum
 from explorer.search.bound.rows import EASE, Ranges
 from explorer.search.problem import Goal, Problem
+
+ALL = slice(None)
+
+
+@lru_cache(maxsize=24)
+def _ranges(tables: Tables, state: int) -> tuple[DeviceRanges, Spectrum]:
+    """Both directions, and every goal, share what is worked of a state."""
+    return DeviceRanges(tables, state), Spectrum(tables.structure.gs)
 
 
 class Case:
@@ -27,12 +37,15 @@ class Case:
         # The entries of the oil dampers that act in this case.
         self.along = self.tables.is_oil & (self.tables.axis == directions[0]) & (len(directions) == 1)
         self.oil = bool(self.along.any())
-        self.devices, self.spectrum = DeviceRanges(self.tables, state), Spectrum(self.structure.gs)
+        self.devices, self.spectrum = _ranges(self.tables, state)
         self.weight = self.structure.weight * self.assumptions.weight
         self.mass = self.weight / GRAVITY
         alpha, self.gamma = variation_factors(self.study, self.assumptions)
         self.magnification = float(rules.response_displacement(1.0, alpha))
         self.converges = self.study.isolation.converge
+        self.design_limits = np.append(
+            np.unique(self.tables.design_limit), self.study.isolation.max_delta_s_m or 0
+        )
         self.shear_limits = self._shear_limits()
         arms = self.structure.axial_per_moment
         # E on each support under a unit Mot. Where x and y respond alike, that at 45° follows from it too.
@@ -41,6 +54,14 @@ class Case:
             self.arm = np.maximum(self.arm, building.diagonal_axial(*arms))
         self.hold_down = self.structure.hold_down * self.assumptions.weight * self.target("uplift")
         self.moment_weight = self.structure.moment_weight * self.assumptions.weight
+        support = np.minimum(self.tables.position, len(self.arm) - 1)
+        self._entry_arm = np.maximum(self.arm[support] * self.tables.bearing, 1e-100)
+        loads = self.structure.long_term_load, limits.HEAVY_LOAD_FACTOR * self.structure.seismic_load
+        self._entry_loads = [load[support] * self.assumptions.weight for load in loads]
+        strength = self.tables.long_term_strength * self.target("long_term_pressure")
+        # By entry: it carries its long-term load.
+        self.carries = ~(self.tables.bearing & (self._entry_loads[0] > strength))
+        self.latest_yield = float(self.devices.dy[self.carries].max(initial=0.0))
 
     def target(self, name: str) -> float:
         return self.problem.target(name, self.goal) * EASE
@@ -64,6 +85,21 @@ class Case:
             Span(0.0, float(moment)),
         )
 
+    def most_shear(self, moment: float) -> float:
+        """Of Qh + Qe, with Mot at most this: γ(Qh + Qe)/W is at most any Cri."""
+        cri = min(moment / self.moment_weight, *(limit for _, limit in self.shear_limits))
+        return cri * self.weight / self.gamma * EASE
+
+    def least_displacement(self, shear: float) -> float:
+        """Of δr, with Qh + Qe at most this. A low shear needs a long period, however high the damping."""
+        if self.magnification < EASE:
+            return 0.0
+        # δ is within δs, so Qh + Qe is at least `softening` times K·δ, which is Q.
+        acceleration, displacement = self.spectrum.gentlest
+        factor = rules.MIN_REDUCTION * self.study.site.zone_factor * self.assumptions.gs / EASE
+        possible = acceleration * (factor * self.mass * self.devices.softening) <= shear
+        return float(displacement[possible].min() * factor * self.magnification)
+
     def _shear_limits(self) -> list[tuple[float, float]]:
         """Pairs of Ai and the most that Cri may be there, for those that can govern."""
         structure, study = self.structure, self.study
@@ -81,11 +117,10 @@ class Case:
         room = most / rules.storey_shear_coefficient(1.0, ai, np.linspace(0, 1, 5)[:, None])
         return [(ai[storey], most[storey]) for storey in np.unique(room.argmin(axis=1))]
 
-    def moment_capacity(self, delta_r: float) -> Array:
+    def moment_capacity(self, delta_r: float, entries: Array = ALL) -> Array:
         """By entry: the largest Mot that the bearing's two pressure criteria allow at this δr."""
-        arm = np.append(self.arm, 0.0)[np.minimum(self.tables.position, len(self.arm))]
-        spare = self.axial_capacity(delta_r)
-        return np.where(spare < 0, -1.0, spare / np.maximum(arm, 1e-100))
+        spare = self.axial_capacity(delta_r, entries)
+        return np.where(spare < 0, -1.0, spare / self._entry_arm[entries])
 
     def overloaded_at_45(self, moment_x: float, moment_y: float, delta_r: float) -> Array:
         """By entry."""
@@ -93,17 +128,13 @@ class Case:
         axial = building.diagonal_axial(arms[0] * moment_x, arms[1] * moment_y)
         return axial[np.minimum(self.tables.position, len(axial) - 1)] > self.axial_capacity(delta_r)
 
-    def axial_capacity(self, delta_r: float) -> Array:
+    def axial_capacity(self, delta_r: float, entries: Array = ALL) -> Array:
         """By entry: the largest E that they allow."""
-        tables, structure = self.tables, self.structure
+        tables, (long_term, heavy) = self.tables, self._entry_loads
         line = (tables.initial_strength, tables.final_strength, tables.strength_slope)
-        strength = np.where(tables.bearing, devices.compressive_strength(delta_r, *line), np.inf)
-        support = np.minimum(tables.position, len(structure.seismic_load) - 1)
-        long_term, seismic = (
-            load[support] * self.assumptions.weight
-            for load in (structure.long_term_load, structure.seismic_load)
-        )
+        strength = devices.compressive_strength(delta_r, *(own[entries] for own in line))
+        strength = np.where(tables.bearing[entries], strength, np.inf)
         return np.minimum(
-            strength * (limits.SHORT_TERM_FACTOR * self.target("short_term_pressure")) - long_term,
-            strength * self.target("ultimate_pressure") - limits.HEAVY_LOAD_FACTOR * seismic,
+            strength * (limits.SHORT_TERM_FACTOR * self.target("short_term_pressure")) - long_term[entries],
+            strength * self.target("ultimate_pressure") - heavy[entries],
         )

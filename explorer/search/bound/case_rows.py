@@ -9,7 +9,7 @@ from explorer.rules import limits
 from explorer.rules import response as rules
 from explorer.rules.arrays import Array
 from explorer.search.bound.case import Case
-from explorer.search.bound.displacement_rows import damping_rows, displacements, force_cells
+from explorer.search.bound.displacement_rows import damping_rows, displacements, force_cells, highest_rows
 from explorer.search.bound.enclosures import Span
 from explorer.search.bound.rows import EASE, TINY, Ranges, Rows, clip, empty, weighted
 from explorer.search.bound.shear_rows import shear_rows, velocities
@@ -67,6 +67,11 @@ def case_rows(case: Case, ranges: Ranges, inner: bool) -> CaseRows | None:
 
     `inner` is for building layouts, and proves nothing: the ranges are then a point to stay near.
     """
+    if not inner:
+        shear = clip(ranges.shear, high=case.most_shear(ranges.moment.high))
+        ranges = ranges._replace(
+            shear=shear, delta_r=clip(ranges.delta_r, case.least_displacement(shear.high))
+        )
     delta_s, delta_r = (ranges.delta_s, ranges.delta_r) if inner else displacements(case, ranges)
     if empty(delta_s, delta_r, *ranges) or delta_r.high <= 0:
         return None
@@ -79,13 +84,11 @@ def case_rows(case: Case, ranges: Ranges, inner: bool) -> CaseRows | None:
         max(delta_r.low / case.magnification, TINY), delta_r.high / case.magnification
     )
     force, shear, moment = clip(ranges.force, *reach), ranges.shear, ranges.moment
-    # Qh + Qe is between these multiples of ΣF(δs), and γ(Qh + Qe)/W is at most any Cri.
+    # Qh + Qe is between these multiples of ΣF(δs).
     acting = at_limit.low > 0
     least = (at_delta.force.low[acting] / at_limit.high[acting]).min(initial=math.inf) / EASE
     most = (at_delta.force.high[acting] / at_limit.low[acting]).max(initial=0.0) * EASE
     if not inner:
-        cri = min(moment.high / case.moment_weight, *(limit for _, limit in case.shear_limits))
-        shear = clip(shear, high=cri * case.weight / case.gamma * EASE)
         force = clip(force, shear.low / max(most, TINY), shear.high / least)
     cells = (
         None
@@ -109,6 +112,8 @@ def case_rows(case: Case, ranges: Ranges, inner: bool) -> CaseRows | None:
     rows.at_least(at_limit.high, force.low)
     rows.at_most(at_limit.low, force.high)
     damping_rows(case, rows, *cells, delta_s, inner)
+    if not inner and not highest_rows(case, rows, force, delta_s):
+        return None
     least_moment = shear_rows(case, rows, ranges, at_delta, inner)
     _period_rows(case, rows, at_delta.tangent)
     eccentricity_rows(case, rows, at_limit, math.sqrt(force.low * force.high), inner)

@@ -4,12 +4,12 @@ from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
-CACHED_VALUES = 1_000_000
+CACHED_VALUES = 2_500_000
 
 
 class Recent(Generic[T]):
-    def __init__(self, values_each: int) -> None:
-        self.most = max(2, min(64, CACHED_VALUES // values_each))
+    def __init__(self, most: int) -> None:
+        self.most = most
         self.held: dict[Hashable, T] = {}
 
     def get(self, key: Hashable, work: Callable[[], T]) -> T:
@@ -17,3 +17,8 @@ class Recent(Generic[T]):
         if len(self.held) > self.most:
             del self.held[next(iter(self.held))]
         return value
+
+
+def room_for(values_each: int) -> int:
+    """How many such things to keep."""
+    return max(2, min(64, CACHED_VALUES // values_each))

@@ -1,7 +1,7 @@
 """A box of layouts, and a linear programme that every compliant layout in it satisfies."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,8 +14,8 @@ from explorer.search.bound.band_rows import band_rows
 from explorer.search.bound.case import Case
 from explorer.search.bound.case_rows import CaseRows, case_rows
 from explorer.search.bound.enclosures import Span
-from explorer.search.bound.recent import Recent
-from explorer.search.bound.rows import EASE, Ranges, Rows
+from explorer.search.bound.recent import Recent, room_for
+from explorer.search.bound.rows import EASE, Ranges, Rows, clip
 from explorer.search.problem import NO_GOAL, Goal, Problem
 
 
@@ -67,29 +67,38 @@ class Relaxation:
         self.design_limit = problem.least(self.tables.design_limit)
         self.prescriptive = self.study.route == "prescriptive"
         self.travel = self.design_limit if self.prescriptive else problem.least(self.tables.ultimate)
-        self._recent: Recent[Rows] = Recent(4 * problem.size)
-        self._recent_cases: list[Recent[CaseRows | None]] = [Recent(12 * problem.size) for _ in self.cases]
+        self._recent: Recent[Rows] = Recent(room_for(4 * problem.size))
+        self._recent_cases: list[Recent[CaseRows | None]] = [
+            Recent(room_for(12 * problem.size)) for _ in self.cases
+        ]
 
     def target(self, name: str) -> float:
         return self.problem.target(name, self.goal) * EASE
 
+    @cached_property
     def widest(self) -> Box:
         longest = np.maximum.reduceat(self.travel, self.problem.first).min()
         return Box(
             tuple(case.widest() for case in self.cases), Span(float(self.travel.min()), float(longest))
         )
 
+    def within_goal(self, box: Box) -> Box:
+        """A box that was cut under a looser goal, held to this one."""
+        cases = tuple(
+            ranges._replace(
+                delta_r=clip(ranges.delta_r, high=own.delta_r.high),
+                moment=clip(ranges.moment, high=own.moment.high),
+            )
+            for ranges, own in zip(box.cases, self.widest.cases, strict=True)
+        )
+        return replace(box, cases=cases)
+
     @cached_property
     def usable(self) -> Array:
         """The variables that fail nothing by themselves."""
-        problem, structure = self.problem, self.problem.structure
-        fine = np.ones(len(self.tables.position), bool)
-        bearing = np.flatnonzero(self.tables.bearing)
+        problem, fine = self.problem, np.ones(len(self.tables.position), bool)
         for case in self.all_cases:
-            load = structure.long_term_load[self.tables.position[bearing]] * case.assumptions.weight
-            fine[bearing] &= load <= case.tables.long_term_strength[bearing] * self.target(
-                "long_term_pressure"
-            )
+            fine &= case.carries
             if self.cases:
                 fine &= case.devices.sound
         fine &= self.tables.design_limit >= MIN_DESIGN_LIMIT_M / self.target("design_limit")
@@ -168,7 +177,9 @@ class Relaxation:
         """None if the box plainly holds no compliant layout."""
         problem = self.problem
         active = active & self.usable & (self.travel >= box.reach.low)
-        if len(box.committed) >= self.max_types:
+        if len(box.committed) > self.max_types:
+            return None
+        if len(box.committed) == self.max_types:
             active &= ~problem.placed | np.isin(problem.device, box.committed)
         worked = [found for pair in enumerate(box.cases) if (found := self._case_rows(*pair, inner))]
         if len(worked) < len(self.cases):

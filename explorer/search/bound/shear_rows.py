@@ -35,9 +35,8 @@ def velocities(case: Case, ranges: Ranges) -> Span:
     return Span(*(rules.response_velocity(shear, at / case.magnification, case.mass) for shear, at in pairs))
 
 
-def tangent_plane(case: Case, ranges: Ranges) -> tuple[float, float]:
+def tangent_plane(case: Case, ranges: Ranges, coupling: float) -> tuple[float, float]:
     """The weights of Qh + Qe and of Qv. R is convex in them, so it is never below a tangent plane."""
-    coupling = combination(case, ranges)[0].low
     viscous = min(sum(ranges.viscous) / 2, 1.2 * ranges.viscous.low + 0.1 * ranges.shear.high)
     ratio = min(2 * viscous / max(sum(ranges.shear), TINY), 1.0)
     length = rules.combined_force(1.0, ratio, coupling)
@@ -53,15 +52,19 @@ def shear_rows(case: Case, rows: Rows, ranges: Ranges, loops: LoopSpans, inner: 
             for own, span in ((loops.force, ranges.shear), (viscous, ranges.viscous)):
                 rows.at_most(own.low, span.high, max(span.high, 0.01 * case.weight))
                 rows.at_least(own.high, span.low)
-    share = combination(case, ranges)[1]
+    coupling, share = combination(case, ranges)
     rows.at_least(
         share.high * (loops.hysteretic.high + viscous.high),
         limits.MIN_DAMPER_SHARE * case.weight / case.target("damper_share"),
     )
-    of_force, of_viscous = tangent_plane(case, ranges)
+    of_force, of_viscous = tangent_plane(case, ranges, coupling.low)
     combined = of_force * loops.force.low + of_viscous * viscous.low
     carried = share.low * (loops.hysteretic.low + viscous.low)
     moment = (case.structure.moment_ai, ranges.moment.high / case.moment_weight)
     for ai, most in (*case.shear_limits, moment):
         rows.at_most(combined + (ai - 1) * carried, most * case.weight / case.gamma)
+        if case.oil and not inner and ranges.viscous.high > 0:
+            # However large Qv is, it adds at least ε·Qv both to R and to the part of R that damping carries.
+            plain = loops.force.low + (ai - 1) * loops.hysteretic.low
+            rows.at_most(plain + ai * coupling.low * viscous.low, most * case.weight / case.gamma)
     return (combined + (moment[0] - 1) * carried) * (case.gamma / case.weight * case.moment_weight)

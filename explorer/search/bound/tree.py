@@ -4,10 +4,11 @@ import heapq
 import itertools
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from explorer.evaluation.compiled.switch import RESPONSE_WORK
 from explorer.layouts.space import counting
 from explorer.rules.arrays import Array
 from explorer.search.bound import branching, linear
@@ -17,25 +18,12 @@ from explorer.search.problem import Problem
 
 # A node with no more layouts than this is settled by evaluating them all.
 ENUMERATED = 1500
+EXHAUSTED_AT_ONCE = 50_000
+# Expanding a node takes about as long as evaluating this many positions.
+NODE_WORK = 300_000
 # A dive takes a node that is one level deeper as if it were this much cheaper.
 DIVE_BIAS = 0.004
 DIVE_TOLERANCE = 0.012
-
-
-@dataclass(frozen=True)
-class Node:
-    """`active` marks its variables, packed in bits. `hint` has those of its parent's solution.
-
-    `depth` counts the cuts in a row that were made because the solution did not comply.
-    """
-
-    plan: int
-    oil: bool
-    bound: float
-    box: Box
-    active: Array
-    hint: Array
-    depth: int = 0
 
 
 @dataclass(frozen=True)
@@ -46,6 +34,32 @@ class Lead:
     cost: float
     variables: Array
     shares: Array
+    steepness: float = 0.0
+
+    def spread(self, problem: Problem) -> Array:
+        """A share for every variable."""
+        return np.bincount(self.variables, self.shares, problem.size)
+
+
+@dataclass(frozen=True)
+class Node:
+    """`active` marks its variables, packed in bits. `lead` is its solution, or None until it is solved.
+
+    `depth` counts the cuts in a row that were made because the solution did not comply.
+    """
+
+    plan: int
+    oil: bool
+    bound: float
+    box: Box
+    active: Array
+    lead: Lead | None = None
+    depth: int = 0
+
+
+def rounded_up(bound: float, step: float) -> float:
+    """To the step that the prices share."""
+    return round(math.ceil(bound / step - 1e-6) * step, 6) if step and math.isfinite(bound) else bound
 
 
 def cutoff_below(cost: float, step: float) -> float:
@@ -58,24 +72,65 @@ def ceiling(problem: Problem) -> float:
     return problem.dearest + 1e-6 * (1 + abs(problem.dearest))
 
 
-def root(relaxation: Relaxation, active: Array = True) -> list[Node]:
+def root(relaxation: Relaxation) -> list[Node]:
     problem = relaxation.problem
     if relaxation.oil and not problem.is_oil.any():
         return []
     cheapest = float(np.minimum.reduceat(problem.cost, problem.first).sum() + problem.extra_cost)
-    packed = np.packbits(np.broadcast_to(active, problem.size))
-    return [Node(problem.number, relaxation.oil, cheapest, relaxation.widest(), packed, np.zeros(0, np.intp))]
+    return [Node(problem.number, relaxation.oil, cheapest, relaxation.widest, np.packbits(relaxation.usable))]
 
 
-def _enumerate(recorder: Recorder, active: Array, most: int) -> bool:
-    """Evaluate every layout of these variables, if they are few."""
-    problem = recorder.problem
+def _count(problem: Problem, active: Array) -> float:
+    """The layouts of these variables."""
+    return math.exp(min(np.log(np.maximum(problem.counts(active), 1e-300)).sum(), 700))
+
+
+def exhaust(recorder: Recorder, active: Array) -> None:
+    """Evaluate every layout of these variables."""
+    problem, variables = recorder.problem, np.flatnonzero(active)
     counts = problem.counts(active)
-    if np.log(counts).sum() > math.log(most + 0.5):
-        return False
-    variables = np.flatnonzero(active)
-    recorder(problem.picks(variables[np.cumsum(counts) - counts + counting(counts, 0, int(counts.prod()))]))
-    return True
+    total, starts = math.prod(counts.tolist()), np.cumsum(counts) - counts
+    for start in range(0, total, EXHAUSTED_AT_ONCE):
+        recorder(
+            problem.picks(variables[starts + counting(counts, start, min(start + EXHAUSTED_AT_ONCE, total))])
+        )
+
+
+def open_variables(problem: Problem, nodes: Iterable[Node]) -> Array:
+    """Those that any of this plan's nodes may still take."""
+    packed = np.packbits(np.zeros(problem.size, bool))
+    for node in nodes:
+        if node.plan == problem.number:
+            packed |= node.active
+    return np.unpackbits(packed, count=problem.size).view(bool)
+
+
+def nodes_worth(problem: Problem, active: Array) -> float:
+    """How many nodes could be expanded in the time that it takes to `exhaust` these variables."""
+    return _count(problem, active) * (len(problem.space.choice_of) + RESPONSE_WORK) / NODE_WORK
+
+
+def _solved(
+    relaxation: Relaxation, recorder: Recorder, node: Node, active: Array, cutoff: float, enumerated: int
+) -> list[Node]:
+    """The node with its own bound and solution, or nothing if that settles it."""
+    problem = relaxation.problem
+    if (programme := relaxation.programme(node.box, active)) is None:
+        return []
+    bound, reduced, shares, steepness = linear.solve(problem, programme, cutoff)
+    if bound > cutoff:
+        return []
+    active = programme.active & (reduced <= cutoff - bound)
+    if _count(problem, active) < enumerated + 0.5:
+        exhaust(recorder, active)
+        return []
+    variables = np.flatnonzero(shares)
+    if len(variables) == len(problem.first):
+        recorder(problem.picks(variables)[None])
+    lead = Lead(problem.number, bound, variables, shares[variables], steepness)
+    return [
+        replace(node, bound=max(bound, node.bound), box=programme.box, active=np.packbits(active), lead=lead)
+    ]
 
 
 def expand(
@@ -85,30 +140,21 @@ def expand(
     cutoff: float,
     tolerance: float = branching.TOLERANCE,
     enumerated: int = ENUMERATED,
-) -> tuple[list[Node], Lead | None, bool]:
-    """The node's two halves, or none if it is settled; its solution; and whether that about complies."""
+) -> tuple[list[Node], bool]:
+    """What takes the node's place: itself solved, or else its halves. And whether its lead about complies."""
     problem = relaxation.problem
-    cutoff = min(cutoff, ceiling(problem))
-    programme = relaxation.programme(node.box, np.unpackbits(node.active, count=problem.size).astype(bool))
-    if programme is None:
-        return [], None, False
-    bound, reduced, shares = linear.solve(problem, programme, node.hint, cutoff)
-    if bound > cutoff:
-        return [], None, False
-    programme = programme._replace(active=programme.active & (bound + reduced <= cutoff))
-    variables = np.flatnonzero(shares)
-    lead = Lead(problem.number, bound, variables, shares[variables])
-    if _enumerate(recorder, programme.active, enumerated):
-        return [], lead, True
-    if len(variables) == len(problem.first):
-        recorder(problem.picks(variables)[None])
-    miss, halves = branching.cut(relaxation, programme, shares, tolerance)
-    bound = max(bound, node.bound)
-    children = [
-        Node(node.plan, node.oil, bound, box, np.packbits(active), variables, node.depth + 1 if miss else 0)
-        for box, active in halves
-    ]
-    return children, lead, miss == 0
+    cutoff, active = min(cutoff, ceiling(problem)), np.unpackbits(node.active, count=problem.size).view(bool)
+    if node.lead is None:
+        node = replace(node, box=relaxation.within_goal(node.box))
+        return _solved(relaxation, recorder, node, active, cutoff, enumerated), False
+    halves, complies = branching.cut(
+        relaxation, node.box, active, node.lead.spread(problem), tolerance, node.lead.steepness
+    )
+    children = []
+    for box, own in halves:
+        half = replace(node, box=box, depth=0 if complies else node.depth + 1)
+        children += _solved(relaxation, recorder, half, own, cutoff, enumerated)
+    return children, complies
 
 
 class Frontier:
@@ -127,6 +173,11 @@ class Frontier:
             priority = node.bound - abs(node.bound) * self._bias * node.depth
             heapq.heappush(self._heap, (priority, -next(self._numbers), node))
 
+    @property
+    def bound(self) -> float:
+        """The lowest, if there is no bias."""
+        return self._heap[0][0] if self._heap else math.inf
+
     def pop(self) -> Node:
         return heapq.heappop(self._heap)[-1]
 
@@ -134,15 +185,16 @@ class Frontier:
         return [entry[-1] for entry in sorted(self._heap)]
 
 
-def dive(relaxation: Relaxation, recorder: Recorder, active: Array, budget: int) -> Lead | None:
+def dive(relaxation: Relaxation, recorder: Recorder, start: Node, budget: int) -> Lead | None:
     """A cheap fractional layout that about complies; failing that the last one met, or None if none can."""
-    frontier, last = Frontier(root(relaxation, active), DIVE_BIAS), None
+    frontier, last = Frontier([replace(start, depth=0)], DIVE_BIAS), None
     for _ in range(budget):
         if not frontier:
             return None
-        children, lead, complies = expand(relaxation, recorder, frontier.pop(), math.inf, DIVE_TOLERANCE)
+        node = frontier.pop()
+        children, complies = expand(relaxation, recorder, node, math.inf, DIVE_TOLERANCE)
         if complies:
-            return lead
+            return node.lead
         frontier.extend(children)
-        last = lead or last
+        last = node.lead or last
     return last

@@ -1,19 +1,20 @@
-"""From a fractional layout to a whole one, by an integer programme that is exact near its response."""
+"""From a fractional layout to a whole one, by a programme that is exact near its response."""
 
 import math
 
 import numpy as np
 
 from explorer.rules.arrays import Array
-from explorer.search.bound import linear
+from explorer.search.bound import highs, linear
 from explorer.search.bound.case import Case
 from explorer.search.bound.enclosures import MILLIMETRE, Span
 from explorer.search.bound.probe import Probe
-from explorer.search.bound.relaxation import Box, Relaxation
+from explorer.search.bound.relaxation import Box, Programme, Relaxation
 from explorer.search.bound.rows import Ranges
-from explorer.search.problem import NO_GOAL
+from explorer.search.finding.rounding import rounded, within_types
 
-FORCE_ROOM = 0.06
+PINS = 4
+FORCE_ROOM = (0.015, 0.06)
 # Columns beyond the fractional layout's own: this many and one more for each choice, up to a limit.
 EXTRA_COLUMNS, MOST_EXTRA_COLUMNS = 50, 200
 RISING_WITH_DISPLACEMENT = ("base_shear", "drift", "uplift", "storey_strength")
@@ -36,38 +37,72 @@ def _pinned(relaxation: Relaxation, probe: Probe, case: Case, random: np.random.
     shear = point["shear"] * math.sqrt(growth)
     moment = point["moment"] * math.sqrt(growth) * (1 + abs(random.normal(0, 0.02)))
     # Take all the moment that the bearings in use allow, and no more than uplift does.
-    capacities = case.moment_capacity(delta_r)[probe.entries]
+    capacities = case.moment_capacity(delta_r, probe.entries)
     capacities = capacities if not (case.oil and case.study.isolation.diagonal) else np.array([moment])
     moment = min(capacities[capacities >= moment].min(initial=math.inf), 1.1 * moment, widest.moment.high)
     values = (delta_s, delta_r, force, shear, point["viscous"], moment)
+    room = random.uniform(*FORCE_ROOM)
     return Ranges(*(Span(value, value) for value in values))._replace(
-        force=Span(force * (1 - FORCE_ROOM), force * (1 + FORCE_ROOM))
+        force=Span(force * (1 - room), force * (1 + room))
     )
 
 
-def build(relaxation: Relaxation, shares: Array, active: Array, random: np.random.Generator) -> Array:
-    """The picks of a whole layout near this one. It is likely, not sure, to comply."""
-    problem = relaxation.problem
-    rounded = problem.picks(problem.best_of_each(-shares, np.ones(problem.size, bool)))
-    probe, own = Probe(relaxation, shares), np.flatnonzero(shares)
-    reach = float(relaxation.travel[own].min())
-    cases = tuple(_pinned(relaxation, probe, case, random) for case in relaxation.cases)
+def _pinned_programme(
+    relaxation: Relaxation, shares: Array, active: Array, random: np.random.Generator, tries: int
+) -> Programme | None:
+    """The cheapest of a few, pinned at random near the layout's response."""
+    problem, probe = relaxation.problem, Probe(relaxation, shares)
+    reach = float(relaxation.travel[shares > 0].min())
     # A shorter device may come in, unless the wind or the bands depend on the reach.
     windy = relaxation.prescriptive or any(
         probe.ratios(case).get("wind", 0.0) > 0.7 for case in relaxation.cases
     )
-    box = Box(cases, Span(reach if windy else float(relaxation.travel.min()), reach))
-    programme = relaxation.programme(box, active, inner=True)
-    if programme is None:
-        return rounded
-    solution = linear.solve(problem, programme, own)
+    best, least = None, math.inf
+    for _ in range(tries):
+        cases = tuple(_pinned(relaxation, probe, case, random) for case in relaxation.cases)
+        box = Box(cases, Span(reach if windy else float(relaxation.travel.min()), reach))
+        if programme := relaxation.programme(box, active, inner=True):
+            cost = np.where(programme.active, problem.unit_cost, np.inf)
+            if (value := linear.estimate(problem, programme, cost, enough=least).value) < least:
+                best, least = programme, value
+    return best
+
+
+def _by_highs(relaxation: Relaxation, programme: Programme, own: Array, random: np.random.Generator) -> Array:
+    problem, solution = relaxation.problem, linear.solve(relaxation.problem, programme)
     extra = min(EXTRA_COLUMNS + len(problem.first), MOST_EXTRA_COLUMNS)
     noisy = solution.reduced * random.uniform(0.5, 1.5, problem.size)
     candidates = np.argsort(noisy, kind="stable")[: len(problem.first) + extra]
     columns = np.unique(np.concatenate([candidates, own, np.flatnonzero(solution.shares)]))
-    columns = columns[programme.active[columns]]
-    seed = int(random.integers(2**31 - 1))
-    chosen = linear.solve_whole(
-        problem, programme, columns, relaxation.max_types, relaxation.goal == NO_GOAL, seed
+    return highs.solve_whole(
+        *(problem, programme.matrix, programme.limits, columns[programme.active[columns]]),
+        *(linear.PENALTY * len(problem.first), relaxation.max_types),
+        random_seed=int(random.integers(2**31 - 1)),
     )
-    return rounded if chosen is None else problem.picks(chosen)
+
+
+def build(
+    relaxation: Relaxation,
+    shares: Array,
+    active: Array,
+    random: np.random.Generator,
+    thorough: bool,
+    moves: int = 0,
+) -> Array:
+    """The picks of a whole layout near this one. It is likely, not sure, to comply.
+
+    A layout that is far from the goal `moves` there first, by programmes pinned at each new response.
+    """
+    problem, programme = relaxation.problem, None
+    for left in range(moves, -1, -1):
+        if (pinned := _pinned_programme(relaxation, shares, active, random, 2 if left else PINS)) is None:
+            break
+        programme = pinned
+        if math.isfinite(relaxation.max_types) and not (thorough and random.random() < 0.5):
+            programme = within_types(problem, programme, relaxation.max_types)
+        if left:
+            shares = linear.solve(problem, programme).shares
+    if programme is None:
+        return problem.picks(problem.best_of_each(-shares, np.ones(problem.size, bool)))
+    chosen = _by_highs(relaxation, programme, np.flatnonzero(shares), random) if thorough else None
+    return problem.picks(rounded(problem, programme) if chosen is None else chosen)

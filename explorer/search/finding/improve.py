@@ -22,18 +22,26 @@ def moved(problem: Problem, picks: Array, moves: Array) -> Array:
     return layouts
 
 
+def _distinct(pairs: Array) -> Array:
+    """Whichever way round. `np.unique` along an axis is many times slower."""
+    keys = np.unique(pairs.min(axis=1).astype(np.int64) << 32 | pairs.max(axis=1))
+    return np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
+
+
 def swaps(problem: Problem, picks: Array, usable: Array, count: int, random: np.random.Generator) -> Array:
     """Pairs of variables that exchange what two choices hold."""
     one, other = random.integers(len(picks), size=(2, 3 * count))
     held = problem.option[problem.first + picks]
     pairs = np.column_stack([problem.variable_for[one, held[other]], problem.variable_for[other, held[one]]])
     pairs = pairs[(held[one] != held[other]) & (pairs >= 0).all(axis=1)]
-    return np.unique(np.sort(pairs[usable[pairs].all(axis=1)][:count], axis=1), axis=0)
+    return _distinct(pairs[usable[pairs].all(axis=1)][:count])
 
 
 def _singles(problem: Problem, picks: Array, usable: Array, random: np.random.Generator) -> Array:
     held = problem.first + picks
-    moves = np.setdiff1d(np.flatnonzero(usable), held, assume_unique=True)
+    others = usable.copy()
+    others[held] = False
+    moves = np.flatnonzero(others)
     if len(moves) > SINGLE_MOVES:
         change = np.abs(problem.cost[moves] - problem.cost[held[problem.choice[moves]]])
         moves = moves[
@@ -55,9 +63,10 @@ def _pairs(
     both = (ratio[:, None] + changes[:, first]).astype(np.float32)[:, :, None] + changes[:, None, second]
     merit = weight * excess(both) - savings[first, None] - savings[second]
     merit[problem.choice[moves[first], None] == problem.choice[moves[second]]] = np.inf
-    best = np.argsort(merit, axis=None, kind="stable")[:PAIRS_TRIED]
+    last = min(PAIRS_TRIED, merit.size) - 1
+    best = np.flatnonzero(merit <= np.partition(merit, last, axis=None)[last])[: 2 * PAIRS_TRIED]
     one, other = np.unravel_index(best[np.isfinite(merit.ravel()[best])], merit.shape)
-    return np.unique(np.sort(np.column_stack([moves[first[one]], moves[second[other]]]), axis=1), axis=0)
+    return _distinct(np.column_stack([moves[first[one]], moves[second[other]]]))
 
 
 def _runs(problem: Problem, picks: Array, moves: Array, gains: Array) -> Array:

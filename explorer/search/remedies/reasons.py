@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from explorer.checking.layout import Sheet, check_layout
-from explorer.search.driver import ANY_LAYOUT, QUICK, Effort, Outcome, cheapest
+from explorer.search.question import ANY_LAYOUT, QUICK, Effort, Outcome, cheapest
 from explorer.search.remedies.changes import Change, changes
 from explorer.study.criteria import FIXED
 from explorer.study.model import Layout, Study

@@ -1,0 +1,73 @@
+"""The price curves as far as they are known: the layouts found, over the bounds proved."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from explorer.evaluation.evaluator import joined
+from explorer.rules.arrays import Array
+from explorer.search.axes import Axis, top_cost
+from explorer.search.state import Found, State
+
+# A layout is left off a curve if a tighter one costs no more than this much more.
+SAME_PRICE = 0.002
+
+
+class Curve:
+    """`steps` and `costs` are those of the front's layouts up to the top cost, loosest and cheapest first."""
+
+    def __init__(self, axis: Axis, state: State) -> None:
+        self.axis, self.state, self.top = axis, state, top_cost(state.cost)
+        fronts = {plan: finds.take(axis.front(finds.results)) for plan, finds in sorted(state.finds.items())}
+        self._sources = [(plan, own, row) for plan, own in fronts.items() for row in range(len(own.picks))]
+        results = joined([own.results for own in fronts.values()])
+        rows = axis.front(results)
+        self._all_steps, self._all_costs = axis.steps(results)[rows].astype(int), results.cost[rows]
+        self._rows = rows[self._all_costs <= self.top]
+        self.steps, self.costs = self._all_steps[: len(self._rows)], self._all_costs[: len(self._rows)]
+        self.picks = {plan: own.picks for plan, own in fronts.items() if len(own.picks)}
+
+    def found(self, limit: int) -> Found:
+        """The cheapest layout within a limit that some layout of the curve keeps."""
+        plan, finds, row = self._sources[self._rows[np.searchsorted(-self.steps, -limit)]]
+        return Found(plan, finds.take(np.array([row])))
+
+    def cost(self, limits: Array) -> Array:
+        """Infinite where no layout is known."""
+        return np.append(self._all_costs, math.inf)[np.searchsorted(-self._all_steps, -np.asarray(limits))]
+
+    @cached_property
+    def _proved(self) -> Array:
+        """Rows of limit and bound, loosest first. A bound holds for every tighter limit too."""
+        rows = np.array([(math.inf, self.state.lower_bound()), *self.state.proved.get(self.axis.name, ())])
+        rows = rows[np.argsort(-rows[:, 0], kind="stable")]
+        return np.column_stack([rows[:, 0], np.maximum.accumulate(rows[:, 1])])
+
+    def bound(self, limits: Array) -> Array:
+        """Nothing that complies within each limit costs less."""
+        cost = self.cost(limits)
+        if self.state.exhausted:
+            return cost
+        bound = self._proved[np.searchsorted(-self._proved[:, 0], -np.asarray(limits), side="right") - 1, 1]
+        if np.any(cost + 1e-9 * np.abs(cost) < bound):
+            raise RuntimeError("A layout costs less than its price curve's bound. Please report this.")
+        return np.minimum(bound, cost)
+
+    def unknown(self) -> tuple[Array, Array]:
+        """Each limit from the first to the last, and the share of its cost that is in doubt."""
+        limits = np.arange(self.steps[0], self.steps[-1] - 1, -1)
+        cost = np.minimum(self.cost(limits), self.top)
+        return limits, np.maximum(cost - self.bound(limits), 0) / (abs(self.top) or 1.0)
+
+    def limits(self) -> list[int]:
+        """Those worth reporting, loosest first: where the cost steps up, and where the bound does."""
+        kept, paid = {int(self.steps[0])}, math.inf
+        for steps, cost in zip(self.steps[::-1].tolist(), self.costs[::-1].tolist(), strict=True):
+            if cost < paid - SAME_PRICE * abs(cost) or self.axis.name == "types":
+                kept, paid = kept | {steps}, cost
+        proved = self.steps[:-1] - 1 if self.state.exhausted else self._proved[1:, 0].astype(int)
+        if self.state.exhausted:
+            proved = proved[np.diff(self.costs) > 5 * SAME_PRICE * np.abs(self.costs[1:])]
+        kept |= {limit for limit in proved.tolist() if self.steps[-1] <= limit <= self.steps[0]}
+        return sorted(kept, reverse=True)
