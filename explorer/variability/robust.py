@@ -14,6 +14,7 @@ from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
 from explorer.search.state import status
 from explorer.study.model import Layout, Study
+from explorer.text import Line, Text
 from explorer.variability.axes import Axes, grid
 from explorer.variability.bench import Bench, Row, governing
 from explorer.variability.inputs import FLOORS, Input, devices_of, inputs_of, scaled, stacked
@@ -94,7 +95,11 @@ def _cover(searcher: Searcher, box: Box, known: Sequence[Layout]) -> Row:
     found: Row = {"share": box.share, "checked": None, "worst": None, "points": None, "warnings": []}
     inputs, layout, cost = box.inputs, None, math.inf
     for number in range(1, MOST_SEARCHES + 1):
-        searcher.tell(f"Robust layout over {box.share:.0%} of the ranges: search {number}")
+        line = Text(
+            "Robust layout over {:.0%} of the ranges: search {}",
+            "範囲の {:.0%} で適合する配置を探索中（{} 回目）",
+        )
+        searcher.tell(Line(line.format(box.share, number)))
         (outcome,) = searcher([Query(tuple(scenarios), ORDINARY, starts)])
         bound, blocking = max(bound, outcome.lower_bound), list(outcome.blocking)
         if outcome.layout is None:

@@ -10,6 +10,7 @@ from explorer.evaluation.evaluator import Results
 from explorer.search.problem import excess, ratios
 from explorer.search.state import status
 from explorer.study.model import Layout
+from explorer.text import Line, Text
 from explorer.variability.axes import DECIMALS, Axes, grid
 from explorer.variability.bench import Bench, Row, failing, place, verdict
 from explorer.variability.inputs import STEP, assumed, most_width, own_values
@@ -91,7 +92,8 @@ class Surface:
             waves.setdefault(self._column(cell).index(cell), []).append(cell)
         done = 0
         for _, cells in sorted(waves.items()):
-            self.searcher.tell(f"Cost surface: {done} of {len(self.points)} cells")
+            line = Text("Cost surface: {} of {} cells", "ケースごとの最小コストを探索中：{} / {}")
+            self.searcher.tell(Line(line.format(done, len(self.points))))
             queries = {cell: query for cell in cells if (query := self._query(cell))}
             for cell, outcome in zip(queries, self.searcher(list(queries.values())), strict=True):
                 self._prove(cell, outcome.lower_bound)

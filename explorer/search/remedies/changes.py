@@ -134,7 +134,7 @@ def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
             "max_device_types",
             _above(limits.max_device_types, 1, min(len(study.catalogue), (limits.max_device_types or 0) + 8)),
             _setting("limits", "max_device_types", int),
-            Text("max_device_types = {}", "装置の種類数の上限を {} とする"),
+            Text("max_device_types = {}", "免震材料の種類数の上限を {} とする"),
         ),
         Change(
             "max_delta_s_m",
