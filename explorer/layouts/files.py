@@ -13,6 +13,7 @@ from explorer.errors import Fault, Findings, InputError, suggestion
 from explorer.sheets.formats.files import read_source, split_sheet
 from explorer.sheets.formats.grid import Grid, Line
 from explorer.sheets.formats.writing import csv_bytes
+from explorer.sheets.grid_lines import by_crossing, lines_in
 from explorer.sheets.schema import Headers, Record
 from explorer.sheets.spelling import Names, half_width
 from explorer.sheets.tables import Table, check_unique, read_table, table_of
@@ -25,15 +26,36 @@ from explorer.text import Text, both, listed, quoted
 
 COLUMNS = ["position", "device", "count"]
 MAX_UNITS = 100
+_COUNTS = (
+    *(
+        "員数",
+        "数",
+        "基",
+        "個",
+        "台",
+        "設置数",
+        "配置数",
+        "装置数",
+        "使用数",
+        "設置基数",
+        "設置台数",
+        "設置個数",
+    ),
+    *("number of units", "no of units", "pcs"),
+)
 
 
 class Placement(Record):
     """One row of a layout. A slot with no device is empty."""
 
+    PLACE, AT_CROSSING, COUNT = "position", "device", "count"
+
     position: Annotated[str, Headers(*POSITION_HEADERS)]
     device: Annotated[str | None, Headers(*DEVICE_HEADERS, "免震装置", "device id")] = None
     count: Annotated[
-        int, Field(ge=1, le=MAX_UNITS), Headers("基数", "個数", "台数", "数量", "本数", "quantity", "qty")
+        int,
+        Field(ge=1, le=MAX_UNITS),
+        Headers("基数", "個数", "台数", "数量", "本数", "quantity", "qty", loose=_COUNTS),
     ] = 1
     plan: Annotated[str | None, Headers("案", "プラン", "計画案")] = None
 
@@ -124,6 +146,10 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
     positions = {position.name: position for position in plan.positions}
     devices = {device.id: device for device in study.catalogue}
     _respell(table, "position", positions)
+    crossings = by_crossing(positions) if table.by_lines else {}
+    for row in table.rows:
+        if (written := row.cells.get("position", "")) not in positions:
+            row.respell("position", crossings.get(lines_in(written), written))
     _respell(table, "device", devices)
     check_unique(
         table.rows,

@@ -45,11 +45,15 @@ def is_note(line: Line, columns: Sequence[Column], below_the_table: bool) -> boo
     return first.startswith(("※", "# ")) or (alone and (below_the_table or _NOTE.match(first) is not None))
 
 
+def is_total(cell: str) -> bool:
+    return len(cell) < 20 and _TOTAL.fullmatch(word_key(cell)) is not None
+
+
 def total_label(line: Line, columns: Sequence[Column]) -> str | None:
     """The word that marks a row of totals: in its first filled cell, or the first that is read."""
     used = filled(line, columns)
     cells = [next(cell for cell in line.cells if cell), *(line.cell(column.index) for column in used[:1])]
-    return next((cell for cell in cells if len(cell) < 20 and _TOTAL.fullmatch(word_key(cell))), None)
+    return next((cell for cell in cells if is_total(cell)), None)
 
 
 @dataclass

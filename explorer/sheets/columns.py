@@ -14,9 +14,10 @@ from explorer.sheets.headers import (
     match_header,
     required_names,
     resembled,
+    sign_of,
 )
 from explorer.sheets.numerals import PLAIN, BadCell, Notation, numeral
-from explorer.sheets.schema import Record, field_type
+from explorer.sheets.schema import EitherSign, Record, field_type, mark_of
 from explorer.sheets.spelling import word_key
 from explorer.sheets.units import before_multiplier, scale_of, unit_name
 from explorer.sheets.values import chosen
@@ -28,6 +29,8 @@ _REMARKS = ("note", "備考")
 UNIT_WORDS = ("単位", "unit", "units")
 _DITTOS = ("〃", "同上", "同左", "″", "仝", "↑", '"', "ditto")
 _ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|#+)|Err:\d+")
+_SMALL_COUNT = re.compile(r"[x×*]? ?([0-9]{1,3})(?:\.0+)? ?[基個台本]?")
+MAX_SMALL_COUNT = 20
 _TRUTH = dict.fromkeys(("true", "yes", "1", "○", "〇", "有", "あり", "有り", "はい"), True)
 _TRUTH |= dict.fromkeys(("false", "no", "0", "×", "無", "なし", "無し", "いいえ"), False)
 
@@ -146,13 +149,19 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
     matches = header_matches(model, header)
     columns = Columns()
     claimed = set()
+    named = {match.name for match in matches if match}
     for name in column_names(model):
+        if model.FALLBACKS.get(name) in named:
+            continue
         rivals = [(index, match) for index, match in enumerate(matches) if match and match.name == name]
         best = [pair for pair in rivals if pair[1].rank == min(match.rank for _, match in rivals)]
+        signs = sorted(sign_of(header.cells[index]) for index, _ in rivals)
+        opposite = signs == [-1, 1] and mark_of(model, name, EitherSign)
+        best = rivals if opposite else best
         claimed |= {index for index, _ in best}
         if best:
             columns.places[name] = best[-1][0]
-        if len(best) > 1:
+        if len(best) > 1 and not opposite:
             twins = joined((both(quoted(header.cells[index])) for index, _ in best[:2]), " and ", " と ")
             report(
                 name,
@@ -160,8 +169,8 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
                 Text(f"Remove one, or {_SKIP}.", f"一方を削除するか、{_SKIP.ja}。"),
             )
             columns.missing.add(name)
-        elif best:
-            index, match = best[0]
+            continue
+        for index, match in best:
             columns.read.append(Column(model, name, index, header.cells[index], match.unit, match.scale))
             if match.unit and match.scale is None and is_numeric(model, name):
                 report_unit(name, header.cells[index], report)
@@ -210,6 +219,34 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
             columns.missing.add(name)
     columns.read.sort(key=lambda column: column.index)
     return columns
+
+
+def check_counts(
+    model: type[Record], header: Line, columns: Columns, data: list[Line], report: Report
+) -> None:
+    """Where no count is read, a skipped column of small whole numbers may be it under another name."""
+    read = {column.index for column in columns.read}
+    if model.COUNT in (None, *columns.missing, *(column.name for column in columns.read)):
+        return
+    for index in range(max((len(line.cells) for line in data), default=0)):
+        if index in read or header.cell(index).startswith("#"):
+            continue
+        cells = [line.cell(index) for line in data if not is_blank(line.cell(index))]
+        counts = [int(found[1]) for cell in cells if (found := _SMALL_COUNT.fullmatch(cell))]
+        serial = len(counts) > 2 and counts == list(range(counts[0], counts[0] + len(data)))
+        if counts and 2 * len(counts) > len(cells) and 1 < max(counts) <= MAX_SMALL_COUNT and not serial:
+            name = quoted(header.cell(index)) if header.cell(index) else str(index + 1)
+            report(
+                printable(header.cell(index)[:60]) or None,
+                Text(
+                    f"The column {name} holds small whole numbers, which may be counts",
+                    f"列 {name} には小さな整数が並んでおり、基数の可能性があります",
+                ),
+                Text(
+                    f"Head it {model.COUNT} if so. If not, {_SKIP}.",
+                    f"基数であれば見出しを {model.COUNT} にしてください。そうでなければ、{_SKIP.ja}。",
+                ),
+            )
 
 
 def report_unit(name: str, written: str, report: Report) -> None:

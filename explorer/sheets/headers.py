@@ -8,7 +8,7 @@ from functools import cache
 from typing import NamedTuple, get_origin
 
 from explorer.sheets.formats.grid import MAX_TITLE_ROWS, Line
-from explorer.sheets.schema import Headers, Record, field_type, mark_of
+from explorer.sheets.schema import EitherSign, Headers, Record, field_type, mark_of
 from explorer.sheets.spelling import word_key
 from explorer.sheets.units import own_unit, scale_of, with_powers
 
@@ -18,6 +18,10 @@ LIKENESS = 0.75
 _BRACKET = r"[(\[{<【〔]"
 # Where a unit may start: at a separator, or where Japanese gives way to Latin letters.
 _BOUNDARY = re.compile(rf"(?=[\s_,:/]|{_BRACKET})|(?<=[^\x00-\x7f])(?=[a-z%])")
+_SIGN = re.compile(r"([+正右]|[-負左]|±)(?:加力時?|側|方向)?")
+_AXIS = re.compile(r"(?:(?<![a-z])k?)([xy])(?![a-z])")
+# The place, among a column's names, of a loose one.
+_LOOSE = -1
 
 
 class Match(NamedTuple):
@@ -60,6 +64,8 @@ def _by_label(model: type[Record]) -> dict[str, list[tuple[str, int]]]:
         pairs = [a + b for a in labels for b in labels[1:] if not a.isascii() and b.isascii()]
         for place, label in enumerate(dict.fromkeys([*labels, *pairs])):
             found.setdefault(label, []).append((name, place))
+        for label in mark.loose if (mark := mark_of(model, name, Headers)) else ():
+            found.setdefault(word_key(label), []).append((name, _LOOSE))
     return found
 
 
@@ -67,6 +73,20 @@ def match_header(model: type[Record], header: str) -> Match | None:
     if not header or len(header) > MAX_LENGTH:
         return None
     text = with_powers(header)
+    if sign_of(header):
+        unsigned = _match_text(model, _SIGN.sub("", text, 1).replace("()", ""))
+        if unsigned and not unsigned.rank[0] and mark_of(model, unsigned.name, EitherSign):
+            return unsigned
+    return _match_text(model, text)
+
+
+def sign_of(header: str) -> int:
+    """1 for a load case such as X+ or X正加力, -1 for its opposite, and 0 for neither."""
+    found = _SIGN.search(re.sub(r"\^-|-(?=[a-z]{2})", "", with_powers(header)))
+    return 0 if found is None else -1 if found[1] in "-負左" else 1
+
+
+def _match_text(model: type[Record], text: str) -> Match | None:
     for end in (len(text), *reversed([found.start() for found in _BOUNDARY.finditer(text)])):
         named = _by_label(model).get(word_key(text[:end]), ())
         matches = [
@@ -80,6 +100,9 @@ def match_header(model: type[Record], header: str) -> Match | None:
 
 def _match(model: type[Record], name: str, place: int, unit: str) -> Match | None:
     bracketed = re.match(_BRACKET, unit) is not None
+    if place == _LOOSE:
+        match = _match(model, name, 1, unit)
+        return match and match._replace(rank=(match.rank[0], 2))
     if not is_numeric(model, name):
         return Match(name, unit, None, (bool(unit), place)) if bracketed or not unit else None
     in_name = place == 0 and bool(own_unit(name)[0])
@@ -123,7 +146,13 @@ def resembled(model: type[Record], header: str, names: Sequence[str]) -> str | N
         (_likeness(key, label), name) for name in names for label in _labels(model, name) for key in keys
     ]
     score, name = max(scores, key=lambda pair: pair[0], default=(0, None))
-    return name if score >= LIKENESS else None
+    if name is None or score < LIKENESS:
+        return None
+    # Following a hint to the other axis would swap the two silently.
+    if len(axes := set(_AXIS.findall(text))) == 1:
+        own = re.sub("(?<![a-z])[xy](?![a-z])", axes.pop(), name)
+        return own if own in column_names(model) else name
+    return name
 
 
 def _likeness(one: str, other: str) -> float:

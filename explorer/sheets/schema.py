@@ -14,8 +14,14 @@ M = TypeVar("M")
 class Headers:
     """Other names of a column, without a unit. Case, width, spaces and punctuation do not matter."""
 
-    def __init__(self, *names: str) -> None:
+    def __init__(self, *names: str, loose: tuple[str, ...] = ()) -> None:
         self.names = names
+        # Read only if the column has no other header, and never the ground for a hint.
+        self.loose = loose
+
+
+class EitherSign:
+    """A load case and its opposite may each have a column, as X+ and X-. The larger counts."""
 
 
 class Words:
@@ -69,3 +75,10 @@ class Record(BaseModel):
     MAX_ROWS: ClassVar[int] = 50_000
     # A column → the one that, if present, makes it needless.
     IN_PLACE_OF: ClassVar[dict[str, str]] = {}
+    # Of those, the columns that are then skipped.
+    FALLBACKS: ClassVar[dict[str, str]] = {}
+    # The column that two grid lines may give, and the one that a grid of X by Y lines holds in its cells.
+    PLACE: ClassVar[str | None] = None
+    AT_CROSSING: ClassVar[str | None] = None
+    # A count that is 1 by default, so that a column of counts must never be skipped.
+    COUNT: ClassVar[str | None] = None

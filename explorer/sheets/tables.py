@@ -10,13 +10,14 @@ from typing import Any, Generic
 
 from explorer.errors import Fault, Findings, InputError, Report
 from explorer.sheets import asides, unit_rows
-from explorer.sheets.columns import UNIT_WORDS, Column, Columns, columns_of
+from explorer.sheets.columns import UNIT_WORDS, Column, Columns, check_counts, columns_of
 from explorer.sheets.formats.cells import read_cells
 from explorer.sheets.formats.files import Source
 from explorer.sheets.formats.grid import Grid, Line
-from explorer.sheets.headers import best_fit, header_index, required_names
+from explorer.sheets.headers import header_index, required_names
 from explorer.sheets.notices import skipped_notices, unit_notices
 from explorer.sheets.numerals import BadCell, Notation, notation_of, numeral
+from explorer.sheets.reshaping import reshaped, reshaped_fit
 from explorer.sheets.spelling import word_key
 from explorer.sheets.values import R, validate
 from explorer.text import Text, listed, quoted
@@ -51,6 +52,8 @@ class Table(Generic[R]):
     file: str | None = None
     rows: list[Row[R]] = field(default_factory=list)
     readable: bool = True
+    # Whether its rows were named for their grid lines.
+    by_lines: bool = False
     # The place of each column from 0, by its name and by its header.
     places: dict[str, int] = field(default_factory=dict)
 
@@ -84,7 +87,7 @@ def read_table(
     if source is None:
         return Table(findings, readable=False)
     try:
-        grid = read_cells(source, partial(best_fit, model))
+        grid = read_cells(source, partial(reshaped_fit, model))
     except InputError as error:
         for fault in error.faults:
             findings.add(fault)
@@ -103,6 +106,12 @@ def read_table(
 def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
     """Records from text cells, wherever those came from."""
     table: Table[R] = Table(findings, grid.file)
+    try:
+        shape = reshaped(model, grid)
+    except InputError as error:
+        findings.add(error.faults[0])
+        return Table(findings, grid.file, readable=False)
+    grid, table.by_lines = shape.grid, shape.by_lines
     start = header_index(model, grid.lines)
     if start is None:
         remedy = Text(
@@ -125,7 +134,8 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
 
     header = grid.lines[start]
     columns = columns_of(model, header, table.at(header))
-    table.places = {cell: index for index, cell in enumerate(header.cells)} | columns.places
+    if not shape.listed:
+        table.places = {cell: index for index, cell in enumerate(header.cells)} | columns.places
     numeric = [column for column in columns.read if column.numeric]
     cells = (line.cell(column.index) for line in grid.lines[start + 1 :] for column in numeric)
     notation = notation_of(cells, grid.separator)
@@ -139,6 +149,7 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
             None, cause, Text("Check that it is the right file.", "正しいファイルか確認してください。")
         )
         return table
+    check_counts(model, header, columns, data, table.at(header))
     for index in (index for index, cell in enumerate(header.cells) if word_key(cell) in UNIT_WORDS):
         for unit, line in {line.cell(index): line for line in reversed(data)}.items():
             unit_rows.check_units_in_words(numeric, Line(line.number, [unit]), table.at(line))
@@ -161,8 +172,13 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
                 remedy,
             )
         else:
-            _fill(row, model, columns, notation)
-    for text in (*skipped_notices(grid, header, columns, data, skipped), *unit_notices(numeric, data)):
+            _fill(row, line, model, columns, notation)
+    skipped = {kind: own for kind, rows in skipped.items() if (own := [n for n in rows if n != shape.upper])}
+    for text in (
+        *shape.notices,
+        *skipped_notices(grid, header, columns, data, skipped),
+        *unit_notices(numeric, data),
+    ):
         table.notice(text)
     return table
 
@@ -279,16 +295,19 @@ def _stray_cell(line: Line, header: Line, columns: Sequence[Column], separator: 
     return None
 
 
-def _fill(row: Row[R], model: type[R], columns: Columns, notation: Notation) -> None:
-    values: dict[str, object] = {}
-    for column in columns.read:
-        if column.name in row.cells:
-            try:
-                value = values[column.name] = column.value(row.cells[column.name], notation)
-                row.cells[column.name] = value if isinstance(value, str) else row.cells[column.name]
-            except BadCell as bad:
-                row.report(column.name, *bad.args)
-    unread = row.cells.keys() - values.keys()
+def _fill(row: Row[R], line: Line, model: type[R], columns: Columns, notation: Notation) -> None:
+    values: dict[str, Any] = {}
+    unread = set()
+    for column in asides.filled(line, columns.read):
+        try:
+            value: Any = column.value(line.cell(column.index), notation)
+        except BadCell as bad:
+            row.report(column.name, *bad.args)
+            unread.add(column.name)
+            continue
+        # Only a load case and its opposite share a name.
+        values[column.name] = max(values[column.name], value, key=abs) if column.name in values else value
+        row.cells[column.name] = value if isinstance(value, str) else row.cells[column.name]
 
     def report(name: str | None, cause: Text, remedy: Text) -> None:
         if name not in unread and name not in columns.missing:

@@ -90,7 +90,8 @@ def own_unit(name: str) -> tuple[str, Sizes]:
 
 def scale_of(unit: str, name: str) -> Fraction | None:
     """What takes a value in this unit, such as "(×10³ kN/m)", to the column's own. None if nothing does."""
-    unit = with_powers(unit)
+    # A depth is headed (GL-m).
+    unit = re.sub(r"g\.?l\.? ?-(?= ?m)", "", with_powers(unit))
     if is_money(unit):
         return Fraction(1) if name == "price" else None
     power = _POWER.match(unit)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from explorer.sheets.schema import AtMost, Form, Headers, Record, Words
+from explorer.sheets.schema import AtMost, EitherSign, Form, Headers, Record, Words
 from explorer.study.kinds import KIND_WORDS, KINDS, Kind
 from explorer.text import Text
 
@@ -55,10 +55,30 @@ DEVICE_HEADERS = (
 DeviceId = Annotated[str, Headers(*DEVICE_HEADERS, "符号", "名称", "name")]
 
 
-def along(axis: str, *names: str) -> Headers:
+def along(axis: str, *names: str, loose: tuple[str, ...] = ()) -> Headers:
     """The headers of a quantity in one direction: 剛性X, X剛性, X方向剛性 and so on."""
-    forms = ("{0}{1}", "{1}{0}", "{0}方向{1}", "{1}{0}方向")
-    return Headers(*(form.format(axis, name) for name in names for form in forms))
+
+    def forms(names: tuple[str, ...]) -> tuple[str, ...]:
+        orders = ("{0}{1}", "{1}{0}", "{0}方向{1}", "{1}{0}方向")
+        return tuple(order.format(axis, name) for name in names for order in orders)
+
+    return Headers(*forms(names), loose=forms(loose))
+
+
+def _seismic(axis: str) -> Headers:
+    names = ("地震時軸力", "地震軸力", "変動軸力", "seismic")
+    return along(
+        axis, *names, loose=("地震時", "地震時反力", "地震時支点反力", "軸力地震時", "地震時変動軸力")
+    )
+
+
+_REACTIONS = ("反力", "支点反力", "鉛直反力", "鉛直荷重", "柱軸力", "支点荷重", "支点軸力")
+_OTHER_LOADS = (
+    *_REACTIONS,
+    *(name for word in _REACTIONS for name in (f"長期{word}", f"{word}長期", f"常時{word}")),
+    *("常時軸力", "常時荷重", "reaction", "support reaction", "vertical reaction", "vertical load"),
+    *("long-term reaction", "axial force", "Rz"),
+)
 
 
 class Storey(Record):
@@ -75,6 +95,7 @@ class Storey(Record):
 
 class Position(Record):
     MAX_ROWS = 10_000
+    PLACE = "name"
 
     name: Annotated[str, Headers(*POSITION_HEADERS)]
     x_m: Annotated[float, along("x", "座標", "coordinate", "coord")]
@@ -91,14 +112,26 @@ class Position(Record):
 
 
 class Support(Position):
+    AT_CROSSING = "load_kn"
+
     load_kn: Annotated[
         Positive,
-        Headers("長期軸力", "軸力長期", "長期荷重", "軸力", "荷重", "NL", "long-term load", "axial load"),
+        Headers(
+            "長期軸力",
+            "軸力長期",
+            "長期荷重",
+            "軸力",
+            "荷重",
+            "NL",
+            "long-term load",
+            "axial load",
+            loose=_OTHER_LOADS,
+        ),
     ]
     seismic_load_kn: Annotated[Positive | None, Headers("地震用重量", "地震用軸力", "地震用荷重")] = None
     snow_kn: Annotated[NonNegative, Headers("積雪", "積雪荷重", "積雪軸力", "snow load")] = 0.0
-    seismic_x_kn: Annotated[float | None, along("x", "地震時軸力", "地震軸力", "変動軸力", "seismic")] = None
-    seismic_y_kn: Annotated[float | None, along("y", "地震時軸力", "地震軸力", "変動軸力", "seismic")] = None
+    seismic_x_kn: Annotated[float | None, _seismic("x"), EitherSign()] = None
+    seismic_y_kn: Annotated[float | None, _seismic("y"), EitherSign()] = None
 
 
 class Slot(Position):

@@ -28,13 +28,15 @@ from explorer.sheets.formats.workbook_xml import (
     MAX_CELLS,
     Outline,
     awaits_calculation,
-    check_package,
     outline_of,
+    transitional,
 )
 from explorer.sheets.spelling import Names, half_width
 from explorer.sheets.units import is_unit, multiplier_in
 from explorer.text import Text, listed, printable, quoted
 
+_JAPANESE_DATES = (*range(27, 37), *range(50, 59))
+_LITERALS = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')
 _UNSAVED = unusable(
     "=",
     Text("The formula has no saved value", "数式の計算結果が保存されていません"),
@@ -50,11 +52,11 @@ _MERGED = unusable(
 @contextmanager
 def _opened(source: Source) -> Iterator[tuple[ZipFile, Any]]:
     try:
-        with ZipFile(io.BytesIO(source.content)) as package, warnings.catch_warnings():
+        content = transitional(source)
+        with ZipFile(io.BytesIO(content)) as package, warnings.catch_warnings():
             # openpyxl warns of features that it would lose on saving.
             warnings.simplefilter("ignore")
-            check_package(source, package)
-            book = load_workbook(io.BytesIO(source.content), read_only=True, data_only=True, keep_links=False)
+            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
             yield package, book
     except InputError:
         raise
@@ -175,7 +177,7 @@ def _text(cell: Any) -> str:
         text = respelt(value.replace("_x000D_", "").replace("_x005F_", "_"))
     elif isinstance(value, bool):
         text = str(value).upper()
-    elif isinstance(value, int | float):
+    elif isinstance(value, int | float) and not _has_japanese_date(cell):
         text = _number(value, cell.number_format if cell.has_style else "")
     else:
         remedy = Text(
@@ -196,6 +198,17 @@ def _text(cell: Any) -> str:
     return text
 
 
+def _has_japanese_date(cell: Any) -> bool:
+    """openpyxl knows neither the built-in formats of East Asia, nor an era or a weekday alone."""
+    if not cell.has_style:
+        return False
+    style = _LITERALS.sub("", cell.number_format).lower()
+    return (
+        cell.style_array.numFmtId in _JAPANESE_DATES
+        or re.fullmatch(r"g*e+|g+|a{3,4}", style.partition(";")[0]) is not None
+    )
+
+
 def _struck(text: str) -> Unusable:
     return unusable(
         text,
@@ -209,9 +222,8 @@ def _number(value: float, style: str) -> str:
     text = f"{value:.15g}"
     if re.fullmatch("0{2,20}", style) and text.isdigit():
         return text.zfill(len(style))
-    literals = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')
     style = style.partition(";")[0]
-    if "%" in literals.sub("", style):
+    if "%" in _LITERALS.sub("", style):
         return f"{Decimal(text).scaleb(2):f}%"
-    unit = half_width("".join(quote + escape for quote, escape in literals.findall(style))).strip()
+    unit = half_width("".join(quote + escape for quote, escape in _LITERALS.findall(style))).strip()
     return f"{text} {unit}" if is_unit(unit) or multiplier_in(unit) else text

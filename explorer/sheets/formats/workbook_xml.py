@@ -1,5 +1,6 @@
 """A quick pass over a workbook's XML: for its limits, and for what openpyxl's streaming reader drops."""
 
+import io
 import re
 from dataclasses import dataclass, field
 from typing import IO
@@ -16,6 +17,7 @@ MAX_UNPACKED_MB = 50
 MAX_PARTS = 2_000
 MAX_CELLS = 1_000_000
 MAX_DEPTH = 64
+_STRICT = b"http://purl.oclc.org/ooxml/"
 SPLIT = Text(
     "Copy the table to a new workbook, or save it as CSV.",
     "表を新しいブックにコピーするか、CSV で保存してください。",
@@ -50,6 +52,23 @@ def check_package(source: Source, package: ZipFile) -> None:
                 ),
                 SPLIT,
             )
+
+
+def transitional(source: Source) -> bytes:
+    """The checked workbook. Strict Open XML differs, for cells, only in namespaces, which openpyxl needs."""
+    with ZipFile(io.BytesIO(source.content)) as package:
+        check_package(source, package)
+        if "_rels/.rels" not in package.namelist() or _STRICT not in package.read("_rels/.rels"):
+            return source.content
+        with ZipFile(content := io.BytesIO(), "w") as copy:
+            for name in dict.fromkeys(package.namelist()):
+                part = re.sub(
+                    re.escape(_STRICT) + rb"(\w+)/",
+                    rb"http://schemas.openxmlformats.org/\1/2006/",
+                    package.read(name),
+                )
+                copy.writestr(name, part)
+    return content.getvalue()
 
 
 def awaits_calculation(package: ZipFile) -> bool:

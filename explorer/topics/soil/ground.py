@@ -22,6 +22,14 @@ DAMPING = (
         0.5, Text("Give a ratio, such as 0.05 for 5 %.", "5 % なら 0.05 のように、比で指定してください。")
     ),
 )
+DENSITY = (
+    Field(ge=0.8),
+    Headers("密度", "湿潤密度", "ρ", loose=("ρt",)),
+    AtMost(
+        3.5,
+        Text("Give it in t/m3 (g/cm3), such as 1.8.", "1.8 のように、t/m³（g/cm³）単位で指定してください。"),
+    ),
+)
 
 
 class SoilLayer(Record):
@@ -37,18 +45,10 @@ class SoilLayer(Record):
         Headers("S波速度", "せん断波速度", "S波速度Vs", "shear wave velocity"),
         AtMost(5000, Text("Give it in m/s.", "m/s 単位で指定してください。")),
     ]
-    density_t_m3: Annotated[
-        float,
-        Field(ge=0.8),
-        Headers("密度", "湿潤密度", "ρ"),
-        AtMost(
-            3.5,
-            Text(
-                "Give it in t/m3 (g/cm3), such as 1.8.", "1.8 のように、t/m³（g/cm³）単位で指定してください。"
-            ),
-        ),
-    ]
-    soil: Annotated[str | None, Headers("土質", "土質区分", "土質名", "soil type")] = None
+    density_t_m3: Annotated[float, *DENSITY]
+    soil: Annotated[
+        str | None, Headers("土質", "土質区分", "土質名", "soil type", loose=("土質名称", "地質", "地質名"))
+    ] = None
     g_ratio: Annotated[GRatio | None, G_RATIO] = None
     damping: Annotated[NonNegative | None, *DAMPING] = None
 

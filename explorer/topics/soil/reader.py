@@ -8,10 +8,11 @@ from pydantic import Field
 from explorer.errors import suggestion
 from explorer.rules import soil as rules
 from explorer.sheets.schema import Record, TablePath
-from explorer.sheets.spelling import Names, folded
+from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Row, Table
 from explorer.study.readers.context import Reading
 from explorer.text import Text, listed, quoted
+from explorer.topics.soil.boring_log import LoggedLayer, default_curve, is_plain, layers_of
 from explorer.topics.soil.ground import MAX_DEPTH_M, Soil, SoilLayer, SoilPoint, ground_of
 
 MAX_LAYERS = 200
@@ -26,10 +27,6 @@ TRUSTED_PERIOD_RATIO = 1.5
 EARLIEST_HALVING_PERCENT = 0.005
 # [practice] The longest small-strain period of each soil class.
 CLASS_PERIOD_S = {1: 0.2, 2: 0.75}
-_DEFAULT_WORDS = {
-    "clay": ("clay", "silt", "粘土", "粘性土", "シルト"),
-    "sand": ("sand", "砂", "砂質土", "細砂", "中砂", "粗砂"),
-}
 
 
 class SoilSettings(Record):
@@ -57,7 +54,7 @@ def read_soil(reading: Reading) -> Soil | None:
             ),
             Text("Remove [soil].", "[soil] を削除してください。"),
         )
-    table = reading.table(section, "layers", SoilLayer)
+    table = layers_of(reading.table(section, "layers", LoggedLayer))
     curves = reading.table(section, "curves", SoilPoint, optional=True)
     points = _points(curves)
     if not table.records or (above := _above_bedrock(table)) is None or curves.records is None:
@@ -68,6 +65,19 @@ def read_soil(reading: Reading) -> Soil | None:
         return None
 
     soil = Soil(layers, table.records[len(layers)], points, section.record.damping_factor)
+    taken = {
+        f"{given.soil} → {layer.soil}": None
+        for given, layer in zip(table.records, layers, strict=False)
+        if given.soil and Names(ids).spelt(given.soil) != layer.soil and not is_plain(given.soil)
+    }
+    if soils := listed(taken, MAX_LAYERS):
+        table.notice(
+            Text(
+                f"[practice] these soils took the curves: {soils}. Write clay or sand to choose another.",
+                f"[慣用] 各土質に次の曲線を用いました：{soils.ja}。"
+                "変更するには clay か sand と記入してください。",
+            )
+        )
     if unused := [name for name in ids if not any(p.id == name for x in layers for p in soil.curve(x)[:1])]:
         curves.notice(
             Text(
@@ -242,7 +252,7 @@ def _resolved(row: Row[SoilLayer], layer: SoilLayer, ids: dict[str, None]) -> So
         return layer
     name: str | None = Names(ids).spelt(layer.soil)
     if name not in ids:
-        name = next((soil for soil, words in _DEFAULT_WORDS.items() if folded(layer.soil) in words), None)
+        name = default_curve(layer.soil)
     if name is None:
         remedy = suggestion(layer.soil, [*ids, *rules.DEFAULT_CURVES])
         row.report(

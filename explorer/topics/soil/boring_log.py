@@ -1,0 +1,116 @@
+"""A boring log as it is printed, with depths, unit weights and the driller's names for the soils."""
+
+import re
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from explorer.rules.arrays import GRAVITY
+from explorer.sheets.schema import AtMost, Headers
+from explorer.sheets.spelling import folded
+from explorer.sheets.tables import Table
+from explorer.text import Text
+from explorer.topics.soil.ground import DENSITY, MAX_DEPTH_M, SoilLayer
+
+# [practice] A name ends in the soil that governs: 砂質シルト is a silt. Peat and rock fit neither curve.
+_ENDINGS = {
+    "clay": "粘土|粘性土|シルト|ローム|clay|silt|loam|埋め?戻?し?土|盛り?土|表土|fill|topsoil",
+    "sand": "砂|砂質土|礫|礫質土|れき|レキ|まさ土?|マサ土?|しらす|シラス|sand|gravel",
+}
+_PLAIN = ("clay", "silt", "粘土", "粘性土", "シルト", "sand", "砂", "砂質土", "細砂", "中砂", "粗砂")
+Depth = Annotated[
+    float | None, AtMost(2 * MAX_DEPTH_M, Text("Give it in metres.", "m 単位で指定してください。"))
+]
+
+
+class LoggedLayer(SoilLayer):
+    IN_PLACE_OF = FALLBACKS = {  # noqa: RUF012
+        "bottom_m": "thickness_m",
+        "top_m": "thickness_m",
+        "unit_weight_kn_m3": "density_t_m3",
+    }
+
+    density_t_m3: Annotated[float | None, *DENSITY] = None  # type: ignore[assignment]
+    bottom_m: Annotated[
+        Depth,
+        Headers("下端深度", "層下端深度", "深度下端", "下限深度", "深度", "深さ", "depth", "bottom depth"),
+    ] = None
+    top_m: Annotated[Depth, Headers("上端深度", "層上端深度", "深度上端", "上限深度", "top depth")] = None
+    unit_weight_kn_m3: Annotated[
+        float | None,
+        Field(ge=8),
+        Headers("単位体積重量", "湿潤単位体積重量", "単位重量", "γ", "γt"),
+        AtMost(35, Text("Give it in kN/m3, such as 18.", "18 のように、kN/m³ 単位で指定してください。")),
+    ] = None
+
+
+def default_curve(name: str) -> str | None:
+    """Clay or sand. Brackets may say what a fill is made of, as in 埋土(砂質土)."""
+    if "互層" in name:
+        return None
+    for part in reversed(re.split("[()]", folded(name))):
+        for soil, endings in _ENDINGS.items():
+            if re.search(f"({endings})層?$", part.strip()):
+                return soil
+    return None
+
+
+def is_plain(name: str) -> bool:
+    """Whether the name is its curve's own, so that no notice is due."""
+    return folded(name) in _PLAIN
+
+
+def layers_of(log: Table[LoggedLayer]) -> Table[SoilLayer]:
+    """With each layer's own thickness and its density, however the log gave them."""
+    thicknesses = _thicknesses(log)
+    table: Table[Any] = log
+    for row, thickness in zip(table.rows, thicknesses, strict=True):
+        if (layer := row.record) is None or not log.readable:
+            continue
+        if density := layer.density_t_m3 or (layer.unit_weight_kn_m3 or 0) / GRAVITY:
+            values = layer.model_dump(include=set(SoilLayer.model_fields))
+            row.record = SoilLayer.model_construct(
+                **values | {"thickness_m": thickness, "density_t_m3": density}
+            )
+        else:
+            row.record = None
+            row.report(
+                "density_t_m3",
+                Text("The layer's density is missing", "地層の密度がありません"),
+                Text(
+                    "Give it, or the unit weight, in every row.",
+                    "密度か単位体積重量を各行に記入してください。",
+                ),
+            )
+    return table
+
+
+def _thicknesses(log: Table[LoggedLayer]) -> list[float | None]:
+    column = next((c for c in ("bottom_m", "top_m") if any(c in row.cells for row in log.rows)), None)
+    if column is None or not log.records:
+        return [row.values.get("thickness_m") for row in log.rows]
+    depths = [row.values.get(column) for row in log.rows]
+    # Below the ground, as in GL-1.5, they may all be negative.
+    if all((depth or 0) <= 0 for depth in depths):
+        depths = [depth and -depth for depth in depths]
+    edges = [0.0, *depths] if column == "bottom_m" else [*depths, None]
+    thicknesses: list[float | None] = []
+    for at, row in enumerate(log.rows):
+        top, bottom = edges[at : at + 2]
+        thicknesses.append(None if top is None or bottom is None else round(bottom - top, 6))
+        stated = abs(row.values.get("top_m", top or 0))
+        if top is not None and ((bottom is not None and bottom <= top) or stated != (top if at else 0)):
+            log.readable = False
+            row.report(
+                column,
+                Text(
+                    "The depths do not run down from the surface, each layer under the last",
+                    "深度が、地表から各層の順に連続して増加していません",
+                ),
+                Text(
+                    "Give the depth of each layer's bottom as bottom_m (下端深度), from the top layer down.",
+                    "各層の下端の深度を、上の層から順に bottom_m（下端深度）に記入してください。",
+                ),
+            )
+            return [None] * len(log.rows)
+    return thicknesses
