@@ -20,7 +20,7 @@ from explorer.sheets.numerals import BadCell, Notation, notation_of, numeral
 from explorer.sheets.reshaping import reshaped, reshaped_fit
 from explorer.sheets.spelling import word_key
 from explorer.sheets.values import R, validate
-from explorer.text import Text, listed, quoted
+from explorer.text import FileNote, Text, listed, quoted
 
 
 @dataclass
@@ -68,7 +68,7 @@ class Table(Generic[R]):
     def notice(self, text: Text) -> None:
         # Without its folder, so that a copy of the study says the same.
         name = PurePath(self.file or "layout").name
-        self.findings.notice(Text(f"{name}: {text.en}", f"{name}: {text.ja}"))
+        self.findings.notice(type(text)(f"{name}: {text.en}", f"{name}：{text.ja}"))
 
     def at(self, line: Line) -> Report:
         """Reports a fault in a row that gives no record, after which the table cannot be trusted."""
@@ -179,7 +179,7 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
         *skipped_notices(grid, header, columns, data, skipped),
         *unit_notices(numeric, data),
     ):
-        table.notice(text)
+        table.notice(FileNote(*text))
     return table
 
 

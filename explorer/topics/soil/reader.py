@@ -74,7 +74,7 @@ def read_soil(reading: Reading) -> Soil | None:
         table.notice(
             Text(
                 f"[practice] these soils took the curves: {soils}. Write clay or sand to choose another.",
-                f"[慣用] 各土質に次の曲線を用いました：{soils.ja}。"
+                f"[実務慣行] 各土質に次の曲線を用いました：{soils.ja}。"
                 "変更するには clay か sand と記入してください。",
             )
         )
