@@ -28,6 +28,7 @@ CHOICES: dict[str, dict[str | int, str]] = {
 }
 # Units that the end of the key does not give, and that are not converted.
 FIXED_UNITS = {"hangers_per_m2": "本/m²", "brace_inertia_mm4": "mm⁴"}
+FIXED_UNITS |= dict.fromkeys(("lowest_temperature_c", "highest_temperature_c"), "℃")
 _USUAL = {"MPa": "N/mm²", "kNm": "kN·m", "kNm/rad": "kN·m/rad", "kNs/m": "kN·s/m"}
 
 
