@@ -22,7 +22,7 @@ from explorer.search.workshop import Workshop
 from explorer.study.model import Layout, Study
 
 NODES_A_TASK = 8
-RUNGS_A_TASK = 5
+RUNGS_A_TASK = 6
 # Above this many variables times states, nodes and rungs cost so much that fewer are taken.
 LARGE = 12_000
 # Up to this many, a search is over about when workers would be ready.
@@ -32,7 +32,7 @@ PLUNGE = 0.1
 # The first stride of a ladder, as a share of its first limit.
 FIRST_STRIDE = 0.006
 
-FULL = Effort(nodes=900, refinements=16, rungs=25, trials=8, width=4, rounds=6)
+FULL = Effort(nodes=900, refinements=16, rungs=16, trials=4, width=4, rounds=6)
 CHEAPEST_ALONE = replace(FULL, rungs=0, trials=0)
 
 

@@ -14,11 +14,11 @@ from explorer.search.question import Effort, Question, gap_between
 from explorer.search.state import Foothold
 
 # A bound covers the layouts up to this much dearer. Where it is weak, a rung still gains the second.
-COVERED, LEAST_RISE = 0.027, 0.012
+COVERED, LEAST_RISE = 0.027, 0.015
 # The walk aims at layouts whose costs are between these apart.
 WALK_RISES = (0.003, 0.009)
-WALKS = 4
-RUNG = Effort(nodes=36, refinements=2, gap=0.006, wide=0.016)
+WALKS = 3
+RUNG = Effort(nodes=24, refinements=1, gap=0.006, wide=0.016)
 
 
 class Ladder:

@@ -14,7 +14,7 @@ from explorer.search.axes import AXES
 from explorer.search.curves import Curve
 
 STUDY_NAME = "menshin"
-STARTUP_TRIALS = 4
+STARTUP_TRIALS = 2
 # Doubt under this share of the cost is not worth a trial.
 SETTLED = 0.008
 
@@ -64,8 +64,6 @@ class Steering:
         seed = int(np.random.SeedSequence([self.seed, number]).generate_state(1)[0])
         with _quiet():
             self.study.sampler = optuna.samplers.TPESampler(seed=seed, n_startup_trials=STARTUP_TRIALS)
-            if number < STARTUP_TRIALS:
-                self.study.enqueue_trial({"curve": list(AXES)[number]})
             self._waiting[number] = trial = self.study.ask()
             return str(trial.suggest_categorical("curve", list(AXES))), trial.suggest_float("place", 0.0, 1.0)
 

@@ -20,6 +20,8 @@ LEAST_MISS = 0.0005
 # What one overloaded bearing, and twice the device types, count as beside the other misses.
 OVERLOAD_MISS = 0.006
 TYPES_MISS = 0.02
+# What the share of the cost that a part of an oil damper leaves in doubt counts as.
+OIL_MISS = 1.5
 STEEP, MOST_STEEP = 2.0, 20.0
 # A cut keeps this share of a range from its end, and more if the layout is beyond that end.
 EDGE, EDGE_FROM_OUTSIDE = 0.1, 0.3
@@ -214,10 +216,12 @@ def _types_cut(relaxation: Relaxation, box: Box, active: Array, shares: Array) -
     return TYPES_MISS * too_many / max(relaxation.max_types, 1), halves
 
 
-def _tally_cut(relaxation: Relaxation, box: Box, active: Array, shares: Array) -> Halves | None:
-    """Settle how many units of a family there are, the broadest families first."""
+def _tally_cut(
+    relaxation: Relaxation, box: Box, active: Array, shares: Array, levels: Array
+) -> tuple[float, Halves]:
+    """Settle how many units of a family there are, the broadest first. With the cost that is in doubt."""
     problem = relaxation.problem
-    for families in relaxation.families:
+    for families in levels:
         tallies = np.bincount(families + 1, shares * problem.units)[1:]
         doubt = np.abs(tallies - np.round(tallies))
         if doubt.max(initial=0.0) > 0.02:
@@ -226,8 +230,11 @@ def _tally_cut(relaxation: Relaxation, box: Box, active: Array, shares: Array) -
             if old.low <= count < old.high:
                 others = tuple(tally for tally in box.tallies if tally is not old)
                 halves = (old._replace(high=count), old._replace(low=count + 1))
-                return [(replace(box, tallies=(*others, half)), active) for half in halves]
-    return None
+                price = (shares * problem.cost)[families == family].sum() / tallies[family]
+                return price * max(doubt[family], 0.25), [
+                    (replace(box, tallies=(*others, half)), active) for half in halves
+                ]
+    return 0.0, []
 
 
 def _option_cut(relaxation: Relaxation, box: Box, active: Array, shares: Array) -> Halves:
@@ -254,12 +261,19 @@ def cut(
     miss, boxes = max(
         _response_cuts(relaxation, box, active, shares), key=lambda cut: cut[0], default=(0.0, [])
     )
+    if relaxation.oil:
+        # Oil dampers are few and dear, and narrow ranges round a part of one are no use for a whole one.
+        problem = relaxation.problem
+        levels = np.where(problem.is_oil, relaxation.families[1:], -1)
+        in_doubt, by_count = _tally_cut(relaxation, box, active, shares, levels)
+        if OIL_MISS * in_doubt > max(miss, 0.0) * (shares * problem.cost).sum():
+            return by_count, False
     # Near the edge of what is possible, a small miss hides a large cost.
     miss *= min(max(1.0, STEEP * steepness), MOST_STEEP)
     halves, complies = [(half, active) for half in boxes], miss <= tolerance
     if types_miss > max(miss, LEAST_MISS):
         return by_type, complies
     if complies:
-        tally = _tally_cut(relaxation, box, active, shares)
+        tally = _tally_cut(relaxation, box, active, shares, relaxation.families)[1]
         halves = tally or (halves if miss > LEAST_MISS else _option_cut(relaxation, box, active, shares))
     return halves, complies

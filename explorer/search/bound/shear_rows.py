@@ -9,6 +9,9 @@ from explorer.search.bound.case import Case
 from explorer.search.bound.enclosures import LoopSpans, Span
 from explorer.search.bound.rows import EASE, TINY, Ranges, Rows
 
+# The rows for building a layout are tangent at one Qv, and mislead beyond this factor of it.
+VISCOUS_ROOM = 1.22
+
 
 def combination(case: Case, ranges: Ranges) -> tuple[Span, Span]:
     """The ranges of ε, and of R/(Qh + Qe + Qv)."""
@@ -52,6 +55,9 @@ def shear_rows(case: Case, rows: Rows, ranges: Ranges, loops: LoopSpans, inner: 
             for own, span in ((loops.force, ranges.shear), (viscous, ranges.viscous)):
                 rows.at_most(own.low, span.high, max(span.high, 0.01 * case.weight))
                 rows.at_least(own.high, span.low)
+        elif ranges.viscous.high > 0:
+            rows.at_most(viscous.low, ranges.viscous.high * VISCOUS_ROOM)
+            rows.at_least(viscous.low, ranges.viscous.low / VISCOUS_ROOM)
     coupling, share = combination(case, ranges)
     rows.at_least(
         share.high * (loops.hysteretic.high + viscous.high),

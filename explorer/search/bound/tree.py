@@ -20,7 +20,7 @@ from explorer.search.problem import Problem
 ENUMERATED = 1500
 EXHAUSTED_AT_ONCE = 50_000
 # Expanding a node takes about as long as evaluating this many positions.
-NODE_WORK = 300_000
+NODE_WORK = 150_000
 # A dive takes a node that is one level deeper as if it were this much cheaper.
 DIVE_BIAS = 0.004
 DIVE_TOLERANCE = 0.012

@@ -11,7 +11,7 @@ from explorer.search.bound.enclosures import MILLIMETRE, Span
 from explorer.search.bound.probe import Probe
 from explorer.search.bound.relaxation import Box, Programme, Relaxation
 from explorer.search.bound.rows import Ranges
-from explorer.search.finding.rounding import rounded, within_types
+from explorer.search.finding.rounding import rounded, whole_counts, within_types
 
 PINS = 4
 FORCE_ROOM = (0.015, 0.06)
@@ -57,6 +57,8 @@ def _pinned_programme(
     windy = relaxation.prescriptive or any(
         probe.ratios(case).get("wind", 0.0) > 0.7 for case in relaxation.cases
     )
+    # A part of a larger oil damper would look cheaper than the layout's own.
+    active = active & (~problem.is_oil | np.isin(problem.device, problem.device[shares > 0]))
     best, least = None, math.inf
     for _ in range(tries):
         cases = tuple(_pinned(relaxation, probe, case, random) for case in relaxation.cases)
@@ -105,4 +107,4 @@ def build(
     if programme is None:
         return problem.picks(problem.best_of_each(-shares, np.ones(problem.size, bool)))
     chosen = _by_highs(relaxation, programme, np.flatnonzero(shares), random) if thorough else None
-    return problem.picks(rounded(problem, programme) if chosen is None else chosen)
+    return problem.picks(rounded(problem, whole_counts(relaxation, programme)) if chosen is None else chosen)

@@ -1,16 +1,18 @@
 """Local search with the real evaluator: a batch of neighbours at each step."""
 
+import itertools
+
 import numpy as np
 
 from explorer.rules.arrays import Array
 from explorer.search.finds import Recorder
 from explorer.search.problem import Goal, Problem, excess, ratios
 
-SINGLE_MOVES = 900
-PAIRS_FIRST, PAIRS_SECOND, PAIRS_TRIED = 80, 240, 500
-SWAPS = 250
+SINGLE_MOVES = 600
+PAIRS_FIRST, PAIRS_SECOND, PAIRS_TRIED = 160, 400, 400
+SWAPS = 300
 # What one whole unit of excess first counts as, in costs of the layout. It grows whenever a repair is stuck.
-FIRST_WEIGHT, LAST_WEIGHT = 3.0, 1e4
+FIRST_WEIGHT, LAST_WEIGHT = 8.0, 1e4
 
 
 def moved(problem: Problem, picks: Array, moves: Array) -> Array:
@@ -53,7 +55,7 @@ def _singles(problem: Problem, picks: Array, usable: Array, random: np.random.Ge
 def _pairs(
     problem: Problem, moves: Array, ratio: Array, changes: Array, savings: Array, weight: float
 ) -> Array:
-    """The pairs of moves that look best if their effects add up."""
+    """The pairs of moves that look best if their effects add up. A move is a row of two variables."""
     live = ratio + 2 * changes.max(axis=1) > 1
     ratio, changes = ratio[live], changes[live].astype(np.float32)
     merit = weight * excess(ratio[:, None] + changes) - savings
@@ -62,11 +64,12 @@ def _pairs(
     first, second = np.union1d(gentle, order[: PAIRS_FIRST // 2]), order[:PAIRS_SECOND]
     both = (ratio[:, None] + changes[:, first]).astype(np.float32)[:, :, None] + changes[:, None, second]
     merit = weight * excess(both) - savings[first, None] - savings[second]
-    merit[problem.choice[moves[first], None] == problem.choice[moves[second]]] = np.inf
+    for mine, theirs in itertools.product(problem.choice[moves[first].T], problem.choice[moves[second].T]):
+        merit[mine[:, None] == theirs] = np.inf
     last = min(PAIRS_TRIED, merit.size) - 1
     best = np.flatnonzero(merit <= np.partition(merit, last, axis=None)[last])[: 2 * PAIRS_TRIED]
     one, other = np.unravel_index(best[np.isfinite(merit.ravel()[best])], merit.shape)
-    return _distinct(np.column_stack([moves[first[one]], moves[second[other]]]))
+    return moves[_distinct(np.column_stack([first[one], second[other]]))].reshape(-1, 4)
 
 
 def _runs(problem: Problem, picks: Array, moves: Array, gains: Array) -> Array:
@@ -88,23 +91,21 @@ def improve(
     results = recorder(picks[None])
     cost, ratio = results.cost[0], ratios(results, goal)[:, 0]
     scale, weight = abs(cost - problem.extra_cost) or 1.0, FIRST_WEIGHT
+    stuck = False
     for _ in range(steps):
-        miss, moves = excess(ratio), _singles(problem, picks, usable, random)
-        if not len(moves):
+        miss, alone = excess(ratio), _singles(problem, picks, usable, random)
+        if not len(alone):
             break
-        singles = moved(problem, picks, moves[:, None])
+        # Swaps cost nothing, and move the forces by little: two of them often mend a near miss.
+        moves = np.vstack([np.column_stack([alone, alone]), swaps(problem, picks, usable, SWAPS, random)])
+        singles = moved(problem, picks, moves)
         results = recorder(singles)
         single_ratios, savings = ratios(results, goal), (cost - results.cost) / scale
         pairs = _pairs(
             problem, moves, ratio, single_ratios - ratio[:, None], savings, weight if miss else 30.0
         )
         gains = savings + weight * (miss - excess(single_ratios))
-        others = np.vstack(
-            [
-                moved(problem, picks, np.vstack([pairs, swaps(problem, picks, usable, SWAPS, random)])),
-                _runs(problem, picks, moves, gains),
-            ]
-        )
+        others = np.vstack([moved(problem, picks, pairs), _runs(problem, picks, alone, gains[: len(alone)])])
         more = recorder(others)
         costs, all_ratios = np.append(results.cost, more.cost), np.hstack([single_ratios, ratios(more, goal)])
         misses = excess(all_ratios)
@@ -118,7 +119,11 @@ def improve(
                 weight *= 4
                 best = (costs / scale + weight * misses).argmin()
             if misses[best] >= miss * (1 - 1e-4):
-                break
+                # The pairs were chosen by the old weight, so they get one more try.
+                if stuck:
+                    break
+                stuck = True
+                continue
         picks = singles[best] if best < len(singles) else others[best - len(singles)]
         cost, ratio = costs[best], all_ratios[:, best]
     return picks

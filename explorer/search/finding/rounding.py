@@ -1,16 +1,22 @@
 """From a programme to a whole layout, by solving it again with fewer and fewer options."""
 
+import heapq
+import itertools
+import math
+
 import numpy as np
 
 from explorer.rules.arrays import Array
 from explorer.search.bound.linear import Estimate, estimate
-from explorer.search.bound.relaxation import Programme
+from explorer.search.bound.relaxation import Programme, Relaxation
 from explorer.search.problem import Problem
 
 # What a device outside the set costs, in units: enough to avoid it, yet every choice keeps an option.
 OUTSIDE = 50.0
 SWAP_PASSES, SWAPS_TRIED = 3, 3
-MOST_FIXED = 24
+MOST_FIXED = 12
+COUNT_NODES, MOST_COUNT_ROWS = 60, 60
+NO_LIMIT = 1e3
 
 
 class _Sets:
@@ -63,6 +69,60 @@ def within_types(problem: Problem, programme: Programme, max_types: float) -> Pr
         value, devices = swapped
     active = programme.active & ~sets.outside(devices)
     return programme._replace(active=active) if problem.counts(active).all() else programme
+
+
+def _parted_family(relaxation: Relaxation, shares: Array) -> tuple[int, float] | None:
+    """The broadest family whose number of units is not whole, and that number."""
+    used = np.flatnonzero(shares)
+    for families in relaxation.families[:, used]:
+        tallies = np.bincount(families + 1, (shares * relaxation.problem.units)[used])[1:]
+        if (doubt := np.abs(tallies - np.round(tallies))).max(initial=0.0) > 0.02:
+            return int(doubt.argmax()), float(tallies[doubt.argmax()])
+    return None
+
+
+def whole_counts(relaxation: Relaxation, programme: Programme) -> Programme:
+    """With rows that hold each device to a whole number of units, from a short branch and bound.
+
+    Many positions are alike, so to settle them one by one would only move the fraction along.
+    """
+    problem, height = relaxation.problem, len(programme.limits)
+    cost, scale = np.where(programme.active, problem.unit_cost, np.inf), len(problem.first)
+    matrix = np.empty((height + MOST_COUNT_ROWS, problem.size))
+    matrix[:height], row_of = programme.matrix, dict[tuple[int, int], int]()
+
+    def held(limits: dict[int, float]) -> Programme:
+        own = np.append(programme.limits, np.full(len(row_of), NO_LIMIT))
+        own[list(limits)] = list(limits.values())
+        return programme._replace(matrix=matrix[: len(own)], limits=own)
+
+    open_, numbers = list[tuple[float, int, dict[int, float], Estimate]](), itertools.count()
+    best, least = None, np.inf
+    now: tuple[dict[int, float], Estimate] | None = {}, estimate(problem, programme, cost)
+    for step in range(3 * COUNT_NODES):
+        if now is None:
+            if step >= COUNT_NODES or not open_ or open_[0][0] >= least:
+                break
+            now = heapq.heappop(open_)[2:]
+        (limits, solved), now = now, None
+        if (parted := _parted_family(relaxation, solved.shares)) is None:
+            best, least = limits, solved.value
+            continue
+        (family, count), halves = parted, []
+        for sign, limit in ((1, math.floor(count)), (-1, math.ceil(count))):
+            if (family, sign) not in row_of and len(row_of) < MOST_COUNT_ROWS:
+                row_of[family, sign] = height + len(row_of)
+                matrix[row_of[family, sign]] = sign * relaxation.family(family) / scale
+            if row := row_of.get((family, sign)):
+                own, start = limits | {row: sign * limit / scale}, np.zeros(height + len(row_of))
+                start[: len(solved.multipliers)] = solved.multipliers
+                if (half := estimate(problem, held(own), cost, start, least)).value < least:
+                    halves.append((half.value, next(numbers), own, half))
+        # Go on with the cheaper half, so that a whole one comes soon.
+        for entry in sorted(halves)[1:]:
+            heapq.heappush(open_, entry)
+        now = min(halves)[2:] if halves else None
+    return held(best) if best else programme
 
 
 def rounded(problem: Problem, programme: Programme) -> Array:
