@@ -74,7 +74,7 @@ WORDS = {
     "delta_r_m": Text("Movement δr", "応答変位 δr"),
     "clearance_needed_m": Text("Clearance needed", "必要クリアランス"),
     "torsion_ratio": Text("Torsion ratio", "弾力半径比"),
-    "weight_range": Text("Passes at weight ×", "適合する重量倍率"),
+    "weight_range": Text("Weight range", "適合する重量倍率"),
     "base_shear_coefficient": Text("Base shear", "ベースシア係数"),
     "pick_response": Text(
         "δr {delta_r_m} m · shear {base_shear_coefficient}", "δr {delta_r_m} m・CB {base_shear_coefficient}"

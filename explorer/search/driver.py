@@ -49,7 +49,7 @@ class Search:
         self.plans, self.roots = workshop.plans, workshop.roots()
         self.state = State(workshop.step, list(self.roots))
         self.steering: Steering | None = None
-        states = len(workshop.problem(0).structure.states) * len(workshop.problem(0).evaluators)
+        states = len(workshop.problem(0).structure.states) * len(workshop.problem(0).bounded())
         self.size = max(workshop.problem(plan).size for plan in self.plans) * states
         self._share = max(SMALLEST_SHARE, min(1.0, LARGE / self.size))
         self._nodes = max(min(effort.nodes, 200), round(effort.nodes * self._share)) * min(len(self.plans), 3)

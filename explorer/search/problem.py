@@ -8,11 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
+from explorer.evaluation.criteria import weight_factors
 from explorer.evaluation.evaluator import Results
 from explorer.layouts.space import Space
 from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
-from explorer.study.criteria import FIXED, criteria_of, with_margin
+from explorer.study.criteria import FIXED, OF_DEVICES, criteria_of, with_margin
 from explorer.study.model import Study
 
 # A utilisation that cannot be computed counts as this, so that such layouts can still be ranked.
@@ -36,7 +37,7 @@ class Goal:
 
 NO_GOAL = Goal()
 # Counts, and rules that no layout changes: the response has no part in them.
-COUNTED = frozenset({"area_per_bearing", "device_types", "design_limit", "margin"}) | FIXED
+COUNTED = frozenset({"margin"}) | OF_DEVICES | FIXED
 
 
 class Problem:
@@ -50,6 +51,11 @@ class Problem:
         self.structure = tables.structure
         self.enforced = {c.name for c in criteria_of(study)} - set(study.waive)
         self._with_margin = with_margin(study)
+
+        # The tables that the bound may take rows from: each scenario's, then each at the tolerance's ends.
+        factors = weight_factors(study) if "weight_tolerance" in self.enforced else ()
+        given = [evaluator.tables for evaluator in self.evaluators]
+        self.scenarios = given + [own.at_weight(factor) for own in given for factor in factors]
 
         self.edges = np.cumsum([0, *space.sizes], dtype=np.intp)
         self.first = self.edges[:-1]
@@ -117,6 +123,23 @@ class Problem:
             return math.inf
         margin = self.study.limits.margin.get(name, 1.0) if "margin" in self.enforced else 1.0
         return PASS_LIMIT * (min(margin, goal.utilisation) if name in self._with_margin else margin)
+
+    def bounded(self, goal: Goal = NO_GOAL) -> list[int]:
+        """The scenarios that give the bound its rows. A tighter goal only adds to the list's end.
+
+        What passes at both ends of a weight tolerance nearly always passes between, so the ends are enough,
+        unless the goal limits the response or the margin at the weight as written.
+        """
+        given, every = len(self.evaluators), list(range(len(self.scenarios)))
+        if given == len(every):
+            return every
+        return every[given:] + [0] * (self.goal_in(0, goal) != self.goal_in(given, goal))
+
+    def goal_in(self, scenario: int, goal: Goal) -> Goal:
+        """A goal's responses are those of the first scenario, and its margin leaves out the tolerance."""
+        if scenario >= len(self.evaluators):
+            goal = replace(goal, utilisation=1.0)
+        return replace(goal, delta_r_m=math.inf, base_shear=math.inf) if scenario else goal
 
     def max_types(self, goal: Goal = NO_GOAL) -> float:
         own = (self.study.limits.max_device_types or math.inf) * self.target("device_types")

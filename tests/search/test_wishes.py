@@ -9,6 +9,7 @@ import pytest
 from explorer.search.bound.relaxation import Relaxation
 from explorer.search.problem import Goal, Problem
 from explorer.search.remedies.changes import changes
+from explorer.search.remedies.reasons import remedies, search_one
 from explorer.study.wishes import obstacle, with_wish
 from tests.evaluation.pavilion import pavilion
 from tests.random_studies import random_study
@@ -85,3 +86,16 @@ def test_soil_layers_are_offered_only_for_the_simplified_gs(load_files):
     files.settings["site"]["soil_class"] = 2
     (change,) = (own for own in changes(load_files(files), []) if own.key == "soil_layers")
     assert (change.rungs[0], change.rungs[-1]) == (2.0, 1.23)
+
+
+def test_soil_layers_are_suggested_where_a_lower_gs_is_enough(load_files):
+    # The pavilion passes with Gs = 1.35, and class 2 has 2.025.
+    files = pavilion()
+    del files.settings["site"]["gs"]
+    files.settings["site"]["soil_class"] = 2
+    files.slots = []
+    study = load_files(files)
+    assert optimum(study) == math.inf
+    found = remedies(study, ["displacement"], lambda trials: [search_one(0, trial) for trial in trials])
+    (remedy,) = (own for own in found if own.change == "soil_layers")
+    assert 1.35 <= remedy.sheet.study.site.gs < 2.025

@@ -29,11 +29,10 @@ class Case:
     def __init__(
         self, problem: Problem, goal: Goal, scenario: int, state: int, directions: tuple[int, ...]
     ) -> None:
-        self.problem, self.goal = problem, goal
+        self.problem, self.goal = problem, problem.goal_in(scenario, goal)
         self.scenario, self.state, self.directions = scenario, state, directions
-        evaluator = problem.evaluators[scenario]
-        self.tables, self.assumptions = evaluator.tables, evaluator.assumptions
-        self.study, self.structure = problem.study, evaluator.structure
+        self.tables = tables = problem.scenarios[scenario]
+        self.study, self.structure, self.assumptions = problem.study, tables.structure, tables.assumptions
         # The entries of the oil dampers that act in this case.
         self.along = self.tables.is_oil & (self.tables.axis == directions[0]) & (len(directions) == 1)
         self.oil = bool(self.along.any())

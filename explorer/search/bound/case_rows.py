@@ -14,6 +14,11 @@ from explorer.search.bound.enclosures import Span
 from explorer.search.bound.rows import EASE, TINY, Ranges, Rows, clip, empty, weighted
 from explorer.search.bound.shear_rows import shear_rows, velocities
 
+# A layout that is being built leaves this much room for its springs to be off centre.
+TORSION_ROOM = 1.01
+# Only the scale of a row.
+USUAL_TANGENT_PERIOD_S = 4.0
+
 
 class CaseRows(NamedTuple):
     """`ranges` are those given, narrowed by what follows from them. `moment` is at most Mot, by entry."""
@@ -46,6 +51,14 @@ def _period_rows(case: Case, rows: Rows, tangent: Span) -> None:
     if shortest > 0:
         rows.at_most(tangent.low, at_one_second / shortest**2)
     rows.at_least(tangent.high, at_one_second / longest**2)
+
+
+def _torsion_row(case: Case, rows: Rows, tangent: Span, inner: bool) -> None:
+    """Σkt·r² is least about the stiffness's own centre, so about that of mass it is at least (Ω·rm)²·Σkt."""
+    if ratio := (case.study.limits.min_torsion_ratio or 0.0) / case.target("torsion"):
+        square = (ratio * case.structure.mass_radius * (TORSION_ROOM if inner else 1.0)) ** 2
+        usual = (rules.period(case.mass, 1.0) / USUAL_TANGENT_PERIOD_S) ** 2
+        rows.at_most(weighted(tangent, square - case.tables.arms[2]), 0.0, 2 * usual * square)
 
 
 def _allowed(case: Case, ranges: Ranges) -> Array:
@@ -116,5 +129,6 @@ def case_rows(case: Case, ranges: Ranges, inner: bool) -> CaseRows | None:
         return None
     least_moment = shear_rows(case, rows, ranges, at_delta, inner)
     _period_rows(case, rows, at_delta.tangent)
+    _torsion_row(case, rows, at_delta.tangent, inner)
     eccentricity_rows(case, rows, at_limit, math.sqrt(force.low * force.high), inner)
     return CaseRows(ranges, rows, _allowed(case, ranges), least_moment)

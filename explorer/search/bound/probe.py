@@ -15,6 +15,8 @@ from explorer.study.criteria import criteria_of
 HUGE = 1e12
 # These need whole devices at known positions, or do not depend on the response.
 NOT_PROBED = COUNTED | {"displacement", "long_term_pressure", "short_term_pressure", "ultimate_pressure"}
+# Its ends are scenarios, each probed in its own right.
+NOT_PROBED |= {"weight_tolerance"}
 
 
 class Probe:
@@ -30,10 +32,8 @@ class Probe:
         # Let δs converge past δmax, to see by how much the layout misses.
         ceiling = np.array([self.delta_max * (1.5 if isolation.converge else 1.0)])
         self.responses = [
-            Response(
-                Layer(each.tables, self.entries[None], self.entry_shares[None]), each.assumptions, ceiling
-            )
-            for each in problem.evaluators
+            Response(Layer(tables, self.entries[None], self.entry_shares[None]), tables.assumptions, ceiling)
+            for tables in problem.scenarios
         ]
         self._points: dict[int, Array] = {}
         self._ratios: dict[int, tuple[list[str], Array]] = {}
@@ -56,7 +56,7 @@ class Probe:
         return dict(zip(Ranges._fields, values.tolist(), strict=True))
 
     def _work_ratios(self, case: Case) -> tuple[list[str], Array]:
-        problem, goal, response = self.relaxation.problem, self.relaxation.goal, self.responses[case.scenario]
+        problem, goal, response = self.relaxation.problem, case.goal, self.responses[case.scenario]
         room = min(self.delta_max * case.target("displacement"), goal.delta_r_m)
         found = {
             "displacement": response.limit.delta_r / room,

@@ -58,7 +58,7 @@ class Relaxation:
         self.max_types = problem.max_types(goal)
         self.all_cases = [
             Case(problem, goal, scenario, state, directions)
-            for scenario in range(len(problem.evaluators))
+            for scenario in problem.bounded(goal)
             for state in range(len(problem.structure.states))
             for directions in ([(0,), (1,)] if oil else [(0, 1)])
         ]
@@ -89,9 +89,9 @@ class Relaxation:
                 delta_r=clip(ranges.delta_r, high=own.delta_r.high),
                 moment=clip(ranges.moment, high=own.moment.high),
             )
-            for ranges, own in zip(box.cases, self.widest.cases, strict=True)
+            for ranges, own in zip(box.cases, self.widest.cases, strict=False)
         )
-        return replace(box, cases=cases)
+        return replace(box, cases=cases + self.widest.cases[len(cases) :])
 
     @cached_property
     def usable(self) -> Array:
@@ -151,7 +151,7 @@ class Relaxation:
             if 0 in case.directions:
                 force = case.devices.loops(min(reach.low, clearance), min(reach.high, clearance)).force
                 rows.at_least(
-                    force.high, limits.WIND_FACTOR * case.structure.wind.max() / self.target("wind")
+                    force.high, limits.WIND_FACTOR * case.structure.wind.max() / case.target("wind")
                 )
         return rows
 

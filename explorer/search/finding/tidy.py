@@ -7,27 +7,11 @@ from explorer.rules.arrays import Array
 from explorer.search.finding.improve import moved, swaps
 from explorer.search.finds import Finds, Recorder
 from explorer.search.problem import Problem
+from explorer.study.geometry import facing_pairs
 
-# Positions this close, as a share of the plan, count as each other's mirror image.
-MIRROR_TOLERANCE = 0.02
 # An offset of a tenth of the plan, which earns a warning, weighs as much as half of all the symmetry.
 OIL_WEIGHT = 5.0
 STEPS, SWAPS, LEVEL_PAIRS = 40, 500, 300
-
-
-def mirror_pairs(problem: Problem) -> Array:
-    """Pairs of positions that face each other across either centre line of the plan, or across its centre."""
-    points, supports = problem.structure.offset.T, len(problem.space.plan.supports)
-    low, high = points[:supports].min(axis=0), points[:supports].max(axis=0)
-    points = (points - (low + high) / 2) / (high - low)
-    pairs = []
-    for own in (np.arange(supports), np.arange(supports, len(points))):
-        for flip in ((-1, 1), (1, -1), (-1, -1)):
-            for position in own:
-                distance = np.abs(points[own] - points[position] * flip).max(axis=1)
-                if distance.min() < MIRROR_TOLERANCE and own[distance.argmin()] > position:
-                    pairs.append((position, own[distance.argmin()]))
-    return np.array(pairs, np.intp).reshape(-1, 2)
 
 
 def awkwardness(problem: Problem, finds: Finds, mirrors: Array) -> Array:
@@ -55,7 +39,7 @@ def _level_moves(problem: Problem, picks: Array, usable: Array, random: np.rando
 def tidiest(recorder: Recorder, equals: Finds, usable: Array, random: np.random.Generator) -> Finds:
     """From compliant layouts of one cost, the best that moves at that cost lead to, as a batch of one."""
     problem = recorder.problem
-    mirrors = mirror_pairs(problem)
+    mirrors = facing_pairs(problem.space.plan)
     scores = awkwardness(problem, equals, mirrors)
     best, score, idle = equals.take(np.array([scores.argmin()])), scores.min(), 0
     for _ in range(STEPS):

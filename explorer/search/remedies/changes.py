@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from explorer.rules.limits import CLEARANCE_GAP_M
+from explorer.rules.site import LONG_PERIOD_GS, MIN_GS
 from explorer.study.criteria import criteria_of
 from explorer.study.model import Study
 from explorer.study.records import Device
@@ -44,6 +45,12 @@ def _above(value: float | None, step: float, most: float) -> list[float]:
     return [
         round(n * step, 6) for n in range(math.floor(value / step + 1e-9) + 1, math.ceil(most / step) + 1)
     ]
+
+
+def _below(value: float | None, step: float, least: float) -> list[float]:
+    if value is None:
+        return []
+    return [round(n * step, 6) for n in range(math.ceil(value / step - 1e-9) - 1, 0, -1) if n * step >= least]
 
 
 def _positions(study: Study, update: Callable[[Any, Any], dict[str, Any]], slots: bool = False) -> Study:
@@ -113,6 +120,7 @@ def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
     estimated = all(
         s.seismic_x_kn is None and s.seismic_y_kn is None for p in study.plans for s in p.supports
     )
+    simplified = study.soil is None and study.site.gs is None and study.route == "calculation"
     once = [1]
     candidates = [
         Change(
@@ -129,6 +137,30 @@ def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
             once * ("margin" in enforced),
             _setting("limits", "margin", lambda _: {}),
             Text("no required margin", "要求余裕度を外す"),
+        ),
+        Change(
+            "weight_tolerance",
+            [*_below(limits.weight_tolerance, 0.01, 0), 0] * ("weight_tolerance" in enforced),
+            _setting("limits", "weight_tolerance", lambda rung: rung or None),
+            Text("a weight tolerance of {}", "重量変動への余裕を {} とする"),
+        ),
+        Change(
+            "min_torsion_ratio",
+            [*_below(limits.min_torsion_ratio, 0.05, 0), 0] * ("torsion" in enforced),
+            _setting("limits", "min_torsion_ratio", lambda rung: rung or None),
+            Text("a least torsion ratio of {}", "弾力半径比の下限を {} とする"),
+        ),
+        Change(
+            "symmetric",
+            once * limits.symmetric,
+            _setting("limits", "symmetric", lambda _: False),
+            Text("symmetric = false", "対称配置の指定を外す"),
+        ),
+        Change(
+            "perimeter_kinds",
+            once * (limits.perimeter_kinds is not None),
+            _setting("limits", "perimeter_kinds", lambda _: None),
+            Text("any kind of bearing on the perimeter", "外周の支承材の種類の指定を外す"),
         ),
         Change(
             "max_device_types",
@@ -165,6 +197,15 @@ def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
             once * any(position.group or position.allowed for position in positions),
             lambda study, _: _positions(study, lambda *_: {"group": None, "allowed": None}, slots=True),
             Text("no group or allowed lists", "group と allowed の指定を外す"),
+        ),
+        Change(
+            "soil_layers",
+            [*_below(LONG_PERIOD_GS[study.site.soil_class], 0.05, MIN_GS), MIN_GS] * simplified,
+            _setting("site", "gs"),
+            Text(
+                "soil layers ([soil]) in place of the simplified Gs, if they give Gs = {}",
+                "Gs を略算に代えて地層（[soil]）から精算する（Gs = {} が得られる場合）",
+            ),
         ),
         Change(
             "more_supports",
