@@ -6,6 +6,7 @@ import os
 import pytest
 
 import explorer
+from explorer.cli.main import main
 from explorer.runs import folder as files
 from explorer.runs import writing
 from explorer.workers import remote_cluster
@@ -55,6 +56,18 @@ def test_a_held_file_is_written_beside_until_it_is_free(tmp_path, monkeypatch, t
     with files.locked(tmp_path):
         assert files.read_json(path)["cost"] == (0 if then == "written" else 1)
     assert list(tmp_path.glob("result*")) == [path]
+
+
+@pytest.mark.parametrize(("language", "words"), [("en", "Notice: "), ("ja", "古い内容のまま")])
+def test_a_command_says_where_the_new_version_is(tmp_path, monkeypatch, capsys, language, words):
+    (path := tmp_path / "plan.csv").write_text("old")
+    hold(monkeypatch, lambda name: name == path.name)
+    tiny = EXAMPLES / "tiny"
+    main(["export", str(tiny), str(tiny / "baseline.csv"), "--springs", str(path), "--language", language])
+    (line,) = [line for line in capsys.readouterr().err.splitlines() if "plan.menshin-new.csv" in line]
+    assert words in line
+    assert path.read_text() == "old"
+    assert (tmp_path / "plan.menshin-new.csv").stat().st_size > 100
 
 
 def test_a_held_file_that_is_no_longer_wanted_is_named(tmp_path, monkeypatch):
