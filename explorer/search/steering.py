@@ -1,14 +1,14 @@
 """Optuna chooses where each trial goes, once the ladders have drawn the price curves."""
 
+import json
 import logging
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import optuna
-from optuna.storages.journal import JournalFileBackend, JournalStorage
+from optuna.storages.journal import BaseJournalBackend, JournalStorage
 
 from explorer.search.axes import AXES
 from explorer.search.curves import Curve
@@ -19,14 +19,17 @@ STARTUP_TRIALS = 2
 SETTLED = 0.008
 
 
-class _NoLock:
-    """The run folder's own lock already keeps others from the journal."""
+class Journal(BaseJournalBackend):
+    """Optuna's journal, as the lines of its file. The run saves them with the rest of each round."""
 
-    def acquire(self) -> bool:
-        return True
+    def __init__(self, lines: Iterable[str] = ()) -> None:
+        self.lines = list(lines)
 
-    def release(self) -> None:
-        pass
+    def read_logs(self, log_number_from: int) -> list[dict[str, Any]]:
+        return [json.loads(line) for line in self.lines[log_number_from:]]
+
+    def append_logs(self, logs: list[dict[str, Any]]) -> None:
+        self.lines += [json.dumps(log, separators=(",", ":")) for log in logs]
 
 
 @contextmanager
@@ -50,13 +53,13 @@ def doubts(curve: Curve) -> tuple[np.ndarray, np.ndarray]:
 class Steering:
     """A trial names a curve, and a place along its doubt. Its value is the doubt that it removes."""
 
-    def __init__(self, seed: int, journal: Path | None) -> None:
+    def __init__(self, seed: int, journal: Journal | None = None) -> None:
         self.seed, self._waiting = seed, dict[int, optuna.Trial]()
-        lock: Any = _NoLock()
-        storage = journal and JournalStorage(JournalFileBackend(str(journal), lock_obj=lock))
+        self.journal = journal or Journal()
         with _quiet():
+            storage = JournalStorage(self.journal)
             self.study = optuna.create_study(
-                storage=storage or None, study_name=STUDY_NAME, direction="maximize", load_if_exists=True
+                storage=storage, study_name=STUDY_NAME, direction="maximize", load_if_exists=True
             )
 
     def _suggest(self, number: int) -> tuple[str, float]:

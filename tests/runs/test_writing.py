@@ -84,7 +84,9 @@ def test_a_file_managers_litter_leaves_a_folder_empty(study, tmp_path, name):
         assert (tmp_path / "manifest.json").is_file()
 
 
-@pytest.mark.parametrize("work", [lambda study, **given: explorer.sweep(study, 10, **given)])
+@pytest.mark.parametrize(
+    "work", [explorer.optimise, lambda study, **given: explorer.sweep(study, 10, **given)]
+)
 def test_an_unreachable_scheduler_leaves_no_folder(study, tmp_path, monkeypatch, work):
     def refused(*arguments):
         raise ConnectionRefusedError

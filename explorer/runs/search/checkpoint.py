@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.runs.folder import replacing
+from explorer.runs.writing import newest, patiently, replacing, write_file
 from explorer.search.bound.enclosures import Span
 from explorer.search.bound.relaxation import Box, Tally
 from explorer.search.bound.rows import Ranges
@@ -17,13 +17,14 @@ from explorer.search.bound.tree import Lead, Node
 from explorer.search.driver import Search
 from explorer.search.finds import Finds
 from explorer.search.state import Foothold, State
+from explorer.search.steering import Journal, Steering
 from explorer.version import __version__
 
 CHECKPOINT = "checkpoint.npz"
 JOURNAL = "journal.log"
 COUNTERS = ("rounds", "evaluated", "expanded", "refined", "trials", "mended", "exhausted", "proved")
 # A node means something only to the code that made it. Another release keeps the finds, and proves afresh.
-WRITER = f"{__version__}/2"
+WRITER = f"{__version__}/3"
 
 
 def _plain(value: Any) -> Any:
@@ -34,10 +35,11 @@ def _plain(value: Any) -> Any:
 
 
 def save(folder: Path, search: Search, progress: list[dict[str, Any]]) -> None:
-    state, journal = search.state, folder / JOURNAL
+    """The journal's own file is only a copy for Optuna's tools, so no damage to it can stop a run."""
+    state, journal = search.state, search.steering.journal.lines if search.steering else []
     header = {
         "writer": WRITER,
-        "journal_bytes": journal.stat().st_size if journal.exists() else 0,
+        "journal": journal,
         "progress": progress,
         "counters": {name: getattr(state, name) for name in COUNTERS},
         "nodes": state.nodes,
@@ -48,6 +50,15 @@ def save(folder: Path, search: Search, progress: list[dict[str, Any]]) -> None:
     text = json.dumps(header, default=_plain)
     with replacing(folder / CHECKPOINT) as partial, partial.open("wb") as file:
         np.savez(file, header=np.frombuffer(text.encode(), np.uint8), **arrays)
+    _copy_journal(folder, journal)
+
+
+def _copy_journal(folder: Path, lines: list[str]) -> None:
+    content = "".join(f"{line}\n" for line in lines).encode()
+    with suppress(OSError):
+        if newest(folder / JOURNAL).read_bytes() == content:
+            return
+    write_file(folder / JOURNAL, content)
 
 
 def _lead(plan: int, cost: float, variables: list[int], shares: list[float], steepness: float) -> Lead:
@@ -65,7 +76,7 @@ def _node(plan: int, oil: bool, bound: float, box: list[Any], active: str, lead:
 
 def _read(path: Path, search: Search) -> tuple[State, dict[str, Any]]:
     state = State(search.state.step, search.state.nodes)
-    with path.open("rb") as opened, np.load(opened, allow_pickle=False) as file:
+    with patiently(newest(path).open, "rb") as opened, np.load(opened, allow_pickle=False) as file:
         header = json.loads(file["header"].tobytes())
         for plan in search.plans:
             if f"picks{plan}" in file:
@@ -87,11 +98,7 @@ def restore(folder: Path, search: Search) -> list[dict[str, Any]]:
     # With no checkpoint, or a damaged one, the same seed leads to the same place again.
     with suppress(OSError, ValueError, KeyError, IndexError, TypeError, EOFError, zipfile.BadZipFile):
         search.state, header = _read(folder / CHECKPOINT, search)
-    journal = folder / JOURNAL
-    # We hold the folder, so a lock on the journal is that of a killed run.
-    for stale in folder.glob(f"{JOURNAL}.lock*"):
-        stale.unlink()
-    if journal.exists():
-        with journal.open("rb+") as file:
-            file.truncate(min(header.get("journal_bytes", 0), journal.stat().st_size))
+    search.steering = Steering(search.seed, journal := Journal(header.get("journal", ())))
+    if header:
+        _copy_journal(folder, journal.lines)
     return header.get("progress", [])

@@ -12,12 +12,14 @@ from typing import Any
 
 import numpy as np
 
+from explorer.errors import InputError
 from explorer.layouts.files import layout_csv
 from explorer.runs import folder as files
 from explorer.runs.search import checkpoint
 from explorer.runs.search.result import Ending, write_result
 from explorer.runs.search.side_searches import SIDE_SEARCHES, SideSearches
 from explorer.runs.standing import corrected
+from explorer.runs.writing import held_notices, remove
 from explorer.search.driver import FULL, SMALL, Search
 from explorer.search.finding.tidy import tidiest
 from explorer.search.finds import Recorder
@@ -25,12 +27,11 @@ from explorer.search.problem import Goal
 from explorer.search.question import Effort, Outcome
 from explorer.search.remedies import reasons
 from explorer.search.state import Found
-from explorer.search.steering import Steering
 from explorer.search.tasks import perform
 from explorer.study.model import Layout, Study
 from explorer.study.routes import other_route
 from explorer.workers.opening import check_choice, open_pool
-from explorer.workers.pool import Pool
+from explorer.workers.pool import Pool, TimeLimitReached
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,6 @@ class _Run:
         self.search = search = Search(study, seed=request.seed, effort=request.effort)
         self.ending = Ending(baseline=request.baseline, progress=checkpoint.restore(folder, search))
         self.started = started - (self.ending.progress[-1]["seconds"] if self.ending.progress else 0.0)
-        search.steering = Steering(request.seed, folder / checkpoint.JOURNAL)
         self._saved = math.inf
 
     def _note_progress(self) -> None:
@@ -145,7 +145,7 @@ def _search(folder: Path, study: Study, request: Request, started: float) -> dic
         with open_pool(request.workers, request.scheduler, request.client, run.search.size <= SMALL) as pool:
             run.begin()
             run.go_on(pool)
-    except TimeoutError:
+    except TimeLimitReached:
         run.ending.stopped = run.ending.stopped or "time_limit"
     except KeyboardInterrupt:
         run.ending.stopped = run.ending.stopped or "interrupt"
@@ -154,8 +154,8 @@ def _search(folder: Path, study: Study, request: Request, started: float) -> dic
     # A quick run keeps its checkpoint, for the same command without --quick to go on from.
     if result["finished"] and not result["quick"]:
         for name in (checkpoint.CHECKPOINT, SIDE_SEARCHES):
-            with suppress(OSError):
-                (folder / name).unlink()
+            with suppress(InputError):
+                remove(folder / name)
     return result
 
 
@@ -170,14 +170,11 @@ def run_study(
         rows = repr((request.baseline.plan, request.baseline.rows(study)))
         settings["baseline"] = hashlib.sha256(rows.encode()).hexdigest()
     with files.claim(out, study, "run", settings) as folder:
-        try:
-            result = files.earlier_result(folder)
-            if not result.get("finished") or (result.get("quick") and request.effort.rungs):
-                result = _search(folder, study, request, started)
-                draw(folder)
-            elif (notices := corrected(folder, study)) or files.page_is_stale(folder):
-                result = result | {"notices": [*map(str, notices), *result["notices"]]}
-                draw(folder)
-        except OSError as error:
-            raise files.write_error(Path(error.filename or folder), error) from None
-    return folder, result
+        result = files.earlier_result(folder)
+        if not result.get("finished") or (result.get("quick") and request.effort.rungs):
+            result = _search(folder, study, request, started)
+            draw(folder)
+        elif (notices := corrected(folder, study)) or files.page_is_stale(folder):
+            result = result | {"notices": [*map(str, notices), *result["notices"]]}
+            draw(folder)
+        return folder, result | {"notices": [*map(str, held_notices(folder)), *result["notices"]]}

@@ -16,6 +16,7 @@ from explorer.layouts.frames import explored_frame, layouts_frame, results_frame
 from explorer.runs import folder as files
 from explorer.runs.entries import confirmed, entry, heading
 from explorer.runs.search.price_curves import price_curves
+from explorer.runs.writing import discard
 from explorer.search import tradeoffs
 from explorer.search.driver import Search
 from explorer.search.problem import COUNTED
@@ -203,5 +204,5 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         files.write_file(folder / SHORTLIST / f"{names[0]}.csv", layout_csv(study, sheet.layout))
     files.write_json(folder / files.RESULT, result)
     for name in set(tradeoffs.SHORTLIST_NAMES) - {names[0] for _, names in shortlist}:
-        (folder / SHORTLIST / f"{name}.csv").unlink(missing_ok=True)
+        discard(folder / SHORTLIST / f"{name}.csv")
     return result

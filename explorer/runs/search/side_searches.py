@@ -8,8 +8,8 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from explorer.runs.folder import write_file
 from explorer.runs.search.checkpoint import WRITER
+from explorer.runs.writing import newest, write_file
 from explorer.search.question import Outcome
 from explorer.search.remedies.reasons import Trial
 from explorer.study.archive import digest
@@ -37,7 +37,9 @@ class SideSearches:
         self.path, self.search_all = folder / SIDE_SEARCHES, search_all
         self.known: dict[str, Outcome] = {}
         with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
-            self.known = {key: _outcome(fields) for key, fields in json.loads(self.path.read_bytes()).items()}
+            self.known = {
+                key: _outcome(fields) for key, fields in json.loads(newest(self.path).read_bytes()).items()
+            }
 
     def __call__(self, trials: list[Trial]) -> Iterator[Outcome]:
         keys = [_key(trial) for trial in trials]
