@@ -2,15 +2,17 @@
 
 import numbers
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, whole_number
+from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_watcher, whole_number
 from explorer.api.drawing import draw_page
 from explorer.api.optimising import searched_again
 from explorer.dynamics.frame import DEFAULT_DAMPING
+from explorer.dynamics.motions.record_text import COARSEST_STEP_S, FINEST_STEP_S
 from explorer.dynamics.motions.suite import Suite
 from explorer.dynamics.report import headline
 from explorer.errors import Fault, InputError
@@ -106,6 +108,29 @@ def _suite(motions: Any, unit: str | None, scale: Any, pgv_cm_s: Any, fitted: An
     return Suite(files, unit, scale, pgv_cm_s, fitted, whole_number(seed, "seed"))
 
 
+def _with_form(suite: Suite, step_s: Any, column: Any) -> Suite:
+    """With what the user says of files that do not say it."""
+    many = isinstance(column, Iterable) and not isinstance(column, str)
+    given = list(column) if many else [] if column is None else [column]
+    if (step_s is not None or given) and not suite.files:
+        raise InputError(
+            Fault(
+                Text(
+                    "A step or a column is given, but no record",
+                    "時間刻みまたは列が指定されていますが、記録がありません",
+                ),
+                Text(
+                    "Give the record's file with --motion.", "--motion で記録のファイルを指定してください。"
+                ),
+            )
+        )
+    if step_s is not None:
+        name, remedy = Text("The time step", "時間刻み"), Text("Give it in seconds,", "秒単位で、")
+        step_s = _number(step_s, name, FINEST_STEP_S, COARSEST_STEP_S, remedy)
+    columns = tuple(word.strip() for own in given for word in str(own).split(","))
+    return replace(suite, step_s=step_s, columns=columns)
+
+
 def _subject(
     study: Any, layout: Any, request: Request, out: FilePath | None
 ) -> tuple[Study, Named, Path | None]:
@@ -179,6 +204,8 @@ def verify(
     *,
     motions: FilePath | Iterable[FilePath] | None = None,
     unit: str | None = None,
+    step_s: float | None = None,
+    column: int | str | Iterable[int | str] | None = None,
     scale: float | None = None,
     pgv_cm_s: float | None = None,
     fitted: int | None = None,
@@ -188,10 +215,11 @@ def verify(
     workers: int | None = None,
     scheduler: str | None = None,
     client: Any = None,
+    progress: Callable[[dict[str, Any]], None] | None = None,
 ) -> Verification:
     """Time histories of a layout, or of the shortlist of a run (its folder, or what `optimise` gave)."""
     request = Request(
-        _suite(motions, unit, scale, pgv_cm_s, fitted, seed),
+        _with_form(_suite(motions, unit, scale, pgv_cm_s, fitted, seed), step_s, column),
         _number(
             damping,
             Text("The damping", "減衰定数"),
@@ -202,6 +230,7 @@ def verify(
         workers,
         scheduler,
         client,
+        as_watcher(progress),
     )
     out = as_folder(out)
     study, layouts, run_folder = _subject(study, layout, request, out)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from explorer.cli import console
 from explorer.cli.options import Json, Out, Scheduler, Seed, Workers
-from explorer.cli.terminal.language import said
+from explorer.cli.progress import Now, progress
 from explorer.cli.terminal.usage import argument, described, option
 from explorer.text import Text
 
@@ -27,8 +27,8 @@ Motions = Annotated[
     list[Path] | None,
     option(
         Text(
-            "PEER AT2, K-NET, JMA CSV or two columns. Repeat for more.",
-            "地震動（PEER AT2、K-NET、気象庁 CSV、2 列の表）。繰り返し指定できます。",
+            "PEER AT2, K-NET, JMA CSV or columns of values. Repeat for more.",
+            "地震動（PEER AT2、K-NET、気象庁 CSV、値を並べたテキスト）。繰り返し指定できます。",
         ),
         "--motion",
         metavar="FILE",
@@ -38,11 +38,33 @@ Unit = Annotated[
     str | None,
     option(
         Text(
-            "g, gal or m/s2, for two columns that state none.",
-            "単位の記載がない 2 列の表の単位（g、gal、m/s2）。",
+            "g, gal or m/s2, for a file that states none.",
+            "単位の記載がないファイルの単位（g、gal、m/s2）。",
         ),
         "--unit",
         metavar="UNIT",
+    ),
+]
+Step = Annotated[
+    float | None,
+    option(
+        Text(
+            "The time step in seconds, for a file that states none.",
+            "時間刻みの記載がないファイルの時間刻み（秒）。",
+        ),
+        "--step",
+        metavar="S",
+    ),
+]
+Columns = Annotated[
+    list[str] | None,
+    option(
+        Text(
+            "A column to run, by its heading or its number in the file. Repeat for more.",
+            "解析する列（見出し、またはファイル内の列番号）。繰り返し指定できます。",
+        ),
+        "--column",
+        metavar="COLUMN",
     ),
 ]
 Scale = Annotated[
@@ -73,6 +95,16 @@ Damping = Annotated[
 ]
 
 
+def _line(now: Now) -> Text:
+    count, share, fit = f"{now['analyses']:,}", f"{now['share']:.0%}", now["round"]
+    again = Text(f", with curve devices fitted again (round {fit})", f"（曲線モデルの再設定、{fit} 回目）")
+    end = again if fit > 1 else Text("", "")
+    return Text(
+        f"Working {count} time histories{end.en}: {share}",
+        f"時刻歴応答解析 {count} ケースを実行中{end.ja}：{share}",
+    )
+
+
 @described(
     Text(
         "Run a layout or a shortlist through ground motions, as advice.",
@@ -84,6 +116,8 @@ def command(
     layout: LayoutPath = None,
     motions: Motions = None,
     unit: Unit = None,
+    step: Step = None,
+    columns: Columns = None,
     scale: Scale = None,
     pgv: Pgv = None,
     fitted: Fitted = None,
@@ -98,14 +132,14 @@ def command(
     from explorer.dynamics.report import verification_section
     from explorer.runs.folder import PAGE
 
-    with console.console(stderr=True).status(
-        said(Text("Working the time histories", "時刻歴応答解析を実行中")), spinner="line"
-    ):
+    with progress(_line, lambda now: now["round"]) as watch:
         done = verify(
             subject,
             layout,
             motions=motions,
             unit=unit,
+            step_s=step,
+            column=columns,
             scale=scale,
             pgv_cm_s=pgv,
             fitted=fitted,
@@ -114,6 +148,7 @@ def command(
             out=out,
             workers=workers,
             scheduler=scheduler,
+            progress=watch,
         )
     if as_json:
         console.tell(console.FOLDER.format(done.folder))

@@ -26,6 +26,8 @@ LEFT_OUT = (
 )
 # A motion this far under the notification's spectrum tests nothing.
 WEAK_LEVEL = 0.1
+# [practice] A weaker record comes from a smaller earthquake, which lacks the long waves.
+LARGEST_SCALE = 10.0
 MOST_ENERGY_ERROR = 0.01
 MOST_NAMED = 6
 
@@ -124,6 +126,26 @@ def motion_warnings(motion: Entry) -> list[Text]:
                 "Check its unit, or scale it.",
                 f"{name.ja} は周期 2～5 秒で告示スペクトルの {share} しかありません。"
                 "単位と倍率を確認してください。",
+            )
+        )
+    if motion["scale"] > LARGEST_SCALE:
+        factor = f"{motion['scale']:,.0f}"
+        warnings.append(
+            Text(
+                f"{name} is scaled by a factor of {factor}. So weak a record may lack the long waves of a "
+                "large earthquake. Check its unit, or use a stronger one.",
+                f"{name} を {factor} 倍しています。小さな記録は大地震の長周期成分を含まないおそれがあります。"
+                "単位を確認するか、より大きな記録を使ってください。",
+            )
+        )
+    # Results of the first release do not say.
+    if motion.get("borehole"):
+        warnings.append(
+            Text(
+                f"{name} is a borehole record, which lacks the amplification of the soil above it. "
+                "Use the station's surface record (NS2 or EW2).",
+                f"{name} は地中の記録で、表層地盤による増幅を含みません。"
+                "同じ観測点の地表の記録（NS2、EW2）を使ってください。",
             )
         )
     if motion["drifts"]:

@@ -26,6 +26,7 @@ LEAST_AMPLITUDE_M = 0.001
 
 # A pool's `map`.
 Spread: TypeAlias = Callable[[Callable[[Any, Any], Any], Any, Iterable[Any]], Iterator[Any]]
+Watch: TypeAlias = Callable[[dict[str, Any]], None]
 
 
 @dataclass(eq=False)
@@ -93,18 +94,41 @@ def batches_of(cases: Sequence[Case]) -> list[list[Case]]:
     return [sorted(batch, key=lambda case: case.direction) for batch in batches]
 
 
-def _work(_: None, analyses: list[Analysis]) -> list[History]:
-    return integrate(analyses)
+def _work(tell: Callable[[float], None] | None, analyses: list[Analysis]) -> list[History]:
+    return integrate(analyses, tell)
 
 
-def work_cases(cases: Sequence[Case], spread: Spread) -> dict[Case, History]:
+@dataclass
+class _Round:
+    """One pass over the analyses that are left. Curve devices need several."""
+
+    watch: Watch | None
+    number: int
+    batches: Sequence[Sequence[Case]]
+    finished: int = 0
+
+    def tell(self, share_of_batch: float) -> None:
+        sizes = [len(batch) for batch in self.batches]
+        done = sum(sizes[: self.finished]) + share_of_batch * sum(sizes[self.finished :][:1])
+        if self.watch:
+            self.watch({"round": self.number, "analyses": sum(sizes), "share": done / sum(sizes)})
+
+
+def work_cases(
+    cases: Sequence[Case], spread: Spread, watch: Watch | None = None, in_process: bool = False
+) -> dict[Case, History]:
+    """`watch` hears of each batch; or, if they are worked in this process, of each few steps."""
     histories: dict[Case, History] = {}
     waiting, fits = list(cases), 1
     while waiting:
         batches = batches_of(waiting)
-        results = spread(_work, None, ([case.analysis for case in batch] for batch in batches))
+        (now := _Round(watch, fits, batches)).tell(0)
+        tell = now.tell if in_process else None
+        results = spread(_work, tell, ([case.analysis for case in batch] for batch in batches))
         for batch, result in zip(batches, results, strict=True):
             histories.update(zip(batch, result, strict=True))
+            now.finished += 1
+            now.tell(0)
         if not all(math.isfinite(history.energy_error) for history in histories.values()):
             cause = Text("A time history cannot be computed", "時刻歴応答を計算できません")
             raise InputError(

@@ -38,6 +38,7 @@ def motion_entry(study: Study, motion: Motion) -> Entry:
         "pga_m_s2": motion.peak_acceleration,
         "pgv_m_s": motion.peak_velocity,
         "drifts": motion.drifts,
+        "borehole": motion.borehole,
         "level": ratios.mean(),
     }
 

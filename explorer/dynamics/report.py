@@ -37,7 +37,7 @@ SOURCES = {
     "peer": Text("PEER AT2", "PEER AT2"),
     "knet": Text("K-NET", "K-NET"),
     "jma": Text("JMA", "気象庁"),
-    "columns": Text("two columns", "2列形式"),
+    "columns": Text("text", "テキスト"),
 }
 
 

@@ -13,7 +13,7 @@ from explorer import strict_json
 from explorer.checking.advice import study_notices
 from explorer.checking.layout import Sheet, check_layout
 from explorer.dynamics import advice, plots
-from explorer.dynamics.cases import BATCH_SIZE, Case, plan_cases, work_cases
+from explorer.dynamics.cases import BATCH_SIZE, Case, Watch, plan_cases, work_cases
 from explorer.dynamics.comparison import Entry, layout_entry, motion_entry
 from explorer.dynamics.exceedance import exceeded, peaks_by_limit
 from explorer.dynamics.frame import frame_of
@@ -36,6 +36,7 @@ from explorer.text import Text, joined
 from explorer.version import EDITION, FORMAT, __version__
 from explorer.wording.run import SHORTLIST_LABELS
 from explorer.workers.opening import check_choice, open_pool
+from explorer.workers.pool import InProcess
 
 KIND = "verify"
 SUBFOLDER = "verify"
@@ -53,6 +54,7 @@ class Request:
     workers: int | None = None
     scheduler: str | None = None
     client: Any = None
+    watch: Watch | None = None
 
 
 def shortlist_of(run: StoredRun) -> Named:
@@ -166,7 +168,7 @@ def verify_layouts(
             stack.enter_context(locked(folder))
         else:
             folder = stack.enter_context(claim(out, study, KIND, _settings(layouts, motions, request)))
-        histories = work_cases(cases, pool.map)
+        histories = work_cases(cases, pool.map, request.watch, isinstance(pool, InProcess))
 
         def own(sheet: Sheet) -> dict[Case, History]:
             return {case: history for case, history in histories.items() if case.sheet is sheet}

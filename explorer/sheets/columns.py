@@ -156,7 +156,7 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
         rivals = [(index, match) for index, match in enumerate(matches) if match and match.name == name]
         best = [pair for pair in rivals if pair[1].rank == min(match.rank for _, match in rivals)]
         signs = sorted(sign_of(header.cells[index]) for index, _ in rivals)
-        opposite = signs == [-1, 1] and mark_of(model, name, EitherSign)
+        opposite = signs == [-1, 1] and mark_of(model, name, EitherSign) is not None
         best = rivals if opposite else best
         claimed |= {index for index, _ in best}
         if best:

@@ -175,3 +175,29 @@ def test_the_first_stored_format_is_still_read(block, tmp_path):
     (folder / "verify" / "plots.json").write_text('{"format": 1, "layouts": [{}], "spectra": {}}')
     with pytest.raises(explorer.InputError, match="damaged"):
         stored_sections(block, folder)
+
+
+FAULTS = Path(__file__).parents[1] / "faults"
+
+
+def test_a_borehole_record_scaled_up_is_warned_of_for_both(verify):
+    _, out, _ = verify("--motion", FAULTS / "wave-borehole-scaled/wave.NS1", "--pgv", 50, "--json")
+    warnings = " ".join(json.loads(out)["warnings"])
+    assert "is a borehole record" in warnings
+    assert "is scaled by a factor of" in warnings
+
+
+def test_the_step_and_the_column_are_given_and_progress_shows(verify):
+    Path("bare.csv").write_text("".join(f"{a},{a / 2},{a / 4}\n" for a in sines().acceleration))
+    _, out, err = verify("--motion", "bare.csv", "--unit", "m/s2", "--step", 0.02, "--column", 2, "--json")
+    (motion,) = json.loads(out)["motions"]
+    assert (motion["step_s"], motion["pga_m_s2"]) == (0.02, pytest.approx(sines().peak_acceleration / 2))
+    assert "time histories: 0%" in err
+
+
+def test_progress_rises_within_a_batch(block, record):
+    heard = []
+    explorer.verify(block, LEAD_RUBBER, motions=record, progress=heard.append)
+    shares = [now["share"] for now in heard]
+    assert (shares[0], shares[-1], sorted(shares)) == (0, 1, shares)
+    assert len(set(shares)) > 10

@@ -9,6 +9,7 @@ from explorer.dynamics.motions.records import read_components
 from tests.dynamics.buildings import sines
 
 SHARED = Path(__file__).parents[3] / "shared" / "data" / "motions"
+FAULTS = Path(__file__).parents[1] / "faults"
 G, GAL = 9.80665, 0.01
 WAVE = (0.25 * np.sin(np.arange(300) * np.pi / 10)).round(4)
 
@@ -45,15 +46,26 @@ def columns(*head, separator=",", step=0.01, digits=2):
     return [*head, *(f"{at * step:.{digits}f}{separator}{value}" for at, value in enumerate(WAVE))]
 
 
+def values(*head, form="{}", width=1):
+    return [*head, *in_rows([form.format(value) for value in WAVE], width)]
+
+
+def several(head, *factors):
+    return [
+        head,
+        *(",".join(map(str, (at / 100, *(f * value for f in factors)))) for at, value in enumerate(WAVE)),
+    ]
+
+
 def edited(lines, row, *new):
     return [*lines[: row - 1], *new, *lines[row:]]
 
 
 @pytest.fixture
 def read(tmp_path):
-    def read(lines, unit=None, encoding="utf-8"):
+    def read(lines, unit=None, encoding="utf-8", **given):
         (tmp_path / "record").write_bytes("\r\n".join([*lines, ""]).encode(encoding))
-        return read_components(tmp_path / "record", unit)
+        return read_components(tmp_path / "record", unit, **given)
 
     return read
 
@@ -74,6 +86,22 @@ READABLE = {
     "a row of units": (columns("A title", "time acc", "sec cm/s/s", separator="   "), GAL),
     "a comment": (columns("# unit: mm/s^2", separator=" "), 0.001),
     "decimal commas": ([line.replace(".", ",") for line in columns("t;a (g)", separator=";")], G),
+    "a title that starts with a number": (columns("1940 El Centro NS", "t,a (g)"), G),
+    "a title with a peak": (columns("Kobe acc 818 gal", "t,a (g)"), G),
+    "a title with a velocity": (columns("告示波 最大速度50cm/s 速度波形", "時間,加速度(gal)"), GAL),
+    "a unit some lines up": (columns("単位: gal", "観測点 A", "1995/1/17", "時間,加速度"), GAL),
+    "a peak that the values reach": (columns("PGA = 0.2500 g", "time,acc"), G),
+    "count and step": (columns("unit: g", "300 0.01", separator=" "), G),
+    "count and step, then names": (columns("300,0.01", "t,a (g)"), G),
+    "one column": (values("加速度(gal)", "300 0.01"), GAL),
+    "step, then count": (values("acc (g)", "0.01", "300"), G),
+    "a step in words": (values("時間刻み 0.01 秒", "データ数 300", "加速度(gal)"), GAL),
+    "NPTS in a header of its own": (values("NPTS=300, DT=0.01", "acc (gal)"), GAL),
+    "a rate": (values("sampling 100 Hz", "gal"), GAL),
+    "fields that touch": (values("unit: g", "0.01", "300", "(10F7.4)", form="{:7.4f}", width=10), G),
+    "running on": (values("unit: g, dt = 0.01", form="{:10.4f}", width=7), G),
+    "numbered rows": (["No,time,acc (g)", *(f"{at},{row}" for at, row in enumerate(columns(), 1))], G),
+    "with velocity": (several("t,acc (g),vel (cm/s),disp (cm)", 1, 2, 3), G),
 }
 
 
@@ -96,6 +124,48 @@ def test_the_users_unit_serves_only_where_the_file_states_none(read):
     (stated,) = read(columns("t,a (g)"), GAL)
     assert stated.acceleration == pytest.approx(WAVE * G)
     assert "its own unit" in stated.notices[0].en
+
+
+def test_the_users_step_serves_only_where_the_file_states_none(read):
+    assert read(values("最大速度 50 kine の波"), G, step_s=0.02)[0].step_s == 0.02
+    (stated,) = read(columns(), G, step_s=0.02)
+    assert (stated.step_s, "its own step" in stated.notices[0].en) == (0.01, True)
+
+
+@pytest.mark.parametrize("lines", [several("t,N-S (gal),E-W (gal),U-D (gal)", 1, 2, 3), jma()])
+def test_a_column_is_chosen_by_its_name(read, lines):
+    (motion,) = read(lines, columns=("ew",))
+    assert motion.acceleration == pytest.approx(2 * WAVE * GAL)
+    for word, cause in (("ud", "vertical"), ("9", "no column")):
+        with pytest.raises(InputError, match=cause):
+            read(lines, columns=(word,))
+
+
+def test_columns_with_no_names(read):
+    assert all("--column" in motion.notices[0].en for motion in read(several("unit: g", 1, 2)))
+    assert read(several("unit: g", 1, 2, 3), columns=("4",))[0].acceleration == pytest.approx(3 * WAVE * G)
+    velocity = [f"{row},{v}" for row, v in zip(columns(), np.cumsum(WAVE), strict=True)]
+    with pytest.raises(InputError, match="which columns"):
+        read(velocity, G)
+
+
+@pytest.mark.parametrize(
+    ("name", "peaks"),
+    [
+        *((name, [300]) for name in ("one-column", "fixed-width", "count-line")),
+        *((name, [300, 150]) for name in ("three-components", "knet-csv")),
+    ],
+)
+def test_forms_that_were_refused(name, peaks):
+    (path,) = (FAULTS / f"wave-{name}").iterdir()
+    motions = [motion for motion in read_components(path, GAL) if not motion.vertical]
+    assert {(len(motion.acceleration), motion.step_s) for motion in motions} == {(400, 0.01)}
+    assert [motion.peak_acceleration / GAL for motion in motions] == pytest.approx(peaks)
+
+
+def test_a_lone_vertical_column_is_refused():
+    with pytest.raises(InputError, match="vertical"):
+        read_components(FAULTS / "wave-vertical-column/wave.csv")
 
 
 def test_rounded_times_are_not_uneven(read):
@@ -128,6 +198,7 @@ REFUSED = {
     "backwards": ([GOOD[0], *GOOD[:0:-1]], "not a rising time", ...),
     "nan": (edited(GOOD, 9, "0.07,nan"), '"nan" is not a number', 9),
     "a damaged first row": (edited(GOOD, 2, "#DIV/0!,0.1"), "not a number", 2),
+    "a word in the first row": (edited(GOOD, 2, "0.00,n/a"), "not a number", 2),
     "overflow": (edited(GOOD, 9, "0.07,1e999"), "not a number", 9),
     "three columns": (edited(GOOD, 9, "0.07,1,2"), "3 values", 9),
     "gal taken for g": (edited(GOOD, 9, "0.07,341.7"), "341.7 g", None),
@@ -145,6 +216,24 @@ REFUSED = {
     "jma cut in a row": ([*jma(), "0.1,0.2"], "3 values, and has 2", 305),
     "jma with a gap": (edited(jma(), 20, ""), "and has 0", 20),
     "jma with no rows": (jma()[:4], "too short", None),
+    "no step": (values("acc (g)"), "does not state its time step", None),
+    "fewer than the count": (
+        values("acc (g)", "400 0.01"),
+        "it has 300 values, and the header gives 400",
+        None,
+    ),
+    "more than the count": (columns("acc (g)", "200,0.01"), "longer than its header", None),
+    "a damaged value": (edited(values("acc (g)", "300 0.01"), 4, "x"), "the header gives 300", None),
+    "a short line": (
+        edited(values("unit: g, dt=0.01", form="{:9.4f}", width=6), 9, "0.1"),
+        "1 value, not 6",
+        9,
+    ),
+    "a vertical title": (values("Kobe UD", "acc (g)", "300 0.01"), "vertical", None),
+    "a vertical column": (columns("時間,上下動(gal)"), "vertical", None),
+    "a velocity by its title": (values("速度波形", "300 0.01"), "velocity", 1),
+    "a velocity by its unit": (columns("単位: cm/s", "A", "B", "C"), "not a unit", 1),
+    "three with no names": (several("unit: g", 1, 2, 3), "which columns are horizontal", None),
     "jma with no unit": (edited(jma(), 3), "UNIT is missing", None),
 }
 
@@ -169,9 +258,17 @@ def test_a_bad_record_is_refused_with_its_cause(read, lines, cause, row):
         ("NIS090.AT2", 4096, 0.01, G, 4, [0.5027]),
         ("JMA_AA06EA01.csv", 30_000, 0.01, GAL, 1, [280.2, 219.1, 144.5]),
         ("obspy_test.knet", 5900, 0.01, GAL, 3, [4.383]),
+        ("G_FUKIAI", 8168, 0.01, GAL, 1, [686.5, 802.0]),
+        ("KAN_SKB", 8000, 0.004, GAL, 1, [510.7, 584.2, 495.3]),
+        ("G_FUKIAI_ns.dat", 32_672, 0.005, GAL, 1, [686.5]),
+        ("ChiChi.txt", 11_800, 0.005, G, 4, [0.1829]),
+        ("eqsig_test_motion_avd.csv", 4684, 0.01, G, 4, [0.1437]),
+        ("eqsig_test_motion_dt0p01.txt", 4684, 0.01, 1.0, 2, [1.41]),
     ],
 )
 def test_published_records(name, count, step, unit, digits, expected):
-    motions = read_components(SHARED / name)
+    unstated = name in ("G_FUKIAI_ns.dat", "ChiChi.txt", "eqsig_test_motion_dt0p01.txt")
+    chosen = ("2", "3", "4") if name == "KAN_SKB" else ()
+    motions = read_components(SHARED / name, unit if unstated else None, columns=chosen)
     assert {(len(motion.acceleration), motion.step_s) for motion in motions} == {(count, step)}
-    assert [round(motion.peak_acceleration / unit, digits) for motion in motions] == expected
+    assert [own.peak_acceleration / unit for own in motions] == pytest.approx(expected, abs=0.51 / 10**digits)

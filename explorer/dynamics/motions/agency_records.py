@@ -7,12 +7,19 @@ from pathlib import Path
 import numpy as np
 
 from explorer.dynamics.motions.motion import Motion
-from explorer.dynamics.motions.record_text import NUMBER, in_m_s2, numbers
+from explorer.dynamics.motions.record_text import (
+    AGAIN,
+    NUMBER,
+    Given,
+    chosen_columns,
+    in_m_s2,
+    numbers,
+    wrong_count,
+)
 from explorer.rules.arrays import Array
 from explorer.sheets.formats.files import Source
 from explorer.text import Text, both, quoted
 
-AGAIN = Text("Get the record again from its source.", "提供元から記録を取得し直してください。")
 HEADER_ROWS = 40
 PEAK_TOLERANCE = 0.01
 
@@ -68,21 +75,6 @@ def _stream(source: Source, lines: Sequence[str], header_rows: int) -> Array:
     )
 
 
-def _wrong_count(source: Source, found: int, promised: int) -> Exception:
-    cause = (
-        Text("The record is cut short", "記録が途中で切れています")
-        if found < promised
-        else Text("The record is longer than its header says", "記録がヘッダーの記載より長くなっています")
-    )
-    return source.refusal(
-        Text(
-            f"{cause}: it has {found:,} values, and the header gives {promised:,}",
-            f"{cause.ja}：値は {found:,} 個ですが、ヘッダーでは {promised:,} 個です",
-        ),
-        AGAIN,
-    )
-
-
 def read_peer(source: Source, lines: Sequence[str]) -> list[Motion]:
     sizes, last = _field(
         source,
@@ -96,7 +88,7 @@ def read_peer(source: Source, lines: Sequence[str]) -> list[Motion]:
     count, values = int(sizes[1]), _stream(source, lines, last)
     # Some writers fill the last line with zeros.
     if len(values) < count or values[count:].any():
-        raise _wrong_count(source, len(values), count)
+        raise wrong_count(source, len(values), count)
     title = lines[row - 2] if row > 1 else ""
     vertical = re.search(
         r",\s*(\w*-?UP|DWN|DOWN|U-?D|V|VER|VERT|VRT|[HB][HLN]Z)\s*(\(.*)?$", title[:200], re.I
@@ -121,7 +113,7 @@ def read_knet(source: Source, lines: Sequence[str]) -> list[Motion]:
     counts = _stream(source, lines, _field(source, lines, "Memo.", r"^Memo\.")[1])
     # The duration is in whole seconds.
     if not len(counts) or not -0.5 < len(counts) - duration * rate < rate:
-        raise _wrong_count(source, len(counts), round(duration * rate))
+        raise wrong_count(source, len(counts), round(duration * rate))
     acceleration = (counts - counts.mean()) * size
     peak = np.abs(acceleration).max() / _unit(source, "gal", row)
     if abs(peak - stated_peak) > PEAK_TOLERANCE * stated_peak + 0.001:
@@ -136,14 +128,73 @@ def read_knet(source: Source, lines: Sequence[str]) -> list[Motion]:
                 f"{AGAIN.ja}編集した記録は 2 列の形式で保存してください。",
             ),
         )
-    # KiK-net numbers its channels: 3 and 6 are vertical.
-    vertical = direction.upper() in ("U-D", "UD", "3", "6")
-    return [Motion(Path(source.name).name, "knet", 1 / rate, acceleration, vertical=vertical)]
+    name = Path(source.name).name
+    borehole = _is_borehole(direction) or _is_borehole(Path(name).suffix[1:])
+    return [Motion(name, "knet", 1 / rate, acceleration, vertical=_is_vertical(direction), borehole=borehole)]
 
 
-def read_jma(source: Source, lines: Sequence[str]) -> list[Motion]:
-    # A spreadsheet quotes cells, and fills each row with commas to the width of the first.
-    rows = [line.replace('"', "").rstrip(", \t").lstrip() for line in lines]
+def _is_vertical(channel: str) -> bool:
+    """KiK-net numbers its channels: 1 to 3 are down the borehole, and 4 to 6 at the surface."""
+    return re.fullmatch("U-?D[12]?|[36]", channel.upper()) is not None
+
+
+def _is_borehole(channel: str) -> bool:
+    return re.fullmatch("(N-?S|E-?W|U-?D)1|[123]", channel.upper()) is not None
+
+
+def _comma_rows(source: Source, rows: Sequence[str], header_rows: int, width: int, skip: int = 0) -> Array:
+    """Each column of the rows below the header, but for the first `skip`."""
+    end = max((row for row, line in enumerate(rows, 1) if line), default=0)
+    cells: list[tuple[int, str]] = []
+    for row, line in enumerate(rows[header_rows:end], header_rows + 1):
+        if len(own := line.split(",")) != width:
+            cause = Text(
+                f"The row should have {width} values, and has {len(own) if line else 0}",
+                f"この行には値が {width} 個必要ですが、{(len(own) if line else 0)} 個あります",
+            )
+            raise source.refusal(cause, AGAIN, row)
+        cells += [(row, cell.strip()) for cell in own[skip:]]
+    return numbers(source, cells).reshape(-1, width - skip).T
+
+
+def _unquoted(lines: Sequence[str]) -> list[str]:
+    """A spreadsheet quotes cells, and fills each row with commas to the width of the first."""
+    return [line.replace('"', "").rstrip(", \t").lstrip() for line in lines]
+
+
+def read_knet_csv(source: Source, lines: Sequence[str], given: Given) -> list[Motion]:
+    """NIED's CSV has each value under its name, and leaves the instrument's offset in the data."""
+    rows = _unquoted(lines)
+
+    def below(name: str, pattern: str, down: int = 1) -> tuple[str, int]:
+        row = _field(source, rows, name, pattern)[1] + down
+        return "".join(rows[row - 1 : row]).lstrip("# "), row
+
+    rate = _positive(source, *below("SamplingFrequency", r"^#\s*Sampling ?Freq"))
+    duration = _positive(source, *below("DurationTime", r"^#\s*Duration ?Time"))
+    heading, last = _field(source, rows, "Time,RelativeTime", r"^#\s*Time\s*,\s*Relative[^,]*,(.+)")
+    channels = [cell.strip(" )").partition("(") for cell in heading[1].split(",")]
+    columns = _comma_rows(source, rows, last, len(channels) + 2, skip=2)
+    if not columns.size or not -0.5 < columns.shape[1] - duration * rate < rate:
+        raise wrong_count(source, columns.shape[1], round(duration * rate))
+    offsets, row = below("Offset", r"^#\s*Offset", down=2)
+    columns -= _comma_rows(source, [*[""] * (row - 1), offsets or "?"], row - 1, len(channels)).reshape(-1, 1)
+    names = {at + 2: name.strip() for at, (name, _, _) in enumerate(channels)}
+    return [
+        Motion(
+            f"{Path(source.name).name} {names[at]}",
+            "knet",
+            1 / rate,
+            columns[at - 2] * _unit(source, channels[at - 2][2], last),
+            vertical=_is_vertical(names[at]),
+            borehole=_is_borehole(names[at]),
+        )
+        for at in chosen_columns(source, names, given)
+    ]
+
+
+def read_jma(source: Source, lines: Sequence[str], given: Given) -> list[Motion]:
+    rows = _unquoted(lines)
     rate, row = _field(source, rows, "SAMPLING RATE", rf"^SAMPLING RATE\s*=\s*({NUMBER})\s*Hz")
     step = 1 / _positive(source, rate[1], row)
     unit, row = _field(source, rows, "UNIT", r"^UNIT\s*=\s*([^\s(]+)")
@@ -152,19 +203,8 @@ def read_jma(source: Source, lines: Sequence[str]) -> list[Motion]:
         source, rows, Text("line NS,EW,UD", "NS,EW,UD の行"), r"^(NS|EW|UD)(\s*,\s*(NS|EW|UD))*$"
     )
     names = re.findall("[A-Z]+", heading[0].upper())
-    while not rows[-1]:
-        rows.pop()
-    cells: list[tuple[int, str]] = []
-    for row, line in enumerate(rows[last:], last + 1):
-        if len(own := line.split(",")) != len(names):
-            cause = Text(
-                f"The row should have {len(names)} values, and has {len(own) if line else 0}",
-                f"この行には値が {len(names)} 個必要ですが、{(len(own) if line else 0)} 個あります",
-            )
-            raise source.refusal(cause, AGAIN, row)
-        cells += [(row, cell.strip()) for cell in own]
-    columns = numbers(source, cells).reshape(-1, len(names)).T * size
+    columns = _comma_rows(source, rows, last, len(names)) * size
     return [
-        Motion(f"{Path(source.name).name} {name}", "jma", step, column, vertical=name == "UD")
-        for name, column in zip(names, columns, strict=True)
+        Motion(f"{Path(source.name).name} {names[at]}", "jma", step, columns[at], vertical=names[at] == "UD")
+        for at in chosen_columns(source, dict(enumerate(names)), given)
     ]

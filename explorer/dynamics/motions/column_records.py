@@ -1,115 +1,39 @@
-"""Records as two columns: time and acceleration."""
+"""Records as plain values: in columns, with or without their times, or running on from line to line."""
 
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from explorer.dynamics.motions.motion import Motion
-from explorer.dynamics.motions.record_text import UNITS, in_m_s2, is_number, numbers
+from explorer.dynamics.motions.motion import Motion, integral
+from explorer.dynamics.motions.record_header import (
+    Heading,
+    Words,
+    direction_in,
+    headings_of,
+    refuse_other_quantity,
+    stated_unit,
+    unit_by_peak,
+)
+from explorer.dynamics.motions.record_rows import FORMATS, Parts, Row, parts_of
+from explorer.dynamics.motions.record_text import UNITS, Given, chosen_columns, numbers, wrong_count
 from explorer.rules.arrays import Array
 from explorer.sheets.formats.files import Source
 from explorer.sheets.formats.writing import csv_bytes
-from explorer.sheets.units import is_unit
-from explorer.text import Text, quoted
+from explorer.text import Text, listed
 
-FORMATS = Text(
-    "Give a PEER AT2, K-NET ASCII or JMA CSV file, or two columns: time and acceleration.",
-    "PEER AT2、K-NET ASCII、気象庁 CSV のファイルか、時刻と加速度の 2 列のファイルを指定してください。",
-)
 # How far a time may lie from its place, in steps: in any file, and where its few digits explain it.
 JITTER, ROUNDING = 0.01, 0.15
-_BRACKETS = r"[(\[<【〔]([^()\[\]<>【】〔〕]*)[)\]>】〕]"
-_UNIT_WORD = r"(?<![a-z0-9/.])((?:[cm]?m)[/_](?:sec|s)(?:\^?2|²|/sec|/s)|gals?|g)(?![a-z0-9/.])|(ガル)"
-_ABOUT_COLUMNS = r"acc|unit|time|加速度|単位|時間|時刻|^\W*(t|s|sec|秒)\b"
-_OTHER_QUANTITY = r"(?<![a-z])(vel|disp)|(?<!加)速度|変位"
 
 
-def _cells(line: str) -> list[str]:
-    """A comma is a decimal mark only where a semicolon or a tab parts the cells."""
-    line = line.replace('"', "").rstrip(",; \t")
-    if ";" in line or ("\t" in line and not re.search(r",\s|\s,", line)):
-        return [cell.strip().replace(",", ".") for cell in re.split(";|\t+", line)]
-    return [cell.strip() for cell in line.split(",")] if "," in line else line.split()
-
-
-def _is_comment(cells: Sequence[str]) -> bool:
-    """A spreadsheet's errors, such as #N/A, start as comments do."""
-    return cells[0].startswith("#") and not re.fullmatch("#[A-Z/0]+[!?]|#N/A", cells[0])
-
-
-def _units_in(line: str) -> set[float]:
-    """A unit fills a pair of brackets, or is a word in a line about the columns: "Array G" has none."""
-    words, rest = re.findall(_BRACKETS, line), re.sub(_BRACKETS, " ", line)
-    if re.search(_ABOUT_COLUMNS, rest):
-        words += ["".join(found) for found in re.findall(_UNIT_WORD, rest)]
-    return {size for word in words if (size := in_m_s2(word))}
-
-
-def _stated_unit(source: Source, header: Sequence[tuple[int, str]]) -> float | None:
-    """From the last two lines above the values, which may hold the columns' names and their units."""
-    for row, line in header:
-        if re.search(_OTHER_QUANTITY, line) and not re.search("acc|加速度", line):
-            raise source.refusal(
-                Text(
-                    "The header speaks of velocity or displacement",
-                    "ヘッダーに速度または変位と書かれています",
-                ),
-                Text("Give acceleration.", "加速度を指定してください。"),
-                row,
-            )
-    sizes: set[float] = set()
-    for row, line in header[-2:]:
-        # A line such as "PGA = 0.31 g" does not say what the values are in.
-        if re.search(r"pga|peak|max|最大", line) and not re.search("unit|単位", line):
-            continue
-        sizes |= (own := _units_in(line))
-        bare = re.sub(r"(\^|sec|s)2", "", line)
-        if own and re.search(r"[0-9%×*/]\s*(gal|g|[cm]?m/)|10\^|[×*]\s*[0-9]|(gal|g)\s*/", bare):
-            cause = Text(
-                f"The unit in {quoted(line)} comes with a number",
-                f"{quoted(line)} の単位に数値が付いています",
-            )
-            raise source.refusal(
-                cause,
-                Text(
-                    f"Head the column with a plain unit: {UNITS}.",
-                    f"列の見出しには単位だけを書いてください：{UNITS.ja}。",
-                ),
-                row,
-            )
-    if header and not sizes:
-        row, line = header[-1]
-        other = [word for word in re.findall(_BRACKETS, line) if word.strip() not in ("s", "sec", "秒")]
-        if other and (is_unit(other[-1]) or re.search("/s|g$", other[-1])):
-            cause = Text(
-                f"{quoted(other[-1])} is not a unit of acceleration that is known here",
-                f"{quoted(other[-1])} は対応している加速度の単位ではありません",
-            )
-            raise source.refusal(
-                cause,
-                Text(
-                    f"Head the column with one of {UNITS}.",
-                    f"列の見出しに {UNITS.ja} のいずれかを書いてください。",
-                ),
-                row,
-            )
-    if len(sizes) > 1:
-        raise source.refusal(
-            Text("The header names two units", "ヘッダーに単位が 2 つあります"),
-            Text("Keep only the column's own.", "その列の単位だけを残してください。"),
-            header[-1][0],
-        )
-    return min(sizes, default=None)
-
-
-def _step(source: Source, rows: Sequence[tuple[int, list[str]]], times: Array) -> float:
+def _step(source: Source, rows: Sequence[Row], column: int, times: Array) -> float:
     count, steps = np.arange(len(times)), np.diff(times)
     step, start = np.polyfit(count, times, 1)
     last_digit = min(
-        int(Decimal(cells[0].lower().replace("d", "e")).as_tuple().exponent) for _, cells in rows
+        int(Decimal(cells[column].lower().replace("d", "e")).as_tuple().exponent) for _, cells in rows
     )
     allowed = max(JITTER * step, min(0.55 * 10.0 ** min(last_digit, 0), ROUNDING * step))
     if steps.min() > 0 and np.abs(times - start - step * count).max() <= allowed:
@@ -135,62 +59,168 @@ def _step(source: Source, rows: Sequence[tuple[int, list[str]]], times: Array) -
     )
 
 
-def read_columns(source: Source, lines: Sequence[str], unit: float | None) -> list[Motion]:
-    """`unit` is the user's, in m/s², for a file that states none."""
-    rows = [(row, cells) for row, line in enumerate(lines, 1) if any(cells := _cells(line))]
-    first = next((at for at, (_, cells) in enumerate(rows) if is_number(cells[0])), None)
-    if first is None:
-        raise source.refusal(
-            Text("The file has no rows of numbers", "ファイルに数値の行がありません"), FORMATS
-        )
-    # Where time starts late, a row above that ends in a number is a damaged first row, not a header.
-    above, start = rows[first - 1][1], numbers(source, [(rows[first][0], rows[first][1][0])])[0]
-    if first and start > 0 and len(above) == 2 and is_number(above[1]) and not _is_comment(above):
-        first -= 1
-    header = [(row, lines[row - 1][:200].lower()) for row, _ in rows[:first]]
-    rows = [(row, cells) for row, cells in rows[first:] if not _is_comment(cells)]
+def _rises(values: Array) -> bool:
+    """As times do, though a few rows may be damaged."""
+    return len(values) > 2 and bool(np.mean(np.diff(values) > 0) > 0.9)
+
+
+def _runs_on(parts: Parts, values: Array, width: int, headings: Sequence[Heading]) -> bool:
+    """Whether each line goes on from the last. Neighbours in time are alike, and components are not."""
+    table = values[: len(values) // width * width].reshape(-1, width)
+    if width == 1 or any(heading.text for heading in headings) or len(table) < 3 or _rises(table[:, 0]):
+        return False
+    if parts.count in (len(values), len(parts.rows)):
+        return parts.count == len(values)
+    along, down = (np.abs(np.diff(table, axis=axis)).mean() for axis in (1, 0))
+    return parts.runs_on or (width > 3 and along < down)
+
+
+def _check_widths(source: Source, rows: Sequence[Row], width: int) -> None:
     for row, cells in rows:
-        if len(cells) != 2:
+        if len(cells) != width:
             raise source.refusal(
                 Text(
-                    f"The row has {len(cells)} value{'s' * (len(cells) > 1)}, not 2",
-                    f"この行の値は 2 個ではなく {len(cells)} 個です",
+                    f"The row has {len(cells)} value{'s' * (len(cells) > 1)}, not {width}",
+                    f"この行の値は {width} 個ではなく {len(cells)} 個です",
                 ),
-                FORMATS,
+                Text(
+                    "Mend the row, or get the record again from its source.",
+                    "この行を修正するか、提供元から記録を取得し直してください。",
+                ),
                 row,
             )
-    times, values = numbers(source, ((row, cell) for row, cells in rows for cell in cells)).reshape(-1, 2).T
-    if len(rows) < 2:
+
+
+def _table(source: Source, lines: Sequence[str], parts: Parts) -> tuple[Array, list[Words], list[Heading]]:
+    """The values with a row for each instant, the titles, and each column's heading."""
+    rows, width = parts.rows, int(np.bincount([len(row.cells) for row in parts.rows]).argmax())
+    values = numbers(source, ((row, cell) for row, cells in rows for cell in cells))
+    titles, headings = headings_of(parts.header, lines, width)
+    _check_widths(source, rows[:-1], width)
+    if _runs_on(parts, values, width, headings):
+        width, (titles, headings) = 1, headings_of(parts.header, lines, 1)
+    else:
+        _check_widths(source, rows[-1:], width)
+    table = values.reshape(-1, width)
+    # Some writers fill the last line with zeros, and some count the steps and not the values.
+    if (count := parts.count) and (len(table) < count or table[count + 1 :].any()):
+        raise wrong_count(source, len(table), count)
+    if len(table) < 2:
         raise source.refusal(
             Text("The record is too short: it has one row", "記録が短すぎます：1 行しかありません"),
             Text("Give the whole record.", "記録の全体を指定してください。"),
         )
-    if any(re.search(r"[(\[_]\s*(ms|msec|min)(?![a-z^2²-])", line) for _, line in header[-2:]):
-        raise source.refusal(
-            Text("The time is not in seconds", "時刻の単位が秒ではありません"),
-            Text("Give it in seconds.", "秒で指定してください。"),
-            header[-1][0],
-        )
-    step, stated, name = _step(source, rows, times), _stated_unit(source, header), Path(source.name).name
-    if (size := stated or unit) is None:
-        remedy = Text(
-            f'Head the column as in "acc (gal)", or give --unit: {UNITS}.',
-            f'列の見出しを "acc (gal)" のように書くか、--unit を指定してください：{UNITS.ja}。',
-        )
+    return table if count is None or table[count:].any() else table[:count], titles, headings
+
+
+def _time_column(table: Array, headings: Sequence[Heading]) -> tuple[int | None, int]:
+    """The column of times, if there is one, and the first that follows it or the rows' numbers."""
+    first = int(table.shape[1] > 1 and not headings[0].is_time and bool(np.all(np.diff(table[:, 0]) == 1)))
+    if table.shape[1] > first + 1 and (headings[first].is_time or _rises(table[:, first])):
+        return first, first + 1
+    return None, first
+
+
+def _is_integral(table: Array, columns: Sequence[int]) -> bool:
+    """Whether one column is the velocity of the one before."""
+    for before, column in pairwise(columns):
+        slope, worked = np.diff(table[:, column]), np.diff(integral(table[:, before], 1.0))
+        if abs(slope @ worked) > 0.9 * np.linalg.norm(slope) * np.linalg.norm(worked):
+            return True
+    return False
+
+
+def _value_columns(
+    source: Source, table: Array, headings: Sequence[Heading], first: int, given: Given
+) -> list[int]:
+    columns = list(range(first, table.shape[1]))
+    if given.columns:
+        columns = chosen_columns(source, {at: headings[at].label for at in columns}, given)
+    elif named := [at for at in columns if headings[at].is_acceleration]:
+        columns = named
+    if not (columns := [at for at in columns if not headings[at].is_other_quantity]):
+        raise refuse_other_quantity(source, headings[-1].row)
+    unknown = [at for at in columns if not headings[at].direction]
+    if not given.columns and (len(unknown) > 2 or _is_integral(table, unknown)):
+        peaks = listed(f"{at + 1}: {np.abs(table[:, at]).max():g}" for at in unknown)
         raise source.refusal(
             Text(
-                "The file does not state the unit of its acceleration",
-                "ファイルに加速度の単位が書かれていません",
+                f"The file does not say which columns are horizontal accelerations (their peaks are {peaks})",
+                f"どの列が水平動の加速度か、ファイルに書かれていません（各列の最大値は {peaks.ja}）",
             ),
-            remedy,
+            Text(
+                f"Choose with --column, as in --column {unknown[0] + 1}, or head them NS, EW and UD.",
+                f"--column {unknown[0] + 1} のように列を選ぶか、見出しに NS、EW、UD と書いてください。",
+            ),
         )
-    ignored = Text(
-        f"{name} states its own unit, which is used instead of --unit.",
-        f"{name} には単位の記載があるため、--unit ではなくその単位を用います。",
-    )
-    return [
-        Motion(name, "columns", step, values * size, notices=(ignored,) if unit not in (None, size) else ())
-    ]
+    return columns
+
+
+def _step_of(
+    source: Source, parts: Parts, table: Array, time: int | None, words: Sequence[Words]
+) -> float | None:
+    if time is None:
+        return parts.step_s
+    for row, line in words:
+        if re.search(r"[(\[_]\s*(ms|msec|min)(?![a-z^2²-])", line):
+            raise source.refusal(
+                Text("The time is not in seconds", "時刻の単位が秒ではありません"),
+                Text("Give it in seconds.", "秒で指定してください。"),
+                row,
+            )
+    return _step(source, parts.rows[: len(table)], time, table[:, time])
+
+
+def read_columns(source: Source, lines: Sequence[str], given: Given) -> list[Motion]:
+    parts, name = parts_of(source, lines), Path(source.name).name
+    table, titles, headings = _table(source, lines, parts)
+    time, first = _time_column(table, headings)
+    about_time = [*titles[-2:], (headings[time or 0].row, headings[time or 0].text)]
+    step = _step_of(source, parts, table, time, about_time) or given.step_s
+    columns = _value_columns(source, table, headings, first, given)
+    by_peak = unit_by_peak(titles, list(np.abs(table[:, first:]).max(axis=0)))
+    sizes = {at: stated_unit(source, titles, headings[at]) or by_peak or given.unit for at in columns}
+    if step is None:
+        raise source.refusal(
+            Text(
+                "The file has no column of times, and does not state its time step",
+                "ファイルに時刻の列がなく、時間刻みも書かれていません",
+            ),
+            Text(
+                "Give --step in seconds, such as 0.01.", "--step に 0.01 のように秒単位で指定してください。"
+            ),
+        )
+    several = table.shape[1] > first + 1
+    # A title or the file's name speaks for a lone column only.
+    said = None if several else direction_in(" ".join(title for _, title in titles)) or direction_in(name)
+    motions = []
+    for at, size in sizes.items():
+        if size is None:
+            raise source.refusal(
+                Text(
+                    "The file does not state the unit of its acceleration",
+                    "ファイルに加速度の単位が書かれていません",
+                ),
+                Text(
+                    f'Head the column as in "acc (gal)", or give --unit: {UNITS}.',
+                    f'列の見出しを "acc (gal)" のように書くか、--unit を指定してください：{UNITS.ja}。',
+                ),
+            )
+        own = f"{name} {headings[at].label[:30] or at + 1}" if several else name
+        direction, notices = headings[at].direction or said, given.overruled(own, size, step)
+        if direction is None and len(columns) > 1 and not given.columns:
+            notices += (
+                Text(
+                    f"{own} is taken as a horizontal acceleration. If it is not, choose with --column.",
+                    f"{own} を水平動の加速度とみなしました。そうでなければ --column で列を選んでください。",
+                ),
+            )
+        motions.append(
+            Motion(
+                own, "columns", step, table[:, at] * size, vertical=direction == "vertical", notices=notices
+            )
+        )
+    return motions
 
 
 def columns_bytes(motion: Motion) -> bytes:

@@ -36,6 +36,7 @@ class Motion:
     acceleration: Array
     scale: float = 1.0
     vertical: bool = False
+    borehole: bool = False
     notices: tuple[Text, ...] = ()
 
     @property

@@ -1,20 +1,67 @@
 """The lines, numbers and units of a record's file."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
 from explorer.rules.arrays import GRAVITY, Array
 from explorer.sheets.formats.files import Source
-from explorer.sheets.spelling import half_width
+from explorer.sheets.spelling import half_width, word_key
 from explorer.sheets.units import scale_of
-from explorer.text import Text, quoted
+from explorer.text import Text, listed, quoted
 
 # Narrower than float(), which also takes nan and 1_000. Fortran may write D for E.
 NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?"
 _NUMBER = re.compile(NUMBER)
 UNITS = Text("g, gal, cm/s2, m/s2 or mm/s2", "g、gal、cm/s2、m/s2、mm/s2")
+AGAIN = Text("Get the record again from its source.", "提供元から記録を取得し直してください。")
+FINEST_STEP_S, COARSEST_STEP_S = 0.0005, 0.05
+
+
+@dataclass(frozen=True)
+class Given:
+    """What the user says of a file that does not say it. `unit` is in m/s²; columns count from 1."""
+
+    unit: float | None = None
+    step_s: float | None = None
+    columns: tuple[str, ...] = ()
+
+    def overruled(self, name: str, unit: float, step_s: float) -> tuple[Text, ...]:
+        pairs = {
+            "--unit": (Text("unit", "単位"), self.unit, unit),
+            "--step": (Text("step", "時間刻み"), self.step_s, step_s),
+        }
+        return tuple(
+            Text(
+                f"{name} states its own {what}, which is used instead of {option}.",
+                f"{name} には{what.ja}の記載があるため、{option} ではなくその{what.ja}を用います。",
+            )
+            for option, (what, own, stated) in pairs.items()
+            if own not in (None, stated)
+        )
+
+
+def chosen_columns(source: Source, labels: Mapping[int, str], given: Given) -> list[int]:
+    """Those of the columns, which count from 0 here, that the user names; or all of them."""
+    chosen = []
+    for word in given.columns:
+        found = [at for at, label in labels.items() if label and word_key(label) == word_key(word)]
+        if not (found := found or [at for at in labels if str(at + 1) == word_key(word)]):
+            known = listed(f"{at + 1} ({label})" if label else str(at + 1) for at, label in labels.items())
+            raise source.refusal(
+                Text(
+                    f"The file has no column of values {quoted(word)}",
+                    f"ファイルに値の列 {quoted(word)} がありません",
+                ),
+                Text(
+                    f"Give --column one of {known}.",
+                    f"--column には {known.ja} のいずれかを指定してください。",
+                ),
+            )
+        chosen += found
+    return list(dict.fromkeys(chosen or labels))
 
 
 def lines_of(source: Source) -> list[str]:
@@ -28,11 +75,15 @@ def is_number(cell: str) -> bool:
     return len(cell) <= 40 and _NUMBER.fullmatch(cell) is not None
 
 
+def number(cell: str) -> float:
+    return float(cell.lower().replace("d", "e"))
+
+
 def numbers(source: Source, cells: Iterable[tuple[int, str]]) -> Array:
     """Each cell comes with its row."""
     values = []
     for row, cell in cells:
-        if not is_number(cell) or not abs(value := float(cell.lower().replace("d", "e"))) < 1e100:
+        if not is_number(cell) or not abs(value := number(cell)) < 1e100:
             cause = (
                 Text(f"{quoted(cell)} is not a number", f"{quoted(cell)} は数値ではありません")
                 if cell
@@ -48,6 +99,21 @@ def numbers(source: Source, cells: Iterable[tuple[int, str]]) -> Array:
             )
         values.append(value)
     return np.array(values)
+
+
+def wrong_count(source: Source, found: int, promised: int) -> Exception:
+    cause = (
+        Text("The record is cut short", "記録が途中で切れています")
+        if found < promised
+        else Text("The record is longer than its header says", "記録がヘッダーの記載より長くなっています")
+    )
+    return source.refusal(
+        Text(
+            f"{cause}: it has {found:,} values, and the header gives {promised:,}",
+            f"{cause.ja}：値は {found:,} 個ですが、ヘッダーでは {promised:,} 個です",
+        ),
+        AGAIN,
+    )
 
 
 def in_m_s2(unit: str) -> float | None:

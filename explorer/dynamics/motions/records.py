@@ -4,16 +4,21 @@ import os
 import re
 from pathlib import Path
 
-from explorer.dynamics.motions.agency_records import HEADER_ROWS, read_jma, read_knet, read_peer
+from explorer.dynamics.motions.agency_records import (
+    HEADER_ROWS,
+    read_jma,
+    read_knet,
+    read_knet_csv,
+    read_peer,
+)
 from explorer.dynamics.motions.column_records import read_columns
 from explorer.dynamics.motions.motion import Motion
-from explorer.dynamics.motions.record_text import lines_of
+from explorer.dynamics.motions.record_text import COARSEST_STEP_S, FINEST_STEP_S, Given, lines_of
 from explorer.rules.arrays import GRAVITY
 from explorer.sheets.formats.files import Source, read_source
 from explorer.text import Text
 
 SHORTEST_S, LONGEST_S = 2.0, 1000.0
-FINEST_STEP_S, COARSEST_STEP_S = 0.0005, 0.05
 # No horizontal record comes near either, so the unit or the factor is wrong.
 LEAST_G, MOST_G = 1e-7, 5.0
 
@@ -63,19 +68,28 @@ def _check(source: Source, motion: Motion) -> None:
         )
 
 
-def read_components(path: str | os.PathLike[str], unit: float | None = None) -> list[Motion]:
+def read_components(
+    path: str | os.PathLike[str],
+    unit: float | None = None,
+    step_s: float | None = None,
+    columns: tuple[str, ...] = (),
+) -> list[Motion]:
     """Every component in the file, of which at least one is horizontal."""
     source = read_source(Path(path))
-    lines = lines_of(source)
+    lines, given = lines_of(source), Given(unit, step_s, columns)
     head = "\n".join(line[:200] for line in lines[:HEADER_ROWS]).upper()
     if re.search("^(ORIGIN TIME|SCALE FACTOR) ", head, re.MULTILINE) and "SAMPLING FREQ" in head:
         motions = read_knet(source, lines)
+    elif re.search('^"?#.*RELATIVE ?TIME', head, re.MULTILINE) and "OFFSET" in head:
+        motions = read_knet_csv(source, lines, given)
     elif re.search('^"?SITE CODE *=', head, re.MULTILINE):
-        motions = read_jma(source, lines)
-    elif re.search("^[^#\n]*NPTS", head, re.MULTILINE):
+        motions = read_jma(source, lines, given)
+    elif re.search("^[^#\n]*NPTS", head, re.MULTILINE) and (
+        "UNITS OF" in head or not (unit or re.search("GAL|M/S|[(]G[)]", head))
+    ):
         motions = read_peer(source, lines)
     else:
-        motions = read_columns(source, lines, unit)
+        motions = read_columns(source, lines, given)
     if all(motion.vertical for motion in motions):
         raise source.refusal(
             Text("This is a vertical component", "これは上下動成分です"),

@@ -27,6 +27,8 @@ class Suite:
     pgv_cm_s: float | None = None
     fitted: int | None = None
     seed: int = 0
+    step_s: float | None = None
+    columns: tuple[str, ...] = ()
 
 
 def _records(suite: Suite) -> list[Motion]:
@@ -44,7 +46,8 @@ def _records(suite: Suite) -> list[Motion]:
     findings, motions = Findings(), []
     for path in suite.files:
         try:
-            motions += [motion for motion in read_components(path, unit) if not motion.vertical]
+            components = read_components(path, unit, suite.step_s, suite.columns)
+            motions += [motion for motion in components if not motion.vertical]
         except InputError as error:
             findings.faults += error.faults
     findings.raise_faults()

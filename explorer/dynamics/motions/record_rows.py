@@ -1,0 +1,183 @@
+"""Parting a record's text into its header and its rows of values."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from explorer.dynamics.motions.record_text import COARSEST_STEP_S, FINEST_STEP_S, NUMBER, is_number, number
+from explorer.sheets.formats.files import Source
+from explorer.text import Text, quoted
+
+FORMATS = Text(
+    "Give a PEER AT2, K-NET or JMA file, or accelerations in columns, with or without their times.",
+    "PEER AT2、K-NET、気象庁のファイルか、加速度を列に並べたファイル（時刻の列は任意）を指定してください。",
+)
+# The rows that a header may have below its first row of numbers.
+MOST_SIZE_ROWS = 6
+# A smaller whole number in a header is no count of values.
+FEWEST_VALUES = 40
+_FORTRAN = re.compile(
+    r"(?:format\W*)?\(\s*(?:[0-9]p,?)?([0-9]{0,2})\(?([fegdi])([0-9]{1,2})(?:\.([0-9]+))?\)?\s*\)"
+)
+_DAMAGED = re.compile(r"#[A-Z/0]+[!?]|#N/A|[-+]?(nan|inf)|\*+|", re.IGNORECASE)
+_STEP = re.compile(
+    rf"(?:(?<![a-z])dt|[δ⊿∆]t|step|interval|刻み幅?|きざみ|間隔)\s*(?:[(\[](?:s|sec|秒)[)\]])?[\s=:,;]*({NUMBER})"
+    r"(?![0-9.]|\s*(?:ms|/))"
+)
+_RATE = re.compile(rf"(?:sampl|サンプリング)[^0-9]*({NUMBER})\s*hz")
+_COUNT = re.compile(r"(?:npts|(?<![a-z])n\s*=|データ個?数|データ点数)[\s=:,;]*([0-9]{2,9})(?![0-9.])")
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Parts:
+    """`count` and `step_s` are what the header states. `runs_on` is whether it gives a Fortran format."""
+
+    header: list[Row]
+    rows: list[Row]
+    count: int | None
+    step_s: float | None
+    runs_on: bool
+
+
+def _cells(line: str) -> list[str]:
+    """A comma is a decimal mark only where a semicolon or a tab parts the cells."""
+    line = line.replace('"', "").rstrip(",; \t")
+    if ";" in line or ("\t" in line and not re.search(r",\s|\s,", line)):
+        return [cell.strip().replace(",", ".") for cell in re.split(";|\t+", line)]
+    if "," in line:
+        return [cell.strip() for cell in line.split(",")]
+    if re.search("[a-cf-zA-CF-Z(]|[^\x00-\x7f]", line):
+        return re.split(r"\s+(?![\s(\[])", line)
+    # In fixed columns, a minus may touch the value before.
+    return re.sub("(?<=[0-9.])-", " -", line).split()
+
+
+def _is_comment(row: Row) -> bool:
+    """A spreadsheet's errors, such as #N/A, start as comments do."""
+    return row.cells[0].startswith("#") and not _DAMAGED.fullmatch(row.cells[0])
+
+
+def _is_numeric(row: Row) -> bool:
+    return all(map(is_number, row.cells))
+
+
+def _runs_into(row: Row, below: Row) -> bool:
+    """Whether time runs on from one row to the next, so that both hold values."""
+    first, second = row.cells[0], below.cells[0]
+    alike = len(row.cells) == len(below.cells) > 1 and is_number(first) and is_number(second)
+    return alike and 0 < number(second) - number(first) <= 2 * COARSEST_STEP_S
+
+
+def _is_damaged(row: Row, below: Row) -> bool:
+    """A row of values that would otherwise pass for a title. Stars alone rule off a header."""
+    marked = all(is_number(cell) or _DAMAGED.fullmatch(cell) for cell in row.cells)
+    return (marked and not row.cells[0].startswith("*")) or _runs_into(row, below)
+
+
+def _sizes(rows: Sequence[Row]) -> tuple[set[int], set[float]]:
+    """The numbers in these rows that may be a count of values, and those that may be a time step."""
+    cells = [cell for row in rows if _is_numeric(row) for cell in row.cells]
+    counts = {int(cell) for cell in cells if cell.isdigit() and int(cell) >= FEWEST_VALUES}
+    return counts, {value for cell in cells if FINEST_STEP_S <= (value := number(cell)) <= COARSEST_STEP_S}
+
+
+def _size_rows(rows: Sequence[Row]) -> int:
+    """How many of the first rows of numbers are a header, such as a line of count and step."""
+    for at in range(1, min(MOST_SIZE_ROWS, len(rows) - 1)):
+        head, first, below = rows[:at], rows[at - 1].cells, rows[at].cells
+        if sum(len(row.cells) for row in head) > MOST_SIZE_ROWS or not _is_numeric(rows[at - 1]):
+            break
+        counts, steps = _sizes(head)
+        exact = not counts.isdisjoint((len(rows) - at, sum(len(row.cells) for row in rows[at:])))
+        width = len(rows[min(MOST_SIZE_ROWS, len(rows) - 1)].cells)
+        if not exact and _runs_into(rows[at - 1], rows[at]):
+            break
+        whole = counts and steps and (exact or len(first) > 1 or width > 1 or at == 2)
+        alone = len(first) == 1 and len(below) == width > 1
+        if len(below) == width and (whole or alone or (exact and not _sizes(rows[at : at + 1])[1])):
+            return at
+    return 0
+
+
+def _first_of_values(rows: Sequence[Row]) -> int | None:
+    first = next((at for at, row in enumerate(rows) if _is_numeric(row)), None)
+    if first is None:
+        return None
+    # Words below a count, or below a title that is a number, are still the header.
+    for at in range(min(first + MOST_SIZE_ROWS, len(rows) - 1) - 1, first, -1):
+        cell = rows[at].cells[0]
+        wordy = not is_number(cell) and not _DAMAGED.fullmatch(cell) and not _is_comment(rows[at])
+        if wordy and _sizes(rows[first:at])[0] and _is_numeric(rows[at + 1]):
+            first = at + 1
+            break
+    while first and not _is_numeric(rows[first - 1]) and _is_damaged(rows[first - 1], rows[first]):
+        first -= 1
+    return first + _size_rows(rows[first:])
+
+
+def _in_fields(source: Source, line: str, row: Row, form: re.Match[str]) -> Row:
+    """Values fill their fields from the right, so the line may have lost its leading spaces."""
+    repeat, width, cells = int(form[1] or 0), max(int(form[3]), 1), line.split()
+    if any(len(cell) > width for cell in cells) or not all(map(is_number, cells)):
+        cells = [line[max(end - width, 0) : end].strip() for end in range(len(line), 0, -width)][::-1]
+    implied = int(form[4] or 0) and any(is_number(c) and "." not in c and number(c) for c in cells)
+    if implied or len(cells) > repeat > 1:
+        raise source.refusal(
+            Text(
+                f"The row does not fit the format {quoted(form[0].upper())}",
+                f"この行は書式 {quoted(form[0].upper())} に合いません",
+            ),
+            Text(
+                "Give the values alone, each with its decimal point.",
+                "値だけを、小数点を付けて記入してください。",
+            ),
+            row.number,
+        )
+    return Row(row.number, cells)
+
+
+def parts_of(source: Source, lines: Sequence[str]) -> Parts:
+    rows = [Row(at, cells) for at, line in enumerate(lines, 1) if any(cells := _cells(line))]
+    forms = ((at, _FORTRAN.search(lines[row.number - 1][:200].lower())) for at, row in enumerate(rows[:40]))
+    at, form = next(((at, form) for at, form in forms if form), (0, None))
+    first = _first_of_values(rows) if form is None else at + 1
+    # The format may stand anywhere in the header.
+    while (
+        form
+        and first is not None
+        and first < len(rows)
+        and not re.fullmatch(r"[-+0-9.eEdD\s]+", lines[rows[first].number - 1])
+    ):
+        first += 1
+    if first is None or first == len(rows):
+        raise source.refusal(
+            Text("The file has no rows of numbers", "ファイルに数値の行がありません"), FORMATS
+        )
+    values = [row for row in rows[first:] if not _is_comment(row)]
+    if form:
+        values = [_in_fields(source, lines[row.number - 1], row, form) for row in values]
+        values = values[(sizes := _size_rows(values)) :]
+        first += sizes
+    header = rows[:first]
+
+    counts, steps = _sizes(header)
+    found = {len(values), sum(len(row.cells) for row in values)}
+    # A whole number with no step beside it may be a year.
+    counts = (counts & found) or (counts if steps else set())
+    text = "\n".join(lines[row.number - 1][:200] for row in header).lower()
+    named = {number(step) for step in _STEP.findall(text)}
+    named |= {1 / number(rate) for rate in _RATE.findall(text) if number(rate)}
+    counts, steps = {int(count) for count in _COUNT.findall(text)} or counts, named or steps
+    return Parts(
+        header,
+        values,
+        counts.pop() if len(counts) == 1 else None,
+        steps.pop() if len(steps) == 1 else None,
+        runs_on=form is not None,
+    )
