@@ -4,7 +4,7 @@ The frame moves exactly under the layer's force, held at its mean over the step.
 for each analysis and step: how far the layer moves.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, pairwise
@@ -120,8 +120,11 @@ class _Layers:
         return force
 
 
-def integrate(analyses: Sequence[Analysis]) -> list[History]:
-    """The analyses share a step and a number of storeys. It is quickest with equal frames side by side."""
+def integrate(analyses: Sequence[Analysis], tell: Callable[[float], None] | None = None) -> list[History]:
+    """The analyses share a step and a number of storeys. It is quickest with equal frames side by side.
+
+    `tell` hears what share of the steps is done.
+    """
     step_s, size = analyses[0].step_s, len(analyses[0].frame.masses)
     ends = np.array([analysis.steps for analysis in analyses])
     motions = list(dict.fromkeys(analysis.motion for analysis in analyses))
@@ -151,4 +154,6 @@ def integrate(analyses: Sequence[Analysis]) -> list[History]:
         recorder.add(first, block[: count + 1])
         # A building that has stuck fades towards numbers so small that the processor crawls.
         block[0] = np.where(np.abs(block[count]) > 1e-100, block[count], 0)
+        if tell:
+            tell(float((first + count) / ends.max()))
     return recorder.histories()
