@@ -17,7 +17,18 @@ TimeLimit = Annotated[
 Baseline = Annotated[
     Path | None,
     option(
-        Text("Start from your own layout.", "現案の配置から探索を始め、結果と比較します。"), metavar="LAYOUT"
+        Text(
+            "Your own layout, or an earlier run folder: compare with it, and find the fewest changes.",
+            "現案の配置表、または以前の実行フォルダ。結果と比較し、変更か所が最少の案を探します。",
+        ),
+        metavar="LAYOUT",
+    ),
+]
+Quick = Annotated[
+    bool,
+    option(
+        Text("Stop at the cheapest layout and its bound.", "最小コストの配置と下限値だけを求めます。"),
+        "--quick",
     ),
 ]
 
@@ -60,6 +71,7 @@ def command(
     seed: Seed = 0,
     baseline: Baseline = None,
     time_limit: TimeLimit = None,
+    quick: Quick = False,
     workers: Workers = None,
     scheduler: Scheduler = None,
     full: Full = False,
@@ -79,6 +91,7 @@ def command(
             seed=seed,
             baseline=baseline,
             time_limit=time_limit,
+            quick=quick,
             workers=workers,
             scheduler=scheduler,
             progress=watch,
