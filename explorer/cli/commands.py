@@ -24,6 +24,7 @@ from explorer.cli import (
 )
 from explorer.cli.terminal import language, streams, usage
 from explorer.errors import Fault, InputError
+from explorer.runs.writing import telling_of_stale_files
 from explorer.text import Text
 from explorer.version import __version__
 
@@ -101,7 +102,8 @@ def dispatch(arguments: list[str]) -> int:
 
 def _exit_code(arguments: list[str]) -> int:
     try:
-        return app(arguments, prog_name="menshin", standalone_mode=False) or 0
+        with telling_of_stale_files(console.notify):
+            return app(arguments, prog_name="menshin", standalone_mode=False) or 0
     except InputError as error:
         return _refuse(error.faults, arguments)
     except typer.TyperException as error:

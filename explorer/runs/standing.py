@@ -23,6 +23,7 @@ from explorer.runs.corrections import (
 )
 from explorer.runs.stored import faults_of
 from explorer.runs.withdrawal import withdrawal
+from explorer.runs.writing import held_notices
 from explorer.study.model import Study
 from explorer.text import Text, restored
 
@@ -72,7 +73,10 @@ def said_of(folder: Path, study: Study, result: Record) -> tuple[list[Text], lis
     known = [*withdrawn_notices(folder, study), *study_notices(study), AREA_WAIVER]
     if result["warnings"] and result.get("layout"):
         known += check_layout(study, layout_of(study, result)).warnings
-    notices = [*restored(result["notices"], known), *cautions(folder, study)]
+    # Every command ends by telling of the files that are held open.
+    held = {text.en for text in held_notices(folder)}
+    stored = [text for text in result["notices"] if text not in held]
+    notices = [*restored(stored, known), *cautions(folder, study)]
     return notices, restored(result["warnings"], known)
 
 

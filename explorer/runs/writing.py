@@ -27,7 +27,34 @@ HELD = (errno.EACCES, errno.EPERM, errno.EBUSY, errno.ETXTBSY)
 
 
 class StaleFileWarning(UserWarning):
-    """A file could not be brought up to date, and the work goes on. Its argument is a Text."""
+    """A file could not be brought up to date, and the work goes on. It is stale while `sign` exists."""
+
+    def __init__(self, text: Text, sign: Path) -> None:
+        super().__init__(text, sign)
+        self.text, self.sign = text, sign
+
+    def __str__(self) -> str:
+        return self.text.en
+
+
+@contextmanager
+def telling_of_stale_files(tell: Callable[[list[Text]], None]) -> Iterator[None]:
+    """In place of the warnings: once for each file that is still stale when the work ends."""
+    signs: dict[Text, Path] = {}
+    with warnings.catch_warnings(action="always", category=StaleFileWarning):
+        show = warnings.showwarning
+
+        def keep(warning: Any, *place: Any) -> None:
+            if isinstance(warning, StaleFileWarning):
+                signs[warning.text] = warning.sign
+            else:
+                show(warning, *place)
+
+        warnings.showwarning = keep  # type: ignore[assignment]
+        try:
+            yield
+        finally:
+            tell([text for text, sign in signs.items() if os.path.exists(sign)])
 
 
 def write_error(path: Path, error: OSError) -> InputError:
@@ -108,7 +135,7 @@ def _catch_up(path: Path) -> None:
     try:
         os.replace(_beside(path), path)
     except OSError:
-        warnings.warn(StaleFileWarning(_held(path)), stacklevel=1)
+        warnings.warn(StaleFileWarning(_held(path), _beside(path)), stacklevel=1)
 
 
 def catch_up(folder: Path) -> None:
@@ -173,4 +200,4 @@ def discard(path: Path) -> None:
             f"{path} is out of date, and could not be removed. Another program may have it open.",
             f"{path} は古い内容ですが、削除できませんでした。他のプログラムで開かれている可能性があります。",
         )
-        warnings.warn(StaleFileWarning(text), stacklevel=1)
+        warnings.warn(StaleFileWarning(text, path), stacklevel=1)

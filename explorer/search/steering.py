@@ -58,9 +58,10 @@ class Steering:
         self.journal = journal or Journal()
         with _quiet():
             storage = JournalStorage(self.journal)
-            self.study = optuna.create_study(
-                storage=storage, study_name=STUDY_NAME, direction="maximize", load_if_exists=True
-            )
+            if self.journal.lines:
+                self.study = optuna.load_study(storage=storage, study_name=STUDY_NAME)
+            else:
+                self.study = optuna.create_study(storage=storage, study_name=STUDY_NAME, direction="maximize")
 
     def _suggest(self, number: int) -> tuple[str, float]:
         # A sampler for each trial, so that a resumed run neither replays its trials nor departs from them.

@@ -70,6 +70,18 @@ def test_a_command_says_where_the_new_version_is(tmp_path, monkeypatch, capsys, 
     assert (tmp_path / "plan.menshin-new.csv").stat().st_size > 100
 
 
+def test_only_a_file_that_is_still_held_is_told_of_and_only_once(tmp_path, monkeypatch):
+    held, told = {"best.csv", "front.csv"}, []
+    hold(monkeypatch, held.__contains__)
+    with writing.telling_of_stale_files(told.extend):
+        for name in [*held] * 3:
+            writing.write_file(tmp_path / name, b"")
+        held.remove("front.csv")
+        writing.write_file(tmp_path / "front.csv", b"")
+    assert told == writing.held_notices(tmp_path)
+    assert ["best.csv" in text.ja for text in told] == [True]
+
+
 def test_a_held_file_that_is_no_longer_wanted_is_named(tmp_path, monkeypatch):
     (path := tmp_path / "robust.csv").touch()
     hold(monkeypatch, lambda name: True)
