@@ -1,18 +1,16 @@
 """The checks by storey, the check for wind, and every criterion's utilisation."""
 
-import numpy as np
-
 from dashboards.report.groups import Groups
 from dashboards.report.inputs import STOREY
 from dashboards.report.layer import GROUP, SUM, Charts
 from dashboards.report.steps import STEP_COLUMNS, Working, column, given, ratio, worked
 from dashboards.words import WORDS
 from explorer.checking.layout import Reading, Row, Sheet
-from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone
+from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, angle_text
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules import limits
 from explorer.text import Text
-from explorer.wording.check import STATES, clause_of, verdict_of
+from explorer.wording.check import STATES, clause_of, is_ratio, verdict_of
 
 CASE = Column(Text("Case", "ケース"))
 RATIO = Column(Text("Utilisation", "検定比"))
@@ -49,9 +47,7 @@ def _drifts(sheet: Sheet, row: Row) -> list[Block]:
         if reading is row.worst:
             work = Working(known)
             work.step(row.criterion.label, "θ", "{Qi} / ({ki} × {hi})", reading.value, "rad", clause_of(row))
-        # Rounded down, so that a drift never looks smaller than it is.
-        fraction = f"1/{np.floor(1 / np.float64(reading.value)):.0f}"
-        ending: list[Cell] = [worked(reading.value), fraction, f"1/{1 / reading.limit:.0f}"]
+        ending: list[Cell] = [worked(reading.value), angle_text(reading.value), angle_text(reading.limit)]
         rows.append([reading.item, case_name(reading), *known.values(), *ending])
         rows[-1].append(ratio(reading.utilisation, reading.passed))
     columns = [STOREY, CASE, column("Qi", "kN"), column("ki", "kN/m"), column("hi", "m"), column("θ", "rad")]
@@ -87,7 +83,7 @@ def wind_sections(sheet: Sheet, groups: Groups) -> list[Section]:
     work.step(label, "dw", "min({δu}, {Cl})" if clearance else "{δu}", given(reach), "m", clause_of(row))
     origin = Text("the sum in the table below", "下表の合計")
     work.state(
-        Text("The layer's force at dw", "dw における免震層の耐力"), "ΣF(dw)", origin, worst.limit, "kN"
+        Text("The layer's force at dw", "dw における免震層の水平力"), "ΣF(dw)", origin, worst.limit, "kN"
     )
     label, origin = (
         Text("Wind displacement", "風応答変位"),
@@ -143,6 +139,9 @@ def _utilisations(sheet: Sheet) -> Table:
     rows: list[list[Cell]] = []
     for row in sheet.rows.values():
         worst = row.worst
+        if not is_ratio(row):
+            rows.append([row.criterion.label, None, verdict_of(row)[0], None, None, clause_of(row)])
+            continue
         parts = [(Text("value", "値"), worst.value), (Text("limit", "制限値"), worst.limit)]
         (upper, above), (lower, below) = parts[::-1] if worst.at_least else parts
         formula = Text(f"{upper.en} / {lower.en}", f"{upper.ja} / {lower.ja}")

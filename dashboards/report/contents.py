@@ -13,17 +13,17 @@ from dashboards.report.steps import ITEM, Working
 from dashboards.report.supports import supports_section
 from explorer.checking import advice
 from explorer.checking.layout import Sheet
-from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount
+from explorer.document import Block, Cell, Column, Paragraph, Section, Table
 from explorer.study.archive import digest
-from explorer.text import Text
+from explorer.text import FileNote, Text
 from explorer.topics.sections import topic_sections
 from explorer.version import EDITION, EDITION_JA, __version__
-from explorer.wording.check import criteria_table, practice_lines, response_table
+from explorer.wording.check import cost_line, criteria_table, practice_lines, response_table
 
 ASSUMPTIONS = (
     Text(
         "Units are kN, m, t and s, with stress in MPa. A clause with no source is of Notification 2009.",
-        "単位は kN、m、t、s、応力度は MPa（N/mm²）です。出典のない条項は告示第2009号を指します。",
+        "単位は kN、m、t、s、応力度は N/mm² です。出典のない条項は告示第2009号を指します。",
     ),
     Text(
         "Results are printed to five significant figures and carried on unrounded, so a calculator may "
@@ -34,29 +34,28 @@ ASSUMPTIONS = (
         "The superstructure is one rigid mass on the isolation layer, which lies under the whole building. "
         "The units at one position share its load equally.",
         "免震層は建築物の最下部にあり、上部構造は1つの剛体として扱います。"
-        "同じ位置の複数の装置は、荷重を均等に負担するものとします。",
+        "同じ位置の複数の免震材料は、荷重を均等に負担するものとします。",
     ),
     Text(
         "[reading] marks a choice where the text of the law is open, [practice] what the law does not have, "
         "and [unchecked] a rule that was not compared with the enacted text.",
-        "[解釈] は条文に定めがなく本プログラムが採った解釈、[慣用] は告示にない実務上の扱い、"
+        "[解釈] は条文に定めがなく本プログラムが採った解釈、[実務慣行] は告示にない実務上の扱い、"
         "[未照合] は施行されている条文と照合していない規定を示します。",
     ),
 )
 
 
-def _summary(sheet: Sheet) -> Section:
-    study, grave = sheet.study, advice.waiver_notices(sheet.study)
-    cost = amount(sheet.cost, study.currency)
+def _summary(sheet: Sheet, prices: bool) -> Section:
+    grave = advice.waiver_notices(sheet.study)
     blocks: list[Block] = [
         Paragraph(sheet.verdict, "pass" if sheet.compliant else "fail"),
         *(Paragraph(text, "fail") for text in grave),
-        Paragraph(Text(f"Cost of the isolation layer: {cost}", f"免震層の費用：{cost}")),
+        *([Paragraph(cost_line(sheet))] if prices else []),
         criteria_table(sheet),
         *practice_lines(sheet),
         response_table(sheet),
     ]
-    told = dict.fromkeys((*sheet.warnings, *sheet.notices))
+    told = dict.fromkeys(text for text in (*sheet.warnings, *sheet.notices) if not isinstance(text, FileNote))
     blocks += [Paragraph(text, "warning") for text in told if text not in grave]
     return Section("summary", Text("Summary", "検討結果の概要"), blocks)
 
@@ -78,16 +77,23 @@ def _basis(sheet: Sheet) -> Section:
     return Section("basis", Text("Basis, assumptions and what is not checked", "計算方針と適用範囲"), blocks)
 
 
-def report_sections(sheet: Sheet) -> list[Section]:
+def _file_sections(sheet: Sheet) -> list[Section]:
+    notes = [Paragraph(text) for text in dict.fromkeys(sheet.notices) if isinstance(text, FileNote)]
+    title = Text("Notes on reading the files", "ファイルの読み込みに関する注記")
+    return [Section("files", title, notes)] if notes else []
+
+
+def report_sections(sheet: Sheet, prices: bool = True) -> list[Section]:
+    """Without `prices` the notes on the files go too, since one may quote a price's cell."""
     work, charts = Working(), Charts(sheet)
     with np.errstate(all="ignore"):
         groups = Groups(sheet)
         return [
-            _summary(sheet),
+            _summary(sheet, prices),
             _basis(sheet),
             inputs_section(sheet),
             loads_section(work, sheet.batch),
-            layer_section(work, sheet, groups, charts),
+            layer_section(work, sheet, groups, charts, prices),
             *response_sections(work, sheet.batch, groups, charts),
             *prescribed_sections(sheet, groups),
             supports_section(sheet),
@@ -95,4 +101,5 @@ def report_sections(sheet: Sheet) -> list[Section]:
             *wind_sections(sheet, groups),
             utilisations_section(sheet),
             *topic_sections(sheet.study, sheet),
+            *(_file_sections(sheet) if prices else []),
         ]

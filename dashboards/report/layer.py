@@ -135,11 +135,11 @@ def _limits(work: Working, sheet: Sheet) -> list[Block]:
     return [Table(title, [DEVICE, column("β"), column("δu", "m"), column("β·δu", "m")], rows), work.table()]
 
 
-def layer_section(work: Working, sheet: Sheet, groups: Groups, charts: Charts) -> Section:
+def layer_section(work: Working, sheet: Sheet, groups: Groups, charts: Charts, prices: bool) -> Section:
     """`work` learns δmax."""
     blocks: list[Block] = [
         Chart("plan", WORDS["best_plan"], charts.plan),
-        bill_table(sheet),
+        bill_table(sheet, prices),
         Paragraph(LOADS_NOTE),
         _positions(sheet, groups),
         _centre(sheet),

@@ -45,8 +45,9 @@ YIELD_NOTE = Text(
     "[reading] The force at yield must be inside its band both with each device at its own yield and when "
     "the last one yields. A curve device counts as the bilinear loop with its force, intercept and area at "
     "δs. The damping is hd + hv.",
-    "[解釈] 降伏時の水平力は、各装置の降伏点の合計と、最後の装置が降伏する時の値の両方を範囲内とします。"
-    "変位依存特性をもつ装置は δs での荷重・切片荷重・履歴面積が等しいバイリニア型とします。"
+    "[解釈] 降伏時の水平力は、各免震材料の降伏点の合計と、"
+    "最後の免震材料が降伏する時の値の両方を範囲内とします。"
+    "変位依存特性をもつ免震材料は δs での荷重・切片荷重・履歴面積が等しいバイリニア型とします。"
     "等価粘性減衰定数は hd + hv とします。",
 )
 
@@ -114,7 +115,7 @@ def waiver_notices(study: Study) -> list[Text]:
                 Text(
                     f"The legal criterion {criterion.name} ({criterion.clause}) is waived: "
                     "this result does not show compliance with Notification 2009.",
-                    f"法定の検定項目「{criterion.label.ja}」（{criterion.clause}）を除外しています。"
+                    f"法定の検定項目「{criterion.label.ja}」（{criterion.clause}）を判定対象外としています。"
                     "この結果は告示第2009号への適合を示すものではありません。",
                 )
             )
@@ -131,7 +132,7 @@ def method_notes(response: Response) -> list[Text]:
             Text(
                 "[practice] Seismic axial forces are an early-stage estimate from the overturning moment. "
                 "Give seismic_x_kn and seismic_y_kn from a frame analysis to replace it.",
-                "[慣用] 地震時軸力は転倒モーメントからの概算値です。"
+                "[実務慣行] 地震時軸力は転倒モーメントからの概算値です。"
                 "架構解析の値を seismic_x_kn と seismic_y_kn に入力すると置き換えられます。",
             )
         )
@@ -162,7 +163,7 @@ def _diagonal_warning(response: Response) -> list[Text]:
         return []
     worst = {
         Text("short-term pressure", "短期面圧"): supports.short_term_pressure,
-        Text("ultimate pressure", "終局時の面圧"): supports.ultimate_pressure,
+        Text("ultimate pressure", "地震時最大面圧（上下動考慮）"): supports.ultimate_pressure,
         Text("uplift", "引抜き"): supports.uplift,
     }
     warnings = []
@@ -227,7 +228,7 @@ def _twist_warning(response: Response) -> list[Text]:
             Text(
                 "The torsion ratio is 0: nothing recentres a twist. Put springs towards the perimeter.",
                 "弾力半径比が 0 で、ねじれに対する復元力がありません。"
-                "復元力のある装置を外周寄りに配置してください。",
+                "復元力のある免震材料を外周寄りに配置してください。",
             )
         ]
     warnings = []
@@ -238,7 +239,7 @@ def _twist_warning(response: Response) -> list[Text]:
                 f"The torsion ratio is {shown}, below {MIN_TORSION_RATIO}: twist is much softer than sway. "
                 "Move springs towards the perimeter, or set min_torsion_ratio.",
                 f"弾力半径比が {shown} で {MIN_TORSION_RATIO} を下回り、並進に比べてねじれやすい配置です。"
-                "復元力のある装置を外周寄りに移すか、min_torsion_ratio を指定してください。",
+                "復元力のある免震材料を外周寄りに移すか、min_torsion_ratio を指定してください。",
             )
         )
     if eccentricity > MAX_TANGENT_ECCENTRICITY:

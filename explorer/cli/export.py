@@ -57,8 +57,6 @@ def command(
         write_file(path, content)
 
     sheet = subject.sheet
-    console.notify([*subject.notices, *sheet.notices])
-    console.warn(sheet.warnings)
     if as_json:
         paths = {"dxf": dxf and str(newest(dxf)), "springs": springs and str(newest(springs))}
         console.print_json(paths | {"entry": subject.entry} | sheet.to_dict())
@@ -69,4 +67,6 @@ def command(
             console.say(MARKED, console.STYLES["fail"])
         for path in files:
             console.say(console.WROTE.format(newest(path)))
+    console.warn(sheet.warnings)
+    console.notify([*subject.notices, *sheet.notices])
     return 0 if sheet.compliant else 1

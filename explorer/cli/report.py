@@ -28,6 +28,17 @@ Excel = Annotated[
     ),
 ]
 
+NoPrices = Annotated[
+    bool,
+    option(
+        Text(
+            "Leave out prices and costs, for a checker.",
+            "価格とコストを載せません（提出用）。",
+        ),
+        "--no-prices",
+    ),
+]
+
 
 @described(
     Text(
@@ -40,12 +51,13 @@ def command(
     out: Page = None,
     excel: Excel = None,
     entry: Entry = None,
+    no_prices: NoPrices = False,
     as_json: Json = False,
 ) -> int:
     from dashboards.report.contents import report_sections
     from dashboards.report.printing import html_bytes
     from dashboards.report.workbook import xlsx_bytes
-    from explorer.runs.folder import write_file
+    from explorer.runs.writing import newest, write_file
 
     language = spoken()
     if (subject := chosen_layout(source, layout_path, entry)) is None:
@@ -60,17 +72,19 @@ def command(
     if excel:
         check_target(excel, "--excel", (".xlsx",), inputs)
 
-    console.notify([*subject.notices, *sheet.notices])
-    console.warn(sheet.warnings)
-    sections = report_sections(sheet)
+    sections = report_sections(sheet, prices=not no_prices)
     write_file(out, html_bytes(study.name, sections, language))
     if excel:
         write_file(excel, xlsx_bytes(study.name, sections, language))
     if as_json:
-        console.print_json({"page": str(out), "workbook": excel and str(excel)} | sheet.to_dict())
+        console.print_json(
+            {"page": str(newest(out)), "workbook": excel and str(newest(excel))} | sheet.to_dict()
+        )
     else:
         console.say(subject.origin, "bold")
         console.say(sheet.verdict, console.STYLES["pass" if sheet.compliant else "fail"])
         for path in filter(None, (out, excel)):
-            console.say(console.WROTE.format(path))
+            console.say(console.WROTE.format(newest(path)))
+    console.warn(sheet.warnings)
+    console.notify([*subject.notices, *sheet.notices])
     return 0 if sheet.compliant else 1

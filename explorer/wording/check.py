@@ -1,9 +1,12 @@
 """A checked layout as the tables of a check sheet."""
 
+import math
+
 from explorer.checking import advice
 from explorer.checking.checklist import checklist_of, checklist_table
 from explorer.checking.layout import Row, Sheet
 from explorer.document import (
+    UNITS,
     Block,
     Cell,
     Column,
@@ -12,15 +15,24 @@ from explorer.document import (
     Table,
     Tone,
     amount,
+    angle_text,
+    money,
     number,
     utilisation_text,
 )
+from explorer.study.criteria import BY_NAME
 from explorer.study.kinds import KINDS
 from explorer.text import Text
 from explorer.version import EDITION, EDITION_JA, __version__
 
-STATES = {"nominal": Text("nominal", "標準"), "soft": Text("soft", "下限"), "stiff": Text("stiff", "上限")}
+STATES = {
+    "nominal": Text("nominal", "標準"),
+    "soft": Text("soft", "ばらつき（−）"),
+    "stiff": Text("stiff", "ばらつき（＋）"),
+}
 OWN_LIMIT = Text("your own limit", "設計者の指定")
+# The criteria whose items are other criteria.
+OF_CRITERIA = ("margin", "weight_tolerance")
 RESPONSE_COLUMNS = {
     "delta_s_m": ("δs", "m", 3),
     "delta_r_m": ("δr", "m", 3),
@@ -35,22 +47,57 @@ RESPONSE_COLUMNS = {
 }
 
 
+def lawfully_waived(row: Row) -> bool:
+    """The prescriptive route, where it binds, refuses this waiver."""
+    return row.waived and row.criterion.name == "area_per_bearing"
+
+
+def is_ratio(row: Row) -> bool:
+    """False where the utilisation would mislead: a yes or no, a rule that does not bind, or no limit."""
+    name, worst = row.criterion.name, row.worst
+    unlimited = worst.passed and not worst.at_least and math.isinf(worst.limit)
+    return not (name == "scope" or (name == "ceiling" and worst.passed) or unlimited or lawfully_waived(row))
+
+
 def verdict_of(row: Row) -> tuple[Text, Tone]:
+    if lawfully_waived(row):
+        return Text("not required (第6)", "適用外（第6による）"), "plain"
     if row.waived:
-        return Text("waived", "除外") if row.worst.passed else Text("waived (fails)", "除外（NG）"), "warning"
-    return (Text("pass", "OK"), "plain") if row.worst.passed else (Text("FAIL", "NG"), "fail")
+        waived = Text("waived", "判定対象外")
+        return waived if row.worst.passed else Text("{} (fails)", "{}（NG）").format(waived), "warning"
+    if not row.worst.passed:
+        return Text("FAIL", "NG"), "fail"
+    if math.isinf(row.worst.limit):
+        return Text("does not apply", "該当なし"), "plain"
+    return Text("pass", "OK" if is_ratio(row) else "適合"), "plain"
 
 
 def clause_of(row: Row) -> Cell:
     if row.criterion.source == "user":
         return OWN_LIMIT
-    return Text("[practice]", "[慣用]") if row.criterion.clause == "[practice]" else row.criterion.clause
+    return Text("[practice]", "[実務慣行]") if row.criterion.clause == "[practice]" else row.criterion.clause
 
 
 def where_of(row: Row) -> Text:
     worst = row.worst
-    parts = (worst.item, STATES[worst.state].ja if worst.state else None, worst.direction)
+    item = worst.item
+    if item and row.criterion.name in OF_CRITERIA:
+        name, _, weight = item.partition(", ")
+        item = "、".join(filter(None, (BY_NAME[name].label.ja, weight)))
+    parts = (item, STATES[worst.state].ja if worst.state else None, worst.direction)
     return Text(worst.where or "", "、".join(part for part in parts if part))
+
+
+def _figures(row: Row) -> list[Cell]:
+    """The value, the limit, their unit and the utilisation."""
+    worst, unit = row.worst, row.criterion.unit
+    if not (is_ratio(row) or lawfully_waived(row)):
+        return [None] * 4
+    sign = "≥ " if worst.at_least else "≤ "
+    used = utilisation_text(worst.utilisation, worst.passed) if is_ratio(row) else None
+    if unit == "rad":
+        return [angle_text(worst.value), sign + angle_text(worst.limit), None, used]
+    return [worst.value, sign + number(worst.limit), UNITS.get(unit, unit), used]
 
 
 def criteria_table(sheet: Sheet) -> Table:
@@ -62,15 +109,12 @@ def criteria_table(sheet: Sheet) -> Table:
         Column(Text("Utilisation", "検定比"), digits=3),
         Column(Text("Verdict", "判定")),
         Column(Text("Clause", "条項")),
-        Column(Text("Where", "位置")),
+        Column(Text("Where", "決定位置・ケース")),
     ]
     rows: list[list[Cell]] = [
         [
             Text(name, row.criterion.label.ja),
-            row.worst.value,
-            ("≥ " if row.worst.at_least else "≤ ") + number(row.worst.limit),
-            row.criterion.unit,
-            utilisation_text(row.worst.utilisation, row.worst.passed),
+            *_figures(row),
             verdict_of(row)[0],
             clause_of(row),
             where_of(row),
@@ -91,7 +135,7 @@ def practice_lines(sheet: Sheet) -> list[Paragraph]:
     texts = [
         Text(
             f"Torsion ratio: {ratio} (under 1, twist is softer than sway) [practice].",
-            f"弾力半径比：{ratio}（1 未満では並進よりねじれの周期が長い）[慣用]。",
+            f"弾力半径比：{ratio}（1 未満では並進よりねじれの周期が長い）[実務慣行]。",
         )
     ]
     if sheet.weight_range:
@@ -137,10 +181,10 @@ def storey_shear_table(sheet: Sheet) -> Table:
     return Table(Text("Storey shears", "層せん断力"), columns, rows[::-1])
 
 
-def bill_table(sheet: Sheet) -> Table:
+def bill_table(sheet: Sheet, prices: bool = True) -> Table:
     study = sheet.study
     columns = [
-        Column(Text("Device", "装置")),
+        Column(Text("Device", "免震材料")),
         Column(Text("Kind", "種類")),
         Column(Text("Count", "基数")),
         Column(Text("Price", "単価"), digits=0),
@@ -156,14 +200,20 @@ def bill_table(sheet: Sheet) -> Table:
         ]
         for line in sheet.bill
     ]
-    if extra := study.plan(sheet.layout.plan).extra_cost:
+    if prices and (extra := study.plan(sheet.layout.plan).extra_cost):
         rows.append(
             [sheet.layout.plan, Text("The plan's extra cost", "架構の追加費用"), None, None, amount(extra)]
         )
     rows.append(
         [Text("Total", "合計"), None, sum(line["count"] for line in sheet.bill), None, amount(sheet.cost)]
     )
-    return Table(Text("Bill of devices", "装置一覧"), columns, rows)
+    kept = slice(None if prices else -2)
+    return Table(Text("Bill of devices", "免震材料一覧"), columns[kept], [row[kept] for row in rows])
+
+
+def cost_line(sheet: Sheet) -> Text:
+    said = Text("Cost of the isolation layer: {}", "免震層のコスト：{}")
+    return said.format(money(sheet.cost, sheet.study.currency))
 
 
 def small_print(sheet: Sheet) -> list[Paragraph]:
@@ -194,9 +244,12 @@ def check_blocks(sheet: Sheet) -> list[Block]:
     return [*opening, storey_shear_table(sheet), bill_table(sheet)]
 
 
-def check_section(sheet: Sheet) -> Section:
+def check_section(sheet: Sheet, full: bool = True) -> Section:
+    """Short of `full`, it is what fits a screen: the verdict, the cost and the criteria."""
     name = sheet.study.name + (f", {sheet.layout.plan}" if len(sheet.study.plans) > 1 else "")
     verdict = Paragraph(sheet.verdict, "pass" if sheet.compliant else "fail")
     waivers = [Paragraph(text, "warning") for text in advice.waiver_notices(sheet.study)]
-    blocks = [verdict, *waivers, *check_blocks(sheet), Paragraph(Text("", "")), *small_print(sheet)]
-    return Section("check", Text(name, name), blocks)
+    blocks: list[Block] = [Paragraph(cost_line(sheet)), criteria_table(sheet)]
+    if full:
+        blocks = [*check_blocks(sheet), Paragraph(Text("", "")), *small_print(sheet)]
+    return Section("check", Text(name, name), [verdict, *waivers, *blocks])

@@ -8,6 +8,7 @@ import explorer
 from explorer.cli.main import main
 from explorer.layouts.frames import row_layout
 from explorer.sheets.formats.writing import csv_bytes, workbook_bytes
+from explorer.study.archive import digest
 from tests.dashboards.conftest import browser, visit  # noqa: F401
 from tests.dashboards.folders import AWKWARD_DEVICE, AWKWARD_STUDY, AWKWARD_SUPPORTS, awkward_study
 from tests.dashboards.report.calculator import Printed, recompute
@@ -100,3 +101,18 @@ def test_the_workbook_of_the_study_is_never_overwritten(tmp_path, capsys):
     book, layout = next(folder.glob("*.xlsx")), EXAMPLES / "apartment" / "baseline.csv"
     assert main(["report", str(folder), str(layout), "--excel", str(book)]) == 2
     assert "one of the inputs" in capsys.readouterr().err
+
+
+def test_a_sheet_without_prices_is_the_same_at_any_price(tiny, tmp_path, capsys):
+    def written(*options):
+        page, book = tmp_path / "sheet.html", tmp_path / "sheet.xlsx"
+        given = [str(tiny.folder), TINY[1], "--out", str(page), "--excel", str(book)]
+        assert main(["report", *given, *options]) == 0
+        cells = [list(sheet.values) for sheet in load_workbook(book)]
+        return f"{page.read_text(encoding='utf-8')}{cells}".replace(digest(tiny.load())[:16], "")
+
+    priced, bare = written(), written("--no-prices")
+    header, *rows = tiny.rows("devices.csv")
+    at = header.index("price")
+    tiny.write("devices.csv", [header, *([*row[:at], f"7{row[at]}", *row[at + 1 :]] for row in rows)])
+    assert (written() == priced, written("--no-prices") == bare) == (False, True)
