@@ -1,5 +1,6 @@
 """Bad input, described well enough to mend it."""
 
+import errno
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -9,6 +10,20 @@ from typing import Protocol
 from explorer.text import Text, both, joined, listed, quoted
 
 MAX_FAULTS = 200
+_SYSTEM_JA = {
+    errno.EACCES: "アクセスが拒否されました",
+    errno.EPERM: "操作が許可されていません",
+    errno.ENOENT: "ファイルまたはフォルダがありません",
+    errno.ENOTDIR: "パスの途中がフォルダではありません",
+    errno.EISDIR: "同じ名前のフォルダがあります",
+    errno.EEXIST: "同じ名前のファイルがあります",
+    errno.ENAMETOOLONG: "名前が長すぎます",
+    errno.ENOSPC: "ディスクに空きがありません",
+    errno.EROFS: "読み取り専用のディスクです",
+    errno.EBUSY: "使用中です",
+    errno.EADDRINUSE: "他のプログラムが使用中です",
+    errno.ENOMEM: "メモリが足りません",
+}
 
 
 @dataclass(frozen=True)
@@ -56,6 +71,14 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+def system_reason(error: OSError) -> Text:
+    """Why the system refused. Japanese Windows gives some reasons in Japanese, and the rest are English."""
+    said, number = error.strerror or str(error), error.errno
+    if number is None or not said.isascii():
+        return both(said)
+    return Text(said, _SYSTEM_JA.get(number, f"システムのエラー {errno.errorcode.get(number, number)}"))
 
 
 def check_language(language: str) -> None:

@@ -17,7 +17,7 @@ SENTENCES = {
     "Fault": (0, 1),
     "refusal": (0, 1),
     "BadCell": (0, 1),
-    "report": (1, 2),
+    "report": (-2, -1),
     "AtMost": (1,),
     "notice": (0,),
 }
@@ -51,8 +51,8 @@ def blanks(node):
 
 
 def lack(call):
-    name = ast.unparse(call.func).rpartition(".")[2]
-    if any(literal(call.args[at]) is not None for at in SENTENCES.get(name, ()) if at < len(call.args)):
+    name, count = ast.unparse(call.func).rpartition(".")[2], len(call.args)
+    if any(literal(call.args[at]) is not None for at in SENTENCES.get(name, ()) if -count <= at < count):
         return "a bare string"
     if name != "Text" or len(call.args) != 2:
         return None

@@ -14,7 +14,7 @@ from tornado import httpserver, netutil, web
 from dashboards.page.run import page_of
 from dashboards.page.shell import compact_json
 from dashboards.server.editing import check_draft, editing_data, save_draft
-from explorer.errors import Fault, InputError
+from explorer.errors import Fault, InputError, system_reason
 from explorer.runs.stored import StoredRun
 from explorer.text import Text
 
@@ -116,10 +116,8 @@ async def listen(run: StoredRun, port: int, announce: Callable[[str], None]) -> 
     try:
         sockets = netutil.bind_sockets(port, LOOPBACK)
     except OSError as error:
-        cause = Text(
-            f"Port {port} cannot be used ({error.strerror})",
-            f"ポート {port} を使用できません（{error.strerror}）",
-        )
+        taken = Text("Port {} cannot be used ({})", "ポート {} を使用できません（{}）")
+        cause = taken.format(port, system_reason(error))
         raise InputError(
             Fault(
                 cause,

@@ -49,6 +49,16 @@ _SLIPS = (
         ),
     ),
 )
+# The parser's message → its Japanese. The first that matches is taken.
+_REASONS_JA = {
+    "^Cannot|^Duplicate": "同じキーまたは見出しが 2 回あります",
+    "^Unclosed|^Expected '\\]": "括弧が閉じていません",
+    "^Unterminated|^Illegal character '\\\\n'": "引用符が閉じていません",
+    "^Invalid value": "値を読み取れません",
+    "^Expected newline": "値の後に余分な文字があります",
+    "^Expected '='": "キーの後に = がありません",
+    "": "書き方に誤りがあります",
+}
 
 
 def toml_text(source: Source) -> str:
@@ -83,6 +93,13 @@ def _nesting(bare: str) -> int:
     return deepest
 
 
+def _reason(error: tomllib.TOMLDecodeError) -> Text:
+    said = str(error)
+    japanese = next(words for pattern, words in _REASONS_JA.items() if re.search(pattern, said))
+    column = re.search(r"column (\d+)\)$", said)
+    return Text(printable(said[:200]), japanese + (f"（{column[1]} 文字目）" if column else ""))
+
+
 def parse_toml(text: str, source: Source) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
@@ -97,9 +114,8 @@ def parse_toml(text: str, source: Source) -> dict[str, Any]:
                 "各キーは key = value の形で 1 回だけ書き、文字列は引用符で囲んでください。",
             )
         )
-        cause = Text(
-            f"The file is not valid TOML: {printable(str(error)[:200])}",
-            f"TOML として正しくありません：{printable(str(error)[:200])}",
+        cause = Text("The file is not valid TOML: {}", "TOML として正しくありません：{}").format(
+            _reason(error)
         )
         raise source.refusal(cause, remedies[0], row) from None
     except (RecursionError, ValueError):

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from explorer.errors import Fault, InputError
+from explorer.errors import Fault, InputError, system_reason
 from explorer.loading import read_whole
 from explorer.study.model import STUDY_FILE
 from explorer.study.readers.context import Reading
@@ -36,10 +36,8 @@ def write_study(folder: Path, files: Mapping[str, bytes]) -> None:
         for path in written:
             with suppress(OSError):
                 path.unlink()
-        cause = Text(
-            f"The folder cannot be written ({error.strerror})",
-            f"フォルダに書き込めません（{error.strerror}）",
-        )
+        unwritten = Text("The folder cannot be written ({})", "フォルダに書き込めません（{}）")
+        cause = unwritten.format(system_reason(error))
         raise InputError(
             Fault(
                 cause,

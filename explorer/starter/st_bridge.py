@@ -106,11 +106,10 @@ def _parse(source: Source) -> Element:
         )
         raise source.refusal(cause, _EXPORT_AGAIN) from None
     except ParseError as error:
-        raise source.refusal(
-            Text(f"The file is not valid XML ({error})", f"ファイルが正しい XML ではありません（{error}）"),
-            _EXPORT_AGAIN,
-            error.position[0],
-        ) from None
+        row, column = error.position
+        cause = Text("The file is not valid XML ({})", "ファイルが正しい XML ではありません（{}）")
+        where = Text(str(error), f"{column + 1} 文字目")
+        raise source.refusal(cause.format(where), _EXPORT_AGAIN, row) from None
     for element in root.iter():
         element.tag = _folded(element.tag)
         element.attrib = {_folded(key): value.strip() for key, value in element.attrib.items()}

@@ -1,7 +1,9 @@
 """The terminal in Japanese."""
 
 import ctypes
+import errno
 import io
+import re
 import sys
 from types import SimpleNamespace
 
@@ -14,6 +16,7 @@ from explorer.cli.main import main
 from explorer.cli.terminal import language
 from explorer.cli.terminal.usage import HELP_JA
 from explorer.document import Column, Table
+from explorer.errors import system_reason
 from explorer.text import Text
 from tests.test_text import ENGLISH, JAPANESE
 
@@ -108,3 +111,50 @@ def test_columns_line_up_on_a_cp932_console(monkeypatch):
     assert len(lines) == 7
     assert len(set(map(len, lines))) == 1
     assert b"?" not in b"".join(lines)
+
+
+def english_in(text):
+    """Runs of English words, commands and paths aside."""
+    return ENGLISH.findall(re.sub(r"menshin [a-z-]+|\S*[/\\]\S*", "", text))
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("format = 1", "同じキーまたは見出しが 2 回あります"),
+        ('plan = "A', "引用符が閉じていません"),
+        ("[site", "括弧が閉じていません"),
+        ("gs = 1.5 m", "値の後に余分な文字があります（10 文字目）"),
+        ("gs = yes", "値を読み取れません"),
+        ("gs 1.5", "キーの後に = がありません"),
+        ("敷地", "書き方に誤りがあります"),
+    ],
+)
+def test_the_reason_that_toml_is_refused_is_japanese(line, said, tiny, capsys):
+    tiny.edit("study.toml", "format = 1\n", f"format = 1\n{line}\n")
+    assert main(["check", str(tiny.folder), "a.csv", "--language", "ja"]) == 2
+    error = capsys.readouterr().err
+    assert said in error
+    assert english_in(error) == []
+
+
+def test_the_reason_that_the_system_gives_is_japanese(tmp_path, capsys):
+    assert main(["init", str(tmp_path / ("a" * 300)), "--language", "ja"]) == 2
+    assert english_in(capsys.readouterr().err) == []
+    assert system_reason(OSError(errno.EXDEV, "Cross link")) == ("Cross link", "システムのエラー EXDEV")
+
+
+def test_a_first_study_has_no_english_sentence(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MENSHIN_LANGUAGE", "ja")
+    for words in (
+        "init flats --grid 2@6x1@6 --storeys 3",
+        "run flats --out run --quick --full",
+        "check flats run/best.csv",
+        "report run",
+        "export run",
+    ):
+        assert main(words.split()) == 0
+        assert english_in("".join(capsys.readouterr())) == []
+    lines = (tmp_path / "flats" / "study.toml").read_text(encoding="utf-8").splitlines()
+    assert [line for line in lines if english_in(line.partition("# ")[2])] == []

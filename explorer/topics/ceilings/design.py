@@ -197,8 +197,9 @@ def ceilings_not_checked(study: BuildingStudy) -> list[Text]:
     """What is left of "ceilings" in a study that has them."""
     texts = []
     for ceiling in specified_ceilings(study):
-        if keys := listed(check.key for check in when_isolated(study, ceiling).conditions):
-            texts.append(Text(f"{keys} of the ceiling {ceiling.name}", f"天井「{ceiling.name}」の {keys.ja}"))
+        if keys := [check.key for check in when_isolated(study, ceiling).conditions]:
+            named = Text(listed(keys).en, "・".join(CHECKS[key][0].ja for key in keys))
+            texts.append(Text("{0} of the ceiling {1}", "天井「{1}」の{0}").format(named, ceiling.name))
     details = Text("the ceilings' joints and details", "特定天井の接合部と納まり")
     return [*texts, details] if specified_ceilings(study) else []
 

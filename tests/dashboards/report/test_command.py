@@ -82,7 +82,7 @@ def test_json_is_that_of_check_with_the_files(tmp_path, monkeypatch, capsys):
     ("options", "cause"),
     [
         (["--language", "fr"], "'fr' is not one of"),
-        (["--out", "sheet.pdf"], "not a .html file"),
+        (["--out", "sheet.pdf"], "not a .html or .htm file"),
         (["--excel", "layout.xlsx"], "one of the inputs"),
         (["--out", "layout.xlsx/sheet.html"], "cannot be written"),
     ],

@@ -84,7 +84,8 @@ def test_the_results_are_those_of_check():
         shown = [numeral(row[3]) for row in steps if row[1].startswith(f"{symbol} = ")]
         assert shown == pytest.approx([case[key] for case in sheet.cases], rel=5e-5)
     shown = [numeral(row[3]) for row in steps if row[1] in ("value / limit", "limit / value")]
-    assert shown == pytest.approx([own["utilisation"] for own in sheet.criteria().values()], abs=5e-4)
+    ratios = [own["utilisation"] for name, own in sheet.criteria().items() if name != "scope"]
+    assert shown == pytest.approx(ratios, abs=5e-4)
 
 
 def test_every_support_and_storey_is_listed():
