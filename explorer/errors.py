@@ -81,6 +81,10 @@ def system_reason(error: OSError) -> Text:
     return Text(said, _SYSTEM_JA.get(number, f"システムのエラー {errno.errorcode.get(number, number)}"))
 
 
+def unreadable(error: OSError) -> Text:
+    return Text("The file cannot be read ({})", "ファイルを読み込めません（{}）").format(system_reason(error))
+
+
 def check_language(language: str) -> None:
     if language not in Text._fields:
         cause = Text(f"language is {language!r}", f"language の値が {language!r} です")

@@ -52,7 +52,7 @@ def blanks(node):
 
 def lack(call):
     name, count = ast.unparse(call.func).rpartition(".")[2], len(call.args)
-    if any(literal(call.args[at]) is not None for at in SENTENCES.get(name, ()) if -count <= at < count):
+    if any(" " in (literal(call.args[at]) or "") for at in SENTENCES.get(name, ()) if -count <= at < count):
         return "a bare string"
     if name != "Text" or len(call.args) != 2:
         return None

@@ -13,7 +13,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from explorer import strict_json
-from explorer.errors import Fault, InputError, system_reason
+from explorer.errors import Fault, InputError, unreadable
 from explorer.runs import corrections
 from explorer.runs.withdrawal import layout_faults, withdrawal
 from explorer.runs.writing import (
@@ -73,9 +73,7 @@ def read_json(path: Path) -> dict[str, Any]:
             "Check its permissions, close any program that has it open, and try again.",
             "アクセス権を確認し、このファイルを開いているプログラムを閉じて、もう一度実行してください。",
         )
-        cause = Text("The file cannot be read ({})", "ファイルを読み込めません（{}）").format(
-            system_reason(error)
-        )
+        cause = unreadable(error)
         raise InputError(Fault(cause, remedy, str(path))) from None
     except (ValueError, KeyError, TypeError, RecursionError):
         raise InputError(

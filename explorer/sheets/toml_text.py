@@ -114,10 +114,8 @@ def parse_toml(text: str, source: Source) -> dict[str, Any]:
                 "各キーは key = value の形で 1 回だけ書き、文字列は引用符で囲んでください。",
             )
         )
-        cause = Text("The file is not valid TOML: {}", "TOML として正しくありません：{}").format(
-            _reason(error)
-        )
-        raise source.refusal(cause, remedies[0], row) from None
+        cause = Text("The file is not valid TOML: {}", "TOML として正しくありません：{}")
+        raise source.refusal(cause.format(_reason(error)), remedies[0], row) from None
     except (RecursionError, ValueError):
         cause = Text("A value is too long or too deeply nested", "値が長すぎるか、入れ子が深すぎます")
         raise source.refusal(

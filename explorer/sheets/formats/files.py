@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from explorer.errors import Fault, InputError, nearest, system_reason
+from explorer.errors import Fault, InputError, nearest, unreadable
 from explorer.sheets.formats.decoding import Undecodable, decoded
 from explorer.text import Text, printable, quoted
 
@@ -87,9 +87,7 @@ def read_source(path: Path) -> Source:
                 else Text("Check the path.", "パスを確認してください。")
             )
     except OSError as error:
-        cause = Text("The file cannot be read ({})", "ファイルを読み込めません（{}）").format(
-            system_reason(error)
-        )
+        cause = unreadable(error)
         remedy = Text(
             "Check the path and its permissions, and close any program that locks the file.",
             "パスとアクセス権を確認し、ファイルを使用中のプログラムを閉じてください。",
