@@ -160,16 +160,18 @@ def replacing(path: Path) -> Iterator[Path]:
     """A file to write, which takes the place of `path` only once it is whole."""
     partial = path.with_name(f".{path.name}{PARTIAL}")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        if not path.parent.is_dir():
+            path.parent.mkdir(parents=True, exist_ok=True)
         yield partial
         with patiently(partial.open, "rb+") as file:
             os.fsync(file.fileno())
         _put(partial, path)
-    except OSError as error:
-        raise write_error(path, error) from None
-    finally:
+    except BaseException as error:
         with suppress(OSError):
-            partial.unlink(missing_ok=True)
+            partial.unlink()
+        if isinstance(error, OSError):
+            raise write_error(path, error) from None
+        raise
 
 
 def write_file(path: Path, content: bytes) -> None:

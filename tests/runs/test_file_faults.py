@@ -9,6 +9,7 @@ import pickle
 import random
 import warnings
 from contextlib import contextmanager
+from functools import partial
 
 import pytest
 
@@ -16,6 +17,7 @@ import explorer
 from explorer.runs import writing
 from explorer.runs.search import job
 from explorer.runs.search.job import Request, run_study
+from explorer.search import driver
 from explorer.search.question import Effort
 from tests.runs.test_writing import hold
 from tests.study_files import EXAMPLES
@@ -43,7 +45,8 @@ def run():
         writing.write_file(folder / "dashboard.html", b"page")
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(job, "perform", remembered)
+        for module in (job, driver):
+            patch.setattr(module, "perform", remembered)
         patch.setattr(writing, "PAUSES_S", (0,))
         yield lambda out, **more: run_study(study, out, Request(effort=LEAST, **more), draw)[1]
 
@@ -90,6 +93,18 @@ def watching(folder, fail_at=None, code=None):
         yield seen
 
 
+def answers(work, folder, usual, operation):
+    """Whether the work gives the usual answer. If it does not, its message names the file."""
+    try:
+        assert answer(work()) == usual[-1], operation
+    except explorer.InputError as error:
+        fault = error.faults[0]
+        assert fault.file.startswith(str(folder)), operation
+        assert "damaged" not in fault.cause, operation
+        return False
+    return True
+
+
 def test_each_file_operation_fails_once_in_turn(run, usual, tmp_path):
     with watching(tmp_path / "count") as operations:
         run(tmp_path / "count")
@@ -97,16 +112,10 @@ def test_each_file_operation_fails_once_in_turn(run, usual, tmp_path):
     for number, operation in enumerate(operations):
         folder = tmp_path / str(number)
         with watching(folder, number, choose(FAILURES)) as seen:
-            try:
-                assert answer(run(folder)) == usual[-1], operation
-            except explorer.InputError as error:
-                (fault,), refused = error.faults, refused + 1
-                assert fault.file.startswith(str(folder)), operation
-                assert "damaged" not in fault.cause, operation
+            refused += not answers(partial(run, folder), folder, usual, operation)
             assert seen[number][0] == operation[0]
             run(folder)
         assert stored(folder) == usual, operation
-    print(len(operations), refused)
     assert 20 < refused < len(operations)
 
 
