@@ -101,6 +101,24 @@ READABLE = {
     "fields that touch": (values("unit: g", "0.01", "300", "(10F7.4)", form="{:7.4f}", width=10), G),
     "running on": (values("unit: g, dt = 0.01", form="{:10.4f}", width=7), G),
     "numbered rows": (["No,time,acc (g)", *(f"{at},{row}" for at, row in enumerate(columns(), 1))], G),
+    "a year alone": (values("unit: g, dt = 0.01", "1995"), G),
+    "a date alone": (columns("unit: g", "1995 1 17", separator=" "), G),
+    "count and step in a title": (
+        values("unit: g", "EL CENTRO 1940 NS 300 0.010", form="{:9.4f}", width=8),
+        G,
+    ),
+    "a peak with its unit in brackets": (columns("AMAX=0.250 (cm/s2)"), GAL),
+    "a peak after its unit": (columns("最大加速度(gal),0.250"), GAL),
+    "two a line": (values("unit: g, dt = 0.01", form="{:10.4f}", width=2), G),
+    "touching with no format": (values("unit: g, dt = 0.01", form="{:.4f}", width=7), G),
+    "card numbers": (
+        ["unit: g, dt = 0.01", *(f"{row}{at:8}" for at, row in enumerate(values(form="{:9.4f}", width=8)))],
+        G,
+    ),
+    "several pairs a line": (["unit: g", *in_rows([f" {row}" for row in columns(separator=" ")], 4)], G),
+    "time last": (["acc (g),time (s)", *(",".join(row.split(",")[::-1]) for row in columns())], G),
+    "one column of decimal commas": (["unit: g, dt = 0.01", *(row.replace(".", ",") for row in values())], G),
+    "an end mark": ([*columns("t,a (g)"), "END", "\x1a"], G),
     "with velocity": (several("t,acc (g),vel (cm/s),disp (cm)", 1, 2, 3), G),
 }
 
@@ -126,6 +144,19 @@ def test_the_users_unit_serves_only_where_the_file_states_none(read):
     assert "its own unit" in stated.notices[0].en
 
 
+def test_a_velocity_in_a_title_is_not_the_unit(read):
+    assert read(columns("基準化速度(50cm/s)"), GAL)[0].acceleration == pytest.approx(WAVE * GAL)
+
+
+def test_records_side_by_side_must_share_their_times(read):
+    def beside(step):
+        return [f"{a},{b}" for a, b in zip(columns("t,NS"), columns("t,EW", step=step), strict=True)]
+
+    assert [motion.name for motion in read(beside(0.01), G)] == ["record NS", "record EW"]
+    with pytest.raises(InputError, match="times that differ"):
+        read(beside(0.02), G)
+
+
 def test_the_users_step_serves_only_where_the_file_states_none(read):
     assert read(values("最大速度 50 kine の波"), G, step_s=0.02)[0].step_s == 0.02
     (stated,) = read(columns(), G, step_s=0.02)
@@ -139,6 +170,36 @@ def test_a_column_is_chosen_by_its_name(read, lines):
     for word, cause in (("ud", "vertical"), ("9", "no column")):
         with pytest.raises(InputError, match=cause):
             read(lines, columns=(word,))
+
+
+@pytest.mark.parametrize(
+    ("head", "run"),
+    [
+        ("NS,EW,UD", ["NS", "EW"]),
+        ("time,000,090,UP", ["000", "090"]),
+        ("time,H1 (g),H2 (g),V (g)", ["H1", "H2"]),
+        ("time,AccUD,AccNS,AccEW", ["AccNS", "AccEW"]),
+        ("time,a,v,d", ["a"]),
+        ("時間,Kobe NS,告示波,垂直", ["Kobe NS", "告示波"]),
+    ],
+)
+def test_the_headings_say_which_columns_are_run(read, head, run):
+    motions = read(several(head, 1, 2, 3), G)
+    assert [own.name.removeprefix("record ") for own in motions if not own.vertical] == run
+
+
+def test_a_column_that_is_left_out_is_named(read):
+    (motion,) = read(several("time,A (g),B", 1, 2))
+    assert "left out (B)" in motion.notices[0].en
+
+
+def test_columns_that_are_alike_do_not_run_on(read):
+    with pytest.raises(InputError, match="which columns"):
+        read([f"{value} " * 4 for value in WAVE], G, step_s=0.01)
+
+
+def test_a_title_may_say_that_a_record_is_from_a_borehole(read):
+    assert [read(columns(title, "t,a (g)"))[0].borehole for title in ("地中 NS", "地表 NS")] == [True, False]
 
 
 def test_columns_with_no_names(read):

@@ -10,6 +10,7 @@ import numpy as np
 
 from explorer.dynamics.motions.motion import Motion, integral
 from explorer.dynamics.motions.record_header import (
+    BOREHOLE,
     Heading,
     Words,
     direction_in,
@@ -27,6 +28,8 @@ from explorer.text import Text, listed
 
 # How far a time may lie from its place, in steps: in any file, and where its few digits explain it.
 JITTER, ROUNDING = 0.01, 0.15
+# Where values run on, each differs from the next by less than this share of what it does from the one below.
+RUNNING_ON = 0.85
 
 
 def _step(source: Source, rows: Sequence[Row], column: int, times: Array) -> float:
@@ -71,8 +74,8 @@ def _runs_on(parts: Parts, values: Array, width: int, headings: Sequence[Heading
         return False
     if parts.count in (len(values), len(parts.rows)):
         return parts.count == len(values)
-    along, down = (np.abs(np.diff(table, axis=axis)).mean() for axis in (1, 0))
-    return parts.runs_on or (width > 3 and along < down)
+    along = np.abs(np.diff(table.ravel()))[: table.size - width].reshape(-1, width).mean(axis=0)
+    return parts.runs_on or along.max() < RUNNING_ON * np.abs(np.diff(table, axis=0)).mean()
 
 
 def _check_widths(source: Source, rows: Sequence[Row], width: int) -> None:
@@ -95,7 +98,7 @@ def _table(source: Source, lines: Sequence[str], parts: Parts) -> tuple[Array, l
     """The values with a row for each instant, the titles, and each column's heading."""
     rows, width = parts.rows, int(np.bincount([len(row.cells) for row in parts.rows]).argmax())
     values = numbers(source, ((row, cell) for row, cells in rows for cell in cells))
-    titles, headings = headings_of(parts.header, lines, width)
+    titles, headings = headings_of(parts.header, lines, width, _rises(values[::width]))
     _check_widths(source, rows[:-1], width)
     if _runs_on(parts, values, width, headings):
         width, (titles, headings) = 1, headings_of(parts.header, lines, 1)
@@ -113,12 +116,26 @@ def _table(source: Source, lines: Sequence[str], parts: Parts) -> tuple[Array, l
     return table if count is None or table[count:].any() else table[:count], titles, headings
 
 
-def _time_column(table: Array, headings: Sequence[Heading]) -> tuple[int | None, int]:
-    """The column of times, if there is one, and the first that follows it or the rows' numbers."""
+def _is_clock(values: Array) -> bool:
+    steps = np.diff(values)
+    return _rises(values) and bool(np.ptp(steps) < 2 * ROUNDING * np.median(steps))
+
+
+def _time_column(source: Source, table: Array, headings: Sequence[Heading]) -> tuple[int | None, list[int]]:
+    """The column of times, if there is one, and the others but for the rows' numbers."""
     first = int(table.shape[1] > 1 and not headings[0].is_time and bool(np.all(np.diff(table[:, 0]) == 1)))
-    if table.shape[1] > first + 1 and (headings[first].is_time or _rises(table[:, first])):
-        return first, first + 1
-    return None, first
+    columns = list(range(first, table.shape[1]))
+    times = [at for at in columns[1:] if _is_clock(table[:, at])]
+    if len(columns) > 1 and (headings[first].is_time or _rises(table[:, first])):
+        times.insert(0, first)
+    if len(times) == len(columns):
+        times.pop()
+    if any(not np.array_equal(table[:, at], table[:, times[0]]) for at in times):
+        raise source.refusal(
+            Text("The file has columns of times that differ", "互いに異なる時刻の列が複数あります"),
+            Text("Save each record in a file of its own.", "記録ごとに別のファイルに保存してください。"),
+        )
+    return next(iter(times), None), [at for at in columns if at not in times]
 
 
 def _is_integral(table: Array, columns: Sequence[int]) -> bool:
@@ -131,13 +148,12 @@ def _is_integral(table: Array, columns: Sequence[int]) -> bool:
 
 
 def _value_columns(
-    source: Source, table: Array, headings: Sequence[Heading], first: int, given: Given
+    source: Source, table: Array, headings: Sequence[Heading], columns: list[int], given: Given
 ) -> list[int]:
-    columns = list(range(first, table.shape[1]))
     if given.columns:
         columns = chosen_columns(source, {at: headings[at].label for at in columns}, given)
-    elif named := [at for at in columns if headings[at].is_acceleration]:
-        columns = named
+    elif any(headings[at].says_acceleration and headings[at].direction != "vertical" for at in columns):
+        columns = [at for at in columns if headings[at].is_acceleration]
     if not (columns := [at for at in columns if not headings[at].is_other_quantity]):
         raise refuse_other_quantity(source, headings[-1].row)
     unknown = [at for at in columns if not headings[at].direction]
@@ -149,8 +165,10 @@ def _value_columns(
                 f"どの列が水平動の加速度か、ファイルに書かれていません（各列の最大値は {peaks.ja}）",
             ),
             Text(
-                f"Choose with --column, as in --column {unknown[0] + 1}, or head them NS, EW and UD.",
-                f"--column {unknown[0] + 1} のように列を選ぶか、見出しに NS、EW、UD と書いてください。",
+                f"Choose with --column, as in --column {unknown[0] + 1}, or head them NS, EW and UD. "
+                "If the values run on from line to line, put a line of their count and step above them.",
+                f"--column {unknown[0] + 1} のように列を選ぶか、見出しに NS、EW、UD と書いてください。"
+                "値が行をまたいで続く場合は、その上にデータ数と時間刻みの行を加えてください。",
             ),
         )
     return columns
@@ -171,14 +189,24 @@ def _step_of(
     return _step(source, parts.rows[: len(table)], time, table[:, time])
 
 
+def _left_out(name: str, headings: Sequence[Heading]) -> tuple[Text, ...]:
+    if not (labels := [own.label or "-" for own in headings if not own.is_other_quantity]):
+        return ()
+    text = Text(
+        "{}: columns not headed as accelerations are left out ({}). Choose them with --column.",
+        "{}：加速度の見出しがない列（{}）は解析しません。解析するには --column で選んでください。",
+    )
+    return (text.format(name, listed(labels)),)
+
+
 def read_columns(source: Source, lines: Sequence[str], given: Given) -> list[Motion]:
     parts, name = parts_of(source, lines), Path(source.name).name
     table, titles, headings = _table(source, lines, parts)
-    time, first = _time_column(table, headings)
+    time, others = _time_column(source, table, headings)
     about_time = [*titles[-2:], (headings[time or 0].row, headings[time or 0].text)]
     step = _step_of(source, parts, table, time, about_time) or given.step_s
-    columns = _value_columns(source, table, headings, first, given)
-    by_peak = unit_by_peak(titles, list(np.abs(table[:, first:]).max(axis=0)))
+    columns = _value_columns(source, table, headings, others, given)
+    by_peak = unit_by_peak(titles, list(np.abs(table[:, others]).max(axis=0)))
     sizes = {at: stated_unit(source, titles, headings[at]) or by_peak or given.unit for at in columns}
     if step is None:
         raise source.refusal(
@@ -190,9 +218,10 @@ def read_columns(source: Source, lines: Sequence[str], given: Given) -> list[Mot
                 "Give --step in seconds, such as 0.01.", "--step に 0.01 のように秒単位で指定してください。"
             ),
         )
-    several = table.shape[1] > first + 1
+    several = len(others) > 1
     # A title or the file's name speaks for a lone column only.
-    said = None if several else direction_in(" ".join(title for _, title in titles)) or direction_in(name)
+    above = "" if several else " ".join(title for _, title in titles)
+    said = None if several else direction_in(above) or direction_in(name)
     motions = []
     for at, size in sizes.items():
         if size is None:
@@ -215,11 +244,10 @@ def read_columns(source: Source, lines: Sequence[str], given: Given) -> list[Mot
                     f"{own} を水平動の加速度とみなしました。そうでなければ --column で列を選んでください。",
                 ),
             )
-        motions.append(
-            Motion(
-                own, "columns", step, table[:, at] * size, vertical=direction == "vertical", notices=notices
-            )
-        )
+        if not given.columns and not any(not motion.vertical for motion in motions):
+            notices += _left_out(name, [headings[other] for other in others if other not in columns])
+        vertical, borehole = direction == "vertical", bool(re.search(BOREHOLE, above + headings[at].text))
+        motions.append(Motion(own, "columns", step, table[:, at] * size, 1.0, vertical, borehole, notices))
     return motions
 
 

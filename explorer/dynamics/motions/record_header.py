@@ -15,18 +15,19 @@ _UNIT_WORD = r"(?<![a-z0-9/.])((?:[cm]?m)[/_](?:sec|s)(?:\^?2|²|/sec|/s)|gals?|
 _ABOUT_COLUMNS = r"acc|unit|time|加速度|単位|時間|時刻|^\W*(t|s|sec|秒)\b"
 _TIME = r"^[\W_]*(t|s|sec|秒)(?![a-z])|time(?![ _]?(hist|series))|時間(?!刻み)|時刻(?!歴)"
 _ACCELERATION = "acc|加速度"
-_OTHER_QUANTITY = r"(?<![a-z])(vel|dis)|(?<!加)速度|変位|[(\[](kine|[cm]?m(/s|/sec)?)[)\]]"
+_OTHER_QUANTITY = r"(?<![a-z])(vel|dis)|^d$|(?<!加)速度|変位|[(\[](kine|[cm]?m(/s|/sec)?)[)\]]"
 # In a title the word alone says little: 最大速度50kine, 速度パルス.
 _OTHER_RECORD = (
-    r"(?<![a-z])(?<!peak )(?<!max )(vel|disp)[a-z.]*\s*(time|record|wave|data|hist|[(\[]|$)"
-    r"|(?<![加大])(速度|変位)\s*(波形|時刻歴|記録|データ|[(\[]|$)"
+    r"(?<![a-z])(?<!peak )(?<!max )(vel|disp)[a-z.]*\s*(time|record|wave|data|hist|[(\[](?! ?[0-9])|$)"
+    r"|(?<![加大])(速度|変位)\s*(波形|時刻歴|記録|データ|[(\[](?! ?[0-9])|$)"
 )
 _PEAK = r"pga|peak|max|最大"
 _WITH_NUMBER = rf"(?<![0-9.a-z^-])([0-9]+\.?[0-9]*)\s*(?:{_UNIT_WORD})"
-_HORIZONTAL = r"(?<![a-z])(n-?s|e-?w)(?![a-z])|南北|東西|水平|hor"
-_VERTICAL = r"(?<![a-z])u-?d(?![a-z])|上下|鉛直(?!アレ)|vertical(?! array)"
-_AXES = r"(?<![a-z])(?:a?[xy]|h[12])(?![a-z])"
-_UPWARD = r"(?<![a-z])(?:a?z|up|down|vert?)(?![a-z])"
+_HORIZONTAL = r"((?<![a-z])|acc)(n-?s|e-?w)(?![a-z])|南北|東西|水平|hor"
+_VERTICAL = r"((?<![a-z])|acc)u-?d(?![a-z])|上下|垂直|鉛直(?!アレ)|vertical(?! array)"
+_AXES = r"((?<![a-z])|acc)(?:a?[xy]|h[12])(?![a-z])|^h(?![a-z])"
+_UPWARD = r"((?<![a-z])|acc)(?:a?z|up|down|vert?)(?![a-z])|^v(?![a-z])"
+BOREHOLE = r"地中(?!梁)|bore ?hole|down ?hole"
 # A stated peak with this many figures, which the values reach, shows their unit.
 PEAK_FIGURES = 3
 
@@ -68,21 +69,34 @@ class Heading:
         return direction_in(self.text) or by_axis
 
     @property
+    def says_acceleration(self) -> bool:
+        """By the word or by a unit."""
+        return bool(re.search(_ACCELERATION, self.text) or _units_in(self.text, heading=True))
+
+    @property
     def is_acceleration(self) -> bool:
-        said = re.search(_ACCELERATION, self.text) or self.direction or _units_in(self.text, heading=True)
-        return bool(said) and not self.is_other_quantity
+        return (self.says_acceleration or bool(self.direction)) and not self.is_other_quantity
 
 
-def headings_of(header: Sequence[Row], lines: Sequence[str], width: int) -> tuple[list[Words], list[Heading]]:
-    """The titles, and a heading for each column from the last rows that have a cell for each."""
+def headings_of(
+    header: Sequence[Row], lines: Sequence[str], width: int, timed: bool = False
+) -> tuple[list[Words], list[Heading]]:
+    """The titles, and a heading for each column from the last rows that have a cell for each.
+
+    `timed` says that the first column rises, and so may have no heading.
+    """
     titles, found = list(header), [Heading()] * width
     for _ in range(2):
         cells = titles[-1].cells if titles else []
         cells = [cell.lstrip("# ")[:200] for cell in cells[cells[:1] == ["#"] :]]
+        if timed and len(cells) == width - 1 > 1 and all(Heading(0, c.lower()).direction for c in cells):
+            cells = ["", *cells]
         own = [Heading(0, cell.lower()) for cell in cells]
         named = all(h.is_acceleration or h.is_other_quantity or not h.text for h in own)
         plain = width > 1 or not re.search(rf"{_PEAK}|[0-9]{{2}}|[^\x00-\x7f]{{6}}", "".join(cells).lower())
-        if len(cells) != width or not (own[0].is_time or (named and plain)):
+        if len(cells) != width or not (
+            own[0].is_time or any(h.is_time for h in own[1:2]) or (named and plain)
+        ):
             break
         row = titles.pop().number
         found = [
@@ -119,6 +133,8 @@ def _about_the_values(title: str) -> str:
 
 def unit_by_peak(titles: Sequence[Words], peaks: Sequence[float]) -> float | None:
     for _, title in titles:
+        title = re.sub(r"(?<=[0-9]) ?[(\[]", " ", title)
+        title = re.sub(r"[(\[]([^()\[\]]+)[)\]][\s=:,]*([0-9.]+)", r" \2 \1 ", title)
         for figure, *unit in re.findall(_WITH_NUMBER, title) if re.search(_PEAK, title) else ():
             exact = len(figure.replace(".", "").lstrip("0")) >= PEAK_FIGURES
             if exact and any(abs(peak - number(figure)) < 1e-3 * peak for peak in peaks):
@@ -187,7 +203,8 @@ def _check_no_multiplier(source: Source, row: int, line: str) -> None:
 
 def _check_known(source: Source, row: int, line: str) -> None:
     words = re.findall(_BRACKETS, line) + re.findall(r"(?:units?|単位)[\s=:]+([a-z][^\s,]*)", line)
-    other = [word for word in words if word.strip() not in ("s", "sec", "秒")]
+    # Neither the time's unit nor a title's peak velocity, as in (50cm/s), is the values' unit.
+    other = [word for word in words if not re.fullmatch(r"s|sec|秒|[0-9.]+ ?(c?m/s(ec)?|kine)", word.strip())]
     if other and (is_unit(other[-1]) or re.search("/s|(?<![a-z]{2})g$", other[-1])):
         raise source.refusal(
             Text(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from explorer.dynamics.motions.record_text import COARSEST_STEP_S, FINEST_STEP_S, NUMBER, is_number, number
@@ -17,6 +18,8 @@ FORMATS = Text(
 MOST_SIZE_ROWS = 6
 # A smaller whole number in a header is no count of values.
 FEWEST_VALUES = 40
+# A first value this many times its next neighbours is no part of the shaking.
+JUMP = 20
 _FORTRAN = re.compile(
     r"(?:format\W*)?\(\s*(?:[0-9]p,?)?([0-9]{0,2})\(?([fegdi])([0-9]{1,2})(?:\.([0-9]+))?\)?\s*\)"
 )
@@ -55,7 +58,15 @@ def _cells(line: str) -> list[str]:
     if re.search("[a-cf-zA-CF-Z(]|[^\x00-\x7f]", line):
         return re.split(r"\s+(?![\s(\[])", line)
     # In fixed columns, a minus may touch the value before.
-    return re.sub("(?<=[0-9.])-", " -", line).split()
+    return [value for cell in re.sub("(?<=[0-9.])-", " -", line).split() for value in _parted(cell)]
+
+
+def _parted(cell: str) -> list[str]:
+    """Values that fill their fields touch, and all have as many decimals as the last."""
+    if cell.count(".") < 2:
+        return [cell]
+    values = re.findall(rf"-?[0-9]{{1,9}}\.[0-9]{{{len(cell.rpartition('.')[2])}}}", cell)
+    return values if "".join(values) == cell else [cell]
 
 
 def _is_comment(row: Row) -> bool:
@@ -105,6 +116,14 @@ def _size_rows(rows: Sequence[Row]) -> int:
     return 0
 
 
+def _is_numeric_title(row: Row, below: Sequence[Row]) -> bool:
+    """Whole numbers, such as a year or a date, that the rows below do not go on from."""
+    if not (all(map(str.isdecimal, row.cells)) and below and all(map(_is_numeric, (row, *below)))):
+        return False
+    following = max(abs(number(own.cells[0])) for own in below)
+    return number(row.cells[0]) >= max(FEWEST_VALUES, JUMP * following)
+
+
 def _first_of_values(rows: Sequence[Row]) -> int | None:
     first = next((at for at, row in enumerate(rows) if _is_numeric(row)), None)
     if first is None:
@@ -118,7 +137,50 @@ def _first_of_values(rows: Sequence[Row]) -> int | None:
             break
     while first and not _is_numeric(rows[first - 1]) and _is_damaged(rows[first - 1], rows[first]):
         first -= 1
-    return first + _size_rows(rows[first:])
+    titled = _is_numeric_title(rows[first], rows[first + 1 : first + 4])
+    return first + (_size_rows(rows[first:]) or titled)
+
+
+def _without_card_numbers(lines: Sequence[str]) -> Sequence[str]:
+    """Lines that were once punched cards end with their own numbers."""
+    cards = {
+        at: found
+        for at, line in enumerate(lines)
+        if line.count(".") > 2 or (at and lines[at - 1].count(".") > 2)
+        if (found := re.fullmatch(r"([-+0-9.eEdD ]+) ([0-9]{1,8})", line[:200]))
+    }
+    steps = {int(after[2]) - int(before[2]) for before, after in pairwise(cards.values())}
+    if 2 * len(cards) < len(lines) or steps not in ({1}, {10}):
+        return lines
+    return [cards[at][1].rstrip() if at in cards else line for at, line in enumerate(lines)]
+
+
+def _with_decimal_points(lines: Sequence[str]) -> Sequence[str]:
+    """A lone column such as -1,25 is not two: shaking would give the second both signs too."""
+    values = [line for line in lines[len(lines) // 2 :] if line]
+    lone = all(re.fullmatch(r'"?-?[0-9]+(,[0-9]+)?([eE][-+]?[0-9]+)?"?', line) for line in values)
+    if lone and any("-" in line[:2] for line in values):
+        return [re.sub(r'^("?-?[0-9]+),(?=[0-9eE+"-]+$)', r"\1.", line) for line in lines]
+    return lines
+
+
+def _one_instant_each(rows: list[Row]) -> list[Row]:
+    """A line may hold several pairs of time and value."""
+    width = len(rows[0].cells) if rows else 0
+    pairs = [Row(at, cells[n : n + 2]) for at, cells in rows[:20] for n in range(0, len(cells), 2)]
+    if width > 3 and all(_runs_into(*two) for two in pairwise(pairs)):
+        return [Row(at, cells[n : n + 2]) for at, cells in rows for n in range(0, len(cells), 2)]
+    return rows
+
+
+def _sizes_in_title(header: Sequence[Row], found: set[int]) -> tuple[set[int], set[float]]:
+    """A step counts among words only beside the very number of values."""
+    for row in header:
+        for pair in pairwise(row.cells):
+            counts, steps = _sizes([Row(row.number, list(pair))])
+            if counts & found and steps:
+                return counts, steps
+    return set(), set()
 
 
 def _in_fields(source: Source, line: str, row: Row, form: re.Match[str]) -> Row:
@@ -143,7 +205,10 @@ def _in_fields(source: Source, line: str, row: Row, form: re.Match[str]) -> Row:
 
 
 def parts_of(source: Source, lines: Sequence[str]) -> Parts:
+    lines = _without_card_numbers(_with_decimal_points(lines))
     rows = [Row(at, cells) for at, line in enumerate(lines, 1) if any(cells := _cells(line))]
+    if rows and re.fullmatch(r"\W*(end|eof)\W*", rows[-1].cells[0][:200], re.IGNORECASE):
+        rows.pop()
     forms = ((at, _FORTRAN.search(lines[row.number - 1][:200].lower())) for at, row in enumerate(rows[:40]))
     at, form = next(((at, form) for at, form in forms if form), (0, None))
     first = _first_of_values(rows) if form is None else at + 1
@@ -164,10 +229,12 @@ def parts_of(source: Source, lines: Sequence[str]) -> Parts:
         values = [_in_fields(source, lines[row.number - 1], row, form) for row in values]
         values = values[(sizes := _size_rows(values)) :]
         first += sizes
-    header = rows[:first]
+    header, values = rows[:first], _one_instant_each(values)
 
-    counts, steps = _sizes(header)
     found = {len(values), sum(len(row.cells) for row in values)}
+    counts, steps = _sizes(header)
+    if not steps and all(in_title := _sizes_in_title(header, found)):
+        counts, steps = in_title
     # A whole number with no step beside it may be a year.
     counts = (counts & found) or (counts if steps else set())
     text = "\n".join(lines[row.number - 1][:200] for row in header).lower()

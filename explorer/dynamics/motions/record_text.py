@@ -66,7 +66,8 @@ def chosen_columns(source: Source, labels: Mapping[int, str], given: Given) -> l
 
 def lines_of(source: Source) -> list[str]:
     """Row n of an editor is item n - 1."""
-    text = source.text()
+    # DOS ended a file with Ctrl-Z.
+    text = source.text().rstrip().rstrip("\x1a")
     text = text if text.isascii() else half_width(text).replace("−", "-")
     return [line.strip() for line in re.split(r"\r*\n|\r", text)]
 
