@@ -129,7 +129,7 @@ def command(
     as_json: Json = False,
 ) -> int:
     from explorer.api.verifying import verify
-    from explorer.dynamics.report import verification_section
+    from explorer.dynamics.report import verification_section, warnings_of
     from explorer.runs.folder import PAGE
 
     with progress(_line, lambda now: now["round"]) as watch:
@@ -157,5 +157,5 @@ def command(
         console.show([verification_section(done.to_dict(), done._shown)])
         console.say(console.PAGE.format(done.folder / PAGE))
     console.notify(done.notices)
-    console.warn(done.warnings)
+    console.warn(warnings_of(done.to_dict(), done._shown))
     return 0 if done.compliant else 1

@@ -159,10 +159,8 @@ def headline(layouts: Sequence[Shown]) -> Paragraph:
     passed = []
     for name, (limit, _) in LIMITS.items():
         if labels := [own.label for own in layouts if name in advice.worth_saying(own.exceeds)]:
-            en, ja = (
-                f" ({'; '.join(each)})" if len(layouts) > 1 else "" for each in zip(*labels, strict=True)
-            )
-            passed.append(Text(limit.en + en, limit.ja + ja))
+            named = Text("{} ({})", "{}（{}）").format(limit, joined(labels, "; ", "／"))
+            passed.append(named if len(layouts) > 1 else limit)
     held = [
         limit for name, (limit, row) in LIMITS.items() if row and any(name in own.peaks for own in layouts)
     ]

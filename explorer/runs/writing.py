@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from explorer import strict_json
-from explorer.errors import Fault, InputError
+from explorer.errors import Fault, InputError, system_reason
 from explorer.text import Text
 
 T = TypeVar("T")
@@ -68,16 +68,8 @@ def write_error(path: Path, error: OSError) -> InputError:
         "Check the path and its permissions, and close any program that has the file open.",
         "パスとアクセス権を確認し、このファイルを開いているプログラムを閉じてください。",
     )
-    return InputError(
-        Fault(
-            Text(
-                f"This cannot be written ({error.strerror or error})",
-                f"書き込めません（{error.strerror or error}）",
-            ),
-            remedy,
-            str(path),
-        )
-    )
+    cause = Text("This cannot be written ({})", "書き込めません（{}）").format(system_reason(error))
+    return InputError(Fault(cause, remedy, str(path)))
 
 
 @contextmanager

@@ -56,12 +56,12 @@ def _step(study: Study, row: Row, plain: float | None) -> Paragraph:
             low, high = amount(math.floor(row["extra_cost_low"])), amount(math.ceil(row["extra_cost_high"]))
             en, ja = (
                 f"{en}; proved to lie between {low} and {high}",
-                f"{ja}。真の値は {low}〜{high}（証明済み）",
+                f"{ja}。真の値は {low}～{high}（証明済み）",
             )
     return Paragraph(
         Text(
             f"The price of 0.1 more {name.en} ({move.replace('→', 'to')}): {en}.",
-            f"{name.ja} を 0.1 増やす費用（{move}）：{ja}。",
+            f"{name.ja} を 0.1 増やすコスト（{move}）：{ja}。",
         )
     )
 

@@ -51,10 +51,10 @@ def _map(study: Study, part: Row, brief: bool) -> list[Block]:
     examined, cells = part[EXAMINED], part["map"]
     sheet = check_layout(study, layout_of(study, examined))
     cost, passing = money(sheet.cost, study.currency), sum(cell["compliant"] for cell in cells)
-    file = f" ({examined['file']})" if examined["file"] else ""
+    file = Text(" ({})", "（{}）").format(examined["file"]) if examined["file"] else Text("", "")
     opening = Text(
         f"The layout{file} costs {cost}. As the study is written: {sheet.verdict.en}.",
-        f"この配置{file}のコストは {cost.ja}、検討条件での判定は「{sheet.verdict.ja}」です。",
+        f"この配置{file.ja}のコストは {cost.ja}、検討条件での判定は「{sheet.verdict.ja}」です。",
     )
     en, ja = (
         f"It complies in {passing} of {len(cells)} cells.",

@@ -97,7 +97,9 @@ def _figures(row: Row) -> list[Cell]:
     used = utilisation_text(worst.utilisation, worst.passed) if is_ratio(row) else None
     if unit == "rad":
         return [angle_text(worst.value), sign + angle_text(worst.limit), None, used]
-    return [worst.value, sign + number(worst.limit), UNITS.get(unit, unit), used]
+    # What is left of a cancelled sum is no value.
+    value = 0.0 if abs(worst.value) < 1e-10 else worst.value
+    return [value, sign + number(worst.limit), UNITS.get(unit, unit), used]
 
 
 def criteria_table(sheet: Sheet) -> Table:
