@@ -63,12 +63,10 @@ def load_study(path: str | os.PathLike[str]) -> Study:
 def read_whole(path: Path) -> tuple[Study, Reading]:
     """The study, and the reading that knows the record of each section and table."""
     reading = _start(path, isolated=True)
-    plans, catalogue = read_isolators(reading)
+    isolators = read_isolators(reading)
     common = _finish(reading)
     file = reading.file
-    study = Study(
-        **common, isolation=file.isolation.sound, limits=file.limits.sound, plans=plans, catalogue=catalogue
-    )
+    study = Study(**common, isolation=file.isolation.sound, limits=file.limits.sound, **isolators)
     return as_worked(_with_warnings(study)), reading
 
 

@@ -23,7 +23,8 @@ TERRAIN = {
 }
 ALL_HYSTERETIC = ("steel_damper", "lead_damper")
 CLEARANCE_ALLOWANCE = {"none": 0.1, "people": 0.2, "passage": 0.8}
-TEXT_COLUMNS = {"name", "id", "kind", "axis", "group", "allowed"}
+TEXT_COLUMNS = {"name", "id", "kind", "axis", "group", "allowed", "material", "property", "cause", "note"}
+TEXT_COLUMNS |= {"stiffness_percent", "strength_percent"}
 OTHER_AXIS = {"x": "y", "y": "x"}
 
 
@@ -58,6 +59,9 @@ class Study:
         if "curves" in isolation:
             for row in sorted(read_table(folder / isolation["curves"]), key=lambda r: r["displacement_m"]):
                 self.devices[row["id"]].setdefault("curve", []).append(row)
+        for table in ("strengths", "friction"):
+            for row in read_table(folder / isolation[table]) if table in isolation else ():
+                self.devices[row["id"]].setdefault(f"{table}_rows", []).append(row)
 
         self.weight = building["base_weight_kn"] + sum(storey["weight_kn"] for storey in self.storeys)
         self.mass = self.weight / G
@@ -124,12 +128,12 @@ def ratio(demand, capacity):
     return demand / capacity if capacity > 0 else math.inf
 
 
-def interpolate(curve, column, d):
-    if d <= curve[0]["displacement_m"]:
+def interpolate(curve, column, d, along="displacement_m"):
+    if d <= curve[0][along]:
         return curve[0][column]
     for left, right in pairwise(curve):
-        if d <= right["displacement_m"]:
-            part = (d - left["displacement_m"]) / (right["displacement_m"] - left["displacement_m"])
+        if d <= right[along]:
+            part = (d - left[along]) / (right[along] - left[along])
             return left[column] + part * (right[column] - left[column])
     return curve[-1][column]
 
@@ -162,9 +166,12 @@ class Placed:
         k1 = device.get("k1_kn_m", math.inf) * self.stiffness
         k2 = device.get("k2_kn_m", 0.0) * self.stiffness
         qd = device.get("qd_kn", 0.0) * self.strength
-        if "friction" in device:
-            load = self.position["seismic_load_kn"] / self.count
-            qd = device["friction"] * self.strength * load
+        if "friction" in device or "friction_rows" in device:
+            load, friction = self.position["seismic_load_kn"] / self.count, device.get("friction")
+            if "friction_rows" in device:
+                pressure = load / device["area_m2"] / 1000
+                friction = interpolate(device["friction_rows"], "friction", pressure, "pressure_mpa")
+            qd = friction * self.strength * load
             if device["kind"] == "pendulum":
                 k2 = load / device["radius_m"]
         if k1 <= k2:
@@ -293,8 +300,11 @@ def bearing_criteria(bearings, axial, delta_r):
     for unit in bearings:
         device, support = unit.device, unit.position
         area = 1000 * device["area_m2"] * unit.count  # kN over this is MPa
-        fc0 = device["fc_mpa"]
-        fc = fc0 + (device.get("fc_ultimate_mpa", fc0) - fc0) * min(delta_r / device["ultimate_m"], 1)
+        if rows := device.get("strengths_rows"):
+            fc0, fc = (0.9 * interpolate(rows, "compressive_limit_mpa", d) for d in (0, delta_r))
+        else:
+            fc0 = device["fc_mpa"]
+            fc = fc0 + (device.get("fc_ultimate_mpa", fc0) - fc0) * min(delta_r / device["ultimate_m"], 1)
         nl, n, e = support["load_kn"], support["seismic_load_kn"], axial[support["name"]]
         yield "long_term_pressure", nl / area / min(fc0 / 3, device.get("max_pressure_mpa", math.inf))
         yield "short_term_pressure", (nl + e) / area / (2 * fc / 3)

@@ -16,7 +16,10 @@ TABLES = {
     "supports": ("building", "supports"),
     "slots": ("building", "slots"),
     "devices": ("isolation", "catalogue"),
-    "curves": ("isolation", "curves"),
+    **{
+        key: ("isolation", key)
+        for key in ("curves", "materials", "strengths", "friction", "variations", "prices")
+    },
 }
 
 
@@ -30,6 +33,11 @@ class StudyFiles:
     devices: list
     slots: list = field(default_factory=list)
     curves: list = field(default_factory=list)
+    materials: list = field(default_factory=list)
+    strengths: list = field(default_factory=list)
+    friction: list = field(default_factory=list)
+    variations: list = field(default_factory=list)
+    prices: list = field(default_factory=list)
 
     @classmethod
     def read(cls, folder):

@@ -56,6 +56,30 @@ def _padded(columns: Sequence[Array]) -> Array:
     return table
 
 
+class _Friction:
+    """Each spring's and the rigid friction's qd against velocity, on the points that any of them lists."""
+
+    def __init__(self, layers: Sequence[Isolators]) -> None:
+        self.speeds = np.unique(
+            [0.0, *(at for own in layers for law in own.varying for at, _ in law.factors)]
+        )
+        qd = np.vstack([_padded([own.spring_qd for own in layers]), [own.rigid_qd for own in layers]])
+        self.values = np.repeat(qd[..., None], len(self.speeds), axis=2)
+        for column, own in enumerate(layers):
+            for law in own.varying:
+                factors = np.interp(self.speeds, *zip(*law.factors, strict=True))
+                self.values[law.springs, column] *= factors
+                self.values[-1, column] += law.rigid_qd * (factors - 1)
+        self.slopes = np.zeros_like(self.values)
+        self.slopes[..., :-1] = np.diff(self.values) / np.diff(self.speeds)
+        self.columns = np.arange(len(layers))
+
+    def at(self, speed: Array) -> Array:
+        point = self.speeds[1:].searchsorted(speed)
+        beyond = speed - self.speeds[point]
+        return self.values[:, self.columns, point] + self.slopes[:, self.columns, point] * beyond
+
+
 class _Layers:
     """The isolators of a batch, and what they remember."""
 
@@ -77,6 +101,7 @@ class _Layers:
         self.linear = self.k2 / 2 + np.array([own.c2 for own in layers]) / step_s
         self.rigid_qd = np.array([own.rigid_qd for own in layers])
         self.has_rigid = bool(self.rigid_qd.any())
+        self.step_s, self.friction = step_s, _Friction(layers) if any(own.varying for own in layers) else None
 
         # The base slab's displacement and velocity after a step, for each unit of the layer's force.
         size = len(analyses[0].frame.masses)
@@ -98,6 +123,11 @@ class _Layers:
         kept = self.k2 * self.displacement + self.ones @ self.held
         sticking = free_velocity / self.slowing if self.has_rigid else None
         move, trial = reach - self.give * self.force, self.trial
+        if self.friction:
+            # At the velocity that the last force would give: a steep law inside the iteration would stall it.
+            qd = self.friction.at(np.abs(move) / self.step_s)
+            self.most[: self.springs], self.rigid_qd = qd[:-1] / 2, qd[-1]
+            self.least = -self.most
         for iteration in range(MOST_ITERATIONS):
             np.multiply(self.slope, move, out=trial)
             trial += self.held

@@ -1,16 +1,26 @@
 """A layout's devices in one state and direction, as springs, sliders and dashpots side by side."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from explorer.errors import Fault, InputError
 from explorer.evaluation.tables import Tables
 from explorer.rules.arrays import Array
+from explorer.study.records import Polyline
 from explorer.text import Text, listed
 
 # A device that yields sooner than this is rigid for every purpose, and would only shorten the step.
 RIGID_BELOW_M = 1e-5
+
+
+class Varying(NamedTuple):
+    """Friction that depends on velocity: the springs that have it, and the part of the rigid friction."""
+
+    factors: Polyline
+    springs: range
+    rigid_qd: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +28,7 @@ class Isolators:
     """The force is k2·u + c2·v, plus rigid friction, plus each spring's and each valve's.
 
     A spring is elastic up to its qd, at dy, and then slips. A valve's force rises with velocity up to its
-    relief force, and stays there.
+    relief force, and stays there. Each qd is that at the design velocity.
     """
 
     k2: float
@@ -28,6 +38,7 @@ class Isolators:
     spring_dy: Array
     valve_c: Array
     valve_relief: Array
+    varying: tuple[Varying, ...] = ()
 
     @property
     def k1(self) -> float:
@@ -76,12 +87,22 @@ def isolators_of(tables: Tables, state: int, direction: int, amplitude: float) -
     """`tables` are those of one layout. Its curve devices are fitted at `amplitude`."""
     k2, qd, dy = _bilinear(tables, state, amplitude)
     elastic = (qd > 0) & (dy >= RIGID_BELOW_M)
+    laws = [device.velocity_line for device in tables.catalogue]
+    springs, varying = np.zeros((2, 0)), []
+    for law in dict.fromkeys([(), *(laws[index] for index in tables.device[tables.placed])]):
+        own = np.array([*(each == law for each in laws), False])[tables.device]
+        first = springs.shape[1]
+        springs = np.hstack([springs, _merged(qd[own & elastic], dy[own & elastic])])
+        if law:
+            varying.append(Varying(law, range(first, springs.shape[1]), float(qd[own & ~elastic].sum())))
     c1, c2, relief, _ = oil_dampers(tables, state, direction)
     relieved = np.isfinite(relief)
     return Isolators(
         float(k2.sum()),
         float(np.where(relieved, c2, c1).sum()),
         float(qd[~elastic].sum()),
-        *_merged(qd[elastic], dy[elastic]),
+        springs[0],
+        springs[1],
         *_merged((c1 - c2)[relieved], relief[relieved]),
+        varying=tuple(varying),
     )

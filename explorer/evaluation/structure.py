@@ -60,8 +60,7 @@ class Structure:
 
         self.support_names = tuple(support.name for support in supports)
         self.long_term_load = np.array([support.load_kn for support in supports])
-        share = self.weight / self.long_term_load.sum()
-        self.seismic_load = np.array([s.seismic_load_kn or s.load_kn * share for s in supports])
+        self.seismic_load = np.array(plan.seismic_loads(self.weight))
         self.hold_down = limits.hold_down(self.seismic_load, np.array([s.snow_kn for s in supports]))
 
         points = np.array([(position.x_m, position.y_m) for position in plan.positions]).T

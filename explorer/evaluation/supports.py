@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer.evaluation.measure import Measure
 from explorer.evaluation.response import Response
-from explorer.rules import building, devices, limits
+from explorer.rules import building, limits
 from explorer.rules.arrays import KN_M2_PER_MPA, Array
 
 BLOCK_VALUES = 24_000
@@ -50,13 +50,9 @@ def _against_strength(response: Response, static: Array, factor: float, diagonal
     tables = response.layer.tables
     for block in _blocks(response, 2 * response.layer.states):
         entries = response.layer.by_position[block]
-        line = [
-            part.take(entries)
-            for part in (tables.initial_strength, tables.final_strength, tables.strength_slope)
-        ]
         load = static[block, None] * response.assumptions.weight
         for axial, delta_r, directions in _seismic(response, block, diagonal):
-            strength = devices.compressive_strength(delta_r, *line)
+            strength = tables.compressive_strength(entries, delta_r)
             if factor != 1:
                 strength *= factor
             yield _measure(response, block, load + axial, strength, *directions)

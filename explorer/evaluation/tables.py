@@ -10,6 +10,7 @@ from explorer.evaluation.assumptions import Assumptions
 from explorer.evaluation.structure import Structure
 from explorer.rules import devices, limits
 from explorer.rules.arrays import KN_M2_PER_MPA, Array
+from explorer.study.behaviour import friction_under
 from explorer.study.records import Device
 
 # The columns of `Tables.terms`: two for the layout, then these for each state.
@@ -128,7 +129,7 @@ class Tables:
         slots = np.zeros(len(self.structure.plan.slots))
         load = np.concatenate([self.structure.seismic_load, slots])[self.position] * weight_factor
         plain = self._of_device([not device.curve for device in self.catalogue], False)
-        own_qd = self.count * self._column("qd_kn") + self._column("friction") * load
+        own_qd = self.count * self._column("qd_kn") + self._friction(load) * load
         own_k2 = self.stiffness * self.count * self._column("k2_kn_m")
         k1 = self.stiffness * np.maximum(self.count, 1) * self._column("k1_kn_m", np.inf)
         self.k2 = plain * (own_k2 + load / self._column("radius_m", np.inf))
@@ -141,6 +142,13 @@ class Tables:
         self.hysteretic_k2 = self.k2 * all_hysteretic
         x, y = self.structure.offset[:, self.position]
         self.arms = np.array([x, y, x * x + y * y])
+
+    def _friction(self, load: Array) -> Array:
+        friction = self._column("friction")
+        for index, device in enumerate(self.catalogue):
+            if device.friction_line and len(own := np.flatnonzero(self.device == index)):
+                friction[own] = friction_under(device, load[own] / self.count[own])
+        return friction
 
     def _work_families(self) -> None:
         """Curve devices and oil dampers are not sums of two numbers, so they are tallied by device."""
@@ -165,16 +173,33 @@ class Tables:
         """Compressive strengths as forces, so that a pressure check is one division."""
         self.area = self.count * self._column("area_m2")
         fc = self._column("fc_mpa")
-        fc_ultimate = self._column("fc_ultimate_mpa")
         to_force = self.area * KN_M2_PER_MPA
-        self.initial_strength = fc * to_force
-        self.final_strength = np.where(fc_ultimate > 0, fc_ultimate, fc) * to_force
-        self.strength_slope = devices.strength_slope(
-            self.initial_strength, self.final_strength, self.ultimate
-        )
+        lines = [*(device.fc_line for device in self.catalogue), ((0.0, 0.0), (1.0, 0.0))]
+        # Past its last point, a line is padded with pieces that no displacement reaches.
+        most = max(map(len, lines))
+        points = np.array([[*line, *[(np.inf, 0.0)] * (most - len(line))] for line in lines])[self.device]
+        at, force = points[..., 0], points[..., 1] * to_force[:, None]
+        with np.errstate(invalid="ignore"):
+            slope = devices.strength_slope(force[:, :-1], force[:, 1:], np.diff(at))
+            # (entry, piece, the arguments of `compressive_strength`), and where each later piece starts.
+            self.strength_pieces = np.stack([force[:, :-1] + slope * at[:, :-1], force[:, 1:], slope], axis=2)
+        self.strength_bends = np.where(np.isfinite(at[:, 2:]), at[:, 1:-1], np.inf)
+        self.initial_strength, self.final_strength, self.strength_slope = self.strength_pieces[:, 0].T.copy()
         self.long_term_strength = (
             limits.long_term_allowable(fc, self._column("max_pressure_mpa", np.inf)) * to_force
         )
+
+    def compressive_strength(self, entries: Array, displacement: Array) -> Array:
+        """Fc of these entries, as a force. It never rises with the displacement. The two broadcast."""
+        pieces = self.strength_pieces.shape[1]
+        piece = entries * pieces
+        for bend in self.strength_bends.T:
+            piece = piece + (displacement > bend.take(entries))
+        return devices.compressive_strength(displacement, *(part.take(piece) for part in self._by_piece))
+
+    @cached_property
+    def _by_piece(self) -> Array:
+        return np.ascontiguousarray(self.strength_pieces.reshape(-1, 3).T)
 
     def curve_properties(self, state: int, entries: Array, displacement: Array) -> list[Array]:
         """k, h and u of one unit of these curve entries, as varied in this state. The two broadcast."""

@@ -208,6 +208,12 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
                         "免震材料を指定するか、この行を削除してください。",
                     ),
                 )
+        elif device is None and any(word == own.id for own in study.unpriced):
+            cause = Text(
+                f"{quoted(word)} has no price, so it is left out",
+                f"{quoted(word)} は価格がないため除外されています",
+            )
+            row.report("device", cause, Text("Add it to the price list.", "価格表に追加してください。"))
         elif device is None:
             remedy = (
                 Text("Give the number of units as the count.", "基数は count に指定してください。")

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from explorer.errors import Fault, InputError
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.evaluation.evaluator import Evaluator
 from explorer.rules.arrays import Array
-from explorer.study.choices import choices
+from explorer.study.choices import searched_choices
 from explorer.study.model import Layout, Option, Plan, Study
+from explorer.text import Text, listed
 
 PICK = np.int16
 
@@ -19,7 +21,19 @@ class Space:
 
     def __init__(self, study: Study, plan: Plan) -> None:
         self.study, self.plan = study, plan
-        self.choices = choices(plan, study.catalogue, study.limits)
+        self.choices = searched_choices(study, plan)
+        if bare := listed(
+            plan.positions[at].name for own in self.choices if not own.options for at in own.positions
+        ):
+            cause = Text(
+                f"Every bearing allowed at {bare} has a pressure outside its friction table",
+                f"{bare.ja} では、どの支承も面圧が摩擦係数の表の範囲外です",
+            )
+            remedy = Text(
+                "Allow another size or count there, or extend the table with the maker's data.",
+                "別のサイズや基数を認めるか、メーカーの資料で表の範囲を広げてください。",
+            )
+            raise InputError(Fault(cause, remedy, column=plan.name if len(study.plans) > 1 else None))
         self.sizes = np.array([len(choice.options) for choice in self.choices])
         self.choice_of = np.empty(len(plan.positions), np.intp)
         for index, choice in enumerate(self.choices):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import KN_M2_PER_MPA, Array
 
 # β, the share of δu that a design may use (No. 2009 第6第2項第4号).
 BETA_RUBBER = 0.8
@@ -52,6 +52,34 @@ def elastic_correction(displacement: Array, qd: Array, dy: Array) -> Loop:
     return Loop(force=force, area=4 * qd * shortfall, hysteretic=force, tangent=extra_stiffness)
 
 
+def bilinear_loop(displacement: Array, k1: Array, k2: Array, qd: Array) -> Loop:
+    """One bilinear device, on either side of its yield."""
+    dy = yield_displacement(k1, k2, qd)
+    parts = yielded_loop(displacement, qd, k2, qd * dy, 0.0), elastic_correction(displacement, qd, dy)
+    return Loop(*(yielded + correction for yielded, correction in zip(*parts, strict=True)))
+
+
+def intercept(yield_force: Array, k1: Array, k2: Array) -> Array:
+    """Qd (切片荷重), from the force at yield (降伏荷重)."""
+    return yield_force * (1 - k2 / k1)
+
+
+def ring_area(outer: Array, inner: Array = 0.0) -> Array:
+    """The area of a round bearing, net of its plug or hole."""
+    return np.pi / 4 * (outer**2 - inner**2)
+
+
+def pressure(load: Array, area: Array) -> Array:
+    """In MPa, from kN and m²."""
+    return load / (area * KN_M2_PER_MPA)
+
+
+def curve_of(displacement: Array, loop: Loop) -> tuple[Array, Array, Array]:
+    """Keq, heq and u of a loop: the inverse of `curve_loop`."""
+    damping = loop.area / (2 * np.pi * loop.force * displacement)
+    return loop.force / displacement, damping, loop.hysteretic / loop.force
+
+
 def curve_loop(displacement: Array, stiffness: Array, damping: Array, qd_ratio: Array) -> Loop:
     """A device given by its secant stiffness, damping and Qd ratio at this displacement."""
     force = stiffness * displacement
@@ -97,11 +125,16 @@ def reference_strength(compressive_limit: float) -> float:
     return round(FC_OVER_COMPRESSIVE_LIMIT * compressive_limit, 10)
 
 
-def strength_slope(initial: Array, final: Array, ultimate: Array) -> Array:
-    """How fast a bearing loses compressive strength between no displacement and δu."""
-    return (initial - final) / ultimate
+def least_reference_strength(long_term_allowable: Array) -> Array:
+    """The least Fc that has this long-term allowable, which is a third of it (No. 2009 第6第6項)."""
+    return 3 * long_term_allowable
+
+
+def strength_slope(initial: Array, final: Array, length: Array) -> Array:
+    """How fast a bearing loses compressive strength along one straight piece of its diagram."""
+    return (initial - final) / length
 
 
 def compressive_strength(displacement: Array, initial: Array, final: Array, slope: Array) -> Array:
-    """Fc at a displacement: it falls linearly to its value at δu, and stays there."""
+    """Fc on one piece, whose line has `initial` at no displacement: it falls to `final`, and stays there."""
     return np.maximum(initial - slope * displacement, final)

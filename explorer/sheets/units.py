@@ -50,6 +50,7 @@ _FAMILIES: tuple[tuple[Sizes, str], ...] = (
     (_per(_MASS, _power(_LENGTH, 2)), "kg_m2"),
     (_per(_MASS, _power(_LENGTH, 3)), "kg_m3 t_m3"),
     (dict.fromkeys(("deg", "°", "度"), Fraction(1)), "deg"),
+    (dict.fromkeys(("c", "°c", "度"), Fraction(1)), "c"),
     (_RATIO, "percent"),
 )
 _PURE = _RATIO | dict.fromkeys(("", "基", "個", "台", "本", "枚", "倍", "pcs", "無次元"), Fraction(1))
@@ -128,4 +129,4 @@ def unit_name(name: str) -> str:
     end = own_unit(name)[0].replace("_", "/")
     for plain, proper in (("kn", "kN"), ("n/", "N/"), ("mpa", "MPa"), ("kpa", "kPa"), ("percent", "%")):
         end = end.replace(plain, proper)
-    return "N" if end == "n" else end
+    return {"n": "N", "c": "°C"}.get(end, end)

@@ -14,7 +14,7 @@ from pydantic import BaseModel
 from explorer.sheets.formats.files import Source, forward_slashes, split_sheet
 from explorer.sheets.schema import Form, mark_of
 from explorer.sheets.toml_text import toml_text
-from explorer.study.model import STUDY_BOOK, STUDY_FILE, BuildingStudy
+from explorer.study.model import STUDY_BOOK, STUDY_FILE, BuildingStudy, Study
 
 # What Windows refuses in a name, which takes in ".." and a drive's colon.
 _UNSAFE_SIGNS = r'[<>:"|?*/]'
@@ -83,6 +83,8 @@ def _with_paths(content: bytes, keys: tuple[str, ...], moved: dict[str, str]) ->
 def digest(study: BuildingStudy) -> str:
     """SHA-256 of what the study says: not its paths, comments, encodings or values at their default."""
     bare = dataclasses.replace(study, waive=tuple(sorted(study.waive)), notices=(), sources={}, table_keys=())
+    if isinstance(bare, Study):
+        bare = dataclasses.replace(bare, unpriced=())
     return hashlib.sha256(json.dumps(_plain(bare), sort_keys=True).encode()).hexdigest()
 
 

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
+from explorer.study.behaviour import friction_is_known
 from explorer.study.geometry import mirror_pairs, perimeter
-from explorer.study.model import Option, Plan
+from explorer.study.model import Option, Plan, Study
 from explorer.study.records import Device, Position, Slot, Support
 from explorer.study.settings import Limits
 
@@ -88,3 +89,20 @@ def choices(plan: Plan, catalogue: Sequence[Device], limits: Limits = NO_LIMITS)
             options = tuple(option for option in options if option in shared)
         found.append(Choice((first, *others), options))
     return found
+
+
+def searched_choices(study: Study, plan: Plan) -> list[Choice]:
+    """[practice] `choices`, less each option whose pressure lies outside its maker's friction table."""
+    found = choices(plan, study.catalogue, study.limits)
+    if not (tabled := {device.id: device for device in study.catalogue if device.friction_line}):
+        return found
+    loads = plan.seismic_loads(study.weight_kn)
+
+    def covered(option: Option | None, positions: tuple[int, ...]) -> bool:
+        if option is None or (device := tabled.get(option.device)) is None:
+            return True
+        return all(friction_is_known(device, loads[at] / option.count) for at in positions)
+
+    return [
+        Choice(own.positions, tuple(o for o in own.options if covered(o, own.positions))) for own in found
+    ]

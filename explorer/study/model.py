@@ -38,6 +38,11 @@ class Plan:
     def positions(self) -> tuple[Support | Slot, ...]:
         return self.supports + self.slots
 
+    def seismic_loads(self, weight_kn: float) -> list[float]:
+        """N, each support's share of the seismic weight."""
+        share = weight_kn / sum(support.load_kn for support in self.supports)
+        return [support.seismic_load_kn or support.load_kn * share for support in self.supports]
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class BuildingStudy:
@@ -89,6 +94,8 @@ class Study(BuildingStudy):
     limits: Limits
     plans: tuple[Plan, ...]
     catalogue: tuple[Device, ...]
+    # The devices that the price list leaves out. They are in no layout, and not in the hash.
+    unpriced: tuple[Device, ...] = ()
     # `variation` and `converge` as written, where the route has put its own in `isolation`.
     set_aside: tuple[str | bool, ...] = ()
 

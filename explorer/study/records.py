@@ -1,6 +1,6 @@
 """One row of each table. Field names are the column names, and end in their units."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -9,6 +9,14 @@ from explorer.study.kinds import KIND_WORDS, KINDS, Kind
 from explorer.text import Text
 
 MAX_COUNT = 20
+FACTORS = ("stiffness_low", "stiffness_high", "strength_low", "strength_high")
+CAUSES = {
+    "manufacture": Text("manufacture", "製造ばらつき"),
+    "ageing": Text("ageing", "経年変化"),
+    "temperature": Text("temperature", "環境温度"),
+}
+# [practice] Two statements of one value that differ by more than this share are not just rounded.
+MISMATCH = 0.03
 
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
@@ -142,33 +150,54 @@ class Slot(Position):
     ] = None
 
 
+Displacement = Annotated[
+    NonNegative,
+    AtMost(
+        5, Text("Give it in metres, not mm, cm or per cent.", "mm、cm、% ではなく m で記入してください。")
+    ),
+    Headers("変位", "水平変位", "変形"),
+]
+Damping = Annotated[
+    float,
+    Field(ge=0, lt=1),
+    Headers("等価減衰定数", "等価粘性減衰定数", "減衰定数", "heq", "damping ratio"),
+]
+Friction = Annotated[float, Field(gt=0, lt=1), Headers("摩擦係数", "friction coefficient")]
+Price = Annotated[NonNegative, Headers("価格", "単価", "unit price", "cost")]
+Ultimate = Annotated[Travel, Headers("限界変形", "水平基準変形", "基準変形", "ultimate displacement")]
+Temperature = Annotated[float, Field(ge=-60, le=80)]
+# Points by rising x, joined by straight lines and held constant past the ends.
+Polyline = tuple[tuple[float, float], ...]
+
+
 class CurvePoint(Record):
     id: DeviceId
-    displacement_m: Annotated[
-        NonNegative,
-        AtMost(
-            5, Text("Give it in metres, not mm, cm or per cent.", "mm、cm、% ではなく m で記入してください。")
-        ),
-        Headers("変位", "水平変位", "変形"),
-    ]
+    displacement_m: Displacement
     stiffness_kn_m: Annotated[Positive, Headers("等価剛性", "剛性", "Keq", "equivalent stiffness")]
-    damping: Annotated[
-        float,
-        Field(ge=0, lt=1),
-        Headers("等価減衰定数", "等価粘性減衰定数", "減衰定数", "heq", "damping ratio"),
-    ]
+    damping: Damping
     qd_ratio: Annotated[float, Field(ge=0, le=1), Headers("降伏荷重特性係数", "切片荷重比")]
 
 
-class Device(Record):
+class Cause(NamedTuple):
+    """What one of CAUSES adds to each of FACTORS."""
+
+    name: str
+    stiffness_low: float
+    stiffness_high: float
+    strength_low: float
+    strength_high: float
+
+
+class DeviceColumns(Record):
+    """What the calculation takes of a device, as a catalogue may give it outright."""
+
     MAX_ROWS = 5_000
     IN_PLACE_OF = dict.fromkeys(("compressive_limit_mpa", "compressive_limit_ultimate_mpa"), "fc_mpa")
-    IN_PLACE_OF |= {"diameter_m": "area_m2"}
 
     id: DeviceId
     kind: Annotated[str, Headers("種類", "種別", "type"), Words(KIND_WORDS)]
-    price: Annotated[NonNegative, Headers("価格", "単価", "unit price", "cost")]
-    ultimate_m: Annotated[Travel, Headers("限界変形", "水平基準変形", "基準変形", "ultimate displacement")]
+    price: Price | None = None
+    ultimate_m: Ultimate | None = None
     area_m2: Annotated[
         Positive | None,
         AtMost(20, Text("Give it in square metres.", "m² で記入してください。")),
@@ -191,7 +220,7 @@ class Device(Record):
     qd_kn: Annotated[NonNegative | None, Headers("切片荷重", "降伏荷重特性値", "characteristic strength")] = (
         None
     )
-    friction: Annotated[float | None, Field(gt=0, lt=1), Headers("摩擦係数", "friction coefficient")] = None
+    friction: Friction | None = None
     radius_m: Annotated[
         Positive | None,
         AtMost(50, Text("Give it in metres, not mm or cm.", "mm や cm ではなく m で記入してください。")),
@@ -205,10 +234,39 @@ class Device(Record):
     stiffness_high: Annotated[Factor | None, Headers("剛性上限", "剛性上限係数")] = None
     strength_low: Annotated[Positive | None, Headers("耐力下限", "耐力下限係数")] = None
     strength_high: Annotated[Factor | None, Headers("耐力上限", "耐力上限係数")] = None
-    # A bearing's outer diameter, or its pad's, where the catalogue gives it. No result depends on it.
-    diameter_m: Annotated[Travel | None, Form()] = None
-    # Not a column: the device's rows in the curves table, by rising displacement.
+
+
+class Device(DeviceColumns):
+    """A device as it was understood, whatever form the catalogue gave it in."""
+
+    price: Price
+    ultimate_m: Ultimate
+    # By rising displacement: its rows in the curves table, or samples of its material.
     curve: tuple[CurvePoint, ...] = ()
+    # Fc against displacement. The two `fc_` fields then hold its values at 0 and at δu.
+    strength_line: Polyline = ()
+    # Friction against pressure, in place of `friction`. Both are at the design velocity.
+    friction_line: Polyline = ()
+    # The factor on friction against velocity, for time histories.
+    velocity_line: Polyline = ()
+    # Where the four factors are sums of these.
+    causes: tuple[Cause, ...] = ()
+
+    # No result depends on the rest. The diameter is a bearing's outer one, or its pad's.
+    diameter_m: Annotated[float | None, Form()] = None
+    rubber_thickness_m: Annotated[float | None, Form()] = None
+    # Its strengths were given in kN, so `area_m2` is a nominal 1.
+    rated_by_load: Annotated[bool, Form()] = False
+    # The data sheet's own Keq and heq, and where they hold if not at a strain of 100 %.
+    sheet_stiffness_kn_m: Annotated[float | None, Form()] = None
+    sheet_damping: Annotated[float | None, Form()] = None
+    sheet_displacement_m: Annotated[float | None, Form()] = None
+
+    @property
+    def fc_line(self) -> Polyline:
+        """Fc against displacement, however it was given."""
+        initial = self.fc_mpa or 0.0
+        return self.strength_line or ((0.0, initial), (self.ultimate_m, self.fc_ultimate_mpa or initial))
 
     @property
     def traits(self) -> Kind:

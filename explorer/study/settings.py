@@ -7,7 +7,7 @@ from pydantic import Field
 
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
 from explorer.sheets.schema import AtMost, Form, Record, TablePath, Words
-from explorer.study.records import Count, Height, NonNegative, Positive, Travel
+from explorer.study.records import Count, Height, NonNegative, Positive, Temperature, Travel, Velocity
 from explorer.text import Text
 
 Size = Annotated[
@@ -82,11 +82,20 @@ class Site(Record):
     roughness: Literal[1, 2, 3, 4] = 3
     wind_x_kn: NonNegative | None = None
     wind_y_kn: NonNegative | None = None
+    # Of the isolation layer.
+    lowest_temperature_c: Temperature | None = None
+    highest_temperature_c: Temperature | None = None
 
 
 class Isolation(Record):
     catalogue: TablePath
     curves: TablePath | None = None
+    materials: TablePath | None = None
+    strengths: TablePath | None = None
+    friction: TablePath | None = None
+    variations: TablePath | None = None
+    prices: TablePath | None = None
+    design_velocity_m_s: Velocity | None = None
     variation: Literal["factors", "bounds"] = "factors"
     alpha: Positive = MIN_ALPHA
     gamma: Positive = MIN_GAMMA

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from explorer.study.choices import choices
+from explorer.study.choices import searched_choices
 from explorer.study.geometry import mirror_pairs
 from explorer.study.kinds import KINDS
 from explorer.study.model import Study
@@ -51,7 +51,7 @@ def obstacle(study: Study, key: str, value: Any = None) -> Text | None:
     kinds = wished.limits.perimeter_kinds
     if key == "perimeter_kinds" and not any(device.kind in (kinds or ()) for device in study.catalogue):
         return Text("the catalogue has no such bearing", "該当する支承材がカタログにありません")
-    if not all(own.options for plan in study.plans for own in choices(plan, study.catalogue, wished.limits)):
+    if not all(own.options for plan in study.plans for own in searched_choices(wished, plan)):
         return Text(
             "with the study's other rules, it leaves a position no device",
             "他の指定と合わせると、置ける免震材料のない位置が生じます",

@@ -42,14 +42,14 @@ def loaded(files):
         return explorer.load_study(files.write(folder))
 
 
-def opensees(python, models, motions):
+def opensees(python, models, motions, script="opensees_model.py"):
     records = {m.name: {"step_s": m.step_s, "acceleration": m.acceleration.tolist()} for m in motions}
     libraries = Path(python).parent.parent.glob("lib/*/site-packages/openseespylinux/lib")
     environment = os.environ | {"LD_LIBRARY_PATH": os.pathsep.join(map(str, libraries))}
     with tempfile.TemporaryDirectory() as folder:
         job = Path(folder) / "job.json"
         job.write_text(json.dumps({"models": models, "motions": records}))
-        command = [python, str(Path(__file__).with_name("opensees_model.py")), str(job)]
+        command = [python, str(Path(__file__).with_name(script)), str(job)]
         done = subprocess.run(command, env=environment, capture_output=True, text=True)
         if done.returncode:
             raise SystemExit(done.stderr[-2000:])

@@ -68,7 +68,9 @@ class CompiledTables:
         self.oil = np.array([tables.oil_dampers[damper] for damper in self.dampers], float).reshape(-1, 4)
 
         self.qd_and_dy, self.arms = _by_entry(tables.qd, tables.dy), _by_entry(*tables.arms)
-        self.strength = _by_entry(tables.initial_strength, tables.final_strength, tables.strength_slope)
+        self.strength = kernels.Strengths(
+            *map(np.ascontiguousarray, (tables.strength_pieces, tables.strength_bends))
+        )
         static = structure.long_term_load, limits.HEAVY_LOAD_FACTOR * structure.seismic_load
         self.loads = _by_entry(*static) * assumptions.weight
         bearing = tables.bearing

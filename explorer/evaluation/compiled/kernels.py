@@ -296,25 +296,50 @@ def _worse(worst: float, ratio: float) -> float:
     return ratio if ratio > worst else worst
 
 
+class Strengths(NamedTuple):
+    """The tables' `strength_pieces` and `strength_bends`."""
+
+    pieces: Array
+    bends: Array
+
+
+@inlined
+def _hold_pieces(strengths: Strengths, row: Array, delta_r: Array, held: Array) -> None:
+    """The piece of each entry's strength that its δr lies on."""
+    pieces, bends = strengths.pieces, strengths.bends
+    for layout in range(len(row)):
+        entry, piece = row[layout], 0
+        for bend in range(bends.shape[1]):
+            piece += delta_r[layout] > bends[entry, bend]
+        for part in range(3):
+            held[part, layout] = pieces[entry, index(piece), part]
+
+
 @kernel
 def pressures(
-    entries: Array, lines: Array, loads: Array, axial: Array, demands: Array, held: Array, worst: Array
+    entries: Array,
+    strengths: Strengths,
+    loads: Array,
+    axial: Array,
+    demands: Array,
+    held: Array,
+    worst: Array,
 ) -> None:
     """Raise `worst` to the short-term and the ultimate utilisation of each support.
 
-    `lines` has each entry's strength, and `loads` each support's two static loads. `axial` is (direction,
+    `loads` has each support's two static loads. `axial` is (direction,
     support), for a unit moment, and `demands` is (state, direction, moment or δr, layout). A third
     direction stands for 45°.
     """
-    size = entries.shape[1]
+    size, pieces, bent = entries.shape[1], strengths.pieces, strengths.bends.shape[1] > 0
     initial, final, slope, seismic = held[0], held[1], held[2], held[3]
     for start in range(0, size, held.shape[1]):
         stop = min(start + held.shape[1], size)
         short_term, ultimate = worst[0][start:stop], worst[1][start:stop]
         for support in range(len(loads)):
             row, light, heavy = entries[support][start:stop], loads[support, 0], loads[support, 1]
-            for layout in range(len(row)):
-                line = lines[row[layout]]
+            for layout in range(0 if bent else len(row)):
+                line = pieces[row[layout], 0]
                 initial[layout], final[layout], slope[layout] = line[0], line[1], line[2]
             for state in range(len(demands)):
                 own = demands[state]
@@ -331,6 +356,8 @@ def pressures(
                                 of_x * in_x[layout], of_y * in_y[layout]
                             )
                     delta_r = own[direction, 1][start:stop]
+                    if bent:
+                        _hold_pieces(strengths, row, delta_r, held)
                     for layout in range(len(row)):
                         fc = devices.compressive_strength(
                             delta_r[layout], initial[layout], final[layout], slope[layout]

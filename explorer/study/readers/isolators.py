@@ -7,22 +7,21 @@ from explorer.sheets.toml_sections import Section
 from explorer.study.model import Plan
 from explorer.study.readers import plans
 from explorer.study.readers.allowed import respell_allowed
-from explorer.study.readers.catalogue import build_catalogue
+from explorer.study.readers.catalogue.reading import read_catalogue
 from explorer.study.readers.context import Reading
 from explorer.study.readers.layout_rules import check_layout_rules, read_perimeter_kinds
-from explorer.study.records import CurvePoint, Device, Slot, Support
+from explorer.study.records import Slot, Support
 
 
-def read_isolators(reading: Reading) -> tuple[tuple[Plan, ...], tuple[Device, ...]]:
-    """The plans and the catalogue, which are whole only if no fault was found."""
+def read_isolators(reading: Reading) -> dict[str, Any]:
+    """The fields of a study for its plans and its catalogue, which are whole only if no fault was found."""
     file, storeys = reading.file, reading.storeys.records
     base_kn = file.building.values.get("base_weight_kn")
     weight_kn = base_kn + sum(storey.weight_kn for storey in storeys) if base_kn and storeys else None
 
     bounds = file.isolation.values.get("variation") == "bounds"
-    devices = reading.table(file.isolation, "catalogue", Device)
-    curves = reading.table(file.isolation, "curves", CurvePoint, optional=True)
-    catalogue = build_catalogue(devices, curves, bounds)
+    devices, catalogue, unpriced = read_catalogue(reading)
+    priced = tuple(device for device in catalogue or () if device.id not in unpriced)
 
     read_perimeter_kinds(file.limits)
 
@@ -42,12 +41,13 @@ def read_isolators(reading: Reading) -> tuple[tuple[Plan, ...], tuple[Device, ..
         if supports.records and slots.records is not None:
             grid = Plan("", supports.records, slots.records)
             if catalogue:
-                plans.check_options(grid, [*supports.rows, *slots.rows], catalogue)
+                plans.check_options(grid, [*supports.rows, *slots.rows], catalogue, priced)
             if section.record:
                 found.append(_named(grid, section))
                 if catalogue:
-                    check_layout_rules(found[-1], catalogue, file.limits)
-    return tuple(found), catalogue or ()
+                    check_layout_rules(found[-1], priced, file.limits)
+    left_out = tuple(device for device in catalogue or () if device.id in unpriced)
+    return {"plans": tuple(found), "catalogue": priced, "unpriced": left_out}
 
 
 def _named(grid: Plan, section: Section[Any]) -> Plan:

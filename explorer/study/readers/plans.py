@@ -9,7 +9,7 @@ from explorer.errors import suggestion
 from explorer.rules.building import resisted_moment
 from explorer.sheets.tables import Row, Table, check_unique
 from explorer.sheets.toml_sections import Section
-from explorer.study.choices import EMPTY, choices, fits, matches
+from explorer.study.choices import EMPTY, choices, fits, matches, permitted
 from explorer.study.model import Plan
 from explorer.study.records import Device, Position, Slot, Support
 from explorer.text import Text, listed, quoted
@@ -304,7 +304,9 @@ def check_pendulums(
                 )
 
 
-def check_options(plan: Plan, rows: Sequence[Row[Any]], catalogue: Sequence[Device]) -> None:
+def check_options(
+    plan: Plan, rows: Sequence[Row[Any]], catalogue: Sequence[Device], priced: Sequence[Device]
+) -> None:
     """Every word of an `allowed` list names something, and every position and group has an option."""
     objections: dict[tuple[object, ...], tuple[Text, Text] | None] = {}
     reported = set()
@@ -316,12 +318,17 @@ def check_options(plan: Plan, rows: Sequence[Row[Any]], catalogue: Sequence[Devi
             if objection := objections[key]:
                 row.report("allowed", *objection)
                 reported.add(index)
-    for choice in choices(plan, catalogue):
+    for choice in choices(plan, priced):
         if choice.options or reported.intersection(choice.positions):
             continue
         members = [plan.positions[index] for index in choice.positions]
         row = rows[choice.positions[0]]
-        if len(members) == 1:
+        if len(members) == 1 and permitted(members[0], catalogue):
+            cause = Text(
+                "No bearing that can go here has a price", "ここに配置できる支承には、どれも価格がありません"
+            )
+            row.report(None, cause, Text("Add one to the price list.", "価格表に追加してください。"))
+        elif len(members) == 1:
             row.report(
                 None,
                 Text(

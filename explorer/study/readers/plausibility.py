@@ -157,14 +157,15 @@ def _any_kind(device: Device) -> _Ranged:
 
 
 def _bearing(device: Device) -> _Ranged:
-    if not (area := device.area_m2):
+    if not (area := device.area_m2) or device.rated_by_load:
         return
     yield "area_m2", area, 0.0005, 4
     yield "fc_mpa", device.fc_mpa, *_STRENGTH_MPA.get(device.kind, _RUBBER_STRENGTH_MPA)
     yield "fc_ultimate_mpa / fc_mpa", _over(device.fc_ultimate_mpa, device.fc_mpa), 0.01, 1
     yield "max_pressure_mpa / fc_mpa", _over(device.max_pressure_mpa, device.fc_mpa), 0.05, 1
     if device.kind in _FRICTION:
-        yield "friction", device.friction, *_FRICTION[device.kind]
+        for _, friction in device.friction_line[-1:] or ((0, device.friction),):
+            yield "friction", friction, *_FRICTION[device.kind]
         # About the displacement at which it starts to slide under its long-term strength, in metres.
         sliding = _over((device.friction or 0) * area * (device.fc_mpa or 0) * 1000 / 3, device.k1_kn_m)
         yield "friction × 1000 area_m2 × fc_mpa / (3 k1_kn_m)", sliding, 0, 0.5

@@ -1,19 +1,35 @@
-"""The catalogue and its curves: each device has what its kind needs, and nothing that it ignores."""
+"""Each device has the columns that its kind needs, none that it ignores, and values that agree."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from explorer.errors import suggestion
-from explorer.sheets.spelling import Names
-from explorer.sheets.tables import Row, Table, check_unique
+from explorer.sheets.tables import Row, Table
 from explorer.study.choices import EMPTY
 from explorer.study.kinds import KINDS
-from explorer.study.readers.strengths import FC, LIMITS, check_strengths, strengths_of
-from explorer.study.records import CurvePoint, Device
+from explorer.study.readers.catalogue.draft import FROM_THE_MAKER, Draft
+from explorer.study.readers.catalogue.forms import LOADS
+from explorer.study.readers.catalogue.strengths import FC, LIMITS, NEVER_RISES, check_strengths
+from explorer.study.records import FACTORS, CurvePoint
 from explorer.text import Text, listed, quoted
 
-FACTORS = ("stiffness_low", "stiffness_high", "strength_low", "strength_high")
-_COMMON = ("id", "kind", "price", "ultimate_m", "diameter_m", *FACTORS)
+_COMMON = (
+    *("id", "kind", "price", "ultimate_m", *FACTORS),
+    *("material", "diameter_m", "hole_diameter_m", "rubber_thickness_m", "ultimate_strain"),
+    *("sheet_stiffness_kn_m", "sheet_damping", "sheet_displacement_m"),
+)
+_FORMS = {"bilinear": ("yield_force_kn",), "friction": LOADS, "viscous": ("relief_force_kn",)}
+# What every device needs, and how else it may be given.
+_NEEDED = {
+    "price": Text(
+        "Give it, or name a price list with `prices` in [isolation].",
+        "記入するか、[isolation] の `prices` で価格表を指定してください。",
+    ),
+    "ultimate_m": Text(
+        "Give it, or ultimate_strain with rubber_thickness_m.",
+        "記入するか、ultimate_strain と rubber_thickness_m を記入してください。",
+    ),
+}
 # The columns that give force against displacement or velocity: those needed, then those optional.
 _MODEL_COLUMNS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "linear": (("k2_kn_m",), ()),
@@ -24,75 +40,32 @@ _MODEL_COLUMNS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
 }
 
 
-def build_catalogue(
-    devices: Table[Device], curves: Table[CurvePoint], bounds: bool
-) -> tuple[Device, ...] | None:
-    """The devices with their curves, or None if either table has a fault."""
-    faults = len(devices.findings.faults)
-    check_unique(
-        devices.rows, "id", Text("Give each device its own id.", "免震材料ごとに異なる id を付けてください。")
-    )
-    points = _curves_by_id(curves, devices)
-    catalogue = []
-    for row in devices.rows:
-        _check_id(row, devices)
-        kind = row.cells.get("kind")
-        if kind in KINDS and devices.readable:
-            curve = points.get(row.cells.get("id", ""), [])
-            replaced = _check_columns(row, kind, curve, curves.readable)
-            _check_values(row)
-            if bounds:
-                _check_factors(row, curve)
-            if row.record:
-                ordered = sorted(
-                    (p.record for p in curve if p.record), key=lambda point: point.displacement_m
-                )
-                fields = {"curve": tuple(ordered), **dict.fromkeys(replaced), **strengths_of(row)}
-                catalogue.append(row.record.model_copy(update=fields))
-        elif "kind" in row.values and kind and kind not in KINDS:
-            row.report(
-                "kind",
-                Text(f"Unknown kind {quoted(kind)}", f"{quoted(kind)} は不明な種類です"),
-                suggestion(kind, KINDS),
-            )
-    sound = devices.records is not None and curves.records is not None
-    return tuple(catalogue) if sound and len(devices.findings.faults) == faults else None
+def check_needed(devices: Table[Any], columns: Sequence[str]) -> list[str]:
+    """Those of these columns that no row gives in any form, each of which is reported once."""
+    given = {column for row in devices.rows for column in row.cells}
+    given |= {"ultimate_m"} if "ultimate_strain" in given else set()
+    lacking = [column for column in columns if column not in given and devices.rows and devices.readable]
+    for column in lacking:
+        cause = Text(f"The column {column} is missing, or empty", f"列 {column} がないか、すべて空欄です")
+        devices.report(column, cause, _NEEDED[column])
+    return lacking
 
 
-def _curves_by_id(curves: Table[CurvePoint], devices: Table[Device]) -> dict[str, list[Row[CurvePoint]]]:
-    points: dict[str, list[Row[CurvePoint]]] = {}
+def check_curves(points: Mapping[str, Sequence[Row[CurvePoint]]]) -> None:
     seen: dict[tuple[str, float], int] = {}
-    ids = dict.fromkeys(row.cells["id"] for row in devices.rows if "id" in row.cells)
-    spelling = Names(ids)
-    for row in curves.rows:
-        row.respell("id", spelling.spelt(row.cells.get("id", "")))
-        if name := row.cells.get("id"):
-            points.setdefault(name, []).append(row)
+    for name, rows in points.items():
+        for row in rows:
             at = row.values.get("displacement_m")
             if at is not None and (first := seen.setdefault((name, at), row.number)) != row.number:
                 cause = Text(
                     f"{quoted(name)} already has a point at {at:g} m, in row {first}",
                     f"{quoted(name)} の変位 {at:g} m の点は、すでに {first} 行目にあります",
                 )
-                row.report(
-                    "displacement_m",
-                    cause,
-                    Text("Keep one row for each displacement.", "1 つの変位は 1 行としてください。"),
-                )
-    for name, rows in points.items():
-        if devices.readable and name not in ids:
-            rows[0].report(
-                "id",
-                Text(
-                    f"The catalogue has no device {quoted(name)}",
-                    f"カタログに免震材料 {quoted(name)} がありません",
-                ),
-                suggestion(name, ids),
-            )
-    return points
+                remedy = Text("Keep one row for each displacement.", "1 つの変位は 1 行としてください。")
+                row.report("displacement_m", cause, remedy)
 
 
-def _check_id(row: Row[Device], devices: Table[Device]) -> None:
+def check_id(row: Row[Any], devices: Table[Any]) -> None:
     name = row.values.get("id", "")
     if re.search(r"[\s*?\[\]]", name):
         cause = Text(
@@ -129,11 +102,14 @@ def _check_id(row: Row[Device], devices: Table[Device]) -> None:
         )
 
 
-def _check_columns(
-    row: Row[Device], kind: str, curve: Sequence[Row[CurvePoint]], curves_read: bool
+def check_columns(
+    draft: Draft, curve: Sequence[Row[CurvePoint]], curves_read: bool, lacking: Sequence[str]
 ) -> list[str]:
     """Check what is filled in against the kind. Returns the filled columns that a curve replaces."""
-    traits, name = KINDS[kind], row.cells.get("id", "")
+    row, kind, traits, name = draft.row, draft.kind, draft.traits, draft.name
+    for column, remedy in _NEEDED.items():
+        if column not in row.cells and column not in lacking:
+            row.report(column, Text(f"No value is given for {column}", f"{column} の値がありません"), remedy)
     needed, optional = _MODEL_COLUMNS[traits.model]
     if kind == "pendulum":
         needed += ("radius_m",)
@@ -145,13 +121,13 @@ def _check_columns(
                 f"{quoted(name)} はオイルダンパーで、減衰力は特性曲線ではなく速度で決まります",
             )
             curve[0].report("id", cause, Text("Remove its rows.", "該当する行を削除してください。"))
-    elif curve or not curves_read:
+    elif curve or not curves_read or "curve" in draft.lines:
         needed, optional = (), needed + optional
         replaced = [column for column in optional if column in row.cells] if curve else []
     elif traits.model == "curve":
         remedy = Text(
-            "Add its rows to the table that `curves` names in [isolation].",
-            "[isolation] の `curves` で指定した表に行を追加してください。",
+            "Give it a material, or add its rows to the table that `curves` names in [isolation].",
+            "material を指定するか、[isolation] の `curves` で指定した表に行を追加してください。",
         )
         row.report(
             "id",
@@ -169,19 +145,20 @@ def _check_columns(
             ),
         )
 
+    optional += _FORMS.get(traits.model, ()) + ("plug_diameter_m",) * (kind == "lead_rubber")
     if traits.bearing:
         needed += ("area_m2",)
         optional += (*FC, *LIMITS, "max_pressure_mpa")
         check_strengths(row, kind, traits.rubber)
     for column in needed:
-        if column not in row.cells:
+        if column not in row.cells and column not in draft.replaced:
             row.report(
                 column,
                 Text(
                     f"A device of kind {kind} needs {column}",
                     f"種類が {kind} の免震材料には {column} が必要です",
                 ),
-                Text("Fill it in from the maker's data.", "メーカーの資料から記入してください。"),
+                FROM_THE_MAKER,
             )
     for column, value in row.values.items():
         # A zero says what a blank does.
@@ -205,7 +182,7 @@ def _check_columns(
     return replaced
 
 
-def _check_values(row: Row[Device]) -> None:
+def check_values(row: Row[Any]) -> None:
     get = row.values.get
     if (k1 := get("k1_kn_m")) and (k2 := get("k2_kn_m")) and k1 <= k2:
         remedy = Text(
@@ -221,16 +198,7 @@ def _check_values(row: Row[Device]) -> None:
             remedy,
         )
     for low, high, remedy in (
-        *(
-            (
-                *pair[::-1],
-                Text(
-                    "Compressive strength cannot rise with displacement: check both.",
-                    "圧縮強度が変位とともに増えることはありません。両方の値を確認してください。",
-                ),
-            )
-            for pair in (FC, LIMITS)
-        ),
+        *((*pair[::-1], NEVER_RISES) for pair in (FC, LIMITS)),
         (
             "c2_kns_m",
             "c1_kns_m",
@@ -264,9 +232,9 @@ def _check_values(row: Row[Device]) -> None:
         )
 
 
-def _check_factors(row: Row[Device], curve: Sequence[Row[CurvePoint]]) -> None:
+def check_factors(draft: Draft, curve: Sequence[Row[CurvePoint]]) -> None:
     """Under `bounds` the factors replace α and γ, so a device with none would lose its legal margin."""
-    get = row.values.get
+    row, get = draft.row, draft.row.values.get
     blank = [column for column in FACTORS if column not in row.cells]
     if blank:
         remedy = Text(
@@ -282,7 +250,7 @@ def _check_factors(row: Row[Device], curve: Sequence[Row[CurvePoint]]) -> None:
             remedy,
         )
     # A maker's Heq often falls as its Keq rises, so that factor may lie on either side of 1.
-    by_keq = KINDS[row.cells["kind"]].varies_by_keq
+    by_keq = draft.traits.varies_by_keq
     for column in FACTORS[:2] if by_keq else FACTORS:
         factor, low = get(column, 1), column.endswith("low")
         if factor > 1 if low else factor < 1:
@@ -296,14 +264,17 @@ def _check_factors(row: Row[Device], curve: Sequence[Row[CurvePoint]]) -> None:
                 remedy,
             )
     larger = max(FACTORS[2:], key=lambda column: get(column, 1))
-    for point in curve if by_keq else ():
-        if (ratio := point.values.get("qd_ratio", 0)) * (factor := get(larger, 1)) > 1:
+    points = [(point, point.values) for point in curve]
+    if own := draft.lines.get("curve"):
+        points = [(row, dict(max(own, key=lambda point: point.qd_ratio)))]
+    for point, values in points if by_keq else ():
+        if (ratio := values.get("qd_ratio", 0)) * (factor := get(larger, 1)) > 1:
             cause = Text(
                 f"{ratio:g} times the device's {larger} of {factor:g} is more than 1",
                 f"{ratio:g} にこの免震材料の {larger}（{factor:g}）を乗じると 1 を超えます",
             )
             point.report(
-                "qd_ratio",
+                "qd_ratio" if curve else larger,
                 cause,
                 Text(
                     "Lower one of them: that state's tangent would be negative.",
@@ -313,15 +284,17 @@ def _check_factors(row: Row[Device], curve: Sequence[Row[CurvePoint]]) -> None:
     if blank or row.record is None:
         return
 
-    if curve:
+    if points:
         scaled = {
             "stiffness": True,
-            "strength": any(p.values.get("damping") or p.values.get("qd_ratio") for p in curve),
+            "strength": any(values.get("damping") or values.get("qd_ratio") for _, values in points),
         }
     else:
         scaled = {
             "stiffness": bool(get("k1_kn_m") or get("k2_kn_m")),
-            "strength": bool(get("qd_kn") or get("friction") or get("c1_kns_m")),
+            "strength": bool(
+                get("qd_kn") or get("friction") or get("c1_kns_m") or "friction_line" in draft.lines
+            ),
         }
     acting = [name for name, acts in scaled.items() if acts]
     if acting and all(get(f"{name}_low") == get(f"{name}_high") == 1 for name in acting):

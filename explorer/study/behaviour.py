@@ -1,0 +1,94 @@
+"""One unit of a device on its own, with nominal properties: what a data sheet would say of it."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from explorer.rules import devices, limits
+from explorer.rules.arrays import KN_M2_PER_MPA, Array
+from explorer.study.records import MISMATCH, Device
+from explorer.text import Text
+
+
+def long_term_capacity_kn(device: Device) -> float:
+    """The long-term load that a bearing may carry."""
+    allowable = limits.long_term_allowable(device.fc_mpa, device.max_pressure_mpa or math.inf)
+    return float(allowable * device.area_m2 * KN_M2_PER_MPA)
+
+
+def reference_load_kn(device: Device) -> float | None:
+    """The load that a friction device is shown under: its capacity, or the nearest that its table covers."""
+    if device.traits.model != "friction" or device.curve:
+        return None
+    load, line = long_term_capacity_kn(device), device.friction_line
+    per_mpa = (device.area_m2 or 0) * KN_M2_PER_MPA
+    return min(max(load, line[0][0] * per_mpa), line[-1][0] * per_mpa) if line else load
+
+
+def friction_under(device: Device, load_kn: Array) -> Array:
+    """[practice] Where it depends on pressure, it is taken at N/A of the unit."""
+    if not device.friction_line:
+        return device.friction or 0.0
+    return np.interp(devices.pressure(load_kn, device.area_m2), *zip(*device.friction_line, strict=True))
+
+
+def friction_is_known(device: Device, load_kn: float) -> bool:
+    """Whether the maker's data cover a unit under this load."""
+    if not (line := device.friction_line):
+        return True
+    pressure = devices.pressure(load_kn, device.area_m2)
+    return line[0][0] / limits.PASS_LIMIT <= pressure <= line[-1][0] * limits.PASS_LIMIT
+
+
+def properties_at(device: Device, displacement: Array) -> tuple[Array, ...]:
+    """Keq, heq and u. Not for an oil damper."""
+    if device.curve:
+        at, *columns = np.array(
+            [(p.displacement_m, p.stiffness_kn_m, p.damping, p.qd_ratio) for p in device.curve]
+        ).T
+        return tuple(np.interp(displacement, at, column) for column in columns)
+    load = reference_load_kn(device) or 0.0
+    k2 = (device.k2_kn_m or 0.0) + load / (device.radius_m or math.inf)
+    qd = (device.qd_kn or 0.0) + friction_under(device, load) * load
+    loop = devices.bilinear_loop(np.asarray(displacement, float), device.k1_kn_m or math.inf, k2, qd)
+    return devices.curve_of(displacement, loop)
+
+
+def sheet_displacement_m(device: Device) -> float | None:
+    """Where the data sheet's own Keq and heq hold."""
+    return device.sheet_displacement_m or device.rubber_thickness_m
+
+
+def against_sheet(device: Device) -> list[tuple[str, float, float]]:
+    """The symbol, the sheet's value and ours, for each that the row gives."""
+    if not (at := sheet_displacement_m(device)) or device.traits.model == "viscous":
+        return []
+    printed = {"Keq": device.sheet_stiffness_kn_m, "heq": device.sheet_damping}
+    if all(value is None for value in printed.values()):
+        return []
+    pairs = zip(printed.items(), properties_at(device, at), strict=False)
+    return [(symbol, value, float(ours)) for (symbol, value), ours in pairs if value is not None]
+
+
+def mismatched(printed: float, ours: float) -> bool:
+    return abs(ours - printed) > MISMATCH * printed + 1e-12
+
+
+def sheet_warnings(device: Device) -> Iterator[Text]:
+    compared, at = against_sheet(device), sheet_displacement_m(device)
+    if not compared and (device.sheet_stiffness_kn_m or device.sheet_damping):
+        yield Text(
+            f"{device.id}: the data sheet's Keq and heq are not compared. That needs a device with a loop, "
+            "and rubber_thickness_m or sheet_displacement_m.",
+            f"{device.id}: 資料の Keq・heq は照合していません。照合には、履歴型の免震材料であることと、"
+            "rubber_thickness_m または sheet_displacement_m が必要です。",
+        )
+    for symbol, printed, ours in compared:
+        if mismatched(printed, ours):
+            yield Text(
+                f"{device.id}: {symbol} at {at:g} m comes to {ours:.4g}, but the data sheet has {printed:g}, "
+                f"more than {MISMATCH:.0%} away. Check the row and its material.",
+                f"{device.id}: 変位 {at:g} m での {symbol} は {ours:.4g} となり、資料の値 {printed:g} と "
+                f"{MISMATCH:.0%} を超えて異なります。この行と材料を確認してください。",
+            )

@@ -1,0 +1,136 @@
+"""A device while its row and the tables beside the catalogue are being put together."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any, TypeVar
+
+from explorer.errors import suggestion
+from explorer.sheets.spelling import Names
+from explorer.sheets.tables import Row, Table
+from explorer.study.kinds import KINDS, Kind
+from explorer.study.records import MISMATCH
+from explorer.text import Text, listed, quoted
+
+T = TypeVar("T")
+
+
+@dataclass
+class Draft:
+    """What is worked out goes into the row, as if typed there. `lines` has the fields that are no column."""
+
+    row: Row[Any]
+    kind: str
+    lines: dict[str, Any] = field(default_factory=dict)
+    # Columns whose place a table has taken.
+    replaced: set[str] = field(default_factory=set)
+    # False once something that it rests on has a fault, so that no more is said of it.
+    sound: bool = True
+
+    @property
+    def name(self) -> str:
+        return self.row.cells.get("id", "")
+
+    @property
+    def traits(self) -> Kind:
+        return KINDS[self.kind]
+
+    def get(self, column: str) -> Any:
+        return self.row.values.get(column)
+
+    def refuse(self, column: str | None, cause: Text, remedy: Text, row: Row[Any] | None = None) -> None:
+        (row or self.row).report(column, cause, remedy)
+        self.sound = False
+
+    def has(self, source: str, *columns: str) -> bool:
+        """Whether the row has the columns that `source` needs."""
+        for column in columns:
+            if column not in self.row.cells:
+                cause = Text(f"{source} needs {column}", f"{source} には {column} が必要です")
+                self.refuse(column, cause, FROM_THE_MAKER)
+            elif column not in self.row.values:
+                self.sound = False
+        return all(column in self.row.values for column in columns)
+
+    def derive(self, column: str, value: float, source: str) -> None:
+        """A value that the row gives outright is kept, and compared."""
+        if column not in self.row.cells:
+            self.row.values[column] = float(f"{value:.12g}")
+            self.row.cells[column] = f"{value:g}"
+        elif (given := self.get(column)) and abs(value / given - 1) > MISMATCH:
+            self.row.findings.notice(
+                Text(
+                    f"{self.name}: {column} is {given:g}, which is used, but {source} gives {value:.4g}.",
+                    f"{self.name}: {column} は入力値 {given:g} を用いますが、"
+                    f"{source} から求めると {value:.4g} です。",
+                )
+            )
+
+    def replace(self, table: str, *columns: str) -> None:
+        """A table takes the place of these columns."""
+        self.replaced.update(columns)
+        if filled := [column for column in columns if column in self.row.cells]:
+            self.row.findings.notice(
+                Text(
+                    f"{self.name} follows the {table} table, so its {listed(filled)} in the catalogue "
+                    "are not used.",
+                    f"{self.name} は {table} の表を用いるため、"
+                    f"カタログの {listed(filled).ja} は使用しません。",
+                )
+            )
+        for column in filled:
+            del self.row.cells[column]
+            self.row.values.pop(column, None)
+
+    def own(self, by_owner: Mapping[str, Sequence[T]]) -> Sequence[T]:
+        """A table's rows for this device, or else those for its material."""
+        return by_owner.get(self.name) or by_owner.get(self.get("material"), ())
+
+    def unused(self, what: str, row: Row[Any], column: str) -> None:
+        cause = Text(
+            f"{quoted(self.name)} is of kind {self.kind}, which does not use {what}",
+            f"{quoted(self.name)} の種類は {self.kind} で、{what} を使用しません",
+        )
+        remedy = Text(
+            "Check its kind and its material, or remove this row.",
+            "種類と材料を確認するか、この行を削除してください。",
+        )
+        self.refuse(column, cause, remedy, row)
+
+
+FROM_THE_MAKER = Text("Fill it in from the maker's data.", "メーカーの資料から記入してください。")
+
+
+def by_owner(table: Table[Any], known: Iterable[str] | None) -> dict[str, list[Row[Any]]]:
+    """A table's rows by their id, which is one of `known` if the catalogue could be read."""
+    names = dict.fromkeys(known or ())
+    spelling, found = Names(names), dict[str, list[Row[Any]]]()
+    for row in table.rows:
+        row.respell("id", spelling.spelt(row.cells.get("id", "")))
+        if name := row.cells.get("id"):
+            found.setdefault(name, []).append(row)
+    for name, rows in found.items():
+        if known is not None and name not in names:
+            cause = Text(
+                f"The catalogue has no device {quoted(name)}",
+                f"カタログに免震材料 {quoted(name)} がありません",
+            )
+            rows[0].report("id", cause, suggestion(name, names))
+    return found
+
+
+def in_order(rows: Sequence[Row[Any]], column: str) -> bool:
+    """Whether the column rises down the rows. A row out of order is often a mistyped one."""
+    for before, row in pairwise(rows):
+        if (value := row.values[column]) <= (last := before.values[column]):
+            cause = Text(
+                f"The table is out of order: {value:g} is not more than the {last:g} of row {before.number}",
+                f"表の順序が正しくありません。{value:g} は {before.number} 行目の {last:g} 以下です",
+            )
+            remedy = Text(
+                f"Check both values, and list the rows by rising {column}, each value once.",
+                f"両方の値を確認し、{column} の小さい順に、重複なく並べてください。",
+            )
+            row.report(column, cause, remedy)
+            return False
+    return True

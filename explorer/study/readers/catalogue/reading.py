@@ -1,0 +1,199 @@
+"""The catalogue and its tables, put together device by device."""
+
+from collections.abc import Callable
+from copy import copy
+from functools import partial
+from typing import Any, NamedTuple
+
+from explorer.errors import Findings, suggestion
+from explorer.sheets.spelling import Names
+from explorer.sheets.tables import Row, Table, check_unique
+from explorer.sheets.toml_sections import Section
+from explorer.sheets.values import validate
+from explorer.study.behaviour import sheet_warnings
+from explorer.study.kinds import KINDS
+from explorer.study.readers.catalogue import columns, forms, rubber
+from explorer.study.readers.catalogue.draft import Draft, by_owner
+from explorer.study.readers.catalogue.friction import friction_from
+from explorer.study.readers.catalogue.materials import PROPERTIES, Law, read_materials
+from explorer.study.readers.catalogue.prices import quoted_prices
+from explorer.study.readers.catalogue.rows import (
+    CatalogueRow,
+    FrictionRow,
+    MaterialRow,
+    PriceRow,
+    StrengthRow,
+    VariationRow,
+)
+from explorer.study.readers.catalogue.strengths import line_from, strengths_of
+from explorer.study.readers.catalogue.variation import factors_from
+from explorer.study.readers.context import Reading
+from explorer.study.records import CurvePoint, Device, DeviceColumns
+from explorer.text import Text, quoted
+
+# The keys of [isolation] whose rows each belong to a device, or to a material.
+_OWNED = {"strengths": StrengthRow, "friction": FrictionRow, "variations": VariationRow}
+_BESIDE = ("materials", "prices", *_OWNED)
+
+
+class Catalogue(NamedTuple):
+    """`devices` follows the table's rows, or is None if anything has a fault. `unpriced` are ids."""
+
+    table: Table[Any]
+    devices: tuple[Device, ...] | None
+    unpriced: frozenset[str] = frozenset()
+
+
+def read_catalogue(reading: Reading) -> Catalogue:
+    """A catalogue that is whole in a device's own columns may keep others, such as 外径, as mere remarks."""
+    findings, keys = reading.findings, len(reading.table_keys)
+    faults, notices = len(findings.faults), len(findings.notices)
+    catalogue = _read(reading, CatalogueRow)
+    found = findings.faults[faults:]
+    if (
+        not found
+        or not catalogue.table.file
+        or any(key in reading.file.isolation.given for key in _BESIDE)
+        or any(fault.column in (*forms.LOADS, "relief_force_kn") for fault in found)
+    ):
+        return catalogue
+    trial = copy(reading)
+    trial.findings, trial.table_keys = Findings(), []
+    if _read(trial, DeviceColumns).devices is None:
+        return catalogue
+    del findings.faults[faults:], findings.notices[notices:], reading.table_keys[keys:]
+    catalogue, why = _read(reading, DeviceColumns), found[0].why
+    catalogue.table.notice(
+        Text(
+            f"Sizes, materials and data sheet values are skipped, since no device needs them. {why.en}.",
+            f"寸法・材料・資料の値の列は、どの免震材料にも必要がないため読み飛ばしました。{why.ja}。",
+        )
+    )
+    return catalogue
+
+
+def _read(reading: Reading, model: type[DeviceColumns]) -> Catalogue:
+    isolation = reading.file.isolation
+    return CatalogueTables(
+        partial(reading.table, isolation), isolation, reading.file.site, reading.findings, model
+    ).catalogue()
+
+
+class CatalogueTables:
+    """`read` takes a key of [isolation], its record and whether it is optional."""
+
+    def __init__(
+        self,
+        read: Callable[[str, Any, bool], Table[Any]],
+        isolation: Section[Any],
+        site: Section[Any],
+        findings: Findings,
+        model: type[DeviceColumns],
+    ) -> None:
+        self.isolation, self.site, self.findings, self.faults = (
+            isolation,
+            site,
+            findings,
+            len(findings.faults),
+        )
+        self.devices = devices = read("catalogue", model, False)
+        self.curves, materials = read("curves", CurvePoint, True), read("materials", MaterialRow, True)
+        owned = {key: read(key, own, True) for key, own in _OWNED.items()}
+        self.readable = all(table.readable for table in (materials, *owned.values()))
+
+        check_unique(
+            devices.rows,
+            "id",
+            Text("Give each device its own id.", "免震材料ごとに異なる id を付けてください。"),
+        )
+        self.materials = read_materials(materials)
+        spelling = Names(self.materials)
+        for row in devices.rows:
+            row.respell("material", spelling.spelt(row.cells.get("material", "")))
+        ids, series = ([r.cells[key] for r in devices.rows if key in r.cells] for key in ("id", "material"))
+        self.points = by_owner(self.curves, ids if devices.readable else None)
+        columns.check_curves(self.points)
+        known = [*ids, *series, *self.materials] if devices.readable and materials.readable else None
+        self.owned = {key: by_owner(table, known) for key, table in owned.items()}
+        self.prices: dict[str, float] | None = None
+        if "prices" in isolation.given:
+            self.prices = quoted_prices(read("prices", PriceRow, False), devices.rows)
+
+    def catalogue(self) -> Catalogue:
+        table, devices = self.devices, []
+        needed = {"price": self.prices is None, "ultimate_m": True}
+        lacking = columns.check_needed(table, [column for column, must in needed.items() if must])
+        for row in table.rows:
+            columns.check_id(row, table)
+            kind = row.cells.get("kind")
+            if kind in KINDS and table.readable and self.readable:
+                devices.append(self._device(Draft(row, kind), lacking))
+            elif "kind" in row.values and kind and kind not in KINDS:
+                cause = Text(f"Unknown kind {quoted(kind)}", f"{quoted(kind)} は不明な種類です")
+                row.report("kind", cause, suggestion(kind, KINDS))
+        whole = tuple(device for device in devices if device)
+        sound = table.records is not None and self.curves.records is not None
+        if not sound or len(whole) < len(table.rows) or len(self.findings.faults) > self.faults:
+            return Catalogue(table, None)
+        for warning in (text for device in whole for text in sheet_warnings(device)):
+            self.findings.notice(warning)
+        unpriced = (d.id for d in whole if self.prices is not None and d.id not in self.prices)
+        return Catalogue(table, whole, frozenset(unpriced))
+
+    def _laws(self, draft: Draft) -> dict[str, Law]:
+        name = draft.get("material")
+        if name and name not in self.materials and not any(name in rows for rows in self.owned.values()):
+            cause = Text(
+                f"No table has the material {quoted(name)}", f"材料 {quoted(name)} がどの表にもありません"
+            )
+            draft.refuse("material", cause, suggestion(name, self.materials))
+        if (laws := self.materials.get(name, {})) is None:
+            draft.sound = False
+        for law in (laws or {}).values():
+            if draft.kind not in PROPERTIES[law.name].kinds:
+                draft.unused(law.name, law.rows[0], "property")
+        return laws or {}
+
+    def _work_out(self, draft: Draft, curve: list[Row[CurvePoint]]) -> None:
+        """Each step rests on those before it."""
+        laws, friction = self._laws(draft), draft.own(self.owned["friction"])
+        if curve and (laws or friction):
+            cause = Text(
+                f"{quoted(draft.name)} has a curve, and also a material or a friction table",
+                f"{quoted(draft.name)} には、特性曲線と、材料または摩擦係数の表の両方があります",
+            )
+            draft.refuse("id", cause, Text("Keep one of the two.", "どちらか一方にしてください。"), curve[0])
+        for step in (
+            lambda: forms.from_sizes(draft),
+            lambda: rubber.stiffness_from(draft, laws),
+            lambda: forms.from_forces(draft),
+            lambda: rubber.curve_from(draft, laws),
+            lambda: friction_from(draft, friction, laws, self.isolation),
+            lambda: line_from(draft, draft.own(self.owned["strengths"])),
+            lambda: factors_from(draft, draft.own(self.owned["variations"]), self.site),
+        ):
+            if draft.sound:
+                step()
+
+    def _device(self, draft: Draft, lacking: list[str]) -> Device | None:
+        row, curve, faults = draft.row, self.points.get(draft.name, []), len(self.findings.faults)
+        if self.prices is not None:
+            row.cells["price"], row.values["price"] = "", self.prices.get(draft.name, 0.0)
+        # What is worked out from a cell that could not be read would only be reported as missing.
+        draft.sound = not (row.cells.keys() - row.values.keys() - DeviceColumns.model_fields.keys())
+        self._work_out(draft, curve)
+        if not draft.sound:
+            return None
+        replaced = columns.check_columns(draft, curve, self.curves.readable, lacking)
+        columns.check_values(row)
+        if self.isolation.values.get("variation") == "bounds":
+            columns.check_factors(draft, curve)
+        if row.record is None or lacking or len(self.findings.faults) > faults:
+            return None
+        # Values that were worked out are held to the limits of those typed.
+        given = {name: value for name, value in row.values.items() if name in Device.model_fields}
+        device, _ = validate(Device, given, row.report)
+        if curve:
+            points = (point.record for point in curve if point.record)
+            draft.lines["curve"] = tuple(sorted(points, key=lambda point: point.displacement_m))
+        return device and device.model_copy(update=dict.fromkeys(replaced) | strengths_of(row) | draft.lines)

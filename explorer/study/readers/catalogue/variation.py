@@ -1,0 +1,165 @@
+"""A device's low and high factors, from the percentages that its maker prints for each cause."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from explorer.sheets.numerals import BadCell, Notation, numeral
+from explorer.sheets.tables import Row
+from explorer.sheets.toml_sections import Section
+from explorer.study.readers.catalogue.draft import Draft
+from explorer.study.readers.catalogue.sampling import figures
+from explorer.study.records import CAUSES, FACTORS, Cause
+from explorer.text import Text, quoted
+
+COLUMNS = ("stiffness_percent", "strength_percent")
+TEMPERATURES = ("lowest_temperature_c", "highest_temperature_c")
+# No device varies so little from all causes, but factors or shares typed for percentages do.
+LEAST_PERCENT = 2
+# The change in stiffness and in strength, in per cent.
+Outcome = tuple[float, float]
+
+
+def _percent(row: Row[Any], column: str) -> tuple[float, bool] | None:
+    """The value, and whether it may go either way. ∓ is the opposite way to a ± beside it."""
+    cell = row.cells.get(column, "0")
+    signs = next((signs for signs in ("±", "+-", "+/-", "∓", "-+", "-/+") if cell.startswith(signs)), "")
+    found = numeral(cell.removeprefix(signs).strip())
+    try:
+        if found and not found["money"] and found["unit"] in (None, "%") and not (signs and found["sign"]):
+            value = Notation(None).value(found, Fraction(1))
+            if -100 < value <= 500:
+                return -value if signs[:1] in ("∓", "-") else value, bool(signs)
+    except BadCell:
+        pass
+    cause = Text(f"{quoted(cell)} is not a change in per cent", f"{quoted(cell)} は変化率（%）ではありません")
+    row.report(
+        column, cause, Text("Write one such as +10, -5 or ±15.", "+10、-5、±15 のように記入してください。")
+    )
+    return None
+
+
+def _outcomes(row: Row[Any]) -> list[Outcome] | None:
+    stiffness, strength = (_percent(row, column) for column in COLUMNS)
+    if row.record is None or stiffness is None or strength is None:
+        return None
+    if (row.values["cause"] == "temperature") != ("temperature_c" in row.values):
+        cause = Text(
+            "temperature_c belongs in each row of the cause temperature, and in no other",
+            "temperature_c は、要因が temperature の行だけに、必ず記入します",
+        )
+        row.report("temperature_c", cause, Text("Check it and the cause.", "温度と要因を確認してください。"))
+        return None
+    other = [-value if both else value for value, both in (stiffness, strength)]
+    return list(dict.fromkeys([(stiffness[0], strength[0]), (other[0], other[1])]))
+
+
+def _on_site(rows: Sequence[tuple[Row[Any], list[Outcome]]], site: Section[Any]) -> list[Outcome] | None:
+    """The outcomes at the site's two temperatures, and at each printed one between."""
+    for key in TEMPERATURES:
+        if key not in site.given:
+            cause = Text("A device varies with temperature", "温度によって特性が変わる免震材料があります")
+            remedy = Text(f"Give the isolation layer's {key}.", f"免震層の {key} を指定してください。")
+            site.report(key, cause, remedy)
+    if not all(key in site.values for key in TEMPERATURES):
+        return None
+    low, high = (site.values[key] for key in TEMPERATURES)
+    if low > high:
+        cause = Text("The lowest temperature is above the highest", "最低温度が最高温度を超えています")
+        site.report(TEMPERATURES[0], cause, Text("Check both.", "両方の値を確認してください。"))
+        return None
+    rows = sorted(rows, key=lambda pair: pair[0].values["temperature_c"])
+    at = [row.values["temperature_c"] for row, _ in rows]
+    values = np.array([outcomes[0] for _, outcomes in rows])
+
+    def refuse(row: Row[Any], cause: Text, remedy: Text) -> None:
+        row.report("temperature_c", cause, remedy)
+
+    for number, (row, outcomes) in enumerate(rows):
+        if len(outcomes) > 1 or at[number] in at[:number]:
+            cause = Text(
+                f"There are two changes at {at[number]:g} °C", f"{at[number]:g} ℃ の変化率が 2 つあります"
+            )
+            refuse(row, cause, Text("Give one for each temperature.", "温度ごとに 1 つとしてください。"))
+            return None
+    if low < at[0] or high > at[-1]:
+        cause = Text(
+            f"The rows cover {at[0]:g} to {at[-1]:g} °C, but the site has {low:g} to {high:g} °C",
+            f"表の範囲は {at[0]:g}～{at[-1]:g} ℃ ですが、敷地の温度は {low:g}～{high:g} ℃ です",
+        )
+        remedy = Text(
+            "Add the maker's values for the site's range.", "その範囲のメーカーの値を追加してください。"
+        )
+        refuse(rows[0 if low < at[0] else -1][0], cause, remedy)
+        return None
+    if {low, high} - set(at) and values.any(axis=1).all():
+        cause = Text(
+            "The site's temperatures lie between the rows, and none is the reference temperature",
+            "敷地の温度が表の行の間にありますが、基準温度の行がありません",
+        )
+        refuse(
+            rows[0][0], cause, Text("Add its row, with changes of 0.", "変化率 0 の行を追加してください。")
+        )
+        return None
+    reached = [low, *(own for own in at if low < own < high), high]
+    return list(zip(*(np.interp(reached, at, column) for column in values.T), strict=True))
+
+
+def _ends(outcomes: list[Outcome], paired: bool) -> tuple[float, ...]:
+    """In the order of FACTORS. No change at all is an outcome too, as in a new device."""
+    stiffness, strength = zip((0.0, 0.0), *outcomes, strict=True)
+    if not paired:
+        return min(stiffness), max(stiffness), min(strength), max(strength)
+    # Heq goes with the Keq beside it; between equals, the lower Heq is the safer.
+    pairs = list(zip(stiffness, strength, strict=True))
+    soft, stiff = min(pairs), min(pairs, key=lambda pair: (-pair[0], pair[1]))
+    return soft[0], stiff[0], soft[1], stiff[1]
+
+
+def factors_from(draft: Draft, rows: Sequence[Row[Any]], site: Section[Any]) -> None:
+    """[practice] The causes' percentages are added."""
+    if not rows:
+        return
+    read = [(row, outcomes) for row in rows if (outcomes := _outcomes(row))]
+    if len(read) < len(rows):
+        draft.sound = False
+        return
+    if 0 < max(abs(value) for _, own in read for value in own[0]) < LEAST_PERCENT:
+        cause = Text("These look like factors, not percentages", "変化率（%）ではなく、係数のように見えます")
+        remedy = Text("Write +10 for a factor of 1.1.", "係数 1.1 は +10 と記入してください。")
+        draft.refuse(COLUMNS[0], cause, remedy, rows[0])
+        return
+    causes = []
+    for name in CAUSES:
+        if not (own := [pair for pair in read if pair[0].values["cause"] == name]):
+            continue
+        outcomes = (
+            _on_site(own, site) if name == "temperature" else [each for _, all_ in own for each in all_]
+        )
+        if outcomes is None or (name == "manufacture" and not _two_sided(own[0][0], outcomes)):
+            draft.sound = False
+            return
+        causes.append(
+            Cause(name, *(figures(end / 100, 12) for end in _ends(outcomes, draft.traits.varies_by_keq)))
+        )
+    draft.replace("variations", *FACTORS)
+    draft.lines["causes"] = tuple(causes)
+    for factor in FACTORS:
+        draft.derive(factor, 1 + sum(getattr(cause, factor) for cause in causes), "")
+
+
+def _two_sided(row: Row[Any], outcomes: list[Outcome]) -> bool:
+    """A tolerance that lost its ± would leave one state with no margin."""
+    for column, values in zip(COLUMNS, zip(*outcomes, strict=True), strict=True):
+        if len(set(values)) == 1 and values[0]:
+            size = f"{abs(values[0]):g}"
+            cause = Text("The manufacturing tolerance has one side only", "製造ばらつきが片側しかありません")
+            remedy = Text(
+                f"Write ±{size}, or add a row for the other side.",
+                f"±{size} と記入するか、反対側の行を追加してください。",
+            )
+            row.report(column, cause, remedy)
+            return False
+    return True
