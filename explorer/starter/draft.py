@@ -9,13 +9,12 @@ from tomlkit import string
 
 from explorer.rules import limits
 from explorer.sheets.formats.writing import csv_bytes
-from explorer.starter import selection, typical
-from explorer.starter.devices import all_series
+from explorer.starter import materials, selection, typical
+from explorer.starter.devices import catalogue_files, price_list
 from explorer.starter.estimates import Estimate, rounded
 from explorer.starter.frame import Grid
 from explorer.starter.slots import DamperSlot, damper_slots
 from explorer.study.model import STUDY_FILE
-from explorer.study.records import CurvePoint, Device
 from explorer.text import Text, printable
 
 UNITS_A_SLOT = 2
@@ -72,24 +71,6 @@ def _opposite_pairs(grid: Grid, loads_kn: list[float]) -> list[str | None]:
             return [None] * len(points)
         groups.append(None if other == index else f"P{min(index, other) + 1}")
     return groups
-
-
-def _catalogue_files(devices: Sequence[Device], prefix: str = "") -> dict[str, bytes]:
-    def table(note: str, columns: list[str], records: Sequence[Device | CurvePoint]) -> bytes:
-        cells = ([getattr(record, column) for column in columns] for record in records)
-        return _noted(
-            note, columns, ([rounded(c) if isinstance(c, float) else c for c in row] for row in cells)
-        )
-
-    points = [point for device in devices for point in device.curve]
-    return {
-        f"{prefix}devices.csv": table(
-            "generic device; made-up price",
-            [name for name in Device.model_fields if name != "curve"],
-            devices,
-        ),
-        f"{prefix}curves.csv": table("generic device", list(CurvePoint.model_fields), points),
-    }
 
 
 class Draft:
@@ -179,8 +160,11 @@ class Draft:
         }
         for plan in self.plans:
             files |= plan.files()
-        everything = [device for series in all_series() for device in series]
-        return files | _catalogue_files(self.catalogue) | _catalogue_files(everything, "all-")
+        return (
+            files
+            | catalogue_files({device.id for device in self.catalogue})
+            | {"all-prices.csv": price_list()}
+        )
 
     def _study_file(self) -> str:
         templates = Environment(
@@ -191,5 +175,9 @@ class Draft:
         )
         templates.filters["toml"] = lambda text: string(printable(text)).as_string()
         return templates.get_template("study.toml.jinja").render(
-            draft=self, estimate=self.estimate, typical=typical, limits=limits
+            draft=self,
+            estimate=self.estimate,
+            typical=typical,
+            temperatures=materials.TEMPERATURES,
+            limits=limits,
         )

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from explorer.rules import limits
-from explorer.rules.arrays import GRAVITY, KN_M2_PER_MPA
+from explorer.rules.arrays import GRAVITY
 from explorer.starter.devices import all_series
+from explorer.study.behaviour import long_term_capacity_kn as capacity_kn
 from explorer.study.records import Device
 
 MAX_SIZES = 4
@@ -18,12 +19,6 @@ HEADROOM = 1.25
 AMPLE_RUBBER_TRAVEL_M = 0.7
 # A layer of the usual kind: its tangent period, its dampers' yield force over W, and its viscous damping.
 USUAL_PERIOD_S, USUAL_YIELD, USUAL_DAMPING = 4.0, 0.04, 0.25
-
-
-def capacity_kn(device: Device) -> float:
-    """The long-term load that a bearing may carry."""
-    allowable = limits.long_term_allowable(device.fc_mpa, device.max_pressure_mpa or math.inf)
-    return float(allowable * device.area_m2 * KN_M2_PER_MPA)
 
 
 def heaviest_unit_load_kn() -> float:

@@ -1,16 +1,17 @@
 """The generic catalogue, and the part of it that a study gets."""
 
 import math
+import re
 from pathlib import Path
 
 import pytest
 
 import explorer
-from explorer.rules import devices
 from explorer.starter.devices import all_series
 from explorer.starter.selection import capacity_kn
 from explorer.starter.typical import USES
 from explorer.study.kinds import KINDS
+from tests.maker_devices import with_device
 from tests.study_files import EXAMPLES, StudyFiles
 
 DEVICES = {device.id: device for series in all_series() for device in series}
@@ -22,7 +23,9 @@ def test_lead_rubber_follows_from_its_geometry():
     assert device.k2_kn_m == pytest.approx(390 * device.area_m2 / 0.2, rel=1e-3)
     assert device.k1_kn_m == pytest.approx(13 * device.k2_kn_m, rel=1e-3)
     assert device.qd_kn == pytest.approx(8000 * plug, rel=1e-3)
-    assert (device.ultimate_m, device.fc_mpa, device.fc_ultimate_mpa) == (0.8, 50, 25)
+    assert (device.ultimate_m, device.fc_mpa, device.fc_ultimate_mpa) == pytest.approx(
+        (0.8, 50, 25), rel=1e-3
+    )
 
 
 def test_an_oil_damper_gives_its_named_force_at_its_limit_velocity():
@@ -41,8 +44,7 @@ def test_the_whole_catalogue_reads_back_under_bounds(init, tmp_path):
     init()
     path = tmp_path / "draft/study.toml"
     text = path.read_text(encoding="utf-8").replace("# variation", "variation")
-    for name in ("devices", "curves"):
-        text = text.replace(f'"{name}.csv"', f'"all-{name}.csv"')
+    text = text.replace('"prices.csv"', '"all-prices.csv"')
     path.write_text(text, encoding="utf-8")
     study = explorer.load_study(path)
     assert study.isolation.variation == "bounds"
@@ -60,16 +62,18 @@ def test_a_study_gets_few_sizes_and_each_can_serve(drafted, use):
     assert max(capacities) >= 1.25 * max(loads)
 
 
-def test_the_documented_lead_rubber_rows_are_its_corrected_loop():
+def test_the_documented_tables_are_read(tmp_path):
     text = (Path(__file__).parents[2] / "docs/catalogue.md").read_text(encoding="utf-8")
-    rows = [line.split(",")[1:] for line in text.splitlines() if line.startswith("LR-A,")]
-    assert len(rows) == 7
-    for displacement, *properties in (map(float, row) for row in rows):
-        strain = displacement / 0.2
-        k2 = 1000 * strain ** (-0.25 if strain < 1 else -0.12)
-        qd = 200 * (1.106 * strain**0.145 if strain < 0.5 else 1)
-        loop = devices.yielded_loop(displacement, qd, k2, qd * devices.yield_displacement(13 * k2, k2, qd), 0)
-        assert devices.curve_loop(displacement, *properties) == pytest.approx(loop, rel=4e-3)
+    files = with_device({}, **{name: [{"id": "X"}] for name in ("materials", "variations")})
+    files.prices = [{"id": name, "price": 1} for name in ("H700", "H800")]
+    files.strengths = [{"id": "HD", "strain": at, "compressive_limit_mpa": 50 - 8 * at} for at in (0, 4)]
+    files.write(tmp_path)
+    tables = re.findall(r"```csv\n(.*?)```", text, re.DOTALL)
+    for name, table in zip(("devices", "materials", "variations"), tables, strict=True):
+        (tmp_path / f"{name}.csv").write_text(table, encoding="utf-8")
+    study = explorer.load_study(tmp_path)
+    assert [device.ultimate_m for device in study.catalogue] == [0.7, 0.8]
+    assert not any("data sheet" in str(notice) for notice in study.notices)
 
 
 def test_sliders_shear_before_they_slide():

@@ -5,7 +5,9 @@ from typing import NamedTuple
 from explorer.sheets.schema import Record
 from explorer.starter import typical
 from explorer.starter.estimates import Estimate
-from explorer.study.records import Device, Slot, Storey, Support
+from explorer.starter.materials import TEMPERATURES
+from explorer.study.readers.catalogue.rows import PriceRow
+from explorer.study.records import Slot, Storey, Support
 
 ESTIMATE, ASSUMED = "概算", "仮定"
 
@@ -26,7 +28,7 @@ def guesses_of(estimate: Estimate) -> Guesses:
     built, live = estimate.construction, typical.USES[estimate.use].live
     outline = Guess(ESTIMATE, f"外壁面を通り芯から {built.edge_m:g} m 外側としています")
     ground = f"1 階の床を地盤面から {typical.FLOOR_ABOVE_GROUND_M:g} m としています"
-    site = ("zone_factor", "soil_class", "liquefiable", "wind_speed_m_s", "roughness")
+    site = ("zone_factor", "soil_class", "liquefiable", "wind_speed_m_s", "roughness", *TEMPERATURES)
     keys = {
         ".currency": Guess(ASSUMED, "価格は架空です。実際の価格に置き換えたら書き換えます"),
         **{f"building.{key}": outline for key in ("size_x_m", "size_y_m", "footprint_m2")},
@@ -59,6 +61,6 @@ def guesses_of(estimate: Estimate) -> Guesses:
         (Support, "group"): Guess(ASSUMED, pairs),
         (Slot, "x_m"): Guess(ASSUMED, "ダンパーを置ける位置です。空きのままでも構いません"),
         (Slot, "y_m"): Guess(ASSUMED, "ダンパーを置ける位置です。空きのままでも構いません"),
-        (Device, "price"): Guess(ASSUMED, "価格は架空です"),
+        (PriceRow, "price"): Guess(ASSUMED, "価格は架空です"),
     }
     return Guesses(keys, columns)

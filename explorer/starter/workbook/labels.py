@@ -64,10 +64,16 @@ KEYS: dict[str, tuple[str, ...]] = {
     "roughness": ("地表面粗度区分",),
     "wind_x_kn": ("X方向の風荷重", _WIND),
     "wind_y_kn": ("Y方向の風荷重", _WIND),
+    "lowest_temperature_c": ("免震層の最低温度",),
+    "highest_temperature_c": ("免震層の最高温度",),
     "catalogue": ("免震材料の表", _SHEET),
     "isolation.curves": ("変位依存特性の表", _SHEET),
     "isolation.strengths": ("圧縮限界強度の表", f"{_SHEET}。列は 型番、変位 (m)、圧縮限界強度 (N/mm²)"),
     "isolation.friction": ("摩擦係数の表", f"{_SHEET}。列は 型番、面圧 (N/mm²)、摩擦係数"),
+    "isolation.materials": ("材料特性の表", f"{_SHEET}。1 つの材料をシリーズ全体に用います"),
+    "isolation.variations": ("要因別ばらつきの表", f"{_SHEET}。変化率は % で記入します"),
+    "isolation.prices": ("価格表", f"{_SHEET}。価格のない免震材料は用いません"),
+    "design_velocity_m_s": ("摩擦係数を評価する速度", "速度依存式があるときは必須"),
     "variation": ("ばらつきの考慮",),
     "alpha": ("変位の割増し係数 α",),
     "gamma": ("せん断力の割増し係数 γ",),
@@ -150,13 +156,17 @@ SHEETS = {
     "curves": "変位依存特性",
     "strengths": "圧縮限界強度",
     "friction": "摩擦係数",
+    "materials": "材料特性",
+    "variations": "ばらつき",
+    "prices": "価格",
     "all": "全サイズ",
 }
 # What a drafted table says in its column `note`.
 REMARKS = {
     "load: estimate": "軸力は概算",
     "weight and stiffness: estimate": "重量と剛性は概算",
-    "generic device; made-up price": "一般的な値。価格は架空",
+    "made-up price": "価格は架空",
+    "generic material": "一般的な値",
     "generic device": "一般的な値",
 }
 
