@@ -19,6 +19,7 @@ from explorer.text import FileNote, Text
 from explorer.topics.sections import topic_sections
 from explorer.version import EDITION, EDITION_JA, __version__
 from explorer.wording.check import cost_line, criteria_table, practice_lines, response_table
+from explorer.wording.devices import shear_table
 
 ASSUMPTIONS = (
     Text(
@@ -77,6 +78,20 @@ def _basis(sheet: Sheet) -> Section:
     return Section("basis", Text("Basis, assumptions and what is not checked", "計算方針と適用範囲"), blocks)
 
 
+def _shear_sections(sheet: Sheet) -> list[Section]:
+    if sheet.study.route != "calculation":
+        return []
+    note = Text(
+        "For the design of each device's fixings, and to hold against its allowable shear, which is not "
+        "checked here. Each is the largest over positions, states and directions. The last column is made "
+        "up as Qiso is.",
+        "免震材料の取付け部の設計と、許容せん断応力度との比較（本計算書では検定しません）に用いる値です。"
+        "位置・状態・方向についての最大値を示します。最後の列は Qiso と同じ方法で求めています。",
+    )
+    title = Text("Shear in each device", "免震材料の応答せん断力")
+    return [Section("device-shear", title, [Paragraph(note), shear_table(sheet.device_shear)])]
+
+
 def _file_sections(sheet: Sheet) -> list[Section]:
     notes = [Paragraph(text) for text in dict.fromkeys(sheet.notices) if isinstance(text, FileNote)]
     title = Text("Notes on reading the files", "ファイルの読み込みに関する注記")
@@ -97,6 +112,7 @@ def report_sections(sheet: Sheet, prices: bool = True) -> list[Section]:
             *response_sections(work, sheet.batch, groups, charts),
             *prescribed_sections(sheet, groups),
             supports_section(sheet),
+            *_shear_sections(sheet),
             *storeys_sections(sheet, charts),
             *wind_sections(sheet, groups),
             utilisations_section(sheet),

@@ -8,6 +8,7 @@ from explorer.document import Block, Cell, Column, Section, Table
 from explorer.study.model import Study
 from explorer.study.records import Device
 from explorer.text import Text
+from explorer.wording.devices import variation_blocks
 
 STOREY = Column(Text("Storey", "階"))
 POSITION = Column(Text("Position", "位置"))
@@ -66,6 +67,23 @@ FACTORS = {
 }
 
 
+LINES = {
+    "strength_line": (
+        Text("Fc against displacement", "鉛直基準強度の変位依存性"),
+        column("d", "m"),
+        column("Fc", "MPa"),
+    ),
+    "friction_line": (
+        Text(
+            "Friction against pressure, interpolated linearly at N/A of each unit [practice]",
+            "摩擦係数の面圧依存性（1基あたりの N/A で直線補間）[実務慣行]",
+        ),
+        column("N/A", "MPa"),
+        Column(Text("Friction", "摩擦係数")),
+    ),
+}
+
+
 def as_given(value: Cell) -> Cell:
     return given(value) if isinstance(value, float | int) else value
 
@@ -115,6 +133,7 @@ def _facts(sheet: Sheet) -> Table:
         (Text("Variation", "ばらつきの考慮"), VARIATIONS[isolation.variation] if calculated else None, ""),
         (Text("Factor α", "ばらつき係数 α"), sheet.batch.alpha if calculated else None, ""),
         (Text("Factor γ", "ばらつき係数 γ"), sheet.batch.gamma if calculated else None, ""),
+        (Text("Design velocity of friction", "摩擦係数を評価する速度"), isolation.design_velocity_m_s, "m/s"),
         (Text("Cap on δs", "設計限界変位の上限（指定値）"), isolation.max_delta_s_m, "m"),
         (Text("Clearance", "クリアランス"), isolation.clearance_m, "m"),
         (Text("Use of the surroundings", "周囲の使用状況"), USES.get(isolation.clearance_use or ""), ""),
@@ -157,6 +176,14 @@ def _curves(used: Sequence[Device]) -> list[Table]:
     return [Table(title, columns, rows)] if rows else []
 
 
+def _lines(used: Sequence[Device]) -> list[Table]:
+    tables = []
+    for field, (title, *columns) in LINES.items():
+        if rows := [[d.id, *map(given, point)] for d in used for point in getattr(d, field)]:
+            tables.append(Table(title, [DEVICE, *columns], rows))
+    return tables
+
+
 def used_devices(sheet: Sheet) -> list[Device]:
     ids = {line["device"] for line in sheet.bill}
     return [device for device in sheet.study.catalogue if device.id in ids]
@@ -169,4 +196,5 @@ def inputs_section(sheet: Sheet) -> Section:
         blocks += _devices(title, fields, used)
     if len(sheet.batch.structure.states) > 1:
         blocks += _devices(Text("Devices: factors for variation", "免震材料のばらつき係数"), FACTORS, used)
-    return Section("inputs", Text("Inputs", "設計条件"), blocks + _curves(used))
+        blocks += variation_blocks(sheet.study, used)
+    return Section("inputs", Text("Inputs", "設計条件"), blocks + _curves(used) + _lines(used))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dashboards.report.checks import CASE, RATIO, case_name, tones
-from dashboards.report.inputs import DEVICE
+from dashboards.report.inputs import DEVICE, used_devices
 from dashboards.report.steps import PRACTICE, Working, column, given, marked, ratio, worked
 from explorer.checking.layout import Reading, Row, Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table
@@ -24,11 +24,16 @@ NOTE = Text(
     "A は支承位置ごとの受圧面積の合計です。各支承について最も厳しい状態・方向の値を示します。"
     "鉛直基準強度 Fc は変位とともに Fc(0) から Fc(δu) まで直線的に低下し、以降は一定とします。",
 )
+LINE_NOTE = Text(
+    "Where the inputs give Fc as a table, it runs between the points (d1, Fc1) and (d2, Fc2) around δr.",
+    "鉛直基準強度を表で与えた支承材は、δr を挟む2点 (d1, Fc1)、(d2, Fc2) の間で直線補間します。",
+)
 DIAGONAL_NOTE = Text(
     "[practice] At 45°, E = (Ex + Ey) / √2, and the larger δr of the two directions sets Fc.",
     "[実務慣行] 45°方向では E = (Ex + Ey) / √2 とし、Fc は2方向の δr の大きい方で求めます。",
 )
 _STRENGTH = "({Fc(0)} − ({Fc(0)} − {Fc(δu)}) × min({δr} / {δu}, 1))"
+_ON_A_PIECE = "{Fc1} − ({Fc1} − {Fc2}) × min(({δr} − {d1}) / ({d2} − {d1}), 1)"
 
 
 class Check(NamedTuple):
@@ -148,7 +153,17 @@ def _loaded(sheet: Sheet, row: Row, at: int) -> Working:
     if check.value[1]:
         own = marked(clause, PRACTICE) if check.static == "NL" else clause
         work.step(row.criterion.label, *check.value, reading.value, unit, own)
-    work.step(LIMIT, *check.limit, reading.limit, unit, clause)
+    symbol, formula = check.limit
+    line = sheet.study.catalogue[
+        sheet.batch.layer.tables.device[sheet.batch.layer.entries[0, at]]
+    ].strength_line
+    if len(line) > 1:
+        piece = sum(work.known["δr"] > start for start, _ in line[1:-1])
+        for end, (displacement, fc) in zip("12", line[piece:], strict=False):
+            work.let(f"d{end}", given(displacement))
+            work.let(f"Fc{end}", given(fc))
+        formula = formula.replace(_STRENGTH[1:-1], _ON_A_PIECE)
+    work.step(LIMIT, symbol, formula, reading.limit, unit, clause)
     return work
 
 
@@ -169,6 +184,7 @@ def supports_section(sheet: Sheet) -> Section:
     blocks = _long_term(sheet, sheet.rows["long_term_pressure"])
     if seismic := [sheet.rows[name] for name in SEISMIC if name in sheet.rows]:
         notes = [NOTE, DIAGONAL_NOTE] if sheet.study.isolation.diagonal else [NOTE]
+        notes += [LINE_NOTE] * any(device.strength_line for device in used_devices(sheet))
         blocks = [*map(Paragraph, notes), *blocks, *_axial_factors(sheet)]
         blocks += [block for row in seismic for block in _seismic(sheet, row)]
     return Section("supports", Text("Checks by support", "支承材の検定"), blocks)

@@ -4,6 +4,7 @@ import numpy as np
 
 from explorer.checking.checklist import route_notices
 from explorer.checking.crossings import crossing_warning, zig_zag_notices
+from explorer.checking.devices import friction_warnings
 from explorer.evaluation import supports
 from explorer.evaluation.prescriptive import own_yield_forces
 from explorer.evaluation.response import Response
@@ -284,6 +285,7 @@ def _rigid_slider_warning(response: Response) -> list[Text]:
         if index in used
         and device.kind == "slider"
         and not (device.k1_kn_m or device.curve)
+        and not device.rated_by_load
         and (device.area_m2 or 0) > MAX_RIGID_SLIDER_M2
     ]
     if not rigid:
@@ -310,5 +312,6 @@ def practice_warnings(response: Response) -> list[Text]:
         _travel_warning,
         crossing_warning,
         _rigid_slider_warning,
+        friction_warnings,
     )
     return [text for check in checks for text in check(response)]

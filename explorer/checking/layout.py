@@ -10,6 +10,7 @@ import numpy as np
 
 from explorer.checking import advice
 from explorer.checking.checklist import checklist_json, checklist_of
+from explorer.checking.devices import device_shears
 from explorer.checking.weight_range import weight_range
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.evaluation.criteria import MEASURES
@@ -225,6 +226,10 @@ class Sheet:
             if units[d.id]
         ]
 
+    @cached_property
+    def device_shear(self) -> list[dict[str, Any]]:
+        return device_shears(self.batch)
+
     @property
     def notices(self) -> list[Text]:
         return [*advice.study_notices(self.study), *self.layout.notices]
@@ -306,6 +311,7 @@ class Sheet:
                 "criteria": self.criteria(),
                 "response": self.cases,
                 "bill": self.bill,
+                "device_shear": self.device_shear,
                 "basement_coefficient": self.basement_coefficient,
                 "notices": self.notices,
                 "warnings": self.warnings,

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from explorer.cli import (
+    catalogue,
     ceiling,
     check,
     console,
@@ -30,6 +31,7 @@ from explorer.version import __version__
 
 COMMANDS: dict[str, Callable[..., int]] = {
     "init": init.command,
+    "catalogue": catalogue.command,
     "run": run.command,
     "check": check.command,
     "sweep": sweep.command,

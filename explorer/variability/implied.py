@@ -7,7 +7,7 @@ import numpy as np
 from explorer.evaluation.assumptions import Assumptions
 from explorer.evaluation.evaluator import response_of, under
 from explorer.study.model import Layout, Study
-from explorer.study.records import Device
+from explorer.study.records import CAUSES, FACTORS, Device
 from explorer.variability.bench import Row, failing
 from explorer.variability.inputs import (
     FLOORS,
@@ -47,14 +47,55 @@ def implied_factors(study: Study, layout: Layout) -> Row:
     found |= {"lacking": [device.id for device in devices_of(study, layout) if not _has_bounds(device)]}
     if found["lacking"]:
         return found | {"alpha": None, "gamma": None, "failing": None, "states": []}
+    rows = _states(study, layout, own["alpha"])
+    with np.errstate(all="ignore"):
+        # The prescriptive route is worked in the nominal state alone.
+        bounded = _with_variation(study, "bounds")
+        fails = failing(under(bounded, layout, Assumptions(), 1), 0) if study.route == "calculation" else None
+    return found | _largest(rows) | {"failing": fails, "states": rows} | _by_cause(study, layout, own)
+
+
+def _largest(rows: list[Row]) -> Row:
+    return {name: float(np.max([row[name] for row in rows])) for name in ("alpha", "gamma")}
+
+
+def _only(cause: str | None, device: Device) -> Device:
+    """As it would vary from this cause alone. None stands for the factors that were given whole."""
+    if cause is None and not device.causes:
+        return device
+    own = [each for each in device.causes if each.name == cause]
+    return device.model_copy(update={name: 1 + sum(getattr(c, name) for c in own) for name in FACTORS})
+
+
+def _by_cause(study: Study, layout: Layout, assumed: Row) -> Row:
+    """What each cause implies alone, and the share that this takes of the room above no variation at all."""
+    placed = devices_of(study, layout)
+    names = {cause.name for device in placed for cause in device.causes}
+    if not names:
+        return {}
+
+    def alone(cause: str | None) -> Row:
+        varied = replace(study, catalogue=tuple(_only(cause, device) for device in placed))
+        return _largest(_states(varied, layout, assumed["alpha"]))
+
+    # With no variation γ is not 1, since the study's Qiso is worked with its α.
+    rows, base = [], alone("no cause")
+    for cause in [name for name in CAUSES if name in names] + [None] * any(not d.causes for d in placed):
+        implied = alone(cause)
+        shares = {f"{key}_share": (implied[key] - base[key]) / (assumed[key] - base[key]) for key in implied}
+        rows.append({"cause": cause} | implied | shares)
+    return {"causes": rows}
+
+
+def _states(study: Study, layout: Layout, alpha: float) -> list[Row]:
     bounded, nominal = _with_variation(study, "bounds"), _with_variation(study, "factors")
     with np.errstate(all="ignore"):
         states = response_of(bounded, layout)
         bare = response_of(nominal, layout, Assumptions(alpha=1.0, gamma=1.0))
-        design = response_of(nominal, layout, Assumptions(alpha=own["alpha"], gamma=1.0))
+        design = response_of(nominal, layout, Assumptions(alpha=alpha, gamma=1.0))
         delta_r, shear = states.limit.delta_r, states.base_shear
         delta_s = np.broadcast_to(states.limit.delta_s, delta_r.shape)
-        rows = [
+        return [
             {
                 "state": name,
                 "delta_r_m": float(delta_r[at].max()),
@@ -66,7 +107,3 @@ def implied_factors(study: Study, layout: Layout) -> Row:
             }
             for at, name in enumerate(states.structure.states)
         ]
-        # The prescriptive route is worked in the nominal state alone.
-        fails = failing(under(bounded, layout, Assumptions(), 1), 0) if study.route == "calculation" else None
-    largest = {name: float(np.max([row[name] for row in rows])) for name in ("alpha", "gamma")}
-    return found | largest | {"failing": fails, "states": rows}

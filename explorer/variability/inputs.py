@@ -101,6 +101,7 @@ def properties(device: Device) -> tuple[str, ...]:
         "stiffness": device.curve or device.k1_kn_m or device.k2_kn_m,
         "strength": device.qd_kn
         or device.friction
+        or device.friction_line
         or device.c1_kns_m
         or any(point.damping or point.qd_ratio for point in device.curve),
     }

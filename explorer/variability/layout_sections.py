@@ -9,6 +9,7 @@ from explorer.rules.limits import PASS_LIMIT
 from explorer.study.criteria import labels
 from explorer.study.kinds import KINDS
 from explorer.study.model import Study
+from explorer.study.records import CAUSES
 from explorer.text import Text, joined, listed
 from explorer.variability import words
 from explorer.variability.bench import Row
@@ -202,6 +203,31 @@ def _implied(study: Study, found: Row, brief: bool) -> list[Block]:
     return blocks if brief else [*blocks, Table(None, [Column(Text("State", "状態")), *keys.values()], rows)]
 
 
+def _causes(found: Row) -> list[Block]:
+    if not (causes := found.get("causes")):
+        return []
+    whole = Text("factors given whole", "要因別でない係数")
+    names = [CAUSES.get(row["cause"], whole) for row in causes]
+    largest = [
+        names[max(range(len(causes)), key=lambda at: causes[at][key] or 0)] for key in ("alpha", "gamma")
+    ]
+    text = Text(
+        "Most of α goes to {0}, and most of γ to {1}. Each cause is worked alone, so the shares of the "
+        "allowance need not add up to the whole.",
+        "α を最も多く使う要因は{0}、γ では{1}です。要因ごとに単独で計算しているため、"
+        "割増し分に占める割合の和は、全体と一致するとは限りません。",
+    )
+    columns = [Column(Text("Cause", "要因"))]
+    for sign in "αγ":
+        columns += [Column(Text(f"Implied {sign}", f"相当する {sign}"), digits=3)]
+        columns += [Column(Text("Share of its allowance", "割増し分に占める割合"), "%", 0)]
+    rows: list[list[Cell]] = [[name] for name in names]
+    for cells, row in zip(rows, causes, strict=True):
+        for key in ("alpha", "gamma"):
+            cells += [row[key], row[f"{key}_share"] and 100 * row[f"{key}_share"]]
+    return [Paragraph(text.format(*largest)), Table(None, columns, rows)]
+
+
 def _decimals(value: float | None) -> str:
     return "-" if value is None else number(value, 3)
 
@@ -240,7 +266,7 @@ def _scatter(found: Row, brief: bool) -> list[Block]:
 
 
 def layout_sections(study: Study, part: Row, brief: bool = False) -> list[Section]:
-    implied = _implied(study, part["implied"], brief)
+    implied = _implied(study, part["implied"], brief) + _causes(part["implied"])
     return [
         Section("sensitivity-map", Text("Where the layout fails", "配置の余裕"), _map(study, part, brief)),
         Section(

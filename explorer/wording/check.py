@@ -24,6 +24,7 @@ from explorer.study.criteria import BY_NAME
 from explorer.study.kinds import KINDS
 from explorer.text import Text
 from explorer.version import EDITION, EDITION_JA, __version__
+from explorer.wording.devices import shear_table
 
 STATES = {
     "nominal": Text("nominal", "標準"),
@@ -243,7 +244,7 @@ def check_blocks(sheet: Sheet) -> list[Block]:
     opening: list[Block] = [criteria_table(sheet), *practice_lines(sheet), response_table(sheet)]
     if checklist := checklist_of(sheet.study):
         return [*opening, bill_table(sheet), checklist_table(checklist)]
-    return [*opening, storey_shear_table(sheet), bill_table(sheet)]
+    return [*opening, storey_shear_table(sheet), shear_table(sheet.device_shear), bill_table(sheet)]
 
 
 def check_section(sheet: Sheet, full: bool = True) -> Section:

@@ -1,0 +1,76 @@
+"""What a checked layout asks of each device: its shear, and a pressure that its maker's data cover."""
+
+from typing import Any
+
+import numpy as np
+
+from explorer.evaluation.layer import Layer
+from explorer.evaluation.response import Response
+from explorer.evaluation.structure import DIRECTIONS
+from explorer.rules import devices
+from explorer.rules.arrays import Array
+from explorer.study.behaviour import friction_is_known
+from explorer.text import Text, listed
+
+
+def _unit_forces(response: Response, displacement: Array, velocity: Array) -> Array:
+    """One unit's force, shaped (state, direction, position): each position is worked as a layer alone."""
+    tables, entries = response.layer.tables, response.layer.entries[0]
+    alone = Layer(tables, entries[:, None])
+    at, speed = (value + np.zeros((alone.states, 2, alone.size)) for value in (displacement, velocity))
+    return (alone.loop(at, fields=1)[0] + alone.viscous_force(speed)) / np.maximum(tables.count[entries], 1)
+
+
+def device_shears(response: Response) -> list[dict[str, Any]]:
+    """[practice] For a batch of one: each device's largest force in one unit, in the catalogue's order.
+
+    `shear_kn` is at δr, or Vr. `factored_shear_kn` is γ times that at δ, or Vr′, as Qiso is made up.
+    """
+    structure, limit = response.structure, response.limit
+    with np.errstate(all="ignore"):
+        shear = _unit_forces(response, limit.delta_r, response.vr)
+        factored = response.gamma * _unit_forces(response, limit.delta, response.vr_at_delta)
+    placed, found = response.layer.tables.device[response.layer.entries[0]], []
+    for index, device in enumerate(response.study.catalogue):
+        if len(own := np.flatnonzero(placed == index)):
+            state, direction, at = np.unravel_index(shear[..., own].argmax(), shear[..., own].shape)
+            largest = float(shear[state, direction, own[at]])
+            has_area = device.area_m2 and not device.rated_by_load
+            found.append(
+                {
+                    "device": device.id,
+                    "shear_kn": largest,
+                    "shear_stress_mpa": devices.pressure(largest, device.area_m2) if has_area else None,
+                    "factored_shear_kn": float(factored[..., own].max()),
+                    "position": structure.plan.positions[own[at]].name,
+                    "state": structure.states[state],
+                    "direction": DIRECTIONS[direction],
+                }
+            )
+    return found
+
+
+def friction_warnings(response: Response) -> list[Text]:
+    """[practice] For a batch of one."""
+    structure, tables, catalogue = response.structure, response.layer.tables, response.study.catalogue
+    outside: dict[int, list[str]] = {}
+    supports = structure.support_names, structure.seismic_load, response.layer.entries[0]
+    for name, load, entry in zip(*supports, strict=False):
+        device, share = catalogue[tables.device[entry]], load / tables.count[entry]
+        if not friction_is_known(device, share):
+            pressure = devices.pressure(share, device.area_m2)
+            outside.setdefault(tables.device[entry], []).append(f"{name} ({pressure:.4g})")
+    warnings = []
+    for index, names in outside.items():
+        device = catalogue[index]
+        (low, _), (high, _), places = device.friction_line[0], device.friction_line[-1], listed(names)
+        warnings.append(
+            Text(
+                f"The friction of {device.id} is known from {low:g} to {high:g} MPa, but its pressure is "
+                f"outside that at {places}. The nearest value is taken: ask the maker, or change the size.",
+                f"{device.id} の摩擦係数の範囲は面圧 {low:g}～{high:g} N/mm² ですが、"
+                f"{places.ja} は範囲外です。"
+                "端の値で計算しています。メーカーに確認するか、サイズを変更してください。",
+            )
+        )
+    return warnings

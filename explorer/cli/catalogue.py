@@ -1,0 +1,65 @@
+"""`menshin catalogue`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from explorer.cli import console
+from explorer.cli.options import Json, StudyPath
+from explorer.cli.targets import check_target
+from explorer.cli.terminal.usage import described, option
+from explorer.errors import Fault, InputError
+from explorer.text import Text
+
+MOST_DISPLACEMENT_M = 5
+TITLE = Text("The catalogue, as it was understood", "カタログの読み取り結果")
+Displacement = Annotated[
+    float | None,
+    option(
+        Text(
+            "Show every device at this displacement, in m. By default, each at a strain of 100 %.",
+            "すべての免震材料をこの変位（m）で表示します。既定では、それぞれのひずみ 100 % です。",
+        ),
+        metavar="D",
+    ),
+]
+Page = Annotated[
+    Path, option(Text("The page with the charts.", "グラフを載せるページのファイルです。"), metavar="FILE")
+]
+
+
+@described(Text("Show what was understood of each device.", "各免震材料の読み取り結果を表示します。"))
+def command(
+    study_path: StudyPath,
+    displacement: Displacement = None,
+    out: Page = Path("catalogue.html"),
+    as_json: Json = False,
+) -> int:
+    from dashboards.figures.devices import device_sections
+    from dashboards.page.sections import write_named_page
+    from explorer.checking.crossings import zig_zag_notices
+    from explorer.document import Section
+    from explorer.loading import load_study
+    from explorer.wording.devices import catalogue_blocks, understood, variation_blocks
+
+    if displacement is not None and not 0.001 <= displacement <= MOST_DISPLACEMENT_M:
+        cause = Text(f"--displacement is {displacement:g}", f"--displacement の値が {displacement:g} です")
+        remedy = Text(
+            f"Give 0.001 to {MOST_DISPLACEMENT_M}, in metres.",
+            f"0.001～{MOST_DISPLACEMENT_M} を m 単位で指定してください。",
+        )
+        raise InputError(Fault(cause, remedy))
+    study = load_study(study_path)
+    check_target(out, "--out", (".html", ".htm"), ())
+    devices, notices = (*study.catalogue, *study.unpriced), [*study.notices, *zig_zag_notices(study)]
+    entries = [
+        understood(device, displacement, at < len(study.catalogue)) for at, device in enumerate(devices)
+    ]
+    section = Section("catalogue", TITLE, [*catalogue_blocks(entries), *variation_blocks(study, devices)])
+    console.notify(notices)
+    write_named_page(out, study.name, TITLE, [section, *device_sections(devices, displacement)], notices)
+    if as_json:
+        console.print_json({"page": str(out), "devices": entries, "notices": notices})
+    else:
+        console.show([section])
+        console.say(Text("Wrote {}", "{} を出力しました").format(out))
+    return 0
