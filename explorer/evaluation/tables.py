@@ -184,7 +184,6 @@ class Tables:
             # (entry, piece, the arguments of `compressive_strength`), and where each later piece starts.
             self.strength_pieces = np.stack([force[:, :-1] + slope * at[:, :-1], force[:, 1:], slope], axis=2)
         self.strength_bends = np.where(np.isfinite(at[:, 2:]), at[:, 1:-1], np.inf)
-        self.initial_strength, self.final_strength, self.strength_slope = self.strength_pieces[:, 0].T.copy()
         self.long_term_strength = (
             limits.long_term_allowable(fc, self._column("max_pressure_mpa", np.inf)) * to_force
         )

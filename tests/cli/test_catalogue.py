@@ -41,4 +41,7 @@ def test_a_cause_implies_what_it_would_as_the_only_one(load_files):
     (made, aged, _), alone = implied(CAUSES)["causes"], implied(CAUSES[:1])
     assert (made["alpha"], made["gamma"]) == pytest.approx((alone["alpha"], alone["gamma"]))
     assert made["alpha_share"] == pytest.approx((alone["alpha"] - 1) / 0.2)
-    assert 0 < aged["gamma_share"] < made["gamma_share"] < 1
+    assert aged["gamma"] == pytest.approx(implied(CAUSES[1:2])["gamma"])
+    # Ageing only stiffens it, which adds shear and no displacement.
+    assert 0 < aged["gamma_share"] < 1
+    assert aged["alpha_share"] == pytest.approx(0, abs=1e-9)

@@ -28,7 +28,7 @@ def test_friction_follows_velocity(load_files):
 
 def test_rigid_friction_follows_it_as_a_stiff_slider_does(load_files):
     peaks = []
-    for k1 in ({"k1_kn_m": 1e6}, {"k1_kn_m": ""}):
+    for k1 in ({"k1_kn_m": 4e6}, {"k1_kn_m": ""}):
         files = slider_files()
         files.devices[-1] |= k1
         files.settings["isolation"]["design_velocity_m_s"] = 0.01

@@ -21,9 +21,11 @@ def test_the_options_name_every_structure_and_use():
 
 
 @pytest.mark.parametrize("use", USES)
-def test_every_use_gives_a_study_that_reads_without_remark(drafted, use):
+def test_every_use_gives_a_study_that_reads_with_no_remark_but_its_unpriced_sizes(drafted, use):
     study = drafted("--use", use)
-    assert study.notices == ()
+    assert [notice.en.split(":")[:2] for notice in study.notices] == [
+        ["prices.csv", " Left out, since they have no price"]
+    ]
     assert len(study.storeys) == USES[use].storeys
     assert study.building.structure == USES[use].structure
 
@@ -91,7 +93,7 @@ def test_every_estimate_is_marked(init, tmp_path):
     for key in ("size_x_m", "height_m", "base_weight_kn", "storeys", "supports", "zone_factor", "soil_class"):
         at = next(index for index, line in enumerate(lines) if line.startswith(f"{key} ="))
         assert any(mark in line for mark in ("ESTIMATE", "ASSUMED") for line in lines[at - 2 : at + 1]), key
-    for name, mark in (("storeys", "estimate"), ("supports", "estimate"), ("devices", "made-up price")):
+    for name, mark in (("storeys", "estimate"), ("supports", "estimate"), ("prices", "made-up price")):
         rows = (tmp_path / f"draft/{name}.csv").read_text(encoding="utf-8").splitlines()[1:]
         assert {row.endswith(mark) for row in rows} == {True}
     assert "made-up" in explorer.load_study(tmp_path / "draft").currency

@@ -82,7 +82,9 @@ def test_a_drafted_workbook_is_the_drafted_study(draft, tmp_path):
     files, book = draft
     plain, own = load_files(files, tmp_path / "a"), load_files({"study.xlsx": book}, tmp_path / "b")
     assert digest(own) == digest(plain)
-    assert (own.name, own.notices) == ("=1+2 Ａ棟（案）", plain.notices)
+    assert own.name == "=1+2 Ａ棟（案）"
+    said = [text.en.replace("study.xlsx#価格", "prices.csv") for text in own.notices]
+    assert said == [text.en for text in plain.notices]
     assert input_files(own) == {"study.xlsx": book}
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.evaluation.assumptions import variation_factors
 from explorer.evaluation.tables import Tables
-from explorer.rules import building, devices, limits
+from explorer.rules import building, limits
 from explorer.rules import response as rules
 from explorer.rules.arrays import GRAVITY, Array
 from explorer.search.bound.enclosures import MILLIMETRE, DeviceRanges, Span, Spectrum
@@ -130,8 +130,7 @@ class Case:
     def axial_capacity(self, delta_r: float, entries: Array = ALL) -> Array:
         """By entry: the largest E that they allow."""
         tables, (long_term, heavy) = self.tables, self._entry_loads
-        line = (tables.initial_strength, tables.final_strength, tables.strength_slope)
-        strength = devices.compressive_strength(delta_r, *(own[entries] for own in line))
+        strength = tables.compressive_strength(np.arange(len(heavy))[entries], delta_r)
         strength = np.where(tables.bearing[entries], strength, np.inf)
         return np.minimum(
             strength * (limits.SHORT_TERM_FACTOR * self.target("short_term_pressure")) - long_term[entries],

@@ -84,6 +84,7 @@ def _scaled(device: Device, factor: float) -> Device:
         )
         for point in device.curve
     )
+    update["strength_line"] = tuple((at * factor, fc) for at, fc in device.strength_line)
     return device.model_copy(update=update)
 
 
@@ -91,7 +92,7 @@ def _larger_bearings(study: Study, factor: float) -> Study:
     bearings = sorted(
         (d for d in study.catalogue if d.traits.bearing), key=lambda d: (d.area_m2, d.ultimate_m)
     )
-    largest = {(device.kind, device.friction): device for device in bearings}
+    largest = {(device.kind, device.friction, device.friction_line): device for device in bearings}
     taken = {device.id for device in study.catalogue}
     larger = [new for device in largest.values() if (new := _scaled(device, factor)).id not in taken]
     return replace(study, catalogue=(*study.catalogue, *larger))
