@@ -135,6 +135,8 @@ _Ranged = Iterator[tuple[str, float | None, float, float]]
 
 
 def _any_kind(device: Device) -> _Ranged:
+    # Heq often falls as Keq rises, so its factors may lie on either side of 1.
+    leeway = 0.3 * device.traits.varies_by_keq
     for column, least, most in (
         ("ultimate_m", 0.15, 2),
         ("radius_m", 1, 15),
@@ -143,9 +145,9 @@ def _any_kind(device: Device) -> _Ranged:
         ("relief_velocity_m_s", 0.05, 1.5),
         ("limit_velocity_m_s", 0.3, 4),
         ("stiffness_low", 0.3, 1),
-        ("strength_low", 0.3, 1),
+        ("strength_low", 0.3, 1 + leeway),
         ("stiffness_high", 1, 3),
-        ("strength_high", 1, 3),
+        ("strength_high", 1 - leeway, 3),
     ):
         yield column, getattr(device, column), least, most
     if device.c2_kns_m != device.c1_kns_m:
