@@ -119,6 +119,13 @@ READABLE = {
     "time last": (["acc (g),time (s)", *(",".join(row.split(",")[::-1]) for row in columns())], G),
     "one column of decimal commas": (["unit: g, dt = 0.01", *(row.replace(".", ",") for row in values())], G),
     "an end mark": ([*columns("t,a (g)"), "END", "\x1a"], G),
+    "clock times and remarks": (
+        [
+            "日時,経過時間,acc (g),備考",
+            *(f"5:46:{at / 100:05.2f},{row},ok" for at, row in enumerate(columns())),
+        ],
+        G,
+    ),
     "with velocity": (several("t,acc (g),vel (cm/s),disp (cm)", 1, 2, 3), G),
 }
 
@@ -176,6 +183,7 @@ def test_a_column_is_chosen_by_its_name(read, lines):
     ("head", "run"),
     [
         ("NS,EW,UD", ["NS", "EW"]),
+        ("経過,NS,EW,UD", ["NS", "EW"]),
         ("time,000,090,UP", ["000", "090"]),
         ("time,H1 (g),H2 (g),V (g)", ["H1", "H2"]),
         ("time,AccUD,AccNS,AccEW", ["AccNS", "AccEW"]),
@@ -200,6 +208,11 @@ def test_columns_that_are_alike_do_not_run_on(read):
 
 def test_a_title_may_say_that_a_record_is_from_a_borehole(read):
     assert [read(columns(title, "t,a (g)"))[0].borehole for title in ("地中 NS", "地表 NS")] == [True, False]
+
+
+def test_an_agencys_csv_that_a_spreadsheet_saved_with_tabs(read):
+    lines = (FAULTS / "wave-knet-csv/wave.csv").read_text().replace(",", "\t").splitlines()
+    assert [motion.peak_acceleration / GAL for motion in read(lines)[:2]] == pytest.approx([300, 150])
 
 
 def test_columns_with_no_names(read):
@@ -277,6 +290,12 @@ REFUSED = {
     "jma cut in a row": ([*jma(), "0.1,0.2"], "3 values, and has 2", 305),
     "jma with a gap": (edited(jma(), 20, ""), "and has 0", 20),
     "jma with no rows": (jma()[:4], "too short", None),
+    "units in the cells": ([f"{row} g" for row in columns("t,a")], "Column 2 holds words", 2),
+    "commas and spaces": (
+        [row.replace(".", ",") for row in columns(separator=" ")],
+        "no rows of numbers",
+        None,
+    ),
     "no step": (values("acc (g)"), "does not state its time step", None),
     "fewer than the count": (
         values("acc (g)", "400 0.01"),

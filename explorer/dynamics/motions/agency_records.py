@@ -158,8 +158,9 @@ def _comma_rows(source: Source, rows: Sequence[str], header_rows: int, width: in
 
 
 def _unquoted(lines: Sequence[str]) -> list[str]:
-    """A spreadsheet quotes cells, and fills each row with commas to the width of the first."""
-    return [line.replace('"', "").rstrip(", \t").lstrip() for line in lines]
+    """A spreadsheet quotes cells, parts them in its own way, and fills each row to the width of the first."""
+    lines = [line.replace('"', "").rstrip(",; \t").lstrip() for line in lines]
+    return [line if "=" in line or "," in line else re.sub("[;\t]", ",", line) for line in lines]
 
 
 def read_knet_csv(source: Source, lines: Sequence[str], given: Given) -> list[Motion]:

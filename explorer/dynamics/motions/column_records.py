@@ -72,6 +72,8 @@ def _runs_on(parts: Parts, values: Array, width: int, headings: Sequence[Heading
     table = values[: len(values) // width * width].reshape(-1, width)
     if width == 1 or any(heading.text for heading in headings) or len(table) < 3 or _rises(table[:, 0]):
         return False
+    if parts.worded:
+        return False
     if parts.count in (len(values), len(parts.rows)):
         return parts.count == len(values)
     along = np.abs(np.diff(table.ravel()))[: table.size - width].reshape(-1, width).mean(axis=0)
@@ -121,10 +123,14 @@ def _is_clock(values: Array) -> bool:
     return _rises(values) and bool(np.ptp(steps) < 2 * ROUNDING * np.median(steps))
 
 
-def _time_column(source: Source, table: Array, headings: Sequence[Heading]) -> tuple[int | None, list[int]]:
-    """The column of times, if there is one, and the others but for the rows' numbers."""
-    first = int(table.shape[1] > 1 and not headings[0].is_time and bool(np.all(np.diff(table[:, 0]) == 1)))
-    columns = list(range(first, table.shape[1]))
+def _time_column(
+    source: Source, table: Array, headings: Sequence[Heading], worded: frozenset[int]
+) -> tuple[int | None, list[int]]:
+    """The column of times, if there is one, and the others but for words and the rows' numbers."""
+    columns = [at for at in range(table.shape[1]) if at not in worded]
+    if columns[1:] and not headings[columns[0]].is_time and np.all(np.diff(table[:, columns[0]]) == 1):
+        columns.pop(0)
+    first = columns[0]
     times = [at for at in columns[1:] if _is_clock(table[:, at])]
     if len(columns) > 1 and (headings[first].is_time or _rises(table[:, first])):
         times.insert(0, first)
@@ -189,6 +195,16 @@ def _step_of(
     return _step(source, parts.rows[: len(table)], time, table[:, time])
 
 
+def _check_worded(source: Source, parts: Parts, table: Array, headings: Sequence[Heading]) -> None:
+    """Words are passed over, unless they stand where the values should."""
+    only_times = all(at in parts.worded or _rises(column) for at, column in enumerate(table.T))
+    for at in sorted(parts.worded):
+        if only_times or (headings[at].is_acceleration and not headings[at].is_time):
+            cause = Text(f"Column {at + 1} holds words, not numbers", f"{at + 1} 列目が数値ではありません")
+            remedy = Text("Give the values alone, with no unit.", "単位を付けず、値だけを記入してください。")
+            raise source.refusal(cause, remedy, parts.rows[0].number)
+
+
 def _left_out(name: str, headings: Sequence[Heading]) -> tuple[Text, ...]:
     if not (labels := [own.label or "-" for own in headings if not own.is_other_quantity]):
         return ()
@@ -202,7 +218,8 @@ def _left_out(name: str, headings: Sequence[Heading]) -> tuple[Text, ...]:
 def read_columns(source: Source, lines: Sequence[str], given: Given) -> list[Motion]:
     parts, name = parts_of(source, lines), Path(source.name).name
     table, titles, headings = _table(source, lines, parts)
-    time, others = _time_column(source, table, headings)
+    _check_worded(source, parts, table, headings)
+    time, others = _time_column(source, table, headings, parts.worded)
     about_time = [*titles[-2:], (headings[time or 0].row, headings[time or 0].text)]
     step = _step_of(source, parts, table, time, about_time) or given.step_s
     columns = _value_columns(source, table, headings, others, given)

@@ -92,11 +92,11 @@ def headings_of(
         if timed and len(cells) == width - 1 > 1 and all(Heading(0, c.lower()).direction for c in cells):
             cells = ["", *cells]
         own = [Heading(0, cell.lower()) for cell in cells]
-        named = all(h.is_acceleration or h.is_other_quantity or not h.text for h in own)
+        named = all(
+            h.is_acceleration or h.is_other_quantity or not h.text for h in own[timed and width > 2 :]
+        )
         plain = width > 1 or not re.search(rf"{_PEAK}|[0-9]{{2}}|[^\x00-\x7f]{{6}}", "".join(cells).lower())
-        if len(cells) != width or not (
-            own[0].is_time or any(h.is_time for h in own[1:2]) or (named and plain)
-        ):
+        if len(cells) != width or not (any(h.is_time for h in own[:1] + own[-1:]) or (named and plain)):
             break
         row = titles.pop().number
         found = [

@@ -20,10 +20,11 @@ MOST_SIZE_ROWS = 6
 FEWEST_VALUES = 40
 # A first value this many times its next neighbours is no part of the shaking.
 JUMP = 20
+_DIGITS = r"[-+0-9.eEdD\s]+"
 _FORTRAN = re.compile(
     r"(?:format\W*)?\(\s*(?:[0-9]p,?)?([0-9]{0,2})\(?([fegdi])([0-9]{1,2})(?:\.([0-9]+))?\)?\s*\)"
 )
-_DAMAGED = re.compile(r"#[A-Z/0]+[!?]|#N/A|[-+]?(nan|inf)|\*+|", re.IGNORECASE)
+_DAMAGED = re.compile(r"#[A-Z/0]+[!?]|#?N/A|[-+]?(nan|inf)|\*+|", re.IGNORECASE)
 _STEP = re.compile(
     rf"(?:(?<![a-z])dt|[δ⊿∆]t|step|interval|刻み幅?|きざみ|間隔)\s*(?:[(\[](?:s|sec|秒)[)\]])?[\s=:,;]*({NUMBER})"
     r"(?![0-9.]|\s*(?:ms|/))"
@@ -39,13 +40,17 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Parts:
-    """`count` and `step_s` are what the header states. `runs_on` is whether it gives a Fortran format."""
+    """`count` and `step_s` are what the header states. `runs_on` is whether it gives a Fortran format.
+
+    `worded` are the columns of clock times or remarks, whose cells are given as 0.
+    """
 
     header: list[Row]
     rows: list[Row]
     count: int | None
     step_s: float | None
     runs_on: bool
+    worded: frozenset[int]
 
 
 def _cells(line: str) -> list[str]:
@@ -164,6 +169,24 @@ def _with_decimal_points(lines: Sequence[str]) -> Sequence[str]:
     return lines
 
 
+def _without_words(rows: list[Row]) -> tuple[list[Row], frozenset[int]]:
+    """A column counts as words if it is nothing else in the file's second half."""
+    width, half = len(rows[-1].cells) if rows else 0, rows[len(rows) // 2 :]
+
+    def is_word(row: Row, at: int) -> bool:
+        cell = row.cells[at] if len(row.cells) == width else ""
+        return not (re.fullmatch(_DIGITS, cell) or _DAMAGED.fullmatch(cell))
+
+    worded = frozenset(at for at in range(width) if all(is_word(row, at) for row in half))
+    if len(half) < FEWEST_VALUES or len(worded) in (0, width):
+        return rows, frozenset()
+    plain = [Row(row.number, ["0" if at in worded else c for at, c in enumerate(row.cells)]) for row in rows]
+    start = len(rows) // 2
+    while start and len(rows[start - 1].cells) == width and _is_numeric(plain[start - 1]):
+        start -= 1
+    return rows[:start] + plain[start:], worded
+
+
 def _one_instant_each(rows: list[Row]) -> list[Row]:
     """A line may hold several pairs of time and value."""
     width = len(rows[0].cells) if rows else 0
@@ -209,6 +232,7 @@ def parts_of(source: Source, lines: Sequence[str]) -> Parts:
     rows = [Row(at, cells) for at, line in enumerate(lines, 1) if any(cells := _cells(line))]
     if rows and re.fullmatch(r"\W*(end|eof)\W*", rows[-1].cells[0][:200], re.IGNORECASE):
         rows.pop()
+    rows, worded = _without_words(rows)
     forms = ((at, _FORTRAN.search(lines[row.number - 1][:200].lower())) for at, row in enumerate(rows[:40]))
     at, form = next(((at, form) for at, form in forms if form), (0, None))
     first = _first_of_values(rows) if form is None else at + 1
@@ -217,7 +241,7 @@ def parts_of(source: Source, lines: Sequence[str]) -> Parts:
         form
         and first is not None
         and first < len(rows)
-        and not re.fullmatch(r"[-+0-9.eEdD\s]+", lines[rows[first].number - 1])
+        and not re.fullmatch(_DIGITS, lines[rows[first].number - 1])
     ):
         first += 1
     if first is None or first == len(rows):
@@ -247,4 +271,5 @@ def parts_of(source: Source, lines: Sequence[str]) -> Parts:
         counts.pop() if len(counts) == 1 else None,
         steps.pop() if len(steps) == 1 else None,
         runs_on=form is not None,
+        worded=worded,
     )
