@@ -11,7 +11,7 @@ from explorer.checking import advice
 from explorer.checking.layout import Sheet
 from explorer.document import Paragraph, amount, money, number, unit_text, utilisation_text
 from explorer.runs.standing import cautions, corrected, withdrawn_notices
-from explorer.study.criteria import FIXED, criteria_of
+from explorer.study.criteria import criteria_of, with_margin
 from explorer.study.model import Study
 from explorer.text import Text, joined
 from explorer.wording.run import bound_sentence, cut_short, summary_sections
@@ -95,7 +95,7 @@ def _reasons(contents: Contents) -> dict[str, Any]:
     result, sheet = contents.run.result, contents.first
     rows = sheet.rows if sheet else {}
     tightest = sorted((n for n in rows if not rows[n].waived), key=lambda n: -rows[n].worst.utilisation)
-    tightest = [name for name in tightest if name not in FIXED]
+    tightest = [name for name in tightest if name in with_margin(contents.run.study)]
     if not contents.best:
         names = result.get("blocking") or (sheet.failing if sheet else [])
         note = WORDS["blocking_note"] if sheet else None

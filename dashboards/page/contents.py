@@ -11,7 +11,8 @@ from explorer.runs.folder import RESULT
 from explorer.runs.stored import StoredRun
 from explorer.study.model import Layout
 from explorer.text import Text
-from explorer.wording.run import SHORTLIST_LABELS
+from explorer.wording.price_curves import PriceCurve, curves_of
+from explorer.wording.run import shortlist_labels
 
 MAX_LAYOUTS = 750
 # With this many positions a layout takes twice the work and the room, so the page gets half as many.
@@ -30,19 +31,23 @@ def damaged(run: StoredRun) -> InputError:
 
 @dataclass(frozen=True)
 class Contents:
-    """`names` has the shortlist or the nearest misses, then the baseline. The page opens on its first."""
+    """`names` has the shortlist or the nearest misses, then the baseline. The page opens on its first.
+
+    `offered` are the layouts of the price curves.
+    """
 
     run: StoredRun
     selection: Selection
     names: dict[Layout, list[Text]]
+    offered: list[Layout]
 
     @cached_property
     def layouts(self) -> list[Layout]:
-        return list(dict.fromkeys([*self.names, *self.selection.layouts]))
+        return list(dict.fromkeys([*self.names, *self.offered, *self.selection.layouts]))
 
     @cached_property
     def front(self) -> set[Layout]:
-        return set(self.selection.layouts[: self.selection.front])
+        return {*self.offered, *self.selection.layouts[: self.selection.front]}
 
     @cached_property
     def first(self) -> Sheet | None:
@@ -53,6 +58,10 @@ class Contents:
         """Checked again here, so that "best" never rests on a stored verdict."""
         return self.first if self.run.result.get("layout") and self.first and self.first.compliant else None
 
+    @cached_property
+    def curves(self) -> list[PriceCurve]:
+        return curves_of(self.run.result) if self.best else []
+
 
 def contents_of(run: StoredRun) -> Contents:
     positions = max(len(plan.positions) for plan in run.study.plans)
@@ -62,11 +71,12 @@ def contents_of(run: StoredRun) -> Contents:
     if result.get("layout"):
         names[run.layout(result)] = []
         for entry in result.get("shortlist") or [result | {"names": ["cheapest"]}]:
-            names.setdefault(run.layout(entry), []).extend(SHORTLIST_LABELS[name] for name in entry["names"])
+            names.setdefault(run.layout(entry), []).extend(shortlist_labels(entry["names"]))
     else:
         nearest = [run.layout(entry) for entry in result.get("nearest") or ()]
         for layout in nearest or selection.nearest:
             names.setdefault(layout, [WORDS["nearest_miss"].format(number=len(names) + 1)])
     if result.get("baseline"):
         names.setdefault(run.layout(result["baseline"]), []).append(WORDS["baseline"])
-    return Contents(run, selection, names)
+    offered = [run.layout(offer) for curve in curves_of(result) for offer in curve.offers]
+    return Contents(run, selection, names, offered)

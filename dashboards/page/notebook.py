@@ -7,6 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from dashboards.figures.layout import as_figure, layout_figures, markers
+from dashboards.figures.price_curves import curve_traces
 from dashboards.figures.response import axes
 from dashboards.page.contents import Contents, contents_of
 from dashboards.page.run_sections import cost_title, run_sections
@@ -15,9 +16,10 @@ from explorer.document import Chart
 from explorer.errors import check_language
 from explorer.layouts.frames import PLAN, evaluate_frame
 from explorer.runs.stored import open_run
+from explorer.study.criteria import with_margin
 from explorer.theme import ACCENT, FAINT, PASS
 
-AGAINST = {"delta_r_m": " (m)", "base_shear_coefficient": "", "utilisation": ""}
+AGAINST = {"delta_r_m": " (m)", "base_shear_coefficient": "", "utilisation": "", "types": ""}
 
 
 def _trade_offs(contents: Contents, language: str) -> dict[str, go.Figure]:
@@ -32,6 +34,9 @@ def _trade_offs(contents: Contents, language: str) -> dict[str, go.Figure]:
         for layout in contents.layouts
     ]
     results = evaluate_frame(study, pd.DataFrame(rows))
+    loading = results[sorted(with_margin(study))].max(axis=1)
+    results["utilisation"] = loading.where(results["compliant"], results["utilisation"])
+    curves = {curve.name: curve_traces(curve, language) for curve in contents.curves}
     front = results["compliant"] & np.array([layout in contents.front for layout in contents.layouts])
     groups = {
         "failing": (results[~results["compliant"]], {"symbol": "x", "size": 5, "color": FAINT}),
@@ -40,7 +45,7 @@ def _trade_offs(contents: Contents, language: str) -> dict[str, go.Figure]:
     }
     figures = {}
     for key, unit in AGAINST.items():
-        traces = [
+        traces = curves.get(key, []) + [
             markers(own[key], own["cost"], WORDS[name].in_language(language), marker)
             for name, (own, marker) in groups.items()
         ]

@@ -34,8 +34,18 @@ class Record(NamedTuple):
 
 
 def value_columns(study: Study) -> list[str]:
-    """What a summary's `values` are, named as `evaluate` names them."""
-    return ["cost", "utilisation", *RESPONSES, *(criterion.name for criterion in criteria_of(study))]
+    """What a summary's `values` are, named as `evaluate` names them, and then the margin that is shown."""
+    names = (criterion.name for criterion in criteria_of(study))
+    return ["cost", "utilisation", *RESPONSES, *names, "loading"]
+
+
+def _tightest(sheet: Sheet) -> tuple[str | None, float]:
+    """The criterion behind the margin, and its utilisation. A layout that fails shows what fails most."""
+    results = sheet.results
+    if not sheet.compliant:
+        return sheet.governing, sheet.utilisation
+    names = [name for name in results.names if name in results.with_margin]
+    return max(names, key=lambda name: results.of(name)[0], default=None), float(results.loading[0])
 
 
 def clearance_text(sheet: Sheet) -> str:
@@ -51,22 +61,24 @@ def _finite(value: float) -> float | None:
 def _summary(sheet: Sheet, cheapest: float | None, named: bool) -> dict[str, Any]:
     responses = dict(zip(RESPONSES, sheet.results.responses[:, 0].tolist(), strict=True))
     cost, utilisation = sheet.cost, sheet.utilisation
+    tightest, loading = _tightest(sheet)
     facts = {key: number(responses[key], digits) for key, digits in DIGITS.items()} | {
         "cost": amount(cost),
         "extra": f"{(cost - cheapest) / cheapest:+.1%}" if cheapest and 0 < cheapest != cost else "",
-        "utilisation": utilisation_text(utilisation, sheet.compliant),
+        "loading": utilisation_text(loading, sheet.compliant),
         "clearance_needed_m": clearance_text(sheet),
         "torsion_ratio": number(sheet.torsion_ratio, 2),
     }
     if named:
         facts["weight_range"] = weight_range_text(sheet)
     # A utilisation that fails must never be rounded down to 1.
-    ratios = np.array([utilisation, *sheet.results.utilisations[:, 0]])
+    ratios = np.array([utilisation, *sheet.results.utilisations[:, 0], loading])
     worst, *each = rounded(np.where(ratios > PASS_LIMIT, np.maximum(ratios, 1.00001), ratios), 5)
     return {
         "plan": [plan.name for plan in sheet.study.plans].index(sheet.layout.plan),
         "compliant": sheet.compliant,
         "governing": sheet.governing,
+        "tightest": tightest,
         "values": [round(cost, 6), worst, *(_finite(round(value, 5)) for value in responses.values()), *each],
         "facts": facts,
     }

@@ -13,6 +13,7 @@ from dashboards.figures.response import response_charts
 from dashboards.page.answer import answer
 from dashboards.page.contents import Contents, contents_of, damaged
 from dashboards.page.packing import pack
+from dashboards.page.price_curves import curves_data
 from dashboards.page.records import value_columns
 from dashboards.page.run_sections import run_sections
 from dashboards.page.sections import folded, sections_data
@@ -33,7 +34,7 @@ from explorer.text import Text
 
 MAX_BYTES = 12_000_000
 SLACK_BYTES = 2_000
-SCRIPTS = ("layouts", "plan", "answer", "trade_offs", "filters", "detail", "compare")
+SCRIPTS = ("layouts", "plan", "answer", "trade_offs", "price_curves", "filters", "detail", "compare")
 
 
 def _spacing(plan: Plan) -> float:
@@ -114,10 +115,10 @@ def page_of(run: StoredRun, editing: dict[str, Any] | None = None) -> bytes:
     """With `editing`, the page that `menshin serve` shows."""
     try:
         contents = contents_of(run)
-        opening = answer(contents)
+        opening = {"answer": answer(contents), **curves_data(contents)}
     except (KeyError, TypeError) as error:
         raise damaged(run) from error
-    data = _study_data(run.study) | _run_data(contents) | {"answer": opening, "editing": editing}
+    data = _study_data(run.study) | _run_data(contents) | opening | {"editing": editing}
     scripts = [*SCRIPTS, *(["editor"] if editing else []), "dashboard"]
 
     def html(more: dict[str, Any]) -> bytes:

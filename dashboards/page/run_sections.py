@@ -19,8 +19,8 @@ from explorer.wording.check import small_print
 from explorer.wording.run import summary_sections
 
 ADD_ONS = (sensitivity, verification)
-# The first screen shows these in its own way.
-ON_FIRST_SCREEN = ("shortlist", "nearest", "remedies")
+# The page shows these in its own way.
+SHOWN_ABOVE = ("shortlist", "price_curves", "nearest", "remedies")
 
 
 def cost_title(study: Study, language: str) -> str:
@@ -99,7 +99,7 @@ def run_sections(contents: Contents) -> list[Section]:
     run = contents.run
     summary = summary_sections(run.result) if run.kind == "run" else []
     return [
-        *(section for section in summary if section.key not in ON_FIRST_SCREEN),
+        *(section for section in summary if section.key not in SHOWN_ABOVE),
         *(section for add_on in ADD_ONS for section in add_on.stored_sections(run.study, run.folder)),
         *topic_sections(run.study, contents.best),
         *_search_sections(run),

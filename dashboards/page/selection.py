@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
@@ -14,11 +15,12 @@ from explorer.layouts.files import parse_option
 from explorer.layouts.frames import PLAN, evaluate_frame, explored_layouts, position_column
 from explorer.rules.arrays import Array
 from explorer.search.tradeoffs import OBJECTIVES, front_points, non_dominated
+from explorer.study.criteria import with_margin
 from explorer.study.model import Layout, Study
 from explorer.text import Text
 
 COLUMNS = (*OBJECTIVES, "utilisation", "compliant")
-COST, DELTA_R, SHEAR, TYPES, UTILISATION, COMPLIANT, ROW, LOT = range(8)
+COST, DELTA_R, SHEAR, TYPES, UTILISATION, COMPLIANT, LOADING, ROW, LOT = range(9)
 BATCH_ROWS = 65_536
 BATCH_CELLS = 8_000_000
 # Reading a row's layout means decoding its whole row group, so the sample prefers a few of them.
@@ -80,7 +82,7 @@ class _Scan:
         self.failing = _least(np.vstack([self.failing, failing]), LOT, self.count)
         if len(passing):
             self.passing = _least(np.vstack([self.passing, passing]), LOT, self.count)
-            self.margins = _staircase(np.vstack([self.margins, passing]), UTILISATION)
+            self.margins = _staircase(np.vstack([self.margins, passing]), LOADING)
             rivals = np.vstack([self.front, passing])
             self.front = rivals[non_dominated(front_points(*rivals[:, : len(OBJECTIVES)].T))]
 
@@ -104,12 +106,15 @@ class _Scan:
         return np.concatenate([self.nearest[:, ROW], mixed[: self.count, ROW]])
 
 
-def _scan(path: Path, count: int) -> _Scan:
+def _scan(study: Study, path: Path, count: int) -> _Scan:
     scan, random = _Scan(count), np.random.default_rng(0)
     stride = max(1, sum(1 for _ in _row_groups(path)) // SAMPLED_GROUPS)
     for number, (file, group, _) in enumerate(_row_groups(path)):
-        for batch in _batches(file, group, list(COLUMNS)):
+        moved = [name for name in file.schema_arrow.names if name in with_margin(study)]
+        for batch in _batches(file, group, [*COLUMNS, *moved]):
             values = [batch[name].to_numpy(zero_copy_only=False) for name in COLUMNS]
+            ratios = (batch[name].to_numpy(zero_copy_only=False) for name in moved)
+            values.append(reduce(np.maximum, ratios, np.zeros(len(batch))))
             lots = random.random(len(batch)) + (number % stride > 0)
             scan.add(np.column_stack([*values, scan.total + np.arange(len(batch)), lots]))
     return scan
@@ -153,7 +158,7 @@ def _layouts(study: Study, frame: pd.DataFrame) -> list[Layout]:
 def select(study: Study, path: Path, count: int) -> Selection:
     """The whole front, the nearest misses, and as many others as make `count`."""
     try:
-        scan = _scan(path, count)
+        scan = _scan(study, path, count)
         if not scan.total:
             return Selection([], 0, [], 0)
         front = scan.front_rows()

@@ -27,7 +27,7 @@ function pickCard(index) {
     word("pick_response", layout.facts),
     layout.compliant
       ? word("pick_margin", layout.facts)
-      : `${criterionLabel(layout.governing)} ${layout.facts.utilisation}`,
+      : `${criterionLabel(layout.governing)} ${layout.facts.loading}`,
   ];
   return button(
     "card.pick",

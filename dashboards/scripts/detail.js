@@ -5,7 +5,7 @@ const MAIN_FACTS = [
   "delta_r_m",
   "clearance_needed_m",
   "base_shear_coefficient",
-  "utilisation",
+  "loading",
   "ts_s",
   "tt_s",
   "torsion_ratio",

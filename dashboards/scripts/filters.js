@@ -3,11 +3,12 @@
 const AGAINST = {
   delta_r_m: "delta_r_m",
   base_shear_coefficient: "base_shear_coefficient",
-  utilisation: "margin",
+  loading: "margin",
+  types: "types",
 };
 const filter = {
-  against: page.answer.compliant ? "delta_r_m" : "utilisation",
-  axes: ["cost", "delta_r_m", "base_shear_coefficient", "ts_s", "tt_s", "types", "utilisation"],
+  against: page.answer.compliant ? "delta_r_m" : "loading",
+  axes: ["cost", "delta_r_m", "base_shear_coefficient", "ts_s", "tt_s", "types", "loading"],
   ranges: new Map(),
   plan: "",
   front: new Set(),
@@ -132,6 +133,7 @@ function readBrushes() {
   for (const { name, constraintrange: ranges } of dimensions) {
     if (ranges?.length) filter.ranges.set(name, Array.isArray(ranges[0]) ? ranges : [ranges]);
   }
+  byId("others").checked = true;
   showMatches();
 }
 
@@ -140,8 +142,9 @@ function showMatches() {
   fill(byId("count"), word("count", { count: grouped(rows.length), total: grouped(summaries.length) }));
   byId("cheapest-match").disabled = !rows.some((layout) => layout.compliant);
   byId("download-table").disabled = !rows.length;
+  fill(byId("showing"), withOthers() && local(page.showing));
   draw(byId("trade-offs"), tradeOffFigure, {
-    plotly_click: ({ points }) => show(layoutAt(points[0].customdata)),
+    plotly_click: ({ points }) => choosePoint(points[0].customdata),
   });
 }
 
@@ -156,15 +159,7 @@ function fillSelect(node, choices, current) {
 
 function showFilters() {
   filter.front = new Set(frontOf(summaries));
-  showSwitch(
-    byId("against"),
-    Object.entries(AGAINST).map(([key, label]) => [key, word(label)]),
-    filter.against,
-    (key) => {
-      filter.against = key;
-      showFilters();
-    },
-  );
+  showCurves();
   const plans = page.plans.map(({ name }, at) => [at, name]);
   fillSelect(byId("plan-filter"), [["", word("all_plans")], ...plans], filter.plan).hidden = plans.length < 2;
   const unused = page.columns.filter((key) => key in page.criteria && !filter.axes.includes(key));
@@ -177,7 +172,6 @@ function showFilters() {
   byId("compliant-only").disabled = byId("front-only").disabled = !summaries.some(
     (layout) => layout.compliant,
   );
-  fill(byId("showing"), local(page.showing));
   draw(byId("filters"), filtersFigure, { plotly_restyle: readBrushes });
   showMatches();
 }
@@ -185,11 +179,15 @@ function showFilters() {
 views.push(showMatches);
 
 const firstAxes = [...filter.axes];
-byId("compliant-only").onchange = byId("front-only").onchange = showFilters;
-byId("plan-filter").onchange = ({ target }) => {
-  filter.plan = target.value;
-  showFilters();
-};
+for (const id of ["compliant-only", "front-only", "plan-filter"]) {
+  byId(id).onchange = () => {
+    filter.plan = byId("plan-filter").value;
+    // The filters choose among the other layouts. A curve and its bound speak of them all.
+    byId("others").checked = true;
+    showFilters();
+  };
+}
+byId("others").onchange = showMatches;
 byId("add-axis").onchange = ({ target }) => {
   filter.axes.push(target.value);
   showFilters();

@@ -57,8 +57,11 @@ const unitOf = (key) =>
 const titleOf = (key) => word(key) + (unitOf(key) && ` (${unitOf(key)})`);
 const fact = (layout, key) => [layout.facts[key], unitOf(key) && element("span.unit", ` ${unitOf(key)}`)];
 
+const term = (key, label) =>
+  Object.assign(element("dt", label), { title: key === "loading" ? word("loading_help") : "" });
+
 const factList = (layout, keys, label = word) =>
-  keys.map((key) => element("div", element("dt", label(key)), element("dd", fact(layout, key))));
+  keys.map((key) => element("div", term(key, label(key)), element("dd", fact(layout, key))));
 
 function pinButton(layout) {
   const pinned = state.pins.includes(layout);
@@ -96,7 +99,8 @@ function downloadLayout(layout) {
 
 function downloadTable(rows) {
   const positions = [...new Set(page.plans.flatMap((plan) => plan.csv_columns))];
-  const head = ["compliant", "governing", ...page.columns, ...planCell("plan"), ...positions];
+  // The last value is the margin that is shown, which `layouts.parquet` does not have.
+  const head = ["compliant", "governing", ...page.columns.slice(0, -1), ...planCell("plan"), ...positions];
   downloadCsv("layouts", [
     head,
     ...rows.map(({ index, compliant, governing, values, plan }) => {
@@ -110,7 +114,7 @@ function downloadTable(rows) {
       return [
         compliant,
         governing ?? "",
-        ...values.map((value) => value ?? "inf"),
+        ...values.slice(0, -1).map((value) => value ?? "inf"),
         ...planCell(page.plans[plan].csv),
         ...positions.map((column) => held.get(column) ?? ""),
       ];

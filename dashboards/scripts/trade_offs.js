@@ -1,6 +1,6 @@
 // Cost against a response, and the clicked layout at a glance beside it.
 
-const GLANCE = ["cost", "delta_r_m", "base_shear_coefficient", "utilisation"];
+const GLANCE = ["cost", "delta_r_m", "base_shear_coefficient", "loading"];
 const FAILING_COLOUR = "#c3cad2";
 const PASSING_COLOUR = "#58b394";
 
@@ -9,13 +9,14 @@ function pointHover(layout) {
   return [
     `<b>${plain(nameOf(layout))}</b>  ${verdictWord(layout)}`,
     ...lines,
-    `${word("governing")}: ${criterionLabel(layout.governing)}`,
+    `${word("governing")}: ${criterionLabel(layout.tightest)}`,
   ].join("<br>");
 }
 
 function tradeOffFigure() {
   const scale = scales.get(filter.against);
-  const rows = matching();
+  const curve = curveNow();
+  const rows = withOthers() ? matching() : layoutsOn(curve);
   const unit = rem() / DESIGN_REM_PX;
   const points = (layouts, name, marker) => ({
     x: layouts.map(scale.at),
@@ -38,39 +39,44 @@ function tradeOffFigure() {
     line: { color, dash: "dash", width: 1.5 },
   });
   const shapes = [];
-  if (page.lower_bound !== null) {
+  if (curve) {
+    const { limit } = stopNow();
+    const upright = { yref: "paper", y0: 0, y1: 1, x0: limit, x1: limit };
+    shapes.push({ ...guide(word("limit"), upright, theme.ink), showlegend: false, layer: "above" });
+  } else if (page.lower_bound !== null) {
     const level = { xref: "paper", x0: 0, x1: 1, y0: page.lower_bound, y1: page.lower_bound };
     shapes.push(guide(word("lower_bound"), level, theme.muted));
   }
-  if (filter.against === "utilisation") {
+  if (!curve && filter.against === "loading") {
     shapes.push(guide(word("limit"), { yref: "paper", y0: 0, y1: 1, x0: 1, x1: 1 }, theme.fail));
   }
   const underBound = page.lower_bound - (scales.get("cost").range[1] - page.lower_bound) * 0.04;
   const floor = page.lower_bound !== null && { autorangeoptions: { include: underBound } };
   const outlined = { line: { color: "white", width: 1 } };
   const named = (compliant) => rows.filter((layout) => layout.names && layout.compliant === compliant);
+  const frontLine = {
+    ...points(frontOf(rows), "", { size: 0 }),
+    ...still,
+    mode: "lines",
+    line: { shape: "vh", color: theme.accent, width: 1.2 },
+  };
+  const onFront = (layout) => !withOthers() || filter.front.has(layout);
   const data = [
+    ...(curve ? structuredClone(local(curve.traces)) : [frontLine]),
     points(
       rows.filter((layout) => !layout.compliant),
       word("failing"),
       { symbol: "x", size: 5.5, color: FAILING_COLOUR },
     ),
     points(
-      passing.filter((layout) => !filter.front.has(layout)),
+      passing.filter((layout) => !onFront(layout)),
       word("compliant"),
       { size: 6, color: PASSING_COLOUR, opacity: 0.6 },
     ),
     {
-      ...points(frontOf(rows), "", { size: 0 }),
-      ...still,
-      mode: "lines",
-      line: { shape: "vh", color: theme.accent, width: 1.2 },
+      ...points(passing.filter(onFront), word("front"), { size: 6, color: theme.accent }),
+      showlegend: withOthers(),
     },
-    points(
-      passing.filter((layout) => filter.front.has(layout)),
-      word("front"),
-      { size: 7, color: theme.accent },
-    ),
     points(named(false), word(page.answer.compliant ? "baseline_failing" : "nearest"), {
       symbol: "x",
       size: 12,
@@ -92,13 +98,19 @@ function tradeOffFigure() {
         title: { text: titleOf(filter.against) },
         zeroline: false,
         ...(cut && { tickvals: scale.tickvals, ticktext: scale.ticktext }),
-        ...(filter.against === "utilisation" && { autorangeoptions: { include: [0.97, 1.01] } }),
+        ...(filter.against === "loading" && { autorangeoptions: { include: [0.97, 1.01] } }),
+        ...(filter.against === "types" && { dtick: 1, tickvals: undefined }),
+        ...(!withOthers() && { range: [...curve.ranges[0]] }),
       },
-      yaxis: { title: { text: plain(titleOf("cost")) }, zeroline: false, ...floor },
+      yaxis: {
+        title: { text: plain(titleOf("cost")) },
+        zeroline: false,
+        ...(withOthers() ? floor : { range: [...curve.ranges[1]] }),
+      },
       legend: fixedLegend(),
       margin: { l: 4, r: 12, t: 4, b: 4 },
       shapes,
-      meta: { view: filter.against },
+      meta: { view: `${filter.against} ${withOthers()}` },
     },
   };
 }
@@ -110,9 +122,7 @@ function showGlance() {
   fill(
     byId("glance-facts"),
     factList(layout, GLANCE, (key) =>
-      key === "utilisation" && layout.governing
-        ? `${word(key)} · ${criterionLabel(layout.governing)}`
-        : word(key),
+      key === "loading" && layout.tightest ? `${word(key)} · ${criterionLabel(layout.tightest)}` : word(key),
     ),
   );
   fill(

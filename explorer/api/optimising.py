@@ -35,6 +35,7 @@ class Run:
         self.layout: list[list[Any]] | None = result["layout"]
         self.blocking: list[str] = result["blocking"]
         self.layouts_evaluated: int = result["layouts_evaluated"]
+        self.price_curves: dict[str, list[dict[str, Any]]] = result.get("price_curves", {})
 
     def to_dict(self) -> dict[str, Any]:
         return dict(self._result)

@@ -47,11 +47,12 @@ def _progress_line(now: dict[str, Any]) -> Text:
 def _report(folder: Path, full: bool) -> None:
     from explorer.checking.advice import DISCLAIMER
     from explorer.checking.layout import check_layout
+    from explorer.runs.entries import with_loadings
     from explorer.runs.stored import open_run
     from explorer.wording.answer import run_sections
 
     run = open_run(folder)
-    result = run.result
+    result = with_loadings(run.study, run.result)
     shown = result if result["layout"] else next(iter(result["nearest"]), None)
     console.show(run_sections(result, shown and check_layout(run.study, run.layout(shown)), full))
     print()

@@ -26,6 +26,7 @@ def entry(sheet: Sheet) -> dict[str, Any]:
         "cost": sheet.cost,
         "compliant": sheet.compliant,
         "utilisation": sheet.utilisation,
+        "loading": results.loading[0],
         "governing": sheet.governing,
         "failing": sheet.failing,
         "delta_r_m": results.of("delta_r_m")[0],
@@ -73,6 +74,16 @@ def passed_sheets(study: Study, result: Result) -> Iterator[tuple[Result, Sheet 
         yield own, sheet
 
 
+def with_loadings(study: Study, result: Result) -> Result:
+    """An earlier release stored no `loading`, which is the margin that is shown."""
+    if all("loading" in own for own in result.get("shortlist") or ()):
+        return result
+    checked = passed_sheets(study, result)
+    return result | {
+        "shortlist": [own | {"loading": sheet.results.loading[0]} if sheet else own for own, sheet in checked]
+    }
+
+
 def without_proof(study: Study, result: Result) -> Result:
     """What can still be said of a withdrawn search: those of its layouts that pass today, and no bound."""
     checked = [(own, sheet) for own, sheet in passed_sheets(study, result) if sheet]
@@ -84,6 +95,7 @@ def without_proof(study: Study, result: Result) -> Result:
     return plain(
         result
         | {key: [] for key in ("binding", "blocking", "remedies", "routes", "plans", "progress")}
+        | {"price_curves": {}, "price_curve_ends": {}}
         | dict.fromkeys(("lower_bound", "gap", "bound", "stopped", "layouts_compliant", "finished"))
         | {
             "status": "compliant" if best else "none_found",

@@ -34,7 +34,7 @@ from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
 from explorer.text import Text, joined
 from explorer.version import EDITION, FORMAT, __version__
-from explorer.wording.run import SHORTLIST_LABELS
+from explorer.wording.run import SHORTLIST_LABELS, shortlist_labels
 from explorer.workers.opening import check_choice, open_pool
 from explorer.workers.pool import InProcess
 
@@ -80,7 +80,7 @@ def shown_layouts(study: Study, entries: Sequence[Entry]) -> list[Shown]:
     return [
         Shown(
             entry,
-            joined([SHORTLIST_LABELS[name] for name in entry["names"]] or [LAYOUT]),
+            joined(shortlist_labels(entry["names"]) or [LAYOUT]),
             check_layout(study, layout_of(study, entry)).verdict,
             # Worked again, since a stored result may have been held against fewer limits.
             peaks_by_limit(study, entry),

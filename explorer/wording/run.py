@@ -1,20 +1,22 @@
 """A run's result in words and tables, in both languages."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, money, utilisation_text
 from explorer.study.criteria import FIXED, labels
 from explorer.text import Text, joined
+from explorer.wording.price_curves import AIMS, price_lines
 
 Result = dict[str, Any]
 
 SHORTLIST_LABELS = {
     "cheapest": Text("cheapest", "最小コスト"),
-    "fewest_types": Text("fewest types", "種類が最少"),
-    "least_movement": Text("least movement", "変位が最小"),
-    "gentlest_ride": Text("gentlest ride", "せん断力が最小"),
-    "most_margin": Text("most margin", "余裕が最大"),
+    "fewest_types": Text("fewer types", "種類を削減"),
+    "least_movement": Text("less movement", "変位を低減"),
+    "gentlest_ride": Text("gentler ride", "せん断力を低減"),
+    "most_margin": Text("more margin", "余裕を拡大"),
 }
 CUT_SHORT = {
     "time_limit": Text("Stopped at the time limit.", "制限時間で打ち切りました。"),
@@ -23,6 +25,12 @@ CUT_SHORT = {
 ROUTES = {"calculation": Text("calculation", "構造計算"), "prescriptive": Text("prescriptive", "仕様規定")}
 WITHIN = Text(", within its group, allowed and max_count rules", "（配置条件の範囲内）")
 MOST_CHANGES = 60
+
+
+def shortlist_labels(names: Sequence[str]) -> list[Text]:
+    """The cheapest layout holds the name of each curve that has no bargain, and is not called by it."""
+    unsaid = {aim.bargain for aim in AIMS.values()} if "cheapest" in names else set()
+    return [SHORTLIST_LABELS[name] for name in names if name not in unsaid]
 
 
 def headline(result: Result) -> Text:
@@ -70,7 +78,8 @@ def _layout_columns(currency: str) -> list[Column]:
 
 
 def _layout_cells(entry: Result) -> list[Cell]:
-    worst = math.inf if entry["utilisation"] is None else entry["utilisation"]
+    worst = entry.get("loading" if entry["compliant"] else "utilisation", entry["utilisation"])
+    worst = math.inf if worst is None else worst
     values = (entry[key] for key in ("delta_r_m", "base_shear_coefficient", "types"))
     return [amount(entry["cost"]), *values, utilisation_text(worst, entry["compliant"])]
 
@@ -82,7 +91,7 @@ def _shortlist(result: Result) -> list[Block]:
         Column(Text("File", "ファイル")),
     ]
     rows = [
-        [joined([SHORTLIST_LABELS[name] for name in entry["names"]]), *_layout_cells(entry), entry["file"]]
+        [joined(shortlist_labels(entry["names"])), *_layout_cells(entry), entry["file"]]
         for entry in result.get("shortlist", ())
     ]
     return [Table(None, columns, rows)] if rows else []
@@ -258,6 +267,7 @@ def summary_sections(result: Result) -> list[Section]:
         ("nearest", Text("Nearest misses", "適合に近い配置"), _nearest),
         ("remedies", Text("What would help", "適合させるための変更案"), _remedies),
         ("shortlist", Text("Shortlist", "候補案"), _shortlist),
+        ("price_curves", Text("What a little more buys", "コストの上乗せで得られるもの"), price_lines),
         ("baseline", Text("Against your layout", "現案との比較"), _baseline),
         ("routes", Text("Cost by each route", "ルート別のコスト"), _routes),
         ("plans", Text("Support plans", "支点配置の比較"), _plans),

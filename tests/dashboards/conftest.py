@@ -4,6 +4,7 @@ import queue
 import shutil
 import threading
 from contextlib import suppress
+from unittest import mock
 
 import pytest
 
@@ -14,7 +15,6 @@ from dashboards.server.app import listen
 from explorer.layouts.files import read_layout
 from explorer.runs.search.job import Request, run_study
 from explorer.runs.stored import open_run
-from explorer.search.question import QUICK
 from tests.dashboards.folders import awkward_study, sweep_folder
 from tests.study_files import EXAMPLES
 
@@ -30,18 +30,22 @@ QUIET = [
 ]
 
 
+def small_pages():
+    return mock.patch.object(contents, "MAX_LAYOUTS", 100)
+
+
 @pytest.fixture(scope="package", autouse=True)
 def _small_pages():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(contents, "MAX_LAYOUTS", 200)
+    with small_pages():
         yield
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def tiny_run(tmp_path_factory):
     study, folder = explorer.load_study(EXAMPLES / "tiny"), tmp_path_factory.mktemp("tiny") / "run"
-    request = Request(effort=QUICK, baseline=read_layout(study, EXAMPLES / "tiny" / "baseline.csv"))
-    run_study(study, folder, request, write_page)
+    request = Request(workers=1, baseline=read_layout(study, EXAMPLES / "tiny" / "baseline.csv"))
+    with small_pages():
+        run_study(study, folder, request, write_page)
     return folder
 
 

@@ -86,6 +86,7 @@ def test_clicking_comparing_and_switching_language(visit, tiny_run, tmp_path):
     expect(page.locator("#verdict")).to_have_text("Compliant")
     assert_shows_what_check_gives(page, EXAMPLES / "tiny", tmp_path)
     page.click("#glance .pin")
+    page.check("#others")
     click_point(page, "#trade-offs", "Not compliant", -1)
     expect(page.locator("#glance-head h3")).to_contain_text("Layout")
     clicked = assert_shows_what_check_gives(page, EXAMPLES / "tiny", tmp_path)
@@ -133,13 +134,34 @@ def test_clicking_comparing_and_switching_language(visit, tiny_run, tmp_path):
     expect(page.locator("#comparison .difference")).to_have_count(1)
 
 
+def test_moving_a_limit(visit, tiny_run, tmp_path):
+    page = visit(address(tiny_run))
+    result = files.read_json(tiny_run / files.RESULT)
+    expect(page.locator("#against .small")).to_have_count(4)
+    expect(page.locator("#no-curves")).to_be_hidden()
+    page.click("#against [value=base_shear_coefficient]")
+    expect(page.locator("#price")).to_have_text(page.text_content("#against [aria-pressed=true] .small"))
+    points = result["price_curves"]["base_shear_coefficient"]
+    assert points[-1]["cost"] > points[0]["cost"]
+    for key in ("End", "Home", "ArrowRight"):
+        page.press("#limit", key)
+        limit = float(page.text_content("#limit-text").split()[-1])
+        cost = min(point["cost"] for point in points if point["value"] <= limit)
+        expect(page.locator("#glance-facts dd").first).to_contain_text(amount(cost))
+    checked = assert_shows_what_check_gives(page, EXAMPLES / "tiny", tmp_path)
+    assert checked.compliant and checked.cost == cost and points[-1]["limit"] < limit
+    expect(page.locator("#price")).to_contain_text(f"costs {100 * (cost / result['cost'] - 1):.1f} %")
+    drawn(page, "#trade-offs")
+    assert page.evaluate("document.getElementById('trade-offs').layout.shapes[0].x0") == limit
+
+
 def test_filtering(visit, tiny_run, tmp_path):
     page = visit(address(tiny_run))
     summaries = folders.page_data((tiny_run / "dashboard.html").read_bytes())["summaries"]
     passing = [own["values"] for own in summaries if own["compliant"]]
-    points = {(cost, utilisation) for cost, utilisation, *_ in passing}
+    points = {(cost, loading) for cost, *_, loading in passing}
     front = [p for p in points if not any(q != p and q[0] <= p[0] and q[1] <= p[1] for q in points)]
-    page.click("#against [value=utilisation]")
+    page.click("#against [value=loading]")
     for switch, kept in (("#front-only", front), ("#compliant-only", passing)):
         page.click("#clear-filters")
         page.check(switch)
@@ -176,6 +198,8 @@ def test_names_stay_text(visit, awkward_sweep, tmp_path):
     page = visit(address(awkward_sweep))
     assert page.text_content("#study-name") == folders.AWKWARD_STUDY
     assert page.title().startswith(folders.AWKWARD_STUDY)
+    expect(page.locator("#no-curves")).to_contain_text("A sweep has no price curves")
+    expect(page.locator("#limit")).to_be_hidden()
     page.select_option("#plan-filter", label=folders.AWKWARD_PLAN)
     page.click("#cheapest-match")
     expect(page.locator("#layout-head")).to_contain_text(folders.AWKWARD_PLAN)
@@ -218,7 +242,7 @@ def test_an_infinite_value_keeps_its_axis(visit, tmp_path):
     drawn(page, "#filters")
     expect(page.locator("#filters .y-axis")).to_have_count(7)
     expect(page.locator("#filters .y-axis").nth(4)).to_contain_text("≥")
-    expect(page.locator("#count")).to_have_text("100 of 100 match")
+    expect(page.locator("#count")).to_have_text(f"{len(data['summaries'])} of {len(data['summaries'])} match")
 
 
 def test_a_large_study_with_nothing_compliant(visit, tmp_path):

@@ -11,13 +11,21 @@ import explorer
 from dashboards.page import run as page
 from dashboards.page import selection
 from dashboards.page.notebook import run_figures
+from dashboards.page.records import records
 from dashboards.words import WORDS
+from explorer.checking.layout import check_layout
 from explorer.cli.main import main
+from explorer.layouts.files import read_layout
 from explorer.layouts.frames import explored_layouts, row_layout
+from explorer.runs.entries import entry, with_loadings
 from explorer.runs.stored import open_run
+from explorer.search.curves import SAME_PRICE
 from explorer.search.tradeoffs import front_points
+from explorer.wording.run import summary_sections
 from tests.dashboards.folders import page_data, sweep_folder
 from tests.study_files import EXAMPLES, StudyFiles
+
+UNMOVED = ("device_types", "scope", "area_per_bearing")
 
 
 def data_of(folder):
@@ -85,6 +93,51 @@ def test_a_run_opens_on_its_answer(tiny_run):
     assert all(own["compliant"] for own in data["summaries"] if own["front"])
 
 
+def test_each_place_of_a_slider_has_the_cheapest_layout_within_its_limit(tiny_run):
+    data = page_data((tiny_run / "dashboard.html").read_bytes())
+    passing = [own["values"] for own in data["summaries"] if own["compliant"]]
+    assert len(data["curves"]) == 4
+    for curve in data["curves"]:
+        column = data["columns"].index(curve["key"])
+        for stop in curve["stops"]:
+            shown = data["summaries"][stop["layout"]]
+            assert shown["compliant"] and shown["values"][column] <= stop["limit"]
+            least = min(own[0] for own in passing if own[column] < stop["limit"] or own is shown["values"])
+            assert shown["values"][0] * (1 - SAME_PRICE) <= least
+
+
+@pytest.mark.parametrize(("more", "why"), [({"quick": True}, "A quick run"), ({}, "An earlier release")])
+def test_a_run_without_curves_says_why(tiny_run, tmp_path, more, why):
+    result = open_run(tiny_run).result
+    del result["price_curves"], result["price_curve_ends"], result["quick"]
+    folder = shutil.copytree(tiny_run, tmp_path / "run")
+    (folder / "result.json").write_text(json.dumps(result | more))
+    data = data_of(folder)
+    assert data["curves"] == [] and data["no_curves"][0].startswith(why)
+
+
+def test_a_shown_margin_leaves_out_the_count_of_types(load_files):
+    files = StudyFiles.read(EXAMPLES / "tiny")
+    layout = read_layout(load_files(files), EXAMPLES / "tiny" / "baseline.csv")
+    types = len({option.device for option in layout.options if option})
+    files.settings["limits"] = {"max_device_types": types}
+    sheet = check_layout(load_files(files), layout)
+    moved = [row.worst.utilisation for name, row in sheet.rows.items() if name not in UNMOVED]
+    assert max(moved) < 0.999 < sheet.utilisation
+    shown, stored = f"{max(moved):.3f}", entry(sheet) | {"names": ["cheapest"], "file": ""}
+    (record,) = records(sheet.study, [layout], None)
+    assert record.summary["facts"]["loading"] == shown
+    assert record.summary["values"][1] == stored["utilisation"] == 1
+    old = {"currency": "", "cost": None, "shortlist": [{k: v for k, v in stored.items() if k != "loading"}]}
+    for result in (old | {"shortlist": [stored]}, with_loadings(sheet.study, old)):
+        assert summary_sections(result)[0].blocks[0].rows[0][-2] == shown
+
+    # A layout that fails by its count of types must not seem to have a margin.
+    files.settings["limits"] = {"max_device_types": types - 1}
+    (record,) = records(load_files(files), [layout], None)
+    assert float(record.summary["facts"]["loading"]) > 1 and record.summary["tightest"] == "device_types"
+
+
 def test_a_stored_best_that_fails_is_not_called_best(sweep, tmp_path):
     run = open_run(sweep)
     failing = selection.select(run.study, run.explored, 40).nearest[0]
@@ -135,6 +188,7 @@ def test_a_runs_figures(tiny_run, awkward_sweep):
     figures = run_figures(tiny_run)
     assert np.min(figures["cost_delta_r_m"].data[-1].y) == open_run(tiny_run).result["cost"]
     assert {"plan", "progress", "cost_utilisation"} <= set(figures)
+    assert "Lower bound" in [trace.name for trace in figures["cost_types"].data]
     awkward = run_figures(awkward_sweep)
     assert awkward["cost_utilisation"].layout.yaxis.title.text == "Cost (&lt;s&gt;円&lt;/s&gt;)"
     assert not any("<" in label for trace in awkward["plan"].data for label in trace.hovertext or ())
