@@ -52,7 +52,7 @@ AIMS = {
         0,
         "fewest_types",
         Text("types ≤ {}", "種類数 ≤ {}"),
-        Text("{count} device type{s} fewer", "免震材料を {count} 種類削減"),
+        Text("{types} fewer", "免震材料を {types}削減"),
     ),
 }
 
@@ -129,12 +129,12 @@ class PriceCurve:
 
     def _gain(self, limit: float) -> Text:
         start = self.points[0]["value"]
+        count = round(start - limit)
         return self.aim.gain.format(
             millimetres=max(1, round(1000 * (start - limit))),
             share=f"{max(0.1, 100 * (1 - limit / start)):.1f}",
             margin=f"{100 * (1 - limit):.1f}",
-            count=round(start - limit),
-            s="s" * (start - limit > 1),
+            types=Text(f"{count} device type{'s' * (count > 1)}", f"{count} 種類"),
         )
 
     def price(self, limit: float) -> Text:

@@ -16,6 +16,11 @@ AWKWARD_DEVICE = "=<i>$x$</i>"
 AWKWARD_PLAN = "<u>広い</u>"
 
 
+def has_ratio(name, criterion):
+    """A check sheet gives none for a yes or no, for no limit, or for the rule that the examples waive."""
+    return name not in ("scope", "area_per_bearing") and criterion["limit"] != float("inf")
+
+
 def sweep_folder(study, folder, count=600, parts=2, **result):
     """As a sweep leaves it. `result` overrides keys of result.json."""
     study = explorer.load_study(study)

@@ -14,7 +14,7 @@ import explorer
 from dashboards.server.editing import check_draft, editing_data
 from explorer.cli.main import main
 from explorer.runs.stored import open_run
-from tests.dashboards.folders import page_data, sweep_folder
+from tests.dashboards.folders import has_ratio, page_data, sweep_folder
 from tests.study_files import EXAMPLES, StudyFiles
 
 
@@ -49,7 +49,7 @@ def test_changed_inputs_give_the_verdict_of_a_study_written_so(served, draft, ti
     expected = explorer.check(load_files(files), tiny_run / "best.csv")
     assert (status, reply["compliant"], expected.compliant) == (200, False, False)
     assert [row[4] for row in reply["checks"]["rows"]] == [
-        f"{criterion['utilisation']:.3f}" for criterion in expected.criteria.values()
+        f"{own['utilisation']:.3f}" if has_ratio(name, own) else "" for name, own in expected.criteria.items()
     ]
     assert "α = 1.45" in reply["changed"][0]
 
