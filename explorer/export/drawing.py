@@ -184,7 +184,7 @@ def plan_dxf(subject: Subject, language: str) -> bytes:
     margin = Margin(canvas, (max(east, _devices(canvas, placed)) + 4 * em, north), language)
     margin.write(TITLE, 2.0)
     margin.write(sheet.study.name, 1.3)
-    margin.write(sheet.verdict, 1.3, "NOTE" if sheet.compliant else "NOT_COMPLIANT")
+    margin.write(subject.verdict, 1.3, "NOTE" if sheet.compliant else "NOT_COMPLIANT")
     if not sheet.compliant:
         # Over the plan itself, which is often copied without its margin.
         middle = (west + east) / 2, (south + north) / 2

@@ -91,11 +91,11 @@ def _cases(sheet: Sheet) -> Iterator[tuple[int, str, float]]:
         yield from ((state, direction, delta_s) for direction, delta_s in own.items())
 
 
-def spring_rows(sheet: Sheet) -> Iterator[dict[str, Any]]:
+def spring_rows(subject: Subject) -> Iterator[dict[str, Any]]:
     """By the English names of `COLUMNS`. An empty slot has no row."""
+    sheet, verdict = subject.sheet, subject.verdict
     structure, tables = sheet.batch.structure, sheet.batch.layer.tables
     catalogue = {device.id: device for device in sheet.study.catalogue}
-    verdict = sheet.verdict
     for state, direction, delta_s in _cases(sheet):
         with np.errstate(all="ignore"):
             springs = _springs(sheet, state, delta_s)
@@ -134,19 +134,19 @@ def _cell(value: Any, language: str) -> Any:
     return value.in_language(language) if isinstance(value, Text) else value
 
 
-def _table(sheet: Sheet, language: str) -> tuple[list[str], list[list[Any]]]:
-    rows = [[_cell(row.get(column.en), language) for column in COLUMNS] for row in spring_rows(sheet)]
+def _table(subject: Subject, language: str) -> tuple[list[str], list[list[Any]]]:
+    rows = [[_cell(row.get(column.en), language) for column in COLUMNS] for row in spring_rows(subject)]
     return [column.in_language(language) for column in COLUMNS], rows
 
 
 def springs_csv(subject: Subject, language: str) -> bytes:
-    return csv_bytes(*_table(subject.sheet, language))
+    return csv_bytes(*_table(subject, language))
 
 
 def springs_xlsx(subject: Subject, language: str) -> bytes:
     sheet = subject.sheet
-    header, rows = _table(sheet, language)
-    said = (sheet.verdict, *subject.statements, *sheet.warnings, *NOTES)
+    header, rows = _table(subject, language)
+    said = (subject.verdict, *subject.statements, *sheet.warnings, *NOTES)
     notes = [[sheet.study.name], *([text.in_language(language)] for text in said)]
     table, about = (name.in_language(language) for name in SHEETS)
     return workbook_bytes({table: [header, *rows], about: notes})

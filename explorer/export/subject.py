@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from explorer.checking.advice import DISCLAIMER
+from explorer.checking.advice import DISCLAIMER, waiver_notices
 from explorer.checking.layout import Sheet, check_layout
 from explorer.errors import Fault, InputError, suggestion
 from explorer.layouts.files import read_layout
@@ -35,6 +35,11 @@ class Subject:
     notices: tuple[Text, ...] = ()
 
     @property
+    def verdict(self) -> Text:
+        """A file travels alone, so a waiver of the law stands in its verdict."""
+        return joined([self.sheet.verdict, *waiver_notices(self.sheet.study)], ". ", "。")
+
+    @property
     def statements(self) -> list[Text]:
         """What goes with the verdict, wherever the file is sent."""
         study = self.sheet.study
@@ -42,7 +47,7 @@ class Subject:
         if len(study.plans) > 1:
             said.append(Text("Support plan: {}.", "支点配置：{}。").format(self.sheet.layout.plan))
         if waived := [BY_NAME[name].label for name in study.waive]:
-            said.append(Text("Waived: {}.", "適用外とした項目：{}。").format(joined(waived)))
+            said.append(Text("Waived: {}.", "判定対象外とした項目：{}。").format(joined(waived)))
         made = Text("Menshin Explorer {}, inputs {}. {}", "Menshin Explorer {}、入力 {}。{}")
         return [*said, made.format(__version__, digest(study)[:12], DISCLAIMER)]
 

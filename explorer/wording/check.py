@@ -120,7 +120,7 @@ def criteria_table(sheet: Sheet) -> Table:
             *_figures(row),
             verdict_of(row)[0],
             clause_of(row),
-            where_of(row),
+            where_of(row) if is_ratio(row) else None,
         ]
         for name, row in sheet.rows.items()
     ]

@@ -156,3 +156,5 @@ def test_a_first_study_has_no_english_sentence(tmp_path, monkeypatch, capsys):
     ):
         assert main(words.split()) == 0
         assert english_in("".join(capsys.readouterr())) == []
+    lines = (tmp_path / "flats" / "study.toml").read_text(encoding="utf-8").splitlines()
+    assert [line for line in lines if english_in(line.partition("# ")[2])] == []

@@ -216,6 +216,13 @@ def test_names_stay_text(export, tmp_path):
     assert ([unguarded(row["position"]) for row in rows], rows[0]["device"]) == (AWKWARD, "'=%%d")
 
 
+def test_a_waiver_of_the_law_goes_with_the_verdict(export, tiny):
+    tiny.edit("study.toml", '"area_per_bearing"', '"area_per_bearing", "uplift"')
+    assert export(tiny.folder, TINY[1], "--dxf", "p.dxf", "--springs", "s.csv")[0] == 0
+    for said in (" ".join(texts("p.dxf", "NOTE")), table("s.csv")[0]["verdict"]):
+        assert "does not show compliance" in said
+
+
 def test_notes_wrap_at_spaces_and_never_before_a_full_stop():
     assert wrapped("one two three", 8) == ["one two", "three"]
     assert wrapped("免震層です。", 10) == ["免震層で", "す。"]
