@@ -15,6 +15,7 @@ from explorer.study.readers.context import Reading
 from explorer.study.readers.isolators import read_isolators
 from explorer.study.readers.plausibility import slip_warnings
 from explorer.study.readers.prescriptive import read_prescriptive
+from explorer.study.readers.recommend import read_recommend
 from explorer.study.readers.settings_sheet import SettingsSheet, is_study_book
 from explorer.study.readers.study_file import read_study_file
 from explorer.study.readers.uncertainty import read_uncertainty
@@ -38,6 +39,7 @@ ADDITIONS: dict[str, Callable[[Reading], Any]] = {
     "fixed_base": read_fixed_base,
     "ceilings": read_ceilings,
     "sensitivity": read_uncertainty,
+    "recommend": read_recommend,
 }
 
 

@@ -36,6 +36,8 @@ class Results:
     utilisations: Array
     responses: Array
     with_margin: frozenset[str]
+    # The positions that differ from a baseline, in a search that has one.
+    changes: Array = None
 
     @cached_property
     def utilisation(self) -> Array:
@@ -68,6 +70,8 @@ class Results:
 
     def of(self, name: str) -> Array:
         """A criterion's utilisation, or a main response."""
+        if name == "changes":
+            return self.changes
         if name in RESPONSES:
             return self.responses[RESPONSES.index(name)]
         return self.utilisations[self.names.index(name)]
@@ -78,6 +82,7 @@ class Results:
             cost=self.cost[layouts],
             utilisations=self.utilisations[:, layouts],
             responses=self.responses[:, layouts],
+            changes=None if self.changes is None else self.changes[layouts],
         )
 
 
@@ -100,6 +105,7 @@ def joined(parts: Sequence[Results]) -> Results:
         cost=np.concatenate([part.cost for part in parts]),
         utilisations=np.hstack([part.utilisations for part in parts]),
         responses=np.hstack([part.responses for part in parts]),
+        changes=None if parts[0].changes is None else np.concatenate([part.changes for part in parts]),
     )
 
 

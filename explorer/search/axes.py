@@ -54,5 +54,9 @@ AXES = {
 }
 
 
+# Against a baseline. Its curve has no top: the fewest changes are wanted at any cost.
+CHANGES = Axis("changes", "changes", 1, "fewest_changes")
+
+
 def top_cost(cheapest: float) -> float:
     return cheapest + PREMIUM * abs(cheapest)

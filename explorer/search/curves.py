@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.evaluation.evaluator import joined
 from explorer.rules.arrays import Array
-from explorer.search.axes import Axis, top_cost
+from explorer.search.axes import CHANGES, Axis, top_cost
 from explorer.search.state import Found, State
 
 # A layout is left off a curve if a tighter one costs no more than this much more.
@@ -18,7 +18,7 @@ class Curve:
     """`steps` and `costs` are those of the front's layouts up to the top cost, loosest and cheapest first."""
 
     def __init__(self, axis: Axis, state: State) -> None:
-        self.axis, self.state, self.top = axis, state, top_cost(state.cost)
+        self.axis, self.state, self.top = axis, state, math.inf if axis == CHANGES else top_cost(state.cost)
         fronts = {plan: finds.take(axis.front(finds.results)) for plan, finds in sorted(state.finds.items())}
         self._sources = [(plan, own, row) for plan, own in fronts.items() for row in range(len(own.picks))]
         results = joined([own.results for own in fronts.values()])

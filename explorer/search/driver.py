@@ -1,25 +1,32 @@
 """The search, in rounds of tasks. A round depends only on those before it, so a seed gives one answer.
 
 First come the cheapest layout and its proof, then a ladder for each price curve, then Optuna's trials.
+The wishes of the recommended layout, and the changes from a baseline, go beside the ladders.
 """
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
+
+import numpy as np
 
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.rules.arrays import Array
-from explorer.search.axes import AXES
+from explorer.search.axes import AXES, CHANGES
 from explorer.search.bound import tree
 from explorer.search.curves import Curve
 from explorer.search.finds import Finds
 from explorer.search.ladder import RUNG
 from explorer.search.question import PERSISTENCE, Effort, gap_between
-from explorer.search.state import Foothold, Found, State
+from explorer.search.revision import REVISION
+from explorer.search.state import Foothold, Found, Granted, State
 from explorer.search.steering import Steering, doubts
-from explorer.search.tasks import Climb, Exhaust, Mend, Prove, Refine, Report, Task, perform
+from explorer.search.tasks import Climb, Exhaust, Mend, Prove, Refine, Report, Revise, Task, Wish, perform
+from explorer.search.wishing import MET, WISH, most_cost
 from explorer.search.workshop import Workshop
 from explorer.study.model import Layout, Study
+from explorer.study.wishes import wishes_of
 
 NODES_A_TASK = 8
 RUNGS_A_TASK = 6
@@ -31,6 +38,8 @@ SMALLEST_SHARE = 0.12
 PLUNGE = 0.1
 # The first stride of a ladder, as a share of its first limit.
 FIRST_STRIDE = 0.006
+# A wish starts from this many of each curve's layouts.
+KNOWN_A_CURVE = 12
 
 FULL = Effort(nodes=900, refinements=16, rungs=16, trials=4, width=4, rounds=6)
 CHEAPEST_ALONE = replace(FULL, rungs=0, trials=0)
@@ -43,9 +52,10 @@ class Search:
         scenarios: Sequence[Assumptions] = (AS_WRITTEN,),
         seed: int = 0,
         effort: Effort = FULL,
+        baseline: Layout | None = None,
     ) -> None:
         self.study, self.seed, self.effort = study, seed, effort
-        self.workshop = workshop = Workshop(study, scenarios)
+        self.workshop = workshop = Workshop(study, scenarios, baseline)
         self.plans, self.roots = workshop.plans, workshop.roots()
         self.state = State(workshop.step, list(self.roots))
         self.steering: Steering | None = None
@@ -53,6 +63,7 @@ class Search:
         self.size = max(workshop.problem(plan).size for plan in self.plans) * states
         self._share = max(SMALLEST_SHARE, min(1.0, LARGE / self.size))
         self._nodes = max(min(effort.nodes, 200), round(effort.nodes * self._share)) * min(len(self.plans), 3)
+        self._rungs = math.ceil(effort.rungs * min(1.0, 4 * self._share))
         self._trials: dict[Climb, int] = {}
 
     def layout(self, found: Found) -> Layout:
@@ -137,19 +148,45 @@ class Search:
         """There must be a layout."""
         return {name: Curve(axis, self.state) for name, axis in AXES.items()}
 
+    def _scaled(self, effort: Effort, times: int = 1) -> Effort:
+        nodes = min(math.ceil(effort.nodes * math.sqrt(self._share)), self.effort.nodes)
+        return replace(effort, nodes=nodes * times, enumerated=self.effort.enumerated)
+
+    def standing(self, granted: Sequence[Granted]) -> Layout:
+        """The layout that stands after these wishes."""
+        if met := [own for own in granted if own.state == MET]:
+            return self.workshop.problem(met[-1].plan).space.layout(np.array(met[-1].picks))
+        best = self.state.best
+        assert best is not None
+        return self.layout(best)
+
+    def _for_the_wishes(self) -> list[Task]:
+        state, top = self.state, most_cost(self.study, self.state.cost)
+        # A cheaper layout may have turned up since a wish was granted.
+        state.wishes = list(takewhile(lambda own: own.state != MET or own.cost <= top, state.wishes))
+        if len(state.wishes) == len(wishes_of(self.study)):
+            return []
+        curves = self.curves().values()
+        others = [self.layout(own.found(limit)) for own in curves for limit in own.steps[:KNOWN_A_CURVE]]
+        known = tuple(dict.fromkeys([self.standing(state.wishes), *others]))
+        return [Wish(tuple(state.wishes), known, top, self._scaled(WISH), self.seed)]
+
+    def _for_the_baseline(self) -> list[Task]:
+        state = self.state
+        if not self.workshop.baseline or state.exhausted or CHANGES.name in state.proved:
+            return []
+        known, effort = Curve(CHANGES, state).picks, self._scaled(REVISION)
+        return [Revise(level, state.cost, known, effort, (self.seed, level)) for level in (False, True)]
+
     def _climb(self, curve: Curve, foothold: Foothold, rungs: int, number: int) -> Climb:
-        nodes = min(math.ceil(RUNG.nodes * math.sqrt(self._share)), self.effort.nodes)
-        nodes *= (1 if rungs else 2) * (3 if curve.axis.name == "types" else 1)
-        effort = replace(RUNG, nodes=nodes, enumerated=self.effort.enumerated)
+        effort = self._scaled(RUNG, (1 if rungs else 2) * (3 if curve.axis.name == "types" else 1))
         seed = self.seed, self.state.rounds, number
         return Climb(curve.axis.name, foothold, rungs, curve.top, curve.picks, effort, seed)
 
     def _for_the_curves(self) -> list[Task]:
         state, curves = self.state, self.curves()
-        most = math.ceil(self.effort.rungs * min(1.0, 4 * self._share))
+        most = self._rungs
         if not state.ladders:
-            if tasks := self._exhaust(self.roots, most * RUNG.nodes, whole=True):
-                return tasks
             for name, curve in curves.items():
                 stride = math.ceil(curve.steps[0] * FIRST_STRIDE)
                 state.ladders[name] = Foothold(int(curve.steps[0]), state.lower_bound(), stride)
@@ -174,7 +211,13 @@ class Search:
         state.prune()
         if not state.ladders and (tasks := self._for_the_cheapest()):
             return tasks
-        return self._for_the_curves() if self.effort.rungs and state.best and not state.exhausted else []
+        if not self.effort.rungs or not state.best:
+            return []
+        if state.exhausted:
+            return self._for_the_wishes()
+        if not state.ladders and (tasks := self._exhaust(self.roots, self._rungs * RUNG.nodes, whole=True)):
+            return tasks
+        return [*self._for_the_baseline(), *self._for_the_wishes(), *self._for_the_curves()]
 
     def _doubt(self, name: str) -> float:
         return float(doubts(Curve(AXES[name], self.state))[1].sum())
@@ -202,6 +245,10 @@ class Search:
             state.refined += isinstance(task.start, tree.Lead)
         elif isinstance(task, Mend):
             state.mended |= task.picks is None
+        elif isinstance(task, Wish):
+            state.wishes = report.wishes
+        elif isinstance(task, Revise):
+            state.proved[CHANGES.name] = [*state.proved.get(CHANGES.name, ()), *report.proved]
         else:
             state.proved[task.axis] = [*state.proved.get(task.axis, ()), *report.proved]
             if task.rungs:

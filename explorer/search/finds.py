@@ -8,7 +8,7 @@ from explorer.evaluation.compiled import switch as compiling
 from explorer.evaluation.evaluator import Results, joined
 from explorer.rules.arrays import Array
 from explorer.search import tradeoffs
-from explorer.search.axes import AXES
+from explorer.search.axes import AXES, CHANGES
 from explorer.search.problem import NO_GOAL, Goal, Problem, excess, meets, ratios
 
 KEPT_CHEAPEST = 12
@@ -42,6 +42,8 @@ class Finds:
         misses = nearest[np.argsort(excess(ratios(results.take(nearest))), kind="stable")[:KEPT_MISSES]]
         # A curve's bound counts on its front being kept whole.
         fronts = [tradeoffs.front(results), *(axis.front(results) for axis in AXES.values())]
+        if results.changes is not None:
+            fronts.append(CHANGES.front(results))
         return np.unique(np.concatenate([*fronts, cheapest, misses]))
 
 

@@ -8,7 +8,6 @@ import math
 
 import numpy as np
 
-from explorer.evaluation.evaluator import joined
 from explorer.search.axes import Axis
 from explorer.search.question import Effort, Question, gap_between
 from explorer.search.state import Foothold
@@ -29,9 +28,7 @@ class Ladder:
         self.proved: list[tuple[int, float]] = []
 
     def _tightest(self, cost: float) -> int:
-        """The tightest limit that a known layout of this cost or less keeps."""
-        results = joined([kept.results for own in self.question.recorders if (kept := own.kept())])
-        return int(self.axis.steps(results)[results.compliant & (results.cost <= cost)].min())
+        return self.question.tightest(self.axis, cost)
 
     def _cost_at(self, limit: int) -> float:
         self.question.aim(self.axis.goal(limit))

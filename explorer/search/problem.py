@@ -14,7 +14,7 @@ from explorer.layouts.space import Space
 from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
 from explorer.study.criteria import FIXED, OF_DEVICES, criteria_of, with_margin
-from explorer.study.model import Study
+from explorer.study.model import Layout, Study
 
 # A utilisation that cannot be computed counts as this, so that such layouts can still be ranked.
 WORST = 1e3
@@ -28,11 +28,12 @@ class Goal:
     base_shear: float = math.inf
     types: float = math.inf
     utilisation: float = 1.0
+    changes: float = math.inf
     # A criterion that cannot be met: missing it weighs next to nothing beside missing another.
     forgiven: str | None = None
 
     def within(self, other: "Goal") -> bool:
-        return all(mine <= theirs for mine, theirs in zip(astuple(self)[:4], astuple(other)[:4], strict=True))
+        return all(mine <= theirs for mine, theirs in zip(astuple(self)[:5], astuple(other)[:5], strict=True))
 
 
 NO_GOAL = Goal()
@@ -43,8 +44,14 @@ COUNTED = frozenset({"margin"}) | OF_DEVICES | FIXED
 class Problem:
     """A variable is one option of one choice. A layout must comply in every scenario."""
 
-    def __init__(self, study: Study, plan: int, scenarios: Sequence[Assumptions] = (AS_WRITTEN,)) -> None:
-        self.study, self.number = study, plan
+    def __init__(
+        self,
+        study: Study,
+        plan: int,
+        scenarios: Sequence[Assumptions] = (AS_WRITTEN,),
+        baseline: Layout | None = None,
+    ) -> None:
+        self.study, self.number, self.baseline = study, plan, baseline
         self.space = space = Space(study, study.plans[plan])
         self.evaluators = [space.evaluator(scenario) for scenario in scenarios]
         self.tables = tables = self.evaluators[0].tables
@@ -85,6 +92,18 @@ class Problem:
         table = np.full((len(self.first), self.option.max() + 1), -1, np.int32)
         table[self.choice, self.option] = np.arange(self.size)
         return table
+
+    @cached_property
+    def changes(self) -> Array:
+        """For each variable, the positions where it differs from the baseline."""
+        assert self.baseline is not None
+        held, choices = self.baseline.options, self.space.choices
+        if self.baseline.plan != self.space.plan.name:
+            # Another column grid is a larger change than any on the baseline's own.
+            return (self.choice == 0) * (len(held) + 1)
+        return np.array(
+            [sum(held[at] != option for at in own.positions) for own in choices for option in own.options]
+        )
 
     def total(self, by_entry: Array) -> Array:
         """A value of each position's options, added over the positions of each group."""
@@ -170,6 +189,8 @@ class Problem:
         """Each utilisation is the worst over the scenarios. The responses are those of the first."""
         codes = self.space.codes(picks)
         first, *others = (evaluator(codes) for evaluator in self.evaluators)
+        if self.baseline:
+            first = replace(first, changes=self.changes[self.first + picks].sum(axis=1))
         if not others:
             return first
         return replace(first, utilisations=np.max([each.utilisations for each in (first, *others)], axis=0))
@@ -187,6 +208,8 @@ def ratios(results: Results, goal: Goal = NO_GOAL) -> Array:
         rows[row] = np.where(rows[row] > PASS_LIMIT, PASS_LIMIT + (rows[row] - 1) / WORST, rows[row])
     caps = {"delta_r_m": goal.delta_r_m, "base_shear_coefficient": goal.base_shear, "types": goal.types}
     rows += [results.of(name) / cap for name, cap in caps.items() if cap < math.inf]
+    if goal.changes < math.inf:
+        rows.append((results.changes + 1) / (goal.changes + 1))
     return np.fmin(np.reshape(rows, (len(rows), len(results.cost))), WORST)
 
 

@@ -11,6 +11,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
+from explorer.evaluation.evaluator import joined
+from explorer.search.axes import Axis
 from explorer.search.bound import tree
 from explorer.search.bound.tree import Lead
 from explorer.search.finds import Recorder
@@ -78,7 +80,8 @@ class Question:
     def tighten(self, goal: Goal) -> None:
         """Every box and bound still holds under a tighter goal. A box is solved again when its turn comes."""
         self.aim(goal)
-        nodes = self.frontier.nodes() if goal.within(self._proving) else self.workshop.roots(goal)
+        kept = self.top is not None and goal.within(self._proving)
+        nodes = self.frontier.nodes() if kept else self.workshop.roots(goal)
         self.frontier, self._proving = tree.Frontier(replace(node, lead=None) for node in nodes), goal
 
     @property
@@ -104,6 +107,11 @@ class Question:
     def gap(self) -> float:
         return gap_between(self.cost, self.bound)
 
+    def tightest(self, axis: Axis, cost: float) -> int:
+        """The tightest limit that a known layout of this cost or less keeps."""
+        results = joined([kept.results for own in self.recorders if (kept := own.kept())])
+        return int(axis.steps(results)[results.compliant & (results.cost <= cost)].min())
+
     def build_on(self, lead: Lead, thorough: bool = False, moves: int = 0) -> None:
         self.workshop.build_on(self.recorders[lead.plan], lead, self.random, thorough, moves)
 
@@ -118,10 +126,10 @@ class Question:
         self.frontier = tree.Frontier(())
         return True
 
-    def settle(self, effort: Effort) -> None:
-        """Cut the lowest box until the gap is small enough, building on its solution now and then."""
+    def settle(self, effort: Effort, enough: float = -math.inf) -> None:
+        """Cut the lowest box until the gap or the cost is small enough, building on it now and then."""
         spent = built = due = 0
-        while self.frontier and self.frontier.bound <= self._cutoff:
+        while self.frontier and self.frontier.bound <= self._cutoff and self.cost > enough:
             gap = self.gap
             patience = PERSISTENCE if gap > effort.wide and effort.persists else 1
             if (gap <= effort.gap and self.cost < math.inf) or spent >= effort.nodes * patience:

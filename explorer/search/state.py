@@ -35,6 +35,20 @@ class Foothold(NamedTuple):
     rungs: int = 0
 
 
+class Granted(NamedTuple):
+    """One wish on top of those met before it. `cost` is infinite where no layout was found.
+
+    `plan` and `picks`, in the study's own space, are the layout that stands after it.
+    """
+
+    name: str
+    state: str
+    cost: float
+    lower_bound: float
+    plan: int
+    picks: list[int]
+
+
 class Found(NamedTuple):
     """One layout: its plan, and a batch of one."""
 
@@ -44,6 +58,12 @@ class Found(NamedTuple):
     @property
     def cost(self) -> float:
         return float(self.finds.results.cost[0])
+
+    @property
+    def rank(self) -> tuple[float, float, float]:
+        """Among equal costs, the nearest to a baseline, and then the one of fewest types."""
+        results = self.finds.results
+        return self.cost, 0 if results.changes is None else results.changes[0], results.of("types")[0]
 
     @property
     def picks(self) -> np.ndarray:
@@ -88,6 +108,7 @@ class State:
     # By axis: where its ladder goes on, and the (limit in steps, lower bound) that have been proved.
     ladders: dict[str, Foothold | None] = field(default_factory=dict)
     proved: dict[str, list[tuple[int, float]]] = field(default_factory=dict)
+    wishes: list[Granted] = field(default_factory=list)
 
     def add(self, plan: int, finds: Finds) -> None:
         merged = together([self.finds[plan], finds]).distinct() if plan in self.finds else finds.distinct()
@@ -98,13 +119,14 @@ class State:
     def cheapest_of(self, plan: int) -> Found | None:
         if plan not in self.finds or not (results := self.finds[plan].results).compliant.any():
             return None
-        order = np.lexsort((results.of("types"), results.cost, ~results.compliant))
+        ties = [own for own in (results.of("types"), results.changes) if own is not None]
+        order = np.lexsort((*ties, results.cost, ~results.compliant))
         return Found(plan, self.finds[plan].take(order[:1]))
 
     @property
     def best(self) -> Found | None:
         found = [each for plan in sorted(self.finds) if (each := self.cheapest_of(plan))]
-        return min(found, key=lambda each: (each.cost, each.finds.results.of("types")[0]), default=None)
+        return min(found, key=lambda each: each.rank, default=None)
 
     @property
     def cost(self) -> float:

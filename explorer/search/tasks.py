@@ -13,8 +13,12 @@ from explorer.search.finds import Finds, Recorder
 from explorer.search.ladder import Ladder
 from explorer.search.problem import NO_GOAL, Goal
 from explorer.search.question import Effort, Question
-from explorer.search.state import Foothold
+from explorer.search.revision import Revision
+from explorer.search.state import Foothold, Granted
+from explorer.search.wishing import DROPPED, grant
 from explorer.search.workshop import Workshop
+from explorer.study.model import Layout
+from explorer.study.wishes import wishes_of
 
 DIVE_NODES = 50
 
@@ -31,6 +35,7 @@ class Report:
     reached: Finds | None = None
     proved: list[tuple[int, float]] = field(default_factory=list)
     foothold: Foothold | None = None
+    wishes: list[Granted] = field(default_factory=list)
 
     def record(self, *recorders: Recorder) -> "Report":
         for recorder in recorders:
@@ -121,6 +126,12 @@ class Mend:
         return Report(reached=Finds(picks, recorder(picks))).record(recorder)
 
 
+def _knowing(question: Question, known: Mapping[int, Array]) -> Question:
+    for plan, picks in known.items():
+        question.recorders[plan](picks)
+    return question
+
+
 @dataclass(frozen=True, eq=False)
 class Climb:
     """Some rungs of a price curve's ladder, up to the cost `top`. With no `rungs`, just the foothold's limit.
@@ -137,9 +148,7 @@ class Climb:
     seed: tuple[int, ...]
 
     def __call__(self, workshop: Workshop) -> Report:
-        question = Question(workshop, self.seed, top=self.top)
-        for plan, picks in self.known.items():
-            question.recorders[plan](picks)
+        question = _knowing(Question(workshop, self.seed, top=self.top), self.known)
         ladder = Ladder(question, AXES[self.axis], self.effort)
         at: Foothold | None = self.foothold
         if not self.rungs:
@@ -149,7 +158,53 @@ class Climb:
         return Report(proved=ladder.proved, foothold=at).record(*question.recorders)
 
 
-Task = Prove | Exhaust | Refine | Mend | Climb
+@dataclass(frozen=True, eq=False)
+class Revise:
+    """The fewest changes from the baseline, and their prices. At `level`, those that reach `cheapest`."""
+
+    level: bool
+    cheapest: float
+    known: Mapping[int, Array]
+    effort: Effort
+    seed: tuple[int, ...]
+
+    def __call__(self, workshop: Workshop) -> Report:
+        question = Question(workshop, self.seed, top=self.cheapest if self.level else None)
+        revision = Revision(_knowing(question, self.known), self.effort)
+        (revision.fewest_within if self.level else revision.price)(self.cheapest)
+        return Report(proved=revision.proved).record(*question.recorders)
+
+
+@dataclass(frozen=True, eq=False)
+class Wish:
+    """The next wishes, up to the first that needs a search. `known` starts with the layout that stands."""
+
+    before: tuple[Granted, ...]
+    known: tuple[Layout, ...]
+    top: float
+    effort: Effort
+    seed: int
+
+    def __call__(self, workshop: Workshop) -> Report:
+        report = Report(wishes=list(self.before))
+        for name in wishes_of(workshop.study)[len(self.before) :]:
+            last, evaluated = grant(
+                workshop, report.wishes, name, self.known, self.top, self.effort, self.seed
+            )
+            report.wishes.append(last)
+            report.evaluated += evaluated
+            if (
+                evaluated > 1
+                or last.state == DROPPED
+                or last.picks != workshop.picks(self.known[0])[1].tolist()
+            ):
+                break
+        recorder = Recorder(workshop.problem(last.plan))
+        recorder(np.array([last.picks]))
+        return report.record(recorder)
+
+
+Task = Prove | Exhaust | Refine | Mend | Climb | Revise | Wish
 
 
 def perform(workshop: Workshop, task: Task) -> Report:

@@ -4,10 +4,19 @@ import numpy as np
 
 from explorer.evaluation.evaluator import Results
 from explorer.rules.arrays import Array
-from explorer.search.axes import AXES, Axis, top_cost
+from explorer.search.axes import AXES, CHANGES, Axis, top_cost
 
 OBJECTIVES = ("cost", "delta_r_m", "base_shear_coefficient", "types")
-SHORTLIST_NAMES = ("cheapest", "fewest_types", "least_movement", "gentlest_ride", "most_margin")
+RECOMMENDED = "recommended"
+SHORTLIST_NAMES = (
+    "cheapest",
+    RECOMMENDED,
+    CHANGES.bargain,
+    "fewest_types",
+    "least_movement",
+    "gentlest_ride",
+    "most_margin",
+)
 # δr and the base shear are compared in these steps: finer differences are no reason to pay more.
 DELTA_R_STEP_M = 0.001
 BASE_SHEAR_STEP = 0.001

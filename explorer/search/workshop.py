@@ -25,21 +25,23 @@ COLD_STARTS = 1500
 
 
 class Workshop:
-    """Only the study and the scenarios travel."""
+    """Only the study, the scenarios and the baseline travel."""
 
-    def __init__(self, study: Study, scenarios: Sequence[Assumptions]) -> None:
-        self.study, self.scenarios = study, tuple(scenarios)
+    def __init__(
+        self, study: Study, scenarios: Sequence[Assumptions], baseline: Layout | None = None
+    ) -> None:
+        self.study, self.scenarios, self.baseline = study, tuple(scenarios), baseline
         self.step, self.plans = cost_step(study), range(len(study.plans))
         self._problems: dict[int, Problem] = {}
         self._usable: dict[int, Array] = {}
         self._relaxations: Recent[Relaxation] = Recent(4 * len(self.plans))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Workshop, (self.study, self.scenarios)
+        return Workshop, (self.study, self.scenarios, self.baseline)
 
     def problem(self, plan: int) -> Problem:
         if plan not in self._problems:
-            self._problems[plan] = Problem(self.study, plan, self.scenarios)
+            self._problems[plan] = Problem(self.study, plan, self.scenarios, self.baseline)
         return self._problems[plan]
 
     def relaxation(self, plan: int, oil: bool, goal: Goal = NO_GOAL) -> Relaxation:

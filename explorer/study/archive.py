@@ -80,12 +80,16 @@ def _with_paths(content: bytes, keys: tuple[str, ...], moved: dict[str, str]) ->
     return tomlkit.dumps(document).encode("utf-8")
 
 
-def digest(study: BuildingStudy) -> str:
-    """SHA-256 of what the study says: not its paths, comments, encodings or values at their default."""
+def stated(study: BuildingStudy) -> dict[str, Any]:
+    """What the study says: not its paths, comments, encodings or values at their default."""
     bare = dataclasses.replace(study, waive=tuple(sorted(study.waive)), notices=(), sources={}, table_keys=())
     if isinstance(bare, Study):
         bare = dataclasses.replace(bare, unpriced=())
-    return hashlib.sha256(json.dumps(_plain(bare), sort_keys=True).encode()).hexdigest()
+    return _plain(bare)
+
+
+def digest(study: BuildingStudy) -> str:
+    return hashlib.sha256(json.dumps(stated(study), sort_keys=True).encode()).hexdigest()
 
 
 def _plain(value: Any) -> Any:

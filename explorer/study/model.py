@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from explorer.study.records import Device, Slot, Storey, Support
-from explorer.study.settings import Building, Isolation, Limits, Prescriptive, Site, Uncertainty
+from explorer.study.settings import Building, Isolation, Limits, Prescriptive, Recommend, Site, Uncertainty
 from explorer.text import Text
 
 # A topic's folder owns its inputs. The rest of the program only calls their methods.
@@ -71,6 +71,7 @@ class BuildingStudy:
     fixed_base: FixedBase | None = None
     ceilings: Ceilings | None = None
     sensitivity: Uncertainty | None = None
+    recommend: Recommend | None = None
 
     def __repr__(self) -> str:
         return f"<Study {self.name!r}>"

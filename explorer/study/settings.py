@@ -13,6 +13,8 @@ from explorer.text import Text
 Size = Annotated[
     Positive, AtMost(2000, Text("Give it in metres, not mm.", "mm ではなく m で記入してください。"))
 ]
+_AS_SHARE = Text("Give a share, such as 0.05 for 5 %.", "5 % なら 0.05 のように、比で指定してください。")
+_AS_RATIO = Text("Give a ratio, such as 0.9.", "0.9 のように、比で指定してください。")
 STRUCTURE_WORDS = {
     "rc": ("RC造", "鉄筋コンクリート造"),
     "src": ("SRC造", "鉄骨鉄筋コンクリート造"),
@@ -118,20 +120,22 @@ class Limits(Record):
     ] = None
     max_tangent_period_s: Positive = 6.0
     max_device_types: Count | None = None
-    weight_tolerance: Annotated[
-        Positive | None,
-        AtMost(
-            0.5, Text("Give a share, such as 0.05 for 5 %.", "5 % なら 0.05 のように、比で指定してください。")
-        ),
-    ] = None
-    min_torsion_ratio: Annotated[
-        Positive | None,
-        AtMost(3, Text("Give a ratio, such as 0.9.", "0.9 のように、比で指定してください。")),
-    ] = None
+    weight_tolerance: Annotated[Positive | None, AtMost(0.5, _AS_SHARE)] = None
+    min_torsion_ratio: Annotated[Positive | None, AtMost(3, _AS_RATIO)] = None
     symmetric: bool = False
     perimeter_kinds: list[str] | None = None
     # Criterion name → the utilisation that it is held to.
     margin: dict[str, Annotated[float, Field(gt=0, le=1)]] = Field(default_factory=dict)
+
+
+class Recommend(Record):
+    """`wishes` names keys of [limits], the most important first. None is all of them."""
+
+    wishes: list[str] | None = None
+    max_premium: Annotated[NonNegative, AtMost(1, _AS_SHARE)] = 0.2
+    weight_tolerance: Annotated[Positive, AtMost(0.5, _AS_SHARE)] = 0.05
+    min_torsion_ratio: Annotated[Positive, AtMost(3, _AS_RATIO)] = 0.9
+    max_device_types: Count = 5
 
 
 class Prescriptive(Record):

@@ -1,22 +1,25 @@
 """What a careful engineer asks beyond the law, each as a rule that can be added to a study."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import reduce
 from typing import Any
 
 from explorer.study.choices import searched_choices
 from explorer.study.geometry import mirror_pairs
 from explorer.study.kinds import KINDS
 from explorer.study.model import Study
+from explorer.study.settings import Recommend
 from explorer.text import Text
 
 RUBBER = [name for name, kind in KINDS.items() if kind.rubber]
-# By key of [limits], the value that is wished for, the most important first.
-WISHES: dict[str, Any] = {
-    "weight_tolerance": 0.05,
-    "min_torsion_ratio": 0.9,
-    "symmetric": True,
-    "perimeter_kinds": RUBBER,
-    "max_device_types": 5,
+# By key of [limits], the most important first.
+WISHES = {
+    "weight_tolerance": Text("±{:.3g} % of weight", "重量 ±{:.3g} %"),
+    "min_torsion_ratio": Text("a torsion ratio of {:g}", "弾力半径比 {:g} 以上"),
+    "symmetric": Text("symmetry", "対称な配置"),
+    "perimeter_kinds": Text("rubber on the perimeter", "外周は積層ゴム"),
+    "max_device_types": Text("at most {} types", "{} 種類以下"),
 }
 _STRICTER: dict[str, Any] = {
     "weight_tolerance": max,
@@ -32,11 +35,32 @@ _CRITERION = {
 }
 
 
+def settings_of(study: Study) -> Recommend:
+    return study.recommend or Recommend()
+
+
+def wishes_of(study: Study) -> list[str]:
+    own = settings_of(study).wishes
+    return list(WISHES if own is None else own)
+
+
+def wished_value(study: Study, key: str) -> Any:
+    return ({"symmetric": True, "perimeter_kinds": RUBBER} | dict(settings_of(study)))[key]
+
+
+def wish_label(key: str, value: Any) -> Text:
+    return WISHES[key].format(100 * value if key == "weight_tolerance" else value)
+
+
 def with_wish(study: Study, key: str, value: Any = None) -> Study:
     """The study with the wish as a rule. A stricter rule of its own stays, and so do its `sources`."""
-    own, wished = getattr(study.limits, key), WISHES[key] if value is None else value
+    own, wished = getattr(study.limits, key), wished_value(study, key) if value is None else value
     value = wished if own is None else _STRICTER[key](own, wished)
     return replace(study, limits=study.limits.model_copy(update={key: value}))
+
+
+def with_wishes(study: Study, keys: Iterable[str]) -> Study:
+    return reduce(with_wish, keys, study)
 
 
 def obstacle(study: Study, key: str, value: Any = None) -> Text | None:

@@ -16,7 +16,7 @@ from explorer.search.bound.rows import Ranges
 from explorer.search.bound.tree import Lead, Node
 from explorer.search.driver import Search
 from explorer.search.finds import Finds
-from explorer.search.state import Foothold, State
+from explorer.search.state import Foothold, Granted, State
 from explorer.search.steering import Journal, Steering
 from explorer.version import __version__
 
@@ -24,7 +24,7 @@ CHECKPOINT = "checkpoint.npz"
 JOURNAL = "journal.log"
 COUNTERS = ("rounds", "evaluated", "expanded", "refined", "trials", "mended", "exhausted", "proved")
 # A node means something only to the code that made it. Another release keeps the finds, and proves afresh.
-WRITER = f"{__version__}/3"
+WRITER = f"{__version__}/4"
 
 
 def _plain(value: Any) -> Any:
@@ -45,6 +45,7 @@ def save(folder: Path, search: Search, progress: list[dict[str, Any]]) -> None:
         "nodes": state.nodes,
         "leads": state.leads,
         "ladders": state.ladders,
+        "wishes": state.wishes,
     }
     arrays: dict[str, Any] = {f"picks{plan}": finds.picks for plan, finds in state.finds.items()}
     text = json.dumps(header, default=_plain)
@@ -87,6 +88,7 @@ def _read(path: Path, search: Search) -> tuple[State, dict[str, Any]]:
     state.nodes = [_node(*fields) for fields in header["nodes"]]
     state.leads = [_lead(*fields) for fields in header["leads"]]
     state.ladders = {axis: fields and Foothold(*fields) for axis, fields in header["ladders"].items()}
+    state.wishes = [Granted(*fields) for fields in header["wishes"]]
     for name in COUNTERS:
         setattr(state, name, header["counters"][name])
     return state, header

@@ -16,6 +16,7 @@ from explorer.errors import InputError
 from explorer.layouts.files import layout_csv
 from explorer.runs import folder as files
 from explorer.runs.search import checkpoint
+from explorer.runs.search.baseline import Earlier
 from explorer.runs.search.result import Ending, write_result
 from explorer.runs.search.side_searches import SIDE_SEARCHES, SideSearches
 from explorer.runs.standing import corrected
@@ -28,6 +29,7 @@ from explorer.search.question import Effort, Outcome
 from explorer.search.remedies import reasons
 from explorer.search.state import Found
 from explorer.search.tasks import perform
+from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
 from explorer.study.routes import other_route
 from explorer.workers.opening import check_choice, open_pool
@@ -46,14 +48,17 @@ class Request:
     client: Any = None
     watch: Callable[[dict[str, Any]], None] = lambda progress: None
     effort: Effort = FULL
+    earlier: Earlier | None = None
 
 
 class _Run:
     def __init__(self, folder: Path, study: Study, request: Request, started: float) -> None:
         self.folder, self.request = folder, request
         self.deadline = None if request.time_limit_s is None else started + request.time_limit_s
-        self.search = search = Search(study, seed=request.seed, effort=request.effort)
-        self.ending = Ending(baseline=request.baseline, progress=checkpoint.restore(folder, search))
+        self.search = search = Search(
+            study, seed=request.seed, effort=request.effort, baseline=request.baseline
+        )
+        self.ending = Ending(earlier=request.earlier, progress=checkpoint.restore(folder, search))
         self.started = started - (self.ending.progress[-1]["seconds"] if self.ending.progress else 0.0)
         self._saved = math.inf
 
@@ -169,6 +174,8 @@ def run_study(
     if request.baseline:
         rows = repr((request.baseline.plan, request.baseline.rows(study)))
         settings["baseline"] = hashlib.sha256(rows.encode()).hexdigest()
+    if request.earlier:
+        settings["earlier_inputs"] = digest(request.earlier.study)
     with files.claim(out, study, "run", settings) as folder:
         result = files.earlier_result(folder)
         if not result.get("finished") or (result.get("quick") and request.effort.rungs):

@@ -11,13 +11,16 @@ import pandas as pd
 from explorer.checking import advice
 from explorer.checking.layout import Sheet, check_layout
 from explorer.evaluation.evaluator import joined
-from explorer.layouts.files import broken_rules, layout_csv
+from explorer.layouts.files import layout_csv
 from explorer.layouts.frames import explored_frame, layouts_frame, results_frame, stack_plans
 from explorer.runs import folder as files
 from explorer.runs.entries import confirmed, entry, heading
+from explorer.runs.search.baseline import Earlier, baseline_entry, fewest_changes
 from explorer.runs.search.price_curves import price_curves
+from explorer.runs.search.recommendation import recommended, wish_entries
 from explorer.runs.writing import discard
 from explorer.search import tradeoffs
+from explorer.search.axes import CHANGES
 from explorer.search.driver import Search
 from explorer.search.problem import COUNTED
 from explorer.search.question import Outcome
@@ -43,7 +46,7 @@ class Ending:
     stopped: str | None = None
     seconds: float = 0.0
     progress: list[dict[str, Any]] = field(default_factory=list)
-    baseline: Layout | None = None
+    earlier: Earlier | None = None
     tidiest: Found | None = None
     blocking: list[str] = field(default_factory=list)
     misses: list[Layout] = field(default_factory=list)
@@ -60,36 +63,21 @@ def _binding(sheet: Sheet) -> list[str]:
     return sorted(binding, key=lambda name: -binding[name])
 
 
-def _baseline(study: Study, layout: Layout, best: Sheet | None) -> dict[str, Any]:
-    sheet = check_layout(study, layout)
-    changes = []
-    if best:
-        before, after = (
-            {p.name: o and str(o) for p, o in zip(study.plan(each.plan).positions, each.options, strict=True)}
-            for each in (layout, best.layout)
-        )
-        changes = [
-            {"position": name, "from": before.get(name), "to": after.get(name)}
-            for name in before | after
-            if before.get(name) != after.get(name)
-        ]
-    saving = sheet.cost - best.cost if best else None
-    return entry(sheet) | {
-        "saving": saving,
-        "changes": changes,
-        "within_rules": not broken_rules(study, layout),
-    }
-
-
 def _shortlist(search: Search, best: Found) -> list[tuple[Sheet, list[str]]]:
     parts = [best, *(Found(*pair) for pair in sorted(search.state.finds.items()))]
     starts = np.cumsum([0, *(len(part.finds.picks) for part in parts)])
-    chosen = []
+    chosen: dict[Layout, list[str]] = {}
     for row, names in tradeoffs.shortlist(joined([part.finds.results for part in parts]), 0).items():
         index = int(np.searchsorted(starts, row, side="right")) - 1
         found = Found(parts[index].plan, parts[index].finds.take(np.array([row - starts[index]])))
-        chosen.append((confirmed(search.study, search.layout(found)), names))
-    return chosen
+        chosen.setdefault(search.layout(found), []).extend(names)
+    cheapest = search.layout(best)
+    for name, choose in ((tradeoffs.RECOMMENDED, recommended), (CHANGES.bargain, fewest_changes)):
+        if layout := choose(search, cheapest):
+            chosen.setdefault(layout, []).append(name)
+    order = tradeoffs.SHORTLIST_NAMES.index
+    entries = [(confirmed(search.study, own), sorted(names, key=order)) for own, names in chosen.items()]
+    return sorted(entries, key=lambda pair: order(pair[1][0]))
 
 
 def _nearest(search: Search, ending: Ending) -> list[Sheet]:
@@ -157,6 +145,8 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
     found = ending.tidiest if ending.tidiest and ending.tidiest.cost <= state.cost else state.best
     shortlist = _shortlist(search, found) if found else []
     best = shortlist[0][0] if shortlist else None
+    named = {name: sheet for sheet, names in shortlist for name in names}
+    wished = named.get(tradeoffs.RECOMMENDED)
     shown = [] if best else _nearest(search, ending)
     blocking = [] if best else ending.blocking or (shown[0].failing if shown else [])
     warnings = list(best.warnings) if best else []
@@ -184,7 +174,8 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
             entry(each.sheet) | {"change": each.change, "text": each.text.en, "text_ja": each.text.ja}
             for each in ([] if best else ending.remedies)
         ],
-        "baseline": ending.baseline and _baseline(study, ending.baseline, best),
+        **wish_entries(search, wished.cost if wished else None),
+        "baseline": baseline_entry(search, ending.earlier, best, named.get(CHANGES.bargain)),
         "plans": _plans(search),
         "progress": ending.progress,
         "quick": not search.effort.rungs,
@@ -200,9 +191,11 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         _write_explored(folder, search, found)
     if best:
         files.write_file(folder / files.BEST, layout_csv(study, best.layout))
-    for sheet, names in shortlist:
-        files.write_file(folder / SHORTLIST / f"{names[0]}.csv", layout_csv(study, sheet.layout))
+    # These two are asked for by name, so they have a file even where they are another entry too.
+    filed = {names[0] for _, names in shortlist} | {tradeoffs.RECOMMENDED, CHANGES.bargain} & set(named)
+    for name in sorted(filed):
+        files.write_file(folder / SHORTLIST / f"{name}.csv", layout_csv(study, named[name].layout))
     files.write_json(folder / files.RESULT, result)
-    for name in set(tradeoffs.SHORTLIST_NAMES) - {names[0] for _, names in shortlist}:
+    for name in set(tradeoffs.SHORTLIST_NAMES) - filed:
         discard(folder / SHORTLIST / f"{name}.csv")
     return result

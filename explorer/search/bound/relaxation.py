@@ -102,7 +102,8 @@ class Relaxation:
             if self.cases:
                 fine &= case.devices.sound
         fine &= self.tables.design_limit >= MIN_DESIGN_LIMIT_M / self.target("design_limit")
-        return (problem.total(~fine) == 0) & (self.oil | ~problem.is_oil) & (not problem.hopeless)
+        few = self.goal.changes == math.inf or problem.changes <= self.goal.changes
+        return few & (problem.total(~fine) == 0) & (self.oil | ~problem.is_oil) & (not problem.hopeless)
 
     @cached_property
     def families(self) -> Array:
@@ -133,6 +134,9 @@ class Relaxation:
         rows.at_least(tables.count * tables.bearing, math.ceil(self.study.building.area_m2 / most))
         if self.oil:
             rows.at_least(tables.is_oil * 1.0, 1.0)
+        if (most := self.goal.changes) < math.inf:
+            rows.matrix.append(self.problem.changes / (most + 1))
+            rows.limits.append(most / (most + 1) + (EASE - 1))
         return rows
 
     def _case_rows(self, index: int, ranges: Ranges, inner: bool) -> CaseRows | None:

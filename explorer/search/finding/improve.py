@@ -46,9 +46,11 @@ def _singles(problem: Problem, picks: Array, usable: Array, random: np.random.Ge
     moves = np.flatnonzero(others)
     if len(moves) > SINGLE_MOVES:
         change = np.abs(problem.cost[moves] - problem.cost[held[problem.choice[moves]]])
-        moves = moves[
-            np.argsort((change + change.mean() / 4) * random.exponential(size=len(moves)))[:SINGLE_MOVES]
-        ]
+        rank = (change + change.mean() / 4) * random.exponential(size=len(moves))
+        if problem.baseline:
+            # A way back to the baseline is always tried.
+            rank *= problem.changes[moves] > 0
+        moves = moves[np.argsort(rank)[:SINGLE_MOVES]]
     return moves
 
 

@@ -15,12 +15,13 @@ STEPS, SWAPS, LEVEL_PAIRS = 40, 500, 300
 
 
 def awkwardness(problem: Problem, finds: Finds, mirrors: Array) -> Array:
-    """Lower is better. One type fewer outweighs the rest."""
+    """Lower is better. One change fewer from a baseline outweighs the rest, and then one type fewer."""
     codes = problem.space.codes(finds.picks)
     held = problem.space.codes(problem.option[problem.first + finds.picks])
     rest = (held[:, mirrors[:, 0]] != held[:, mirrors[:, 1]]).sum(axis=1) / max(len(mirrors), 1)
     rest = rest + OIL_WEIGHT * oil_offsets(problem.evaluators[0].response(codes)).sum(axis=0)
-    return finds.results.of("types") + rest / (1 + rest)
+    rest = finds.results.of("types") + rest / (1 + rest)
+    return finds.results.changes + rest / (1 + rest) if problem.baseline else rest
 
 
 def _level_moves(problem: Problem, picks: Array, usable: Array, random: np.random.Generator) -> Array:

@@ -16,6 +16,7 @@ from explorer.study.criteria import BY_NAME
 from explorer.study.kinds import KINDS
 from explorer.study.readers.uncertainty import KindSettings
 from explorer.study.setting_words import CHOICES, COLUMNS, TRUTH, unit_shown
+from explorer.study.wishes import WISHES
 
 VALUE, UNIT, KEY = (headers[0] for headers in COLUMNS.values())
 WIDTHS = {"項目": 34, VALUE: 24, UNIT: 9, "区分": 6, KEY: 33, "説明": 80}
@@ -26,6 +27,7 @@ _NO_MARGIN = ("scope", "ceiling", "margin", "weight_tolerance")
 PARTS = {
     "waive": _CRITERIA,
     "limits.perimeter_kinds": {name: kind.label.ja for name, kind in KINDS.items() if kind.bearing},
+    "recommend.wishes": {name: label_of("wishes", name)[0] for name in WISHES},
     "limits.margin": {name: label for name, label in _CRITERIA.items() if name not in _NO_MARGIN},
     "sensitivity.kinds": {
         f"{name}.{key}": f"{kind.label.ja}：{label_of('', key)[0].removesuffix('の倍率')}"

@@ -1,0 +1,41 @@
+"""An earlier run folder as the baseline of a changed study."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from explorer.errors import Fault, InputError
+from explorer.layouts.files import layout_from_rows
+from explorer.runs.search.baseline import Earlier
+from explorer.runs.stored import open_run
+from explorer.search.tradeoffs import RECOMMENDED
+from explorer.study.model import Layout, Study
+from explorer.text import Text
+
+
+def earlier_run(study: Study, folder: str | os.PathLike[str]) -> tuple[Layout, Earlier]:
+    """Its recommended layout, or else its cheapest, less the positions that the study no longer has."""
+    run = open_run(folder)
+    if not run.result.get("layout"):
+        cause = Text("This run has no compliant layout", "この実行結果には適合する配置がありません")
+        remedy = Text("Give a layout file as the baseline.", "現案には配置表を指定してください。")
+        raise InputError(Fault(cause, remedy, str(folder)))
+    entries = {name: own for own in run.result.get("shortlist") or () for name in own["names"]}
+    name = RECOMMENDED if RECOMMENDED in entries else "cheapest"
+    before = run.layout(entries.get(name, run.result))
+    # A study of one plan may have renamed it.
+    plan = study.plans[0].name if len(study.plans) == 1 else before.plan
+    kept = {position.name for own in study.plans if own.name == plan for position in own.positions}
+    try:
+        layout = layout_from_rows(study, [row for row in before.rows(run.study) if row[0] in kept], plan)
+    except InputError as error:
+        file = str(Path(folder) / entries.get(name, {}).get("file", "best.csv"))
+        cause = Text("The earlier layout does not fit this study", "以前の配置は、この検討に当てはまりません")
+        remedy = Text(
+            "Mend a copy of this file as below, and give that as the baseline.",
+            "このファイルの写しを以下のとおり修正し、現案として指定してください。",
+        )
+        raise InputError(
+            [Fault(cause, remedy, file), *(replace(f, row=None) for f in error.faults)]
+        ) from None
+    return layout, Earlier(run.study, before, name)

@@ -1,0 +1,29 @@
+"""Reading `[recommend]`: the wishes of the recommended layout, and what they may cost."""
+
+from explorer.errors import suggestion
+from explorer.study.readers.context import Reading
+from explorer.study.settings import Recommend
+from explorer.study.wishes import WISHES
+from explorer.text import Text, quoted
+
+
+def read_recommend(reading: Reading) -> Recommend | None:
+    section = reading.sections.optional("recommend", Recommend)
+    if section is None or section.record in (None, Recommend()):
+        return None
+    wishes = section.sound.wishes
+    for at, name in enumerate(wishes or ()):
+        if name not in WISHES:
+            cause = Text("{} is not a wish", "{} という要望はありません").format(quoted(name))
+            section.report("wishes", cause, suggestion(name, WISHES))
+        elif name in (wishes or ())[:at]:
+            cause = Text("{} is listed twice", "{} が重複しています").format(quoted(name))
+            section.report("wishes", cause, Text("Remove one.", "一方を削除してください。"))
+    for name in WISHES:
+        if wishes is not None and name in section.given and name not in wishes:
+            unused = Text(
+                "[recommend] {} is not used, since wishes does not list it.",
+                "[recommend] の {} は、wishes に含まれないため使用しません。",
+            )
+            section.findings.notice(unused.format(name))
+    return section.record

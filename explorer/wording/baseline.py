@@ -1,0 +1,158 @@
+"""A run against its baseline in words: the fewest changes, and what changed since an earlier run."""
+
+import math
+from itertools import pairwise
+from typing import Any
+
+from explorer.document import Block, Cell, Column, Paragraph, Table, Tone, amount, money, utilisation_text
+from explorer.rules.limits import PASS_LIMIT
+from explorer.study.criteria import labels
+from explorer.text import Text, both, joined, listed
+
+Result = dict[str, Any]
+
+MOST_CHANGES = 60
+MOST_INPUTS_SAID = 4
+ROW_CHANGES = {
+    "added": Text("added", "追加"),
+    "removed": Text("removed", "削除"),
+    "order": Text("in another order", "並び順の変更"),
+}
+
+
+def _positions(count: int) -> Text:
+    return Text(f"{count} position{'s' * (count != 1)}", f"{count} か所")
+
+
+def _changes(title: Text, changes: list[Result]) -> list[Block]:
+    alike: dict[tuple[str, str], list[str]] = {}
+    for change in changes:
+        alike.setdefault((change["from"] or "-", change["to"] or "-"), []).append(change["position"])
+    rows: list[list[Cell]] = [
+        [*pair, len(names), " ".join(names[:MOST_CHANGES]) + " …" * (len(names) > MOST_CHANGES)]
+        for pair, names in alike.items()
+    ]
+    heads = (Text("From", "変更前"), Text("To", "変更後"), Text("Count", "か所"), Text("Positions", "位置"))
+    return [Table(title, [Column(label) for label in heads], rows)] if rows else []
+
+
+def _comparison(result: Result, baseline: Result) -> Paragraph:
+    cost, fails = money(baseline["cost"], result["currency"]), labels(*baseline["failing"])
+    en = f"Your layout costs {cost}, and {'complies' if baseline['compliant'] else f'fails {fails.en}'}."
+    ja = f"現案のコストは {cost.ja}で、" + (
+        "適合します。" if baseline["compliant"] else f"{fails.ja}が不適合です。"
+    )
+    if (saving := baseline["saving"]) is not None:
+        size = amount(abs(saving)) + (f" ({abs(saving / baseline['cost']):.1%})" if baseline["cost"] else "")
+        count = _positions(len(baseline["changes"]))
+        en += f" The best {'saves' if saving >= 0 else 'adds'} {size}, and changes {count}."
+        ja += f"最良案は {count.ja}の変更で {size} の{'削減' if saving >= 0 else '増加'}です。"
+    if not baseline.get("within_rules", True):
+        en += " It breaks a group, allowed or max_count rule, so the search and its bound leave it out."
+        ja += "現案は配置条件に反するため、探索とコストの下限値の対象外です。"
+    return Paragraph(Text(en, ja))
+
+
+def _fewest(result: Result, baseline: Result) -> list[Block]:
+    steps, least = baseline["steps"], baseline["least_changes"]
+    count, blocks = len(steps[0]["changes"]), list[Block]()
+    if count:
+        line = Text("To comply, change {}, for a cost of {}.", "適合させるには {}を変更します（コスト {}）。")
+        proof = Text("No fewer will do.", "これより少ない変更では適合しません。")
+        if least < count:
+            proof = Text(
+                "That is the fewest found; at least {} must change.",
+                "見つかった中で最少です（少なくとも {}の変更が必要です）。",
+            ).format(_positions(least))
+        said = line.format(_positions(count), money(steps[0]["cost"], result["currency"]))
+        blocks.append(Paragraph(joined([said, proof], " ", "")))
+    if len(steps) == 1:
+        return blocks
+    columns = [
+        Column(Text("Changes", "変更か所"), digits=0),
+        Column(Text("Cheapest found", "見つかった最小コスト"), result["currency"], 0),
+        Column(Text("Saves a further", "さらに削減できる額"), result["currency"], 0),
+        Column(Text("None costs less than", "コストの下限値"), result["currency"], 0),
+    ]
+    savings = [None, *(amount(one["cost"] - other["cost"]) for one, other in pairwise(steps))]
+    rows: list[list[Cell]] = [
+        [len(own["changes"]), amount(own["cost"]), saving, amount(math.floor(own["lower_bound"] + 1e-6))]
+        for own, saving in zip(steps, savings, strict=True)
+    ]
+    return [
+        *blocks,
+        *_changes(Text("The fewest changes", "変更が最少の案"), steps[0]["changes"]),
+        Table(Text("What further changes save", "変更を増やした場合の削減額"), columns, rows),
+    ]
+
+
+def against_baseline(result: Result) -> list[Block]:
+    if not (baseline := result.get("baseline")):
+        return []
+    return [
+        _comparison(result, baseline),
+        *(_fewest(result, baseline) if baseline.get("steps") else []),
+        *_changes(Text("The cheapest layout's changes", "最小コスト案の変更内容"), baseline["changes"]),
+    ]
+
+
+def _value(value: Any) -> Text:
+    if value is None:
+        return Text("not given", "指定なし")
+    return both(f"{value:,.6g}" if isinstance(value, float) else str(value)[:60])
+
+
+def _input_change(line: Result) -> tuple[str, Text]:
+    key, _, last = line["key"].rpartition(".")
+    if last in ROW_CHANGES:
+        return key, ROW_CHANGES[last]
+    parts = []
+    if line["from"] is not None or line["to"] is not None:
+        parts.append(both("{} → {}").format(_value(line["from"]), _value(line["to"])))
+    if line["ratios"]:
+        ends = dict.fromkeys(f"{100 * (ratio - 1):+.1f} %" for ratio in line["ratios"])
+        parts.append(joined(map(both, ends), " to ", "～"))
+    return line["key"], joined(parts) or Text("changed", "変更")
+
+
+def _utilisations(lines: list[Result]) -> Table:
+    heads = {
+        "before": Text("Earlier run", "以前の実行"),
+        "now": Text("The same layout now", "同じ配置・現在の条件"),
+        "fewest_changes": Text("Fewest changes", "変更が最少の案"),
+    }
+    keys = [key for key in heads if any(key in line for line in lines)]
+    rows: list[list[Cell]] = []
+    tones: list[Tone] = []
+    for line in lines:
+        used = {key: math.inf if line[key] is None else line[key] for key in keys if key in line}
+        cells = {key: utilisation_text(value, value <= PASS_LIMIT) for key, value in used.items()}
+        if any(used.values()):
+            rows.append([labels(line["name"]), *(cells.get(key, "-") for key in keys)])
+            tones.append("fail" if used.get("now", 0) > PASS_LIMIT else "plain")
+    columns = [Column(Text("Criterion", "検定項目")), *(Column(heads[key], digits=3) for key in keys)]
+    return Table(Text("Utilisations", "検定比"), columns, rows, tones)
+
+
+def since_earlier_run(result: Result) -> list[Block]:
+    if not (earlier := (result.get("baseline") or {}).get("earlier_run")):
+        return []
+    which = (
+        Text("recommended", "推奨案")
+        if earlier["entry"] == "recommended"
+        else Text("cheapest", "最小コスト案")
+    )
+    first = Text("The baseline is that run's {} layout.", "現案は、以前の実行の{}です。").format(which)
+    changes = [(*_input_change(line), line["rows"]) for line in earlier["inputs"]]
+    said = [Text("{} ({})", "{}（{}）").format(key, how) for key, how, _ in changes[:MOST_INPUTS_SAID]]
+    said += [both("…")] * (len(changes) > MOST_INPUTS_SAID)
+    second = Text("Changed: {}.", "変更された入力：{}。").format(joined(said))
+    if not changes:
+        second = Text("The inputs are the same.", "入力に変更はありません。")
+    heads = (Text("Input", "入力"), Text("Change", "変化"), Text("Rows", "該当する行"))
+    rows: list[list[Cell]] = [[key, how, listed(names)] for key, how, names in changes]
+    return [
+        Paragraph(joined([first, second], " ", "")),
+        *([Table(Text("Inputs", "入力"), [Column(label) for label in heads], rows)] if rows else []),
+        _utilisations(earlier["utilisations"]),
+    ]
