@@ -1,0 +1,164 @@
+"""The recommended layout, and a run against an earlier one. The truths come from enumeration."""
+
+import copy
+import json
+
+import numpy as np
+import pytest
+
+import explorer
+from explorer.cli.main import main
+from explorer.layouts.files import broken_rules, layout_of
+from explorer.study.archive import digest
+from explorer.study.differences import differences
+from explorer.study.wishes import with_wishes
+from explorer.wording.run import summary_sections
+from tests.search.truth import every_layout, optimum
+from tests.study.test_wishes import nine_columns
+
+
+def heavier(files, factor):
+    """Every weight and load, scaled by hand."""
+    files = copy.deepcopy(files)
+    files.settings["building"]["base_weight_kn"] *= factor
+    for row in files.storeys + files.supports:
+        row |= {key: row[key] * factor for key in ("weight_kn", "load_kn", "seismic_load_kn") if row.get(key)}
+    return files
+
+
+def named(result, name):
+    (entry,) = (own for own in result["shortlist"] if name in own["names"])
+    return entry
+
+
+def said(result, key, language="en"):
+    (section,) = (own for own in summary_sections(result) if own.key == key)
+    return " ".join(block.text.in_language(language) for block in section.blocks if hasattr(block, "text"))
+
+
+def run(files, folder, **more):
+    return explorer.optimise(files.write(folder / "study"), out=folder / "run", **more)
+
+
+@pytest.fixture(scope="module")
+def first(tmp_path_factory):
+    return run(nine_columns(), tmp_path_factory.mktemp("first"))
+
+
+@pytest.mark.parametrize("premium", [0.0, 0.2, 1.0])
+def test_each_wish_costs_what_enumeration_says(premium, tmp_path):
+    files = nine_columns()
+    files.settings["recommend"] = {"max_premium": premium}
+    result, study = run(files, tmp_path).to_dict(), explorer.load_study(tmp_path / "study")
+    met, top = [], result["cost"] * (1 + premium)
+    for wish in result["wishes"]:
+        truth = optimum(with_wishes(study, [*met, wish["name"]]))
+        assert wish["state"] == ("met" if truth <= top else "dropped")
+        if truth <= top:
+            assert wish["lower_bound"] <= wish["cost"] == truth
+            met.append(wish["name"])
+    entry = named(result, "recommended")
+    assert entry["cost"] == result["cost"] + sum(
+        w["added_cost"] for w in result["wishes"] if w["name"] in met
+    )
+    assert not broken_rules(with_wishes(study, met), layout_of(study, entry))
+    assert ("Dropped" in said(result, "wishes")) == (len(met) < 5)
+    assert (len(met) < 5) if premium == 0 else (len(met) == 5 or premium < 1)
+
+
+def test_it_passes_with_the_weights_scaled_by_hand(first, load_files):
+    assert first.to_dict()["wishes"][0]["state"] == "met"
+    for factor in (0.95, 1.05):
+        study = load_files(heavier(nine_columns(), factor))
+        assert explorer.check(study, first.folder / "shortlist" / "recommended.csv").compliant
+    assert first.recommended.cost == named(first.to_dict(), "recommended")["cost"]
+
+
+def test_a_study_orders_its_own_wishes(tmp_path):
+    files = nine_columns()
+    files.settings["recommend"] = {"wishes": ["max_device_types", "symmetric"], "max_device_types": 2}
+    wishes = run(files, tmp_path).to_dict()["wishes"]
+    assert [(own["name"], own["value"]) for own in wishes] == [("max_device_types", 2), ("symmetric", True)]
+
+
+def test_a_quick_run_recommends_nothing_until_it_goes_on(first, tmp_path):
+    quick = run(nine_columns(), tmp_path, quick=True)
+    assert (quick.recommended, quick.to_dict()["wishes"]) == (None, [])
+    assert run(nine_columns(), tmp_path).to_dict()["shortlist"] == first.to_dict()["shortlist"]
+
+
+@pytest.mark.parametrize(
+    ("section", "words"),
+    [
+        ({"wishes": ["symetric"]}, "symmetric"),
+        ({"wishes": ["symmetric", "symmetric"]}, "twice"),
+        ({"max_premium": 20}, "0.05 for 5 %"),
+    ],
+)
+def test_a_wrong_wish_is_refused(section, words, load_files):
+    files = nine_columns()
+    files.settings["recommend"] = section
+    with pytest.raises(explorer.InputError, match=words):
+        load_files(files)
+
+
+def test_the_defaults_keep_a_studys_hash(load_files):
+    files = nine_columns()
+    before = digest(load_files(files))
+    files.settings["recommend"] = {"max_premium": 0.2}
+    assert digest(load_files(files)) == before
+
+
+def test_an_earlier_run_is_a_baseline(first, tmp_path, capsys):
+    files = nine_columns()
+    files.supports[4]["allowed"] = "SL"
+    files = heavier(files, 1.3)
+    folder = str(files.write(tmp_path / "study"))
+    assert (
+        main(["run", folder, "--out", str(tmp_path / "run"), "--baseline", str(first.folder), "--full"]) == 0
+    )
+    result = json.loads((tmp_path / "run" / "result.json").read_text())
+    baseline, study = result["baseline"], explorer.load_study(folder)
+    assert baseline["layout"] == named(first.to_dict(), "recommended")["layout"]
+
+    problem, picks, results = every_layout(study)
+    held = layout_of(study, baseline).options
+    passing = map(problem.space.layout, picks[results.compliant])
+    counts = np.array([sum(a != b for a, b in zip(own.options, held, strict=True)) for own in passing])
+    costs = results.cost[results.compliant]
+    assert 0 < counts.min() == baseline["least_changes"] == len(baseline["steps"][0]["changes"])
+    assert named(result, "fewest_changes")["layout"] == baseline["steps"][0]["layout"]
+    for step in baseline["steps"]:
+        assert step["cost"] == costs[counts <= len(step["changes"])].min()
+    assert len(baseline["changes"]) == counts[costs == costs.min()].min()
+
+    inputs = {line["key"]: line for line in baseline["earlier_run"]["inputs"]}
+    assert inputs["supports.load_kn"]["ratios"] == pytest.approx([1.3, 1.3])
+    pressure = next(u for u in baseline["earlier_run"]["utilisations"] if u["name"] == "long_term_pressure")
+    assert pressure["now"] == pytest.approx(1.3 * pressure["before"])
+    assert "supports.load_kn" in capsys.readouterr().out
+
+
+def test_an_earlier_layout_that_no_longer_fits_is_refused(first, tmp_path):
+    files = nine_columns()
+    for device in files.devices:
+        device["id"] += "-new"
+    files.curves = [row | {"id": row["id"] + "-new"} for row in files.curves]
+    with pytest.raises(explorer.InputError, match="does not fit this study"):
+        run(files, tmp_path, baseline=first.folder)
+
+
+def test_differences_name_the_rows(load_files):
+    files = nine_columns()
+    before = load_files(files)
+    files.devices[0]["price"] *= 2
+    files.settings.setdefault("limits", {})["max_base_shear"] = 0.3
+    files.devices.append(files.devices[0] | {"id": "NEW"})
+    lines = {line["key"]: line for line in differences(before, load_files(files))}
+    assert set(lines) == {"catalogue.price", "catalogue.added", "limits.max_base_shear"}
+    assert (lines["catalogue.price"]["rows"], lines["catalogue.price"]["ratios"]) == (
+        [files.devices[0]["id"]],
+        [2, 2],
+    )
+    assert lines["catalogue.added"]["rows"] == ["NEW"]
+    assert (lines["limits.max_base_shear"]["from"], lines["limits.max_base_shear"]["to"]) == (None, 0.3)
