@@ -14,6 +14,7 @@ from explorer.api.drawing import draw_page
 from explorer.checking.layout import check_layout
 from explorer.errors import Fault, InputError
 from explorer.runs.folder import EXPLORED, MANIFEST, read_json
+from explorer.runs.search.earlier import earlier_run
 from explorer.runs.search.job import Request, run_study
 from explorer.runs.stored import StoredRun, open_run
 from explorer.runs.writing import newest
@@ -45,6 +46,13 @@ class Run:
         """The check of the best layout."""
         run = open_run(self.folder)
         return Check(check_layout(run.study, run.layout(self._result))) if self.layout else None
+
+    @property
+    def recommended(self) -> Check | None:
+        """The check of the recommended layout. A quick or unfinished run has none."""
+        run = open_run(self.folder)
+        entries = [own for own in self._result["shortlist"] if tradeoffs.RECOMMENDED in own["names"]]
+        return Check(check_layout(run.study, run.layout(entries[0]))) if entries else None
 
     @property
     def explored(self) -> pd.DataFrame:
@@ -100,6 +108,11 @@ def optimise(
                 Text("Give a number of seconds above 0.", "0 より大きい秒数を指定してください。"),
             )
         )
+    earlier = None
+    if isinstance(baseline, Run):
+        baseline = baseline.folder
+    if isinstance(baseline, str | os.PathLike) and os.path.isdir(baseline):
+        baseline, earlier = earlier_run(study, baseline)
     request = Request(
         seed=whole_number(seed, "seed"),
         baseline=None if baseline is None else as_layout(study, baseline),
@@ -109,5 +122,6 @@ def optimise(
         client=client,
         watch=as_watcher(progress),
         effort=CHEAPEST_ALONE if quick else FULL,
+        earlier=earlier,
     )
     return Run(*run_study(study, as_folder(out), request, draw_page))

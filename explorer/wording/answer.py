@@ -8,7 +8,11 @@ from explorer.wording.check import check_section
 from explorer.wording.run import Result, answer, summary_sections
 
 # Of these sections a screen has the sentences alone. Any other that `summary_sections` gives is shown whole.
-WITHOUT_TABLES = ("baseline",)
+WITHOUT_TABLES = (
+    "wishes",
+    "earlier_run",
+    "baseline",
+)
 
 
 def _conditions(best: Sheet) -> list[Block]:

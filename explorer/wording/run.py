@@ -7,12 +7,16 @@ from typing import Any
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, money, utilisation_text
 from explorer.study.criteria import FIXED, labels
 from explorer.text import Text, joined
+from explorer.wording.baseline import against_baseline, since_earlier_run
 from explorer.wording.price_curves import AIMS, price_lines
+from explorer.wording.recommendation import recommendation
 
 Result = dict[str, Any]
 
 SHORTLIST_LABELS = {
     "cheapest": Text("cheapest", "最小コスト"),
+    "recommended": Text("recommended", "推奨案"),
+    "fewest_changes": Text("fewest changes", "変更が最少"),
     "fewest_types": Text("fewer types", "種類を削減"),
     "least_movement": Text("less movement", "変位を低減"),
     "gentlest_ride": Text("gentler ride", "せん断力を低減"),
@@ -24,7 +28,6 @@ CUT_SHORT = {
 }
 ROUTES = {"calculation": Text("calculation", "構造計算"), "prescriptive": Text("prescriptive", "仕様規定")}
 WITHIN = Text(", within its group, allowed and max_count rules", "（配置条件の範囲内）")
-MOST_CHANGES = 60
 
 
 def shortlist_labels(names: Sequence[str]) -> list[Text]:
@@ -95,36 +98,6 @@ def _shortlist(result: Result) -> list[Block]:
         for entry in result.get("shortlist", ())
     ]
     return [Table(None, columns, rows)] if rows else []
-
-
-def _baseline(result: Result) -> list[Block]:
-    if not (baseline := result.get("baseline")):
-        return []
-    cost, fails = money(baseline["cost"], result["currency"]), labels(*baseline["failing"])
-    en = f"Your layout costs {cost}, and {'complies' if baseline['compliant'] else f'fails {fails.en}'}."
-    ja = f"現案のコストは {cost.ja}で、" + (
-        "適合します。" if baseline["compliant"] else f"{fails.ja}が不適合です。"
-    )
-    if (saving := baseline["saving"]) is not None:
-        size = amount(abs(saving)) + (f" ({abs(saving / baseline['cost']):.1%})" if baseline["cost"] else "")
-        count = len(baseline["changes"])
-        en += f" The best {'saves' if saving >= 0 else 'adds'} {size}, and changes {count} positions."
-        ja += f"最良案は {count} か所の変更で {size} の{'削減' if saving >= 0 else '増加'}です。"
-    if not baseline.get("within_rules", True):
-        en += " It breaks a group, allowed or max_count rule, so the search and its bound leave it out."
-        ja += "現案は配置条件に反するため、探索とコストの下限値の対象外です。"
-    alike: dict[tuple[str, str], list[str]] = {}
-    for change in baseline["changes"]:
-        alike.setdefault((change["from"] or "-", change["to"] or "-"), []).append(change["position"])
-    rows: list[list[Cell]] = [
-        [*pair, len(names), " ".join(names[:MOST_CHANGES]) + " …" * (len(names) > MOST_CHANGES)]
-        for pair, names in alike.items()
-    ]
-    heads = (Text("From", "変更前"), Text("To", "変更後"), Text("Count", "か所"), Text("Positions", "位置"))
-    return [
-        Paragraph(Text(en, ja)),
-        *([Table(None, [Column(label) for label in heads], rows)] if rows else []),
-    ]
 
 
 def _amounts(entry: Result, *keys: str) -> list[str]:
@@ -266,9 +239,11 @@ def summary_sections(result: Result) -> list[Section]:
     parts = (
         ("nearest", Text("Nearest misses", "適合に近い配置"), _nearest),
         ("remedies", Text("What would help", "適合させるための変更案"), _remedies),
+        ("wishes", Text("Recommended layout", "推奨案"), recommendation),
         ("shortlist", Text("Shortlist", "候補案"), _shortlist),
         ("price_curves", Text("What a little more buys", "コストの上乗せで得られるもの"), price_lines),
-        ("baseline", Text("Against your layout", "現案との比較"), _baseline),
+        ("baseline", Text("Against your layout", "現案との比較"), against_baseline),
+        ("earlier_run", Text("Since the earlier run", "以前の実行からの変化"), since_earlier_run),
         ("routes", Text("Cost by each route", "ルート別のコスト"), _routes),
         ("plans", Text("Support plans", "支点配置の比較"), _plans),
     )
