@@ -112,7 +112,7 @@ def test_the_defaults_keep_a_studys_hash(load_files):
 def test_an_earlier_run_is_a_baseline(first, tmp_path, capsys):
     files = nine_columns()
     files.supports[4]["allowed"] = "SL"
-    files = heavier(files, 1.3)
+    files = heavier(files, 1.9)
     folder = str(files.write(tmp_path / "study"))
     assert (
         main(["run", folder, "--out", str(tmp_path / "run"), "--baseline", str(first.folder), "--full"]) == 0
@@ -133,9 +133,9 @@ def test_an_earlier_run_is_a_baseline(first, tmp_path, capsys):
     assert len(baseline["changes"]) == counts[costs == costs.min()].min()
 
     inputs = {line["key"]: line for line in baseline["earlier_run"]["inputs"]}
-    assert inputs["supports.load_kn"]["ratios"] == pytest.approx([1.3, 1.3])
+    assert inputs["supports.load_kn"]["ratios"] == pytest.approx([1.9, 1.9])
     pressure = next(u for u in baseline["earlier_run"]["utilisations"] if u["name"] == "long_term_pressure")
-    assert pressure["now"] == pytest.approx(1.3 * pressure["before"])
+    assert pressure["now"] == pytest.approx(1.9 * pressure["before"])
     assert "supports.load_kn" in capsys.readouterr().out
 
 
