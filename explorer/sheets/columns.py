@@ -17,7 +17,7 @@ from explorer.sheets.headers import (
     sign_of,
 )
 from explorer.sheets.numerals import PLAIN, BadCell, Notation, numeral
-from explorer.sheets.schema import EitherSign, Record, field_type, mark_of
+from explorer.sheets.schema import EitherSign, Printed, Record, field_type, mark_of
 from explorer.sheets.spelling import word_key
 from explorer.sheets.units import before_multiplier, scale_of, unit_name
 from explorer.sheets.values import chosen
@@ -29,7 +29,7 @@ _REMARKS = ("note", "備考")
 UNIT_WORDS = ("単位", "unit", "units")
 _DITTOS = ("〃", "同上", "同左", "″", "仝", "↑", '"', "ditto")
 _ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|#+)|Err:\d+")
-_SMALL_COUNT = re.compile(r"[x×*]? ?([0-9]{1,3})(?:\.0+)? ?[基個台本]?")
+_SMALL_COUNT = re.compile(r"[x×*]? ?([0-9]{1,3})(?:\.0+)? ?(?:[基個台本]|pcs|units?)?")
 MAX_SMALL_COUNT = 20
 _TRUTH = dict.fromkeys(("true", "yes", "1", "○", "〇", "有", "あり", "有り", "はい"), True)
 _TRUTH |= dict.fromkeys(("false", "no", "0", "×", "無", "なし", "無し", "いいえ"), False)
@@ -91,6 +91,9 @@ class Column:
             cell = next((option for option in get_args(kind) if str(option) == cell), cell)
         if not self.numeric:
             return chosen(self.model, self.name, cell)
+        printed = mark_of(self.model, self.name, Printed)
+        if printed and (found := printed.pattern.fullmatch(cell)) and not (cell := found.groups()[-1]):
+            return None
         number = self._number(cell, notation)
         if kind is int and not number.is_integer():
             raise BadCell(

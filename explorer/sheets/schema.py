@@ -1,5 +1,6 @@
 """A table's record, and the marks that its fields are given. A column's unit is the end of its name."""
 
+import re
 from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Annotated, Any, ClassVar, Literal, TypeVar, get_args, get_origin
@@ -22,6 +23,13 @@ class Headers:
 
 class EitherSign:
     """A load case and its opposite may each have a column, as X+ and X-. The larger counts."""
+
+
+class Printed:
+    """A number may stand among other signs, as in GL-4.0. The pattern's last group is it, or is empty."""
+
+    def __init__(self, pattern: re.Pattern[str]) -> None:
+        self.pattern = pattern
 
 
 class Words:

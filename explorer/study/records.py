@@ -73,6 +73,11 @@ def along(axis: str, *names: str, loose: tuple[str, ...] = ()) -> Headers:
     return Headers(*forms(names), loose=forms(loose))
 
 
+def _stiffness(axis: str) -> Headers:
+    loose = ("初期剛性", "弾性剛性", "せん断剛性", "storey stiffness", "story stiffness")
+    return along(axis, "剛性", "層剛性", "水平剛性", "stiffness", "K", loose=loose)
+
+
 def _seismic(axis: str) -> Headers:
     names = ("地震時軸力", "地震軸力", "変動軸力", "seismic")
     return along(
@@ -97,15 +102,15 @@ class Storey(Record):
     weight_kn: Annotated[
         Positive, Headers("重量", "層重量", "階重量", "地震用重量", "W", "Wi", "storey weight")
     ]
-    stiffness_x_kn_m: Annotated[Positive, along("x", "剛性", "層剛性", "水平剛性", "stiffness", "K")]
-    stiffness_y_kn_m: Annotated[Positive, along("y", "剛性", "層剛性", "水平剛性", "stiffness", "K")]
+    stiffness_x_kn_m: Annotated[Positive, _stiffness("x")]
+    stiffness_y_kn_m: Annotated[Positive, _stiffness("y")]
 
 
 class Position(Record):
     MAX_ROWS = 10_000
     PLACE = "name"
 
-    name: Annotated[str, Headers(*POSITION_HEADERS)]
+    name: Annotated[str, Headers(*POSITION_HEADERS, loose=("柱", "節点番号", "支点番号", "node", "joint"))]
     x_m: Annotated[float, along("x", "座標", "coordinate", "coord")]
     y_m: Annotated[float, along("y", "座標", "coordinate", "coord")]
     max_count: Annotated[

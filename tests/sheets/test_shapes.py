@@ -65,6 +65,10 @@ def test_so_is_one_in_a_format_of_its_own(tiny, style):
     assert "date" in tiny.edit("study.toml", "slots.csv", "slots.xlsx").fault().cause
 
 
+def test_an_isolation_row_needs_no_height_or_stiffness(tiny):
+    assert tiny.edit(STOREYS, "1F,", "免震層,-,3276,-,-\n1F,").is_unchanged()
+
+
 @pytest.mark.parametrize("name", ["免震層", "B1(免震ピット)", "ISO", "Isolation layer"])
 def test_an_isolation_row_that_is_not_the_base_slab_is_a_fault(tiny, name):
     fault = tiny.edit(STOREYS, "1F,", f"{name},1.5,3000,5200,5200\n1F,").fault()
@@ -80,6 +84,8 @@ def test_an_isolation_row_that_is_not_the_base_slab_is_a_fault(tiny, name):
         (STOREYS, "階,階高,重量,X方向,Y方向\n,,,剛性,剛性"),
         (SUPPORTS, "符号,座標(m),,軸力(kN)\n,X,Y,長期"),
         (SUPPORTS, "符号,X,Y,長期反力(kN)"),
+        (STOREYS, "階,階高,重量,初期剛性(kN/m),\n,,,X方向,Y方向"),
+        (SUPPORTS, "Node,X,Y,Axial force"),
         (SUPPORTS, "Support,X,Y,Reaction (kN)"),
     ],
 )
@@ -201,6 +207,8 @@ def logged(tiny):
     [
         ("深度(GL-m)", ("4", "12", "20")),
         ("深度(m)", ("-4", "-12", "-20")),
+        ("深度(m)", ("GL-4.0", "GL-12.0", "G.L.-20m")),
+        ("深度(m)", ("0.0～4.0", "4.0〜12.0", "12.0~20")),
         ("上端深度,下端深度", ("0,4", "4,12", "12,20")),
         ("層厚,深度", ("4,0~4", "8,4~12", "8,12~20")),
     ],
@@ -215,6 +223,7 @@ def test_depths_give_thicknesses(logged, header, cells):
 @pytest.mark.parametrize(
     ("rows", "cause"),
     [
+        ("0~4,砂,150,17\n5~9,,500,20", "depths"),
         ("0,砂,150,17\n9,,500,20", "depths"),
         ("9,砂,150,1.7\n19,,500,20", "8 or more"),
         ("9,腐植土,90,12\n19,,500,20", "no curves"),
@@ -222,6 +231,12 @@ def test_depths_give_thicknesses(logged, header, cells):
 )
 def test_a_log_that_could_be_misread_is_refused(logged, rows, cause):
     assert cause in causes(logged(f"深度,土質,Vs,単位体積重量\n{rows}\n").load)
+
+
+def test_a_layers_name_may_be_its_soil(logged):
+    study = logged("深度,地層名,Vs,密度\n0~4,埋土,150,1.7\n4~12,細砂,200,1.8\n12~,土丹,500,2\n").load()
+    assert [layer.soil for layer in study.soil.layers] == ["clay", "sand"]
+    assert any("埋土 → clay" in notice.en for notice in study.notices)
 
 
 @pytest.mark.skipif(not PROFILE.is_file(), reason="other people's data are not in the project")

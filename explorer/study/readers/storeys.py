@@ -65,6 +65,9 @@ def _leave_out_isolation(table: Table[Storey], base_weight_kn: float | None) -> 
     """An analysis program lists the isolation layer as a storey, and the base slab would count twice."""
     for row in [row for row in table.rows if is_isolation(row.cells.get("name", ""))]:
         name, weight = row.cells["name"], row.values.get("weight_kn", 0)
+        # It has no height or stiffness to give.
+        faults = table.findings.faults
+        faults[:] = [fault for fault in faults if (fault.file, fault.row) != (row.file, row.number)]
         if len(table.rows) > 1 and math.isclose(weight, base_weight_kn or -1, rel_tol=1e-3):
             table.rows.remove(row)
             table.notice(

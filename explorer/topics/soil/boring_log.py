@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from explorer.rules.arrays import GRAVITY
-from explorer.sheets.schema import AtMost, Headers
+from explorer.sheets.schema import AtMost, Headers, Printed
 from explorer.sheets.spelling import folded
 from explorer.sheets.tables import Table
 from explorer.text import Text
@@ -18,6 +18,8 @@ _ENDINGS = {
     "sand": "砂|砂質土|礫|礫質土|れき|レキ|まさ土?|マサ土?|しらす|シラス|sand|gravel",
 }
 _PLAIN = ("clay", "silt", "粘土", "粘性土", "シルト", "sand", "砂", "砂質土", "細砂", "中砂", "粗砂")
+# GL-4.0; or a layer's top and bottom, as in 1.5~4.0, where the last may have no bottom.
+_DEPTHS = re.compile(r"(?:G\.?L\.?)? ?(?:[-±]?([0-9]+(?:\.[0-9]+)?) ?[~〜] ?(?:G\.?L\.?)?)? ?(-?[0-9.]* ?m?)")
 Depth = Annotated[
     float | None, AtMost(2 * MAX_DEPTH_M, Text("Give it in metres.", "m 単位で指定してください。"))
 ]
@@ -34,6 +36,7 @@ class LoggedLayer(SoilLayer):
     bottom_m: Annotated[
         Depth,
         Headers("下端深度", "層下端深度", "深度下端", "下限深度", "深度", "深さ", "depth", "bottom depth"),
+        Printed(_DEPTHS),
     ] = None
     top_m: Annotated[Depth, Headers("上端深度", "層上端深度", "深度上端", "上限深度", "top depth")] = None
     unit_weight_kn_m3: Annotated[
@@ -64,11 +67,15 @@ def layers_of(log: Table[LoggedLayer]) -> Table[SoilLayer]:
     """With each layer's own thickness and its density, however the log gave them."""
     thicknesses = _thicknesses(log)
     table: Table[Any] = log
+    # A log with no other word for its soils names each layer for its own.
+    by_name = not any(column in row.cells for row in log.rows for column in ("soil", "g_ratio", "damping"))
     for row, thickness in zip(table.rows, thicknesses, strict=True):
         if (layer := row.record) is None or not log.readable:
             continue
         if density := layer.density_t_m3 or (layer.unit_weight_kn_m3 or 0) / GRAVITY:
             values = layer.model_dump(include=set(SoilLayer.model_fields))
+            if by_name and default_curve(layer.name or ""):
+                values["soil"] = layer.name
             row.record = SoilLayer.model_construct(
                 **values | {"thickness_m": thickness, "density_t_m3": density}
             )
@@ -98,7 +105,8 @@ def _thicknesses(log: Table[LoggedLayer]) -> list[float | None]:
     for at, row in enumerate(log.rows):
         top, bottom = edges[at : at + 2]
         thicknesses.append(None if top is None or bottom is None else round(bottom - top, 6))
-        stated = abs(row.values.get("top_m", top or 0))
+        span = _DEPTHS.fullmatch(row.cells.get("bottom_m", ""))
+        stated = float(span[1]) if span and span[1] else abs(row.values.get("top_m", top or 0))
         if top is not None and ((bottom is not None and bottom <= top) or stated != (top if at else 0)):
             log.readable = False
             row.report(
