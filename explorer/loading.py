@@ -55,7 +55,7 @@ def load_study(path: str | os.PathLike[str]) -> Study:
                 cause,
                 Text(
                     f"Give first the path of a {STUDY_FILE} or a study's workbook, or of its folder.",
-                    f"最初の引数に {STUDY_FILE}、検討ブック、またはそのフォルダーのパスを指定してください。",
+                    f"最初の引数に {STUDY_FILE}、検討ブック、またはそのフォルダのパスを指定してください。",
                 ),
             )
         )
@@ -86,7 +86,7 @@ def _refuse_lookalike(path: Path) -> None:
     if os.path.isfile(path) and path.suffix.lower() in (".csv", ".tsv"):
         remedy = Text(
             f"Give the study first: a {STUDY_FILE} or a study's workbook, or its folder.",
-            f"最初に検討（{STUDY_FILE}、検討ブック、またはそのフォルダー）を指定してください。",
+            f"最初に検討（{STUDY_FILE}、検討ブック、またはそのフォルダ）を指定してください。",
         )
         raise InputError(
             Fault(
@@ -102,7 +102,7 @@ def _refuse_lookalike(path: Path) -> None:
         )
         raise InputError(
             Fault(
-                Text("This is a folder of results, not a study", "検討ではなく、結果のフォルダーです"),
+                Text("This is a folder of results, not a study", "検討ではなく、結果のフォルダです"),
                 remedy,
                 str(path),
             )
@@ -131,7 +131,7 @@ def _study_in(folder: Path) -> Path:
     if STUDY_BOOK.encode() not in read_source(file).content and is_study_book(book):
         cause = Text(
             f"The folder has two studies, {STUDY_FILE} and {STUDY_BOOK}",
-            f"フォルダーに {STUDY_FILE} と {STUDY_BOOK} の 2 つの検討があります",
+            f"フォルダに {STUDY_FILE} と {STUDY_BOOK} の 2 つの検討があります",
         )
         remedy = Text("Give the path of the one to read.", "読み込む方のファイルを指定してください。")
         raise InputError(Fault(cause, remedy, str(folder)))

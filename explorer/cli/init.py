@@ -146,6 +146,8 @@ def _as_workbook(draft: "Draft") -> dict[str, bytes]:
 def _report(folder: Path, study_file: str, draft: "Draft") -> None:
     estimate, storeys = draft.estimate, len(draft.estimate.storey_heights)
     wrote = Text("Wrote {0} and its tables, from {1}.", "{1}から {0} と各表を作成しました。")
+    if study_file.endswith(".xlsx"):
+        wrote = Text("Wrote {0}, from {1}.", "{1}から {0} を作成しました。")
     console.say(wrote.format(folder / study_file, estimate.frame.origin), "bold")
     building = Text(
         "Structure {}, use {}, {}, {:g} m high, about {:,.0f} kN.",

@@ -16,7 +16,7 @@ from explorer.text import Text
 SCALES = (10, 20, 30, 50, 75, 100, 150, 200, 300, 500)
 # A tag longer than this may overlap its neighbour, rather than shrink all the text.
 MAX_TAG_SIGNS = 16
-NOTE_SIGNS = 84
+NOTE_SIGNS = 90
 
 TITLE = Text("Plan of the isolation layer", "免震層の配置図")
 FAILS = Text("NOT COMPLIANT", "不適合")

@@ -73,7 +73,7 @@ def layout_from_rows(study: Study, rows: Iterable[Sequence[object]], plan: str |
     if plan is not None and plan not in names:
         raise InputError(
             Fault(
-                Text(f"Unknown plan {quoted(str(plan))}", f"計画案 {quoted(str(plan))} はありません"),
+                Text(f"Unknown plan {quoted(str(plan))}", f"支点配置 {quoted(str(plan))} はありません"),
                 suggestion(str(plan), names),
                 column=PLAN_COLUMN,
             )
@@ -124,18 +124,18 @@ def _named_plan(study: Study, table: Table[Placement]) -> Plan:
     if name not in names:
         rows[0].report(
             PLAN_COLUMN,
-            Text(f"Unknown plan {quoted(name)}", f"計画案 {quoted(name)} はありません"),
+            Text(f"Unknown plan {quoted(name)}", f"支点配置 {quoted(name)} はありません"),
             suggestion(name, names),
         )
     if others:
         cause = Text(
             f"This row names another plan than row {rows[0].number}, which has {quoted(name)}",
-            f"この行の計画案が {rows[0].number} 行目の {quoted(name)} と異なります",
+            f"この行の支点配置が {rows[0].number} 行目の {quoted(name)} と異なります",
         )
         others[0].report(
             PLAN_COLUMN,
             cause,
-            Text("Name the same plan in every row.", "すべての行に同じ計画案を指定してください。"),
+            Text("Name the same plan in every row.", "すべての行に同じ支点配置を指定してください。"),
         )
     if others or name not in names:
         table.findings.raise_faults()
@@ -176,7 +176,7 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
         position, device = positions.get(name or ""), devices.get(word)
         if name and position is None:
             where = (
-                Text(f" in plan {quoted(plan.name)}", f"計画案 {quoted(plan.name)} に")
+                Text(f" in plan {quoted(plan.name)}", f"支点配置 {quoted(plan.name)} に")
                 if len(study.plans) > 1
                 else both("")
             )

@@ -22,7 +22,7 @@ _VERBATIM = re.compile(
 )
 # What a line that is not TOML may show, and the remedy.
 _SLIPS = (
-    (r"\\", Text("Write / between folders, not \\.", "フォルダーの区切りは \\ ではなく / としてください。")),
+    (r"\\", Text("Write / between folders, not \\.", "フォルダの区切りは \\ ではなく / としてください。")),
     (
         r"[“”‘’「」]",
         Text(

@@ -117,7 +117,7 @@ def _objection(model: type[Record], name: str, value: object) -> tuple[Text, Tex
         if any(unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") for c in value):
             remedy = Text(
                 "Remove it. In a path, write / between folders.",
-                "その文字を削除してください。パスのフォルダーの区切りは / としてください。",
+                "その文字を削除してください。パスのフォルダの区切りは / としてください。",
             )
             return Text(
                 f"{quoted(value)} holds a line break, tab or other control character",

@@ -10,6 +10,7 @@ COLUMNS = {"value": ("値", "value"), "unit": ("単位", "unit"), "key": ("キ�
 TRUTH = {True: "はい", False: "いいえ"}
 # A key → the Japanese for each of its choices. The choice itself is read too.
 CHOICES: dict[str, dict[str | int, str]] = {
+    "currency": {"made-up thousand yen": "千円（架空）"},
     "route": {"calculation": "構造計算ルート", "prescriptive": "仕様規定ルート"},
     "structure": {"rc": "RC造", "src": "SRC造", "steel": "S造", "timber": "木造"},
     "storey_order": {"bottom_up": "下階から", "top_down": "上階から"},

@@ -67,7 +67,7 @@ def obstacle(study: Study, key: str, value: Any = None) -> Text | None:
     """Why the wish does not apply to this study, if it does not. Ask before searching `with_wish`."""
     wished = with_wish(study, key, value)
     if _CRITERION.get(key) in study.waive:
-        return Text("the study waives it", "検討で適用外としています")
+        return Text("the study waives it", "検討で判定対象外としています")
     if key == "min_torsion_ratio" and study.route == "prescriptive":
         return Text("the prescriptive route works no response", "仕様規定ルートでは応答を検定しません")
     if key == "symmetric" and not any(len(mirror_pairs(plan)) for plan in study.plans):

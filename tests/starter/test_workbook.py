@@ -98,6 +98,7 @@ def test_a_drafted_workbook_is_japanese_with_lists_and_shading(draft, tmp_path):
     soil = settings[f"{VALUE}{edit.row('[site]', 'soil_class')}"]
     lists = [rule.formula1 for rule in settings.data_validations.dataValidation if soil.coordinate in rule]
     assert (soil.value, soil.fill.patternType) == ("第二種地盤", "solid")
+    assert "千円（架空）" in [cell.value for cell in settings[VALUE]]
     assert lists == ['"第一種地盤,第二種地盤,第三種地盤"']
     assert [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"] == []
 

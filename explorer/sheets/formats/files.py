@@ -74,7 +74,7 @@ def read_source(path: Path) -> Source:
             cause, remedy = (
                 Text(
                     "This is a folder or a device, not a file",
-                    "ファイルではなく、フォルダーまたはデバイスです",
+                    "ファイルではなく、フォルダまたはデバイスです",
                 ),
                 Text("Give the path of a file.", "ファイルのパスを指定してください。"),
             )

@@ -127,7 +127,7 @@ def _cell(key: str, value: Any, kind: Any = None) -> object:
         return TRUTH[value]
     if isinstance(value, list):
         return (", " if any(isinstance(item, str) for item in value) else "～").join(map(str, value)) or None
-    if get_origin(kind) is Literal:
+    if get_origin(kind) is Literal or (kind is str and value):
         return CHOICES.get(key, {}).get(value, value)
     return None if value == "" else value
 

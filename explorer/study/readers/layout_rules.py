@@ -42,7 +42,7 @@ def check_layout_rules(plan: Plan, catalogue: Sequence[Device], section: Section
             Text(
                 f"symmetric does nothing on the plan {quoted(plan.name)}: "
                 "its supports and their loads have no symmetry.",
-                f"計画案 {quoted(plan.name)} は支点の配置と軸力が対称でないため、"
+                f"支点配置 {quoted(plan.name)} は支点の配置と軸力が対称でないため、"
                 "symmetric は効果がありません。",
             )
         )

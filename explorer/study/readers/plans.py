@@ -43,7 +43,7 @@ def check_positions(supports: Table[Support], slots: Table[Slot], section: Secti
                 "name",
                 Text(
                     f'The name "{PLAN_COLUMN}" is kept for a layout\'s plan',
-                    f'名前 "{PLAN_COLUMN}" は配置の計画案を表すために予約されています',
+                    f'名前 "{PLAN_COLUMN}" は配置の支点配置を表すために予約されています',
                 ),
                 Text("Choose another name.", "別の名前にしてください。"),
             )

@@ -120,7 +120,7 @@ class SettingsRows:
         cause = Text(f"{key} is repeated from row {first}", f"{key} は {first} 行目と重複しています")
         remedy = Text(
             "Remove one. To add a plan or a ceiling, copy its rows with their heading.",
-            "一方を削除してください。計画案や天井を増やすときは、見出しの行ごとコピーします。",
+            "一方を削除してください。支点配置や天井を増やすときは、見出しの行ごとコピーします。",
         )
         self.report(row, "key", key, cause, remedy)
 

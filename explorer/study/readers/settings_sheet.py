@@ -53,7 +53,7 @@ def _settings_grid(source: Source, names: list[str]) -> Grid:
         )
         remedy = Text(
             f"Give the study first: a {STUDY_FILE}, a workbook from init --excel, or its folder.",
-            f"最初に検討（{STUDY_FILE}、init --excel で作成したブック、またはそのフォルダー）"
+            f"最初に検討（{STUDY_FILE}、init --excel で作成したブック、またはそのフォルダ）"
             "を指定してください。",
         )
         raise source.refusal(cause, remedy)
@@ -166,7 +166,8 @@ def _value(model: type[Record], key: str, entry: Entry) -> object:
         raise BadCell(cell.cause, cell.remedy)
     scale = _scale(key, entry.unit, numeric=kind in (int, float))
     if kind is str:
-        return cell.written.strip() if isinstance(cell, Respelt) else cell
+        text = cell.written.strip() if isinstance(cell, Respelt) else cell
+        return next((own for own, word in CHOICES.get(key, {}).items() if word == text), text)
     if get_origin(kind) is Literal:
         return _choice(model, key, cell)
     if get_origin(kind) in (list, tuple) or kind is Any:

@@ -249,16 +249,16 @@ def _check_plan_names(file: StudyFile) -> None:
                 key,
                 Text(
                     f"The plan name {quoted(name)} is repeated",
-                    f"計画案の名前 {quoted(name)} が重複しています",
+                    f"支点配置の名前 {quoted(name)} が重複しています",
                 ),
-                Text("Give each plan its own name.", "計画案ごとに異なる名前を付けてください。"),
+                Text("Give each plan its own name.", "支点配置ごとに異なる名前を付けてください。"),
             )
         elif name and half_width(name) != half_width(name).strip():
             section.report(
                 key,
                 Text(
                     f"The plan name {quoted(name)} starts or ends with a space",
-                    f"計画案の名前 {quoted(name)} の先頭または末尾に空白があります",
+                    f"支点配置の名前 {quoted(name)} の先頭または末尾に空白があります",
                 ),
                 Text("Remove the space.", "空白を削除してください。"),
             )

@@ -130,7 +130,8 @@ class CatalogueTables:
                 devices.append(self._device(Draft(row, kind), lacking))
             elif "kind" in row.values and kind and kind not in KINDS:
                 cause = Text(f"Unknown kind {quoted(kind)}", f"{quoted(kind)} は不明な種類です")
-                row.report("kind", cause, suggestion(kind, KINDS))
+                labels = [own.label.ja for own in KINDS.values()]
+                row.report("kind", cause, suggestion(kind, KINDS if kind.isascii() else labels))
         whole = tuple(device for device in devices if device)
         sound = table.records is not None and self.curves.records is not None
         if not sound or len(whole) < len(table.rows) or len(self.findings.faults) > self.faults:
