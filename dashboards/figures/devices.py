@@ -72,6 +72,9 @@ def _charts(kind: str, devices: Sequence[Device], displacement_m: float | None) 
     strength = Text(
         "Fc, at most 0.9 of the compressive limit", "鉛直基準強度 Fc（圧縮限界強度の 0.9 倍以下）"
     )
+    friction = Text("Friction", "摩擦係数")
+    if any(device.velocity_line for device in devices):
+        friction = Text("Friction at the design velocity", "設計速度での摩擦係数")
     charts: dict[str, tuple[Text, Sequence[Device], Points, Text, Text]] = {
         "loop": (
             Text("Loop, as a bilinear one of equal area", "履歴ループ（等面積のバイリニア型）"),
@@ -104,13 +107,13 @@ def _charts(kind: str, devices: Sequence[Device], displacement_m: float | None) 
             Text("Friction against load", "摩擦係数の荷重依存性"),
             [d for d in devices if d.friction_line and d.rated_by_load],
             lambda d: (np.array(d.friction_line) * [KN_M2_PER_MPA, 1]).T,
-            *(Text("Load (kN)", "軸力 (kN)"), Text("Friction", "摩擦係数")),
+            *(Text("Load (kN)", "軸力 (kN)"), friction),
         ),
         "friction": (
             Text("Friction against pressure", "摩擦係数の面圧依存性"),
             [d for d in devices if d.friction_line and not d.rated_by_load],
             lambda d: np.transpose(d.friction_line),
-            *(Text("Pressure (MPa)", "面圧 (N/mm²)"), Text("Friction", "摩擦係数")),
+            *(Text("Pressure (MPa)", "面圧 (N/mm²)"), friction),
         ),
         "velocity": (
             Text("Friction against velocity", "摩擦係数の速度依存性"),

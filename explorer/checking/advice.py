@@ -4,7 +4,7 @@ import numpy as np
 
 from explorer.checking.checklist import route_notices
 from explorer.checking.crossings import crossing_warning, zig_zag_notices
-from explorer.checking.devices import friction_warnings
+from explorer.checking.devices import friction_warnings, unsearched_notices
 from explorer.evaluation import supports
 from explorer.evaluation.prescriptive import own_yield_forces
 from explorer.evaluation.response import Response
@@ -100,6 +100,7 @@ def study_notices(study: Study) -> list[Text]:
         *study.notices,
         *waiver_notices(study),
         *zig_zag_notices(study),
+        *unsearched_notices(study),
         *route_notices(study),
         *(study.ceilings.notices(study) if study.ceilings else ()),
     ]

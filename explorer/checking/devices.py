@@ -9,7 +9,9 @@ from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules import devices
 from explorer.rules.arrays import Array
-from explorer.study.behaviour import friction_is_known
+from explorer.study.behaviour import friction_is_known, long_term_capacity_kn
+from explorer.study.choices import permitted
+from explorer.study.model import Study
 from explorer.text import Text, listed
 
 
@@ -48,6 +50,31 @@ def device_shears(response: Response) -> list[dict[str, Any]]:
                 }
             )
     return found
+
+
+def unsearched_notices(study: Study) -> list[Text]:
+    """A proof does not cover a bearing that could carry its load, but is outside its friction table there."""
+    tabled = {device.id: device for device in study.catalogue if device.friction_line}
+    capacities = {name: long_term_capacity_kn(device) for name, device in tabled.items()}
+    left_out = {
+        option.device
+        for plan in (study.plans if tabled else ())
+        for support, load in zip(plan.supports, plan.seismic_loads(study.weight_kn), strict=True)
+        for option in permitted(support, list(tabled.values()))
+        if option
+        and support.load_kn <= option.count * capacities[option.device]
+        and not friction_is_known(tabled[option.device], load / option.count)
+    }
+    if not (names := listed(name for name in tabled if name in left_out)):
+        return []
+    return [
+        Text(
+            f"At some supports the pressure on {names} would be outside the friction data. "
+            "A search and its lower bound leave those places out.",
+            f"{names.ja} は、一部の支点で面圧が摩擦係数の資料の範囲外となります。"
+            "その配置は、探索とコストの下限値に含みません。",
+        )
+    ]
 
 
 def friction_warnings(response: Response) -> list[Text]:

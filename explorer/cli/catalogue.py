@@ -54,7 +54,8 @@ def command(
     entries = [
         understood(device, displacement, at < len(study.catalogue)) for at, device in enumerate(devices)
     ]
-    section = Section("catalogue", TITLE, [*catalogue_blocks(entries), *variation_blocks(study, devices)])
+    blocks = [*catalogue_blocks(entries), *variation_blocks(study, devices)]
+    section = Section("catalogue", Text("Devices", "免震材料"), blocks)
     console.notify(notices)
     write_named_page(out, study.name, TITLE, [section, *device_sections(devices, displacement)], notices)
     if as_json:

@@ -1,17 +1,21 @@
 """The figures of docs/verify.md and docs/speed.md for makers' devices. Run from the project's root:
 
     python -m tests.benchmarks.devices opensees PYTHON
-    python -m tests.benchmarks.devices large FOLDER [--quick]
+    python -m tests.benchmarks.devices speed CHECKOUT [--quick]
 
-PYTHON has OpenSeesPy, in an environment of its own. `large` writes hospital with 300 devices to FOLDER,
-and runs both it and hospital.
+PYTHON has OpenSeesPy, in an environment of its own. `speed` times `evaluate` beside that of another
+checkout of this project, and then runs hospital with its own catalogue and with one of 300 devices.
 """
 
 import argparse
 import math
+import os
+import subprocess
+import sys
 import tempfile
 import time
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 from scipy.linalg import eigh
@@ -141,30 +145,71 @@ def large_catalogue():
     return files
 
 
-def large(folder, quick):
+def with_tables():
+    """Hospital's own devices, each strength a polyline and each friction a table."""
+    files = StudyFiles.read(EXAMPLES / "hospital")
+    for device in files.devices:
+        name = {"id": device["id"]}
+        if "fc_ultimate_mpa" in device:
+            first, last = device.pop("fc_mpa"), device.pop("fc_ultimate_mpa")
+            for share, fc in ((0, first), (0.3, first), (1, last)):
+                files.strengths.append(name | {"displacement_m": share * device["ultimate_m"], "fc_mpa": fc})
+        if friction := device.pop("friction", None):
+            files.friction += [
+                name | {"pressure_mpa": at, "friction": friction * factor}
+                for at, factor in ((0, 1.5), (20, 1), (500, 0.8))
+            ]
+    return files
+
+
+TIMING = """
+import sys, time, timeit, explorer
+study = explorer.load_study(sys.argv[1])
+layouts = explorer.sample(study, 100_000)
+print(min(timeit.repeat(lambda: explorer.evaluate(study, layouts), timer=time.process_time, number=1)))
+"""
+
+
+def evaluating(other, scratch):
+    """The least CPU time of fifteen, in three processes each, which take turns."""
+    here, hospital = Path.cwd(), EXAMPLES.resolve() / "hospital"
+    cases = {
+        "hospital, the other checkout": (Path(other).resolve(), hospital),
+        "hospital": (here, hospital),
+        "hospital with strength and friction tables": (here, with_tables().write(scratch / "tables")),
+    }
+
+    def seconds(checkout, study):
+        settings = os.environ | {"PYTHONPATH": str(checkout), "OMP_NUM_THREADS": "1"}
+        command = [sys.executable, "-c", TIMING, str(study)]
+        return float(subprocess.check_output(command, cwd=checkout, env=settings))
+
+    least = np.min([[seconds(*case) for case in cases.values()] for _ in range(3)], axis=0)
+    rows = [
+        [name, f"{10 * own:.2f}", f"{own / least[0]:.2f}"] for name, own in zip(cases, least, strict=True)
+    ]
+    table(["Study", "A layout (µs)", "Ratio"], rows)
+
+
+def searching(scratch, quick):
     rows = []
-    for path in (EXAMPLES / "hospital", large_catalogue().write(folder)):
-        start = time.process_time()
-        with tempfile.TemporaryDirectory() as out:
-            study = explorer.load_study(path)
-            result = explorer.optimise(
-                study, out=out, workers=1, **({"quick": True} if quick else {})
-            ).to_dict()
-        figures = result["cost"], result["lower_bound"], time.process_time() - start
-        rows.append(
-            [f"{len(study.catalogue)}", *(f"{figure:,.0f}" for figure in figures), f"{result['gap']:.2%}"]
-        )
-        print(rows[-1], flush=True)
-    table(["Devices", "Cost", "Lower bound", "CPU (s)", "Gap"], rows)
+    for path in (EXAMPLES / "hospital", large_catalogue().write(scratch / "large")):
+        start, study = time.perf_counter(), explorer.load_study(path)
+        result = explorer.optimise(study, out=scratch / f"{path.name}-run", quick=quick).to_dict()
+        figures = result["cost"], result["lower_bound"], time.perf_counter() - start
+        rows.append([f"{len(study.catalogue)}", *(f"{own:,.0f}" for own in figures), f"{result['gap']:.2%}"])
+    table(["Devices", "Cost", "Lower bound", "Seconds", "Gap"], rows)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("table", choices=["opensees", "large"])
+    parser.add_argument("table", choices=["opensees", "speed"])
     parser.add_argument("path")
     parser.add_argument("--quick", action="store_true")
     given = parser.parse_args()
     if given.table == "opensees":
         against_opensees(given.path)
     else:
-        large(given.path, given.quick)
+        with tempfile.TemporaryDirectory() as folder:
+            evaluating(given.path, Path(folder))
+            searching(Path(folder), given.quick)

@@ -3,8 +3,14 @@
 import pytest
 
 import explorer
+from explorer.checking.layout import check_layout
+from explorer.dynamics.isolators import isolators_of
+from explorer.export.springs import spring_rows
+from explorer.export.subject import Subject
+from explorer.layouts.files import layout_from_rows
 from explorer.layouts.space import Space
 from explorer.study.model import Option
+from explorer.text import both
 from tests import scalar
 from tests.dashboards.report.calculator import recompute
 from tests.dashboards.report.test_steps import printed_sheet
@@ -34,6 +40,16 @@ def test_the_bound_holds_against_enumeration(load_files):
     assert {"optimal", "impossible"} <= {prove(study, optimum(study)).status for study in studies}
 
 
+def test_the_bound_holds_where_a_heavier_building_has_less_friction(load_files):
+    statuses = set()
+    for seed in range(3):
+        files = with_tables(seed, small=True)
+        files.settings.setdefault("limits", {})["weight_tolerance"] = 0.1
+        study = load_files(files)
+        statuses.add(prove(study, optimum(study)).status)
+    assert "optimal" in statuses
+
+
 @pytest.mark.parametrize("seed", range(2))
 def test_the_sheet_s_steps_can_be_worked_again(seed, load_files):
     files = with_tables(seed)
@@ -55,11 +71,21 @@ def test_a_pressure_outside_the_table_is_warned_of_and_never_searched(load_files
     found = explorer.check(study, [(name, "X", 1) for name in CORNERS + MIDDLES]).to_dict()
     assert found["response"][0]["qh_kn"] == pytest.approx(4 * 2000 * 0.1 + 2 * 4000 * 0.08)
     assert any("outside that at A2 (20), B2 (20)" in warning for warning in found["warnings"])
+    assert any("pressure on X would be outside" in notice for notice in found["notices"])
     offered = [
         [own for own in options if own and own.device == "X"]
         for options in Space(study, study.plan()).options
     ]
     assert offered[:2] + offered[4:5] == [[Option("X")], [Option("X", 2)], []]
+
+
+def test_springs_and_time_histories_take_each_pad_s_own_friction(load_files):
+    study, rows = load_files(pressed()), [(name, "X", 1) for name in CORNERS + MIDDLES]
+    sheet = check_layout(study, layout_from_rows(study, rows))
+    expected = dict.fromkeys(CORNERS, 2000 * 0.1) | dict.fromkeys(MIDDLES, 4000 * 0.08)
+    springs = spring_rows(Subject(sheet, both("made here"), "layout", ()))
+    assert {row["position"]: row["qd_kn"] for row in springs} == pytest.approx(expected)
+    assert isolators_of(sheet.batch.layer.tables, 0, 0, 0.3).rigid_qd == pytest.approx(sum(expected.values()))
 
 
 def test_a_support_that_no_table_covers_is_named(load_files):

@@ -9,7 +9,7 @@ import pytest
 import explorer
 from explorer.study.archive import digest, input_files
 from explorer.study.behaviour import properties_at
-from tests.dynamics.buildings import LAYOUTS
+from tests.dynamics.buildings import LAYOUTS, building
 from tests.maker_devices import LEAD, LEAD_FACTORS, RUBBERS, SIZED, SLIDER, law, with_device
 from tests.study_files import write_table
 
@@ -50,12 +50,25 @@ def read(load_files, device, **tables):
         (OIL | {"リリーフ荷重(kN)": 800}, {}, OIL | {"relief_velocity_m_s": 0.32}),
         (ROLLER | {"長期許容荷重": 3000}, {}, ROLLER | {"area_m2": 1, "fc_mpa": 9, "max_pressure_mpa": 3}),
         (
+            OWN | {"kind": "rubber", "area_m2": 0.5, "k2_kn_m": 900, "長期許容荷重": 6000},
+            {},
+            OWN | {"kind": "rubber", "area_m2": 0.5, "k2_kn_m": 900, "max_pressure_mpa": 12},
+        ),
+        (
             SLIDER | {"area_m2": None, "すべり材径(mm)": 160, "material": "SL"},
-            {"materials": [law("SL", "friction_by_velocity_cm_s", c0=0.08, ln=0.0125)]},
+            {"materials": [law("SL", "速度依存式（cm/s）", c0=0.08, ln=0.0125)]},
             SLIDER | {"area_m2": PLUG, "friction": 0.08 + 0.0125 * math.log(40)},
         ),
     ],
-    ids=["rubber", "lead rubber", "yield force", "relief force", "rated in kN", "velocity law"],
+    ids=[
+        "rubber",
+        "lead rubber",
+        "yield force",
+        "relief force",
+        "rated in kN",
+        "rated rubber",
+        "velocity law",
+    ],
 )
 def test_a_form_equals_the_device_in_its_own_columns(load_files, printed, tables, own):
     ours, theirs = read(load_files, printed, **tables), read(load_files, own)
@@ -81,6 +94,28 @@ def test_a_material_of_points_equals_its_curve_rows(load_files):
     ours = read(load_files, SIZED | {"kind": "high_damping", "material": "HD"}, materials=laws)
     theirs = read(load_files, OWN | {"kind": "high_damping", "area_m2": AREA}, curves=curves)
     assert [dict(point) for point in ours.curve] == [pytest.approx(dict(point)) for point in theirs.curve]
+
+
+def test_a_series_is_a_row_for_each_size_and_one_material(load_files):
+    files, sizes = building(), range(600, 1600, 100)
+    row = {"種類": "高減衰ゴム", "材料": "X0.6", "ゴム総厚(mm)": 200, "限界ひずみ(%)": 300, "価格": 1}
+    files.devices = [row | {"型番": f"H{size}", "外径(mm)": size} for size in sizes]
+    files.materials = RUBBERS["X0.6"]
+    files.strengths = [{"材料": "X0.6", "ひずみ": at, "圧縮限界強度": own} for at, own in ((0, 50), (3, 20))]
+    files.slots = []
+    series = load_files(files).catalogue
+    assert [properties_at(device, 0.2)[0] for device in series] == pytest.approx(
+        [683.58 * math.pi * (size / 2000) ** 2 / 0.2 for size in sizes], rel=0.005
+    )
+    assert {device.fc_line for device in series} == {((0, 45), (0.6, 18))}
+
+
+def test_a_row_whose_material_is_mistyped_is_named(load_files):
+    laws = [*LEAD, law("LRB", "qd_factor", 0.9), law("unrelated", "g_mpa", 0.4)]
+    said = [own.en for own in load_files(with_device(LEAD_RUBBER, materials=laws)).notices]
+    assert [own for own in said if "No device uses" in own] == [
+        'materials.csv: No device uses the material "LRB" of row 5. Check that it is not "LR".'
+    ]
 
 
 def test_tables_that_say_nothing_more_equal_the_columns(load_files):
@@ -135,7 +170,7 @@ def test_high_damping_rubber_is_sampled_within_half_a_per_cent(load_files):
 
 
 def test_a_velocity_law_scales_a_friction_table_from_its_reference_velocity(load_files):
-    laws = [law("SL", "friction_by_velocity_mm_s", slow=0.45, fast=1, rate=0.019), law("SL", "基準速度", 0.1)]
+    laws = [law("SL", "速度依存式(mm/s)", slow=0.45, fast=1, rate=0.019), law("SL", "基準速度", 0.1)]
     laws += [law("SL", "friction_by_pressure_mpa", 2.03, power=-0.19, c0=0.068, times=0.043, start=10, to=80)]
     device = read(load_files, SLIDER | {"material": "SL"}, materials=laws)
     pressure, speed = np.linspace(10, 80, 200), np.linspace(0, 2, 2000)
@@ -177,6 +212,15 @@ def test_causes_add_up_over_the_site_s_temperatures(load_files, device, material
     rows = varied(("製造ばらつき", None, "±10%", "∓5"), ("経年変化", None, "+9", "-5"), *HEATED)
     own = read(load_files, device, materials=materials, variations=rows)
     assert (own.stiffness_low, own.stiffness_high, own.strength_low, own.strength_high) == expected
+
+
+def test_a_device_s_own_cause_leaves_it_the_other_causes_of_its_material(load_files):
+    shared = [
+        row | {"id": "LR"} for row in varied(("manufacture", None, "±10", "±10"), ("ageing", None, 9, 0))
+    ]
+    rows = shared + varied(("manufacture", None, "±5", "±5"))
+    own = read(load_files, LEAD_RUBBER, materials=LEAD, variations=rows)
+    assert (own.stiffness_low, own.stiffness_high) == (0.95, 1.14)
 
 
 @pytest.mark.parametrize(("printed", "warned"), [(1.02, False), (1.04, True)])

@@ -148,7 +148,7 @@ def check_columns(
     optional += _FORMS.get(traits.model, ()) + ("plug_diameter_m",) * (kind == "lead_rubber")
     if traits.bearing:
         needed += ("area_m2",)
-        optional += (*FC, *LIMITS, "max_pressure_mpa")
+        optional += (*FC, *LIMITS, "max_pressure_mpa", "rated_load_kn")
         check_strengths(row, kind, traits.rubber)
     for column in needed:
         if column not in row.cells and column not in draft.replaced:

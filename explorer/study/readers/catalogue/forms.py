@@ -42,6 +42,10 @@ def from_forces(draft: Draft) -> None:
         draft.derive("relief_velocity_m_s", get("relief_force_kn") / get("c1_kns_m"), "relief_force_kn")
     if model == "friction" and any(map(get, LOADS)):
         _from_ratings(draft)
+    elif get("rated_load_kn") and draft.traits.bearing and draft.has("rated_load_kn", "area_m2"):
+        draft.derive(
+            "max_pressure_mpa", devices.pressure(get("rated_load_kn"), get("area_m2")), "rated_load_kn"
+        )
 
 
 def _from_ratings(draft: Draft) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -155,6 +156,21 @@ def read_materials(table: Table[MaterialRow]) -> dict[str, Material]:
         sound = [all(row.record for row in law.rows) and _is_sound(law) for law in laws.values()]
         materials[material] = laws if all(sound) else None
     return materials
+
+
+def note_strays(table: Table[MaterialRow], used: Sequence[str]) -> None:
+    """A row whose material is mistyped would drop a point or a whole law from the one that was meant."""
+    known = {name.casefold(): name for name in used}
+    first_rows = {row.cells.get("material", ""): row.number for row in reversed(table.rows)}
+    for name, number in reversed(first_rows.items()):
+        if name not in used and (near := get_close_matches(name.casefold(), known, 1, 0.5)):
+            stray, meant = quoted(name), quoted(known[near[0]])
+            table.notice(
+                Text(
+                    f"No device uses the material {stray} of row {number}. Check that it is not {meant}.",
+                    f"{number} 行目の材料 {stray} は未使用です。{meant} の誤記でないか確認してください。",
+                )
+            )
 
 
 def _row_fault(row: Row[MaterialRow], law: Law) -> tuple[str, Text, Text] | None:

@@ -15,7 +15,7 @@ from explorer.study.kinds import KINDS
 from explorer.study.readers.catalogue import columns, forms, rubber
 from explorer.study.readers.catalogue.draft import Draft, by_owner
 from explorer.study.readers.catalogue.friction import friction_from
-from explorer.study.readers.catalogue.materials import PROPERTIES, Law, read_materials
+from explorer.study.readers.catalogue.materials import PROPERTIES, Law, note_strays, read_materials
 from explorer.study.readers.catalogue.prices import quoted_prices
 from explorer.study.readers.catalogue.rows import (
     CatalogueRow,
@@ -111,6 +111,7 @@ class CatalogueTables:
         for row in devices.rows:
             row.respell("material", spelling.spelt(row.cells.get("material", "")))
         ids, series = ([r.cells[key] for r in devices.rows if key in r.cells] for key in ("id", "material"))
+        note_strays(materials, series)
         self.points = by_owner(self.curves, ids if devices.readable else None)
         columns.check_curves(self.points)
         known = [*ids, *series, *self.materials] if devices.readable and materials.readable else None
@@ -171,7 +172,7 @@ class CatalogueTables:
             lambda: rubber.curve_from(draft, laws),
             lambda: friction_from(draft, friction, laws, self.isolation),
             lambda: line_from(draft, draft.own(self.owned["strengths"])),
-            lambda: factors_from(draft, draft.own(self.owned["variations"]), self.site),
+            lambda: factors_from(draft, self.owned["variations"], self.site),
         ):
             if draft.sound:
                 step()

@@ -88,6 +88,9 @@ _PROPERTY_WORDS = {
     "k2_factor": ("CKd", "二次剛性補正係数", "降伏後剛性補正係数"),
     "qd_factor": ("CQd", "切片荷重補正係数"),
     "friction": ("摩擦係数",),
+    "friction_by_pressure_mpa": ("面圧依存式", "摩擦係数の面圧依存性"),
+    "friction_by_load_ratio": ("荷重比依存式",),
+    **{f"friction_by_velocity_{unit}_s": (f"速度依存式({unit}/s)",) for unit in ("m", "cm", "mm")},
     "reference_velocity_m_s": ("基準速度",),
 }
 

@@ -1,6 +1,6 @@
 """A device's low and high factors, from the percentages that its maker prints for each cause."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -118,9 +118,16 @@ def _ends(outcomes: list[Outcome], paired: bool) -> tuple[float, ...]:
     return soft[0], stiff[0], soft[1], stiff[1]
 
 
-def factors_from(draft: Draft, rows: Sequence[Row[Any]], site: Section[Any]) -> None:
+def _rows_of(draft: Draft, table: Mapping[str, Sequence[Row[Any]]]) -> list[Row[Any]]:
+    """A device's own rows, and its material's for each other cause, whose margin would else be lost."""
+    own, shared = (table.get(name, ()) for name in (draft.name, draft.get("material")))
+    given = {row.values.get("cause") for row in own}
+    return [*own, *(row for row in shared if row.values.get("cause") not in given)]
+
+
+def factors_from(draft: Draft, table: Mapping[str, Sequence[Row[Any]]], site: Section[Any]) -> None:
     """[practice] The causes' percentages are added."""
-    if not rows:
+    if not (rows := _rows_of(draft, table)):
         return
     read = [(row, outcomes) for row in rows if (outcomes := _outcomes(row))]
     if len(read) < len(rows):
