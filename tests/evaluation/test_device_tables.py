@@ -42,7 +42,7 @@ def test_the_bound_holds_against_enumeration(load_files):
 
 def test_the_bound_holds_where_a_heavier_building_has_less_friction(load_files):
     statuses = set()
-    for seed in range(3):
+    for seed in range(5, 9):
         files = with_tables(seed, small=True)
         files.settings.setdefault("limits", {})["weight_tolerance"] = 0.1
         study = load_files(files)
