@@ -25,8 +25,10 @@ def test_a_finished_run_opens_whole(tmp_path):
     assert (folder / "dashboard.html").is_file()
 
 
-def test_an_unfinished_run_goes_on(tmp_path):
+def test_an_unfinished_run_goes_on_though_its_journal_is_cut_and_locked(tmp_path):
     folder = shutil.copytree(SAMPLES / "unfinished", tmp_path / "run")
+    (folder / "journal.log").write_bytes((folder / "journal.log").read_bytes()[:300])
+    (folder / "journal.log.lock").touch()
     stored, seen = json.loads((folder / "result.json").read_text()), []
     result = short_run(folder / "inputs", folder, watch=seen.append)
     assert (stored["finished"], result["finished"]) == (False, True)

@@ -46,7 +46,8 @@ def test_headers(tiny, file, header):
 @pytest.mark.parametrize("model", [Storey, Support, Slot, Device, CurvePoint, Placement])
 def test_no_header_has_two_meanings(model):
     for name in column_names(model):
-        for header in (name, *mark_of(model, name, Headers).names):
+        mark = mark_of(model, name, Headers) or Headers()
+        for header in (name, *mark.names, *mark.loose):
             assert match_header(model, header).name == name
 
 
