@@ -239,7 +239,7 @@ def read_columns(source: Source, lines: Sequence[str], given: Given) -> list[Mot
     # A title or the file's name speaks for a lone column only.
     above = "" if several else " ".join(title for _, title in titles)
     said = None if several else direction_in(above) or direction_in(name)
-    motions = []
+    motions: list[Motion] = []
     for at, size in sizes.items():
         if size is None:
             raise source.refusal(
@@ -261,7 +261,7 @@ def read_columns(source: Source, lines: Sequence[str], given: Given) -> list[Mot
                     f"{own} を水平動の加速度とみなしました。そうでなければ --column で列を選んでください。",
                 ),
             )
-        if not given.columns and not any(not motion.vertical for motion in motions):
+        if not given.columns and all(motion.vertical for motion in motions):
             notices += _left_out(name, [headings[other] for other in others if other not in columns])
         vertical, borehole = direction == "vertical", bool(re.search(BOREHOLE, above + headings[at].text))
         motions.append(Motion(own, "columns", step, table[:, at] * size, 1.0, vertical, borehole, notices))

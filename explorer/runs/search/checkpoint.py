@@ -1,5 +1,6 @@
 """A search between two rounds, as a file of plain arrays. Nothing in it is ever run as code."""
 
+import io
 import json
 import zipfile
 from contextlib import suppress
@@ -77,7 +78,7 @@ def _node(plan: int, oil: bool, bound: float, box: list[Any], active: str, lead:
 
 def _read(path: Path, search: Search) -> tuple[State, dict[str, Any]]:
     state = State(search.state.step, search.state.nodes)
-    with patiently(newest(path).open, "rb") as opened, np.load(opened, allow_pickle=False) as file:
+    with np.load(io.BytesIO(patiently(newest(path).read_bytes)), allow_pickle=False) as file:
         header = json.loads(file["header"].tobytes())
         for plan in search.plans:
             if f"picks{plan}" in file:
