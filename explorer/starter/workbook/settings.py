@@ -112,7 +112,7 @@ def _setting(section: str, model: type[Record], key: str, value: Any, sheets: Ma
         note = "。".join(filter(None, ("必須", note)))
     elif (default := _cell(key, field.get_default(call_default_factory=True), kind)) is not None:
         note = "。".join(filter(None, (note, f"空欄なら「{default}」")))
-    if kind is str and mark_of(model, key, Form):
+    if kind is str and mark_of(model, key, Form) is not None:
         own = tuple(sheets.values())
         return Setting(key, label, value and sheets[value], "", note, own, names_sheet=True)
     options = get_args(kind) if get_origin(kind) is Literal else TRUTH if kind is bool else ()
