@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from explorer.evaluation.compiled import switch as compiling
 from explorer.rules.arrays import Array
 from explorer.search.axes import AXES
 from explorer.search.bound import tree
@@ -21,6 +22,8 @@ from explorer.study.model import Layout
 from explorer.study.wishes import wishes_of
 
 DIVE_NODES = 50
+# The curves evaluate about this many layouts a task. From so many positions times states, compiling pays.
+CURVES_LAYOUTS, COMPILED_FOR_CURVES = 50_000, 120
 
 
 @dataclass
@@ -208,5 +211,9 @@ Task = Prove | Exhaust | Refine | Mend | Climb | Revise | Wish
 
 
 def perform(workshop: Workshop, task: Task) -> Report:
+    if isinstance(task, Climb | Revise | Wish):
+        first = workshop.problem(0)
+        if len(first.space.choice_of) * len(first.structure.states) >= COMPILED_FOR_CURVES:
+            compiling.expect(CURVES_LAYOUTS, len(first.space.choice_of))
     with np.errstate(all="ignore"):
         return task(workshop)

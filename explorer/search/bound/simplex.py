@@ -17,6 +17,7 @@ from explorer.search.problem import Problem
 MOST_PIVOTS = 600
 FEASIBLE = 1e-9
 LEAST_PIVOT = 1e-11
+TIED = 2e-12
 
 # Not forced inline, which would double the time to compile.
 helper: Any = register_jitable(**OPTIONS)
@@ -93,6 +94,24 @@ def _invert(matrix: Array, work: Work, size: int) -> bool:
             share -= table[tie, size + row] * work.excess[work.tight[row]]
         work.tie_shares[tie] = share
     return True
+
+
+@helper
+def _recover_basis(work: Work, multipliers: Array, penalty: float) -> int:
+    """The size of the basis that these multipliers came from, or 0. It saves most pivots of a warm start."""
+    size, ties = 0, 0
+    for row in range(len(multipliers)):
+        if 0 < multipliers[row] < penalty:
+            work.tight[size] = row
+            size += 1
+    for variable in range(len(work.priced) if size else 0):
+        key = work.key[work.choice[variable]]
+        if variable != key and work.priced[variable] - work.priced[key] < TIED * (1 + abs(work.priced[key])):
+            if ties == size:
+                return 0
+            work.ties[ties] = variable
+            ties += 1
+    return size if ties == size else 0
 
 
 @helper
@@ -182,7 +201,7 @@ def _ascend(
 
     An option that may not be taken has an infinite cost. Breaking a row costs `penalty` a unit.
     """
-    rows, choices, size, value = len(matrix), len(work.key), 0, 0.0
+    rows, choices, value = len(matrix), len(work.key), 0.0
     for variable in range(len(cost)):
         work.priced[variable], shares[variable] = cost[variable], 0.0
     for row in range(rows):
@@ -197,6 +216,7 @@ def _ascend(
         work.key[choice] = key
         for row in range(rows):
             work.excess[row] += matrix[row, key]
+    size = _recover_basis(work, multipliers, penalty)
 
     for pivots in range(MOST_PIVOTS + 1):
         value = 0.0
