@@ -9,12 +9,12 @@ import pickle
 import random
 import warnings
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 
 import pytest
 
 import explorer
-from explorer.runs import writing
+from explorer.runs import entries, writing
 from explorer.runs.search import job
 from explorer.runs.search.job import Request, run_study
 from explorer.search import driver
@@ -33,8 +33,9 @@ FAILURES = (errno.EACCES, errno.EBUSY, errno.ENOSPC, errno.EIO, errno.ETIMEDOUT)
 
 @pytest.fixture(scope="module")
 def run():
-    """Tasks are pure, so each is worked only once for all these runs."""
+    """Tasks and checks are pure, so each is worked only once for all these runs."""
     study, reports, perform = explorer.load_study(EXAMPLES / "tiny"), {}, job.perform
+    checked = cache(partial(entries.check_layout, study))
 
     def remembered(workshop, task):
         if (key := pickle.dumps(task)) not in reports:
@@ -47,6 +48,7 @@ def run():
     with pytest.MonkeyPatch.context() as patch:
         for module in (job, driver):
             patch.setattr(module, "perform", remembered)
+        patch.setattr(entries, "check_layout", lambda _, layout: checked(layout))
         patch.setattr(writing, "PAUSES_S", (0,))
         yield lambda out, **more: run_study(study, out, Request(effort=LEAST, **more), draw)[1]
 

@@ -17,7 +17,7 @@ from explorer.layouts.files import layout_csv
 from explorer.runs import folder as files
 from explorer.runs.search import checkpoint
 from explorer.runs.search.baseline import Earlier
-from explorer.runs.search.result import Ending, write_result
+from explorer.runs.search.result import Ending, discard_unnamed, write_result
 from explorer.runs.search.side_searches import SIDE_SEARCHES, SideSearches
 from explorer.runs.standing import corrected
 from explorer.runs.writing import held_notices, remove
@@ -184,4 +184,5 @@ def run_study(
         elif (notices := corrected(folder, study)) or files.page_is_stale(folder):
             result = result | {"notices": [*map(str, notices), *result["notices"]]}
             draw(folder)
+        discard_unnamed(folder, result)
         return folder, result | {"notices": [*map(str, held_notices(folder)), *result["notices"]]}

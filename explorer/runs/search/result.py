@@ -135,8 +135,14 @@ def _write_explored(folder: Path, search: Search, best: Found | None) -> None:
     with files.replacing(folder / files.EXPLORED) as partial:
         explored.to_parquet(partial, index=False, compression="zstd")
     front = explored.iloc[tradeoffs.front(results)].astype(object)
-    rows = front.where(pd.notna(front), None).to_numpy().tolist()
+    rows = np.where(pd.notna(front), front.to_numpy(), np.array(None)).tolist()
     files.write_file(folder / FRONT, csv_bytes(list(front.columns), rows))
+
+
+def _filed(shortlist: list[list[str]]) -> set[str]:
+    # These two are asked for by name, so they have a file even where they are another entry too.
+    by_name = (tradeoffs.RECOMMENDED, CHANGES.bargain)
+    return {name for names in shortlist for name in names if name == names[0] or name in by_name}
 
 
 def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]:
@@ -191,11 +197,13 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         _write_explored(folder, search, found)
     if best:
         files.write_file(folder / files.BEST, layout_csv(study, best.layout))
-    # These two are asked for by name, so they have a file even where they are another entry too.
-    filed = {names[0] for _, names in shortlist} | {tradeoffs.RECOMMENDED, CHANGES.bargain} & set(named)
-    for name in sorted(filed):
+    for name in sorted(_filed([names for _, names in shortlist])):
         files.write_file(folder / SHORTLIST / f"{name}.csv", layout_csv(study, named[name].layout))
     files.write_json(folder / files.RESULT, result)
-    for name in set(tradeoffs.SHORTLIST_NAMES) - filed:
-        discard(folder / SHORTLIST / f"{name}.csv")
     return result
+
+
+def discard_unnamed(folder: Path, result: dict[str, Any]) -> None:
+    """The shortlist files of an earlier, unfinished result, which may have been held open until now."""
+    for name in set(tradeoffs.SHORTLIST_NAMES) - _filed([own["names"] for own in result["shortlist"]]):
+        discard(folder / SHORTLIST / f"{name}.csv")
