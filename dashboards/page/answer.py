@@ -8,7 +8,7 @@ from dashboards.page.records import clearance_text
 from dashboards.page.sections import folded
 from dashboards.words import WORDS
 from explorer.checking import advice
-from explorer.checking.layout import Sheet
+from explorer.checking.layout import Sheet, check_layout
 from explorer.document import Paragraph, amount, money, number, unit_text, utilisation_text
 from explorer.runs.standing import cautions, corrected, withdrawn_notices
 from explorer.study.criteria import criteria_of, with_margin
@@ -123,13 +123,25 @@ def _waived(study: Study, sheet: Sheet | None) -> list[Text]:
     return [WORDS["waived"].format(names=names)] if labels else []
 
 
+def _warnings(contents: Contents) -> list[Text]:
+    """With two layouts on the screen, each warning says whose it is."""
+    cheapest = contents.best.warnings if contents.best else ()
+    if not contents.recommended:
+        return list(cheapest)
+    recommended = check_layout(contents.run.study, contents.layouts[contents.recommended]).warnings
+    return [
+        *(text if text in recommended else WORDS["of_cheapest"].format(text=text) for text in cheapest),
+        *(WORDS["of_recommended"].format(text=text) for text in recommended if text not in cheapest),
+    ]
+
+
 def _notices(contents: Contents) -> dict[str, Any]:
     study, result, sheet, best = contents.run.study, contents.run.result, contents.first, contents.best
     folder = contents.run.folder
     grave = [*corrected(folder, study), *advice.waiver_notices(study)]
     texts = withdrawn_notices(folder, study)
     texts += [best.verdict] if best and best.verdict != WORDS["compliant"] else []
-    texts += [*advice.study_notices(study), *_waived(study, sheet), *(best.warnings if best else ())]
+    texts += [*advice.study_notices(study), *_waived(study, sheet), *_warnings(contents)]
     if not best and "area_per_bearing" in (result.get("blocking") or ()) and study.route == "calculation":
         texts.append(advice.AREA_WAIVER)
     if result.get("finished") is False:
@@ -167,7 +179,7 @@ def answer(contents: Contents) -> dict[str, Any]:
         for remedy in result.get("remedies") or ()
     ]
     summary = summary_sections(run.result) if run.kind == "run" else []
-    told = [block for section in summary if section.key == "remedies" for block in section.blocks]
+    told = {own.key: [block for block in own.blocks if isinstance(block, Paragraph)] for own in summary}
     return {
         "compliant": best is not None,
         "title": WORDS[title],
@@ -176,5 +188,7 @@ def answer(contents: Contents) -> dict[str, Any]:
         "tiles": _tiles(result, best) if best else [],
         "reasons": _reasons(contents),
         "remedies": remedies,
-        "remedy_notes": [block.text for block in told if isinstance(block, Paragraph)],
+        "remedy_notes": [block.text for block in told.get("remedies", ())],
+        "recommended": contents.recommended,
+        "wishes": [{"text": own.text, "tone": own.tone} for own in told.get("wishes", ()) if best],
     }

@@ -59,6 +59,13 @@ class Contents:
         return self.first if self.run.result.get("layout") and self.first and self.first.compliant else None
 
     @cached_property
+    def recommended(self) -> int | None:
+        """Its place among `layouts`, which is 0 if it is the cheapest too."""
+        entries = (self.best and self.run.result.get("shortlist")) or ()
+        own = next((own for own in entries if "recommended" in own["names"]), None)
+        return own and self.layouts.index(self.run.layout(own))
+
+    @cached_property
     def curves(self) -> list[PriceCurve]:
         return curves_of(self.run.result) if self.best else []
 

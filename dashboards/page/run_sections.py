@@ -1,5 +1,6 @@
 """The sections below the layouts: the search, the run's add-ons, the study's topics, the small print."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -95,11 +96,17 @@ def _small_print(contents: Contents) -> Section:
     return Section("notes", WORDS["small_print"], blocks)
 
 
+def _below(section: Section) -> Section:
+    """The first screen has the sentences on the wishes, which leaves their table."""
+    tables = [block for block in section.blocks if not isinstance(block, Paragraph)]
+    return replace(section, blocks=tables) if section.key == "wishes" and tables else section
+
+
 def run_sections(contents: Contents) -> list[Section]:
     run = contents.run
     summary = summary_sections(run.result) if run.kind == "run" else []
     return [
-        *(section for section in summary if section.key not in SHOWN_ABOVE),
+        *(_below(section) for section in summary if section.key not in SHOWN_ABOVE),
         *(section for add_on in ADD_ONS for section in add_on.stored_sections(run.study, run.folder)),
         *topic_sections(run.study, contents.best),
         *_search_sections(run),

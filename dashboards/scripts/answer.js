@@ -17,7 +17,7 @@ function reason({ name, utilisation, text, tone }) {
   );
 }
 
-function pickCard(index) {
+function pickCard(index, spec = "card.pick") {
   const layout = summaries[index];
   const open = () => {
     show(layoutAt(index));
@@ -30,7 +30,7 @@ function pickCard(index) {
       : `${criterionLabel(layout.governing)} ${layout.facts.loading}`,
   ];
   return button(
-    "card.pick",
+    spec,
     open,
     element("span.pick-name", nameOf(layout), !layout.compliant && badge(layout)),
     element("span.pick-cost", layout.facts.cost, element("span.unit", ` ${layout.facts.extra}`)),
@@ -39,6 +39,36 @@ function pickCard(index) {
 }
 
 const picks = page.names.map((_, index) => index).slice(0, summaries.length);
+
+/** The recommended layout stands beside the cheapest, with the same mark for each device. */
+function showPlans() {
+  const { recommended, wishes } = page.answer;
+  const shown = picks.includes(recommended) ? [...new Set([0, recommended])] : [];
+  const marks = marksFor([0, ...shown].map(layoutAt));
+  const paired = shown.length > 1;
+  byId("answer").classList.toggle("paired", paired);
+  byId("recommended-plan-part").hidden = !paired;
+  ["answer-plan", "recommended-plan"].slice(0, 1 + paired).forEach((id, at) => {
+    const layout = layoutAt(shown[at] ?? 0);
+    const plan = page.plans.length > 1 ? ` · ${page.plans[layout.plan].name}` : "";
+    const title = element("h3", word(layout.compliant ? "best_plan" : "nearest_plan") + plan);
+    const head = shown.length ? pickCard(layout.index, "pick") : title;
+    if (shown.length) head.firstChild.append(plan);
+    fill(byId(`${id}-title`), head);
+    draw(byId(id), (node) => planFigure(node, layout, { marks, brief: paired }));
+  });
+  fill(
+    byId("wishes"),
+    wishes.map(({ text, tone }, at) =>
+      element(
+        tone === "plain" ? "p.small" : `p.small.note.${tone}`,
+        !at && element("b", word("recommended") + local([": ", "："])),
+        local(text),
+      ),
+    ),
+  );
+  return shown;
+}
 
 function showAnswer() {
   const { compliant, title, basis, notices, tiles, reasons, remedies, remedy_notes } = page.answer;
@@ -74,11 +104,9 @@ function showAnswer() {
   byId("answer-plan-card").hidden = !summaries.length;
   byId("picks-part").hidden = picks.length < 2;
   if (!summaries.length) return;
-  const plan = page.plans.length > 1 ? ` · ${page.plans[summaries[0].plan].name}` : "";
-  fill(byId("answer-plan-title"), word(summaries[0].compliant ? "best_plan" : "nearest_plan") + plan);
-  draw(byId("answer-plan"), (node) => planFigure(node, layoutAt(0)));
+  const above = showPlans();
   fill(byId("picks-title"), word(compliant ? "shortlist" : "nearest"));
-  fill(byId("picks"), picks.map(pickCard));
+  fill(byId("picks"), picks.filter((index) => !above.includes(index)).map((index) => pickCard(index)));
 }
 
 byId("compare-picks").onclick = () => {

@@ -65,24 +65,25 @@ function fittedAxis({ axis, labels }, emPerMetre) {
 
 /**
  * Options: `criterion` colours the supports by its utilisation, `ringed` lists positions to ring,
- * `marks` are shared with other plans, and `bare` leaves out the grid's labels and the legend.
+ * `marks` are shared with other plans, `bare` leaves out the grid's labels and the legend,
+ * and `brief` leaves out those labels and keeps the devices in the legend.
  */
 function planFigure(
   node,
   layout,
-  { criterion, ringed = [], ringName = "", marks = marksFor([layout]), bare } = {},
+  { criterion, ringed = [], ringName = "", marks = marksFor([layout]), bare, brief } = {},
 ) {
   const plan = page.plans[layout.plan];
-  const legendBeside = !bare && node.clientWidth > 30 * rem();
+  const legendBeside = !bare && !brief && node.clientWidth > 30 * rem();
   const room = [
-    node.clientWidth - (bare ? 1 : legendBeside ? 16 : 6) * rem(),
-    node.clientHeight - (bare ? 0 : legendBeside ? 5 : 8) * rem(),
+    node.clientWidth - (bare || brief ? 1 : legendBeside ? 16 : 6) * rem(),
+    node.clientHeight - (bare ? 0 : brief ? 3 : legendBeside ? 5 : 8) * rem(),
   ];
   const scaleOf = (ranges, border = 0) =>
     Math.min(...ranges.map(([low, high], axis) => Math.max(room[axis] - 2 * border, rem()) / (high - low)));
   const extents = [plan.x, plan.y].map((values) => [Math.min(...values), Math.max(...values)]);
   // The border holds the outermost marks with their labels.
-  const border = (layout.counts.some((count) => count > 1) ? 2.3 : bare ? 0.9 : 2) * rem();
+  const border = (layout.counts.some((count) => count > 1) ? 2.3 : bare || brief ? 0.9 : 2) * rem();
   const padding = border / scaleOf(extents, border) || 1;
   const ranges = extents.map(([low, high]) => [low - padding, high + padding]);
   const scale = scaleOf(isZoomed(node) ? [node.layout.xaxis.range, node.layout.yaxis.range] : ranges);
@@ -150,6 +151,7 @@ function planFigure(
     positions.filter((at) => layout.devices[at] < 0),
     word("empty"),
     { symbol: "square-open", size: size * 0.45, color: theme.faint, line: { width: 1.2 } },
+    { showlegend: !brief },
   );
   overlay(
     positions.filter((at) => usage && at < plan.supports && overLimit(usage, at)),
@@ -164,6 +166,7 @@ function planFigure(
       x: [x],
       y: [y],
       name: word(key),
+      showlegend: !brief,
       mode: "markers",
       hoverinfo: "skip",
       marker: {
@@ -177,7 +180,7 @@ function planFigure(
 
   const axis = (along) => {
     const own = { ...fittedAxis(plan.grid[along], scale / (0.75 * rem())), range: ranges[along] };
-    if (!bare) return { ...own, tickfont: { size: 0.75 * rem() } };
+    if (!bare && !brief) return { ...own, tickfont: { size: 0.75 * rem() } };
     return { ...own, showticklabels: false, showline: false, title: {}, minor: { ...own.minor, ticks: "" } };
   };
   return {
@@ -192,7 +195,7 @@ function planFigure(
         itemsizing: "constant",
         ...(legendBeside
           ? { orientation: "v", x: 1.01, y: usage ? 0 : 0.5, yanchor: usage ? "bottom" : "middle" }
-          : { y: 1, maxheight: 0.35 }),
+          : { ...(brief ? { y: 0, yanchor: "top" } : { y: 1 }), maxheight: 0.35 }),
       },
       coloraxis: {
         cmin: 0,

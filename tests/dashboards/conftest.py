@@ -97,7 +97,7 @@ def visit(browser):
     context.set_default_timeout(60_000)
     faults = []
 
-    def open_page(address):
+    def open_page(address, filters=False):
         own = (address, "blob:", "data:")
         page = context.new_page()
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
@@ -106,6 +106,9 @@ def visit(browser):
         page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
         page.goto(address)
         page.wait_for_selector("body[data-ready]")
+        if not filters:
+            # Their WebGL takes seconds without a GPU, and a chart with no room is not drawn.
+            page.evaluate("document.getElementById('filters')?.toggleAttribute('hidden')")
         return page
 
     yield open_page

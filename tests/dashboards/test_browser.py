@@ -22,6 +22,7 @@ from explorer.document import (
     utilisation_text,
 )
 from explorer.runs import folder as files
+from explorer.study.wishes import wish_label
 from explorer.text import Text
 from explorer.theme import plain, themed
 from tests.dashboards import folders
@@ -144,9 +145,22 @@ def test_clicking_comparing_and_switching_language(visit, tiny_run, tmp_path):
     expect(page.locator("#comparison .difference")).to_have_count(1)
 
 
-def test_moving_a_limit(visit, tiny_run, tmp_path):
+def test_the_recommended_layout_and_moving_a_limit(visit, tiny_run, tmp_path):
     page = visit(address(tiny_run))
     result = files.read_json(tiny_run / files.RESULT)
+    recommended = explorer.check(EXAMPLES / "tiny", tiny_run / "shortlist" / "recommended.csv")
+    premium = f"+{100 * (recommended.cost / result['cost'] - 1):.1f}%"
+    expect(page.locator("#answer-plans .pick-cost")).to_have_text(
+        [amount(result["cost"]), f"{amount(recommended.cost)} {premium}"]
+    )
+    dropped = [
+        wish_label(own["name"], own["value"]).en for own in result["wishes"] if own["state"] == "dropped"
+    ]
+    expect(page.locator("#wishes .warning")).to_contain_text(dropped)
+    drawn(page, "#recommended-plan")
+    page.click("#recommended-plan-title .pick")
+    assert assert_shows_what_check_gives(page, EXAMPLES / "tiny", tmp_path).criteria == recommended.criteria
+
     expect(page.locator("#against .small")).to_have_count(4)
     expect(page.locator("#no-curves")).to_be_hidden()
     page.click("#against [value=base_shear_coefficient]")
@@ -166,7 +180,7 @@ def test_moving_a_limit(visit, tiny_run, tmp_path):
 
 
 def test_filtering(visit, tiny_run, tmp_path):
-    page = visit(address(tiny_run))
+    page = visit(address(tiny_run), filters=True)
     summaries = folders.page_data((tiny_run / "dashboard.html").read_bytes())["summaries"]
     passing = [own["values"] for own in summaries if own["compliant"]]
     points = {(cost, loading) for cost, *_, loading in passing}
@@ -248,7 +262,7 @@ def test_an_infinite_value_keeps_its_axis(visit, tmp_path):
     folder = folders.sweep_folder(study.write(tmp_path / "study"), tmp_path / "out", 100)
     data = folders.page_data(write_page(folder).read_bytes())
     assert any(own["values"][data["columns"].index("tt_s")] is None for own in data["summaries"])
-    page = visit(address(folder))
+    page = visit(address(folder), filters=True)
     drawn(page, "#filters")
     expect(page.locator("#filters .y-axis")).to_have_count(7)
     expect(page.locator("#filters .y-axis").nth(4)).to_contain_text("≥")

@@ -93,6 +93,26 @@ def test_a_run_opens_on_its_answer(tiny_run):
     assert all(own["compliant"] for own in data["summaries"] if own["front"])
 
 
+def test_beside_a_recommended_layout_each_warning_says_whose_it_is(tiny_run):
+    answer = page_data((tiny_run / "dashboard.html").read_bytes())["answer"]
+    cheapest, recommended = (
+        set(explorer.check(EXAMPLES / "tiny", tiny_run / file).to_dict()["warnings"])
+        for file in ("best.csv", "shortlist/recommended.csv")
+    )
+    expected = {f"Cheapest: {text}" for text in cheapest - recommended} | (cheapest & recommended)
+    expected |= {f"Recommended: {text}" for text in recommended - cheapest}
+    assert answer["recommended"] == 1 and cheapest != recommended
+    assert expected <= {notice["text"][0] for notice in answer["notices"]}
+
+
+def test_the_cheapest_layout_may_be_the_recommended_one(tiny_run, tmp_path):
+    cheapest = open_run(tiny_run).result["shortlist"][0] | {"names": ["cheapest", "recommended"]}
+    data = data_of(edited(tiny_run, tmp_path / "run", shortlist=[cheapest], wishes=[]))
+    assert data["answer"]["recommended"] == 0
+    assert [name[0] for name in data["names"][0]] == ["cheapest", "recommended"]
+    assert [own["text"][0] for own in data["answer"]["wishes"]] == ["It is the cheapest layout itself."]
+
+
 def test_each_place_of_a_slider_has_the_cheapest_layout_within_its_limit(tiny_run):
     data = page_data((tiny_run / "dashboard.html").read_bytes())
     passing = [own["values"] for own in data["summaries"] if own["compliant"]]
