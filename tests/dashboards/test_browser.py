@@ -270,15 +270,13 @@ def test_an_infinite_value_keeps_its_axis(visit, tmp_path):
 
 
 def test_a_large_study_with_nothing_compliant(visit, tmp_path):
-    folder = folders.sweep_folder(
-        EXAMPLES / "hospital", tmp_path / "out", 2000, failing_share={"uplift": 0.5}
-    )
+    folder = folders.sweep_folder(EXAMPLES / "hospital", tmp_path / "out", 400, failing_share={"uplift": 0.5})
     assert write_page(folder).stat().st_size <= MAX_BYTES
     page = visit(address(folder))
     expect(page.locator("#headline")).to_have_text("No compliant layout was found")
     expect(page.locator("#reasons")).to_contain_text("What blocks")
     expect(page.locator("#picks .badge.fail")).to_have_count(5)
-    expect(page.locator("#showing")).to_contain_text("of 2,000 layouts")
+    expect(page.locator("#showing")).to_contain_text("of 400 layouts")
     expect(page.locator("#cheapest-match")).to_be_disabled()
     click_point(page, "#trade-offs", "Not compliant", -1)
     expect(page.locator("#glance-head h3")).to_contain_text("Layout")

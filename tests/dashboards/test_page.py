@@ -10,7 +10,10 @@ import pytest
 import explorer
 from dashboards.page import run as page
 from dashboards.page import selection
+from dashboards.page.answer import answer as answer_of
+from dashboards.page.contents import contents_of
 from dashboards.page.notebook import run_figures
+from dashboards.page.price_curves import curves_data
 from dashboards.page.records import records
 from dashboards.words import WORDS
 from explorer.checking.layout import check_layout
@@ -21,6 +24,7 @@ from explorer.runs.entries import entry, with_loadings
 from explorer.runs.stored import open_run
 from explorer.search.curves import SAME_PRICE
 from explorer.search.tradeoffs import front_points
+from explorer.text import both
 from explorer.wording.run import summary_sections
 from tests.dashboards.folders import page_data, sweep_folder
 from tests.study_files import EXAMPLES, StudyFiles
@@ -93,24 +97,28 @@ def test_a_run_opens_on_its_answer(tiny_run):
     assert all(own["compliant"] for own in data["summaries"] if own["front"])
 
 
-def test_beside_a_recommended_layout_each_warning_says_whose_it_is(tiny_run):
-    answer = page_data((tiny_run / "dashboard.html").read_bytes())["answer"]
+def test_beside_a_recommended_layout_each_warning_says_whose_it_is(tiny_run, monkeypatch):
+    def warnings_of(response, rows):
+        return [both("Of both."), both(f"Uplift {rows['uplift'].worst.utilisation}.")]
+
+    monkeypatch.setattr("explorer.checking.layout.warnings_of", warnings_of)
     cheapest, recommended = (
-        set(explorer.check(EXAMPLES / "tiny", tiny_run / file).to_dict()["warnings"])
+        explorer.check(EXAMPLES / "tiny", tiny_run / file).criteria["uplift"]["utilisation"]
         for file in ("best.csv", "shortlist/recommended.csv")
     )
-    expected = {f"Cheapest: {text}" for text in cheapest - recommended} | (cheapest & recommended)
-    expected |= {f"Recommended: {text}" for text in recommended - cheapest}
-    assert answer["recommended"] == 1 and cheapest != recommended
-    assert expected <= {notice["text"][0] for notice in answer["notices"]}
+    notices = [notice["text"].en for notice in answer_of(contents_of(open_run(tiny_run)))["notices"]]
+    assert {"Of both.", f"Cheapest: Uplift {cheapest}.", f"Recommended: Uplift {recommended}."} <= set(
+        notices
+    )
 
 
 def test_the_cheapest_layout_may_be_the_recommended_one(tiny_run, tmp_path):
     cheapest = open_run(tiny_run).result["shortlist"][0] | {"names": ["cheapest", "recommended"]}
-    data = data_of(edited(tiny_run, tmp_path / "run", shortlist=[cheapest], wishes=[]))
-    assert data["answer"]["recommended"] == 0
-    assert [name[0] for name in data["names"][0]] == ["cheapest", "recommended"]
-    assert [own["text"][0] for own in data["answer"]["wishes"]] == ["It is the cheapest layout itself."]
+    contents = contents_of(open_run(edited(tiny_run, tmp_path / "run", shortlist=[cheapest], wishes=[])))
+    answer = answer_of(contents)
+    assert answer["recommended"] == 0
+    assert [name.en for name in contents.names[contents.layouts[0]]] == ["cheapest", "recommended"]
+    assert [own["text"].en for own in answer["wishes"]] == ["It is the cheapest layout itself."]
 
 
 def test_each_place_of_a_slider_has_the_cheapest_layout_within_its_limit(tiny_run):
@@ -132,8 +140,8 @@ def test_a_run_without_curves_says_why(tiny_run, tmp_path, more, why):
     del result["price_curves"], result["price_curve_ends"], result["quick"]
     folder = shutil.copytree(tiny_run, tmp_path / "run")
     (folder / "result.json").write_text(json.dumps(result | more))
-    data = data_of(folder)
-    assert data["curves"] == [] and data["no_curves"][0].startswith(why)
+    data = curves_data(contents_of(open_run(folder)))
+    assert data["curves"] == [] and data["no_curves"].en.startswith(why)
 
 
 def test_a_shown_margin_leaves_out_the_count_of_types(load_files):
@@ -161,9 +169,9 @@ def test_a_shown_margin_leaves_out_the_count_of_types(load_files):
 def test_a_stored_best_that_fails_is_not_called_best(sweep, tmp_path):
     run = open_run(sweep)
     failing = selection.select(run.study, run.explored, 40).nearest[0]
-    answer = data_of(edited(sweep, tmp_path / "run", layout=failing.rows(run.study)))["answer"]
+    answer = answer_of(contents_of(open_run(edited(sweep, tmp_path / "run", layout=failing.rows(run.study)))))
     assert (answer["compliant"], answer["tiles"]) == (False, [])
-    assert answer["title"] == list(WORDS["title_stale"])
+    assert answer["title"] == WORDS["title_stale"]
 
 
 def test_a_waived_legal_criterion_is_in_plain_view(tmp_path):
