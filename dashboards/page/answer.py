@@ -123,12 +123,17 @@ def _waived(study: Study, sheet: Sheet | None) -> list[Text]:
     return [WORDS["waived"].format(names=names)] if labels else []
 
 
+def _reservations(sheet: Sheet) -> list[Text]:
+    """A verdict may have a proviso, such as the clearance that this layout needs."""
+    return [text for text in (sheet.verdict, *sheet.warnings) if text != WORDS["compliant"]]
+
+
 def _warnings(contents: Contents) -> list[Text]:
     """With two layouts on the screen, each warning says whose it is."""
-    cheapest = contents.best.warnings if contents.best else ()
+    cheapest = _reservations(contents.best) if contents.best else []
     if not contents.recommended:
-        return list(cheapest)
-    recommended = check_layout(contents.run.study, contents.layouts[contents.recommended]).warnings
+        return cheapest
+    recommended = _reservations(check_layout(contents.run.study, contents.layouts[contents.recommended]))
     return [
         *(text if text in recommended else WORDS["of_cheapest"].format(text=text) for text in cheapest),
         *(WORDS["of_recommended"].format(text=text) for text in recommended if text not in cheapest),
@@ -140,7 +145,6 @@ def _notices(contents: Contents) -> dict[str, Any]:
     folder = contents.run.folder
     grave = [*corrected(folder, study), *advice.waiver_notices(study)]
     texts = withdrawn_notices(folder, study)
-    texts += [best.verdict] if best and best.verdict != WORDS["compliant"] else []
     texts += [*advice.study_notices(study), *_waived(study, sheet), *_warnings(contents)]
     if not best and "area_per_bearing" in (result.get("blocking") or ()) and study.route == "calculation":
         texts.append(advice.AREA_WAIVER)

@@ -110,6 +110,8 @@ def test_beside_a_recommended_layout_each_warning_says_whose_it_is(tiny_run, mon
     assert {"Of both.", f"Cheapest: Uplift {cheapest}.", f"Recommended: Uplift {recommended}."} <= set(
         notices
     )
+    verdict = explorer.check(EXAMPLES / "tiny", tiny_run / "shortlist/recommended.csv").to_dict()["verdict"]
+    assert "provided the clearance" in verdict and f"Recommended: {verdict}" in notices
 
 
 def test_the_cheapest_layout_may_be_the_recommended_one(tiny_run, tmp_path):
