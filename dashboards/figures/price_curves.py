@@ -30,6 +30,7 @@ def _stretches(curve: PriceCurve) -> list[tuple[float, float, float | None, floa
     """
     (left, right), _ = ranges(curve)
     last = curve.offers[-1]["limit"]
+    spans: list[tuple[float, float, float, float]]
     if curve.name == "types":
         counts = range(round(curve.offers[0]["limit"]), max(0, round(last) - 2), -1)
         spans = [(count + 0.5, count - 0.5, count, count) for count in counts]
