@@ -3,7 +3,6 @@
 import numpy as np
 
 from explorer.evaluation.convergence import MM_PER_M, in_metres
-from explorer.evaluation.layer import Layer
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.evaluation.tables import Curves
@@ -51,7 +50,7 @@ def crossing_warning(response: Response) -> list[Text]:
     if not response.study.isolation.converge:
         return []
     tried = _millimetres(response.delta_max.item())
-    copies = Layer(response.layer.tables, response.layer.entries.repeat(len(tried), axis=0))
+    copies = response.layer.repeated(len(tried))
     with np.errstate(all="ignore"):
         fits = Response(copies, response.assumptions).at_limit(tried[None, None]).delta_r <= tried
     fits, used = np.broadcast_arrays(fits, response.limit.delta_s)

@@ -45,6 +45,12 @@ class Layer:
         self._floor: Array = np.full(self.size, np.inf)
         self._late = Picked(*np.zeros((3, 0), np.intp))
 
+    def repeated(self, count: int) -> "Layer":
+        """A batch of one, this many times over. Its curve devices are tallied once."""
+        one, copies = (Layer(self.tables, self.entries.repeat(size, axis=0)) for size in (1, count))
+        copies._families = {family: sums.repeat(count, axis=-1) for family, sums in one._families.items()}
+        return copies
+
     @cached_property
     def by_position(self) -> Array:
         """The entries with a row for each position, which is the quick way to reduce over positions."""

@@ -212,5 +212,8 @@ class CompiledResponse(Response):
         demands[:, 2:, 1] = self.limit.delta_r.max(axis=1, keepdims=True)
         held, worst = np.empty((4, kernels.BLOCK)), np.zeros((2, layer.size))
         axial = self.structure.axial_per_moment
-        kernels.pressures(layer.by_position, own.strength, own.loads, axial, demands, held, worst)
+        # fmin and fmax pass over a NaN, which fails on any piece.
+        reach = np.array([each.reduce(demands[:, :2, 1], axis=(0, 1)) for each in (np.fmin, np.fmax)])
+        scratch = held, np.empty(kernels.BLOCK, np.uintp)
+        kernels.pressures(layer.by_position, own.strength, own.loads, axial, demands, reach, *scratch, worst)
         return Pressures(layer.long_term_pressure, *worst)

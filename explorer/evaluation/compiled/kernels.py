@@ -304,15 +304,30 @@ class Strengths(NamedTuple):
 
 
 @inlined
-def _hold_pieces(strengths: Strengths, row: Array, delta_r: Array, held: Array) -> None:
-    """The piece of each entry's strength that its δr lies on."""
-    pieces, bends = strengths.pieces, strengths.bends
+def _piece(bends: Array, entry: int, delta_r: float) -> int:
+    piece = 0
+    for bend in range(bends.shape[1]):
+        piece += delta_r > bends[entry, bend]
+    return piece
+
+
+@inlined
+def _hold(pieces: Array, entry: int, piece: int, held: Array, layout: int) -> None:
+    for part in range(3):
+        held[part, index(layout)] = pieces[entry, index(piece), part]
+
+
+@inlined
+def _hold_pieces(strengths: Strengths, row: Array, reach: Array, held: Array, astride: Array) -> int:
+    """Hold the piece at each layout's largest δr. List, and count, those whose least δr is on another."""
+    count = 0
     for layout in range(len(row)):
-        entry, piece = row[layout], 0
-        for bend in range(bends.shape[1]):
-            piece += delta_r[layout] > bends[entry, bend]
-        for part in range(3):
-            held[part, layout] = pieces[entry, index(piece), part]
+        entry = row[layout]
+        piece = _piece(strengths.bends, entry, reach[1, layout])
+        _hold(strengths.pieces, entry, piece, held, layout)
+        astride[index(count)] = layout
+        count += piece != _piece(strengths.bends, entry, reach[0, layout])
+    return count
 
 
 @kernel
@@ -322,25 +337,30 @@ def pressures(
     loads: Array,
     axial: Array,
     demands: Array,
+    reach: Array,
     held: Array,
+    astride: Array,
     worst: Array,
 ) -> None:
     """Raise `worst` to the short-term and the ultimate utilisation of each support.
 
-    `loads` has each support's two static loads. `axial` is (direction,
-    support), for a unit moment, and `demands` is (state, direction, moment or δr, layout). A third
-    direction stands for 45°.
+    `loads` has each support's two static loads. `axial` is (direction, support), for a unit moment, and
+    `demands` is (state, direction, moment or δr, layout). A third direction stands for 45°. `reach` has
+    each layout's least and largest δr.
     """
-    size, pieces, bent = entries.shape[1], strengths.pieces, strengths.bends.shape[1] > 0
+    size, pieces, bends = entries.shape[1], strengths.pieces, strengths.bends
     initial, final, slope, seismic = held[0], held[1], held[2], held[3]
     for start in range(0, size, held.shape[1]):
         stop = min(start + held.shape[1], size)
         short_term, ultimate = worst[0][start:stop], worst[1][start:stop]
         for support in range(len(loads)):
             row, light, heavy = entries[support][start:stop], loads[support, 0], loads[support, 1]
-            for layout in range(0 if bent else len(row)):
-                line = pieces[row[layout], 0]
-                initial[layout], final[layout], slope[layout] = line[0], line[1], line[2]
+            count = 0
+            if bends.shape[1]:
+                count = _hold_pieces(strengths, row, reach[:, start:stop], held, astride)
+            else:
+                for layout in range(len(row)):
+                    _hold(pieces, row[layout], 0, held, layout)
             for state in range(len(demands)):
                 own = demands[state]
                 for direction in range(len(own)):
@@ -356,8 +376,9 @@ def pressures(
                                 of_x * in_x[layout], of_y * in_y[layout]
                             )
                     delta_r = own[direction, 1][start:stop]
-                    if bent:
-                        _hold_pieces(strengths, row, delta_r, held)
+                    for listed in range(count):
+                        at = astride[listed]
+                        _hold(pieces, row[at], _piece(bends, row[at], delta_r[at]), held, at)
                     for layout in range(len(row)):
                         fc = devices.compressive_strength(
                             delta_r[layout], initial[layout], final[layout], slope[layout]
