@@ -42,8 +42,10 @@ def _changed(before: Any, after: Any, path: Path, row: str) -> Iterator[tuple[Pa
 def differences(before: Study, after: Study) -> list[dict[str, Any]]:
     """`from` and `to` are None for a default. `ratios` is the least and greatest of new over old."""
     grouped: dict[Path, list[tuple[str, Any, Any]]] = {}
-    for path, *change in _changed(stated(before), stated(after), (), ""):
-        grouped.setdefault(path[1:] if path[0] == "plans" and len(path) > 2 else path, []).append((*change,))
+    for path, row, old, new in _changed(stated(before), stated(after), (), ""):
+        grouped.setdefault(path[1:] if path[0] == "plans" and len(path) > 2 else path, []).append(
+            (row, old, new)
+        )
     lines = []
     for path, changes in grouped.items():
         rows, olds, news = zip(*changes, strict=True)

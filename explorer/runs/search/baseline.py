@@ -48,7 +48,7 @@ def fewest_changes(search: Search, cheapest: Layout) -> Layout | None:
 
 
 def _steps(search: Search, baseline: Layout, curve: Curve) -> dict[str, Any]:
-    study, steps = search.study, []
+    study, steps = search.study, list[dict[str, Any]]()
     for count in curve.steps[::-1].tolist():
         sheet = confirmed(study, search.layout(curve.found(count)))
         changes = changes_between(study, baseline, sheet.layout)
@@ -75,7 +75,7 @@ def baseline_entry(
     if layout is None:
         return None
     sheet, curve = check_layout(study, layout), _curve(search)
-    before = earlier and check_layout(earlier.study, earlier.layout)
+    before = check_layout(earlier.study, earlier.layout) if earlier else None
     return entry(sheet) | {
         "saving": sheet.cost - best.cost if best else None,
         "changes": changes_between(study, layout, best.layout) if best else [],
