@@ -107,6 +107,9 @@ def _loosest(case: Case, ranges: Ranges, point: dict[str, float], miss: float) -
         "force": min(beyond * share, chord) + 0.02 * chord,
         "delta_s": min(beyond * (1 - share), width) + 0.02 * stretch,
     }
+    if case.converges and not width and miss > beyond:
+        # δs is settled, yet the rows at δ take the least δr that rounds up to it.
+        scores["delta_r"] = 0.6 * _log_width(ranges.delta_r)
     if beyond < 0.8 * miss:
         # The rows at δ take the low end of each range.
         below = _log_width(Span(ranges.delta_r.low, min(point["delta_r"], ranges.delta_r.high)))

@@ -20,7 +20,7 @@ EXTRA_COLUMNS, MOST_EXTRA_COLUMNS = 50, 200
 RISING_WITH_DISPLACEMENT = ("base_shear", "drift", "uplift", "storey_strength")
 
 
-def _pinned(relaxation: Relaxation, probe: Probe, case: Case, random: np.random.Generator) -> Ranges:
+def _pinned(probe: Probe, case: Case, random: np.random.Generator, force_room: tuple[float, float]) -> Ranges:
     """A layout whose δr is at most some value, and whose forces pass at that value, complies."""
     point, ratios, widest = probe.point(case), probe.ratios(case), case.widest()
     room = 1 / max(max(ratios.get(name, 0.0) for name in RISING_WITH_DISPLACEMENT), 0.9) - 1
@@ -41,14 +41,19 @@ def _pinned(relaxation: Relaxation, probe: Probe, case: Case, random: np.random.
     capacities = capacities if not (case.oil and case.study.isolation.diagonal) else np.array([moment])
     moment = min(capacities[capacities >= moment].min(initial=math.inf), 1.1 * moment, widest.moment.high)
     values = (delta_s, delta_r, force, shear, point["viscous"], moment)
-    room = random.uniform(*FORCE_ROOM)
+    room = random.uniform(*force_room)
     return Ranges(*(Span(value, value) for value in values))._replace(
         force=Span(force * (1 - room), force * (1 + room))
     )
 
 
-def _pinned_programme(
-    relaxation: Relaxation, shares: Array, active: Array, random: np.random.Generator, tries: int
+def pinned_programme(
+    relaxation: Relaxation,
+    shares: Array,
+    active: Array,
+    random: np.random.Generator,
+    tries: int,
+    force_room: tuple[float, float] = FORCE_ROOM,
 ) -> Programme | None:
     """The cheapest of a few, pinned at random near the layout's response."""
     problem, probe = relaxation.problem, Probe(relaxation, shares)
@@ -61,7 +66,7 @@ def _pinned_programme(
     active = active & (~problem.is_oil | np.isin(problem.device, problem.device[shares > 0]))
     best, least = None, math.inf
     for _ in range(tries):
-        cases = tuple(_pinned(relaxation, probe, case, random) for case in relaxation.cases)
+        cases = tuple(_pinned(probe, case, random, force_room) for case in relaxation.cases)
         box = Box(cases, Span(reach if windy else float(relaxation.travel.min()), reach))
         if programme := relaxation.programme(box, active, inner=True):
             cost = np.where(programme.active, problem.unit_cost, np.inf)
@@ -97,7 +102,7 @@ def build(
     """
     problem, programme = relaxation.problem, None
     for left in range(moves, -1, -1):
-        if (pinned := _pinned_programme(relaxation, shares, active, random, 2 if left else PINS)) is None:
+        if (pinned := pinned_programme(relaxation, shares, active, random, 2 if left else PINS)) is None:
             break
         programme = pinned
         if math.isfinite(relaxation.max_types) and not (thorough and random.random() < 0.5):

@@ -71,7 +71,7 @@ def within_types(problem: Problem, programme: Programme, max_types: float) -> Pr
     return programme._replace(active=active) if problem.counts(active).all() else programme
 
 
-def _parted_family(relaxation: Relaxation, shares: Array) -> tuple[int, float] | None:
+def parted_family(relaxation: Relaxation, shares: Array) -> tuple[int, float] | None:
     """The broadest family whose number of units is not whole, and that number."""
     used = np.flatnonzero(shares)
     for families in relaxation.families[:, used]:
@@ -81,7 +81,7 @@ def _parted_family(relaxation: Relaxation, shares: Array) -> tuple[int, float] |
     return None
 
 
-def whole_counts(relaxation: Relaxation, programme: Programme) -> Programme:
+def whole_counts(relaxation: Relaxation, programme: Programme, nodes: int = COUNT_NODES) -> Programme:
     """With rows that hold each device to a whole number of units, from a short branch and bound.
 
     Many positions are alike, so to settle them one by one would only move the fraction along.
@@ -99,13 +99,13 @@ def whole_counts(relaxation: Relaxation, programme: Programme) -> Programme:
     open_, numbers = list[tuple[float, int, dict[int, float], Estimate]](), itertools.count()
     best, least = None, np.inf
     now: tuple[dict[int, float], Estimate] | None = {}, estimate(problem, programme, cost)
-    for step in range(3 * COUNT_NODES):
+    for step in range(3 * nodes):
         if now is None:
-            if step >= COUNT_NODES or not open_ or open_[0][0] >= least:
+            if step >= nodes or not open_ or open_[0][0] >= least:
                 break
             now = heapq.heappop(open_)[2:]
         (limits, solved), now = now, None
-        if (parted := _parted_family(relaxation, solved.shares)) is None:
+        if (parted := parted_family(relaxation, solved.shares)) is None:
             best, least = limits, solved.value
             continue
         (family, count), halves = parted, []

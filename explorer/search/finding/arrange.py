@@ -1,0 +1,90 @@
+"""Building near the edge of what is possible, where the limits leave the force a window of a thousandth.
+
+First the number of each device is settled, with a little to spare. Which supports then hold the sliders
+decides whether the layout is in the window. The evaluator is a poor guide to that, since δr jumps with each
+millimetre of δs, so this search follows the rows of a programme.
+"""
+
+import math
+
+import numpy as np
+
+from explorer.rules.arrays import Array
+from explorer.search.bound import linear
+from explorer.search.bound.relaxation import Programme, Relaxation
+from explorer.search.finding.build import pinned_programme
+from explorer.search.finding.improve import SWAPS, _pairs, _singles, moved, swaps
+from explorer.search.finding.rounding import whole_counts, within_types
+from explorer.search.problem import Problem, excess
+
+PINS, FORCE_ROOM = 5, (0.004, 0.02)
+# The share of each limit that the counts leave for the places to use. It is drawn between these.
+SPARE = (1e-4, 1e-3)
+COUNT_NODES, STEPS = 400, 24
+# What one whole unit of excess counts as, in costs of the layout. It grows whenever the search is stuck.
+FIRST_WEIGHT, GROWTH = 10.0, 2.5
+CLOSE_ENOUGH = 0.002
+
+
+def _only(problem: Problem, programme: Programme, devices: Array) -> Programme:
+    active = programme.active & (np.isin(problem.device, devices) | ~problem.placed)
+    return programme._replace(active=active) if problem.counts(active).all() else programme
+
+
+def _of_few_types(relaxation: Relaxation, programme: Programme, shares: Array) -> Programme:
+    """Making the counts whole would bring in more types, so they are chosen first: the lead's, if it may."""
+    problem, most = relaxation.problem, int(relaxation.max_types)
+    own = np.unique(problem.device[(shares > 0) & problem.placed])
+    programme = programme if len(own) <= most else within_types(problem, programme, most)
+    solution, rank = linear.solve(problem, programme), np.full(len(problem.study.catalogue) + 1, np.inf)
+    np.minimum.at(rank, problem.device, solution.reduced - solution.shares)
+    if len(own) <= most:
+        rank[own] = -np.inf
+    return _only(problem, programme, np.argsort(rank[:-1], kind="stable")[:most])
+
+
+def _placed(problem: Problem, programme: Programme, shares: Array, random: np.random.Generator) -> Array:
+    """The picks of a layout near this one: the cheapest to meet the rows, or else the nearest."""
+    active, columns = programme.active, np.vstack([programme.matrix, problem.cost]).T.copy()
+    picks, wanted = problem.picks(problem.best_of_each(-shares, active)), float((shares * problem.cost).sum())
+    scale, weight, best = abs(wanted) or 1.0, FIRST_WEIGHT, ((np.inf, np.inf), picks)
+
+    def changes(moves: Array) -> Array:
+        """Of each row and of the cost. A move of one variable names it twice."""
+        gains = columns[moves] - columns[(problem.first + picks)[problem.choice[moves]]]
+        gains[:, 1::2] *= (moves[:, 1::2] != moves[:, ::2])[:, :, None]
+        return gains.sum(axis=1).T
+
+    for _ in range(STEPS):
+        totals = columns[problem.first + picks].sum(axis=0)
+        ratio, cost = 1 + totals[:-1] - programme.limits, totals[-1]
+        miss, alone = float(excess(ratio)), _singles(problem, picks, active, random)
+        best = min(best, ((miss, cost), picks), key=lambda pair: pair[0])
+        if not len(alone) or (not miss and cost <= wanted + CLOSE_ENOUGH * scale):
+            break
+        moves = np.vstack([np.column_stack([alone, alone]), swaps(problem, picks, active, SWAPS, random)])
+        each = changes(moves)
+        pairs = _pairs(problem, moves, ratio, each[:-1], -each[-1] / scale, weight)
+        both = np.hstack([each, changes(pairs)])
+        merit = weight * (excess(ratio[:, None] + both[:-1]) - miss) + both[-1] / scale
+        if merit.min() > -1e-5:
+            weight = weight * GROWTH if miss else FIRST_WEIGHT
+            # A swap at random shakes the layout loose.
+            move = moves[-1 - random.integers(max(len(moves) - len(alone), 1))]
+        else:
+            move = moves[at] if (at := merit.argmin()) < len(moves) else pairs[at - len(moves)]
+        picks = moved(problem, picks, move[None])[0]
+    return best[1]
+
+
+def arranged(relaxation: Relaxation, shares: Array, active: Array, random: np.random.Generator) -> Array:
+    """As `build`, but slower, and surer where there is little room."""
+    problem = relaxation.problem
+    programme = pinned_programme(relaxation, shares, active, random, PINS, FORCE_ROOM)
+    if programme is None:
+        return problem.picks(problem.best_of_each(-shares, shares > 0))
+    if math.isfinite(relaxation.max_types):
+        programme = _of_few_types(relaxation, programme, shares)
+    spare = programme._replace(limits=programme.limits - np.exp(random.uniform(*np.log(SPARE))))
+    counted = linear.solve(problem, whole_counts(relaxation, spare, COUNT_NODES)).shares
+    return _placed(problem, _only(problem, programme, problem.device[counted > 0]), counted, random)
