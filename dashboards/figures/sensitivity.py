@@ -91,7 +91,7 @@ def _unlawful() -> Group:
 
 def map_figure(cells: Sequence[Row], language: str) -> Figure:
     def text(cell: Row) -> list[str]:
-        cause = labels(cell["governing"]) if cell["lawful"] else words.NOT_LAWFUL
+        cause = words.worst_name(cell) if cell["lawful"] else words.NOT_LAWFUL
         return [worst_text(cell), cause.in_language(language)]
 
     def more(cell: Row) -> list[str]:

@@ -57,6 +57,17 @@ def whole_number(value: Any, name: str, least: int = 0) -> int:
     return int(value)
 
 
+def as_time_limit(seconds: Any) -> float | None:
+    if seconds is not None and not (isinstance(seconds, numbers.Real) and 0 < float(seconds) < 1e9):
+        raise InputError(
+            Fault(
+                Text(f"The time limit is {seconds!r}", f"制限時間が {seconds!r} です"),
+                Text("Give a number of seconds above 0.", "0 より大きい秒数を指定してください。"),
+            )
+        )
+    return seconds and float(seconds)
+
+
 def as_folder(out: Any) -> Any:
     if out is not None and not isinstance(out, str | os.PathLike):
         raise InputError(

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_watcher, whole_number
+from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_time_limit, as_watcher, whole_number
 from explorer.api.drawing import draw_page
 from explorer.api.optimising import searched_again
 from explorer.errors import Fault, InputError, check_language
@@ -93,6 +93,7 @@ def sensitivity(
     robust: bool = False,
     out: str | os.PathLike[str] | None = None,
     seed: int = 0,
+    time_limit: float | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     client: Any = None,
@@ -101,6 +102,7 @@ def sensitivity(
     """How far the assumptions can move before a layout fails; with no layout, what they cost.
 
     `study` may be a run or its folder. A range is such as "1.2:1.5:7", a number, or a list of numbers.
+    A search that was cut short, by `time_limit` in seconds or otherwise, goes on when the call is repeated.
     """
     run, study = None, getattr(study, "folder", study)
     if not isinstance(study, Study) and kind_of(study):
@@ -127,6 +129,7 @@ def sensitivity(
         layout=None if layout is None else as_layout(study, layout),
         robust=bool(robust),
         seed=whole_number(seed, "seed"),
+        time_limit_s=as_time_limit(time_limit),
         workers=workers,
         scheduler=scheduler,
         client=client,

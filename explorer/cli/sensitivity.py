@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 from explorer.cli import console
-from explorer.cli.options import Json, Out, Scheduler, Seed, Workers
+from explorer.cli.options import Json, Out, Scheduler, Seed, TimeLimit, Workers
 from explorer.cli.terminal.usage import argument, described, option
 from explorer.text import Text
 
@@ -79,6 +79,7 @@ def command(
     robust: Robust = False,
     out: Out = None,
     seed: Seed = 0,
+    time_limit: TimeLimit = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     as_json: Json = False,
@@ -97,6 +98,7 @@ def command(
         robust=robust,
         out=out,
         seed=seed,
+        time_limit=time_limit,
         workers=workers,
         scheduler=scheduler,
         progress=console.tell,

@@ -46,7 +46,7 @@ LITTER = re.compile(r"\.DS_Store|\._.*|\.localized|Icon\r|(eh)?thumbs\.db|deskto
 SENSITIVITY_FILES = (
     *("surface.json", "layout.json", "robust.json", "layouts", "sensitivity.html", "robust-points.csv"),
     *(f"{name}.csv" for name in ("surface", "steps", "map", "critical", "tornado", "sobol", "prices")),
-    *("implied.csv", "scatter.csv"),
+    *("implied.csv", "scatter.csv", "searches.json"),
 )
 RESULT_FILES = (
     *(PAGE, BEST, EXPLORED, "front.csv", "shortlist", "best-calculation.csv", "best-prescriptive.csv"),

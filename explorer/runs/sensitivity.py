@@ -2,9 +2,11 @@
 
 import math
 import os
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +16,11 @@ from explorer.layouts.files import broken_rules, layout_of
 from explorer.layouts.space import Space
 from explorer.runs import folder as files
 from explorer.runs import sensitivity_parts as stored
+from explorer.runs.search.side_searches import SavedSearches
 from explorer.runs.sensitivity_parts import KIND, Row
 from explorer.runs.standing import make_room, withdrawn_notices
 from explorer.runs.stored import StoredRun, copied_study, kind_of, open_run
+from explorer.runs.writing import remove
 from explorer.search.driver import SMALL
 from explorer.study.archive import holds_study
 from explorer.study.model import Layout, Study
@@ -27,15 +31,20 @@ from explorer.variability.cuts import cut_notices
 from explorer.variability.examination import examine
 from explorer.variability.inputs import inputs_of
 from explorer.variability.robust import robust_layout
-from explorer.variability.searching import THOROUGH, Query, Searcher
-from explorer.variability.surface import MOST_CELLS, cost_surface
-from explorer.variability.words import notices
-from explorer.version import EDITION, FORMAT, __version__
+from explorer.variability.searching import THOROUGH, Query, Searcher, search_one
+from explorer.variability.surface import MOST_CELLS, Surface
+from explorer.variability.words import UNFINISHED, notices
+from explorer.version import EDITION, FORMAT, RULES_REVISION, __version__
 from explorer.workers.opening import check_choice, open_pool
+from explorer.workers.pool import Pool, TimeLimitReached
 
 # Workers are not worth starting for a map of fewer cells times positions.
 SMALL_MAP = 4_000_000
 LAYOUT_KEYS = ("examined", "map", "critical", "ranges", "tornado", "sobol", "prices", "implied", "scatter")
+NO_ROBUST_YET = Text(
+    "The time limit came before a robust layout was settled. Give the same command again to go on.",
+    "頑健な配置の探索が終わる前に制限時間に達しました。同じコマンドをもう一度実行すると続きから再開します。",
+)
 
 
 @dataclass(frozen=True)
@@ -46,6 +55,7 @@ class Request:
     layout: Layout | None = None
     robust: bool = False
     seed: int = 0
+    time_limit_s: float | None = None
     workers: int | None = None
     scheduler: str | None = None
     client: Any = None
@@ -144,24 +154,46 @@ def _shortlist(run: StoredRun | None) -> dict[str, Layout]:
     return {entry["file"]: run.layout(entry) for entry in entries}
 
 
+def _searcher(study: Study, home: Home, request: Request, pool: Pool, deadline: float | None) -> Searcher:
+    """Each search follows from the outcomes before it, so with those saved a command resumes by replaying."""
+    searcher, shared = Searcher(study, request.seed, pool.map, request.tell), (study, request.seed)
+    design = stored.design_hash(study), request.seed, RULES_REVISION
+    saved = SavedSearches[Query](home.folder / stored.SEARCHES, lambda query: (design, query))
+    searcher.search_here = partial(saved.outcomes, searcher.search_here)
+    searcher.search_all = partial(saved.outcomes, partial(pool.map, search_one, shared, deadline=deadline))
+    return searcher
+
+
+def _cost_surface(searcher: Searcher, axes: Axes, known: tuple[Layout, ...]) -> Row:
+    surface = Surface(searcher, axes, known)
+    try:
+        surface.search()
+    except TimeLimitReached:
+        return surface.found() | {"finished": False}
+    return surface.found() | {"finished": True}
+
+
 def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | None) -> Row:
     study, axes, seed = searcher.study, request.axes, request.seed
     settings = strict_json.plain({"seed": seed, "axes": axes})
     rivals, layout = _shortlist(run), request.layout
-    found: Row = {}
+    found: Row = {"finished": True}
     known = tuple(each for each in rivals.values() if not broken_rules(study, each))
     plain: tuple[Layout | None, float | None] | None = None
 
     surface = stored.read_parts(study, home.folder).get("surface")
     if layout is None:
-        if not surface or (surface.get("settings"), surface.get("version")) != (settings, __version__):
+        wanted = {"settings": settings, "version": __version__, "finished": True}
+        if not surface or any(surface.get(key) != value for key, value in wanted.items()):
             surface = stored.write_part(
-                study, home.folder, "surface", settings, cost_surface(searcher, axes, known)
+                study, home.folder, "surface", settings, _cost_surface(searcher, axes, known)
             )
         with stored.reading(home.folder):
             own = surface["as_written"]
             plain = (layout_of(study, own) if own["layout"] else None), own["cost"]
-            found |= {key: surface[key] for key in ("cells", "as_written", "steps")}
+            found |= {key: surface[key] for key in ("cells", "as_written", "steps", "finished")}
+        if not found["finished"]:
+            return found
         layout = rivals.get(files.BEST) or plain[0]
     with stored.reading(home.folder):
         cells = [surface["as_written"], *surface["cells"]] if surface else []
@@ -175,11 +207,17 @@ def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | Non
         part = stored.write_part(study, home.folder, "layout", settings, examined)
         found = {"cells": part["map"]} | found | {key: part[key] for key in LAYOUT_KEYS}
     if request.robust:
-        if plain is None:
-            (outcome,) = searcher([Query(({},), THOROUGH, known)])
-            plain = outcome.layout, outcome.cost
-        robust = {"robust": robust_layout(searcher, axes, *plain)}
+        try:
+            if plain is None:
+                (outcome,) = searcher([Query(({},), THOROUGH, known)])
+                plain = outcome.layout, outcome.cost
+            robust = {"robust": robust_layout(searcher, axes, *plain)}
+        except TimeLimitReached:
+            return found | {"finished": False}
         found["robust"] = stored.write_part(study, home.folder, "robust", settings, robust)["robust"]
+    if request.robust or request.layout is None:
+        with suppress(InputError):
+            remove(home.folder / stored.SEARCHES)
     return found
 
 
@@ -193,12 +231,11 @@ def study_sensitivity(
     """Where the results went, and what `--json` prints, its notices as Text.
 
     `run` lends its layouts, as one in `out` does."""
+    deadline = None if request.time_limit_s is None else time.monotonic() + request.time_limit_s
     _refuse_early(study, request)
     with _home(study, out, request) as home:
         with open_pool(request.workers, request.scheduler, request.client, _is_small(study, request)) as pool:
-            found = _work(
-                Searcher(study, request.seed, pool.map, request.tell), home, request, run or home.run
-            )
+            found = _work(_searcher(study, home, request, pool, deadline), home, request, run or home.run)
         request.tell(Line(Text("Drawing the page", "ページを作成中")))
         draw(study, home)
     heading = {"format": FORMAT, "kind": KIND, "study": study.name, "currency": study.currency}
@@ -207,5 +244,7 @@ def study_sensitivity(
     if run and run.withdrawn and not home.run:
         said += withdrawn_notices(run.folder, run.study)
     heading["notices"] = [*said, *notices(study), *cut_notices(study, found)]
+    if not found["finished"]:
+        heading["notices"].append(NO_ROBUST_YET if "map" in found or "steps" not in found else UNFINISHED)
     absent = dict.fromkeys(("cells", "as_written", "steps", *LAYOUT_KEYS, "robust"))
     return home, strict_json.plain(heading | absent | found) | {"notices": heading["notices"]}

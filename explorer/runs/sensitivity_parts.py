@@ -24,18 +24,20 @@ Row = dict[str, Any]
 
 KIND = "sensitivity"
 PAGE = "sensitivity.html"
+SEARCHES = "searches.json"
 PARTS = ("surface", "layout", "robust")
 HEADING = ("format", "version", "edition", REVISION, "inputs_hash", "settings")
 _SURFACE_LAYOUT = re.compile(r"surface-[0-9]+\.csv")
 
 _PLACE = ("alpha", "gamma", "width", "lawful")
 _VERDICT = ("compliant", "governing", "utilisation", "delta_r_m", "base_shear_coefficient")
+_LOADING = ("loading", "loaded_by")
 _COST = ("status", "cost", "lower_bound", "unlawful_cost", "blocking", "plan", "file", "warnings")
 _INDICES = tuple(f"{order}{end}" for order in ("first", "total") for end in ("", "_low", "_high"))
 _STATE = ("delta_r_m", "delta_r_ratio", "alpha", "base_shear_coefficient", "base_shear_ratio", "gamma")
 # Table → the keys that lead to its rows, and its columns.
 TABLES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "surface": (("cells",), (*_PLACE, *_VERDICT, *_COST)),
+    "surface": (("cells",), (*_PLACE, *_VERDICT, *_COST, *_LOADING)),
     "steps": (
         ("steps",),
         (
@@ -50,7 +52,7 @@ TABLES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
             "blocking",
         ),
     ),
-    "map": (("map",), (*_PLACE, *_VERDICT)),
+    "map": (("map",), (*_PLACE, *_VERDICT, *_LOADING)),
     "critical": (("critical",), ("name", "assumed", "status", "value", "fails", "scanned_to")),
     "tornado": (("tornado",), ("input", "end", "value", "strength", "lawful", *_VERDICT)),
     "sobol": (("sobol",), ("output", "input", *_INDICES)),

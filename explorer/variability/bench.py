@@ -59,6 +59,12 @@ def governing(results: Results, sample: int) -> str | None:
     return results.names[index] if index >= 0 else None
 
 
+def loading(results: Results, sample: int) -> Row:
+    """The margin that is shown where a layout passes, and the criterion that sets it."""
+    own = replace(results.take([sample]), enforced=tuple(name in results.with_margin for name in results.names))
+    return {"loading": float(own.loading[0]), "loaded_by": governing(own, 0)}
+
+
 def failing(results: Results, sample: int) -> list[str]:
     """The worst first."""
     rows = zip(results.utilisations[:, sample], results.names, results.enforced, strict=True)

@@ -126,6 +126,7 @@ def surface_section(study: Study, part: Row, brief: bool = False) -> Section:
         en, ja = f"the cheapest layout found costs {cost}", f"見つかった最小コストは {cost.ja} です"
     opening = Text(f"As the study is written, {en}.", f"検討条件では、{ja}。")
     blocks: list[Block] = [Paragraph(opening, "fail" if own["cost"] is None else "plain")]
+    blocks += [] if part.get("finished", True) else [Paragraph(words.UNFINISHED, "warning")]
     blocks += [*(_step(study, row, own["cost"]) for row in part["steps"]), _coverage(cells)]
     blocks += [Paragraph(text, "warning") for text in width_cut(study, cells)]
     if note := words.floor_note(cells):
@@ -173,7 +174,7 @@ def _covering(study: Study, found: Row) -> list[Block]:
         if counts["every_corner"]
         else Text(f"a sample of {corners}", f"抽出した {corners}")
     )
-    governs = labels(found["worst"]["governing"])
+    governs = words.worst_name(found["worst"])
     checked = Text(
         f"It was checked as written, in {counts['map_cells']} of the map's cells, at {some.en} corners "
         f"of the ranges and at {counts['inside']:,} points inside them (robust-points.csv), and nowhere "

@@ -4,7 +4,7 @@ import numpy as np
 
 from explorer.study.readers.uncertainty import LIMITS
 from explorer.variability.axes import Axes, grid
-from explorer.variability.bench import Bench, Row, failing, place, verdict
+from explorer.variability.bench import Bench, Row, failing, loading, place, verdict
 from explorer.variability.inputs import FLOORS, most_width, own_values
 
 STEPS_PER_UNIT = 1000
@@ -13,8 +13,8 @@ STEPS_PER_UNIT = 1000
 def layout_map(bench: Bench, axes: Axes) -> list[Row]:
     cells = grid(axes)
     results = bench({name: np.array([cell[name] for cell in cells]) for name in axes})
-    places = map(place, cells)
-    return [where | verdict(results, at, where["lawful"]) for at, where in enumerate(places)]
+    places = enumerate(map(place, cells))
+    return [where | verdict(results, at, where["lawful"]) | loading(results, at) for at, where in places]
 
 
 def _critical(bench: Bench, name: str, own: float) -> Row:

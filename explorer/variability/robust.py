@@ -12,18 +12,19 @@ from explorer.evaluation.evaluator import Results
 from explorer.layouts.space import counting
 from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
+from explorer.search.question import gap_between
 from explorer.search.state import status
 from explorer.study.model import Layout, Study
 from explorer.text import Line, Text
 from explorer.variability.axes import Axes, grid
-from explorer.variability.bench import Bench, Row, governing
+from explorer.variability.bench import Bench, Row, governing, loading
 from explorer.variability.inputs import FLOORS, Input, devices_of, inputs_of, scaled, stacked
-from explorer.variability.searching import ORDINARY, Query, Searcher, entry
+from explorer.variability.searching import FIRST, PRESSED, Query, Searcher, entry
 
 # With more inputs than this, their corners are too many to check, and a sample of them stands in.
 MOST_CORNER_INPUTS = 16
 INSIDE_SAMPLES = 1024
-MOST_SEARCHES = 10
+MOST_SEARCHES, MOST_PRESSED = 20, 2
 POINTS_A_SEARCH = 2
 # Tried in turn when nothing covers the whole of the ranges.
 NARROWER = (0.5, 0.25)
@@ -88,39 +89,43 @@ def _cover(searcher: Searcher, box: Box, known: Sequence[Layout]) -> Row:
     """Search at a few points, check at many, add the worst of those that fail, and search again.
 
     Each search is over points of the box, so its bound holds for the whole box.
+    A long search follows one that gives no point to add, and leaves a wide gap.
     """
     study, bound = searcher.study, -math.inf
     scenarios: list[dict[str, float]] = [{}]
-    starts, blocking = tuple(known[:1]), []
+    starts, blocking, effort, pressed = tuple(known[:1]), [], FIRST, 0
     found: Row = {"share": box.share, "checked": None, "worst": None, "points": None, "warnings": []}
     inputs, layout, cost = box.inputs, None, math.inf
+    line = Text(
+        "Robust layout over {:.0%} of the ranges: search {}", "範囲の {:.0%} で適合する配置を探索中（{} 回目）"
+    )
     for number in range(1, MOST_SEARCHES + 1):
-        line = Text(
-            "Robust layout over {:.0%} of the ranges: search {}",
-            "範囲の {:.0%} で適合する配置を探索中（{} 回目）",
-        )
         searcher.tell(Line(line.format(box.share, number)))
-        (outcome,) = searcher([Query(tuple(scenarios), ORDINARY, starts)])
+        (outcome,) = searcher([Query(tuple(scenarios), effort, (*starts, *filter(None, [layout])))])
         bound, blocking = max(bound, outcome.lower_bound), list(outcome.blocking)
-        if outcome.layout is None:
-            break
-        points, counts = box.points(outcome.layout)
-        results = Bench(study, outcome.layout, searcher.map_all)(points)
-        if not (worst := _worst_samples(results)):
+        starts = tuple(filter(None, [outcome.layout or outcome.nearest]))
+        if outcome.layout and outcome.cost is not None and outcome.cost < cost:
+            points, counts = box.points(outcome.layout)
+            results = Bench(study, outcome.layout, searcher.map_all)(points)
+            if worst := _worst_samples(results):
+                blocking, effort = [name for sample in worst if (name := governing(results, sample))], FIRST
+                for at in worst[:POINTS_A_SEARCH]:
+                    scenarios.append(box.completed({name: float(own[at]) for name, own in points.items()}))
+                continue
             inputs, layout, cost = box.bearing_on(outcome.layout), outcome.layout, float(results.cost[0])
             at = int(results.utilisation.argmax())
             highest = {"governing": governing(results, at), "utilisation": float(results.utilisation[at])}
+            highest |= loading(results, int(results.loading.argmax()))
             found |= {"checked": counts, "worst": highest, "points": points}
             found["warnings"] = check_layout(study, layout).warnings
+        settled = bound == math.inf or gap_between(cost, bound) <= PRESSED.wide
+        if settled or effort == PRESSED or pressed == MOST_PRESSED:
             break
-        blocking = [name for sample in worst if (name := governing(results, sample))]
-        for sample in worst[:POINTS_A_SEARCH]:
-            scenarios.append(box.completed({name: float(values[sample]) for name, values in points.items()}))
-        starts = (outcome.layout,)
+        effort, pressed = PRESSED, pressed + 1
     return (
         {"status": status(cost, bound)}
         | entry(study, layout, cost)
-        | {"lower_bound": min(bound, cost), "blocking": list(dict.fromkeys(blocking))}
+        | {"lower_bound": min(bound, cost), "blocking": [] if layout else list(dict.fromkeys(blocking))}
         | {"ranges": {each.name: [each.low, each.high] for each in inputs}}
         | found
     )

@@ -1,19 +1,21 @@
 """A whole search as one task, and a layout as a result stores it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
-from explorer.search.question import QUICK, Effort, Outcome, cheapest
+from explorer.search.question import Effort, Outcome, cheapest
 from explorer.study.model import Layout, Study
 from explorer.variability.bench import MapAll, Row, here
 from explorer.variability.inputs import Point, assumed
 
-# The time goes on cells at the edge of what is possible, which spend three times their budget.
-ORDINARY = replace(QUICK, nodes=200, wide=0.025, gap=0.01)
-# For the few searches that others are measured against.
-THOROUGH = replace(QUICK, nodes=300, gap=0.001)
+FIRST = Effort(nodes=100, refinements=3, gap=0.01, wide=0.025, persists=False)
 # Where an easier cell had no layout, there is little to do but try for a proof.
-HOPELESS = replace(ORDINARY, refinements=1)
+HOPELESS = replace(FIRST, refinements=0)
+# For what the first search leaves wide.
+PRESSED = replace(FIRST, refinements=1, presses=30)
+# For the few searches that others are measured against.
+THOROUGH = replace(PRESSED, nodes=300, refinements=4, gap=0.001)
 
 
 @dataclass(frozen=True)
@@ -25,22 +27,27 @@ class Query:
     starts: tuple[Layout, ...] = ()
 
 
-def _search(shared: tuple[Study, int], query: Query) -> Outcome:
+def search_one(shared: tuple[Study, int], query: Query) -> Outcome:
     study, seed = shared
     return cheapest(study, [assumed(point) for point in query.points], seed, query.effort, query.starts)
 
 
 class Searcher:
-    """`tell` is given a line of progress."""
+    """`tell` is given a line of progress.
+
+    A job puts its own in place of `search_all`, which may stop at a time limit, and `search_here`, which
+    may not.
+    """
 
     def __init__(
         self, study: Study, seed: int, map_all: MapAll = here, tell: Callable[[str], None] = lambda line: None
     ) -> None:
         self.study, self.seed, self.map_all, self.tell = study, seed, map_all, tell
-        self._shared = study, seed
+        self.search_all: Callable[[list[Query]], Iterable[Outcome]]
+        self.search_all = self.search_here = partial(here, search_one, (study, seed))
 
-    def __call__(self, queries: Sequence[Query]) -> list[Outcome]:
-        return list(self.map_all(_search, self._shared, queries)) if queries else []
+    def __call__(self, queries: Sequence[Query]) -> Iterable[Outcome]:
+        return self.search_all(list(queries)) if queries else ()
 
 
 def entry(study: Study, layout: Layout | None, cost: float | None) -> Row:

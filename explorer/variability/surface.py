@@ -1,26 +1,34 @@
 """The cheapest layout in every cell of a map. Each layout that any cell finds is tried in all of them."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
 from explorer.checking.layout import check_layout
+from explorer.evaluation.assumptions import AS_WRITTEN
 from explorer.evaluation.evaluator import Results
 from explorer.search.problem import excess, ratios
+from explorer.search.question import Effort, Outcome, gap_between
 from explorer.search.state import status
+from explorer.search.workshop import Workshop
 from explorer.study.model import Layout
 from explorer.text import Line, Text
 from explorer.variability.axes import DECIMALS, Axes, grid
-from explorer.variability.bench import Bench, Row, failing, place, verdict
+from explorer.variability.bench import Bench, Row, failing, loading, place, verdict
 from explorer.variability.inputs import STEP, assumed, most_width, own_values
-from explorer.variability.searching import HOPELESS, ORDINARY, THOROUGH, Query, Searcher, entry
+from explorer.variability.searching import FIRST, HOPELESS, PRESSED, THOROUGH, Query, Searcher, entry
 
 MOST_CELLS = 900
+# Long searches go in batches, each of which learns from the last. One cell in so many may have one.
+PRESSED_AT_ONCE, PRESSED_SHARE = 8, 4
 
 
 class Surface:
-    """Cells are numbered. Beside the grid's, there are the study as written and a step along each axis."""
+    """Cells are numbered. Beside the grid's, there are the study as written and a step along each axis.
+
+    `known` layouts must keep the study's `group`, `allowed` and `max_count`.
+    """
 
     def __init__(self, searcher: Searcher, axes: Axes, known: Iterable[Layout] = ()) -> None:
         self.searcher, self.study, self.axes = searcher, searcher.study, axes
@@ -36,7 +44,9 @@ class Surface:
         corners = grid({name: (values[0], values[-1]) for name, values in axes.items()})
         self.thorough = {self.own, *self.steps.values(), *map(self._number, corners)}
         self.arrays = {name: np.array([point[name] for point in self.points]) for name in axes}
-        self.bounds = np.full(len(self.points), -math.inf)
+        # Until a cell is searched, its bound is the cheapest option of every position.
+        least = min(root.bound for root in Workshop(self.study, [AS_WRITTEN]).roots())
+        self.bounds = np.full(len(self.points), least - 1e-9 * abs(least))
         self.costs = np.full(len(self.points), math.inf)
         self.best: dict[int, Layout] = {}
         self.tried: dict[Layout, Results] = {}
@@ -73,33 +83,66 @@ class Surface:
             self.tried, key=lambda each: excess(ratios(self.tried[each].take([cell])))[0], default=None
         )
 
-    def _query(self, cell: int) -> Query | None:
-        """None if the other cells' layouts and bounds settle this one."""
-        cost, bound = float(self.costs[cell]), float(self.bounds[cell])
-        effort = THOROUGH if cell in self.thorough else ORDINARY
-        if bound == math.inf or (math.isfinite(cost) and cost - bound <= effort.gap * abs(cost)):
-            return None
-        if cost == math.inf and cell not in self.thorough:
-            column = self._column(cell)
-            effort = HOPELESS if (self.costs[column[: column.index(cell)]] == math.inf).any() else effort
+    def _gap(self, cell: int) -> float:
+        """0 where it is proved that nothing complies."""
+        return 0.0 if self.bounds[cell] == math.inf else gap_between(self.costs[cell], self.bounds[cell])
+
+    def _query(self, cell: int, effort: Effort) -> Query:
         start = self.best.get(cell) or self._nearest(cell)
         return Query((self.points[cell],), effort, (start,) if start else ())
 
-    def search(self) -> None:
-        """In waves of rising γ, which are the same however many workers there are."""
+    def _take(self, cell: int, outcome: Outcome) -> None:
+        self._prove(cell, outcome.lower_bound)
+        if found := outcome.layout or outcome.nearest:
+            self._share(found)
+
+    def _search(self, efforts: dict[int, Effort]) -> None:
+        queries = [self._query(cell, effort) for cell, effort in efforts.items()]
+        for cell, outcome in zip(efforts, self.searcher(queries), strict=True):
+            self._take(cell, outcome)
+
+    def _first_effort(self, cell: int) -> Effort:
+        column = self._column(cell)
+        return HOPELESS if (self.costs[column[: column.index(cell)]] == math.inf).any() else FIRST
+
+    def _survey(self) -> None:
+        """A short search of each cell that the others leave open, in waves of rising γ."""
         waves: dict[int, list[int]] = {}
         for cell in range(len(self.points)):
             waves.setdefault(self._column(cell).index(cell), []).append(cell)
-        done = 0
+        done, line = 0, Text("Cost surface: {} of {} cells", "ケースごとの最小コストを探索中：{} / {}")
         for _, cells in sorted(waves.items()):
-            line = Text("Cost surface: {} of {} cells", "ケースごとの最小コストを探索中：{} / {}")
             self.searcher.tell(Line(line.format(done, len(self.points))))
-            queries = {cell: query for cell in cells if (query := self._query(cell))}
-            for cell, outcome in zip(queries, self.searcher(list(queries.values())), strict=True):
-                self._prove(cell, outcome.lower_bound)
-                if found := outcome.layout or outcome.nearest:
-                    self._share(found)
+            if not done:
+                # So that a surface that is stopped at once has a layout to show.
+                self._take(self.own, *self.searcher.search_here([self._query(self.own, FIRST)]))
+            open_ = [cell for cell in cells if cell != self.own and self._gap(cell) > FIRST.gap]
+            self._search({cell: self._first_effort(cell) for cell in open_})
             done += len(cells)
+
+    def _press(self) -> None:
+        """A long search of the cells that others are measured against, and of the widest gaps."""
+        left, room = set(range(len(self.points))), max(PRESSED_AT_ONCE * 2, len(self.points) // PRESSED_SHARE)
+        line = Text("Cost surface: narrowing {} cells", "下限値との差が大きいケースを再探索中：残り {}")
+        while room > 0:
+            wide = [
+                cell
+                for cell in sorted(left, key=lambda cell: (cell not in self.thorough, -self._gap(cell), cell))
+                if self._gap(cell) > (THOROUGH.gap if cell in self.thorough else PRESSED.wide)
+            ]
+            # Of a column's cells with no layout, the lowest γ goes first: its proof would settle the rest.
+            empty = {cell for cell in wide if self.costs[cell] == math.inf}
+            due = [c for c in wide if c not in empty or next(n for n in self._column(c) if n in empty) == c]
+            if not (due := due[:PRESSED_AT_ONCE]):
+                break
+            self.searcher.tell(Line(line.format(len(wide))))
+            self._search({cell: THOROUGH if cell in self.thorough else PRESSED for cell in due})
+            left, room = left - set(due), room - len(due)
+
+    def search(self) -> None:
+        """What is searched, and from which layout, is the same however many workers there are."""
+        self._survey()
+        self._press()
 
     def cell(self, cell: int) -> Row:
         """Where nothing complies, the verdict is that of the nearest miss."""
@@ -111,6 +154,7 @@ class Surface:
         return (
             where
             | verdict(self.tried[shown], cell, where["lawful"])
+            | loading(self.tried[shown], cell)
             | {"status": status(cost, bound) if where["lawful"] else "not_lawful"}
             | entry(self.study, given, cost)
             | {
@@ -134,13 +178,10 @@ class Surface:
             "extra_cost_high": after["cost"] - before["lower_bound"],
         }
 
-
-def cost_surface(searcher: Searcher, axes: Axes, known: Sequence[Layout] = ()) -> Row:
-    """`known` layouts must keep the study's `group`, `allowed` and `max_count`."""
-    surface = Surface(searcher, axes, known)
-    surface.search()
-    return {
-        "cells": [surface.cell(cell) for cell in range(surface.shown)],
-        "as_written": surface.cell(surface.own),
-        "steps": [surface.step(name) for name in surface.steps],
-    }
+    def found(self) -> Row:
+        """As far as the search has come."""
+        return {
+            "cells": [self.cell(cell) for cell in range(self.shown)],
+            "as_written": self.cell(self.own),
+            "steps": [self.step(name) for name in self.steps],
+        }

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from explorer.checking.advice import study_notices
 from explorer.document import Cell, Column, Table, utilisation_text
 from explorer.rules.limits import PASS_LIMIT
+from explorer.study.criteria import labels
 from explorer.study.kinds import KINDS
 from explorer.study.model import Study
 from explorer.text import Text
@@ -48,6 +49,12 @@ PRESCRIPTIVE_NOTICE = Text(
     "仕様規定ルートでは、α と γ は法定の検定項目に影響しません。"
     "各判定は、クリアランスと確認項目を満たすことが前提です。",
 )
+UNFINISHED = Text(
+    "The time limit cut the search short, so some cells have had little or none. "
+    "Give the same command again to go on.",
+    "制限時間で探索を打ち切ったため、未探索または探索が不十分なケースがあります。"
+    "同じコマンドをもう一度実行すると続きから再開します。",
+)
 
 
 def notices(study: Study) -> list[Text]:
@@ -64,9 +71,19 @@ def label(name: str) -> Text:
     return Text(f"{KINDS[kind].label.en}, {LABELS[own].en}", f"{KINDS[kind].label.ja} {LABELS[own].ja}")
 
 
+def _is_margin(row: Row) -> bool:
+    """A failure is shown whatever its criterion. An earlier release's results have no `loading`."""
+    return "loading" in row and row["utilisation"] is not None and row["utilisation"] <= PASS_LIMIT
+
+
 def worst(row: Row) -> float:
     """JSON has null for a utilisation that cannot be computed."""
-    return math.inf if row["utilisation"] is None else row["utilisation"]
+    value = row["loading" if _is_margin(row) else "utilisation"]
+    return math.inf if value is None else value
+
+
+def worst_name(row: Row) -> Text:
+    return labels(row["loaded_by" if _is_margin(row) else "governing"])
 
 
 def worst_text(row: Row) -> str:
