@@ -1,6 +1,5 @@
 """`explorer.optimise`."""
 
-import numbers
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -8,11 +7,18 @@ from typing import Any
 
 import pandas as pd
 
-from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_watcher, whole_number
+from explorer.api.arguments import (
+    StudyLike,
+    as_folder,
+    as_layout,
+    as_study,
+    as_time_limit,
+    as_watcher,
+    whole_number,
+)
 from explorer.api.checking import Check
 from explorer.api.drawing import draw_page
 from explorer.checking.layout import check_layout
-from explorer.errors import Fault, InputError
 from explorer.runs.folder import EXPLORED, MANIFEST, read_json
 from explorer.runs.search.earlier import earlier_run
 from explorer.runs.search.job import Request, run_study
@@ -20,7 +26,6 @@ from explorer.runs.stored import StoredRun, open_run
 from explorer.runs.writing import newest
 from explorer.search import tradeoffs
 from explorer.search.driver import CHEAPEST_ALONE, FULL
-from explorer.text import Text
 from explorer.wording.run import headline
 
 
@@ -101,13 +106,6 @@ def optimise(
 ) -> Run:
     """Find the cheapest compliant layout, and a bound on how much cheaper any could be."""
     study = as_study(study)
-    if time_limit is not None and not (isinstance(time_limit, numbers.Real) and 0 < float(time_limit) < 1e9):
-        raise InputError(
-            Fault(
-                Text(f"The time limit is {time_limit!r}", f"制限時間が {time_limit!r} です"),
-                Text("Give a number of seconds above 0.", "0 より大きい秒数を指定してください。"),
-            )
-        )
     earlier = None
     if isinstance(baseline, Run):
         baseline = baseline.folder
@@ -116,7 +114,7 @@ def optimise(
     request = Request(
         seed=whole_number(seed, "seed"),
         baseline=None if baseline is None else as_layout(study, baseline),
-        time_limit_s=time_limit,
+        time_limit_s=as_time_limit(time_limit),
         workers=workers,
         scheduler=scheduler,
         client=client,

@@ -5,7 +5,15 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_time_limit, as_watcher, whole_number
+from explorer.api.arguments import (
+    StudyLike,
+    as_folder,
+    as_layout,
+    as_study,
+    as_time_limit,
+    as_watcher,
+    whole_number,
+)
 from explorer.api.drawing import draw_page
 from explorer.api.optimising import searched_again
 from explorer.errors import Fault, InputError, check_language

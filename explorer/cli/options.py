@@ -44,6 +44,9 @@ Seed = Annotated[
         metavar="N",
     ),
 ]
+TimeLimit = Annotated[
+    float | None, option(Text("Stop after this many seconds.", "制限時間（秒）。"), metavar="S")
+]
 Workers = Annotated[
     int | None,
     option(

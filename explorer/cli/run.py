@@ -5,15 +5,12 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from explorer.cli import console
-from explorer.cli.options import Full, Json, Out, Scheduler, Seed, StudyPath, Workers
+from explorer.cli.options import Full, Json, Out, Scheduler, Seed, StudyPath, TimeLimit, Workers
 from explorer.cli.progress import progress
 from explorer.cli.terminal.usage import described, option
 from explorer.document import amount
 from explorer.text import Text, joined
 
-TimeLimit = Annotated[
-    float | None, option(Text("Stop after this many seconds.", "制限時間（秒）。"), metavar="S")
-]
 Baseline = Annotated[
     Path | None,
     option(

@@ -27,6 +27,10 @@ PERSISTENCE = 3
 DIVE_NODES = 25
 # Cuts between one build and the next, beyond half of those so far.
 BUILD_SPACING = 6
+# A press tries this many leads for one layout to arrange, and then expands this many nodes.
+PRESS_LEADS, PRESS_NODES = 12, 60
+# Above this many variables times cases, a press costs so much that fewer are made.
+PRESS_SIZE, FEWEST_PRESSES = 3000, 5
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,7 @@ class Effort:
     """A budget of nodes to expand and of layouts to build. `gap` is close enough to stop.
 
     One that `persists` spends more on a hard study, and looks for the nearest misses if nothing complies.
+    `presses` follow the nodes while the gap is `wide`, and their cuts are `fine`.
     `rungs` and `trials` are for the price curves, and `width` and `rounds` for work that is spread out.
     """
 
@@ -47,6 +52,8 @@ class Effort:
     trials: int = 0
     width: int = 1
     rounds: int = 1
+    presses: int = 0
+    fine: bool = False
 
 
 QUICK = Effort(nodes=150, refinements=4, gap=0.005)
@@ -142,7 +149,7 @@ class Question:
                 self.recorders[node.plan],
             )
             children, complies = tree.expand(
-                relaxation, recorder, node, self._cutoff, enumerated=effort.enumerated
+                relaxation, recorder, node, self._cutoff, enumerated=effort.enumerated, fine=effort.fine
             )
             self.frontier.extend(children)
             # Solving a box again costs a third of cutting it.
@@ -156,6 +163,28 @@ class Question:
                 if lead := node.lead if complies else tree.dive(relaxation, recorder, node, DIVE_NODES):
                     self.build_on(lead, thorough=built % 2 == 1)
                 built, due = built + 1, spent + spent // 2 + BUILD_SPACING
+
+    def press(self, effort: Effort) -> None:
+        """Near the edge of what is possible, ordinary builds miss. Cut and arrange in turn."""
+        problems = [own.problem for own in self.recorders]
+        size = max(own.size * len(own.structure.states) * len(own.bounded(self.goal)) for own in problems)
+        tried: set[tuple[int, ...]] = set()
+        cutting = replace(
+            effort, nodes=PRESS_NODES, refinements=0, gap=effort.wide, persists=False, fine=True
+        )
+        for _ in range(min(effort.presses, max(FEWEST_PRESSES, effort.presses * PRESS_SIZE // size))):
+            if not self.frontier or self.gap <= effort.wide or self.frontier.bound > self._cutoff:
+                break
+            if effort.enumerated > 1 and self._exhausted(2 * self.expanded):
+                break
+            nodes = self.frontier.nodes()
+            leads = [node.lead for node in nodes if node.lead and node.bound <= self._cutoff]
+            # The lowest are much alike, so any will do.
+            for index in self.random.permutation(len(leads))[:PRESS_LEADS]:
+                lead = leads[index]
+                if self.workshop.arrange(self.recorders[lead.plan], lead, self.random, tried):
+                    break
+            self.settle(cutting)
 
 
 @dataclass(frozen=True)
@@ -178,6 +207,7 @@ def _answer(question: Question, effort: Effort, starts: Sequence[Layout]) -> Non
     for plan, picks in map(workshop.picks, starts[:1]):
         workshop.mend(recorders[plan], picks, question.goal, question.random)
     question.settle(effort)
+    question.press(effort)
     if question.cost == math.inf and (effort.persists or not any(own.evaluated for own in recorders)):
         for recorder in recorders:
             workshop.mend(recorder, None, question.goal, question.random)

@@ -12,6 +12,7 @@ from explorer.search.bound import tree
 from explorer.search.bound.recent import Recent
 from explorer.search.bound.relaxation import Relaxation
 from explorer.search.bound.tree import Lead, Node
+from explorer.search.finding.arrange import arranged
 from explorer.search.finding.build import build
 from explorer.search.finding.improve import improve
 from explorer.search.finds import Recorder
@@ -66,14 +67,30 @@ class Workshop:
         variables = (problem := self.problem(plan)).first + picks
         return Lead(plan, float(problem.cost[variables].sum()), variables, np.ones(len(variables)))
 
+    def _relaxation_of(self, recorder: Recorder, lead: Lead) -> Relaxation:
+        return self.relaxation(lead.plan, bool(recorder.problem.is_oil[lead.variables].any()), recorder.goal)
+
     def build_on(
         self, recorder: Recorder, lead: Lead, random: np.random.Generator, thorough: bool, moves: int = 0
     ) -> None:
         """Build a layout near a lead, and improve it, under the recorder's goal."""
         problem, usable = recorder.problem, self.usable(lead.plan)
-        relaxation = self.relaxation(lead.plan, bool(problem.is_oil[lead.variables].any()), recorder.goal)
-        picks = build(relaxation, lead.spread(problem), usable, random, thorough, moves)
+        picks = build(
+            self._relaxation_of(recorder, lead), lead.spread(problem), usable, random, thorough, moves
+        )
         improve(recorder, picks, usable, recorder.goal, POLISH_STEPS, random)
+
+    def arrange(
+        self, recorder: Recorder, lead: Lead, random: np.random.Generator, tried: set[tuple[int, ...]]
+    ) -> bool:
+        """As `build_on`, for where there is little room. Whether there were new counts to try."""
+        usable, shares = self.usable(lead.plan), lead.spread(recorder.problem)
+        picks = arranged(
+            self._relaxation_of(recorder, lead), shares, usable, random, recorder.cheapest, tried
+        )
+        if picks is not None:
+            improve(recorder, picks, usable, recorder.goal, POLISH_STEPS, random)
+        return picks is not None
 
     def mend(self, recorder: Recorder, picks: Array, goal: Goal, random: np.random.Generator) -> Array:
         """Come as near to the goal as the local search can: from `picks`, or from a random draw."""

@@ -61,7 +61,9 @@ def governing(results: Results, sample: int) -> str | None:
 
 def loading(results: Results, sample: int) -> Row:
     """The margin that is shown where a layout passes, and the criterion that sets it."""
-    own = replace(results.take([sample]), enforced=tuple(name in results.with_margin for name in results.names))
+    own = replace(
+        results.take([sample]), enforced=tuple(name in results.with_margin for name in results.names)
+    )
     return {"loading": float(own.loading[0]), "loaded_by": governing(own, 0)}
 
 

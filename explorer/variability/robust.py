@@ -97,7 +97,8 @@ def _cover(searcher: Searcher, box: Box, known: Sequence[Layout]) -> Row:
     found: Row = {"share": box.share, "checked": None, "worst": None, "points": None, "warnings": []}
     inputs, layout, cost = box.inputs, None, math.inf
     line = Text(
-        "Robust layout over {:.0%} of the ranges: search {}", "範囲の {:.0%} で適合する配置を探索中（{} 回目）"
+        "Robust layout over {:.0%} of the ranges: search {}",
+        "範囲の {:.0%} で適合する配置を探索中（{} 回目）",
     )
     for number in range(1, MOST_SEARCHES + 1):
         searcher.tell(Line(line.format(box.share, number)))

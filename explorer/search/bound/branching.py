@@ -17,11 +17,15 @@ from explorer.search.bound.shear_rows import combination, tangent_plane, velocit
 # A miss by less than this is not worth a cut in the response, while whole numbers remain to be settled.
 TOLERANCE = 0.004
 LEAST_MISS = 0.0005
+# A range that hides less than the first is cut only as a last resort, and less than the second never.
+FINE, FINEST = 1e-4, 1e-5
 # What one overloaded bearing, and twice the device types, count as beside the other misses.
 OVERLOAD_MISS = 0.006
 TYPES_MISS = 0.02
 # What the share of the cost that a part of an oil damper leaves in doubt counts as.
 OIL_MISS = 1.5
+# A count this near a whole number is taken for one.
+WHOLE = 0.02
 STEEP, MOST_STEEP = 2.0, 20.0
 # A cut keeps this share of a range from its end, and more if the layout is beyond that end.
 EDGE, EDGE_FROM_OUTSIDE = 0.1, 0.3
@@ -107,9 +111,6 @@ def _loosest(case: Case, ranges: Ranges, point: dict[str, float], miss: float) -
         "force": min(beyond * share, chord) + 0.02 * chord,
         "delta_s": min(beyond * (1 - share), width) + 0.02 * stretch,
     }
-    if case.converges and not width and miss > beyond:
-        # δs is settled, yet the rows at δ take the least δr that rounds up to it.
-        scores["delta_r"] = 0.6 * _log_width(ranges.delta_r)
     if beyond < 0.8 * miss:
         # The rows at δ take the low end of each range.
         below = _log_width(Span(ranges.delta_r.low, min(point["delta_r"], ranges.delta_r.high)))
@@ -117,11 +118,15 @@ def _loosest(case: Case, ranges: Ranges, point: dict[str, float], miss: float) -
         scores[name] = scores.get(name, 0.0) + (0.6 * min(below, width) if case.converges else 0.6 * below)
         if ranges.viscous.high > 0:
             scores |= _oil_errors(case, ranges, point)
+    if case.converges and not width:
+        # δs is settled, yet the rows at δ take the least δr that rounds up to it.
+        hidden = 0.6 * _log_width(ranges.delta_r)
+        scores["delta_r"] = hidden if miss > beyond else min(hidden / 4, FINE / 2)
     name = max(scores, key=lambda key: scores[key])
-    if scores[name] < 1e-4:
+    if scores[name] < FINEST:
         return 0.0, None
     # What this case's ranges cannot explain is another's doing.
-    miss = min(miss, 4 * scores[name])
+    miss = min(miss, scores[name] * (4 if scores[name] >= FINE else 0.01))
     if not point[name]:
         return miss, (name, 0.0)
     span, wanted = getattr(ranges, name), point[name]
@@ -220,14 +225,14 @@ def _types_cut(relaxation: Relaxation, box: Box, active: Array, shares: Array) -
 
 
 def _tally_cut(
-    relaxation: Relaxation, box: Box, active: Array, shares: Array, levels: Array
+    relaxation: Relaxation, box: Box, active: Array, shares: Array, levels: Array, whole: float = WHOLE
 ) -> tuple[float, Halves]:
     """Settle how many units of a family there are, the broadest first. With the cost that is in doubt."""
     problem = relaxation.problem
     for families in levels:
         tallies = np.bincount(families + 1, shares * problem.units)[1:]
         doubt = np.abs(tallies - np.round(tallies))
-        if doubt.max(initial=0.0) > 0.02:
+        if doubt.max(initial=0.0) > whole:
             family, count = int(doubt.argmax()), math.floor(tallies[doubt.argmax()])
             old = next((tally for tally in box.tallies if tally.family == family), Tally(family, 0, math.inf))
             if old.low <= count < old.high:
@@ -252,9 +257,18 @@ def _option_cut(relaxation: Relaxation, box: Box, active: Array, shares: Array) 
 
 
 def cut(
-    relaxation: Relaxation, box: Box, active: Array, shares: Array, tolerance: float, steepness: float
+    relaxation: Relaxation,
+    box: Box,
+    active: Array,
+    shares: Array,
+    tolerance: float,
+    steepness: float,
+    fine: bool,
 ) -> tuple[Halves, bool]:
-    """The halves, and whether the layout's response about complies. Some choice must have two options."""
+    """The halves, and whether the layout's response about complies. Some choice must have two options.
+
+    `fine` cuts for any miss or part of a device at all, before it parts one position's options.
+    """
     types_miss, by_type = _types_cut(relaxation, box, active, shares)
     if types_miss and relaxation.goal.types < math.inf:
         # Here the types are what costs. Their cuts leave the rows as they are, and so are quick.
@@ -278,5 +292,8 @@ def cut(
         return by_type, complies
     if complies:
         tally = _tally_cut(relaxation, box, active, shares, relaxation.families)[1]
-        halves = tally or (halves if miss > LEAST_MISS else _option_cut(relaxation, box, active, shares))
+        if fine and not tally:
+            tally = _tally_cut(relaxation, box, active, shares, relaxation.families, FINEST)[1]
+        least = 0.0 if fine else LEAST_MISS
+        halves = tally or (halves if miss > least else _option_cut(relaxation, box, active, shares))
     return halves, complies

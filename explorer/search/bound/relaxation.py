@@ -128,7 +128,7 @@ class Relaxation:
         return (self.families == number).any(axis=0) * self.problem.units
 
     @cached_property
-    def _fixed_rows(self) -> Rows:
+    def fixed_rows(self) -> Rows:
         rows, tables = Rows(self.problem), self.tables
         most = limits.MAX_AREA_PER_BEARING_M2 * self.target("area_per_bearing")
         rows.at_least(tables.count * tables.bearing, math.ceil(self.study.building.area_m2 / most))
@@ -193,7 +193,7 @@ class Relaxation:
             active &= found.allowed
         for index in range(0, len(worked) if self.oil and self.study.isolation.diagonal else 0, 2):
             active &= self._at_45_degrees(diagonal, self.cases[index], worked[index], worked[index + 1])
-        parts = [self._fixed_rows, self._reach_rows(box.reach), diagonal, *(found.rows for found in worked)]
+        parts = [self.fixed_rows, self._reach_rows(box.reach), diagonal, *(found.rows for found in worked)]
         matrix = [row for part in parts for row in part.matrix]
         bounds = [limit for part in parts for limit in part.limits]
         for tally in box.tallies:

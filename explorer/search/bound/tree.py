@@ -140,6 +140,7 @@ def expand(
     cutoff: float,
     tolerance: float = branching.TOLERANCE,
     enumerated: int = ENUMERATED,
+    fine: bool = False,
 ) -> tuple[list[Node], bool]:
     """What takes the node's place: itself solved, or else its halves. And whether its lead about complies."""
     problem = relaxation.problem
@@ -148,7 +149,7 @@ def expand(
         node = replace(node, box=relaxation.within_goal(node.box))
         return _solved(relaxation, recorder, node, active, cutoff, enumerated), False
     halves, complies = branching.cut(
-        relaxation, node.box, active, node.lead.spread(problem), tolerance, node.lead.steepness
+        relaxation, node.box, active, node.lead.spread(problem), tolerance, node.lead.steepness, fine
     )
     children = []
     for box, own in halves:

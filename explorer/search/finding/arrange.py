@@ -13,17 +13,21 @@ from explorer.rules.arrays import Array
 from explorer.search.bound import linear
 from explorer.search.bound.relaxation import Programme, Relaxation
 from explorer.search.finding.build import pinned_programme
-from explorer.search.finding.improve import SWAPS, _pairs, _singles, moved, swaps
-from explorer.search.finding.rounding import whole_counts, within_types
+from explorer.search.finding.improve import SWAPS, best_pairs, moved, single_moves, swaps
+from explorer.search.finding.rounding import counts_of, whole_counts
 from explorer.search.problem import Problem, excess
 
-PINS, FORCE_ROOM = 5, (0.004, 0.02)
+PINS, FORCE_ROOM = 4, (0.004, 0.02)
 # The share of each limit that the counts leave for the places to use. It is drawn between these.
-SPARE = (1e-4, 1e-3)
-COUNT_NODES, STEPS = 400, 24
+SPARE = (3e-5, 6e-4)
+COUNT_NODES, WHOLE, STEPS = 200, 1e-3, 16
+# Counts that cost more than this times the lead are only breaking a row at its price.
+MOST_RISE = 1.1
 # What one whole unit of excess counts as, in costs of the layout. It grows whenever the search is stuck.
 FIRST_WEIGHT, GROWTH = 10.0, 2.5
 CLOSE_ENOUGH = 0.002
+# What chance adds to the reduced cost of a device that the lead lacks, in units.
+LUCK = 0.05
 
 
 def _only(problem: Problem, programme: Programme, devices: Array) -> Programme:
@@ -31,16 +35,24 @@ def _only(problem: Problem, programme: Programme, devices: Array) -> Programme:
     return programme._replace(active=active) if problem.counts(active).all() else programme
 
 
-def _of_few_types(relaxation: Relaxation, programme: Programme, shares: Array) -> Programme:
-    """Making the counts whole would bring in more types, so they are chosen first: the lead's, if it may."""
-    problem, most = relaxation.problem, int(relaxation.max_types)
-    own = np.unique(problem.device[(shares > 0) & problem.placed])
-    programme = programme if len(own) <= most else within_types(problem, programme, most)
-    solution, rank = linear.solve(problem, programme), np.full(len(problem.study.catalogue) + 1, np.inf)
-    np.minimum.at(rank, problem.device, solution.reduced - solution.shares)
-    if len(own) <= most:
-        rank[own] = -np.inf
-    return _only(problem, programme, np.argsort(rank[:-1], kind="stable")[:most])
+def _of_few_types(
+    relaxation: Relaxation, programme: Programme, shares: Array, random: np.random.Generator
+) -> Programme:
+    """Whole counts would bring in more types, so they are chosen first: mostly the lead's, some by chance."""
+    problem, count = relaxation.problem, len(relaxation.study.catalogue)
+    solution, rank = linear.solve(problem, programme), np.full(count + 1, np.inf)
+    np.minimum.at(rank, problem.device, solution.reduced)
+    use = np.bincount(problem.device, shares, count + 1) * (rank < np.inf)
+    luck = random.exponential(size=count + 1)
+    rank = np.where(use > 0, -use * luck, rank + problem.unit * LUCK * luck)
+    # The least wanted go first, unless some position could then take nothing.
+    devices = [device for device in np.argsort(rank[:-1], kind="stable").tolist() if rank[device] < np.inf]
+    for device in devices[::-1]:
+        fewer = programme.active & (problem.device != device)
+        if len(devices) > relaxation.max_types and problem.counts(fewer).all():
+            programme = programme._replace(active=fewer)
+            devices.remove(device)
+    return programme
 
 
 def _placed(problem: Problem, programme: Programme, shares: Array, random: np.random.Generator) -> Array:
@@ -58,13 +70,13 @@ def _placed(problem: Problem, programme: Programme, shares: Array, random: np.ra
     for _ in range(STEPS):
         totals = columns[problem.first + picks].sum(axis=0)
         ratio, cost = 1 + totals[:-1] - programme.limits, totals[-1]
-        miss, alone = float(excess(ratio)), _singles(problem, picks, active, random)
+        miss, alone = float(excess(ratio)), single_moves(problem, picks, active, random)
         best = min(best, ((miss, cost), picks), key=lambda pair: pair[0])
         if not len(alone) or (not miss and cost <= wanted + CLOSE_ENOUGH * scale):
             break
         moves = np.vstack([np.column_stack([alone, alone]), swaps(problem, picks, active, SWAPS, random)])
         each = changes(moves)
-        pairs = _pairs(problem, moves, ratio, each[:-1], -each[-1] / scale, weight)
+        pairs = best_pairs(problem, moves, ratio, each[:-1], -each[-1] / scale, weight)
         both = np.hstack([each, changes(pairs)])
         merit = weight * (excess(ratio[:, None] + both[:-1]) - miss) + both[-1] / scale
         if merit.min() > -1e-5:
@@ -77,14 +89,30 @@ def _placed(problem: Problem, programme: Programme, shares: Array, random: np.ra
     return best[1]
 
 
-def arranged(relaxation: Relaxation, shares: Array, active: Array, random: np.random.Generator) -> Array:
-    """As `build`, but slower, and surer where there is little room."""
+def arranged(
+    relaxation: Relaxation,
+    shares: Array,
+    active: Array,
+    random: np.random.Generator,
+    known: float,
+    tried: set[tuple[int, ...]],
+) -> Array | None:
+    """As `build`, but surer where there is little room. None if it meets no counts cheaper than `known`.
+
+    Counts that may fit no places would come up every time, so they join those `tried`.
+    """
     problem = relaxation.problem
-    programme = pinned_programme(relaxation, shares, active, random, PINS, FORCE_ROOM)
-    if programme is None:
-        return problem.picks(problem.best_of_each(-shares, shares > 0))
+    if (programme := pinned_programme(relaxation, shares, active, random, PINS, FORCE_ROOM)) is None:
+        return None
     if math.isfinite(relaxation.max_types):
-        programme = _of_few_types(relaxation, programme, shares)
-    spare = programme._replace(limits=programme.limits - np.exp(random.uniform(*np.log(SPARE))))
-    counted = linear.solve(problem, whole_counts(relaxation, spare, COUNT_NODES)).shares
+        programme = _of_few_types(relaxation, programme, shares, random)
+    # The first rows only count devices, and may be met exactly.
+    spared = np.arange(len(programme.limits)) >= len(relaxation.fixed_rows.limits)
+    spare = programme._replace(limits=programme.limits - spared * np.exp(random.uniform(*np.log(SPARE))))
+    most = min(known, float((shares * problem.cost).sum()) * MOST_RISE + problem.extra_cost)
+    held = whole_counts(relaxation, spare, COUNT_NODES, WHOLE, most, tried)
+    if held is spare:
+        return None
+    counted = linear.solve(problem, held).shares
+    tried.add(counts_of(problem, counted))
     return _placed(problem, _only(problem, programme, problem.device[counted > 0]), counted, random)

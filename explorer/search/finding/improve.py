@@ -39,7 +39,7 @@ def swaps(problem: Problem, picks: Array, usable: Array, count: int, random: np.
     return _distinct(pairs[usable[pairs].all(axis=1)][:count])
 
 
-def _singles(problem: Problem, picks: Array, usable: Array, random: np.random.Generator) -> Array:
+def single_moves(problem: Problem, picks: Array, usable: Array, random: np.random.Generator) -> Array:
     held = problem.first + picks
     others = usable.copy()
     others[held] = False
@@ -54,7 +54,7 @@ def _singles(problem: Problem, picks: Array, usable: Array, random: np.random.Ge
     return moves
 
 
-def _pairs(
+def best_pairs(
     problem: Problem, moves: Array, ratio: Array, changes: Array, savings: Array, weight: float
 ) -> Array:
     """The pairs of moves that look best if their effects add up. A move is a row of two variables."""
@@ -95,7 +95,7 @@ def improve(
     scale, weight = abs(cost - problem.extra_cost) or 1.0, FIRST_WEIGHT
     stuck = False
     for _ in range(steps):
-        miss, alone = excess(ratio), _singles(problem, picks, usable, random)
+        miss, alone = excess(ratio), single_moves(problem, picks, usable, random)
         if not len(alone):
             break
         # Swaps cost nothing, and move the forces by little: two of them often mend a near miss.
@@ -103,7 +103,7 @@ def improve(
         singles = moved(problem, picks, moves)
         results = recorder(singles)
         single_ratios, savings = ratios(results, goal), (cost - results.cost) / scale
-        pairs = _pairs(
+        pairs = best_pairs(
             problem, moves, ratio, single_ratios - ratio[:, None], savings, weight if miss else 30.0
         )
         gains = savings + weight * (miss - excess(single_ratios))

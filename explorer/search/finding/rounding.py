@@ -3,10 +3,12 @@
 import heapq
 import itertools
 import math
+from collections.abc import Collection
 
 import numpy as np
 
 from explorer.rules.arrays import Array
+from explorer.search.bound.branching import WHOLE
 from explorer.search.bound.linear import Estimate, estimate
 from explorer.search.bound.relaxation import Programme, Relaxation
 from explorer.search.problem import Problem
@@ -71,20 +73,33 @@ def within_types(problem: Problem, programme: Programme, max_types: float) -> Pr
     return programme._replace(active=active) if problem.counts(active).all() else programme
 
 
-def parted_family(relaxation: Relaxation, shares: Array) -> tuple[int, float] | None:
+def _parted_family(relaxation: Relaxation, shares: Array, whole: float) -> tuple[int, float] | None:
     """The broadest family whose number of units is not whole, and that number."""
     used = np.flatnonzero(shares)
     for families in relaxation.families[:, used]:
         tallies = np.bincount(families + 1, (shares * relaxation.problem.units)[used])[1:]
-        if (doubt := np.abs(tallies - np.round(tallies))).max(initial=0.0) > 0.02:
+        if (doubt := np.abs(tallies - np.round(tallies))).max(initial=0.0) > whole:
             return int(doubt.argmax()), float(tallies[doubt.argmax()])
     return None
 
 
-def whole_counts(relaxation: Relaxation, programme: Programme, nodes: int = COUNT_NODES) -> Programme:
+def counts_of(problem: Problem, shares: Array) -> tuple[int, ...]:
+    """The plan, and the units of each device."""
+    return problem.number, *np.bincount(problem.device, shares * problem.units).round().astype(int).tolist()
+
+
+def whole_counts(
+    relaxation: Relaxation,
+    programme: Programme,
+    nodes: int = COUNT_NODES,
+    whole: float = WHOLE,
+    most: float = np.inf,
+    refused: Collection[tuple[int, ...]] = (),
+) -> Programme:
     """With rows that hold each device to a whole number of units, from a short branch and bound.
 
     Many positions are alike, so to settle them one by one would only move the fraction along.
+    It passes over counts that are `refused` or cost more than `most`, and adds no row if it finds no others.
     """
     problem, height = relaxation.problem, len(programme.limits)
     cost, scale = np.where(programme.active, problem.unit_cost, np.inf), len(problem.first)
@@ -97,7 +112,7 @@ def whole_counts(relaxation: Relaxation, programme: Programme, nodes: int = COUN
         return programme._replace(matrix=matrix[: len(own)], limits=own)
 
     open_, numbers = list[tuple[float, int, dict[int, float], Estimate]](), itertools.count()
-    best, least = None, np.inf
+    best, least = None, (most - problem.extra_cost) / problem.unit
     now: tuple[dict[int, float], Estimate] | None = {}, estimate(problem, programme, cost)
     for step in range(3 * nodes):
         if now is None:
@@ -105,8 +120,9 @@ def whole_counts(relaxation: Relaxation, programme: Programme, nodes: int = COUN
                 break
             now = heapq.heappop(open_)[2:]
         (limits, solved), now = now, None
-        if (parted := parted_family(relaxation, solved.shares)) is None:
-            best, least = limits, solved.value
+        if (parted := _parted_family(relaxation, solved.shares, whole)) is None:
+            if not refused or counts_of(problem, solved.shares) not in refused:
+                best, least = limits, solved.value
             continue
         (family, count), halves = parted, []
         for sign, limit in ((1, math.floor(count)), (-1, math.ceil(count))):
