@@ -1,81 +1,73 @@
-"""A 7 × 7 cost surface against one run, and its corners against runs of their own.
+"""A 7 × 7 cost surface: its time, its widest gap, and each of its layouts against `check`.
 
-python -m tests.benchmarks.surface [STUDY ...]
+python -m tests.benchmarks.surface [STUDY ...] [--seed N] [--against CHECKOUT]
 """
 
+import argparse
 import json
+import os
 import subprocess
 import sys
 import tempfile
 import time
+from collections import Counter
 from pathlib import Path
 
 import explorer
-from explorer.document import amount
+from tests.study_files import EXAMPLES
 from tests.variability.editing import edited, example
 
 RANGES = ("--alpha", "1.2:1.5:7", "--gamma", "1.3:1.6:7")
-CORNERS = [(alpha, gamma) for alpha in (1.2, 1.5) for gamma in (1.3, 1.6)]
+HEADS = ("Study", "Code", "Wall (s)", "CPU (s)", "With a layout", "Pass `check`", "Impossible", "None found")
+HEADS += ("Widest gap",)
 
 
-def menshin(*arguments):
-    """The command's JSON, and its seconds from start to exit."""
-    started = time.perf_counter()
-    command = [sys.executable, "-m", "explorer", *map(str, arguments), "--json"]
-    done = subprocess.run(command, capture_output=True, check=False)
-    if done.returncode > 1 or not done.stdout:
+def clocks():
+    """The wall clock, and the user and system time of all the processes that have ended."""
+    spent = os.times()
+    return time.perf_counter(), spent.children_user + spent.children_system
+
+
+def measure(name, seed, checkout, folder):
+    arguments = ("sensitivity", EXAMPLES / name, *RANGES, "--seed", seed, "--out", folder / "out", "--json")
+    before = clocks()
+    done = subprocess.run(
+        [sys.executable, "-m", "explorer", *map(str, arguments)],
+        capture_output=True,
+        cwd=checkout,
+        check=False,
+    )
+    seconds = [f"{now - then:.0f}" for now, then in zip(clocks(), before, strict=True)]
+    if done.returncode:
         sys.exit(done.stderr.decode())
-    return json.loads(done.stdout), time.perf_counter() - started
+    cells = json.loads(done.stdout)["cells"]
+    found, passing = [cell for cell in cells if cell["layout"]], 0
+    for number, cell in enumerate(found):
+        files = edited(example(name), {key: cell[key] for key in ("alpha", "gamma")})
+        passing += explorer.check(files.write(folder / str(number)), cell["layout"]).compliant
+    gap = max((1 - cell["lower_bound"] / cell["cost"] for cell in found), default=0)
+    statuses = Counter(cell["status"] for cell in cells)
+    return *seconds, len(found), passing, statuses["impossible"], statuses["none_found"], f"{100 * gap:.1f} %"
 
 
-def outcome(found):
-    return found["status"] if found["cost"] is None else amount(found["cost"])
+def line(row):
+    print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
-def measure(name, folder):
-    """The study's row of the first table, and its rows of the second."""
-
-    def study_at(alpha, gamma):
-        return edited(example(name), {"alpha": alpha, "gamma": gamma}).write(folder / f"{alpha}-{gamma}")
-
-    surface, seconds = menshin("sensitivity", study_at(*CORNERS[0]), *RANGES, "--out", folder / "surface")
-    cells = {(cell["alpha"], cell["gamma"]): cell for cell in surface["cells"]}
-    found = {at: cell for at, cell in cells.items() if cell["layout"]}
-    passing = sum(explorer.check(study_at(*at), cell["layout"]).compliant for at, cell in found.items())
-    runs = {at: menshin("run", study_at(*at), "--out", folder / f"run-{at[0]}-{at[1]}") for at in CORNERS}
-    corners = []
-    for at, (run, _) in runs.items():
-        ours, theirs = cells[at]["cost"], run["cost"]
-        agree = ours == theirs if None in (ours, theirs) else abs(ours / theirs - 1) <= 0.01
-        corners.append([name, *at, outcome(cells[at]), outcome(run), "yes" if agree else "NO"])
-    one = runs[CORNERS[0]][1]
-    proved = sum(cell["status"] == "impossible" for cell in cells.values())
-    counts = [len(found), passing, proved, len(cells) - len(found) - proved]
-    return [name, f"{one:.1f}", f"{seconds:.1f}", f"{seconds / one:.1f}", *counts], corners
-
-
-def table(heads, rows):
-    for row in (heads, ["---"] * len(heads), *rows):
-        print(f"| {' | '.join(map(str, row))} |")
-    print()
-
-
-def main(names):
-    with tempfile.TemporaryDirectory() as scratch:
-        measured = [measure(name, Path(scratch) / name) for name in names]
-    heads = [
-        "Study",
-        "Run (s)",
-        "Surface (s)",
-        "Ratio",
-        "With a layout",
-        "Pass `check`",
-        "Impossible",
-        "None found",
-    ]
-    table(heads, [row for row, _ in measured])
-    table(["Study", "α", "γ", "Surface", "Own run", "Agree"], [row for _, rows in measured for row in rows])
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("studies", nargs="*", default=["office", "apartment"])
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--against", type=Path, help="a checkout of another commit, to measure beside this")
+    given = parser.parse_args()
+    checkouts = {"this": EXAMPLES.parent} | ({"other": given.against} if given.against else {})
+    line(HEADS)
+    line(["---"] * len(HEADS))
+    for name in given.studies:
+        for code, checkout in checkouts.items():
+            with tempfile.TemporaryDirectory() as scratch:
+                line([name, code, *measure(name, given.seed, checkout, Path(scratch))])
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["office", "apartment"])
+    main()

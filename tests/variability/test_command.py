@@ -15,9 +15,10 @@ from explorer.document import Chart
 from explorer.runs import sensitivity as sensitivity_study
 from explorer.runs.search.job import Request, run_study
 from explorer.search.question import QUICK
-from explorer.variability import bench, influence
+from explorer.variability import bench, influence, searching, words
 from explorer.variability.axes import axes_of, axis
 from explorer.variability.inputs import inputs_of
+from explorer.workers import pool
 from tests.dashboards.folders import AWKWARD_PLAN, AWKWARD_STUDY, page_data
 from tests.study_files import EXAMPLES, write_table
 from tests.variability.editing import command, example, small
@@ -170,6 +171,79 @@ def test_workers_change_nothing(cluster, monkeypatch, tmp_path):
     assert there.to_dict() == explorer.sensitivity(study, **ranges, out="here").to_dict()
 
 
+def test_a_search_that_was_cut_short_resumes_to_the_same_answer(monkeypatch, tmp_path):
+    files = small()
+    files.settings["sensitivity"] = {f"{name}_factor": [1, 1] for name in ("stiffness", "strength")}
+    study, searched, stop = files.write(tmp_path / "study"), [], {}
+    real = searching.cheapest
+
+    def cheapest(*arguments):
+        if len(searched) == stop.get("interrupt"):
+            # All that a kill would leave.
+            shutil.copytree("stopped", "killed", ignore=shutil.ignore_patterns(".lock"))
+            raise KeyboardInterrupt
+        searched.append(arguments)
+        return real(*arguments)
+
+    def check_deadline(deadline):
+        if deadline and len(searched) >= stop["time"]:
+            raise pool.TimeLimitReached
+
+    def work(out, **options):
+        return explorer.sensitivity(
+            study, alpha=[1.2, 1.4], gamma=[1.3, 2.4], robust=True, out=out, **options
+        )
+
+    monkeypatch.setattr(searching, "cheapest", cheapest)
+    monkeypatch.setattr(pool, "check_deadline", check_deadline)
+    whole, total = work("whole").to_dict(), len(searched)
+    assert whole["finished"] and total > 5
+
+    searched.clear()
+    stop |= {"time": 2, "interrupt": 3}
+    early = work("stopped", time_limit=60)
+    assert (early.to_dict()["finished"], early.map, early.robust) == (False, None, None)
+    assert words.UNFINISHED.en in early.notices and "cut the search short" in early.page.read_text("utf-8")
+    for cell, final in zip(early.to_dict()["cells"], whole["cells"], strict=True):
+        assert final["cost"] is None or cell["lower_bound"] <= final["cost"] <= (cell["cost"] or 1e99)
+    with pytest.raises(KeyboardInterrupt):
+        work("stopped")
+    stop |= {"time": total - 1, "interrupt": None}
+    late = work("stopped", time_limit=60)
+    assert (late.to_dict()["cells"], late.robust) == (whole["cells"], None)
+    assert sensitivity_study.NO_ROBUST_YET.en in late.notices
+    assert (work("stopped").to_dict(), len(searched)) == (whole, total)
+    assert not Path("stopped/searches.json").exists()
+    assert (work("killed").to_dict(), len(searched)) == (whole, 2 * total - 3)
+
+
+@pytest.mark.parametrize("seconds", ["0", "-1", "nan", "inf"])
+def test_a_time_limit_must_be_some_seconds(seconds, capsys, tmp_path):
+    assert (command(capsys, TINY, f"--time-limit={seconds}")[0], list(tmp_path.iterdir())) == (2, [])
+
+
+def test_a_map_shows_the_margin_that_a_layout_moves(capsys, tmp_path):
+    files = example("tiny")
+    plain = explorer.check(TINY, BASELINE).to_dict()
+    files.settings.setdefault("limits", {})["max_device_types"] = pd.read_csv(BASELINE)["device"].nunique()
+    study = files.write(tmp_path / "study")
+    found = explorer.sensitivity(study, BASELINE, alpha=[1.2, 2.5], gamma=1.3)
+    passing, failing = found.to_dict()["map"]
+    assert (passing["utilisation"], passing["governing"]) == (1, "device_types")
+    # Without the limit on types, nothing hides the margin.
+    assert passing["loading"] == pytest.approx(plain["utilisation"]) and passing["loading"] < 1
+    assert passing["loaded_by"] == plain["governing"]
+    texts = [
+        text for trace in found.figures()["map"].data if trace.type == "heatmap" for text in trace.text[0]
+    ]
+    assert [text for text in texts if text] == [
+        f"{words.worst_text({'utilisation': passing['loading']})}<br>{passing['loaded_by']}",
+        f"{words.worst_text({'utilisation': failing['utilisation']})}<br>{failing['governing']}",
+    ]
+    assert main(["sensitivity", str(study), str(BASELINE), "--alpha", "1.2", "--gamma", "1.3"]) == 0
+    assert "1.000" not in capsys.readouterr().out
+
+
 def test_a_run_folder_lends_its_layouts_and_shows_the_results(capsys, monkeypatch, tmp_path):
     files = small()
     study = explorer.load_study(files.write(tmp_path / "study"))
@@ -187,7 +261,7 @@ def test_a_run_folder_lends_its_layouts_and_shows_the_results(capsys, monkeypatc
 
     # Other ranges in the study need no new run, a finished surface is not searched again, and a map keeps it.
     files.settings["sensitivity"] = {"weight_factor": [1, 1.02]}
-    monkeypatch.setattr(sensitivity_study, "cost_surface", None)
+    monkeypatch.setattr(sensitivity_study, "Surface", None)
     monkeypatch.setattr("dashboards.page.run.write_page", lambda folder: None)
     code, again, _ = command(capsys, files.write(tmp_path / "ranged"), *FEW, "--out", run, "--robust")
     assert (code, again["cells"], again["ranges"]["weight"]) == (0, result["cells"], [1, 1.02])

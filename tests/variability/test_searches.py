@@ -2,18 +2,65 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import explorer
 from explorer.layouts.space import Space
+from explorer.variability import surface as surfaces
 from explorer.variability.axes import axes_of
 from explorer.variability.inputs import assumed
 from explorer.variability.robust import robust_layout
 from explorer.variability.searching import Searcher
-from explorer.variability.surface import cost_surface
+from tests.random_studies import random_study
+from tests.search.truth import every_layout, optimum
 from tests.variability.editing import bench_of, edited, small
+
+
+def cost_surface(searcher, axes):
+    surface = surfaces.Surface(searcher, axes)
+    surface.search()
+    return surface.found()
+
+
+def few_layouts(load_files, count):
+    """Seeded random studies that have α and γ, and are quick to count through."""
+    studies = (load_files(random_study(seed, small=True)) for seed in itertools.count())
+    fitting = (
+        study
+        for study in studies
+        if study.isolation.variation != "bounds" and 300 < Space(study, study.plan()).size < 10_000
+    )
+    return itertools.islice(fitting, count)
+
+
+def test_no_utilisation_falls_as_gamma_rises(load_files):
+    """The one argument by which a cell takes another's bound. The same is not true of α."""
+    rose = eased_by_alpha = 0
+    for study in few_layouts(load_files, 10):
+        points = [{"alpha": 1.2, "gamma": 1.3}, {"alpha": 1.2, "gamma": 1.5}, {"alpha": 1.3, "gamma": 1.3}]
+        own, by_gamma, by_alpha = (every_layout(study, 0, [assumed(at)])[2].utilisations for at in points)
+        assert (by_gamma >= own).all()
+        rose, eased_by_alpha = rose + (by_gamma > own).any(), eased_by_alpha + (by_alpha < own).any()
+    assert rose >= 8 and eased_by_alpha
+
+
+def test_no_cell_claims_too_much_on_random_studies(load_files, monkeypatch):
+    # Nothing is enumerated and little is built, so the claims rest on shared bounds and on the presses.
+    first = replace(surfaces.FIRST, nodes=2, refinements=0, enumerated=1, wide=0.0)
+    for name, presses in {"FIRST": 0, "HOPELESS": 0, "PRESSED": 2, "THOROUGH": 2}.items():
+        monkeypatch.setattr(surfaces, name, replace(first, presses=presses))
+    monkeypatch.setattr("explorer.search.question.PRESS_NODES", 12)
+    monkeypatch.setattr("explorer.search.question.PRESS_LEADS", 2)
+    statuses = set()
+    for study in few_layouts(load_files, 6):
+        axes = axes_of(study, {"alpha": [1.2, 1.5], "gamma": [1.3, 2.6]})
+        for cell in cost_surface(Searcher(study, 0), axes)["cells"]:
+            assert cell["lower_bound"] <= optimum(study, [assumed(at(cell))]) <= (cell["cost"] or math.inf)
+            statuses.add(cell["status"])
+    assert statuses >= {"optimal", "compliant", "impossible"}
 
 
 def costs_over(study, points):
