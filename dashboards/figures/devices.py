@@ -45,7 +45,7 @@ def _viscous(device: Device) -> Array:
 def _figure(devices: Sequence[Device], points: Points, x: Text, y: Text, language: str) -> dict[str, Any]:
     data = []
     for number, device in enumerate(devices):
-        along, values = np.round(points(device), 6).tolist()
+        along, values = points(device).round(6).tolist()
         dash = ("solid", "dash", "dot", "dashdot")[number // len(SERIES) % 4]
         line = {"color": SERIES[number % len(SERIES)], "dash": dash, "width": 1.6}
         data.append(
@@ -126,9 +126,9 @@ def _charts(kind: str, devices: Sequence[Device], displacement_m: float | None) 
             *([] if solid else devices, _viscous, _VELOCITY, _FORCE),
         ),
     }
-    for key, (title, own, *rest) in charts.items():
+    for key, (title, own, points, x, y) in charts.items():
         if own:
-            yield Chart(f"{kind}-{key}", title, partial(_figure, own, *rest))
+            yield Chart(f"{kind}-{key}", title, partial(_figure, own, points, x, y))
 
 
 def device_sections(devices: Sequence[Device], displacement_m: float | None) -> list[Section]:

@@ -178,9 +178,10 @@ def _curves(used: Sequence[Device]) -> list[Table]:
 
 def _lines(used: Sequence[Device]) -> list[Table]:
     tables = []
-    for field, (title, *columns) in LINES.items():
-        if rows := [[d.id, *map(given, point)] for d in used for point in getattr(d, field)]:
-            tables.append(Table(title, [DEVICE, *columns], rows))
+    for field, (title, along, value) in LINES.items():
+        rows = [[d.id, *map(as_given, point)] for d in used for point in getattr(d, field)]
+        if rows:
+            tables.append(Table(title, [DEVICE, along, value], rows))
     return tables
 
 

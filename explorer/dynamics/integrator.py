@@ -67,7 +67,8 @@ class _Friction:
         self.values = np.repeat(qd[..., None], len(self.speeds), axis=2)
         for column, own in enumerate(layers):
             for law in own.varying:
-                factors = np.interp(self.speeds, *zip(*law.factors, strict=True))
+                speeds, listed = np.transpose(law.factors)
+                factors = np.interp(self.speeds, speeds, listed)
                 self.values[law.springs, column] *= factors
                 self.values[-1, column] += law.rigid_qd * (factors - 1)
         self.slopes = np.zeros_like(self.values)

@@ -60,7 +60,10 @@ def _laminate(name: str, kind: str, material: str, diameter_mm: int, mark_up: fl
     fc = 10 * diameter / thickness
     price = mark_up * (700 + 17_000 * ring_area(diameter) * thickness) + 10_000 * ring_area(plug_mm / 1000)
     return _row(
-        *(name, kind, material, price),
+        name,
+        kind,
+        material,
+        price,
         diameter_m=diameter,
         rubber_thickness_m=thickness,
         ultimate_strain=min(RUBBER_ULTIMATE_STRAIN, 0.8 * diameter / thickness),

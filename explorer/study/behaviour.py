@@ -30,7 +30,8 @@ def friction_under(device: Device, load_kn: Array) -> Array:
     """[practice] Where it depends on pressure, it is taken at N/A of the unit."""
     if not device.friction_line:
         return device.friction or 0.0
-    return np.interp(devices.pressure(load_kn, device.area_m2), *zip(*device.friction_line, strict=True))
+    pressures, frictions = np.transpose(device.friction_line)
+    return np.interp(devices.pressure(load_kn, device.area_m2), pressures, frictions)
 
 
 def friction_is_known(device: Device, load_kn: float) -> bool:

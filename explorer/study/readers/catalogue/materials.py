@@ -101,7 +101,7 @@ class Law:
         return last.get("at", last.get("end", math.inf))
 
     def _piece(self, x: Array) -> Array:
-        ends = [row.values.get("at", row.values.get("end")) for row in self.rows[:-1]]
+        ends = [row.values["at" if self.points else "end"] for row in self.rows[:-1]]
         return np.searchsorted(ends, x, side="left" if self.points else "right")
 
     def __call__(self, x: Array) -> Array:
