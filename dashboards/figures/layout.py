@@ -41,7 +41,7 @@ def _plan_axes(plan: Plan) -> dict[str, Figure]:
     return {"xaxis": x, "yaxis": y | {"scaleanchor": "x"}}
 
 
-def _plan(sheet: Sheet, language: str) -> Figure:
+def plan_figure(sheet: Sheet, language: str) -> Figure:
     held = defaultdict(list)
     for position, option in zip(
         sheet.study.plan(sheet.layout.plan).positions, sheet.layout.options, strict=True
@@ -68,7 +68,7 @@ def layout_figures(sheet: Sheet, language: str = "en") -> dict[str, go.Figure]:
     """`plan`, `loop_x`, `loop_y`, `spectrum_x`, `spectrum_y`, and `shear` and `drift` where they apply."""
     check_language(language)
     with np.errstate(all="ignore"):
-        specs, (curves,) = {"plan": _plan(sheet, language)}, curves_of(sheet.batch)
+        specs, (curves,) = {"plan": plan_figure(sheet, language)}, curves_of(sheet.batch)
     for name, chart in response_charts(sheet.batch, language).items():
         if name in ("loop", "spectrum"):
             specs |= {f"{name}_{way}": filled(chart, curves.get(way, curves["x"])) for way in DIRECTIONS}

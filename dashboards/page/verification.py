@@ -7,11 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from dashboards.figures.layout import plan_figure
 from dashboards.figures.response import Figure, axes
 from dashboards.page.sections import write_sections_page
+from explorer.checking.layout import Sheet
 from explorer.document import Chart, Paragraph, Section
 from explorer.dynamics.advice import where
 from explorer.dynamics.comparison import Entry, worst_case
+from explorer.dynamics.finding.report import Finding
 from explorer.dynamics.motions.motion import motion_label
 from explorer.dynamics.report import COLUMNS, NOTIFICATION, TITLE, Shown, verification_section, warnings_of
 from explorer.errors import Fault, InputError
@@ -26,6 +29,8 @@ from explorer.theme import FAIL, INK, MUTED, SERIES, plain
 
 Plotted = Sequence[tuple[Shown, Entry]]
 
+PLAN_HEIGHT_PX = 560
+TRACE = Text("Displacement of the layer", "免震層変位の時刻歴")
 FURTHEST = Text("The case that moves the layer furthest.", "免震層の変位が最大となるケース。")
 ENVELOPE = Text(
     "The largest of all cases (solid), and the notification's (dashed).",
@@ -137,12 +142,9 @@ def _charts(study: Study, result: Entry, layouts: Plotted, spectra: Entry) -> li
     def caption(text: Text) -> Text:
         return Text(text.en + CHOOSE.en, text.ja + CHOOSE.ja) if len(layouts) > 1 else text
 
-    trace, loop = (
-        Text("Displacement of the layer", "免震層変位の時刻歴"),
-        Text("Loop of the layer", "免震層の履歴"),
-    )
+    loop = Text("Loop of the layer", "免震層の履歴")
     return [
-        Chart("verify-trace", trace, partial(_trace_figure, layouts), caption(FURTHEST)),
+        Chart("verify-trace", TRACE, partial(_trace_figure, layouts), caption(FURTHEST)),
         Chart("verify-loop", loop, partial(_loop_figure, layouts), caption(FURTHEST)),
         Chart(
             "verify-spectra",
@@ -164,8 +166,25 @@ def _charts(study: Study, result: Entry, layouts: Plotted, spectra: Entry) -> li
     ]
 
 
-def _section(study: Study, folder: Path) -> Section:
-    result, plots = (read_json(folder / SUBFOLDER / name) for name in (RESULT, PLOTS))
+def _plan_figure(sheet: Sheet, language: str) -> Figure:
+    figure = plan_figure(sheet, language)
+    return figure | {"layout": figure["layout"] | {"height": PLAN_HEIGHT_PX, "meta": {"wide": True}}}
+
+
+def _finding_section(study: Study, result: Entry, plots: Entry) -> Section:
+    finding = Finding(study, result)
+    title = Text("Plan ({})", "配置図（{}）").format(finding.shown.label)
+    trace = partial(_trace_figure, [(finding.shown, plots["finding"])])
+    charts = [
+        Chart("found-plan", title, partial(_plan_figure, finding.sheet)),
+        Chart("found-trace", TRACE, trace, FURTHEST),
+    ]
+    for chart in charts:
+        chart.figure("en")
+    return finding.section(finding.warnings, charts)
+
+
+def _section(study: Study, folder: Path, result: Entry, plots: Entry) -> Section:
     pairs, stale = list(zip(result["layouts"], plots["layouts"], strict=True)), []
     if read_json(folder / MANIFEST)["kind"] != KIND:
         # A run that went on afterwards may have found others, and "cheapest" must stay true.
@@ -189,7 +208,11 @@ def stored_sections(study: Study, folder: Path) -> list[Section]:
     if not (folder / SUBFOLDER / RESULT).is_file():
         return []
     try:
-        return [_section(study, folder)] if stands(folder, read_json(folder / SUBFOLDER / RESULT)) else []
+        if not stands(folder, result := read_json(folder / SUBFOLDER / RESULT)):
+            return []
+        plots = read_json(folder / SUBFOLDER / PLOTS)
+        finding = [_finding_section(study, result, plots)] if "finding" in result else []
+        return [*finding, _section(study, folder, result, plots)]
     except (LookupError, TypeError, ValueError):
         cause = Text(
             "The time histories are damaged, or a newer release wrote them",

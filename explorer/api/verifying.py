@@ -11,13 +11,14 @@ from typing import Any
 from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_watcher, whole_number
 from explorer.api.drawing import draw_page
 from explorer.api.optimising import searched_again
+from explorer.dynamics.finding.report import Finding
 from explorer.dynamics.frame import DEFAULT_DAMPING
 from explorer.dynamics.motions.record_text import COARSEST_STEP_S, FINEST_STEP_S
 from explorer.dynamics.motions.suite import Suite
 from explorer.dynamics.report import headline
 from explorer.errors import Fault, InputError
 from explorer.runs.standing import withdrawn_notices
-from explorer.runs.stored import SEARCHES, kind_of, open_run
+from explorer.runs.stored import SEARCHES, StoredRun, kind_of, open_run
 from explorer.runs.verify import Named, Request, shortlist_of, shown_layouts, verify_layouts
 from explorer.study.model import Study
 from explorer.text import Text, joined
@@ -37,12 +38,15 @@ class Verification:
         self.motions: list[dict[str, Any]] = result["motions"]
         self.notices: list[str] = result["notices"]
         self.warnings: list[str] = result["warnings"]
+        self.found: dict[str, Any] | None = result.get("found")
+        self._finding = Finding(study, result) if "finding" in result else None
 
     def to_dict(self) -> dict[str, Any]:
         return dict(self._result)
 
     def __repr__(self) -> str:
-        return " ".join([f"<Verification: {headline(self._shown).text}>", *self.notices, *self.warnings])
+        said = self._finding.headline if self._finding else headline(self._shown)
+        return " ".join([f"<Verification: {said.text}>", *self.notices, *self.warnings])
 
 
 def _number(value: Any, name: Text, least: float, most: float, remedy: Text) -> float:
@@ -131,13 +135,26 @@ def _with_form(suite: Suite, step_s: Any, column: Any) -> Suite:
     return replace(suite, step_s=step_s, columns=columns)
 
 
+def _acceleration(limit: Any) -> float | None:
+    name = Text("The acceleration limit", "床加速度の上限")
+    remedy = Text("Give it in m/s2 (300 gal is 3),", "m/s² 単位（300 gal なら 3）で、")
+    return None if limit is None else _number(limit, name, 0.001, 50, remedy)
+
+
 def _subject(
     study: Any, layout: Any, request: Request, out: FilePath | None
-) -> tuple[Study, Named, Path | None]:
-    """The study, its layouts, and the run's folder if they are its shortlist."""
+) -> tuple[Study, Named, StoredRun | None]:
+    """The study, its layouts, and the run if they are its shortlist."""
     source = getattr(study, "folder", study)
     run = open_run(source) if isinstance(source, str | os.PathLike) and _is_run(source) else None
     study = run.study if run else as_study(study)
+    if request.find and (run is None or layout is not None):
+        cause = Text("--find starts from a run's results", "--find は run の結果から探索を始めます")
+        remedy = Text(
+            "Give a folder that menshin run wrote, and no layout.",
+            "menshin run が出力したフォルダだけを指定し、配置表は指定しないでください。",
+        )
+        raise InputError(Fault(cause, remedy))
     if layout is not None:
         return study, {as_layout(study, layout): ()}, None
     if run is None:
@@ -165,7 +182,7 @@ def _subject(
                 str(run.folder),
             )
         )
-    return study, shortlist, run.folder
+    return study, shortlist, run
 
 
 def _is_run(path: FilePath) -> bool:
@@ -210,6 +227,8 @@ def verify(
     pgv_cm_s: float | None = None,
     fitted: int | None = None,
     damping: float = DEFAULT_DAMPING,
+    find: bool = False,
+    max_acceleration: float | None = None,
     seed: int = 0,
     out: FilePath | None = None,
     workers: int | None = None,
@@ -217,7 +236,13 @@ def verify(
     client: Any = None,
     progress: Callable[[dict[str, Any]], None] | None = None,
 ) -> Verification:
-    """Time histories of a layout, or of the shortlist of a run (its folder, or what `optimise` gave)."""
+    """Time histories of a layout, or of the shortlist of a run (its folder, or what `optimise` gave).
+
+    `find` also seeks the cheapest layout that keeps its limits in them. `max_acceleration` is in m/s².
+    """
+    if not isinstance(find, bool):
+        cause = Text(f"find is {find!r}", f"find が {find!r} です")
+        raise InputError(Fault(cause, Text("Give True or False.", "True または False を指定してください。")))
     request = Request(
         _with_form(_suite(motions, unit, scale, pgv_cm_s, fitted, seed), step_s, column),
         _number(
@@ -231,14 +256,16 @@ def verify(
         scheduler,
         client,
         as_watcher(progress),
+        _acceleration(max_acceleration),
+        find,
     )
     out = as_folder(out)
-    study, layouts, run_folder = _subject(study, layout, request, out)
-    source = run_folder
+    study, layouts, run = _subject(study, layout, request, out)
+    source = run_folder = run.folder if run else None
     if out is not None and run_folder is not None and Path(out).resolve() != run_folder.resolve():
         run_folder = None
     draw = partial(_draw, study, run_folder is not None)
-    folder, result = verify_layouts(study, layouts, request, draw, run_folder=run_folder, out=out)
+    folder, result = verify_layouts(study, layouts, request, draw, run=run, run_folder=run_folder, out=out)
     said = [
         text.en for own in dict.fromkeys((source or folder, folder)) for text in withdrawn_notices(own, study)
     ]

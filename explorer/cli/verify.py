@@ -7,6 +7,7 @@ from explorer.cli import console
 from explorer.cli.options import Json, Out, Scheduler, Seed, Workers
 from explorer.cli.progress import Now, progress
 from explorer.cli.terminal.usage import argument, described, option
+from explorer.document import amount
 from explorer.text import Text
 
 Subject = Annotated[
@@ -93,9 +94,37 @@ Damping = Annotated[
         Text("Of the storeys, in their first mode.", "上部構造の 1 次モードの減衰定数。"), metavar="RATIO"
     ),
 ]
+Find = Annotated[
+    bool,
+    option(
+        Text(
+            "With a run: seek the cheapest layout that also keeps its limits under the motions.",
+            "run の結果から、時刻歴応答でも制限値内に収まる最小コストの配置を探します。",
+        ),
+        "--find",
+    ),
+]
+MaxAcceleration = Annotated[
+    float | None,
+    option(
+        Text("A limit on every floor's acceleration, in m/s2.", "各階の床加速度の上限（m/s2）。"), metavar="A"
+    ),
+]
+
+
+def _finding_line(now: Now) -> Text:
+    if now["stage"] == "fresh":
+        return Text("Trying the layout under fresh motions", "見つけた配置を別の告示波で確認中")
+    best = amount(now["cost"]) if now["cost"] is not None else Text("none yet", "未発見")
+    return Text(
+        "Finding: {} layouts worked, {} new searches, best {}",
+        "探索中：解析済み {} 配置、再探索 {} 回、最小コスト {}",
+    ).format(now["tried"], now["searches"], best)
 
 
 def _line(now: Now) -> Text:
+    if "stage" in now:
+        return _finding_line(now)
     count, share, fit = f"{now['analyses']:,}", f"{now['share']:.0%}", now["round"]
     again = Text(f", with curve devices fitted again (round {fit})", f"（曲線モデルの再設定、{fit} 回目）")
     end = again if fit > 1 else Text("", "")
@@ -122,6 +151,8 @@ def command(
     pgv: Pgv = None,
     fitted: Fitted = None,
     damping: Damping = 0.02,
+    find: Find = False,
+    max_acceleration: MaxAcceleration = None,
     seed: Seed = 0,
     out: Out = None,
     workers: Workers = None,
@@ -132,7 +163,9 @@ def command(
     from explorer.dynamics.report import verification_section, warnings_of
     from explorer.runs.folder import PAGE
 
-    with progress(_line, lambda now: now["round"]) as watch:
+    with progress(
+        _line, lambda now: (now["stage"], now["cost"]) if "stage" in now else now["round"]
+    ) as watch:
         done = verify(
             subject,
             layout,
@@ -144,18 +177,27 @@ def command(
             pgv_cm_s=pgv,
             fitted=fitted,
             damping=damping,
+            find=find,
+            max_acceleration=max_acceleration,
             seed=seed,
             out=out,
             workers=workers,
             scheduler=scheduler,
             progress=watch,
         )
+    finding = done._finding
     if as_json:
         console.tell(console.FOLDER.format(done.folder))
         console.print_json(done.to_dict())
     else:
-        console.show([verification_section(done.to_dict(), done._shown)])
+        shortlist = verification_section(done.to_dict(), done._shown)
+        console.show([finding.section() if finding else shortlist])
+        if done.found:
+            console.say(console.LAYOUT.format(done.folder / done.found["file"]))
         console.say(console.PAGE.format(done.folder / PAGE))
     console.notify(done.notices)
+    if finding:
+        console.warn([*finding.warnings, *warnings_of(done.to_dict(), [])])
+        return 0 if done.found else 1
     console.warn(warnings_of(done.to_dict(), done._shown))
     return 0 if done.compliant else 1

@@ -49,7 +49,7 @@ def _clearance(entry: Entry) -> Text:
 
 
 def _limit_warning(entry: Entry, name: str, over: Sequence[Peak]) -> Text:
-    value, limit, case, storey = max(over, key=lambda peak: peak.value / peak.limit)
+    value, limit, case, storey = max(over, key=lambda peak: peak.ratio)
     motions, place = _motions(over), where(case)
     what = Text("δmax", "δmax") if name == "delta_max" else _clearance(entry)
     if name == "clearance_gap":
@@ -77,6 +77,9 @@ def _limit_warning(entry: Entry, name: str, over: Sequence[Peak]) -> Text:
     elif name == "base_shear":
         en = f"The base shear reaches {value:.3f}, past the study's own limit of {limit:g}"
         ja = f"免震層せん断力係数が最大 {value:.3f} となり、指定した上限 {limit:g} を超えます"
+    elif name == "acceleration":
+        en = f"A floor reaches {value:.2f} m/s², past the limit of {limit:g} m/s²"
+        ja = f"床加速度が最大 {value:.2f} m/s² となり、指定した上限 {limit:g} m/s² を超えます"
     else:
         en = f"The layer moves up to {value:.3f} m, past {what.en} ({limit:.3f} m)"
         ja = f"免震層の変位が最大 {value:.3f} m となり、{what.ja}（{limit:.3f} m）を超えます"

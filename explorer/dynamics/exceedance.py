@@ -22,6 +22,10 @@ class Peak(NamedTuple):
     def over(self) -> bool:
         return self.value > self.limit
 
+    @property
+    def ratio(self) -> float:
+        return float(self.value / self.limit)
+
 
 def _storey_shear(study: Study, case: Entry) -> Peak:
     way = case["direction"]
@@ -49,6 +53,8 @@ def _of_case(study: Study, entry: Entry, case: Entry) -> dict[str, Peak]:
         found["storey_strength"] = _storey_shear(study, case)
     if study.limits.max_base_shear:
         found["base_shear"] = Peak(peaks["base_shear"], study.limits.max_base_shear, case)
+    if limit := entry.get("max_acceleration_m_s2"):
+        found["acceleration"] = Peak(peaks["floor_acceleration_m_s2"], limit, case)
     return found
 
 

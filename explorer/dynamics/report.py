@@ -31,6 +31,7 @@ LIMITS = {
     "drift": (Text("the storey drift limit", "層間変形角の制限値"), "drift"),
     "storey_strength": (Text("a storey's allowable shear", "層の短期許容せん断力"), "drift"),
     "base_shear": (Text("the study's base shear limit", "指定したせん断力係数の上限"), "base_shear"),
+    "acceleration": (Text("the floor acceleration limit", "床加速度の上限"), "floor_acceleration_m_s2"),
 }
 SOURCES = {
     "fitted": Text("fitted", "告示波"),
@@ -54,7 +55,7 @@ class Shown(NamedTuple):
         return exceeded(self.peaks)
 
 
-def _cell(quantity: str, value: float | None) -> str:
+def peak_text(quantity: str, value: float | None) -> str:
     if value is None:
         return "-"
     if quantity == "drift" and value > 0:
@@ -106,8 +107,8 @@ def _peak_table(layout: Shown) -> Table:
                 [
                     column.label,
                     column.unit,
-                    _cell(name, peak),
-                    _cell(name, estimate),
+                    peak_text(name, peak),
+                    peak_text(name, estimate),
                     ratio,
                     advice.where(case),
                 ]
@@ -130,10 +131,17 @@ def _case_table(layout: Shown) -> Table:
     marked = [peak.case for name, own in layout.exceeds.items() if LIMITS[name][1] for peak in own]
     for case in entry["cases"]:
         if place != (place := [STATES[case["state"]], case["direction"]]):
-            rows.append([*place, NOTIFICATION, *(_cell(name, case["notification"][name]) for name in names)])
+            rows.append(
+                [*place, NOTIFICATION, *(peak_text(name, case["notification"][name]) for name in names)]
+            )
             tones.append("plain")
         rows.append(
-            [None, None, motion_label(case["motion"]), *(_cell(name, case["peaks"][name]) for name in names)]
+            [
+                None,
+                None,
+                motion_label(case["motion"]),
+                *(peak_text(name, case["peaks"][name]) for name in names),
+            ]
         )
         tones.append("fail" if case in marked else "plain")
     columns = [Column(Text("State", "状態")), Column(Text("Direction", "方向")), Column(MOTION)]
@@ -150,7 +158,7 @@ def warnings_of(result: Entry, layouts: Sequence[Shown]) -> list[Text]:
     return [*warnings, *(text for motion in result["motions"] for text in advice.motion_warnings(motion))]
 
 
-def _series(names: Sequence[Text], last: str) -> Text:
+def series(names: Sequence[Text], last: str) -> Text:
     return joined([joined(names[:-1]), names[-1]], last, "、") if len(names) > 1 else names[0]
 
 
@@ -166,11 +174,11 @@ def headline(layouts: Sequence[Shown]) -> Paragraph:
     ]
     tone: Tone = "plain"
     if passed:
-        names = _series(passed, " and ")
+        names = series(passed, " and ")
         en, ja = f"A motion takes the building past {names.en}.", f"{names.ja}を超える地震動があります。"
         tone = "fail" if any(LIMITS[name][1] for own in layouts for name in own.exceeds) else "warning"
     else:
-        names = _series(held, " or ")
+        names = series(held, " or ")
         en, ja = f"No motion takes the building past {names.en}.", f"どの地震動でも、{names.ja}を超えません。"
     return Paragraph(Text(f"{en} {advice.ADVICE.en}", ja + advice.ADVICE.ja), tone)
 

@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,19 +14,21 @@ from explorer import strict_json
 from explorer.checking.advice import study_notices
 from explorer.checking.layout import Sheet, check_layout
 from explorer.dynamics import advice, plots
-from explorer.dynamics.cases import BATCH_SIZE, Case, Watch, plan_cases, work_cases
-from explorer.dynamics.comparison import Entry, layout_entry, motion_entry
+from explorer.dynamics.cases import BATCH_SIZE, Watch, plan_cases, work_cases
+from explorer.dynamics.comparison import Entry, motion_entry
 from explorer.dynamics.exceedance import exceeded, peaks_by_limit
+from explorer.dynamics.finding.report import FOUND, Finding
+from explorer.dynamics.finding.trials import Trial, trials_of
 from explorer.dynamics.frame import frame_of
 from explorer.dynamics.motions.column_records import columns_bytes
 from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.motions.suite import Suite, motions_of
-from explorer.dynamics.recorder import History
 from explorer.dynamics.report import Shown, warnings_of
 from explorer.errors import Fault, InputError
 from explorer.evaluation.structure import DIRECTIONS
-from explorer.layouts.files import layout_of
+from explorer.layouts.files import layout_csv, layout_of
 from explorer.runs.corrections import STAMP
+from explorer.runs.finding import FILES, find
 from explorer.runs.folder import RESULT, claim, locked, write_file, write_json
 from explorer.runs.standing import make_room
 from explorer.runs.stored import StoredRun
@@ -36,7 +39,7 @@ from explorer.text import Text, joined
 from explorer.version import EDITION, FORMAT, __version__
 from explorer.wording.run import SHORTLIST_LABELS, shortlist_labels
 from explorer.workers.opening import check_choice, open_pool
-from explorer.workers.pool import InProcess
+from explorer.workers.pool import InProcess, Pool
 
 KIND = "verify"
 SUBFOLDER = "verify"
@@ -55,6 +58,8 @@ class Request:
     scheduler: str | None = None
     client: Any = None
     watch: Watch | None = None
+    max_acceleration: float | None = None
+    find: bool = False
 
 
 def shortlist_of(run: StoredRun) -> Named:
@@ -98,14 +103,26 @@ def _settings(layouts: Named, motions: Sequence[Motion], request: Request) -> di
         for own in motions
     ]
     placed = [(layout.plan, layout.options) for layout in layouts]
-    return {"damping": request.damping, "motions": shaking, "layouts": _hash(placed)}
+    # Left out unless given, so that an earlier release's folder is still this command's own.
+    more = {key: value for key in ("max_acceleration", "find") if (value := getattr(request, key))}
+    return {"damping": request.damping, "motions": shaking, "layouts": _hash(placed), **more}
 
 
 def _hash(value: Any) -> str:
     return hashlib.sha256(json.dumps(value).encode()).hexdigest()
 
 
-def _result(study: Study, entries: list[Entry], motions: Sequence[Motion], request: Request) -> Entry:
+def _shake(
+    request: Request, pool: Pool, sheets: Sequence[Sheet], motions: Sequence[Motion], watch: Watch | None
+) -> list[Trial]:
+    cases = plan_cases(sheets, motions, request.damping)
+    histories = work_cases(cases, pool.map, watch, isinstance(pool, InProcess))
+    return trials_of(sheets, histories, request.max_acceleration)
+
+
+def _result(
+    study: Study, entries: list[Entry], finding: Entry, motions: Sequence[Motion], request: Request
+) -> Entry:
     entries = [entry | {"exceeds": list(exceeded(peaks_by_limit(study, entry)))} for entry in entries]
     periods = {way: frame_of(study, way, request.damping).fixed_period_s for way in DIRECTIONS}
     result = strict_json.plain(
@@ -124,18 +141,23 @@ def _result(study: Study, entries: list[Entry], motions: Sequence[Motion], reque
             "fixed_base_period_s": periods,
             "motions": [motion_entry(study, motion) for motion in motions],
             "layouts": entries,
+            **finding,
         }
     )
+    of_found = Finding(study, result).warnings if finding else []
     return result | strict_json.plain(
         {
-            "warnings": warnings_of(result, shown_layouts(study, result["layouts"])),
+            "warnings": [
+                *(Text("{}: {}", "{}：{}").format(FOUND, text) for text in of_found),
+                *warnings_of(result, shown_layouts(study, result["layouts"])),
+            ],
             "notes": [advice.ADVICE, *advice.model_notes(result)],
             "not_modelled": advice.LEFT_OUT,
         }
     )
 
 
-def _store(folder: Path, result: Entry, plotted: Entry, motions: Sequence[Motion]) -> None:
+def _store(folder: Path, study: Study, result: Entry, plotted: Entry, motions: Sequence[Motion]) -> None:
     """The result goes first and comes back last, so that it is never read with another's plots."""
     remove(folder / RESULT)
     for number, motion in enumerate(motions, 1):
@@ -143,6 +165,11 @@ def _store(folder: Path, result: Entry, plotted: Entry, motions: Sequence[Motion
     number = len(motions)
     while (spare := folder / f"motion-{(number := number + 1)}.csv").exists():
         discard(spare)
+    for name, file in FILES.items():
+        if own := result.get(name) or result.get("finding", {}).get(name):
+            write_file(folder / file, layout_csv(study, layout_of(study, own)))
+        else:
+            discard(folder / file)
     write_file(folder / PLOTS, json.dumps(strict_json.plain(plotted), separators=(",", ":")).encode())
     write_json(folder / RESULT, result)
 
@@ -153,39 +180,44 @@ def verify_layouts(
     request: Request,
     draw: Callable[[Path], object],
     *,
+    run: StoredRun | None = None,
     run_folder: Path | None = None,
     out: str | os.PathLike[str] | None = None,
 ) -> tuple[Path, Entry]:
-    """The folder whose `verify/` was written, and the result. `draw` writes that folder's page."""
+    """The folder whose `verify/` was written, and the result. `draw` writes that folder's page.
+
+    `run` is the one whose shortlist the layouts are, and `run_folder` its folder if the result goes there.
+    """
     check_choice(request.workers, request.scheduler, request.client)
     motions = motions_of(study, request.suite)
     sheets = [check_layout(study, layout) for layout in layouts]
-    cases = plan_cases(sheets, motions, request.damping)
     with ExitStack() as stack:
-        small = len(cases) <= BATCH_SIZE
+        small = not request.find and sum(len(own.cases) for own in sheets) * len(motions) <= BATCH_SIZE
         pool = stack.enter_context(open_pool(request.workers, request.scheduler, request.client, small))
         if folder := run_folder:
             stack.enter_context(locked(folder))
         else:
             folder = stack.enter_context(claim(out, study, KIND, _settings(layouts, motions, request)))
-        histories = work_cases(cases, pool.map, request.watch, isinstance(pool, InProcess))
-
-        def own(sheet: Sheet) -> dict[Case, History]:
-            return {case: history for case, history in histories.items() if case.sheet is sheet}
-
-        entries = [layout_entry(sheet, layouts[sheet.layout], own(sheet)) for sheet in sheets]
+        shake = partial(_shake, request, pool)
+        trials = shake(sheets, motions, request.watch)
+        entries = [own.entry | {"names": list(layouts[own.sheet.layout])} for own in trials]
+        shown = None
+        finding: Entry = {}
+        if run and request.find:
+            shown, finding = find(run, trials, request.suite, motions, shake, pool.map, request.watch)
         notices = [
             *study_notices(study),
             *(text for layout in layouts for text in layout.notices),
             *(text for motion in motions for text in motion.notices),
         ]
-        result = _result(study, entries, motions, request) | {"notices": strict_json.plain(notices)}
+        result = _result(study, entries, finding, motions, request) | {"notices": strict_json.plain(notices)}
         plotted = {
             "format": FORMAT,
             "spectra": plots.spectra(study, motions),
-            "layouts": [plots.layout_plots(own(sheet)) for sheet in sheets],
+            "layouts": [own.plots for own in trials],
+            "finding": shown and shown.plots,
         }
         make_room(folder, study, KIND)
-        _store(folder / SUBFOLDER, result, plotted, motions)
+        _store(folder / SUBFOLDER, study, result, plotted, motions)
         draw(folder)
     return folder, result

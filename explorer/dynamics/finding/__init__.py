@@ -1,0 +1,1 @@
+"""`verify --find`: a layout that complies, and keeps within its limits in the time histories too."""
