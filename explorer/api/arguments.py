@@ -65,7 +65,7 @@ def as_time_limit(seconds: Any) -> float | None:
                 Text("Give a number of seconds above 0.", "0 より大きい秒数を指定してください。"),
             )
         )
-    return seconds and float(seconds)
+    return None if seconds is None else float(seconds)
 
 
 def as_folder(out: Any) -> Any:

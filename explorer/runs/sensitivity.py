@@ -238,7 +238,7 @@ def study_sensitivity(
             found = _work(_searcher(study, home, request, pool, deadline), home, request, run or home.run)
         request.tell(Line(Text("Drawing the page", "ページを作成中")))
         draw(study, home)
-    heading = {"format": FORMAT, "kind": KIND, "study": study.name, "currency": study.currency}
+    heading: Row = {"format": FORMAT, "kind": KIND, "study": study.name, "currency": study.currency}
     heading |= {"version": __version__, "edition": EDITION, "seed": request.seed}
     said = withdrawn_notices(home.run.folder, home.run.study) if home.run else files.withdrawals(home.folder)
     if run and run.withdrawn and not home.run:

@@ -43,8 +43,9 @@ class Searcher:
         self, study: Study, seed: int, map_all: MapAll = here, tell: Callable[[str], None] = lambda line: None
     ) -> None:
         self.study, self.seed, self.map_all, self.tell = study, seed, map_all, tell
-        self.search_all: Callable[[list[Query]], Iterable[Outcome]]
-        self.search_all = self.search_here = partial(here, search_one, (study, seed))
+        self.search_here: Callable[[list[Query]], Iterable[Outcome]]
+        self.search_here = partial(here, search_one, (study, seed))
+        self.search_all = self.search_here
 
     def __call__(self, queries: Sequence[Query]) -> Iterable[Outcome]:
         return self.search_all(list(queries)) if queries else ()
