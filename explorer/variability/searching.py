@@ -45,7 +45,7 @@ class Searcher:
         self.study, self.seed, self.map_all, self.tell = study, seed, map_all, tell
         self.search_here: Callable[[list[Query]], Iterable[Outcome]]
         self.search_here = partial(here, search_one, (study, seed))
-        self.search_all = self.search_here
+        self.search_all: Callable[[list[Query]], Iterable[Outcome]] = self.search_here
 
     def __call__(self, queries: Sequence[Query]) -> Iterable[Outcome]:
         return self.search_all(list(queries)) if queries else ()
