@@ -31,6 +31,8 @@ class Verification:
     """Layouts under ground motions. The attributes, `folder` aside, are keys of `menshin verify --json`."""
 
     def __init__(self, study: Study, folder: Path, result: dict[str, Any]) -> None:
+        self._notices: list[Text] = result["notices"]
+        result = result | {"notices": [text.en for text in self._notices]}
         self._result, self.folder = result, folder
         self._shown = shown_layouts(study, result["layouts"])
         self.compliant: bool = result["compliant"]
@@ -267,6 +269,6 @@ def verify(
     draw = partial(_draw, study, run_folder is not None)
     folder, result = verify_layouts(study, layouts, request, draw, run=run, run_folder=run_folder, out=out)
     said = [
-        text.en for own in dict.fromkeys((source or folder, folder)) for text in withdrawn_notices(own, study)
+        text for own in dict.fromkeys((source or folder, folder)) for text in withdrawn_notices(own, study)
     ]
     return Verification(study, folder, result | {"notices": [*said, *result["notices"]]})

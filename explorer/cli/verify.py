@@ -195,7 +195,7 @@ def command(
         if done.found:
             console.say(console.LAYOUT.format(done.folder / done.found["file"]))
         console.say(console.PAGE.format(done.folder / PAGE))
-    console.notify(done.notices)
+    console.notify(done._notices)
     if finding:
         console.warn([*finding.warnings, *warnings_of(done.to_dict(), [])])
         return 0 if done.found else 1

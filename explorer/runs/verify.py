@@ -210,7 +210,7 @@ def verify_layouts(
             *(text for layout in layouts for text in layout.notices),
             *(text for motion in motions for text in motion.notices),
         ]
-        result = _result(study, entries, finding, motions, request) | {"notices": strict_json.plain(notices)}
+        result = _result(study, entries, finding, motions, request) | {"notices": notices}
         plotted = {
             "format": FORMAT,
             "spectra": plots.spectra(study, motions),

@@ -15,6 +15,7 @@ from explorer.dynamics.motions.column_records import columns_bytes
 from explorer.dynamics.motions.records import read_components
 from explorer.runs.search.job import Request, run_study
 from explorer.search.question import QUICK
+from tests.cli.test_language import english_in
 from tests.dynamics.buildings import LAYOUTS, building, sines
 from tests.study_files import EXAMPLES, write_layout
 
@@ -65,6 +66,11 @@ def test_a_strong_motion_warns_and_leaves_the_verdict(verify, record):
     assert "By the notification: Compliant" in out
     assert "does not change the legal verdict" in out
     assert "2 % damping" in out
+
+
+def test_its_notices_and_warnings_are_in_the_language_asked(verify, record):
+    code, out, err = verify("--motion", record, "--step", 0.02, "--scale", 2, "--language", "ja")
+    assert (code, "警告：" in err, "注記：" in err, english_in(out + err)) == (0, True, True, [])
 
 
 def test_a_weak_motion_does_not_pass_a_failing_layout(verify, record):
