@@ -39,17 +39,20 @@ class Figure(float):
 
 
 def given(value: float) -> Figure:
-    """An input or a constant, with all its digits."""
-    return Figure(value, f"{value + 0.0:.12g}" if math.isfinite(value) else number(value))
+    """An input or a constant, with all its digits. One of more than ten was worked out, as an area is."""
+    text = f"{value + 0.0:.12g}"
+    if not math.isfinite(value) or (text != f"{value + 0.0:.10g}"):
+        return worked(value, SIGNIFICANT + 1)
+    return Figure(value, text)
 
 
-def worked(value: float) -> Figure:
+def worked(value: float, figures: int = SIGNIFICANT) -> Figure:
     """A result, to five significant figures. What is left of a cancelled sum is shown as 0."""
     if not math.isfinite(value):
         return Figure(value, number(value))
     if abs(value) < 1e-10:
         return Figure(value, "0")
-    decimals = max(0, SIGNIFICANT - 1 - math.floor(math.log10(abs(value))))
+    decimals = max(0, figures - 1 - math.floor(math.log10(abs(value))))
     return Figure(value, f"{value:.{decimals}f}")
 
 

@@ -1,6 +1,7 @@
 """The printed sheet is worked again from its own digits, and compared with `check`."""
 
 import json
+import math
 from functools import cache
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pytest
 import explorer
 from dashboards.report.contents import report_sections
 from dashboards.report.printing import html_bytes
+from dashboards.report.steps import given
 from explorer.api.arguments import as_layout
 from explorer.checking.layout import check_layout
 from explorer.document import Chart, Section
@@ -75,6 +77,14 @@ def test_every_step_of_a_random_study_recomputes(seed, load_files):
     _, printed = printed_sheet(load_files(files), random_layouts(files, 1, seed)[0])
     assert len(recompute(printed)) > 40
     assert_tables_add_up(printed)
+
+
+def test_an_input_keeps_its_digits_unless_it_was_worked_out():
+    assert [given(value).text for value in (-35123.456, 9.80665, math.pi * 0.3**2)] == [
+        "-35123.456",
+        "9.80665",
+        "0.282743",
+    ]
 
 
 def test_the_results_are_those_of_check():
