@@ -51,7 +51,11 @@ def _report(folder: Path, full: bool) -> None:
     run = open_run(folder)
     result = with_loadings(run.study, run.result)
     shown = result if result["layout"] else next(iter(result["nearest"]), None)
-    console.show(run_sections(result, shown and check_layout(run.study, run.layout(shown)), full))
+    wished = next((own for own in result["shortlist"] if "recommended" in own["names"]), None)
+    sheet, recommended = (
+        check_layout(run.study, run.layout(own)) if own else None for own in (shown, wished)
+    )
+    console.show(run_sections(result, sheet, recommended, full))
     print()
     if not full:
         console.say(joined([DISCLAIMER, console.MORE], " ", ""))

@@ -30,6 +30,8 @@ from explorer.study.wishes import wishes_of
 
 NODES_A_TASK = 8
 RUNGS_A_TASK = 6
+# Evaluating every layout is preferred to the ladders up to this many nodes' time for each rung.
+RUNG_WORTH = 24
 # Above this many variables times states, nodes and rungs cost so much that fewer are taken.
 LARGE = 12_000
 # Up to this many, a search is over about when workers would be ready.
@@ -150,7 +152,8 @@ class Search:
 
     def _scaled(self, effort: Effort, times: int = 1) -> Effort:
         nodes = min(math.ceil(effort.nodes * math.sqrt(self._share)), self.effort.nodes)
-        return replace(effort, nodes=nodes * times, enumerated=self.effort.enumerated)
+        presses = round(effort.presses * times * self._share) * self.effort.persists
+        return replace(effort, nodes=nodes * times, presses=presses, enumerated=self.effort.enumerated)
 
     def standing(self, granted: Sequence[Granted]) -> Layout:
         """The layout that stands after these wishes."""
@@ -215,7 +218,7 @@ class Search:
             return []
         if state.exhausted:
             return self._for_the_wishes()
-        if not state.ladders and (tasks := self._exhaust(self.roots, self._rungs * RUNG.nodes, whole=True)):
+        if not state.ladders and (tasks := self._exhaust(self.roots, self._rungs * RUNG_WORTH, whole=True)):
             return tasks
         return [*self._for_the_baseline(), *self._for_the_wishes(), *self._for_the_curves()]
 

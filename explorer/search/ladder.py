@@ -17,7 +17,7 @@ COVERED, LEAST_RISE = 0.027, 0.015
 # The walk aims at layouts whose costs are between these apart.
 WALK_RISES = (0.003, 0.009)
 WALKS = 3
-RUNG = Effort(nodes=24, refinements=1, gap=0.006, wide=0.016)
+RUNG = Effort(nodes=45, refinements=1, gap=0.007, wide=0.017, presses=1)
 
 
 class Ladder:
@@ -65,6 +65,7 @@ class Ladder:
         question, known = self.question, self._cost_at(limit)
         question.tighten(self.axis.goal(limit))
         question.settle(self.effort)
+        question.press(self.effort)
         cost = question.cost
         self.proved.append((limit, question.bound))
         if cost < known * (1 - WALK_RISES[0]) and looser - limit > 1:

@@ -1,5 +1,7 @@
 """What the terminal says of a run: the answer first, and all of it on one screen."""
 
+from dataclasses import replace
+
 from explorer.checking import advice
 from explorer.checking.layout import Sheet
 from explorer.document import Block, Paragraph, Section
@@ -8,11 +10,7 @@ from explorer.wording.check import check_section
 from explorer.wording.run import Result, answer, summary_sections
 
 # Of these sections a screen has the sentences alone. Any other that `summary_sections` gives is shown whole.
-WITHOUT_TABLES = (
-    "wishes",
-    "earlier_run",
-    "baseline",
-)
+WITHOUT_TABLES = ("wishes", "earlier_run", "baseline")
 
 
 def _conditions(best: Sheet) -> list[Block]:
@@ -33,10 +31,22 @@ def _brief(section: Section) -> Section:
     )
 
 
-def run_sections(result: Result, sheet: Sheet | None, full: bool) -> list[Section]:
+def _with_conditions(section: Section, best: Sheet | None, recommended: Sheet | None) -> Section:
+    """The recommended layout has its own devices, proviso and warnings."""
+    if section.key != "wishes" or not best or not recommended or recommended.layout == best.layout:
+        return section
+    own = [
+        block for block in _conditions(recommended) if isinstance(block, Paragraph) and block.tone == "plain"
+    ]
+    own += [Paragraph(text, "warning") for text in recommended.warnings]
+    return replace(section, blocks=[*section.blocks, *own])
+
+
+def run_sections(result: Result, sheet: Sheet | None, recommended: Sheet | None, full: bool) -> list[Section]:
     """`sheet` is the best layout's, or else the nearest miss's."""
     conditions = _conditions(sheet) if sheet and result["layout"] else []
     first = Section("answer", Text("Result", "結果"), [*answer(result), *conditions])
+    others = [_with_conditions(section, sheet, recommended) for section in summary_sections(result)]
     if full:
-        return [first, *summary_sections(result), *([check_section(sheet)] if sheet else [])]
-    return [first, *map(_brief, summary_sections(result))]
+        return [first, *others, *([check_section(sheet)] if sheet else [])]
+    return [first, *map(_brief, others)]

@@ -23,7 +23,7 @@ FINE, FINEST = 1e-4, 1e-5
 OVERLOAD_MISS = 0.006
 TYPES_MISS = 0.02
 # What the share of the cost that a part of an oil damper leaves in doubt counts as.
-OIL_MISS = 1.5
+OIL_MISS = 3.0
 # A count this near a whole number is taken for one.
 WHOLE = 0.02
 STEEP, MOST_STEEP = 2.0, 20.0
@@ -225,12 +225,13 @@ def _types_cut(relaxation: Relaxation, box: Box, active: Array, shares: Array) -
 
 
 def _tally_cut(
-    relaxation: Relaxation, box: Box, active: Array, shares: Array, levels: Array, whole: float = WHOLE
+    relaxation: Relaxation, box: Box, active: Array, shares: Array, oil: bool = False, whole: float = WHOLE
 ) -> tuple[float, Halves]:
     """Settle how many units of a family there are, the broadest first. With the cost that is in doubt."""
     problem = relaxation.problem
-    for families in levels:
-        tallies = np.bincount(families + 1, shares * problem.units)[1:]
+    levels = np.where(problem.is_oil, relaxation.families[1:], -1) if oil else relaxation.families
+    for families, lots in zip(levels, relaxation.lots[-len(levels) :], strict=True):
+        tallies = np.bincount(families + 1, shares * lots)[1:]
         doubt = np.abs(tallies - np.round(tallies))
         if doubt.max(initial=0.0) > whole:
             family, count = int(doubt.argmax()), math.floor(tallies[doubt.argmax()])
@@ -281,8 +282,7 @@ def cut(
     if relaxation.oil:
         # Oil dampers are few and dear, and narrow ranges round a part of one are no use for a whole one.
         problem = relaxation.problem
-        levels = np.where(problem.is_oil, relaxation.families[1:], -1)
-        in_doubt, by_count = _tally_cut(relaxation, box, active, shares, levels)
+        in_doubt, by_count = _tally_cut(relaxation, box, active, shares, oil=True)
         if OIL_MISS * in_doubt > max(miss, 0.0) * (shares * problem.cost).sum():
             return by_count, False
     # Near the edge of what is possible, a small miss hides a large cost.
@@ -291,9 +291,9 @@ def cut(
     if types_miss > max(miss, LEAST_MISS):
         return by_type, complies
     if complies:
-        tally = _tally_cut(relaxation, box, active, shares, relaxation.families)[1]
+        tally = _tally_cut(relaxation, box, active, shares)[1]
         if fine and not tally:
-            tally = _tally_cut(relaxation, box, active, shares, relaxation.families, FINEST)[1]
+            tally = _tally_cut(relaxation, box, active, shares, whole=FINEST)[1]
         least = 0.0 if fine else LEAST_MISS
         halves = tally or (halves if miss > least else _option_cut(relaxation, box, active, shares))
     return halves, complies

@@ -21,4 +21,4 @@ class Recent(Generic[T]):
 
 def room_for(values_each: int) -> int:
     """How many such things to keep."""
-    return max(2, min(64, CACHED_VALUES // values_each))
+    return max(2, min(256, CACHED_VALUES // values_each))

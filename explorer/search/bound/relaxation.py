@@ -20,7 +20,7 @@ from explorer.search.problem import NO_GOAL, Goal, Problem
 
 
 class Tally(NamedTuple):
-    """A range for the number of positions that hold one of a family of options. See `Relaxation.family`."""
+    """A range for the number of lots of a family of options. See `Relaxation.family`."""
 
     family: int
     low: float
@@ -123,9 +123,18 @@ class Relaxation:
         ]
         return np.where(problem.placed, levels, -1)
 
+    @cached_property
+    def lots(self) -> Array:
+        """(level, variable): its units, in the lots that its family comes in. Groups may make those pairs."""
+        units, families = np.round(self.problem.units).astype(np.intp), self.families + 1
+        sizes = np.zeros(families.max() + 1, np.intp)
+        for own in families:
+            np.gcd.at(sizes, own, units)
+        return units / np.maximum(sizes, 1)[families]
+
     def family(self, number: int) -> Array:
-        """The units that each variable adds to a family's tally."""
-        return (self.families == number).any(axis=0) * self.problem.units
+        """The lots that each variable adds to a family's tally."""
+        return ((self.families == number) * self.lots).sum(axis=0)
 
     @cached_property
     def fixed_rows(self) -> Rows:

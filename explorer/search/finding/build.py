@@ -11,12 +11,15 @@ from explorer.search.bound.enclosures import MILLIMETRE, Span
 from explorer.search.bound.probe import Probe
 from explorer.search.bound.relaxation import Box, Programme, Relaxation
 from explorer.search.bound.rows import Ranges
-from explorer.search.finding.rounding import rounded, whole_counts, within_types
+from explorer.search.finding.rounding import COUNT_NODES, rounded, whole_counts, within_types
+from explorer.search.problem import NO_GOAL
 
 PINS = 4
 FORCE_ROOM = (0.015, 0.06)
 # Columns beyond the fractional layout's own: this many and one more for each choice, up to a limit.
 EXTRA_COLUMNS, MOST_EXTRA_COLUMNS = 50, 200
+# With many positions a node of `whole_counts` costs more, and one rounding matters less.
+COUNT_WORK, FEWEST_COUNT_NODES = 2500, 12
 RISING_WITH_DISPLACEMENT = ("base_shear", "drift", "uplift", "storey_strength")
 
 
@@ -112,4 +115,9 @@ def build(
     if programme is None:
         return problem.picks(problem.best_of_each(-shares, np.ones(problem.size, bool)))
     chosen = _by_highs(relaxation, programme, np.flatnonzero(shares), random) if thorough else None
-    return problem.picks(rounded(problem, whole_counts(relaxation, programme)) if chosen is None else chosen)
+    if chosen is None:
+        nodes = (
+            COUNT_NODES if relaxation.goal == NO_GOAL else min(COUNT_NODES, COUNT_WORK // len(problem.first))
+        )
+        chosen = rounded(problem, whole_counts(relaxation, programme, max(nodes, FEWEST_COUNT_NODES)))
+    return problem.picks(chosen)

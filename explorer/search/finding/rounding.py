@@ -76,8 +76,8 @@ def within_types(problem: Problem, programme: Programme, max_types: float) -> Pr
 def _parted_family(relaxation: Relaxation, shares: Array, whole: float) -> tuple[int, float] | None:
     """The broadest family whose number of units is not whole, and that number."""
     used = np.flatnonzero(shares)
-    for families in relaxation.families[:, used]:
-        tallies = np.bincount(families + 1, (shares * relaxation.problem.units)[used])[1:]
+    for families, lots in zip(relaxation.families[:, used], relaxation.lots[:, used], strict=True):
+        tallies = np.bincount(families + 1, shares[used] * lots)[1:]
         if (doubt := np.abs(tallies - np.round(tallies))).max(initial=0.0) > whole:
             return int(doubt.argmax()), float(tallies[doubt.argmax()])
     return None
