@@ -168,7 +168,7 @@ def oil_table(case: Case, groups: Groups, at_delta: bool) -> list[Table]:
         for group in acting
     ]
     totals = [worked(viscous_force(case, velocity)) for velocity in velocities.values()]
-    columns = [GROUP, column("n"), Column(Text("Strength factor", "切片荷重・摩擦係数の倍率"))]
+    columns = [GROUP, column("n"), Column(Text("Strength factor", "減衰力の倍率"))]
     columns += [column(f"F({symbol})", "kN") for symbol in velocities]
     title = Text(
         "Oil dampers along this direction, one unit of each", "この方向のオイルダンパー（1基あたり）"

@@ -7,7 +7,7 @@ import pytest
 
 import explorer
 from explorer.cli.main import main
-from explorer.search import driver
+from explorer.search import question
 from explorer.topics.sections import topic_sections
 from tests.study_files import EXAMPLES, StudyFiles
 from tests.topics.fixed_base.buildings import G, run_json, write_building, write_frame
@@ -164,7 +164,7 @@ def test_what_is_not_given_is_listed_as_not_checked(isolated):
 
 
 def test_no_layout_is_found_under_a_failing_ceiling(isolated):
-    outcome = driver.cheapest(explorer.load_study(isolated(brace_pairs=8)))
+    outcome = question.cheapest(explorer.load_study(isolated(brace_pairs=8)))
     assert (outcome.status, outcome.blocking) == ("impossible", ("ceiling",))
 
 
@@ -216,7 +216,7 @@ def test_bad_input_is_refused_at_its_key(fixed, keys, key):
 
 
 def test_a_brace_that_cannot_reach_the_slab_is_refused(capsys):
-    code, result = run_json(capsys, "ceiling", Path(__file__).parents[1] / "faults/short-brace")
+    code, result = run_json(capsys, "ceiling", Path(__file__).parents[2] / "faults/short-brace")
     (error,) = result["errors"]
     assert (code, error["column"]) == (2, "ceilings[1].brace_length_m")
     # √(1² + (2.8 − 0.15)²) = 2.832.
