@@ -44,7 +44,7 @@ def test_a_steel_building_step_by_step(tmp_path):
 
 def test_a_brittle_storey_below_rules_out_the_increase(capsys):
     """With α = 10/9 the upper storey's Is would be 0.619, and its risk low."""
-    code, result = run_json(capsys, "diagnose", Path(__file__).parents[1] / "faults/brittle-storey-below")
+    code, result = run_json(capsys, "diagnose", Path(__file__).parents[2] / "faults/brittle-storey-below")
     upper = result["storeys"][1]
     assert (code, upper["increase"], upper["risk"]) == (1, 1, "some")
     assert upper["is"] == pytest.approx(0.557, abs=1e-3)

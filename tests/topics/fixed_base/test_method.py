@@ -15,7 +15,7 @@ from tests.study_files import EXAMPLES
 from tests.topics.fixed_base.buildings import G, run_json, write_frame
 
 HALL = EXAMPLES / "hall"
-FAULTS = Path(__file__).parents[1] / "faults"
+FAULTS = Path(__file__).parents[2] / "faults"
 
 
 @pytest.fixture
