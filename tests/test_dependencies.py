@@ -8,7 +8,7 @@ from pathlib import Path
 
 import highspy
 
-from explorer.search.bound.linear import WHOLE_OPTIONS
+from explorer.search.bound.highs import WHOLE_OPTIONS
 
 ROOT = Path(__file__).parents[1]
 OWN = {"explorer", "dashboards"}

@@ -163,7 +163,8 @@ def motion_warnings(motion: Entry) -> list[Text]:
     return warnings
 
 
-def model_notes(result: Entry) -> list[Text]:
+def model_notes(result: Entry, high_damping: bool) -> list[Text]:
+    """`high_damping` says that a layout has that rubber."""
     damping, left_out = f"{100 * result['damping']:g} %", joined(LEFT_OUT)
     x, y = (f"{result['fixed_base_period_s'][direction]:.2f} s" for direction in "xy")
     notes = [
@@ -187,6 +188,16 @@ def model_notes(result: Entry) -> list[Text]:
                 "reaches [practice].",
                 "特性曲線で与えた免震材料は、"
                 "最大応答変位で荷重と履歴面積が等しいバイリニアに置換します [実務慣行]。",
+            )
+        )
+    if high_damping:
+        # The comparison is in docs/verify.md, under Makers' devices.
+        notes.append(
+            Text(
+                "On high-damping rubber, this model's peaks were up to 17 % below those of OpenSees's "
+                "KikuchiAikenHDR, so allow for that where the margin is small.",
+                "高減衰ゴムでは、このモデルの最大応答が OpenSees の KikuchiAikenHDR より最大 17 % 小さく"
+                "なった例があるため、余裕が小さい場合はその分を見込んでください。",
             )
         )
     return [*notes, Text(f"The model leaves out: {left_out.en}.", f"考慮していない事項：{left_out.ja}。")]

@@ -49,6 +49,7 @@ class Shown(NamedTuple):
     label: Text
     verdict: Text
     peaks: dict[str, list[Peak]]
+    high_damping: bool = False
 
     @property
     def exceeds(self) -> dict[str, list[Peak]]:
@@ -195,6 +196,6 @@ def verification_section(
         _case_table(layouts[0]),
         _motion_table(result),
         Paragraph(Text("", "")),
-        *map(Paragraph, advice.model_notes(result)),
+        *map(Paragraph, advice.model_notes(result, any(own.high_damping for own in layouts))),
     ]
     return Section("verification", TITLE, blocks)

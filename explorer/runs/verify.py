@@ -82,6 +82,7 @@ def shortlist_of(run: StoredRun) -> Named:
 
 
 def shown_layouts(study: Study, entries: Sequence[Entry]) -> list[Shown]:
+    high_damping = {device.id for device in study.catalogue if device.kind == "high_damping"}
     return [
         Shown(
             entry,
@@ -89,6 +90,7 @@ def shown_layouts(study: Study, entries: Sequence[Entry]) -> list[Shown]:
             check_layout(study, layout_of(study, entry)).verdict,
             # Worked again, since a stored result may have been held against fewer limits.
             peaks_by_limit(study, entry),
+            any(device in high_damping for _, device, _ in layout_of(study, entry).rows(study)),
         )
         for entry in entries
     ]
@@ -145,13 +147,14 @@ def _result(
         }
     )
     of_found = Finding(study, result).warnings if finding else []
+    shown = shown_layouts(study, result["layouts"])
     return result | strict_json.plain(
         {
             "warnings": [
                 *(Text("{}: {}", "{}：{}").format(FOUND, text) for text in of_found),
-                *warnings_of(result, shown_layouts(study, result["layouts"])),
+                *warnings_of(result, shown),
             ],
-            "notes": [advice.ADVICE, *advice.model_notes(result)],
+            "notes": [advice.ADVICE, *advice.model_notes(result, any(own.high_damping for own in shown))],
             "not_modelled": advice.LEFT_OUT,
         }
     )

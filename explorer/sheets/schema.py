@@ -90,3 +90,8 @@ class Record(BaseModel):
     AT_CROSSING: ClassVar[str | None] = None
     # A count that is 1 by default, so that a column of counts must never be skipped.
     COUNT: ClassVar[str | None] = None
+
+    @classmethod
+    def passed_over(cls, values: Mapping[str, Any]) -> tuple[str, ...]:
+        """The columns that mean nothing in a row of these values, whatever they hold."""
+        return ()

@@ -154,6 +154,7 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
         for unit, line in {line.cell(index): line for line in reversed(data)}.items():
             unit_rows.check_units_in_words(numeric, Line(line.number, [unit]), table.at(line))
             unit_rows.check_multipliers(numeric, Line(line.number, [*[""] * index, unit]), table.at(line))
+    idle: dict[str, list[int]] = {}
     for line in data:
         named = {column.name: line.cell(column.index) for column in asides.filled(line, columns.read)}
         row: Row[R] = Row(findings, grid.file, line.number, named)
@@ -172,7 +173,14 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
                 remedy,
             )
         else:
-            _fill(row, line, model, columns, notation)
+            for name in _fill(row, line, model, columns, notation):
+                idle.setdefault(name, []).append(line.number)
+    for name, numbers in idle.items():
+        text = Text(
+            "{} is skipped where the row has no use for it (row {}).",
+            "{} は、使用しない行（{} 行目）では読み飛ばしました。",
+        )
+        table.notice(text.format(name, listed(map(str, numbers))))
     skipped = {kind: own for kind, rows in skipped.items() if (own := [n for n in rows if n != shape.upper])}
     for text in (
         *shape.notices,
@@ -295,19 +303,27 @@ def _stray_cell(line: Line, header: Line, columns: Sequence[Column], separator: 
     return None
 
 
-def _fill(row: Row[R], line: Line, model: type[R], columns: Columns, notation: Notation) -> None:
+def _fill(row: Row[R], line: Line, model: type[R], columns: Columns, notation: Notation) -> list[str]:
+    """Returns the filled columns that were passed over."""
     values: dict[str, Any] = {}
-    unread = set()
+    bad_cells = []
     for column in asides.filled(line, columns.read):
         try:
             value: Any = column.value(line.cell(column.index), notation)
         except BadCell as bad:
-            row.report(column.name, *bad.args)
-            unread.add(column.name)
+            bad_cells.append((column.name, bad.args))
             continue
         # Only a load case and its opposite share a name.
         values[column.name] = max(values[column.name], value, key=abs) if column.name in values else value
         row.cells[column.name] = value if isinstance(value, str) else row.cells[column.name]
+    idle = [name for name in model.passed_over(values) if name in row.cells]
+    for name in idle:
+        del row.cells[name]
+        values.pop(name, None)
+    unread = {name for name, _ in bad_cells if name not in idle}
+    for name, words in bad_cells:
+        if name in unread:
+            row.report(name, *words)
 
     def report(name: str | None, cause: Text, remedy: Text) -> None:
         if name not in unread and name not in columns.missing:
@@ -315,6 +331,7 @@ def _fill(row: Row[R], line: Line, model: type[R], columns: Columns, notation: N
 
     record, row.values = validate(model, values, report)
     row.record = None if unread else record
+    return idle
 
 
 def check_unique(rows: Iterable[Row[Any]], column: str, remedy: Text) -> None:

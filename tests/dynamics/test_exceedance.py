@@ -6,6 +6,7 @@ import explorer
 from explorer.dynamics.motions.column_records import columns_bytes
 from explorer.dynamics.report import headline
 from explorer.runs.verify import shown_layouts
+from tests.benchmarks.devices import rubber_files
 from tests.dynamics.buildings import LAYOUTS, building, sines
 from tests.study_files import write_table
 
@@ -62,3 +63,11 @@ def test_the_studys_own_base_shear_and_a_retrofits_storeys(verify, tmp_path):
 def test_a_damper_past_its_velocity_is_in_the_headline(verify):
     _, done = verify(building(), "oil damper", pgv_cm_s=150)
     assert "a damper's limit velocity" in repr(done).split("This is advice")[0]
+
+
+@pytest.mark.parametrize(("device", "noted"), [("X", True), ("LR", False)])
+def test_high_damping_rubber_has_a_note_where_the_layout_uses_it(verify, monkeypatch, device, noted):
+    layout = [(name, device, count) for name, _, count in LAYOUTS["lead rubber"]]
+    monkeypatch.setitem(LAYOUTS, "own", layout)
+    _, done = verify(rubber_files("X0.6"), "own")
+    assert any("up to 17 % below" in note for note in done.to_dict()["notes"]) == noted

@@ -352,3 +352,13 @@ def test_published_records(name, count, step, unit, digits, expected):
     motions = read_components(SHARED / name, unit if unstated else None, columns=chosen)
     assert {(len(motion.acceleration), motion.step_s) for motion in motions} == {(count, step)}
     assert [own.peak_acceleration / unit for own in motions] == pytest.approx(expected, abs=0.51 / 10**digits)
+
+
+@pytest.mark.parametrize(
+    "title", ["Scale Factor = 2.5", "# scale_factor: 0.5", "Kobe, scaling factor 2", "倍率 1.5"]
+)
+def test_a_scale_factor_in_a_title_is_named_and_not_applied(read, title):
+    (motion,) = read(columns(title, "t,a (g)"))
+    assert motion.acceleration == pytest.approx(WAVE * G)
+    assert ["scale factor in row 1 is not applied" in own.en for own in motion.notices] == [True]
+    assert not read(columns("Kobe", "t,a (g)"))[0].notices

@@ -8,6 +8,7 @@ import pytest
 
 import explorer
 from explorer.cli.main import main
+from explorer.runs.stored import open_run
 from tests.runs.short_run import short_run
 
 SAMPLES = Path(__file__).parent / "format-1"
@@ -23,6 +24,17 @@ def test_a_finished_run_opens_whole(tmp_path):
     (folder / "dashboard.html").unlink()
     assert main(["dashboard", str(folder)]) == 0
     assert (folder / "dashboard.html").is_file()
+
+
+@pytest.mark.parametrize("header", ["リリーフ荷重", "長期許容荷重"])
+def test_a_column_that_the_first_release_skipped_leaves_its_run_standing(tmp_path, header):
+    folder = shutil.copytree(SAMPLES / "finished", tmp_path / "run")
+    first, *rows = (folder / "inputs/devices.csv").read_text().splitlines()
+    lines = [f"{first},{header}", *(f"{row},4000" for row in rows)]
+    (folder / "inputs/devices.csv").write_text("\n".join(lines), encoding="utf-8")
+    run = open_run(folder)
+    assert not run.withdrawn
+    assert any("no use for it" in notice.en for notice in run.study.notices)
 
 
 def test_an_unfinished_run_goes_on_though_its_journal_is_cut_and_locked(tmp_path):

@@ -148,3 +148,13 @@ def test_help_and_check_import_nothing_heavy(command):
     )
     ended = subprocess.run([sys.executable, "-c", script, *command], capture_output=True, text=True)
     assert ended.returncode == 0, ended.stderr
+
+
+def test_a_criterion_that_no_layout_moves_does_not_bind(tmp_path):
+    files = pavilion()
+    # Just under the 15 m² that each of its bearings may carry.
+    files.settings["building"]["footprint_m2"] = 14.9 * len(files.supports)
+    result = short_run(files.write(tmp_path / "study"), tmp_path / "run")
+    criteria = explorer.check(tmp_path / "study", result["layout"]).criteria
+    assert criteria["area_per_bearing"]["utilisation"] == pytest.approx(14.9 / 15)
+    assert "area_per_bearing" not in result["binding"]

@@ -11,6 +11,7 @@ import numpy as np
 from explorer.dynamics.motions.motion import Motion, integral
 from explorer.dynamics.motions.record_header import (
     BOREHOLE,
+    SCALE_FACTOR,
     Heading,
     Words,
     direction_in,
@@ -215,6 +216,17 @@ def _left_out(name: str, headings: Sequence[Heading]) -> tuple[Text, ...]:
     return (text.format(name, listed(labels)),)
 
 
+def _unapplied_factor(name: str, titles: Sequence[Words]) -> tuple[Text, ...]:
+    """Whether the values already have it, only their author knows."""
+    if not (rows := [row for row, title in titles if re.search(SCALE_FACTOR, title)]):
+        return ()
+    text = Text(
+        "{}: the scale factor in row {} is not applied. If the values do not have it yet, give --scale.",
+        "{}：{} 行目の倍率は乗じていません。値に含まれていなければ --scale で指定してください。",
+    )
+    return (text.format(name, rows[0]),)
+
+
 def read_columns(source: Source, lines: Sequence[str], given: Given) -> list[Motion]:
     parts, name = parts_of(source, lines), Path(source.name).name
     table, titles, headings = _table(source, lines, parts)
@@ -263,6 +275,8 @@ def read_columns(source: Source, lines: Sequence[str], given: Given) -> list[Mot
             )
         if not given.columns and all(motion.vertical for motion in motions):
             notices += _left_out(name, [headings[other] for other in others if other not in columns])
+        if all(motion.vertical for motion in motions):
+            notices += _unapplied_factor(name, titles)
         vertical, borehole = direction == "vertical", bool(re.search(BOREHOLE, above + headings[at].text))
         motions.append(Motion(own, "columns", step, table[:, at] * size, 1.0, vertical, borehole, notices))
     return motions

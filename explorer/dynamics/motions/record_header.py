@@ -28,6 +28,7 @@ _VERTICAL = r"((?<![a-z])|acc)u-?d(?![a-z])|上下|垂直|鉛直(?!アレ)|verti
 _AXES = r"((?<![a-z])|acc)(?:a?[xy]|h[12])(?![a-z])|^h(?![a-z])"
 _UPWARD = r"((?<![a-z])|acc)(?:a?z|up|down|vert?)(?![a-z])|^v(?![a-z])"
 BOREHOLE = r"地中(?!梁)|bore ?hole|down ?hole"
+SCALE_FACTOR = r"scal(e|ing)[ _-]?factor|倍率|スケール ?ファクタ|換算係数"
 # A stated peak with this many figures, which the values reach, shows their unit.
 PEAK_FIGURES = 3
 

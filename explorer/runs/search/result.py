@@ -28,7 +28,7 @@ from explorer.search.remedies.reasons import Remedy
 from explorer.search.state import Found
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.strict_json import plain
-from explorer.study.criteria import FIXED
+from explorer.study.criteria import with_margin
 from explorer.study.model import Layout, Study
 from explorer.wording.run import bound_sentence
 
@@ -56,9 +56,10 @@ class Ending:
 
 def _binding(sheet: Sheet) -> list[str]:
     margins, binding = sheet.study.limits.margin, {}
+    moved = with_margin(sheet.study) | {"device_types", "margin", "weight_tolerance"}
     for name, row in sheet.rows.items():
         used = row.worst.utilisation / margins.get(name, 1.0)
-        if not row.waived and name not in FIXED and used >= (1 - 1e-9 if name == "device_types" else BINDING):
+        if not row.waived and name in moved and used >= (1 - 1e-9 if name == "device_types" else BINDING):
             binding[name] = used - (name in COUNTED)
     return sorted(binding, key=lambda name: -binding[name])
 

@@ -237,6 +237,24 @@ def test_a_remark_that_shares_a_new_column_s_name_changes_nothing(load_files):
     assert any("since no device needs them" in str(notice) for notice in study.notices)
 
 
+@pytest.mark.parametrize("cell", [800, 0, "なし（参考）"])
+@pytest.mark.parametrize("header", ["リリーフ荷重", "長期許容荷重", "鉛直基準荷重", "圧縮限界荷重"])
+def test_a_force_that_the_kind_does_not_take_is_skipped(load_files, header, cell):
+    plain = STEEL | {"qd_kn": 196}
+    study = load_files(with_device(plain | {header: cell}))
+    assert digest(study) == digest(load_files(with_device(plain)))
+    assert any("is skipped where the row has no use for it" in str(notice) for notice in study.notices)
+
+
+def test_an_oil_damper_keeps_its_relief_force_though_other_rows_have_one(load_files):
+    files = with_device(OIL | {"リリーフ荷重": 800})
+    files.devices[0] |= {"リリーフ荷重": 100}
+    assert load_files(files).catalogue[-1].relief_velocity_m_s == 800 / 2500
+    files.devices[-1] |= {"リリーフ荷重": "約800"}
+    with pytest.raises(explorer.InputError, match="relief_force_kn"):
+        load_files(files)
+
+
 def test_a_shared_catalogue_is_priced_copied_and_hashed(tmp_path):
     files = with_device(LEAD_RUBBER, materials=LEAD, variations=varied(("manufacture", None, "±10", "±10")))
     files.prices = [{"id": "X", "price": 1234}, {"id": "NR", "price": 500}, {"id": "SL", "price": ""}]

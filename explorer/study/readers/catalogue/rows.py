@@ -1,9 +1,11 @@
 """One row of the catalogue, and of each table that adds to it."""
 
+from collections.abc import Mapping
 from itertools import permutations
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from explorer.sheets.schema import AtMost, Headers, Record, Words
+from explorer.study.kinds import KINDS
 from explorer.study.records import (
     DEVICE_HEADERS,
     Damping,
@@ -76,6 +78,15 @@ class CatalogueRow(DeviceColumns):
     ] = None
     sheet_damping: Damping | None = None
     sheet_displacement_m: Annotated[Travel | None, Headers("規定変形", "規定変位")] = None
+
+    @classmethod
+    def passed_over(cls, values: Mapping[str, Any]) -> tuple[str, ...]:
+        """The first release skipped these columns, so its catalogues may fill them in for any kind."""
+        if (kind := KINDS.get(values.get("kind", ""))) is None:
+            return ()
+        uses = {"relief_force_kn": kind.model == "viscous", "rated_load_kn": kind.bearing}
+        uses |= dict.fromkeys(("fc_kn", "compressive_limit_kn"), kind.model == "friction")
+        return tuple(column for column, used in uses.items() if not used)
 
 
 _PROPERTY_WORDS = {
