@@ -25,6 +25,8 @@ async function paint(node) {
   // A zoom lasts until its button undoes it, or the figure names another `view`.
   const uirevision = `${layout.meta?.view} ${chart.resets}`;
   if (uirevision !== node.layout?.uirevision) node.querySelector(".unzoom")?.remove();
+  // On axes of one scale, Plotly would put back the first range it was given in place of a narrower one.
+  for (const axis of ["xaxis", "yaxis"]) delete node._fullLayout?.[axis]?._inputRange;
   await Plotly.react(
     node,
     data,

@@ -85,8 +85,12 @@ function planFigure(
   // The border holds the outermost marks with their labels.
   const border = (layout.counts.some((count) => count > 1) ? 2.3 : bare || brief ? 0.9 : 2) * rem();
   const padding = border / scaleOf(extents, border) || 1;
-  const ranges = extents.map(([low, high]) => [low - padding, high + padding]);
-  const scale = scaleOf(isZoomed(node) ? [node.layout.xaxis.range, node.layout.yaxis.range] : ranges);
+  // A zoom is handed back: the padding follows the chart's size, and Plotly drops a zoom when a range changes.
+  const ranges =
+    isZoomed(node) && node.layout.meta.view === layout.plan
+      ? [[...node.layout.xaxis.range], [...node.layout.yaxis.range]]
+      : extents.map(([low, high]) => [low - padding, high + padding]);
+  const scale = scaleOf(ranges);
   const pitch = plan.spacing * scale;
   const size = Math.max(3, Math.min(pitch * 0.5, 1.45 * rem()));
   const positions = plan.names.map((_, at) => at);
