@@ -73,6 +73,11 @@ class Space:
         return counting(self.sizes, start, stop).astype(self.pick_type)
 
 
+def is_searched(study: Study, layout: Layout) -> bool:
+    """Whether a search and its bound cover it. One that `check` passes with a warning may lie outside."""
+    return bool(Space(study, study.plan(layout.plan)).picks(layout).min() >= 0)
+
+
 def counting(sizes: Array, start: int, stop: int) -> Array:
     """The numbers from `start` to `stop`, as rows of digits with these bases."""
     number = np.arange(start, stop)

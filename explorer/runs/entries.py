@@ -94,7 +94,7 @@ def without_proof(study: Study, result: Result) -> Result:
         baseline = entry(check_layout(study, layout_of(study, result["baseline"])))
     return plain(
         result
-        | {key: [] for key in ("binding", "blocking", "remedies", "routes", "plans", "progress")}
+        | {key: [] for key in ("binding", "blocking", "remedies", "routes", "plans", "progress", "wishes")}
         | {"price_curves": {}, "price_curve_ends": {}}
         | dict.fromkeys(("lower_bound", "gap", "bound", "stopped", "layouts_compliant", "finished"))
         | {

@@ -12,8 +12,8 @@ from typing import Any
 
 from explorer import strict_json
 from explorer.errors import Fault, InputError
-from explorer.layouts.files import broken_rules, layout_of
-from explorer.layouts.space import Space
+from explorer.layouts.files import layout_of
+from explorer.layouts.space import Space, is_searched
 from explorer.runs import folder as files
 from explorer.runs import sensitivity_parts as stored
 from explorer.runs.search.side_searches import SavedSearches
@@ -178,7 +178,7 @@ def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | Non
     settings = strict_json.plain({"seed": seed, "axes": axes})
     rivals, layout = _shortlist(run), request.layout
     found: Row = {"finished": True}
-    known = tuple(each for each in rivals.values() if not broken_rules(study, each))
+    known = tuple(each for each in rivals.values() if is_searched(study, each))
     plain: tuple[Layout | None, float | None] | None = None
 
     surface = stored.read_parts(study, home.folder).get("surface")

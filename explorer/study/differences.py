@@ -21,7 +21,7 @@ def _changed(before: Any, after: Any, path: Path, row: str) -> Iterator[tuple[Pa
     if before == after:
         return
     old, new = (_by_name([] if own is None else own) for own in (before, after))
-    if old is not None and new is not None:
+    if old is not None and new is not None and (old or new):
         for name in old | new:
             # With one plan, its name adds nothing to a position's.
             label = name if not row else f"{row}/{name}"

@@ -7,7 +7,7 @@ from typing import Any
 from explorer.document import Block, Cell, Column, Paragraph, Table, Tone, amount, money, utilisation_text
 from explorer.rules.limits import PASS_LIMIT
 from explorer.study.criteria import labels
-from explorer.text import Text, both, joined, listed
+from explorer.text import Text, both, joined, listed, quoted
 
 Result = dict[str, Any]
 
@@ -48,8 +48,11 @@ def _comparison(result: Result, baseline: Result) -> Paragraph:
         en += f" The best {'saves' if saving >= 0 else 'adds'} {size}, and changes {count}."
         ja += f"最良案は {count.ja}の変更で {size} の{'削減' if saving >= 0 else '増加'}です。"
     if not baseline.get("within_rules", True):
-        en += " It breaks a group, allowed or max_count rule, so the search and its bound leave it out."
-        ja += "現案は配置条件に反するため、探索とコストの下限値の対象外です。"
+        en += (
+            " It breaks a rule for its positions or is outside a friction table, as check will show, "
+            "so the search and its bound leave it out."
+        )
+        ja += "現案は配置条件または摩擦係数の表の範囲を外れるため、探索とコストの下限値の対象外です。"
     return Paragraph(Text(en, ja))
 
 
@@ -58,8 +61,18 @@ def _fewest(result: Result, baseline: Result) -> list[Block]:
     count, blocks = len(steps[0]["changes"]), list[Block]()
     if count:
         line = Text("To comply, change {}, for a cost of {}.", "適合させるには {}を変更します（コスト {}）。")
-        proof = Text("No fewer will do.", "これより少ない変更では適合しません。")
-        if least < count:
+        if baseline["compliant"]:
+            line = Text(
+                "To keep within the rules, change {}, for a cost of {}.",
+                "配置条件に収めるには {}を変更します（コスト {}）。",
+            )
+        proof = Text("No fewer will do.", "これより少ない変更では条件を満たせません。")
+        if least is None:
+            proof = Text(
+                "That is on the plan {}, since no compliant layout was found on yours.",
+                "現案の支点配置では適合する配置が見つからないため、支点配置 {} での案です。",
+            ).format(quoted(steps[0]["plan"]))
+        elif least < count:
             proof = Text(
                 "That is the fewest found; at least {} must change.",
                 "見つかった中で最少です（少なくとも {}の変更が必要です）。",

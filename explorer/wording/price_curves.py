@@ -198,8 +198,8 @@ def why_no_curves(result: Result) -> Text | None:
         )
     if result.get("quick"):
         return Text(
-            "A quick run has no price curves. Run without --quick, into a new folder, for them.",
-            "--quick では価格曲線を計算しません。--quick なしで新しいフォルダに出力して実行してください。",
+            "A quick run has no price curves. The same command without --quick goes on to them.",
+            "--quick では価格曲線を計算しません。--quick を外して再実行すると、続きを計算します。",
         )
     return Text(
         "An earlier release made this run, so it has no price curves, and its alternatives may be too dear. "

@@ -9,12 +9,14 @@ import pytest
 import explorer
 from explorer.cli.main import main
 from explorer.layouts.files import broken_rules, layout_of
+from explorer.runs.entries import without_proof
 from explorer.study.archive import digest
 from explorer.study.differences import differences
 from explorer.study.wishes import with_wishes
 from explorer.wording.run import summary_sections
 from tests.search.truth import every_layout, optimum
 from tests.study.test_wishes import nine_columns
+from tests.study_files import write_table
 
 
 def heavier(files, factor):
@@ -162,3 +164,61 @@ def test_differences_name_the_rows(load_files):
     )
     assert lines["catalogue.added"]["rows"] == ["NEW"]
     assert (lines["limits.max_base_shear"]["from"], lines["limits.max_base_shear"]["to"]) == (None, 0.3)
+
+
+def test_a_list_that_is_emptied_is_no_change_of_order(load_files):
+    files = nine_columns()
+    before = load_files(files)
+    files.settings["recommend"] = {"wishes": []}
+    (line,) = differences(before, load_files(files))
+    assert (line["key"], line["from"], line["to"]) == ("recommend.wishes", None, [])
+
+
+def proofs_in(value):
+    if isinstance(value, dict):
+        yield from (key for key in ("lower_bound", "least_changes") if value.get(key) is not None)
+        value = list(value.values())
+    for part in value if isinstance(value, list) else ():
+        yield from proofs_in(part)
+
+
+def test_a_withdrawal_leaves_no_proof_and_no_recommendation(first, tmp_path):
+    result = run(nine_columns(), tmp_path, baseline=first.folder).to_dict()
+    left = without_proof(explorer.load_study(tmp_path / "study"), result)
+    assert set(proofs_in(result)) == {"lower_bound", "least_changes"}
+    assert not list(proofs_in(left))
+    assert not {"wishes", "earlier_run"} & {own.key for own in summary_sections(left)}
+
+
+def with_plan_b(files, folder, supports, extra_cost):
+    files.settings["plans"] = [{"name": "B", "supports": "b.csv", "extra_cost": extra_cost}]
+    folder.mkdir()
+    write_table(folder / "b.csv", supports)
+    return files.write(folder)
+
+
+def test_the_fewest_changes_on_another_plan_claim_no_proof(tmp_path):
+    # Sliders alone have no restoring force, so nothing on the baseline's plan complies.
+    files = nine_columns()
+    files.supports = [own | {"allowed": "SL"} for own in files.supports]
+    study = with_plan_b(files, tmp_path / "study", nine_columns().supports, 0)
+    plan = explorer.load_study(study).plan().name
+    rows = [{"position": own["name"], "device": "SL", "plan": plan} for own in files.supports]
+    write_table(tmp_path / "own.csv", rows)
+    result = explorer.optimise(study, out=tmp_path / "run", baseline=tmp_path / "own.csv").to_dict()
+    assert (result["baseline"]["steps"][0]["plan"], result["baseline"]["least_changes"]) == ("B", None)
+    assert 'on the plan "B"' in said(result, "baseline")
+    assert "No fewer" not in said(result, "baseline")
+
+
+def test_a_baseline_outside_a_friction_table_is_outside_the_bound(first, tmp_path):
+    # 450 kN on 0.2 m² is 2.25 MPa.
+    files = nine_columns()
+    del files.devices[1]["friction"]
+    files.friction = [{"id": "SL", "pressure_mpa": at, "friction": 0.05} for at in (10, 20)]
+    result = run(files, tmp_path, baseline=first.folder).to_dict()
+    baseline = result["baseline"]
+    assert baseline["compliant"]
+    assert baseline["cost"] < result["lower_bound"]
+    assert not baseline["within_rules"]
+    assert "To comply" not in said(result, "baseline")

@@ -188,3 +188,10 @@ def test_which_examples_are_touched(name, scopes):
     study = explorer.load_study(EXAMPLES / name)
     assert {scope for scope in ("layouts", "page") if corrections.faults_in(study, scope, {})} == scopes
     assert not corrections.faults_in(study, "page", corrections.STAMP)
+
+
+def test_a_withdrawn_layout_is_still_a_baseline(tmp_path):
+    folder = sample(tmp_path)
+    stored = json.loads((folder / "result.json").read_text(encoding="utf-8"))
+    result = explorer.optimise(folder / "inputs", out=tmp_path / "new", baseline=folder).to_dict()
+    assert (result["baseline"]["layout"], result["baseline"]["compliant"]) == (stored["layout"], False)

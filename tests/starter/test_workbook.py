@@ -20,6 +20,7 @@ from explorer.starter.spans import frame_from_spans
 from explorer.starter.workbook.book import study_book
 from explorer.starter.workbook.guesses import Guesses, guesses_of
 from explorer.study.archive import digest, input_files
+from explorer.study.wishes import WISHES
 
 STUDIES = Path(__file__).parents[2] / "studies"
 NO_GUESSES = Guesses({}, {})
@@ -248,3 +249,20 @@ def test_a_folder_with_both_forms_is_refused(tiny_book, tmp_path):
 def test_a_workbook_of_tables_is_no_study():
     with pytest.raises(InputError, match="This is a table, not a study"):
         explorer.load_study(STUDIES / "apartment-excel" / "免震検討.xlsx")
+
+
+def test_one_wish_is_declined_and_the_others_stay(edit):
+    edit.set("[recommend.wishes]", "symmetric", "いいえ")
+    edit.set("[recommend]", "max_premium", "10%")
+    own = edit.load().recommend
+    assert (own.wishes, own.max_premium) == ([name for name in WISHES if name != "symmetric"], 0.1)
+
+
+@pytest.mark.parametrize(
+    "keys", ["wishes = []", 'wishes = ["symmetric", "weight_tolerance"]\nweight_tolerance = 0.03']
+)
+def test_wishes_keep_their_order_in_a_workbook(keys, tmp_path):
+    files = files_of("tiny")
+    files["study.toml"] += f"\n[recommend]\n{keys}\n".encode()
+    own = load_files({"study.xlsx": study_book(files, NO_GUESSES)}, tmp_path / "book")
+    assert own.recommend == load_files(files, tmp_path / "plain").recommend is not None

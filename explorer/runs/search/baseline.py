@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from explorer.checking.layout import Sheet, check_layout
-from explorer.layouts.files import broken_rules
+from explorer.layouts.space import is_searched
 from explorer.runs.entries import confirmed, entry
 from explorer.search.axes import CHANGES
 from explorer.search.curves import Curve
@@ -54,8 +54,9 @@ def _steps(search: Search, baseline: Layout, curve: Curve) -> dict[str, Any]:
         changes = changes_between(study, baseline, sheet.layout)
         steps.append(entry(sheet) | {"changes": changes, "lower_bound": float(curve.bound(count))})
     impossible = [count for count in range(int(curve.steps[-1])) if curve.bound(count) == math.inf]
-    at_least = min(max(impossible, default=-1) + 1, len(steps[0]["changes"]))
-    return {"steps": steps, "least_changes": at_least}
+    # The search does not count the positions that differ on another plan, so it proves nothing of them.
+    counted = steps[0]["plan"] == baseline.plan
+    return {"steps": steps, "least_changes": max(impossible, default=-1) + 1 if counted else None}
 
 
 def _utilisations(sheets: dict[str, Sheet | None]) -> list[dict[str, Any]]:
@@ -79,7 +80,7 @@ def baseline_entry(
     return entry(sheet) | {
         "saving": sheet.cost - best.cost if best else None,
         "changes": changes_between(study, layout, best.layout) if best else [],
-        "within_rules": not broken_rules(study, layout),
+        "within_rules": is_searched(study, layout),
         **(_steps(search, layout, curve) if curve else {"steps": [], "least_changes": None}),
         "earlier_run": earlier
         and {

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from explorer.errors import Fault, InputError
 from explorer.layouts.files import layout_from_rows
+from explorer.runs.folder import RESULT, read_json
 from explorer.runs.search.baseline import Earlier
 from explorer.runs.stored import open_run
 from explorer.search.tradeoffs import RECOMMENDED
@@ -16,15 +17,18 @@ from explorer.text import Text
 def earlier_run(study: Study, folder: str | os.PathLike[str]) -> tuple[Layout, Earlier]:
     """Its recommended layout, or else its cheapest, less the positions that the study no longer has."""
     run = open_run(folder)
-    if not run.result.get("layout"):
+    # A withdrawn layout is still the one that was drawn, and a baseline need not comply.
+    result = read_json(run.folder / RESULT)
+    if not result.get("layout"):
         cause = Text("This run has no compliant layout", "この実行結果には適合する配置がありません")
         remedy = Text("Give a layout file as the baseline.", "現案には配置表を指定してください。")
         raise InputError(Fault(cause, remedy, str(folder)))
-    entries = {name: own for own in run.result.get("shortlist") or () for name in own["names"]}
+    entries = {name: own for own in result.get("shortlist") or () for name in own["names"]}
     name = RECOMMENDED if RECOMMENDED in entries else "cheapest"
-    before = run.layout(entries.get(name, run.result))
+    before = run.layout(entries.get(name, result))
     # A study of one plan may have renamed it.
-    plan = study.plans[0].name if len(study.plans) == 1 else before.plan
+    renamed = len(study.plans) == 1 and all(own.name != study.plan().name for own in run.study.plans)
+    plan = study.plan().name if renamed else before.plan
     kept = {position.name for own in study.plans if own.name == plan for position in own.positions}
     try:
         layout = layout_from_rows(study, [row for row in before.rows(run.study) if row[0] in kept], plan)

@@ -30,7 +30,7 @@ SECTION_NOTES = {
     "ceilings": f"天井 1 か所分です。{_ANOTHER}",
     "waive": "「はい」の項目は、計算して表示しますが判定には用いません",
     "limits.perimeter_kinds": "「はい」の種類だけを外周に置きます。すべて空欄なら制限しません",
-    "recommend.wishes": "「はい」の要望を上の行から順に取り入れます。すべて空欄なら全部です",
+    "recommend.wishes": "「はい」の要望を上の行から順に取り入れます。不要なものは「いいえ」にします",
     "limits.margin": "0.9 のように 1 以下で記入します",
     "sensitivity": "範囲は 0.9～1.1 のように記入します",
     "sensitivity.kinds": "範囲は 0.9～1.1 のように記入します",

@@ -35,6 +35,8 @@ PARTS = {
         for key in KindSettings.model_fields
     },
 }
+# Lists that have every member by default. Each row says so, or one いいえ among blanks would empty the list.
+_ALL_BY_DEFAULT = ("recommend.wishes",)
 
 
 class Setting(NamedTuple):
@@ -78,15 +80,17 @@ def _section(
         dotted = f"{name}.{key}".lstrip(".")
         kind = field_type(model, key)
         if dotted in PARTS or get_origin(kind) is dict:
-            yield Block(dotted, list(_parts(PARTS.get(dotted, {}), kind, given.get(key, {}))))
+            yield Block(dotted, list(_parts(dotted, kind, given.get(key))))
         else:
             settings.append(_setting(name, model, key, given.get(key), sheets))
     yield Block(name, settings, many)
 
 
-def _parts(labels: Mapping[str, str], kind: Any, given: Any) -> Iterator[Setting]:
-    members = get_origin(kind) is list
-    values = dict.fromkeys(given, True) if members else dict(_flat(given))
+def _parts(dotted: str, kind: Any, given: Any) -> Iterator[Setting]:
+    labels, members = PARTS.get(dotted, {}), get_origin(kind) is list
+    values = dict.fromkeys(given or (), True) if members else dict(_flat(given or {}))
+    if dotted in _ALL_BY_DEFAULT:
+        values |= {key: given is None for key in labels if key not in values}
     # Those that are given come first, where they are seen.
     for key in dict.fromkeys([*values, *labels]):
         choices = tuple(TRUTH.values()) if members else ()

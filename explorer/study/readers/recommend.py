@@ -9,7 +9,7 @@ from explorer.text import Text, quoted
 
 def read_recommend(reading: Reading) -> Recommend | None:
     section = reading.sections.optional("recommend", Recommend)
-    if section is None or section.record in (None, Recommend()):
+    if section is None or section.record is None:
         return None
     wishes = section.sound.wishes
     for at, name in enumerate(wishes or ()):
@@ -26,4 +26,6 @@ def read_recommend(reading: Reading) -> Recommend | None:
                 "[recommend] の {} は、wishes に含まれないため使用しません。",
             )
             section.findings.notice(unused.format(name))
-    return section.record
+    # What only spells out the defaults, as a workbook does, leaves the study's hash alone.
+    record = section.record.model_copy(update={"wishes": None if wishes == list(WISHES) else wishes})
+    return None if record == Recommend() else record
