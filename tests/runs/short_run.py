@@ -25,4 +25,6 @@ def after_task(number, action):
 
 if __name__ == "__main__":
     study, out, name, task = sys.argv[1:]
+    # A test run in the background inherits an ignored SIGINT.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     short_run(study, out, watch=after_task(int(task), lambda: os.kill(os.getpid(), getattr(signal, name))))
