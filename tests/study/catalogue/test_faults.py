@@ -91,3 +91,10 @@ def test_the_study_must_say_what_its_devices_depend_on(load_files):
         "isolation.design_velocity_m_s",
         "site.lowest_temperature_c",
     }
+
+
+@pytest.mark.parametrize(("ageing", "told"), [(1.1, True), (0.1, True), (10, False), (0, False)])
+def test_one_cause_in_factors_among_percentages_is_warned_of(ageing, told, load_files):
+    rows = varied(("manufacture", None, "±10", "±10"), ("ageing", None, ageing, 0))
+    notices = load_files(with_device(RUBBING, variations=rows)).notices
+    assert any("by ageing is under 2 %" in text.en for text in notices) == told

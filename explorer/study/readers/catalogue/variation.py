@@ -125,6 +125,10 @@ def _rows_of(draft: Draft, table: Mapping[str, Sequence[Row[Any]]]) -> list[Row[
     return [*own, *(row for row in shared if row.values.get("cause") not in given)]
 
 
+def _like_factors(rows: Sequence[tuple[Row[Any], list[Outcome]]]) -> bool:
+    return 0 < max(abs(value) for _, own in rows for value in own[0]) < LEAST_PERCENT
+
+
 def factors_from(draft: Draft, table: Mapping[str, Sequence[Row[Any]]], site: Section[Any]) -> None:
     """[practice] The causes' percentages are added."""
     if not (rows := _rows_of(draft, table)):
@@ -133,7 +137,7 @@ def factors_from(draft: Draft, table: Mapping[str, Sequence[Row[Any]]], site: Se
     if len(read) < len(rows):
         draft.sound = False
         return
-    if 0 < max(abs(value) for _, own in read for value in own[0]) < LEAST_PERCENT:
+    if _like_factors(read):
         cause = Text("These look like factors, not percentages", "変化率（%）ではなく、係数のように見えます")
         remedy = Text("Write +10 for a factor of 1.1.", "係数 1.1 は +10 と記入してください。")
         draft.refuse(COLUMNS[0], cause, remedy, rows[0])
@@ -142,6 +146,17 @@ def factors_from(draft: Draft, table: Mapping[str, Sequence[Row[Any]]], site: Se
     for name in CAUSES:
         if not (own := [pair for pair in read if pair[0].values["cause"] == name]):
             continue
+        if _like_factors(own):
+            # One cause alone may really be so small.
+            owner = own[0][0].cells["id"]
+            draft.row.findings.notice(
+                Text(
+                    f"{owner}: every change by {name} is under {LEAST_PERCENT} %. "
+                    "If they are factors, write +10 for 1.1.",
+                    f"{owner}: {name} の変化率がすべて {LEAST_PERCENT} % 未満です。"
+                    "係数であれば、1.1 は +10 と記入してください。",
+                )
+            )
         outcomes = (
             _on_site(own, site) if name == "temperature" else [each for _, all_ in own for each in all_]
         )
