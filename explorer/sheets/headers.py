@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple, get_origin
 
 from explorer.sheets.formats.grid import MAX_TITLE_ROWS, Line
@@ -39,8 +39,9 @@ def column_names(model: type[Record]) -> tuple[str, ...]:
     return tuple(name for name in model.model_fields if get_origin(field_type(model, name)) is not tuple)
 
 
-def required_names(model: type[Record]) -> list[str]:
-    return [name for name in column_names(model) if model.model_fields[name].is_required()]
+@cache
+def required_names(model: type[Record]) -> tuple[str, ...]:
+    return tuple(name for name in column_names(model) if model.model_fields[name].is_required())
 
 
 def is_numeric(model: type[Record], name: str) -> bool:
@@ -69,6 +70,8 @@ def _by_label(model: type[Record]) -> dict[str, list[tuple[str, int]]]:
     return found
 
 
+# Finding a table's encoding, separator and header row asks of each cell many times.
+@lru_cache(maxsize=8192)
 def match_header(model: type[Record], header: str) -> Match | None:
     if not header or len(header) > MAX_LENGTH:
         return None
