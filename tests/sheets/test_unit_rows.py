@@ -106,6 +106,8 @@ def test_a_multiplier_does_not_hide_an_optional_column(tiny):
     assert (faults[0].row, faults[0].column) == (1, "k2_kn_m")
 
 
-@pytest.mark.parametrize("text", ["価格(千円)", "(×1000円)", "×10³円", "X10", "600×1000", "S=1/100", "E1"])
+@pytest.mark.parametrize(
+    "text", ["価格(千円)", "(×1000円)", "×10³円", "X10", "600×1000", "S=1/100", "E1", "N ≤ 10²"]
+)
 def test_what_is_no_multiplier(text):
     assert not multiplier_in(text)

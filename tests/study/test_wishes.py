@@ -85,7 +85,10 @@ def test_a_wish_is_the_rule_as_written_and_loosens_nothing(load_files):
     for key in WISHES:
         assert obstacle(wished, key) is None
         wished, strict = with_wish(wished, key), with_wish(strict, key)
-    assert digest(wished) == digest(load_files(nine_columns(**WISHES)))
+    # The defaults in docs/recommended.md.
+    rules = {"weight_tolerance": 0.05, "min_torsion_ratio": 0.9, "symmetric": True, "max_device_types": 5}
+    rules["perimeter_kinds"] = ["rubber", "lead_rubber", "high_damping"]
+    assert digest(wished) == digest(load_files(nine_columns(**rules)))
     assert (strict.limits.weight_tolerance, strict.limits.max_device_types) == (0.1, 2)
 
 
