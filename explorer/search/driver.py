@@ -65,7 +65,7 @@ class Search:
         self.size = max(workshop.problem(plan).size for plan in self.plans) * states
         self._share = max(SMALLEST_SHARE, min(1.0, LARGE / self.size))
         self._nodes = max(min(effort.nodes, 200), round(effort.nodes * self._share)) * min(len(self.plans), 3)
-        self._rungs = math.ceil(effort.rungs * min(1.0, 4 * self._share))
+        self._rungs = math.ceil(effort.rungs * math.sqrt(self._share))
         self._trials: dict[Climb, int] = {}
 
     def layout(self, found: Found) -> Layout:
@@ -152,7 +152,7 @@ class Search:
 
     def _scaled(self, effort: Effort, times: int = 1) -> Effort:
         nodes = min(math.ceil(effort.nodes * math.sqrt(self._share)), self.effort.nodes)
-        presses = round(effort.presses * times * self._share) * self.effort.persists
+        presses = math.floor(effort.presses * self._share) * self.effort.persists
         return replace(effort, nodes=nodes * times, presses=presses, enumerated=self.effort.enumerated)
 
     def standing(self, granted: Sequence[Granted]) -> Layout:
@@ -184,7 +184,7 @@ class Search:
     def _climb(self, curve: Curve, foothold: Foothold, rungs: int, number: int) -> Climb:
         effort = self._scaled(RUNG, (1 if rungs else 2) * (3 if curve.axis.name == "types" else 1))
         seed = self.seed, self.state.rounds, number
-        return Climb(curve.axis.name, foothold, rungs, curve.top, curve.picks, effort, seed)
+        return Climb(curve.axis.name, foothold, rungs, self._rungs, curve.top, curve.picks, effort, seed)
 
     def _for_the_curves(self) -> list[Task]:
         state, curves = self.state, self.curves()

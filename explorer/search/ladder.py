@@ -17,7 +17,11 @@ COVERED, LEAST_RISE = 0.027, 0.015
 # The walk aims at layouts whose costs are between these apart.
 WALK_RISES = (0.003, 0.009)
 WALKS = 3
-RUNG = Effort(nodes=45, refinements=1, gap=0.007, wide=0.017, presses=1)
+# Between two rungs, layouts are sought about this far apart in cost, and no more than so many.
+FILL_RISE, MOST_FILLS = 0.006, 4
+# A step is at most this many times the last.
+MOST_GROWTH = 1.8
+RUNG = Effort(nodes=45, refinements=0, gap=0.007, wide=0.017, presses=1, screenings=1)
 
 
 class Ladder:
@@ -39,7 +43,7 @@ class Ladder:
         question, before = self.question, self._cost_at(start)
         if lead := question.best:
             self._cost_at(limit)
-            question.build_on(lead, moves=1)
+            question.build_on_best([lead])
         return question.cost / before - 1 if 0 < before < math.inf else math.inf
 
     def _walk(self, reach: float, stride: int) -> int:
@@ -61,20 +65,28 @@ class Ladder:
         return stride
 
     def rung(self, limit: int, looser: int) -> float:
-        """Settle this limit, and give its cost. A better sort of layout is tried back to `looser` too."""
-        question, known = self.question, self._cost_at(limit)
+        """Settle this limit, and give its cost. Its layout then fills the curve back to `looser`."""
+        question = self.question
         question.tighten(self.axis.goal(limit))
         question.settle(self.effort)
         question.press(self.effort)
         cost = question.cost
         self.proved.append((limit, question.bound))
-        if cost < known * (1 - WALK_RISES[0]) and looser - limit > 1:
-            for back in np.unique(np.linspace(limit, looser, 3).round()[1:]).astype(int).tolist():
-                before = self._cost_at(back)
-                self._step(limit, back)
-                if question.cost >= before:
-                    break
+        self._fill(limit, looser, cost)
         return cost
+
+    def _fill(self, limit: int, looser: int, cost: float) -> None:
+        """Loosening a good layout is surer than tightening one. The aim is the line between the two rungs."""
+        if cost == math.inf or looser - limit < 2 or self._cost_at(looser) <= 0:
+            return
+        lowest = self._cost_at(looser)
+        count = min(math.ceil((cost / lowest - 1) / FILL_RISE), MOST_FILLS)
+        start = limit
+        for back in np.unique(np.linspace(limit, looser, count + 1).round()[1:]).astype(int).tolist():
+            line = np.interp(back, (limit, looser), (cost, lowest))
+            if back == looser or self._cost_at(back) > line * (1 + FILL_RISE / 2):
+                self._step(start, back)
+            start = back
 
     def revisit(self, limit: int, stride: int) -> None:
         """A fresh try at one limit, from the layouts on either side of it and then from the boxes."""
@@ -82,22 +94,27 @@ class Ladder:
         self._step(limit + stride, limit)
         self.rung(limit, limit + stride)
 
-    def climb(self, at: Foothold) -> Foothold | None:
-        """The next rung's foothold; None at the curve's end."""
-        top, cost = self.question.top or 0.0, self._cost_at(at.limit)
-        reach, stride = min(max(at.bound * (1 + COVERED), cost * (1 + LEAST_RISE)), top), at.stride
+    def climb(self, at: Foothold, most: int) -> Foothold | None:
+        """The next rung's foothold; None at the curve's end, which it aims to reach in `most` rungs."""
+        top, cost, stride = self.question.top or 0.0, self._cost_at(at.limit), at.stride
+        rise = max(LEAST_RISE, gap_between(top, cost) / max(most - at.rungs - 1, 1))
+        reach = min(max(at.bound * (1 + COVERED), cost * (1 + rise)), top)
         if self.axis.name == "types":
             reach = cost
             if (start := self._tightest(cost)) > 1:
                 self._step(start, start - 1)
-        else:
+        elif at.push == 1 or at.rungs % 2:
             stride = self._walk(reach, stride)
-        if (limit := min(self._tightest(max(reach, cost)), at.limit) - at.push) < 1:
+        walked = self._tightest(max(reach, cost)) - 1
+        if (limit := min(walked, max(at.limit - at.push, 1))) < 1:
             return None
-        found = self.rung(limit, at.limit)
-        if found > top:
+        known = self._cost_at(limit)
+        if (found := self.rung(limit, at.limit)) > top:
             # A long push may have gone past the end.
-            return at._replace(push=1, rungs=at.rungs + 1, stride=stride) if at.push > 1 else None
-        # Where the walk falls short of what the boxes find, the rungs must take longer steps themselves.
-        short = gap_between(found, cost) < LEAST_RISE / 2 and self.axis.name != "types"
-        return Foothold(limit, self.proved[-1][1], stride, at.push * 2 if short else 1, at.rungs + 1)
+            shorter = at._replace(push=(at.limit - limit) // 2, rungs=at.rungs + 1, stride=stride)
+            return shorter if limit < walked else None
+        push = 1
+        if self.axis.name != "types" and (limit < walked or found < known * (1 - WALK_RISES[0])):
+            # The walk falls short of what the boxes find, so the last slope sets the next step.
+            push = round((at.limit - limit) * rise / max(gap_between(found, cost), rise / MOST_GROWTH))
+        return Foothold(limit, self.proved[-1][1], stride, max(push, 1), at.rungs + 1)

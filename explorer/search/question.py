@@ -27,6 +27,8 @@ PERSISTENCE = 3
 DIVE_NODES = 25
 # Cuts between one build and the next, beyond half of those so far.
 BUILD_SPACING = 6
+# A screening draws the second number of leads from the first number of the lowest.
+LOWEST_LEADS, SCREENED_LEADS = 30, 8
 # A press tries this many leads for one layout to arrange, and then expands this many nodes.
 PRESS_LEADS, PRESS_NODES = 12, 60
 # Above this many variables times cases, a press costs so much that fewer are made.
@@ -38,6 +40,7 @@ class Effort:
     """A budget of nodes to expand and of layouts to build. `gap` is close enough to stop.
 
     One that `persists` spends more on a hard study, and looks for the nearest misses if nothing complies.
+    `screenings` are builds on the best of many leads, spread evenly over the nodes.
     `presses` follow the nodes while the gap is `wide`, and their cuts are `fine`.
     `rungs` and `trials` are for the price curves, and `width` and `rounds` for work that is spread out.
     """
@@ -54,6 +57,7 @@ class Effort:
     rounds: int = 1
     presses: int = 0
     fine: bool = False
+    screenings: int = 0
 
 
 QUICK = Effort(nodes=150, refinements=4, gap=0.005)
@@ -119,8 +123,20 @@ class Question:
         results = joined([kept.results for own in self.recorders if (kept := own.kept())])
         return int(axis.steps(results)[results.compliant & (results.cost <= cost)].min())
 
-    def build_on(self, lead: Lead, thorough: bool = False, moves: int = 0) -> None:
-        self.workshop.build_on(self.recorders[lead.plan], lead, self.random, thorough, moves)
+    def build_on(self, lead: Lead, thorough: bool = False) -> None:
+        self.workshop.build_on(self.recorders[lead.plan], lead, self.random, thorough)
+
+    def build_on_best(self, leads: Sequence[Lead]) -> None:
+        """Of those on the first one's plan."""
+        if leads:
+            own = [lead for lead in leads if lead.plan == leads[0].plan]
+            self.workshop.build_on_best(self.recorders[own[0].plan], own, self.random)
+
+    def _screen(self) -> None:
+        """Build on the best of some of the lowest boxes, and of the best layout."""
+        leads = [node.lead for node in self.frontier.nodes() if node.lead][:LOWEST_LEADS]
+        drawn = [leads[index] for index in self.random.permutation(len(leads))[:SCREENED_LEADS]]
+        self.build_on_best([*drawn, *filter(None, [self.best])])
 
     def _exhausted(self, worth: int) -> bool:
         """Evaluate all that is left, if that takes no longer than this many nodes."""
@@ -135,7 +151,7 @@ class Question:
 
     def settle(self, effort: Effort, enough: float = -math.inf) -> None:
         """Cut the lowest box until the gap or the cost is small enough, building on it now and then."""
-        spent = built = due = 0
+        spent = built = due = screened = 0
         while self.frontier and self.frontier.bound <= self._cutoff and self.cost > enough:
             gap = self.gap
             patience = PERSISTENCE if gap > effort.wide and effort.persists else 1
@@ -163,6 +179,9 @@ class Question:
                 if lead := node.lead if complies else tree.dive(relaxation, recorder, node, DIVE_NODES):
                     self.build_on(lead, thorough=built % 2 == 1)
                 built, due = built + 1, spent + spent // 2 + BUILD_SPACING
+            if spent * effort.screenings >= (screened + 1) * effort.nodes:
+                self._screen()
+                screened += 1
 
     def press(self, effort: Effort) -> None:
         """Near the edge of what is possible, ordinary builds miss. Cut and arrange in turn."""

@@ -7,7 +7,7 @@ from dataclasses import replace
 from explorer.search.axes import CHANGES
 from explorer.search.question import Effort, Question
 
-REVISION = Effort(nodes=40, refinements=2, gap=0.0005, wide=0.02)
+REVISION = Effort(nodes=40, refinements=1, gap=0.0005, wide=0.02, screenings=1)
 # One change fewer than the fewest found gets this many times the nodes: it is the proof.
 LAST_TRY = 3
 # Past the fewest, so many counts are priced one by one, and then each is this many times the last.

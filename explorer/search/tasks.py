@@ -145,6 +145,7 @@ class Climb:
     axis: str
     foothold: Foothold
     rungs: int
+    most_rungs: int
     top: float
     known: Mapping[int, Array]
     effort: Effort
@@ -157,7 +158,7 @@ class Climb:
         if not self.rungs:
             ladder.revisit(self.foothold.limit, self.foothold.stride)
         for _ in range(self.rungs):
-            at = at and ladder.climb(at)
+            at = at and ladder.climb(at, self.most_rungs)
         return Report(proved=ladder.proved, foothold=at).record(*question.recorders)
 
 

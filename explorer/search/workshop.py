@@ -13,7 +13,7 @@ from explorer.search.bound.recent import Recent
 from explorer.search.bound.relaxation import Relaxation
 from explorer.search.bound.tree import Lead, Node
 from explorer.search.finding.arrange import arranged
-from explorer.search.finding.build import build
+from explorer.search.finding.build import build, build_on_best
 from explorer.search.finding.improve import improve
 from explorer.search.finds import Recorder
 from explorer.search.problem import NO_GOAL, Goal, Problem, cost_step, excess, ratios
@@ -70,15 +70,18 @@ class Workshop:
     def _relaxation_of(self, recorder: Recorder, lead: Lead) -> Relaxation:
         return self.relaxation(lead.plan, bool(recorder.problem.is_oil[lead.variables].any()), recorder.goal)
 
-    def build_on(
-        self, recorder: Recorder, lead: Lead, random: np.random.Generator, thorough: bool, moves: int = 0
-    ) -> None:
+    def build_on(self, recorder: Recorder, lead: Lead, random: np.random.Generator, thorough: bool) -> None:
         """Build a layout near a lead, and improve it, under the recorder's goal."""
-        problem, usable = recorder.problem, self.usable(lead.plan)
-        picks = build(
-            self._relaxation_of(recorder, lead), lead.spread(problem), usable, random, thorough, moves
-        )
+        usable, shares = self.usable(lead.plan), lead.spread(recorder.problem)
+        picks = build(self._relaxation_of(recorder, lead), shares, usable, random, thorough)
         improve(recorder, picks, usable, recorder.goal, POLISH_STEPS, random)
+
+    def build_on_best(self, recorder: Recorder, leads: Sequence[Lead], random: np.random.Generator) -> None:
+        """As `build_on`, from whichever lead promises most. They may be far from the goal."""
+        usable = self.usable(recorder.problem.number)
+        starts = [(self._relaxation_of(recorder, lead), lead.spread(recorder.problem)) for lead in leads]
+        if (picks := build_on_best(starts, usable, random, recorder.cheapest)) is not None:
+            improve(recorder, picks, usable, recorder.goal, POLISH_STEPS, random)
 
     def arrange(
         self, recorder: Recorder, lead: Lead, random: np.random.Generator, tried: set[tuple[int, ...]]

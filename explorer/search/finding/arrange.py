@@ -12,7 +12,7 @@ import numpy as np
 from explorer.rules.arrays import Array
 from explorer.search.bound import linear
 from explorer.search.bound.relaxation import Programme, Relaxation
-from explorer.search.finding.build import pinned_programme
+from explorer.search.finding.build import pinned
 from explorer.search.finding.improve import SWAPS, best_pairs, moved, single_moves, swaps
 from explorer.search.finding.rounding import counts_of, whole_counts
 from explorer.search.problem import Problem, excess
@@ -102,8 +102,9 @@ def arranged(
     Counts that may fit no places would come up every time, so they join those `tried`.
     """
     problem = relaxation.problem
-    if (programme := pinned_programme(relaxation, shares, active, random, PINS, FORCE_ROOM)) is None:
+    if (found := pinned(relaxation, shares, active, random, PINS, FORCE_ROOM)) is None:
         return None
+    programme = found.programme
     if math.isfinite(relaxation.max_types):
         programme = _of_few_types(relaxation, programme, shares, random)
     # The first rows only count devices, and may be met exactly.

@@ -1,6 +1,8 @@
 """From a fractional layout to a whole one, by a programme that is exact near its response."""
 
 import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +17,8 @@ from explorer.search.finding.rounding import COUNT_NODES, rounded, whole_counts,
 from explorer.search.problem import NO_GOAL
 
 PINS = 4
+# So many times, a programme is pinned anew at the best solution so far.
+DESCENTS = 4
 FORCE_ROOM = (0.015, 0.06)
 # Columns beyond the fractional layout's own: this many and one more for each choice, up to a limit.
 EXTRA_COLUMNS, MOST_EXTRA_COLUMNS = 50, 200
@@ -50,15 +54,25 @@ def _pinned(probe: Probe, case: Case, random: np.random.Generator, force_room: t
     )
 
 
-def pinned_programme(
+class Pinned(NamedTuple):
+    """A programme, with its least cost in units and the shares that reach it."""
+
+    value: float
+    relaxation: Relaxation
+    programme: Programme
+    shares: Array
+
+
+def pinned(
     relaxation: Relaxation,
     shares: Array,
     active: Array,
     random: np.random.Generator,
     tries: int,
     force_room: tuple[float, float] = FORCE_ROOM,
-) -> Programme | None:
-    """The cheapest of a few, pinned at random near the layout's response."""
+    best: Pinned | None = None,
+) -> Pinned | None:
+    """The cheapest of a few, pinned at random near the layout's response, or `best` if none beats that."""
     problem, probe = relaxation.problem, Probe(relaxation, shares)
     reach = float(relaxation.travel[shares > 0].min())
     # A shorter device may come in, unless the wind or the bands depend on the reach.
@@ -67,14 +81,16 @@ def pinned_programme(
     )
     # A part of a larger oil damper would look cheaper than the layout's own.
     active = active & (~problem.is_oil | np.isin(problem.device, problem.device[shares > 0]))
-    best, least = None, math.inf
     for _ in range(tries):
         cases = tuple(_pinned(probe, case, random, force_room) for case in relaxation.cases)
         box = Box(cases, Span(reach if windy else float(relaxation.travel.min()), reach))
         if programme := relaxation.programme(box, active, inner=True):
             cost = np.where(programme.active, problem.unit_cost, np.inf)
-            if (value := linear.estimate(problem, programme, cost, enough=least).value) < least:
-                best, least = programme, value
+            least = best.value if best else math.inf
+            if (found := linear.estimate(problem, programme, cost, enough=least)).value < least:
+                best = Pinned(
+                    found.value, relaxation, programme, np.where(found.shares > 1e-7, found.shares, 0)
+                )
     return best
 
 
@@ -91,33 +107,43 @@ def _by_highs(relaxation: Relaxation, programme: Programme, own: Array, random: 
     )
 
 
-def build(
-    relaxation: Relaxation,
-    shares: Array,
-    active: Array,
-    random: np.random.Generator,
-    thorough: bool,
-    moves: int = 0,
-) -> Array:
-    """The picks of a whole layout near this one. It is likely, not sure, to comply.
-
-    A layout that is far from the goal `moves` there first, by programmes pinned at each new response.
-    """
-    problem, programme = relaxation.problem, None
-    for left in range(moves, -1, -1):
-        if (pinned := pinned_programme(relaxation, shares, active, random, 2 if left else PINS)) is None:
-            break
-        programme = pinned
-        if math.isfinite(relaxation.max_types) and not (thorough and random.random() < 0.5):
-            programme = within_types(problem, programme, relaxation.max_types)
-        if left:
-            shares = linear.solve(problem, programme).shares
-    if programme is None:
-        return problem.picks(problem.best_of_each(-shares, np.ones(problem.size, bool)))
-    chosen = _by_highs(relaxation, programme, np.flatnonzero(shares), random) if thorough else None
+def _whole(found: Pinned, own: Array, random: np.random.Generator, thorough: bool) -> Array:
+    """`own` are variables that must stay among the candidates."""
+    relaxation, problem, programme = found.relaxation, found.relaxation.problem, found.programme
+    if math.isfinite(relaxation.max_types) and not (thorough and random.random() < 0.5):
+        programme = within_types(problem, programme, relaxation.max_types)
+    chosen = _by_highs(relaxation, programme, own, random) if thorough else None
     if chosen is None:
-        nodes = (
-            COUNT_NODES if relaxation.goal == NO_GOAL else min(COUNT_NODES, COUNT_WORK // len(problem.first))
+        few = max(min(COUNT_NODES, COUNT_WORK // len(problem.first)), FEWEST_COUNT_NODES)
+        chosen = rounded(
+            problem, whole_counts(relaxation, programme, COUNT_NODES if relaxation.goal == NO_GOAL else few)
         )
-        chosen = rounded(problem, whole_counts(relaxation, programme, max(nodes, FEWEST_COUNT_NODES)))
     return problem.picks(chosen)
+
+
+def build(
+    relaxation: Relaxation, shares: Array, active: Array, random: np.random.Generator, thorough: bool
+) -> Array:
+    """The picks of a whole layout near this one. It is likely, not sure, to comply."""
+    problem = relaxation.problem
+    if (found := pinned(relaxation, shares, active, random, PINS)) is None:
+        return problem.picks(problem.best_of_each(-shares, np.ones(problem.size, bool)))
+    return _whole(found, np.flatnonzero(shares), random, thorough)
+
+
+def build_on_best(
+    starts: Sequence[tuple[Relaxation, Array]], active: Array, random: np.random.Generator, known: float
+) -> Array | None:
+    """From the start, of one plan, whose programme is cheapest; None if that does not beat the cost `known`.
+
+    A programme costs a twentieth of a build and foretells it well, so many are tried first.
+    """
+    best = None
+    for relaxation, shares in starts:
+        best = pinned(relaxation, shares, active, random, math.ceil(PINS / 2 / len(starts)), best=best)
+    for _ in range(DESCENTS):
+        best = best and pinned(best.relaxation, best.shares, active, random, 1, best=best)
+    problem = starts[0][0].problem
+    if best is None or best.value * problem.unit + problem.extra_cost >= min(known, problem.dearest):
+        return None
+    return _whole(best, np.flatnonzero(best.shares), random, thorough=True)
