@@ -98,7 +98,7 @@ class Ladder:
         """The next rung's foothold; None at the curve's end, which it aims to reach in `most` rungs."""
         top, cost, stride = self.question.top or 0.0, self._cost_at(at.limit), at.stride
         rise = max(LEAST_RISE, gap_between(top, cost) / max(most - at.rungs - 1, 1))
-        reach = min(max(at.bound * (1 + COVERED), cost * (1 + rise)), top)
+        reach = min(max(at.bound + COVERED * abs(at.bound), cost + rise * abs(cost)), top)
         if self.axis.name == "types":
             reach = cost
             if (start := self._tightest(cost)) > 1:

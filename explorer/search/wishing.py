@@ -37,14 +37,17 @@ def grant(
         return Granted(name, NOT_APPLICABLE, math.inf, -math.inf, plan, picks.tolist()), 0
     study = with_wish(study, name)
     spaces = {own.name: Space(study, own) for own in study.plans}
-    starts = [layout for layout in known if spaces[layout.plan].picks(layout).min() >= 0]
+    starts = [layout for layout in known if layout.plan in spaces]
+    starts = [layout for layout in starts if spaces[layout.plan].picks(layout).min() >= 0]
     bound = max((own.lower_bound for own in before if own.state == MET), default=-math.inf)
     if starts[:1] == [known[0]]:
         space = spaces[known[0].plan]
         results = space.evaluator()(space.codes(space.picks(known[0])[None]))
         if results.compliant[0]:
             return Granted(name, MET, float(results.cost[0]), bound, plan, picks.tolist()), 1
-    outcome = cheapest(study, seed=seed, effort=effort, starts=starts, top=top)
+    # A layout at `top` itself would do, so only a bound beyond it proves that there is none.
+    beyond = top + max(1e-3 * workshop.step, 1e-6 * abs(top))
+    outcome = cheapest(study, seed=seed, effort=effort, starts=starts, top=beyond)
     cost = math.inf if outcome.cost is None else outcome.cost
     if outcome.layout and cost <= top:
         plan, picks = workshop.picks(outcome.layout)

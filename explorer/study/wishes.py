@@ -56,7 +56,9 @@ def with_wish(study: Study, key: str, value: Any = None) -> Study:
     """The study with the wish as a rule. A stricter rule of its own stays, and so do its `sources`."""
     own, wished = getattr(study.limits, key), wished_value(study, key) if value is None else value
     value = wished if own is None else _STRICTER[key](own, wished)
-    return replace(study, limits=study.limits.model_copy(update={key: value}))
+    # As a rule it asks nothing of a plan with no symmetry, but such a plan does not meet the wish.
+    plans = tuple(plan for plan in study.plans if key != "symmetric" or len(mirror_pairs(plan)))
+    return replace(study, plans=plans or study.plans, limits=study.limits.model_copy(update={key: value}))
 
 
 def with_wishes(study: Study, keys: Iterable[str]) -> Study:
@@ -75,7 +77,7 @@ def obstacle(study: Study, key: str, value: Any = None) -> Text | None:
     kinds = wished.limits.perimeter_kinds
     if key == "perimeter_kinds" and not any(device.kind in (kinds or ()) for device in study.catalogue):
         return Text("the catalogue has no such bearing", "該当する支承材がカタログにありません")
-    if not all(own.options for plan in study.plans for own in searched_choices(wished, plan)):
+    if not all(own.options for plan in wished.plans for own in searched_choices(wished, plan)):
         return Text(
             "with the study's other rules, it leaves a position no device",
             "他の指定と合わせると、置ける免震材料のない位置が生じます",

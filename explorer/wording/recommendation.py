@@ -14,11 +14,11 @@ def _over(cost: float, cheapest: float, digits: int = 1) -> str:
 
 
 def _why_dropped(result: Result, wish: Result) -> Text:
-    """The bound is capped at the premium, so to reach it is the proof."""
+    """A layout at the premium itself would do, so the proof is a bound beyond it."""
     premium = result["max_premium"]
     top, bound = result["cost"] + premium * abs(result["cost"]), wish["lower_bound"]
     why = Text("none found within +{:g} %", "+{:g} % 以内では見つからず")
-    if bound is None or bound >= top - 1e-9 * abs(top):
+    if bound is None or bound > top + 1e-9 * abs(top):
         why = Text("not possible within +{:g} %", "+{:g} % 以内では不可能")
     why = why.format(round(100 * premium, 6))
     if wish["cost"] is None:

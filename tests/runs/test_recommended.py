@@ -2,6 +2,7 @@
 
 import copy
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,10 +11,12 @@ import explorer
 from explorer.cli.main import main
 from explorer.layouts.files import broken_rules, layout_of
 from explorer.runs.entries import without_proof
+from explorer.search.driver import FULL
 from explorer.study.archive import digest
 from explorer.study.differences import differences
 from explorer.study.wishes import with_wishes
 from explorer.wording.run import summary_sections
+from tests.search.test_price_curves import searched
 from tests.search.truth import every_layout, optimum
 from tests.study.test_wishes import nine_columns
 from tests.study_files import write_table
@@ -222,3 +225,33 @@ def test_a_baseline_outside_a_friction_table_is_outside_the_bound(first, tmp_pat
     assert baseline["cost"] < result["lower_bound"]
     assert not baseline["within_rules"]
     assert "To comply" not in said(result, "baseline")
+
+
+@pytest.mark.parametrize(("extra_cost", "state"), [(-10, "met"), (-300, "dropped")])
+def test_a_plan_with_no_symmetry_does_not_meet_that_wish(extra_cost, state, tmp_path):
+    files = nine_columns()
+    files.settings["recommend"] = {"wishes": ["symmetric", "max_device_types"]}
+    askew = [own | {"x_m": 3.0} if own["name"] == "10" else own for own in files.supports]
+    study = with_plan_b(files, tmp_path / "study", askew, extra_cost)
+    result = explorer.optimise(study, out=tmp_path / "run").to_dict()
+    assert (result["plan"], result["wishes"][0]["state"]) == ("B", state)
+    assert (named(result, "recommended")["plan"] == "B") == (state == "dropped")
+
+
+def test_a_bound_at_the_premium_itself_proves_nothing(tmp_path):
+    files = nine_columns()
+    files.settings["recommend"] = {"wishes": ["perimeter_kinds"], "max_premium": 0}
+    result = run(files, tmp_path).to_dict()
+    assert "not possible within +0 %" in said(result, "wishes")
+    # This much is known of any wish, with no search at all.
+    result["wishes"][0]["lower_bound"] = result["cost"]
+    assert "none found within +0 %" in said(result, "wishes")
+
+
+def test_curves_are_climbed_from_a_negative_cost(tmp_path):
+    files = nine_columns()
+    files.settings["recommend"] = {"wishes": []}
+    study = explorer.load_study(with_plan_b(files, tmp_path / "study", files.supports, -2000))
+    search = searched(study, replace(FULL, nodes=10, rungs=1, trials=0, enumerated=1, persists=False))
+    assert optimum(study) <= search.state.cost < 0
+    assert search.state.proved["delta_r_m"]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from explorer.evaluation.assumptions import AS_WRITTEN
-from explorer.layouts.files import broken_rules
+from explorer.layouts.space import is_searched
 from explorer.runs.entries import confirmed
 from explorer.search.driver import Search
 from explorer.search.finding.tidy import tidiest
@@ -25,9 +25,10 @@ def recommended(search: Search, cheapest: Layout) -> Layout | None:
     if unfinished or not search.effort.rungs:
         return None
     workshop = Workshop(wished := wished_study(study, granted), (AS_WRITTEN,), search.workshop.baseline)
-    plan, picks = workshop.picks(cheapest)
-    if not broken_rules(wished, cheapest) and workshop.problem(plan).evaluate(picks[None]).compliant[0]:
-        return cheapest
+    if any(own.name == cheapest.plan for own in wished.plans) and is_searched(wished, cheapest):
+        plan, picks = workshop.picks(cheapest)
+        if workshop.problem(plan).evaluate(picks[None]).compliant[0]:
+            return cheapest
     plan, picks = workshop.picks(search.standing(granted))
     recorder, random = Recorder(workshop.problem(plan)), np.random.default_rng(search.seed)
     tidy = tidiest(recorder, Finds(picks[None], recorder(picks[None])), workshop.usable(plan), random)
