@@ -12,6 +12,7 @@ from itertools import takewhile
 import numpy as np
 
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
+from explorer.evaluation.evaluator import joined
 from explorer.rules.arrays import Array
 from explorer.search.axes import AXES, CHANGES
 from explorer.search.bound import tree
@@ -23,6 +24,7 @@ from explorer.search.revision import REVISION
 from explorer.search.state import Foothold, Found, Granted, State
 from explorer.search.steering import Steering, doubts
 from explorer.search.tasks import Climb, Exhaust, Mend, Prove, Refine, Report, Revise, Task, Wish, perform
+from explorer.search.tradeoffs import knee
 from explorer.search.wishing import MET, WISH, most_cost
 from explorer.search.workshop import Workshop
 from explorer.study.model import Layout, Study
@@ -150,10 +152,10 @@ class Search:
         """There must be a layout."""
         return {name: Curve(axis, self.state) for name, axis in AXES.items()}
 
-    def _scaled(self, effort: Effort, times: int = 1) -> Effort:
+    def _scaled(self, effort: Effort, times: float = 1) -> Effort:
         nodes = min(math.ceil(effort.nodes * math.sqrt(self._share)), self.effort.nodes)
         presses = math.floor(effort.presses * self._share) * self.effort.persists
-        return replace(effort, nodes=nodes * times, presses=presses, enumerated=self.effort.enumerated)
+        return replace(effort, nodes=round(nodes * times), presses=presses, enumerated=self.effort.enumerated)
 
     def standing(self, granted: Sequence[Granted]) -> Layout:
         """The layout that stands after these wishes."""
@@ -182,9 +184,20 @@ class Search:
         return [Revise(level, state.cost, known, effort, (self.seed, level)) for level in (False, True)]
 
     def _climb(self, curve: Curve, foothold: Foothold, rungs: int, number: int) -> Climb:
-        effort = self._scaled(RUNG, (1 if rungs else 2) * (3 if curve.axis.name == "types" else 1))
+        effort = self._scaled(RUNG, (1 if rungs else 1.5) * (3 if curve.axis.name == "types" else 1))
         seed = self.seed, self.state.rounds, number
         return Climb(curve.axis.name, foothold, rungs, self._rungs, curve.top, curve.picks, effort, seed)
+
+    def _for_the_knees(self, curves: dict[str, Curve]) -> list[Task]:
+        """Their prices are the ones that get quoted."""
+        results, tasks = joined([own.results for _, own in sorted(self.state.finds.items())]), list[Task]()
+        cheapest = int(np.where(results.compliant, results.cost, np.inf).argmin())
+        for curve in curves.values():
+            limit = int(curve.axis.steps(results)[knee(curve.axis, results, cheapest)])
+            tried = limit in dict(self.state.proved.get(curve.axis.name, ()))
+            if not tried and gap_between(float(curve.cost(limit)), float(curve.bound(limit))) > RUNG.wide:
+                tasks.append(self._climb(curve, Foothold(limit, -math.inf), 0, len(tasks)))
+        return tasks
 
     def _for_the_curves(self) -> list[Task]:
         state, curves = self.state, self.curves()
@@ -199,6 +212,10 @@ class Search:
                 self._climb(own, at, min(RUNGS_A_TASK, most - at.rungs), n)
                 for n, (own, at) in enumerate(going)
             ]
+        if not state.knees_tried and self.effort.trials:
+            state.knees_tried = True
+            if tasks := self._for_the_knees(curves):
+                return tasks
         left = math.ceil(self.effort.trials * self._share) - state.trials
         if not self.steering or not any(doubts(curve)[1].any() for curve in curves.values()):
             return []
@@ -256,7 +273,7 @@ class Search:
             state.proved[task.axis] = [*state.proved.get(task.axis, ()), *report.proved]
             if task.rungs:
                 state.ladders[task.axis] = report.foothold
-            elif self.steering:
+            elif self.steering and task in self._trials:
                 self.steering.tell(self._trials.pop(task), doubt - self._doubt(task.axis))
                 state.trials += 1
 

@@ -103,6 +103,7 @@ class State:
     refined: int = 0
     trials: int = 0
     mended: bool = False
+    knees_tried: bool = False
     # Every layout has been evaluated, so the curves are exact.
     exhausted: bool = False
     # By axis: where its ladder goes on, and the (limit in steps, lower bound) that have been proved.

@@ -79,7 +79,10 @@ class Steering:
             name = max(weights, key=lambda own: weights[own][1].sum())
         limits, weight = weights[name]
         at = min(int(np.searchsorted(weight.cumsum(), place * weight.sum())), len(limits) - 1)
-        return name, int(limits[at])
+        # A bound holds for tighter limits too, so it is worth most where this price begins.
+        costs = curves[name].cost(limits)
+        alike = (costs >= costs[at] - SETTLED * abs(costs[at])) & (weight >= weight[at] / 2)
+        return name, int(limits[alike.argmax()])
 
     def tell(self, number: int, removed: float) -> None:
         with _quiet():

@@ -23,7 +23,17 @@ from explorer.version import __version__
 
 CHECKPOINT = "checkpoint.npz"
 JOURNAL = "journal.log"
-COUNTERS = ("rounds", "evaluated", "expanded", "refined", "trials", "mended", "exhausted", "proved")
+COUNTERS = (
+    "rounds",
+    "evaluated",
+    "expanded",
+    "refined",
+    "trials",
+    "mended",
+    "knees_tried",
+    "exhausted",
+    "proved",
+)
 # A node means something only to the code that made it. Another release keeps the finds, and proves afresh.
 WRITER = f"{__version__}/4"
 

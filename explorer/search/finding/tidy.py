@@ -1,4 +1,4 @@
-"""Among layouts of one cost, the easiest to build: few types, symmetric, with balanced oil dampers."""
+"""Among layouts of one cost, the easiest to build: few types, symmetric, and balanced about the centre."""
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from explorer.study.geometry import facing_pairs
 
 # An offset of a tenth of the plan, which earns a warning, weighs as much as half of all the symmetry.
 OIL_WEIGHT = 5.0
+# So does an eccentricity of 0.15 by tangent stiffness.
+SPRINGS_WEIGHT = 3.3
 STEPS, SWAPS, LEVEL_PAIRS = 40, 500, 300
 
 
@@ -19,7 +21,9 @@ def awkwardness(problem: Problem, finds: Finds, mirrors: Array) -> Array:
     codes = problem.space.codes(finds.picks)
     held = problem.space.codes(problem.option[problem.first + finds.picks])
     rest = (held[:, mirrors[:, 0]] != held[:, mirrors[:, 1]]).sum(axis=1) / max(len(mirrors), 1)
-    rest = rest + OIL_WEIGHT * oil_offsets(problem.evaluators[0].response(codes)).sum(axis=0)
+    response = problem.evaluators[0].response(codes)
+    off_centre = np.nan_to_num(response.twist.eccentricity.max(axis=(0, 1)), nan=1.0, posinf=1.0)
+    rest = rest + OIL_WEIGHT * oil_offsets(response).sum(axis=0) + SPRINGS_WEIGHT * off_centre
     rest = finds.results.of("types") + rest / (1 + rest)
     return finds.results.changes + rest / (1 + rest) if problem.baseline else rest
 
