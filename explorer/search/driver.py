@@ -31,9 +31,11 @@ from explorer.study.model import Layout, Study
 from explorer.study.wishes import wishes_of
 
 NODES_A_TASK = 8
-RUNGS_A_TASK = 6
+RUNGS_A_TASK = 7
+# Few enough that the later trials learn from the earlier.
+TRIALS_A_ROUND = 2
 # Evaluating every layout is preferred to the ladders up to this many nodes' time for each rung.
-RUNG_WORTH = 24
+RUNG_WORTH = 30
 # Above this many variables times states, nodes and rungs cost so much that fewer are taken.
 LARGE = 12_000
 # Up to this many, a search is over about when workers would be ready.
@@ -45,7 +47,7 @@ FIRST_STRIDE = 0.006
 # A wish starts from this many of each curve's layouts.
 KNOWN_A_CURVE = 12
 
-FULL = Effort(nodes=900, refinements=16, rungs=16, trials=4, width=4, rounds=6)
+FULL = Effort(nodes=900, refinements=16, rungs=13, trials=4, width=4, rounds=6)
 CHEAPEST_ALONE = replace(FULL, rungs=0, trials=0)
 
 
@@ -216,10 +218,10 @@ class Search:
             state.knees_tried = True
             if tasks := self._for_the_knees(curves):
                 return tasks
-        left = math.ceil(self.effort.trials * self._share) - state.trials
+        left = round(self.effort.trials * self._share) - state.trials
         if not self.steering or not any(doubts(curve)[1].any() for curve in curves.values()):
             return []
-        for number in range(state.trials, state.trials + min(left, self.effort.width)):
+        for number in range(state.trials, state.trials + min(left, TRIALS_A_ROUND)):
             name, limit = self.steering.ask(number, curves)
             at = Foothold(limit, -math.inf, math.ceil(limit * FIRST_STRIDE))
             self._trials[self._climb(curves[name], at, 0, number)] = number

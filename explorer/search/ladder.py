@@ -5,6 +5,7 @@ first limit that the last bound no longer covers, and takes over the last rung's
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,11 +18,13 @@ COVERED, LEAST_RISE = 0.027, 0.015
 # The walk aims at layouts whose costs are between these apart.
 WALK_RISES = (0.003, 0.009)
 WALKS = 3
+# Few would pay within this share of the top cost, so there the rungs are twice as far apart, and shorter.
+DEAR, DEAR_NODES = 0.11, 0.67
 # Between two rungs, layouts are sought about this far apart in cost, and no more than so many.
 FILL_RISE, MOST_FILLS = 0.006, 4
 # A step is at most this many times the last.
 MOST_GROWTH = 1.8
-RUNG = Effort(nodes=45, refinements=0, gap=0.007, wide=0.017, presses=1, screenings=1)
+RUNG = Effort(nodes=36, refinements=0, gap=0.007, wide=0.017, presses=1, screenings=1)
 
 
 class Ladder:
@@ -64,12 +67,18 @@ class Ladder:
             )
         return stride
 
+    def _dear(self, cost: float) -> bool:
+        return gap_between(self.question.top or 0.0, cost) < DEAR
+
     def rung(self, limit: int, looser: int) -> float:
         """Settle this limit, and give its cost. Its layout then fills the curve back to `looser`."""
         question = self.question
         question.tighten(self.axis.goal(limit))
-        question.settle(self.effort)
-        question.press(self.effort)
+        effort = self.effort
+        if self._dear(question.bound) and self.axis.name != "types":
+            effort = replace(effort, nodes=math.ceil(effort.nodes * DEAR_NODES), presses=0)
+        question.settle(effort)
+        question.press(effort)
         cost = question.cost
         self.proved.append((limit, question.bound))
         self._fill(limit, looser, cost)
@@ -97,7 +106,7 @@ class Ladder:
     def climb(self, at: Foothold, most: int) -> Foothold | None:
         """The next rung's foothold; None at the curve's end, which it aims to reach in `most` rungs."""
         top, cost, stride = self.question.top or 0.0, self._cost_at(at.limit), at.stride
-        rise = max(LEAST_RISE, gap_between(top, cost) / max(most - at.rungs - 1, 1))
+        rise = max(LEAST_RISE * (1 + self._dear(cost)), gap_between(top, cost) / max(most - at.rungs, 1))
         reach = min(max(at.bound + COVERED * abs(at.bound), cost + rise * abs(cost)), top)
         if self.axis.name == "types":
             reach = cost

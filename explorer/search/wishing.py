@@ -10,7 +10,7 @@ from explorer.search.workshop import Workshop
 from explorer.study.model import Layout, Study
 from explorer.study.wishes import obstacle, settings_of, with_wish, with_wishes
 
-WISH = Effort(nodes=70, refinements=1, gap=0.006, wide=0.025, presses=2, screenings=2)
+WISH = Effort(nodes=40, refinements=1, gap=0.006, wide=0.025, presses=1, screenings=2)
 MET, DROPPED, NOT_APPLICABLE = "met", "dropped", "not_applicable"
 
 
