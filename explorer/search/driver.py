@@ -31,11 +31,13 @@ from explorer.study.model import Layout, Study
 from explorer.study.wishes import wishes_of
 
 NODES_A_TASK = 8
-RUNGS_A_TASK = 7
+RUNGS_A_TASK = 6
+# A large study has its share of the rungs, to this power.
+RUNGS_POWER = 0.75
 # Few enough that the later trials learn from the earlier.
 TRIALS_A_ROUND = 2
 # Evaluating every layout is preferred to the ladders up to this many nodes' time for each rung.
-RUNG_WORTH = 30
+RUNG_WORTH = 32
 # Above this many variables times states, nodes and rungs cost so much that fewer are taken.
 LARGE = 12_000
 # Up to this many, a search is over about when workers would be ready.
@@ -47,7 +49,7 @@ FIRST_STRIDE = 0.006
 # A wish starts from this many of each curve's layouts.
 KNOWN_A_CURVE = 12
 
-FULL = Effort(nodes=900, refinements=16, rungs=13, trials=4, width=4, rounds=6)
+FULL = Effort(nodes=900, refinements=16, rungs=12, trials=4, width=4, rounds=6)
 CHEAPEST_ALONE = replace(FULL, rungs=0, trials=0)
 
 
@@ -69,7 +71,7 @@ class Search:
         self.size = max(workshop.problem(plan).size for plan in self.plans) * states
         self._share = max(SMALLEST_SHARE, min(1.0, LARGE / self.size))
         self._nodes = max(min(effort.nodes, 200), round(effort.nodes * self._share)) * min(len(self.plans), 3)
-        self._rungs = math.ceil(effort.rungs * math.sqrt(self._share))
+        self._rungs = math.ceil(effort.rungs * self._share**RUNGS_POWER)
         self._trials: dict[Climb, int] = {}
 
     def layout(self, found: Found) -> Layout:
@@ -187,6 +189,7 @@ class Search:
 
     def _climb(self, curve: Curve, foothold: Foothold, rungs: int, number: int) -> Climb:
         effort = self._scaled(RUNG, (1 if rungs else 1.5) * (3 if curve.axis.name == "types" else 1))
+        effort = replace(effort, presses=0) if rungs else effort
         seed = self.seed, self.state.rounds, number
         return Climb(curve.axis.name, foothold, rungs, self._rungs, curve.top, curve.picks, effort, seed)
 
