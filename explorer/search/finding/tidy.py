@@ -22,7 +22,9 @@ def awkwardness(problem: Problem, finds: Finds, mirrors: Array) -> Array:
     held = problem.space.codes(problem.option[problem.first + finds.picks])
     rest = (held[:, mirrors[:, 0]] != held[:, mirrors[:, 1]]).sum(axis=1) / max(len(mirrors), 1)
     response = problem.evaluators[0].response(codes)
-    off_centre = np.nan_to_num(response.twist.eccentricity.max(axis=(0, 1)), nan=1.0, posinf=1.0)
+    # A layer with no spring has no centre.
+    with np.errstate(all="ignore"):
+        off_centre = np.nan_to_num(response.twist.eccentricity.max(axis=(0, 1)), nan=1.0, posinf=1.0)
     rest = rest + OIL_WEIGHT * oil_offsets(response).sum(axis=0) + SPRINGS_WEIGHT * off_centre
     rest = finds.results.of("types") + rest / (1 + rest)
     return finds.results.changes + rest / (1 + rest) if problem.baseline else rest
