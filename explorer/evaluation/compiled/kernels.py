@@ -204,6 +204,12 @@ def moments(sums: Sums, curves: CurveTable, late: Late, cases: Cases, at: Array,
         for curve in range(curves.lines.shape[1]):
             line, scales = curves.lines[knot, curve], sums.families[layout, curve]
             own, first = line[0] + line[1] * beyond, state * FAMILY_TERMS + 2
+            if line[6] == 0:
+                # No part varies with the loop, so those sums need not be fetched.
+                x += scales[index(first)] * own
+                y += scales[index(first + 1)] * own
+                polar += scales[index(first + 2)] * own
+                continue
             share = line[6] * (line[4] + line[5] * beyond)
             x += devices.curve_scale(scales[index(first)], scales[index(first + 3)], share) * own
             y += devices.curve_scale(scales[index(first + 1)], scales[index(first + 4)], share) * own
