@@ -21,7 +21,7 @@ from tests.study_files import EXAMPLES, StudyFiles
 
 BUILD = """
 import resource, sys, time
-from dashboards.page import write_page
+from dashboards.page.run import write_page
 start = time.process_time()
 write_page(sys.argv[1])
 print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
@@ -57,6 +57,8 @@ def measure(browser, folder):
     drawn(page, "#answer-plan")
     opening = time.perf_counter() - start
     drawn(page, "#filters")
+    if page.is_visible("#others"):
+        page.check("#others")
     place = point_at(page, "#trade-offs", "Not compliant", -1)
     before, start = page.text_content("#glance-facts"), time.perf_counter()
     page.mouse.click(*place)
