@@ -2,6 +2,7 @@
 
 import pickle
 import threading
+from collections import deque
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ LARGE_BYTES = 1 << 20
 
 # Each thread has its own copies, so that a `shared` object's caches need no locks.
 _shared: dict[int, dict[str, Any]] = {}
+# The pools that closed last. A task that one of them abandoned may still start afterwards.
+_closed: deque[str] = deque(maxlen=64)
 
 
 def other_version(who: Text, theirs: str | None, ours: str) -> InputError:
@@ -67,6 +70,8 @@ def run_task(version: str, token: str, shared: bytes | None, call: bytes) -> lis
     else:
         value = pickle.loads(shared)
     kept[token] = value
+    if token.startswith(tuple(_closed)):
+        kept.pop(token, None)
     for old in list(kept)[:-KEPT]:
         kept.pop(old, None)
     function, item = pickle.loads(call)
@@ -75,6 +80,7 @@ def run_task(version: str, token: str, shared: bytes | None, call: bytes) -> lis
 
 def forget(prefix: str) -> None:
     """Drop one pool's objects, so that a cluster that lives on keeps no prices."""
+    _closed.append(prefix)
     for kept in list(_shared.values()):
         for token in list(kept):
             if token.startswith(prefix):

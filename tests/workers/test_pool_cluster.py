@@ -1,13 +1,14 @@
 """The pool on a scheduler and workers that are separate processes."""
 
 import itertools
+import pickle
 import socket
 
 import psutil
 import pytest
 
 from explorer import InputError
-from explorer.workers import dask_pool, remote_cluster
+from explorer.workers import calls, dask_pool, remote_cluster
 from explorer.workers.opening import open_pool
 from tests.workers import pool_tasks
 from tests.workers.cluster import started_cluster, wait_until
@@ -28,6 +29,14 @@ def test_a_users_client_is_left_open_and_clean(cluster):
         wait_until(lambda: list(client.futures) == [own.key])
         assert own.result() == 4
         assert not any(pool.name in str(kept) for kept in client.run(pool_tasks.kept_tokens).values())
+
+
+def test_a_task_that_starts_after_its_pool_closed_keeps_nothing():
+    calls.forget("closed-pool")
+    call = pickle.dumps((pool_tasks.times, 2))
+    packed = calls.run_task(calls.__version__, "closed-pool-0", pickle.dumps({"factor": 3}), call)
+    assert calls.unpack(packed) == 6
+    assert "closed-pool-0" not in pool_tasks.kept_tokens()
 
 
 def test_another_version_is_refused_at_the_start(cluster, monkeypatch):
