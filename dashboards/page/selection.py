@@ -10,14 +10,14 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.layouts.files import parse_option
 from explorer.layouts.frames import PLAN, evaluate_frame, explored_layouts, position_column
 from explorer.rules.arrays import Array
+from explorer.runs.folder import damaged
 from explorer.search.tradeoffs import OBJECTIVES, front_points, non_dominated
 from explorer.study.criteria import with_margin
 from explorer.study.model import Layout, Study
-from explorer.text import Text
 
 COLUMNS = (*OBJECTIVES, "utilisation", "compliant")
 COST, DELTA_R, SHEAR, TYPES, UTILISATION, COMPLIANT, LOADING, ROW, LOT = range(9)
@@ -166,10 +166,4 @@ def select(study: Study, path: Path, count: int) -> Selection:
         layouts = _layouts(study, _read(study, path, rows.astype(np.int64)))
         return Selection(layouts, len(front), layouts[len(front) :][: len(scan.nearest)], scan.total)
     except (OSError, pa.ArrowException, KeyError, InputError):
-        raise InputError(
-            Fault(
-                Text("The file is damaged", "ファイルが破損しています"),
-                Text("Run again into a new folder.", "新しいフォルダに出力して実行し直してください。"),
-                str(path),
-            )
-        ) from None
+        raise damaged(path) from None

@@ -9,7 +9,7 @@ from explorer.checking.layout import Sheet, check_layout
 from explorer.errors import Fault, InputError, suggestion
 from explorer.layouts.files import read_layout
 from explorer.loading import load_study
-from explorer.runs.folder import INPUTS, RESULT
+from explorer.runs.folder import INPUTS, RESULT, damaged
 from explorer.runs.standing import corrected, folder_notices
 from explorer.runs.stored import StoredRun, kind_of, open_run, stored_study
 from explorer.sheets.formats.files import forward_slashes, split_sheet
@@ -120,9 +120,7 @@ def from_run(folder: Path, name: str | None = None) -> Subject | None:
             raise InputError(Fault(cause, suggestion(name, entries), str(folder), column="--entry"))
         layout = run.layout(entries[name])
     except (KeyError, TypeError):
-        remedy = Text("Run again into a new folder.", "新しいフォルダに出力して実行し直してください。")
-        cause = Text("The file is damaged", "ファイルが破損しています")
-        raise InputError(Fault(cause, remedy, str(folder / RESULT))) from None
+        raise damaged(folder / RESULT) from None
     return Subject(
         check_layout(run.study, layout),
         _origin(run, name),

@@ -55,6 +55,11 @@ RESULT_FILES = (
 )
 
 
+def damaged(path: Path) -> InputError:
+    remedy = Text("Run again into a new folder.", "新しいフォルダに出力して実行し直してください。")
+    return InputError(Fault(Text("The file is damaged", "ファイルが破損しています"), remedy, str(path)))
+
+
 def read_json(path: Path) -> dict[str, Any]:
     """One of the folder's own JSON files, of a format that this release knows."""
     try:
@@ -76,13 +81,7 @@ def read_json(path: Path) -> dict[str, Any]:
         cause = unreadable(error)
         raise InputError(Fault(cause, remedy, str(path))) from None
     except (ValueError, KeyError, TypeError, RecursionError):
-        raise InputError(
-            Fault(
-                Text("The file is damaged", "ファイルが破損しています"),
-                Text("Run again into a new folder.", "新しいフォルダに出力して実行し直してください。"),
-                str(path),
-            )
-        ) from None
+        raise damaged(path) from None
     if not known:
         raise InputError(
             Fault(
