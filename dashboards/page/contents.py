@@ -6,8 +6,6 @@ from functools import cached_property
 from dashboards.page.selection import Selection, select
 from dashboards.words import WORDS
 from explorer.checking.layout import Sheet, check_layout
-from explorer.errors import Fault, InputError
-from explorer.runs.folder import RESULT
 from explorer.runs.stored import StoredRun
 from explorer.study.model import Layout
 from explorer.text import Text
@@ -17,16 +15,6 @@ from explorer.wording.run import shortlist_labels
 MAX_LAYOUTS = 750
 # With this many positions a layout takes twice the work and the room, so the page gets half as many.
 HALVING_POSITIONS = 500
-
-
-def damaged(run: StoredRun) -> InputError:
-    return InputError(
-        Fault(
-            Text("The file is damaged", "ファイルが破損しています"),
-            Text("Run again into a new folder.", "新しいフォルダに出力して実行し直してください。"),
-            str(run.folder / RESULT),
-        )
-    )
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from dashboards.figures.grid import grid_axes
 from dashboards.figures.marks import ALL_MARKS
 from dashboards.figures.response import response_charts
 from dashboards.page.answer import answer
-from dashboards.page.contents import Contents, contents_of, damaged
+from dashboards.page.contents import Contents, contents_of
 from dashboards.page.packing import pack
 from dashboards.page.price_curves import curves_data
 from dashboards.page.records import value_columns
@@ -24,7 +24,7 @@ from explorer.document import unit_text
 from explorer.evaluation.structure import Structure
 from explorer.layouts.files import broken_rules
 from explorer.layouts.frames import position_column
-from explorer.runs.folder import PAGE, write_file
+from explorer.runs.folder import PAGE, RESULT, damaged, write_file
 from explorer.runs.standing import before_drawing
 from explorer.runs.stored import StoredRun, open_run
 from explorer.sheets.formats.writing import guarded
@@ -117,7 +117,7 @@ def page_of(run: StoredRun, editing: dict[str, Any] | None = None) -> bytes:
         contents = contents_of(run)
         opening = {"answer": answer(contents), **curves_data(contents)}
     except (KeyError, TypeError) as error:
-        raise damaged(run) from error
+        raise damaged(run.folder / RESULT) from error
     data = _study_data(run.study) | _run_data(contents) | opening | {"editing": editing}
     scripts = [*SCRIPTS, *(["editor"] if editing else []), "dashboard"]
 
