@@ -1,6 +1,7 @@
 """Words for people, in both languages."""
 
 from collections.abc import Iterable
+from enum import IntEnum
 from typing import NamedTuple
 
 
@@ -33,10 +34,41 @@ class Text(NamedTuple):
         return Text(filled("en"), filled("ja"))
 
 
-class FileNote(Text):
-    """A notice of how a file was read, which a page or a screen may fold away."""
+class Weight(IntEnum):
+    """How much a notice matters. Outputs show the heaviest first."""
 
-    __slots__ = ()
+    # How a file was read.
+    FILE = 0
+    NOTE = 1
+    WARNING = 2
+    # The layout may fail in a way that its verdict does not show.
+    GRAVE = 3
+    # The verdict holds only if this does. It is never folded away.
+    PROVISO = 4
+
+
+class Notice(Text):
+    """A sentence with what it is about, so that outputs sort and filter it without reading it."""
+
+    code: str
+    weight: Weight
+    # The catalogue's ids. A notice that names some concerns only the layouts that use one of them.
+    devices: tuple[str, ...]
+    # Such as "study.xlsx#設定!C12" or "devices.csv, row 4".
+    cells: tuple[str, ...]
+
+    @classmethod
+    def of(
+        cls, code: str, weight: Weight, text: Text, devices: Iterable[str] = (), cells: Iterable[str] = ()
+    ) -> "Notice":
+        notice = cls(text.en, text.ja)
+        notice.code, notice.weight = code, weight
+        notice.devices, notice.cells = tuple(devices), tuple(cells)
+        return notice
+
+
+def weight_of(text: Text, default: Weight = Weight.NOTE) -> Weight:
+    return text.weight if isinstance(text, Notice) else default
 
 
 class Line(str):

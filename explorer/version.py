@@ -8,4 +8,4 @@ EDITION = "Notification 2009 of 2000, as amended to 2016"
 EDITION_JA = "平成12年建設省告示第2009号（平成28年改正まで）"
 
 # Raised whenever a correction can change a stored result. `runs/corrections.py` lists what each changed.
-RULES_REVISION = 2
+RULES_REVISION = 3

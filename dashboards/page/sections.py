@@ -11,7 +11,7 @@ from explorer.checking.advice import study_notices
 from explorer.document import Block, Chart, Paragraph, Section, Table, shown, unit_text
 from explorer.runs.folder import write_file
 from explorer.study.model import Study
-from explorer.text import FileNote, Text
+from explorer.text import Text, Weight, weight_of
 
 
 def table_data(table: Table) -> dict[str, Any]:
@@ -62,7 +62,7 @@ def sections_data(sections: Iterable[Section]) -> list[dict[str, Any]]:
 
 def folded(notices: Sequence[Text]) -> dict[str, Any]:
     """The notices that stand in view, and those on reading files, which open on a click."""
-    asides = [text for text in notices if isinstance(text, FileNote)]
+    asides = [text for text in notices if weight_of(text) == Weight.FILE]
     summary = Text("Notes on reading the files: {}", "ファイルの読み込みに関する注記 {} 件").format(
         len(asides)
     )

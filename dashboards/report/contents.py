@@ -15,7 +15,7 @@ from explorer.checking import advice
 from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table
 from explorer.study.archive import digest
-from explorer.text import FileNote, Text
+from explorer.text import Text, Weight, weight_of
 from explorer.topics.sections import topic_sections
 from explorer.version import EDITION, EDITION_JA, __version__
 from explorer.wording.check import cost_line, criteria_table, practice_lines, response_table
@@ -56,7 +56,7 @@ def _summary(sheet: Sheet, prices: bool) -> Section:
         *practice_lines(sheet),
         response_table(sheet),
     ]
-    told = dict.fromkeys(text for text in (*sheet.warnings, *sheet.notices) if not isinstance(text, FileNote))
+    told = dict.fromkeys(text for text in (*sheet.warnings, *sheet.notices) if weight_of(text) != Weight.FILE)
     blocks += [Paragraph(text, "warning") for text in told if text not in grave]
     return Section("summary", Text("Summary", "検討結果の概要"), blocks)
 
@@ -93,7 +93,7 @@ def _shear_sections(sheet: Sheet) -> list[Section]:
 
 
 def _file_sections(sheet: Sheet) -> list[Section]:
-    notes = [Paragraph(text) for text in dict.fromkeys(sheet.notices) if isinstance(text, FileNote)]
+    notes = [Paragraph(text) for text in dict.fromkeys(sheet.notices) if weight_of(text) == Weight.FILE]
     title = Text("Notes on reading the files", "ファイルの読み込みに関する注記")
     return [Section("files", title, notes)] if notes else []
 

@@ -14,7 +14,7 @@ from explorer.cli.endings import INTERRUPTED as INTERRUPTED
 from explorer.cli.terminal import columns
 from explorer.cli.terminal.language import said, spoken
 from explorer.document import Block, Paragraph, Section, Table, shown
-from explorer.text import FileNote, Text, printable
+from explorer.text import Text, Weight, printable, weight_of
 
 STYLES = {"plain": "", "pass": "green", "fail": "bold red", "warning": "yellow"}
 PIPE_WIDTH = 140
@@ -69,7 +69,7 @@ def warn(texts: Iterable[Text | str], heading: Text = WARNING) -> None:
 def notify(texts: Iterable[Text | str], fold: bool = False) -> None:
     """With `fold`, a screen gets the count of the notes on reading files. A log has room for them."""
     texts = list(texts)
-    folded = [text for text in texts if isinstance(text, FileNote) and fold and sys.stderr.isatty()]
+    folded = [text for text in texts if weight_of(text) == Weight.FILE and fold and sys.stderr.isatty()]
     warn((text for text in texts if text not in folded), NOTICE)
     if folded:
         count = Text(

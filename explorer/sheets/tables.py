@@ -20,7 +20,7 @@ from explorer.sheets.numerals import BadCell, Notation, notation_of, numeral
 from explorer.sheets.reshaping import reshaped, reshaped_fit
 from explorer.sheets.spelling import word_key
 from explorer.sheets.values import R, validate
-from explorer.text import FileNote, Text, listed, quoted
+from explorer.text import Notice, Text, Weight, listed, quoted
 
 
 @dataclass
@@ -187,7 +187,7 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
         *skipped_notices(grid, header, columns, data, skipped),
         *unit_notices(numeric, data),
     ):
-        table.notice(FileNote(*text))
+        table.notice(Notice.of("file", Weight.FILE, text))
     return table
 
 
