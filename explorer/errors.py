@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Protocol
 
-from explorer.text import Text, both, joined, listed, quoted
+from explorer.text import Notice, Text, both, joined, listed, quoted
 
 MAX_FAULTS = 200
 _SYSTEM_JA = {
@@ -119,8 +119,13 @@ class Findings:
         self.faults.append(fault)
 
     def notice(self, text: Text) -> None:
+        """One sentence is kept once, and concerns every device that it was said of."""
         if text not in self.notices:
             self.notices.append(text)
+            return
+        known = self.notices[self.notices.index(text)]
+        if isinstance(known, Notice) and isinstance(text, Notice) and known.devices:
+            known.devices = tuple(dict.fromkeys(known.devices + text.devices)) if text.devices else ()
 
     def raise_faults(self) -> None:
         """Raise if there is any fault, listing them file by file and row by row."""

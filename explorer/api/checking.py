@@ -18,6 +18,7 @@ class Check:
         self.torsion_ratio = sheet.torsion_ratio
         self.criteria = sheet.criteria()
         self.response = sheet.cases
+        self.provisos = [text.en for text in sheet.provisos]
         self.notices = [text.en for text in sheet.notices]
         self.warnings = [text.en for text in sheet.warnings]
 
@@ -38,7 +39,8 @@ class Check:
         return layout_figures(self._sheet, language)
 
     def __repr__(self) -> str:
-        return " ".join([f"<Check: {self._sheet.verdict}; cost {self.cost:,.10g}>", *self.notices])
+        others = (text for text in self.notices if text not in self.provisos)
+        return " ".join([f"<Check: {self._sheet.verdict}; cost {self.cost:,.10g}>", *others])
 
 
 def check(study: StudyLike, layout: Any) -> Check:

@@ -26,8 +26,10 @@ from explorer.rules.limits import PASS_LIMIT
 from explorer.strict_json import plain
 from explorer.study.criteria import BY_NAME, Criterion, criteria_of
 from explorer.study.model import Layout, Study
-from explorer.text import Text
+from explorer.text import Notice, Text, Weight, joined
 from explorer.version import EDITION, __version__
+
+COMPLIANT = Text("Compliant", "適合")
 
 
 @dataclass(frozen=True)
@@ -230,7 +232,7 @@ class Sheet:
     def device_shear(self) -> list[dict[str, Any]]:
         return device_shears(self.batch)
 
-    @property
+    @cached_property
     def notices(self) -> list[Text]:
         return [*advice.study_notices(self.study), *self.layout.notices]
 
@@ -247,8 +249,33 @@ class Sheet:
         """At ground level; it falls to half of this at a depth of 20 m."""
         return float(building.basement_coefficient(0.0, self.study.site.zone_factor))
 
+    @cached_property
+    def provisos(self) -> list[Notice]:
+        """The notices that the verdict rests on: those of the whole study, and of the devices used."""
+        used = {line["device"] for line in self.bill}
+        texts = (*self.notices, *self.warnings)
+        found = (text for text in texts if isinstance(text, Notice) and text.weight == Weight.PROVISO)
+        return list(dict.fromkeys(text for text in found if not text.devices or used & set(text.devices)))
+
     @property
     def verdict(self) -> Text:
+        """With every proviso, so that no output can show the one without the others."""
+        outcome = self._outcome
+        if not self.provisos:
+            return outcome
+        if not self.compliant:
+            lead = Text(". Check also: ", "。次の点も確認してください：")
+        else:
+            link = "," if outcome == COMPLIANT else ", and"
+            lead = Text(f"{link} provided the following is checked: ", "。ただし、次の点の確認が条件です：")
+        points = [Text(text.en.removesuffix("."), text.ja.removesuffix("。")) for text in self.provisos]
+        if len(points) > 1:
+            points = [Text("({}) {}", "({}) {}").format(*pair) for pair in enumerate(points, 1)]
+        said = joined([outcome, lead, joined(points, ". ", "。")], "", "")
+        return Notice.of("verdict", Weight.PROVISO, said)
+
+    @property
+    def _outcome(self) -> Text:
         if not self.compliant:
             labels = "、".join(BY_NAME[name].label.ja for name in self.failing)
             return Text(f"Not compliant: fails {', '.join(self.failing)}", f"不適合：{labels}")
@@ -258,7 +285,7 @@ class Sheet:
                 return Text(
                     "Compliant, provided the checklist is confirmed", "適合（チェックリストの確認が条件）"
                 )
-            return Text("Compliant", "適合")
+            return COMPLIANT
         if not math.isfinite(self.clearance_needed_m):
             return Text(
                 "Compliant, provided the clearance is enough", "適合（十分なクリアランスの確保が条件）"
@@ -300,6 +327,7 @@ class Sheet:
             {
                 "compliant": self.compliant,
                 "verdict": self.verdict,
+                "provisos": self.provisos,
                 "cost": self.cost,
                 "currency": self.study.currency,
                 "plan": self.layout.plan,

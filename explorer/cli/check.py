@@ -25,7 +25,7 @@ def command(study_path: StudyPath, layout_path: LayoutPath, full: Full = False, 
     else:
         console.show([check_section(sheet, full=not brief)])
     console.warn(sheet.warnings)
-    console.notify(sheet.notices, fold=brief)
+    console.notify((text for text in sheet.notices if text not in sheet.provisos), fold=brief)
     if brief:
         console.say(joined([DISCLAIMER, console.MORE], " ", ""))
     return 0 if sheet.compliant else 1

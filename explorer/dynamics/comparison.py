@@ -108,6 +108,7 @@ def layout_entry(sheet: Sheet, names: Sequence[str], histories: Mapping[Case, Hi
         "cost": sheet.cost,
         "compliant": sheet.compliant,
         "verdict": sheet.verdict,
+        "provisos": sheet.provisos,
         "delta_max_m": sheet.cases[0]["delta_max_m"],
         "clearance_m": sheet.study.isolation.clearance_m,
         "clearance_needed_m": sheet.clearance_needed_m,

@@ -68,7 +68,10 @@ class Table(Generic[R]):
     def notice(self, text: Text) -> None:
         # Without its folder, so that a copy of the study says the same.
         name = PurePath(self.file or "layout").name
-        self.findings.notice(type(text)(f"{name}: {text.en}", f"{name}：{text.ja}"))
+        said = Text(f"{name}: {text.en}", f"{name}：{text.ja}")
+        if isinstance(text, Notice):
+            said = Notice.of(text.code, text.weight, said, text.devices, text.cells)
+        self.findings.notice(said)
 
     def at(self, line: Line) -> Report:
         """Reports a fault in a row that gives no record, after which the table cannot be trusted."""
