@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from scipy.spatial import Voronoi
 from shapely.geometry.base import BaseGeometry
 
 from explorer.rules import building
@@ -18,6 +19,8 @@ from explorer.starter.typical import (
     ROOF_LIVE,
     USES,
 )
+
+WALL_STRIP_M = 0.002
 
 
 class Load(NamedTuple):
@@ -33,6 +36,18 @@ def rounded(value: float, figures: int = 4) -> float:
     """To a few significant figures, so that an estimate does not look exact."""
     value = float(f"{value:.{figures}g}")
     return int(value) if value.is_integer() else value
+
+
+def _tributary_cells(grid: Grid, outline: BaseGeometry) -> list[BaseGeometry]:
+    """Each column's Voronoi cell. Shapely's own can cross itself where four columns lie on one circle."""
+    points = np.array([(column.x_m, column.y_m) for column in grid.columns])
+    centre = points.mean(axis=0)
+    reach = np.abs(np.vstack([points, shapely.get_coordinates(outline)]) - centre).max()
+    # Four far points close the outer cells, and are nearest to no part of the building.
+    far = 4 * reach * np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)])
+    diagram = Voronoi(np.vstack([points - centre, far]))
+    corners = (diagram.vertices[diagram.regions[at]] + centre for at in diagram.point_region[: len(points)])
+    return [shapely.multipoints(own).convex_hull for own in corners]
 
 
 class Estimate:
@@ -79,13 +94,14 @@ class Estimate:
 
     def support_loads(self, grid: Grid) -> Array:
         """Long-term loads. Every piece of floor and wall goes to the nearest support."""
-        points = shapely.multipoints([(column.x_m, column.y_m) for column in grid.columns])
-        cells = shapely.get_parts(shapely.voronoi_polygons(points, extend_to=self.outline, ordered=True))
+        cells = _tributary_cells(grid, self.outline)
         by_shape: dict[BaseGeometry, float] = {}
         for load in self.loads:
             by_shape[load.shape] = by_shape.get(load.shape, 0) + load.long_term
         total = np.zeros(len(cells))
         for shape, load_kn in by_shape.items():
-            share = (shapely.area if shape.area else shapely.length)(shapely.intersection(cells, shape))
+            # As a thin strip, a wall half-way between two supports is shared equally.
+            area = shape if shape.area else shape.buffer(WALL_STRIP_M / 2, join_style="mitre")
+            share = shapely.area(shapely.intersection(cells, area))
             total += load_kn * share / share.sum()
         return total

@@ -1,11 +1,18 @@
 """A plan's shape, from its supports: which positions mirror each other, and which are on its outline."""
 
 from functools import lru_cache
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from explorer.rules.arrays import Array
+from explorer.study.floor import Floor, find_floor
 from explorer.study.model import Plan
+
+if TYPE_CHECKING:
+    from shapely.geometry.base import BaseGeometry
+
+Role = Literal["corner", "edge", "interior"]
 
 # A position mirrors another if it is this near its image: a share of the plan's length, up to a distance.
 MIRROR_SHARE, MIRROR_M = 0.02, 0.5
@@ -16,13 +23,8 @@ LOAD_TOLERANCE, OFF_CENTRE = 0.2, 0.01
 CENTRE_LINES = (((-1, 0), (0, 1)), ((1, 0), (0, -1)))
 DIAGONALS = (((0, 1), (1, 0)), ((0, -1), (-1, 0)))
 HALF_TURN = ((-1, 0), (0, -1))
-
-# In usual spans: a side this long may cross open air, and a column this near a bay's corner stands at it.
-LONG_SIDE, NEAR_CORNER = 1.6, 0.3
-# In usual bays. One column left out makes a hall of four, which is no courtyard.
-LEAST_COURTYARD = 4.5
-# Cosines of a triangle's widest angle: past 75° it is half a bay, and past 150° three columns in a line.
-NEARLY_SQUARE, FLAT = 0.26, -0.87
+# At a corner the floor fills less than this angle. An octagon has corners, and a round plan none.
+CORNER_DEGREES = 140
 
 
 def _points(plan: Plan) -> Array:
@@ -84,58 +86,37 @@ def mirror_pairs(plan: Plan) -> Array:
     return _pairs((holding(*CENTRE_LINES) or holding(*DIAGONALS)) + holding(HALF_TURN))
 
 
-def _in_spans(points: Array, triangles: Array) -> Array:
-    """The points scaled so that the usual bay is a unit square."""
-    sides = np.abs(points[triangles] - points[np.roll(triangles, 1, axis=1)])
-    usual = np.median(np.median(np.linalg.norm(sides, axis=2), axis=1))
-    along = [sides[..., axis][sides[..., 1 - axis] < 0.1 * sides[..., axis]] for axis in (0, 1)]
-    on_a_grid = min(map(len, along)) >= len(triangles) / 2
-    return points / ([np.median(spans) for spans in along] if on_a_grid else usual)
-
-
-def _open_air(points: Array, triangles: Array, neighbours: Array) -> Array:
-    """Which triangles lie in a notch or a courtyard. Side i, and neighbour i, are opposite corner i."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-    from scipy.spatial import KDTree
-
-    count, corners = len(triangles), points[triangles]
-    sides = np.roll(corners, 1, axis=1) - np.roll(corners, 2, axis=1)
-    lengths = np.linalg.norm(sides, axis=2)
-    long, longest = lengths > LONG_SIDE, lengths.argmax(axis=1)
-    short, middle, most = np.sort(lengths, axis=1).T
-    cosine = (short**2 + middle**2 - most**2) / (2 * short * middle)
-    # A bay is two triangles. Where its fourth corner has no column, the floor is taken to stop.
-    distance, nearest = KDTree(points).query(corners.sum(axis=1) - 2 * corners[np.arange(count), longest])
-    whole = (distance < NEAR_CORNER) & (triangles != nearest[:, None]).all(axis=1) & (cosine > FLAT)
-    unfloored = ~whole & ((cosine < NEARLY_SQUARE) | long.any(axis=1))
-
-    def regions(linked: Array) -> Array:
-        """A label for each triangle, and last for the outside, joined across these sides."""
-        own, side = np.nonzero(linked)
-        links = coo_array((np.ones(len(own)), (own, neighbours[own, side] % (count + 1))), (count + 1,) * 2)
-        return connected_components(links, directed=False)[1]
-
-    spanned = regions(long & (neighbours >= 0))[:count]
-    unfloored = np.isin(spanned, spanned[unfloored])
-    both = unfloored[:, None] & np.append(unfloored, True)[neighbours]
-    region = regions(both & (long | (np.arange(3) == longest[:, None])))
-    area = np.bincount(region[:count], np.abs(np.linalg.det(sides[:, :2])) / 2)
-    return unfloored & ((region[:count] == region[count]) | (area[region[:count]] > LEAST_COURTYARD))
-
-
 @lru_cache(maxsize=16)
+def _floor(plan: Plan) -> Floor:
+    return find_floor(_points(plan)[: len(plan.supports)])
+
+
 def perimeter(plan: Plan) -> frozenset[int]:
     """The supports on the outline, those round a notch or a courtyard included."""
-    from scipy.spatial import Delaunay, QhullError
+    return _floor(plan).outer
 
-    points = _points(plan)[: len(plan.supports)]
-    points, of_support = np.unique(points - points.min(axis=0), axis=0, return_inverse=True)
-    try:
-        points = _in_spans(points, Delaunay(points).simplices)
-        mesh = Delaunay(points)
-    except QhullError:
-        # They stand in one line.
-        return frozenset(range(len(plan.supports)))
-    outer = np.append(mesh.convex_hull, mesh.simplices[_open_air(points, mesh.simplices, mesh.neighbors)])
-    return frozenset(np.flatnonzero(np.isin(of_support, outer)).tolist())
+
+def perimeter_names(plan: Plan) -> list[str]:
+    return [plan.supports[at].name for at in sorted(perimeter(plan))]
+
+
+def support_roles(plan: Plan) -> list[Role]:
+    """Each support's place. Only a convex corner of the outline is a corner: a re-entrant one is an edge."""
+    floor = _floor(plan)
+    return [
+        "interior" if at not in floor.outer else "corner" if degrees < CORNER_DEGREES else "edge"
+        for at, degrees in enumerate(floor.degrees)
+    ]
+
+
+def outline(plan: Plan) -> "BaseGeometry":
+    """The floor as a polygon through the supports, in metres, with a hole for each courtyard.
+
+    Blocks that stand apart make a MultiPolygon. Supports with no bay give their hull: for a row, a line.
+    """
+    import shapely
+
+    points, triangles = _points(plan)[: len(plan.supports)], _floor(plan).triangles
+    if not len(triangles):
+        return shapely.multipoints(points).convex_hull
+    return shapely.union_all(shapely.polygons(points[triangles]))

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from explorer.study.geometry import facing_pairs, mirror_pairs, perimeter
+from explorer.study.geometry import facing_pairs, mirror_pairs, outline, perimeter, support_roles
 from explorer.study.model import Plan
 from explorer.study.records import Slot, Support
+from tests.random_plans import OUTLINES, random_blocks
 
 SHAPES = {
     "rectangle": "ooooo o+++o o+++o ooooo",
@@ -90,3 +91,88 @@ def test_a_slots_partner_has_the_image_of_its_axis():
     assert [partners(plan, name) for name in "ABD"] == [{"C"}, set(), set()]
     slots = [("A", 3.0, 15.0, "x"), ("B", 9.0, 21.0, "y"), ("C", 9.0, 21.0, "x")]
     assert partners(drawn("L", slots=slots)[0], "A") == {"B"}
+
+
+def plan_at(points):
+    supports = (
+        Support(name=f"S{at}", x_m=x, y_m=y, load_kn=1.0) for at, (x, y) in enumerate(points.tolist())
+    )
+    return Plan("", tuple(supports), ())
+
+
+def moved_and_turned(random, points):
+    angle = random.choice([0, random.uniform(0, 2 * np.pi)])
+    shift = (
+        0.3 * random.choice([0, 1, random.random()], len(points)) * np.exp(7j * random.random(len(points)))
+    )
+    moved = (points @ (1, 1j) + shift) * np.exp(1j * angle)
+    return np.column_stack([moved.real, moved.imag]) + random.uniform(-500, 500, 2)
+
+
+@pytest.mark.parametrize("shape", OUTLINES)
+def test_columns_moved_by_up_to_300_mm_keep_their_roles(shape):
+    """A corner has one floored bay round it, and an interior support four."""
+    random = np.random.default_rng(OUTLINES.index(shape))
+    for _ in range(12):
+        nx, ny = random.integers(1 if shape == "box" else 5, 9, 2)
+        bays = np.ones((nx, ny), int)
+        spans = [random.choice([2.4, 4.5, 6.0, 7.2, 9.0, 14.0], count) for count in (nx, ny)]
+        for west, east, south, north in random_blocks(random, shape, nx, ny) if shape != "box" else ():
+            bays[west:east, south:north] = 0
+            # An opening no wider than the usual bay is taken for a bay.
+            spans[0][west], spans[1][south] = 14.0, 14.0
+        padded = np.pad(bays, 1)
+        around = padded[:-1, :-1] + padded[1:, :-1] + padded[:-1, 1:] + padded[1:, 1:]
+        xs, ys = (np.cumsum([0, *own]) for own in spans)
+        points = np.array([(xs[i], ys[j]) for i, j in np.argwhere(around)])
+        roles = [{1: "corner", 4: "interior"}.get(count, "edge") for count in around[around > 0]]
+        assert outline(plan_at(points)).area == pytest.approx(spans[0] @ bays @ spans[1])
+        for plan in (plan_at(points), plan_at(moved_and_turned(random, points))):
+            assert support_roles(plan) == roles
+            assert perimeter(plan) == {at for at, role in enumerate(roles) if role != "interior"}
+            assert len(outline(plan).interiors) == (shape == "courtyard")
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_drawn_plans_keep_their_perimeter_when_moved(shape):
+    random = np.random.default_rng(1)
+    for _ in range(4):
+        plan, outer = drawn(shape, (5.0, 8.0), moved=lambda points: moved_and_turned(random, points))
+        assert perimeter(plan) == outer
+
+
+def test_a_single_row_has_a_corner_at_each_end():
+    row = np.array([(6.0, 0), (0, 0), (20, 0), (9, 0)])
+    for points in (row, moved_and_turned(np.random.default_rng(2), row)):
+        assert support_roles(plan_at(points)) == ["edge", "corner", "corner", "edge"]
+    assert outline(plan_at(row)).length == 20
+    assert support_roles(plan_at(row[:1])) == ["corner"]
+
+
+@pytest.mark.parametrize(
+    ("extra", "roles"),
+    [
+        ([(9, 10)], ["interior"]),
+        ([(9, 7), (9, 14)], ["interior", "interior"]),
+        ([(9, 0), (9, 7)], ["edge", "interior"]),
+        ([(6.4, 0), (6.4, 7)], ["edge", "interior"]),
+    ],
+)
+def test_columns_within_a_bay_change_no_others_role(extra, roles):
+    grid = [(x, y) for x in (0, 6, 12, 24, 30, 36) for y in (0, 7, 14, 21)]
+    assert support_roles(plan_at(np.array(grid + extra))) == support_roles(plan_at(np.array(grid))) + roles
+
+
+def test_plans_that_are_not_one_grid():
+    """An arc of three rows, and two blocks with spans of their own."""
+    arc = [(radius, step) for radius in (30, 36, 42) for step in range(9)]
+    blocks = [(x, y) for x in range(0, 25, 6) for y in (0, 6)] + [
+        (x, y) for x in (0, 8, 16, 24) for y in (12, 18)
+    ]
+    random = np.random.default_rng(3)
+    for points, outer in (
+        ([(r * np.cos(n / 6), r * np.sin(n / 6)) for r, n in arc], [r != 36 or n in (0, 8) for r, n in arc]),
+        (blocks, [x in (0, 24) or y in (0, 18) for x, y in blocks]),
+    ):
+        for own in (np.array(points), *(moved_and_turned(random, np.array(points)) for _ in range(4))):
+            assert perimeter(plan_at(own)) == set(np.flatnonzero(outer))
