@@ -14,8 +14,8 @@ from explorer.rules.arrays import Array
 SAME_LINE_M, SAME_LINE_SHARE = 1.0, 0.45
 # The directions in which a grid is looked for, 0.05° apart.
 TURNS = np.radians(np.arange(0, 90, 0.05))
-# A line with fewer columns than its neighbours only divides a bay, if they are within so many usual spans.
-DIVIDED_BAY = 1.1
+# A line with fewer columns than its neighbours only divides a bay, if they are the usual span apart.
+SPAN_TOLERANCE_M = 0.5
 # On a grid, at least this share of the columns stand at the corner of a bay that has all four.
 ON_A_GRID = 0.75
 # In usual spans: a side this long may cross open air, and a column this near a bay's corner stands at it.
@@ -64,7 +64,7 @@ def _main_lines(along: Array) -> Array:
     for at in range(1, len(lines) - 1):
         others = np.delete(spans, [at - 1, at])
         fewer = counts[at] < min(counts[at - 1], counts[at + 1])
-        if fewer and len(others) and spans[at - 1] + spans[at] <= DIVIDED_BAY * np.median(others):
+        if fewer and len(others) and spans[at - 1] + spans[at] <= np.median(others) + SPAN_TOLERANCE_M:
             minor.append(at)
     return np.delete(lines, minor)
 
