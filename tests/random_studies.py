@@ -15,6 +15,7 @@ from tests.random_devices import BEARINGS, SLOT_KINDS, Size, random_device
 from tests.study_files import StudyFiles
 
 SMALL_SPACE = 200_000
+OVERTURNING_KEYS = ("isolation_depth_m", "p_delta", "axial_estimate", "snow_kn")
 
 
 def random_study(seed, small=False):
@@ -44,6 +45,34 @@ def random_study(seed, small=False):
     restrict(rng, files, small)
     for row in storeys + supports + slots + files.devices + files.curves + [building]:
         row |= {key: float(f"{cell:.6g}") for key, cell in row.items() if isinstance(cell, float)}
+    return files
+
+
+def overturning_study(seed, keys):
+    """A small study with some of `OVERTURNING_KEYS`.
+
+    Its grid is uneven, and a corner column stands well off its lines, so that the frames differ.
+    """
+    files, rng = random_study(seed, small=True), random.Random(f"overturning {seed}")
+    building, site = files.settings["building"], files.settings["site"]
+    if "isolation_depth_m" in keys:
+        building["isolation_depth_m"] = round(rng.uniform(0.3, 2.5), 2)
+    if "p_delta" in keys:
+        files.settings["isolation"]["p_delta"] = True
+    if "axial_estimate" in keys:
+        building["axial_estimate"] = "frames"
+        files.settings["waive"] = sorted({*files.settings["waive"], "eccentricity"})
+        for support in files.supports:
+            for key in ("x_m", "y_m"):
+                support[key] = round(support[key] + rng.uniform(-0.2, 0.2), 3)
+        files.supports[-1]["y_m"] -= 1.5
+    if "snow_kn" in keys:
+        for support in files.supports:
+            support["snow_kn"] = round(support["load_kn"] * rng.uniform(0.1, 0.3), 1)
+        site.pop("wind_speed_m_s", None)
+        site.pop("roughness", None)
+        weight = sum(support["load_kn"] for support in files.supports)
+        site |= {f"wind_{axis}_kn": round(weight * rng.uniform(0.04, 0.08), 1) for axis in "xy"}
     return files
 
 

@@ -7,8 +7,9 @@ so it is neither tuned nor slowed.
 
 import csv
 import math
+import statistics
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -147,6 +148,7 @@ class Placed:
     count: int
     stiffness: float
     strength: float
+    snow: bool = True
 
     def at(self, d):
         """Force, loop area, hysteretic part and tangent of one unit."""
@@ -167,7 +169,8 @@ class Placed:
         k2 = device.get("k2_kn_m", 0.0) * self.stiffness
         qd = device.get("qd_kn", 0.0) * self.strength
         if "friction" in device or "friction_rows" in device:
-            load, friction = self.position["seismic_load_kn"] / self.count, device.get("friction")
+            load = self.position["seismic_load_kn"] - (0 if self.snow else self.position.get("snow_kn", 0))
+            load, friction = load / self.count, device.get("friction")
             if "friction_rows" in device:
                 pressure = load / device["area_m2"] / 1000
                 friction = interpolate(device["friction_rows"], "friction", pressure, "pressure_mpa")
@@ -291,6 +294,29 @@ def axial_forces(study, moment, axis):
     if f"seismic_{axis}_kn" in supports[0]:
         scale = moment / study.building[f"seismic_moment_{axis}_knm"]
         return {s["name"]: abs(s[f"seismic_{axis}_kn"]) * scale for s in supports}
+    axial = plane_section(supports, moment, axis)
+    if study.building.get("axial_estimate") == "frames":
+        frames = frames_along(supports, axis)
+        for frame in frames:
+            share = moment * len(frame) / sum(len(each) for each in frames)
+            for name, force in plane_section(frame, share, axis).items():
+                axial[name] = max(axial[name], force)
+    return axial
+
+
+def frames_along(supports, axis):
+    along, across = f"{axis}_m", f"{OTHER_AXIS[axis]}_m"
+    points = [(s["x_m"], s["y_m"]) for s in supports]
+    span = statistics.median(min(math.dist(p, q) for q in points if q != p) for p in points)
+    near, lines = min(0.6, span / 5), []
+    for support in sorted(supports, key=lambda s: s[across]):
+        if not lines or support[across] - lines[-1][-1][across] > near:
+            lines.append([])
+        lines[-1].append(support)
+    return [line for line in lines if max(s[along] for s in line) - min(s[along] for s in line) > near]
+
+
+def plane_section(supports, moment, axis):
     mean = sum(s[f"{axis}_m"] for s in supports) / len(supports)
     inertia = sum((s[f"{axis}_m"] - mean) ** 2 for s in supports)
     return {s["name"]: moment * abs(s[f"{axis}_m"] - mean) / inertia for s in supports}
@@ -334,6 +360,9 @@ def state_criteria(study, placed, state, responses):
             moment += shear * storey["height_m"]
             angle = shear / (storey[f"stiffness_{axis}_kn_m"] * storey["height_m"])
             yield "drift", angle * (200 if study.low else 300)
+        moment += r["qiso_kn"] * study.building.get("isolation_depth_m", 0.0)
+        if isolation.get("p_delta"):
+            moment += study.weight * delta_r[axis] / 2
         axial[axis] = axial_forces(study, moment, axis)
         yield from bearing_criteria(bearings, axial[axis], delta_r[axis])
 
@@ -345,7 +374,7 @@ def state_criteria(study, placed, state, responses):
             "damper_velocity",
             max((r["vr_m_s"] / u.device["limit_velocity_m_s"] for u in dampers), default=0.0),
         )
-        yield "wind", 1.6 * study.wind[axis] / layer(springs, travel)[0]
+        yield "wind", 1.6 * study.wind[axis] / layer([replace(u, snow=False) for u in springs], travel)[0]
         yield "restoring_force", r["tt_s"] / limits.get("max_tangent_period_s", 6.0)
         if "clearance_m" in isolation:
             needed = delta_r[axis] + CLEARANCE_ALLOWANCE[isolation["clearance_use"]]

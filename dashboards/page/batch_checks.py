@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.checking.layout import Reading, Row, Sheet, cases_of, warnings_of
+from explorer.checking.layout import Reading, Row, Sheet, cases_of, row_of, warnings_of
 from explorer.evaluation import supports
 from explorer.evaluation.criteria import MEASURES
 from explorer.evaluation.evaluator import Evaluator, empty_results, judge
@@ -80,11 +80,11 @@ def by_item(criterion: Criterion, response: Response) -> ByItem:
     return ByItem(sum(blocks, ()), *map(np.vstack, zip(*blocks.values(), strict=True)))
 
 
-def _rows(criterion: Criterion, cases: ByItem, waived: bool) -> list[Row]:
+def _rows(criterion: Criterion, cases: ByItem, response: Response) -> list[Row]:
     item = cases.utilisation.argmax(axis=0)
     columns = [values[item, np.arange(len(item))].tolist() for values in cases[1:]]
     readings = map(Reading, *columns, [cases.items[at] for at in item])
-    return [Row(criterion, waived, (reading,)) for reading in readings]
+    return [row_of(criterion, response, (reading,)) for reading in readings]
 
 
 def _alone(response: Response, at: int) -> Response:
@@ -92,7 +92,8 @@ def _alone(response: Response, at: int) -> Response:
     one = Response(Layer(response.layer.tables, response.layer.entries[at : at + 1]), response.assumptions)
     one.limit = AtLimit(*(values[..., at : at + 1] for values in response.limit))
     one.twist = Twist(*(values[..., at : at + 1] for values in response.twist))
-    one.overturning = response.overturning[..., at : at + 1]
+    one.base_shear = response.base_shear[..., at : at + 1]
+    one.damping_fraction = response.damping_fraction[..., at : at + 1]
     return one
 
 
@@ -102,7 +103,7 @@ def batch_sheets(response: Response, layouts: Sequence[Layout]) -> tuple[list[Sh
     results = empty_results(study, len(layouts))
     judge(response, results, slice(None))
     cases = {criterion.name: by_item(criterion, response) for criterion in criteria_of(study)}
-    rows = zip(*(_rows(c, cases[c.name], c.name in study.waive) for c in criteria_of(study)), strict=True)
+    rows = zip(*(_rows(c, cases[c.name], response) for c in criteria_of(study)), strict=True)
     sheets = []
     for at, (layout, own_rows, own_cases) in enumerate(zip(layouts, rows, cases_of(response), strict=True)):
         one, named = _alone(response, at), dict(zip(cases, own_rows, strict=True))

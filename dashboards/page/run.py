@@ -1,6 +1,7 @@
 """`dashboard.html`: a run or a sweep as one offline page."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +29,7 @@ from explorer.runs.folder import PAGE, RESULT, damaged, write_file
 from explorer.runs.standing import before_drawing
 from explorer.runs.stored import StoredRun, open_run
 from explorer.sheets.formats.writing import guarded
-from explorer.study.criteria import BY_NAME, criteria_of
+from explorer.study.criteria import BY_NAME, ESTIMATED, criteria_of
 from explorer.study.model import Plan, Study
 from explorer.text import Text
 
@@ -65,6 +66,8 @@ def _plan_data(study: Study, plan: Plan) -> dict[str, Any]:
 def _study_data(study: Study) -> dict[str, Any]:
     # An edit can bring in a criterion that the study leaves out.
     criteria = BY_NAME | {criterion.name: criterion for criterion in criteria_of(study)}
+    if any(any(plan.axial_estimated) for plan in study.plans):
+        criteria["uplift"] = replace(criteria["uplift"], label=ESTIMATED.format(criteria["uplift"].label))
     return {
         "study": study.name,
         "currency": unit_text(study.currency),

@@ -1,7 +1,7 @@
 """The checks by storey, the check for wind, and every criterion's utilisation."""
 
 from dashboards.report.groups import Groups
-from dashboards.report.inputs import STOREY
+from dashboards.report.inputs import STOREY, filled_table
 from dashboards.report.layer import GROUP, SUM, Charts
 from dashboards.report.steps import STEP_COLUMNS, Working, column, given, ratio, worked
 from dashboards.words import WORDS
@@ -90,18 +90,24 @@ def wind_sections(sheet: Sheet, groups: Groups) -> list[Section]:
         Text("where ΣF reaches Pw", "ΣF が Pw に達する変位"),
     )
     work.state(label, "δw", origin, case["wind_displacement_m"], "m", clause)
-    forces = groups.loop(state, reach)[0]
+    forces = groups.loop(state, reach, in_wind=True)[0]
     rows: list[list[Cell]] = [
-        [g.name, g.units, worked(force)] for g, force in zip(groups.solid, forces, strict=True)
+        [g.name, g.units, worked(g.load - g.snow) if g.load else None, worked(force)]
+        for g, force in zip(groups.solid, forces, strict=True)
     ]
-    rows.append([SUM, None, worked(worst.limit)])
+    rows.append([SUM, None, None, worked(worst.limit)])
     name = case_name(worst)
     blocks: list[Block] = [
         Paragraph(
-            Text("Oil dampers do not resist wind.", "オイルダンパーは風荷重に抵抗しないものとします。")
+            Text(
+                "Oil dampers do not resist wind, and nor does snow: friction and a pendulum's stiffness "
+                "are taken under N less the snow, NS.",
+                "オイルダンパーは風荷重に抵抗しないものとします。"
+                "摩擦力と球面すべり支承の剛性は、N から積雪荷重 NS を除いた軸力で求めます。",
+            )
         ),
         work.table(Text(f"The governing case: {name.en}", f"最も厳しいケース（{name.ja}）")),
-        Table(None, [GROUP, column("n"), column("F(dw)", "kN")], rows),
+        filled_table(None, [GROUP, column("n"), column("N − NS", "kN"), column("F(dw)", "kN")], rows),
     ]
     return [Section("wind", Text("The layer in a storm", "暴風時の検定"), blocks)]
 

@@ -13,7 +13,10 @@ from explorer.study.records import Device
 
 @dataclass(frozen=True)
 class Group:
-    """`load` is one unit's share of N where friction makes it matter. `axis` is an oil damper's."""
+    """`load` is one unit's share of N where friction makes it matter, and `snow` is part of it.
+
+    `axis` is an oil damper's.
+    """
 
     name: str
     device: Device
@@ -21,6 +24,7 @@ class Group:
     units: int
     load: float | None
     axis: int | None
+    snow: float
 
 
 class Groups:
@@ -30,30 +34,31 @@ class Groups:
         self.tables = tables = sheet.batch.layer.tables
         self.entries = entries = sheet.batch.layer.entries[0]
         structure, catalogue = tables.structure, sheet.study.catalogue
-        members: dict[tuple[int, float | None, int | None], list[int]] = {}
+        members: dict[tuple[int, float | None, int | None, float], list[int]] = {}
         for position, entry in enumerate(entries):
             if tables.placed[entry]:
                 model = catalogue[tables.device[entry]].traits.model
                 load = structure.seismic_load[position] / tables.count[entry] if model == "friction" else None
                 axis = int(structure.axis[position]) if model == "viscous" else None
-                members.setdefault((tables.device[entry], load, axis), []).append(position)
+                snow = structure.snow[position] / tables.count[entry] if load else 0.0
+                members.setdefault((tables.device[entry], load, axis, snow), []).append(position)
         kinds, seen = Counter(key[0] for key in members), Counter[int]()
         self.all: list[Group] = []
         for key in sorted(members):
-            index, load, axis = key
+            index, load, axis, snow = key
             seen[index] += 1
             device, positions = catalogue[index], tuple(members[key])
             name = device.id if kinds[index] == 1 else f"{device.id} #{seen[index]}"
             units = int(tables.count[entries[list(positions)]].sum())
-            self.all.append(Group(name, device, positions, units, load, axis))
+            self.all.append(Group(name, device, positions, units, load, axis, snow))
         self.oil = [group for group in self.all if group.axis is not None]
         self.solid = [group for group in self.all if group.axis is None]
         self.first = entries[[group.positions[0] for group in self.solid]]
         self.count = tables.count[self.first]
 
-    def loop(self, state: int, displacement: float) -> list[Array]:
+    def loop(self, state: int, displacement: float, in_wind: bool = False) -> list[Array]:
         """One unit's F, ΔW, hysteretic part and tangent: each group goes through the evaluator alone."""
-        layer = Layer(self.tables, self.first[:, None])
+        layer = Layer(self.tables.in_wind if in_wind else self.tables, self.first[:, None])
         at = np.full((layer.states, 1, layer.size), displacement)
         return [np.broadcast_to(part, at.shape)[state, 0] / self.count for part in layer.loop(at)]
 

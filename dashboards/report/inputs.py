@@ -88,7 +88,7 @@ def as_given(value: Cell) -> Cell:
     return given(value) if isinstance(value, float | int) else value
 
 
-def filled_table(title: Text, columns: Sequence[Column], rows: Sequence[Sequence[Cell]]) -> Table:
+def filled_table(title: Text | None, columns: Sequence[Column], rows: Sequence[Sequence[Cell]]) -> Table:
     """Without the columns that no row fills."""
     kept = [at for at in range(len(columns)) if any(row[at] is not None for row in rows)]
     return Table(title, [columns[at] for at in kept], [[row[at] for at in kept] for row in rows])
@@ -117,6 +117,12 @@ def _facts(sheet: Sheet) -> Table:
             Text("ΣQi·hi of the frame analysis, y", "架構解析の ΣQi·hi（y方向）"),
             plan.seismic_moment_y_knm,
             "kN·m",
+        ),
+        (Text("Depth to the bearings' mid-height, h0", "支承中心までの深さ h0"), body.isolation_depth_m, "m"),
+        (
+            Text("Depth on to the beam below", "支承中心から基礎梁心まで"),
+            body.foundation_depth_m,
+            "m",
         ),
         (Text("Zone factor, Z", "地震地域係数 Z"), site.zone_factor, ""),
         (Text("Soil class", "地盤種別"), Text(str(site.soil_class), f"第{site.soil_class}種地盤"), ""),

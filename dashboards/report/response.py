@@ -7,7 +7,7 @@ from dashboards.report.cases import viscous_force as oil_force
 from dashboards.report.groups import Groups
 from dashboards.report.inputs import STOREY
 from dashboards.report.layer import Charts
-from dashboards.report.steps import READING, UNCHECKED, Working, column, given, marked, worked
+from dashboards.report.steps import PRACTICE, READING, UNCHECKED, Working, column, given, marked, worked
 from dashboards.words import WORDS
 from explorer.document import Block, Cell, Paragraph, Section, Table
 from explorer.evaluation.response import Response
@@ -161,16 +161,26 @@ def _storeys(work: Working, case: Case) -> list[Block]:
             strict=True,
         )
     ]
-    total = [
-        Text("Total, Mot", "転倒モーメント Mot"),
-        *[None] * 5,
-        worked(case.of(response.overturning)),
-    ]
+    work.let("ΣQi·hi", worked(shears @ structure.storey_height))
+    total = [Text("Total", "合計"), *[None] * 5, work.known["ΣQi·hi"]]
     columns = [STOREY, column("Ai"), column("Wi", "kN"), column("Cri"), column("Qi", "kN"), column("hi", "m")]
     return [
         work.table(Text("Storey shear, worked for the lowest storey", "上部構造の地震力（最下階の計算例）")),
         Table(None, [*columns, column("Qi·hi", "kN·m")], [*rows[::-1], total]),
+        _overturning(work, case),
     ]
+
+
+def _overturning(work: Working, case: Case) -> Table:
+    study, formula = case.response.study, "{ΣQi·hi}"
+    if depth := study.building.isolation_depth_m:
+        work.let("h0", given(depth))
+        formula += " + {Qiso} × {h0}"
+    if study.isolation.p_delta:
+        formula += " + {W} × {δr} / 2"
+    label = Text("Overturning moment", "転倒モーメント")
+    work.step(label, "Mot", formula, case.of(case.response.overturning), "kN·m", PRACTICE)
+    return work.table()
 
 
 def _eccentricity(work: Working, case: Case) -> Table:

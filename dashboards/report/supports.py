@@ -13,6 +13,7 @@ from explorer.document import Block, Cell, Column, Paragraph, Section, Table
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.evaluation.supports import DIAGONAL
 from explorer.rules import building, limits
+from explorer.study.criteria import ESTIMATED
 from explorer.text import Text
 from explorer.wording.check import clause_of
 
@@ -94,10 +95,33 @@ def _long_term(sheet: Sheet, row: Row) -> list[Block]:
     return [work.table(_example(row)), Table(row.criterion.label, columns, rows, tones(row))]
 
 
+def _frame(work: Working, sheet: Sheet, way: int, at: int) -> str | None:
+    """The steps of the frame that a support stands in, and the formula of its E per unit Mot."""
+    supports, upper = sheet.batch.structure.plan.supports, DIRECTIONS[way].upper()
+    points = np.array([(support.x_m, support.y_m) for support in supports]).T
+    frames = building.frames(points[way], points[1 - way])
+    frame = next((own for own in frames if at in own), None)
+    if frame is None:
+        return None
+    names = ", ".join(supports[index].name for index in sorted(frame))
+    along, spread, origin = (
+        points[way, frame],
+        f"Σ({upper} − {upper}f)²",
+        Text("in the frame", "構面内について"),
+    )
+    work.state(Text("Supports in the frame", "構面内の支承の数"), "nf", Text(names, names), given(len(frame)))
+    label, every = Text("Supports in all frames", "全構面の支承の数"), given(sum(map(len, frames)))
+    work.state(label, "Σnf", Text("on lines of two or more", "2 点以上が並ぶ通りについて"), every)
+    work.state(Text("Mean coordinate", "支承座標の平均"), f"{upper}f", origin, along.mean(), "m")
+    work.state(Text("Sum of squares", "偏差平方和"), spread, origin, along.var() * len(along), "m²")
+    return f"{{nf}} / {{Σnf}} × |{{{upper}}} − {{{upper}f}}| / {{{spread}}}"
+
+
 def _axial_factors(sheet: Sheet) -> list[Block]:
     structure, work = sheet.batch.structure, Working()
     plan, moments = structure.plan, (structure.plan.seismic_moment_x_knm, structure.plan.seismic_moment_y_knm)
     columns, values = [SUPPORT], []
+    by_frames = sheet.study.building.axial_estimate == "frames"
     for way, axis in enumerate(DIRECTIONS):
         factors, upper = structure.axial_per_moment[way], axis.upper()
         at, label = (
@@ -113,6 +137,8 @@ def _axial_factors(sheet: Sheet) -> list[Block]:
             spread = f"Σ({upper} − {upper}m)²"
             work.state(Text("Sum of squares", "偏差平方和"), spread, origin, along.var() * len(along), "m²")
             formula = f"|{{{upper}}} − {{{upper}m}}| / {{{spread}}}"
+            if by_frames and (in_frame := _frame(work, sheet, way, at)):
+                formula = f"max({formula}, {in_frame})"
             work.step(label, f"c{axis}", formula, factors[at], "1/m", PRACTICE)
         else:
             forces = [given(getattr(support, f"seismic_{axis}_kn")) for support in plan.supports]
@@ -177,7 +203,8 @@ def _seismic(sheet: Sheet, row: Row) -> list[Block]:
     columns = [SUPPORT, CASE, *(column(*each) for each in shown.items())]
     columns += [column(check.value[0], unit), column(check.limit[0], unit), RATIO]
     example = _loaded(sheet, row, row.readings.index(row.worst)).table(_example(row))
-    return [example, Table(row.criterion.label, columns, rows, tones(row))]
+    title = ESTIMATED.format(row.criterion.label) if row.estimated else row.criterion.label
+    return [example, Table(title, columns, rows, tones(row))]
 
 
 def supports_section(sheet: Sheet) -> Section:

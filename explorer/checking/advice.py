@@ -2,16 +2,15 @@
 
 import numpy as np
 
+from explorer.checking.axial import stricter_axial_warning
 from explorer.checking.checklist import route_notices
 from explorer.checking.crossings import crossing_warning, zig_zag_notices
 from explorer.checking.devices import friction_warnings, unsearched_notices
-from explorer.evaluation import supports
 from explorer.evaluation.prescriptive import own_yield_forces
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules import limits
 from explorer.rules.arrays import Array
-from explorer.rules.limits import PASS_LIMIT
 from explorer.study.criteria import criteria_of
 from explorer.study.model import Study
 from explorer.text import Text, listed, printable
@@ -154,36 +153,11 @@ def method_notes(response: Response) -> list[Text]:
 
 
 def yield_force(response: Response) -> Array:
-    """[reading] By state: each device's force at its own yield, a curve device being fitted at δ."""
-    tables, entries = response.layer.tables, response.layer.entries[0]
+    """[reading] By state: each device's force at its own yield, a curve device being fitted at δ. No snow."""
+    tables, entries = response.layer.tables.in_wind, response.layer.entries[0]
     by_state = enumerate(response.limit.delta[:, :, :1])
     forces = [own_yield_forces(tables, entries[None], delta, state).sum(axis=1) for state, delta in by_state]
     return np.array(forces)
-
-
-def _diagonal_warning(response: Response) -> list[Text]:
-    if response.study.isolation.diagonal or response.study.route == "prescriptive":
-        return []
-    worst = {
-        Text("short-term pressure", "短期面圧"): supports.short_term_pressure,
-        Text("ultimate pressure", "地震時最大面圧（上下動考慮）"): supports.ultimate_pressure,
-        Text("uplift", "引抜き"): supports.uplift,
-    }
-    warnings = []
-    for label, measures in worst.items():
-        ratio = max(
-            m.utilisation.max() for m in measures(response, True) if m.directions == supports.DIAGONAL
-        )
-        if ratio > PASS_LIMIT:
-            warnings.append(
-                Text(
-                    f"Under an input at 45°, {label.en} fails (utilisation {ratio:.3f}). "
-                    "Set diagonal = true to enforce it.",
-                    f"45°方向の入力では{label.ja}が許容値を超えます（検定比 {ratio:.3f}）。"
-                    "diagonal = true で検定項目に加えられます。",
-                )
-            )
-    return warnings
 
 
 def _wind_warning(response: Response) -> list[Text]:
@@ -306,7 +280,7 @@ def _rigid_slider_warning(response: Response) -> list[Text]:
 def practice_warnings(response: Response) -> list[Text]:
     """[practice] For a batch of one."""
     checks = (
-        _diagonal_warning,
+        stricter_axial_warning,
         _wind_warning,
         _oil_warning,
         _twist_warning,

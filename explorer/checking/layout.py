@@ -85,10 +85,16 @@ class Row:
     criterion: Criterion
     waived: bool
     readings: tuple[Reading, ...]
+    estimated: bool = False
 
     @property
     def worst(self) -> Reading:
         return max(self.readings, key=lambda reading: reading.utilisation)
+
+
+def row_of(criterion: Criterion, response: Response, readings: tuple[Reading, ...]) -> Row:
+    estimated = criterion.name == "uplift" and any(response.structure.axial_estimated)
+    return Row(criterion, criterion.name in response.study.waive, readings, estimated)
 
 
 def _row(criterion: Criterion, response: Response) -> Row:
@@ -97,13 +103,13 @@ def _row(criterion: Criterion, response: Response) -> Row:
         for reading in _readings(measure, response.structure.states):
             if reading.item not in by_item or reading.utilisation > by_item[reading.item].utilisation:
                 by_item[reading.item] = reading
-    return Row(criterion, criterion.name in response.study.waive, tuple(by_item.values()))
+    return row_of(criterion, response, tuple(by_item.values()))
 
 
 def wind_displacement(response: Response) -> Array:
     """Where the layer's force reaches 1.6 times the wind's; infinite if no device would survive it."""
     demand = limits.WIND_FACTOR * response.structure.wind[None, :, None]
-    layer = response.layer
+    layer = response.layer_in_wind
     high = layer.least(layer.tables.ultimate) + np.zeros((layer.states, 2, 1))
     low, holds = np.zeros_like(high), layer.loop(high, fields=1)[0] >= demand
     for _ in range(32):
@@ -311,6 +317,7 @@ class Sheet:
                 "utilisation": row.worst.utilisation,
                 "passed": row.worst.passed,
                 "waived": row.waived,
+                "estimated": row.estimated,
                 "value": row.worst.value,
                 "limit": row.worst.limit,
                 "unit": row.criterion.unit,

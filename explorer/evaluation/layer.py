@@ -51,6 +51,9 @@ class Layer:
         copies._families = {family: sums.repeat(count, axis=-1) for family, sums in one._families.items()}
         return copies
 
+    def without_snow(self) -> "Layer":
+        return Layer(self.tables.in_wind, self.entries, self.shares)
+
     @cached_property
     def by_position(self) -> Array:
         """The entries with a row for each position, which is the quick way to reduce over positions."""

@@ -1,5 +1,6 @@
 """The response of a batch of layouts (No. 2009 第6第2項), in every state and direction."""
 
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 from explorer.evaluation.assumptions import Assumptions, variation_factors
 from explorer.evaluation.convergence import smallest_millimetre
 from explorer.evaluation.layer import Layer
+from explorer.evaluation.structure import Structure
 from explorer.rules import response as rules
 from explorer.rules.arrays import GRAVITY, Array
 
@@ -65,6 +67,14 @@ class Response:
         """The same layouts, with every weight and support load times `factor`."""
         tables = self.layer.tables.at_weight(factor)
         return Response(Layer(tables, self.layer.entries, self.layer.shares), tables.assumptions)
+
+    def with_axial_forces_of(self, structure: Structure) -> "Response":
+        """The same response, in a study that differs only in how it finds Mot and E."""
+        other = copy(self)
+        other.structure, other.study = structure, structure.study
+        for name in ("overturning", "worst_pressures"):
+            vars(other).pop(name, None)
+        return other
 
     def at_limit(self, delta_s: Array) -> AtLimit:
         force, loop_area = self.layer.loop(delta_s, fields=2)
@@ -173,10 +183,13 @@ class Response:
 
     @cached_property
     def overturning(self) -> Array:
-        """Mot = ΣQi·hi."""
+        """Mot = ΣQi·hi + Qiso·h0 + W·δr/2. [practice] The last two count only if the study asks."""
         structure = self.structure
         mean = rules.storey_shear_coefficient(self.base_shear, structure.moment_ai, self.damping_fraction)
-        return mean * (structure.moment_weight * self.assumptions.weight)
+        moment = mean * (structure.moment_weight * self.assumptions.weight)
+        if structure.p_delta:
+            moment = moment + self.limit.delta_r * (structure.p_delta * self.assumptions.weight)
+        return moment
 
     @cached_property
     def torsion(self) -> tuple[Array, Array, Array]:
@@ -202,9 +215,13 @@ class Response:
         return Twist(radius, radius / self.structure.mass_radius, eccentricity)
 
     @cached_property
+    def layer_in_wind(self) -> Layer:
+        return self.layer.without_snow() if self.layer.tables.in_wind is not self.layer.tables else self.layer
+
+    @cached_property
     def wind_resistance(self) -> Array:
         """The layer's force where a device reaches δu, or the building its clearance."""
         reach = np.minimum(
             self.layer.least(self.layer.tables.ultimate), self.study.isolation.clearance_m or np.inf
         )
-        return self.layer.loop(reach[None, None], fields=1)[0]
+        return self.layer_in_wind.loop(reach[None, None], fields=1)[0]

@@ -54,14 +54,20 @@ class Structure:
         # [reading] The base slab counts in W (No. 2009 第6第3項第1号), so A1 is above 1.
         period = building.design_period(body.structure, body.height_m)
         self.ai = building.shear_distribution(self.weight_above / self.weight, period)
-        # Cri is linear in Ai, so ΣQi·hi is `moment_weight` times the coefficient at `moment_ai`.
-        self.moment_weight = float(np.sum(self.weight_above * self.storey_height))
-        self.moment_ai = float(np.sum(self.ai * self.weight_above * self.storey_height)) / self.moment_weight
+        # Cri is linear in Ai, and Qiso is W times Cri at Ai = 1. So ΣQi·hi + Qiso·h0 is `moment_weight`
+        # times the coefficient at `moment_ai`.
+        below = self.weight * (body.isolation_depth_m or 0.0)
+        self.moment_weight = float(np.sum(self.weight_above * self.storey_height)) + below
+        weighted = float(np.sum(self.ai * self.weight_above * self.storey_height)) + below
+        self.moment_ai = weighted / self.moment_weight
+        # [practice] The P-δ moment, W·δr/2, for each metre of δr.
+        self.p_delta = self.weight / 2 if study.isolation.p_delta else 0.0
 
         self.support_names = tuple(support.name for support in supports)
         self.long_term_load = np.array([support.load_kn for support in supports])
         self.seismic_load = np.array(plan.seismic_loads(self.weight))
-        self.hold_down = limits.hold_down(self.seismic_load, np.array([s.snow_kn for s in supports]))
+        self.snow = np.array([support.snow_kn for support in supports])
+        self.hold_down = limits.hold_down(self.seismic_load, self.snow)
 
         points = np.array([(position.x_m, position.y_m) for position in plan.positions]).T
         on_supports = points[:, : len(supports)]
@@ -72,14 +78,17 @@ class Structure:
         self.mass_radius = float(np.sqrt(np.average(squares, weights=self.seismic_load)))
         self.axis = np.array([0] * len(supports) + [int(slot.axis == "y") for slot in plan.slots])
 
-        moments = (plan.seismic_moment_x_knm, plan.seismic_moment_y_knm)
-        given = ([s.seismic_x_kn for s in supports], [s.seismic_y_kn for s in supports])
-        self.axial_estimated = tuple(forces[0] is None for forces in given)
-        self.axial_per_moment = np.array(
-            [
-                building.axial_per_moment(along) if estimated else np.abs(np.array(forces, float)) / moment
-                for along, estimated, forces, moment in zip(
-                    on_supports, self.axial_estimated, given, moments, strict=True
-                )
-            ]
-        )
+        self.axial_estimated = plan.axial_estimated
+        self.axial_per_moment = np.array([self._axial_per_moment(on_supports, way) for way in (0, 1)])
+
+    def _axial_per_moment(self, points: Array, way: int) -> Array:
+        """E on each support under a unit Mot in one direction."""
+        if not self.axial_estimated[way]:
+            given = [getattr(support, f"seismic_{DIRECTIONS[way]}_kn") for support in self.plan.supports]
+            return np.abs(np.array(given, float)) / getattr(
+                self.plan, f"seismic_moment_{DIRECTIONS[way]}_knm"
+            )
+        plane = building.axial_per_moment(points[way])
+        if self.study.building.axial_estimate == "plane":
+            return plane
+        return np.maximum(plane, building.frame_axial_per_moment(points[way], points[1 - way]))

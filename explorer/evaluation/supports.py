@@ -46,8 +46,8 @@ def _seismic(
         )
 
 
-def _against_strength(response: Response, static: Array, factor: float, diagonal: bool) -> Iterator[Measure]:
-    tables = response.layer.tables
+def _against_strength(response: Response, static: Array, factor: float) -> Iterator[Measure]:
+    tables, diagonal = response.layer.tables, response.study.isolation.diagonal
     for block in _blocks(response, 2 * response.layer.states):
         entries = response.layer.by_position[block]
         load = static[block, None] * response.assumptions.weight
@@ -68,19 +68,16 @@ def long_term_pressure(response: Response) -> Iterator[Measure]:
         yield _measure(response, block, load, strength, "x", "y")
 
 
-def short_term_pressure(response: Response, diagonal: bool = False) -> Iterator[Measure]:
-    if not diagonal and (worst := response.worst_pressures):
+def short_term_pressure(response: Response) -> Iterator[Measure]:
+    if worst := response.worst_pressures:
         return iter([Measure(worst.short_term, 1.0)])
-    static = response.structure.long_term_load
-    diagonal |= response.study.isolation.diagonal
-    return _against_strength(response, static, limits.SHORT_TERM_FACTOR, diagonal)
+    return _against_strength(response, response.structure.long_term_load, limits.SHORT_TERM_FACTOR)
 
 
-def ultimate_pressure(response: Response, diagonal: bool = False) -> Iterator[Measure]:
-    if not diagonal and (worst := response.worst_pressures):
+def ultimate_pressure(response: Response) -> Iterator[Measure]:
+    if worst := response.worst_pressures:
         return iter([Measure(worst.ultimate, 1.0)])
-    static = limits.HEAVY_LOAD_FACTOR * response.structure.seismic_load
-    return _against_strength(response, static, 1.0, diagonal or response.study.isolation.diagonal)
+    return _against_strength(response, limits.HEAVY_LOAD_FACTOR * response.structure.seismic_load, 1.0)
 
 
 def uplift(response: Response, diagonal: bool = False) -> Iterator[Measure]:

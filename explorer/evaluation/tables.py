@@ -62,7 +62,7 @@ class Tables:
     """One entry for each given (position, device, count); the device past the catalogue's last is none.
 
     Arrays run over entries, with the state first where it matters. Values are for the whole position.
-    `sample` says which value of an array of assumptions each entry takes.
+    `sample` says which value of an array of assumptions each entry takes. `snow` is whether N includes it.
     """
 
     def __init__(
@@ -73,11 +73,13 @@ class Tables:
         count: Array,
         assumptions: Assumptions,
         sample: Array = None,
+        snow: bool = True,
     ) -> None:
         self.structure, self.catalogue = structure, structure.study.catalogue
         self.position, self.device, self.count = position, device, count
         self.assumptions, self._sample = assumptions, sample
         self._at_weight: dict[float, Tables] = {}
+        self._snow = snow
         self.placed = device < len(self.catalogue)
         self.bearing = position < len(structure.plan.supports)
         self.cost = count * self._column("price")
@@ -94,8 +96,20 @@ class Tables:
         if factor not in self._at_weight:
             scaled = replace(self.assumptions, weight=self.assumptions.weight * factor)
             entries = self.position, self.device, self.count
-            self._at_weight[factor] = Tables(self.structure, *entries, scaled, self._sample)
+            self._at_weight[factor] = Tables(self.structure, *entries, scaled, self._sample, self._snow)
         return self._at_weight[factor]
+
+    @property
+    def in_wind(self) -> "Tables":
+        """The same entries under N − snow, since snow does not help to resist the wind."""
+        return self._without_snow or self
+
+    @cached_property
+    def _without_snow(self) -> "Tables | None":
+        if not (self.structure.snow.any() and any(d.traits.model == "friction" for d in self.catalogue)):
+            return None
+        entries = self.position, self.device, self.count
+        return Tables(self.structure, *entries, self.assumptions, self._sample, snow=False)
 
     def _of_device(self, values: Sequence[object], for_none: object) -> Array:
         return np.array([*values, for_none])[self.device]
@@ -127,7 +141,8 @@ class Tables:
 
     def _work_bilinear(self, weight_factor: Array) -> None:
         slots = np.zeros(len(self.structure.plan.slots))
-        load = np.concatenate([self.structure.seismic_load, slots])[self.position] * weight_factor
+        on_supports = self.structure.seismic_load - (0.0 if self._snow else self.structure.snow)
+        load = np.concatenate([on_supports, slots])[self.position] * weight_factor
         plain = self._of_device([not device.curve for device in self.catalogue], False)
         own_qd = self.count * self._column("qd_kn") + self._friction(load) * load
         own_k2 = self.stiffness * self.count * self._column("k2_kn_m")

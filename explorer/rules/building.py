@@ -6,6 +6,8 @@ from explorer.rules.arrays import Array
 
 LOW_HEIGHT_M = 13.0
 LOW_EAVES_M = 9.0
+# [practice] A support is on its neighbour's line within this distance, and this share of the usual span.
+LINE_OFFSET_M, LINE_OFFSET_SHARE = 0.6, 0.2
 
 
 def is_low(height: float, eaves: float) -> bool:
@@ -37,6 +39,29 @@ def axial_per_moment(coordinate: Array) -> Array:
     """[practice] Each support's seismic axial force under a unit overturning moment, for a rigid base."""
     arm = coordinate - coordinate.mean()
     return np.abs(arm) / np.sum(arm * arm)
+
+
+def frames(along: Array, across: Array) -> list[Array]:
+    """[practice] The supports of each line along a direction. A line with no length is not a frame."""
+    distances = np.hypot(along - along[:, None], across - across[:, None])
+    usual_span = np.median(np.where(distances > 0, distances, np.inf).min(axis=1))
+    offset = min(LINE_OFFSET_M, LINE_OFFSET_SHARE * usual_span) + 1e-9
+    order = np.argsort(across, kind="stable")
+    lines = np.split(order, np.flatnonzero(np.diff(across[order]) > offset) + 1)
+    return [line for line in lines if np.ptp(along[line]) > offset]
+
+
+def frame_axial_per_moment(along: Array, across: Array) -> Array:
+    """[practice] As `axial_per_moment`, each frame taking a share of the moment by its number of supports."""
+    lines, axial = frames(along, across), np.zeros(len(along))
+    for line in lines:
+        axial[line] = len(line) / sum(map(len, lines)) * axial_per_moment(along[line])
+    return axial
+
+
+def usual_isolation_depth(structure: str) -> float:
+    """[practice] h0, from the foot of the first storey down to the bearings' mid-height."""
+    return 0.3 if structure == "timber" else 1.0
 
 
 def resisted_moment(coordinate: Array, axial: Array) -> float:

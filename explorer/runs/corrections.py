@@ -72,6 +72,11 @@ def _unbalanced_forces(study: Study, _: Record) -> bool:
     return any("seismic_moment_" in notice.en for notice in study.notices)
 
 
+def _snow_on_friction(study: Study, _: Record) -> bool:
+    snow = any(support.snow_kn for plan in study.plans for support in plan.supports)
+    return snow and any(device.traits.model == "friction" for device in study.catalogue)
+
+
 def _drift_unreported(study: Study, result: Record) -> bool:
     from explorer.dynamics.exceedance import exceeded, peaks_by_limit
 
@@ -188,6 +193,12 @@ CORRECTIONS = (
             "a ceiling brace could be too short to reach the slab", "スラブに届かない天井ブレースを認めていた"
         ),
         lambda study, _: study.ceilings is not None,
+    ),
+    Correction(
+        3,
+        LAYOUTS,
+        Text("snow added to the friction that resists the wind", "風に抵抗する摩擦力に積雪荷重を含めていた"),
+        _snow_on_friction,
     ),
     # Only the user knows what the column holds, and the arithmetic on it has not changed.
     Correction(

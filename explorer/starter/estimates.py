@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from explorer.rules import building
 from explorer.rules.arrays import Array
+from explorer.rules.building import usual_isolation_depth
 from explorer.starter.frame import Frame, Grid
 from explorer.starter.typical import (
     CONSTRUCTIONS,
@@ -62,6 +63,7 @@ class Estimate:
         ]
         self.outline = shapely.union_all(self.floors)
         self.storey_heights = [round(upper.z_m - lower.z_m, 3) for lower, upper in pairwise(frame.levels)]
+        self.isolation_depth_m = usual_isolation_depth(self.structure)
         self.eaves_m = round(frame.levels[-1].z_m - frame.first_floor_m + FLOOR_ABOVE_GROUND_M, 3)
         self.height_m = round(self.eaves_m + self.construction.roof_m, 3)
         self.loads = list(self._loads())

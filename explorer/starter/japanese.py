@@ -82,6 +82,17 @@ COMMENTS = (
         "Another grid under the same building. The search compares the plans.",
         "同じ建物の別の支点配置です。探索で比較します。",
     ),
+    Text(
+        "ESTIMATE: from the foot of the first storey down to the bearings' mid-height. "
+        "It adds to the overturning.",
+        "概算：最下階の柱脚から支承の高さの中央までの深さです。転倒モーメントに加算します。",
+    ),
+    Text(
+        "seismic axial forces frame by frame, where that gives more than a plane section",
+        "地震時軸力は、構面ごとの概算と平面保持による概算の大きい方とします",
+    ),
+    Text("the displaced weight adds to the overturning", "P-δ 効果を転倒モーメントに加算します"),
+    Text("also checks the bearings under an input at 45 degrees", "45°方向の入力でも支承材を検定する場合"),
     Text("ESTIMATE, as above", "概算（上と同じ）"),
     Text(
         "ASSUMED: what this grid adds to the cost of the frame and its foundations",

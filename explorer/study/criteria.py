@@ -9,6 +9,7 @@ from explorer.study.model import Study
 from explorer.text import Text, joined
 
 OWN_LIMIT = "the study's own limit"
+ESTIMATED = Text("{} (estimate)", "{}（概算）")
 CALCULATION, PRESCRIPTIVE = ("calculation",), ("prescriptive",)
 BOTH = CALCULATION + PRESCRIPTIVE
 

@@ -38,6 +38,11 @@ class Plan:
     def positions(self) -> tuple[Support | Slot, ...]:
         return self.supports + self.slots
 
+    @property
+    def axial_estimated(self) -> tuple[bool, bool]:
+        """In x and in y: whether E is an estimate, the supports giving no forces of a frame analysis."""
+        return self.supports[0].seismic_x_kn is None, self.supports[0].seismic_y_kn is None
+
     def seismic_loads(self, weight_kn: float) -> list[float]:
         """N, each support's share of the seismic weight."""
         share = weight_kn / sum(support.load_kn for support in self.supports)

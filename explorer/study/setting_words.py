@@ -14,6 +14,7 @@ CHOICES: dict[str, dict[str | int, str]] = {
     "route": {"calculation": "構造計算ルート", "prescriptive": "仕様規定ルート"},
     "structure": {"rc": "RC造", "src": "SRC造", "steel": "S造", "timber": "木造"},
     "storey_order": {"bottom_up": "下階から", "top_down": "上階から"},
+    "axial_estimate": {"plane": "平面保持", "frames": "構面ごと"},
     "soil_class": {1: "第一種地盤", 2: "第二種地盤", 3: "第三種地盤"},
     "roughness": {1: "Ⅰ", 2: "Ⅱ", 3: "Ⅲ", 4: "Ⅳ"},
     "variation": {"factors": "α・γで考慮", "bounds": "材料ごとの係数"},

@@ -13,6 +13,10 @@ from explorer.text import Text
 Size = Annotated[
     Positive, AtMost(2000, Text("Give it in metres, not mm.", "mm ではなく m で記入してください。"))
 ]
+Depth = Annotated[
+    NonNegative | None,
+    AtMost(10, Text("Give it in metres, not mm or cm.", "mm や cm ではなく m で記入してください。")),
+]
 _AS_SHARE = Text("Give a share, such as 0.05 for 5 %.", "5 % なら 0.05 のように、比で指定してください。")
 _AS_RATIO = Text("Give a ratio, such as 0.9.", "0.9 のように、比で指定してください。")
 STRUCTURE_WORDS = {
@@ -49,6 +53,10 @@ class Building(Record):
     seismic_moment_x_knm: Positive | None = None
     seismic_moment_y_knm: Positive | None = None
     plan_name: str = "base"
+    # From the bearings' mid-height: up to the first storey's foot, and down to the centre of the beam below.
+    isolation_depth_m: Depth = None
+    foundation_depth_m: Depth = None
+    axial_estimate: Literal["plane", "frames"] = "plane"
 
     @property
     def area_m2(self) -> float:
@@ -104,6 +112,7 @@ class Isolation(Record):
     converge: bool = True
     max_delta_s_m: Travel | None = None
     diagonal: bool = False
+    p_delta: bool = False
     clearance_m: Travel | None = None
     clearance_use: Literal["none", "people", "passage"] | None = None
 

@@ -20,7 +20,7 @@ from explorer.document import (
     number,
     utilisation_text,
 )
-from explorer.study.criteria import BY_NAME
+from explorer.study.criteria import BY_NAME, ESTIMATED
 from explorer.study.kinds import KINDS
 from explorer.text import Text
 from explorer.version import EDITION, EDITION_JA, __version__
@@ -61,6 +61,11 @@ def is_ratio(row: Row) -> bool:
 
 
 def verdict_of(row: Row) -> tuple[Text, Tone]:
+    verdict, tone = _verdict(row)
+    return ESTIMATED.format(verdict) if row.estimated else verdict, tone
+
+
+def _verdict(row: Row) -> tuple[Text, Tone]:
     if lawfully_waived(row):
         return Text("not required (第6)", "適用外（第6による）"), "plain"
     if row.waived:

@@ -18,9 +18,9 @@ from explorer.search.problem import Problem, cost_step
 from explorer.search.question import QUICK, Effort
 from explorer.search.tasks import perform
 from explorer.study.kinds import KINDS
-from tests.random_studies import random_study
+from tests.random_studies import OVERTURNING_KEYS, overturning_study, random_study
 from tests.search import odd_studies
-from tests.search.truth import optimum
+from tests.search.truth import every_layout, optimum
 
 SEEDS = range(36)
 # No node is enumerated and no layout is built, so the relaxation does all the work.
@@ -103,6 +103,25 @@ def test_no_false_claim_with_curves_on_the_prescriptive_route(load_files):
     assert prove(study, optimum(study)).expanded > 0
 
 
+def near_uplift(seed, keys, load_files):
+    """With a margin on uplift that half of the layouts which otherwise comply would miss."""
+    files = overturning_study(seed, keys)
+    files.settings["waive"] = [name for name in files.settings["waive"] if name != "uplift"]
+    files.settings.pop("limits", None)
+    results = every_layout(load_files(files))[2]
+    if results.compliant.any():
+        files.settings["limits"] = {
+            "margin": {"uplift": float(np.median(results.of("uplift")[results.compliant]))}
+        }
+    return load_files(files)
+
+
+@pytest.mark.parametrize("keys", [*zip(OVERTURNING_KEYS), OVERTURNING_KEYS], ids="+".join)
+def test_no_false_claim_under_each_key_of_overturning(keys, load_files):
+    studies = [near_uplift(seed, keys, load_files) for seed in range(3)]
+    assert "optimal" in [prove(study, optimum(study)).status for study in studies]
+
+
 def box_around(relaxation, shares, random):
     """A random box, from a point to the widest, that holds this layout's own response."""
     probe, widest = Probe(relaxation, shares), relaxation.widest
@@ -140,6 +159,7 @@ WRITERS = {
     "strange devices": lambda seed, folder: odd_studies.strange_devices(seed).write(folder),
     "curves under bounds": lambda seed, folder: odd_studies.curves_under_bounds(seed).write(folder),
     "prescriptive curves": lambda seed, folder: odd_studies.prescriptive_curves(seed).write(folder),
+    "overturning": lambda seed, folder: overturning_study(seed, OVERTURNING_KEYS).write(folder),
     "soil layers": odd_studies.on_soil,
     "retrofit": odd_studies.retrofit,
     "prescriptive": lambda seed, folder: odd_studies.prescriptive(seed).write(folder),

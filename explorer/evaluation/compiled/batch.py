@@ -97,6 +97,10 @@ class CompiledTables:
             self._at_weight[factor] = CompiledTables(tables, self.first_entry[:, 0], tables.assumptions)
         return self._at_weight[factor]
 
+    @cached_property
+    def in_wind(self) -> "CompiledTables":
+        return CompiledTables(self.tables.in_wind, self.first_entry[:, 0], self.assumptions)
+
     def response(self, codes: Array) -> Response:
         size, positions = codes.shape
         padded = np.empty((-(-positions // 4) * 4, size), ENTRY)
@@ -132,6 +136,9 @@ class CompiledLayer(Layer):
             own.qd_and_dy,
             own.arms,
         )
+
+    def without_snow(self) -> Layer:
+        return CompiledLayer(self.own.in_wind, self.padded)
 
     def least(self, values: Array) -> Array:
         for known, lowest in zip(self.own.lowest, self._lowest, strict=True):

@@ -17,7 +17,7 @@ from explorer.search.problem import Goal, Problem
 ALL = slice(None)
 
 
-@lru_cache(maxsize=24)
+@lru_cache(maxsize=48)
 def _ranges(tables: Tables, state: int) -> tuple[DeviceRanges, Spectrum]:
     """Both directions, and every goal, share what is worked of a state."""
     return DeviceRanges(tables, state), Spectrum(tables.structure.gs)
@@ -37,6 +37,7 @@ class Case:
         self.along = self.tables.is_oil & (self.tables.axis == directions[0]) & (len(directions) == 1)
         self.oil = bool(self.along.any())
         self.devices, self.spectrum = _ranges(self.tables, state)
+        self.devices_in_wind = _ranges(self.tables.in_wind, state)[0]
         self.weight = self.structure.weight * self.assumptions.weight
         self.mass = self.weight / GRAVITY
         alpha, self.gamma = variation_factors(self.study, self.assumptions)
@@ -53,6 +54,7 @@ class Case:
             self.arm = np.maximum(self.arm, building.diagonal_axial(*arms))
         self.hold_down = self.structure.hold_down * self.assumptions.weight * self.target("uplift")
         self.moment_weight = self.structure.moment_weight * self.assumptions.weight
+        self.p_delta = self.structure.p_delta * self.assumptions.weight
         support = np.minimum(self.tables.position, len(self.arm) - 1)
         self._entry_arm = np.maximum(self.arm[support] * self.tables.bearing, 1e-100)
         loads = self.structure.long_term_load, limits.HEAVY_LOAD_FACTOR * self.structure.seismic_load
@@ -84,9 +86,15 @@ class Case:
             Span(0.0, float(moment)),
         )
 
-    def most_shear(self, moment: float) -> float:
-        """Of Qh + Qe, with Mot at most this: γ(Qh + Qe)/W is at most any Cri."""
-        cri = min(moment / self.moment_weight, *(limit for _, limit in self.shear_limits))
+    def most_shear_moment(self, ranges: Ranges) -> float:
+        """Of ΣQi·hi + Qiso·h0: what the least P-δ moment leaves of the largest Mot."""
+        return ranges.moment.high - self.p_delta * ranges.delta_r.low / EASE
+
+    def most_shear(self, ranges: Ranges) -> float:
+        """Of Qh + Qe in these ranges: γ(Qh + Qe)/W is at most any Cri."""
+        cri = min(
+            self.most_shear_moment(ranges) / self.moment_weight, *(limit for _, limit in self.shear_limits)
+        )
         return cri * self.weight / self.gamma * EASE
 
     def least_displacement(self, shear: float) -> float:
@@ -97,7 +105,7 @@ class Case:
         acceleration, displacement = self.spectrum.gentlest
         factor = rules.MIN_REDUCTION * self.study.site.zone_factor * self.assumptions.gs / EASE
         possible = acceleration * (factor * self.mass * self.devices.softening) <= shear
-        return float(displacement[possible].min() * factor * self.magnification)
+        return float(displacement[possible].min(initial=math.inf) * factor * self.magnification)
 
     def _shear_limits(self) -> list[tuple[float, float]]:
         """Pairs of Ai and the most that Cri may be there, for those that can govern."""

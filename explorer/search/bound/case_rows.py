@@ -21,7 +21,10 @@ USUAL_TANGENT_PERIOD_S = 4.0
 
 
 class CaseRows(NamedTuple):
-    """`ranges` are those given, narrowed by what follows from them. `moment` is at most Mot, by entry."""
+    """`ranges` are those given, narrowed by what follows from them.
+
+    `moment` is at most Mot less its P-δ part, by entry.
+    """
 
     ranges: Ranges
     rows: Rows
@@ -81,10 +84,12 @@ def case_rows(case: Case, ranges: Ranges, inner: bool) -> CaseRows | None:
     `inner` is for building layouts, and proves nothing: the ranges are then a point to stay near.
     """
     if not inner:
-        shear = clip(ranges.shear, high=case.most_shear(ranges.moment.high))
+        shear = clip(ranges.shear, high=case.most_shear(ranges))
         ranges = ranges._replace(
             shear=shear, delta_r=clip(ranges.delta_r, case.least_displacement(shear.high))
         )
+        if empty(ranges.shear, ranges.delta_r):
+            return None
     delta_s, delta_r = (ranges.delta_s, ranges.delta_r) if inner else displacements(case, ranges)
     if empty(delta_s, delta_r, *ranges) or delta_r.high <= 0:
         return None
@@ -113,7 +118,8 @@ def case_rows(case: Case, ranges: Ranges, inner: bool) -> CaseRows | None:
     force = Span(float(cells[0][0]), float(cells[0][-1]))
     if not inner:
         shear = clip(shear, force.low * least, force.high * most)
-        moment = clip(moment, low=case.gamma * shear.low / case.weight * case.moment_weight / EASE)
+        of_shear = case.gamma * shear.low / case.weight * case.moment_weight
+        moment = clip(moment, low=(of_shear + case.p_delta * delta_r.low) / EASE)
     ranges = Ranges(delta_s, delta_r, force, shear, ranges.viscous, moment)
     if case.oil and not inner and ranges.viscous.low > 0:
         # Some damper acts, so Qv is at least the force of the weakest.

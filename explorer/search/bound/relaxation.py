@@ -162,7 +162,9 @@ class Relaxation:
         rows, clearance = Rows(self.problem), self.study.isolation.clearance_m or math.inf
         for case in self.all_cases:
             if 0 in case.directions:
-                force = case.devices.loops(min(reach.low, clearance), min(reach.high, clearance)).force
+                force = case.devices_in_wind.loops(
+                    min(reach.low, clearance), min(reach.high, clearance)
+                ).force
                 rows.at_least(
                     force.high, limits.WIND_FACTOR * case.structure.wind.max() / case.target("wind")
                 )
@@ -181,7 +183,9 @@ class Relaxation:
         arms = case.structure.axial_per_moment
         first = (arms.sum(axis=0) / case.structure.hold_down).argmax()
         lifting = building.diagonal_axial(arms[0, first] * in_x.moment, arms[1, first] * in_y.moment)
-        rows.at_most(lifting, case.hold_down[first])
+        p_delta = case.p_delta * np.array([in_x.ranges.delta_r.low, in_y.ranges.delta_r.low])
+        left = case.hold_down[first] - building.diagonal_axial(*(arms[:, first] * p_delta))
+        rows.at_most(lifting, left, case.hold_down[first])
         delta_r = max(in_x.ranges.delta_r.low, in_y.ranges.delta_r.low)
         overloaded = case.overloaded_at_45(in_x.ranges.moment.low, in_y.ranges.moment.low, delta_r)
         return self.problem.total(overloaded) == 0

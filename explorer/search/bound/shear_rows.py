@@ -66,7 +66,7 @@ def shear_rows(case: Case, rows: Rows, ranges: Ranges, loops: LoopSpans, inner: 
     of_force, of_viscous = tangent_plane(case, ranges, coupling.low)
     combined = of_force * loops.force.low + of_viscous * viscous.low
     carried = share.low * (loops.hysteretic.low + viscous.low)
-    moment = (case.structure.moment_ai, ranges.moment.high / case.moment_weight)
+    moment = (case.structure.moment_ai, case.most_shear_moment(ranges) / case.moment_weight)
     for ai, most in (*case.shear_limits, moment):
         rows.at_most(combined + (ai - 1) * carried, most * case.weight / case.gamma)
         if case.oil and not inner and ranges.viscous.high > 0:

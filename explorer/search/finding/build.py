@@ -42,7 +42,8 @@ def _pinned(probe: Probe, case: Case, random: np.random.Generator, force_room: t
     force = float(np.sum(case.devices.loops(delta_s, delta_s).force.low[probe.entries] * probe.entry_shares))
     growth = delta_r / max(point["delta_r"], MILLIMETRE)
     shear = point["shear"] * math.sqrt(growth)
-    moment = point["moment"] * math.sqrt(growth) * (1 + abs(random.normal(0, 0.02)))
+    moment = (point["moment"] - case.p_delta * point["delta_r"]) * math.sqrt(growth) + case.p_delta * delta_r
+    moment *= 1 + abs(random.normal(0, 0.02))
     # Take all the moment that the bearings in use allow, and no more than uplift does.
     capacities = case.moment_capacity(delta_r, probe.entries)
     capacities = capacities if not (case.oil and case.study.isolation.diagonal) else np.array([moment])

@@ -36,6 +36,7 @@ def guesses_of(estimate: Estimate) -> Guesses:
             ESTIMATE, f"軒の高さに屋根・パラペットの {built.roof_m:g} m を加えています"
         ),
         "building.eaves_height_m": Guess(ESTIMATE, ground),
+        "building.isolation_depth_m": Guess(ESTIMATE, "構造種別ごとの目安です"),
         "building.base_weight_kn": Guess(
             ESTIMATE, f"床版 {built.base_load:g} kN/m² に、積載荷重と外壁の半階分を加えています"
         ),
