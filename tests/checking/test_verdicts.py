@@ -27,11 +27,20 @@ def test_the_pavilion_has_nothing_to_warn_of(check):
     assert (result["compliant"], result["warnings"], result["notices"]) == (True, [], [])
 
 
+def lacking_only_45_degrees():
+    """The pavilion, with a depth of 0 and P-δ, and its E: P-δ puts W·δr/2 on two pairs of supports."""
+    files = p.pavilion()
+    files.settings["building"] |= {"isolation_depth_m": 0.0, "axial_estimate": "frames"}
+    files.settings["isolation"]["p_delta"] = True
+    span = max(support["x_m"] for support in files.supports) - min(s["x_m"] for s in files.supports)
+    return files, p.E + 4 * p.N * p.DELTA_R / 2 / (2 * span)
+
+
 @either_side
 def test_uplift_at_45_degrees_warns_or_fails(u, check):
-    files = p.pavilion()
+    files, e = lacking_only_45_degrees()
     # Ex = Ey at a corner of the square, so 45° gives √2·E.
-    files.supports[0]["snow_kn"] = p.N - sqrt(2) * p.E / 0.7 / u
+    files.supports[0]["snow_kn"] = p.N - sqrt(2) * e / 0.7 / u
     assert_warns_if(u > 1, check(files), "45°")
 
     files.settings["isolation"]["diagonal"] = True
@@ -42,8 +51,8 @@ def test_uplift_at_45_degrees_warns_or_fails(u, check):
 
 @either_side
 def test_pressure_at_45_degrees_warns(u, check):
-    files = p.pavilion()
-    fc = 1.5 * (p.NL + sqrt(2) * p.E) / p.AREA / 1000 / u
+    files, e = lacking_only_45_degrees()
+    fc = 1.5 * (p.NL + sqrt(2) * e) / p.AREA / 1000 / u
     files.devices[0] |= {"fc_mpa": 16.0, "fc_ultimate_mpa": 16 - (16 - fc) * p.ULTIMATE / p.DELTA_R}
     assert_warns_if(u > 1, check(files), "45°")
 
