@@ -45,7 +45,8 @@ def _with_conditions(section: Section, best: Sheet | None, recommended: Sheet | 
 def run_sections(result: Result, sheet: Sheet | None, recommended: Sheet | None, full: bool) -> list[Section]:
     """`sheet` is the best layout's, or else the nearest miss's."""
     conditions = _conditions(sheet) if sheet and result["layout"] else []
-    first = Section("answer", Text("Result", "結果"), [*answer(result), *conditions])
+    estimated = [name for name, row in sheet.rows.items() if row.estimated] if sheet else []
+    first = Section("answer", Text("Result", "結果"), [*answer(result, estimated), *conditions])
     others = [_with_conditions(section, sheet, recommended) for section in summary_sections(result)]
     if full:
         return [first, *others, *([check_section(sheet)] if sheet else [])]

@@ -1,11 +1,11 @@
 """A run's result in words and tables, in both languages."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any
 
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, money, utilisation_text
-from explorer.study.criteria import FIXED, labels
+from explorer.study.criteria import ESTIMATED, FIXED, labels
 from explorer.text import Text, joined
 from explorer.wording.baseline import against_baseline, since_earlier_run
 from explorer.wording.price_curves import AIMS, price_lines
@@ -219,8 +219,8 @@ def cut_short(result: Result) -> Text | None:
     return joined(filter(None, (why, left_open.get(result["status"]), again)), " ", "")
 
 
-def answer(result: Result) -> list[Block]:
-    """The few lines that say how the run ended."""
+def answer(result: Result, estimated: Container[str] = ()) -> list[Block]:
+    """The few lines that say how the run ended. The `estimated` criteria are marked so."""
     blocks: list[Block] = [Paragraph(headline(result), "fail" if result["cost"] is None else "pass")]
     blocks.append(Paragraph(bound_sentence(result)))
     for key, label in (
@@ -228,7 +228,7 @@ def answer(result: Result) -> list[Block]:
         ("blocking", Text("Blocked by", "成立を妨げている項目")),
     ):
         if result.get(key):
-            names = labels(*result[key])
+            names = joined(ESTIMATED.format(labels(n)) if n in estimated else labels(n) for n in result[key])
             blocks.append(Paragraph(Text(f"{label.en}: {names.en}.", f"{label.ja}：{names.ja}。")))
     if why := cut_short(result):
         blocks.append(Paragraph(why, "warning"))
