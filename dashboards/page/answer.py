@@ -14,7 +14,7 @@ from explorer.runs.standing import cautions, corrected, withdrawn_notices
 from explorer.study.criteria import criteria_of, with_margin
 from explorer.study.model import Study
 from explorer.text import Text, joined
-from explorer.wording.run import bound_sentence, cut_short, summary_sections
+from explorer.wording.run import bound_sentence, conflict, cut_short, summary_sections
 
 MAX_REASONS = 5
 AREA_NOT_REQUIRED = Text(
@@ -98,7 +98,7 @@ def _reasons(contents: Contents) -> dict[str, Any]:
     tightest = [name for name in tightest if name in with_margin(contents.run.study)]
     if not contents.best:
         names = result.get("blocking") or (sheet.failing if sheet else [])
-        note = WORDS["blocking_note"] if sheet else None
+        note = joined(filter(None, (conflict(result), WORDS["blocking_note"])), " ", "") if sheet else None
         return {"title": WORDS["blocking"], "rows": [_reason(name, sheet) for name in names], "note": note}
     binding = [_reason(name, sheet) for name in result.get("binding") or ()]
     others = [_reason(name, sheet) for name in tightest if name not in (result.get("binding") or ())]

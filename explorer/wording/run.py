@@ -6,6 +6,7 @@ from typing import Any
 
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, money, utilisation_text
 from explorer.study.criteria import ESTIMATED, FIXED, labels
+from explorer.study.readers.layout_rules import perimeter_sentence
 from explorer.text import Text, joined
 from explorer.wording.baseline import against_baseline, since_earlier_run
 from explorer.wording.price_curves import AIMS, price_lines
@@ -28,6 +29,15 @@ CUT_SHORT = {
 }
 ROUTES = {"calculation": Text("calculation", "構造計算"), "prescriptive": Text("prescriptive", "仕様規定")}
 WITHIN = Text(", within its group, allowed and max_count rules", "（配置条件の範囲内）")
+NO_TENSION = Text(
+    "This route allows no tension in a bearing (第6第2項第10号ロ).",
+    "この計算ルートでは、支承材の引抜きは認められません（第6第2項第10号ロ）。",
+)
+OWN_FORCES = Text(
+    "The seismic axial forces here are an estimate: give your frame's own, "
+    "as seismic_x_kn and seismic_y_kn of the supports.",
+    "地震時軸力は略算値です。骨組の解析による値を、支点の表の「地震時軸力X」「地震時軸力Y」に入力してください。",
+)
 
 
 def shortlist_labels(names: Sequence[str]) -> list[Text]:
@@ -167,7 +177,28 @@ def _nearest(result: Result) -> list[Block]:
     return [Table(None, columns, rows)] if rows else []
 
 
+def conflict(result: Result) -> Text | None:
+    """Says so where several criteria block only together."""
+    if not (result.get("conflict") and result["blocking"]):
+        return None
+    return Text(
+        "These conflict: a layout meets everything else if any one of them is eased.",
+        "これらは両立しません。いずれか 1 つを緩めれば、他の項目をすべて満たす配置があります。",
+    )
+
+
+def _uplift(result: Result) -> list[Block]:
+    if "uplift" not in result.get("blocking", ()):
+        return []
+    lines = [NO_TENSION, OWN_FORCES] if result.get("axial_forces_estimated") else [NO_TENSION]
+    return [Paragraph(joined(lines, " ", ""))]
+
+
 def _remedies(result: Result) -> list[Block]:
+    return [*_changes(result), *_uplift(result)]
+
+
+def _changes(result: Result) -> list[Block]:
     fixed = labels(*[name for name in result.get("blocking", ()) if name in FIXED])
     if fixed.en and not result["remedies"]:
         en = f"No choice of devices changes {fixed.en}: it depends on the building or its site."
@@ -181,8 +212,8 @@ def _remedies(result: Result) -> list[Block]:
     ]
     if rows:
         note = Text(
-            "Each was confirmed by a run of the changed study.",
-            "いずれも変更後の条件で探索し、適合を確認しました。",
+            "The easiest comes first. Each was confirmed by a run of the changed study.",
+            "変更しやすい順です。いずれも変更後の条件で探索し、適合を確認しました。",
         )
         return [
             Paragraph(note),
@@ -196,6 +227,15 @@ def _remedies(result: Result) -> list[Block]:
             )
         ]
     return []
+
+
+def _perimeter(result: Result) -> list[Block]:
+    """For the wish. A study's own rule has a notice, which every output shows."""
+    if not any(own["name"] == "perimeter_kinds" for own in result.get("wishes", ())):
+        return []
+    plans = result.get("perimeter", {})
+    shown = {own["plan"] for own in result["shortlist"] if {"cheapest", "recommended"} & set(own["names"])}
+    return [Paragraph(perimeter_sentence(plan, names)) for plan, names in plans.items() if plan in shown]
 
 
 def cut_short(result: Result) -> Text | None:
@@ -230,6 +270,8 @@ def answer(result: Result, estimated: Container[str] = ()) -> list[Block]:
         if result.get(key):
             names = joined(ESTIMATED.format(labels(n)) if n in estimated else labels(n) for n in result[key])
             blocks.append(Paragraph(Text(f"{label.en}: {names.en}.", f"{label.ja}：{names.ja}。")))
+    if together := conflict(result):
+        blocks.append(Paragraph(together))
     if why := cut_short(result):
         blocks.append(Paragraph(why, "warning"))
     return blocks
@@ -240,6 +282,7 @@ def summary_sections(result: Result) -> list[Section]:
         ("nearest", Text("Nearest misses", "適合に近い配置"), _nearest),
         ("remedies", Text("What would help", "適合させるための変更案"), _remedies),
         ("wishes", Text("Recommended layout", "推奨案"), recommendation),
+        ("perimeter", Text("Perimeter", "外周の支点"), _perimeter),
         ("shortlist", Text("Shortlist", "候補案"), _shortlist),
         ("price_curves", Text("What a little more buys", "コストの上乗せで得られるもの"), price_lines),
         ("baseline", Text("Against your layout", "現案との比較"), against_baseline),

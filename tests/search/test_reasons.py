@@ -2,6 +2,7 @@
 
 import json
 import math
+from pathlib import Path
 
 import pytest
 
@@ -12,6 +13,7 @@ from explorer.search.question import cheapest
 from explorer.search.remedies import reasons
 from explorer.search.remedies.reasons import search_one
 from explorer.study.archive import digest
+from explorer.wording.run import NO_TENSION, OWN_FORCES, answer, conflict, summary_sections
 from tests.evaluation import pavilion as p
 from tests.runs.short_run import short_run
 from tests.study_files import EXAMPLES
@@ -112,6 +114,7 @@ def test_two_faults_need_two_changes(run):
     result, remedies = run(files)
     assert set(result["blocking"]) == {"clearance", "base_shear"}
     assert list(remedies) == ["clearance_m+max_base_shear"]
+    assert not result["conflict"]
 
 
 def test_out_of_scope_exits_1_and_offers_nothing(tmp_path, capsys):
@@ -121,3 +124,38 @@ def test_out_of_scope_exits_1_and_offers_nothing(tmp_path, capsys):
     result = json.loads(capsys.readouterr().out)
     assert (result["status"], result["blocking"], result["remedies"]) == ("impossible", ["scope"], [])
     assert not (tmp_path / "run" / "best.csv").exists()
+
+
+def helps(result):
+    (section,) = (own for own in summary_sections(result) if own.key == "remedies")
+    return " ".join(block.text.en for block in section.blocks if hasattr(block, "text"))
+
+
+def test_uplift_and_clearance_conflict_and_the_wider_gap_comes_first(tmp_path):
+    """The gap is 0.8 m, and `check` passes a layout with 0.85 m. The study gives its frame's own forces."""
+    study = Path(__file__).parents[1] / "faults" / "wrong-blocker"
+    explorer.optimise(study, out=tmp_path, quick=True, workers=1)
+    result = json.loads((tmp_path / "result.json").read_bytes())
+    assert {"uplift", "clearance"} <= set(result["blocking"])
+    assert conflict(result) in [block.text for block in answer(result)]
+    first = result["remedies"][0]
+    assert (first["change"], first["compliant"]) == ("clearance_m", True)
+    assert 0.8 < float(first["text"].split()[-2]) <= 0.85
+    assert NO_TENSION.en in helps(result) and OWN_FORCES.en not in helps(result)
+
+
+def test_estimated_uplift_asks_for_the_frames_forces_and_no_wider_base(run):
+    files = p.pavilion()
+    for support in files.supports:
+        support |= {"x_m": support["x_m"] / 10, "y_m": support["y_m"] / 10}
+    result, remedies = run(files)
+    assert "uplift" in result["blocking"] and "wider_base" not in remedies
+    assert NO_TENSION.en in helps(result) and OWN_FORCES.en in helps(result)
+
+
+def test_a_stored_wider_base_is_still_shown():
+    stored = json.loads((Path(__file__).parents[1] / "runs/format-1/finished/result.json").read_bytes())
+    remedy = stored["shortlist"][0] | {"change": "wider_base", "text": "spread", "text_ja": "広げる"}
+    stored |= {"blocking": ["uplift"], "remedies": [remedy]}
+    (section,) = (own for own in summary_sections(stored) if own.key == "remedies")
+    assert section.blocks[1].rows[0][0].en == "spread"

@@ -131,7 +131,8 @@ class _Run:
     def _explain(self, pool: Pool, search_all: reasons.SearchAll) -> None:
         search, ending = self.search, self.ending
         misses = search.state.nearest(8)
-        alone = reasons.blockers(search.study, [name for miss in misses for name in miss.failing], search_all)
+        nearest = [search.layout(miss) for miss in misses]
+        alone = reasons.blockers(search.study, nearest, search_all)
         ending.blocking, ending.misses = list(alone), list(alone.values())
         mends = [
             replace(search.start_from(layout), goal=Goal(forgiven=name)) for name, layout in alone.items()
@@ -141,7 +142,10 @@ class _Run:
             ending.misses.append(search.layout(Found(mend.plan, report.reached)))
         if not search.state.best:
             blocking = [*alone, *(name for miss in misses for name in miss.failing)]
-            ending.remedies = reasons.remedies(search.study, blocking, search_all)
+            ending.remedies = reasons.remedies(search.study, blocking, search_all, [*nearest, *ending.misses])
+            shown = reasons.blockers_shown(search.study, ending.remedies)
+            ending.blocking = list(alone | shown)
+            ending.misses += shown.values()
 
 
 def _search(folder: Path, study: Study, request: Request, started: float) -> dict[str, Any]:

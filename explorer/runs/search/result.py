@@ -26,9 +26,11 @@ from explorer.search.problem import COUNTED
 from explorer.search.question import Outcome
 from explorer.search.remedies.reasons import Remedy
 from explorer.search.state import Found
+from explorer.search.wishing import NOT_APPLICABLE
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.strict_json import plain
 from explorer.study.criteria import with_margin
+from explorer.study.geometry import perimeter_names
 from explorer.study.model import Layout, Study
 from explorer.wording.run import bound_sentence
 
@@ -104,6 +106,15 @@ def _plans(search: Search) -> list[dict[str, Any]]:
     ]
 
 
+def _perimeters(search: Search) -> dict[str, list[str]]:
+    """Each plan's supports that were taken as its perimeter, if a rule or a wish used it."""
+    study, wishes = search.study, search.state.wishes
+    wished = any(own.name == "perimeter_kinds" and own.state != NOT_APPLICABLE for own in wishes)
+    if study.limits.perimeter_kinds is None and not wished:
+        return {}
+    return {plan.name: perimeter_names(plan) for plan in study.plans}
+
+
 def _routes(
     folder: Path, route: str, result: dict[str, Any], other: Study, outcome: Outcome
 ) -> list[dict[str, Any]]:
@@ -171,6 +182,10 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         "layouts_evaluated": state.evaluated,
         "seconds": round(ending.seconds, 2),
         "blocking": blocking,
+        "conflict": not best and len(ending.blocking) > 1,
+        "axial_forces_estimated": any(
+            None in (own.seismic_x_kn, own.seismic_y_kn) for plan in study.plans for own in plan.supports
+        ),
         "binding": _binding(best) if best else [],
         "clearance_needed_m": best and best.clearance_needed_m,
         "shortlist": [
@@ -182,6 +197,7 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
             for each in ([] if best else ending.remedies)
         ],
         **wish_entries(search, wished.cost if wished else None),
+        "perimeter": _perimeters(search),
         "baseline": baseline_entry(search, ending.earlier, best, named.get(CHANGES.bargain)),
         "plans": _plans(search),
         "progress": ending.progress,

@@ -5,8 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from explorer.rules.limits import CLEARANCE_GAP_M
 from explorer.rules.site import LONG_PERIOD_GS, MIN_GS
 from explorer.study.criteria import criteria_of
@@ -53,24 +51,15 @@ def _below(value: float | None, step: float, least: float) -> list[float]:
     return [round(n * step, 6) for n in range(math.ceil(value / step - 1e-9) - 1, 0, -1) if n * step >= least]
 
 
-def _positions(study: Study, update: Callable[[Any, Any], dict[str, Any]], slots: bool = False) -> Study:
+def _positions(study: Study, update: Callable[[Any], dict[str, Any]], slots: bool = False) -> Study:
     plans = []
     for plan in study.plans:
         parts = {"supports": plan.supports} | ({"slots": plan.slots} if slots else {})
         changed: dict[str, Any] = {
-            name: tuple(each.model_copy(update=update(each, plan)) for each in part)
-            for name, part in parts.items()
+            name: tuple(each.model_copy(update=update(each)) for each in part) for name, part in parts.items()
         }
         plans.append(replace(plan, **changed))
     return replace(study, plans=tuple(plans))
-
-
-def _wider_base(study: Study, factor: float) -> Study:
-    def spread(position: Any, plan: Any) -> dict[str, Any]:
-        centre = {key: np.mean([getattr(each, key) for each in plan.supports]) for key in ("x_m", "y_m")}
-        return {key: float(at + factor * (getattr(position, key) - at)) for key, at in centre.items()}
-
-    return _positions(study, spread, slots=True)
 
 
 def _scaled(device: Device, factor: float) -> Device:
@@ -113,14 +102,11 @@ def _stronger_storeys(study: Study, factor: float) -> Study:
 
 
 def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
-    """Those that apply to this study, the least drastic first."""
+    """Those that apply to this study, the easiest first: its own rules, the gap, the site, the building."""
     isolation, limits = study.isolation, study.limits
     enforced = {criterion.name for criterion in criteria_of(study)} - set(study.waive)
     positions = [position for plan in study.plans for position in plan.positions]
     travel = max(device.ultimate_m for device in study.catalogue)
-    estimated = all(
-        s.seismic_x_kn is None and s.seismic_y_kn is None for p in study.plans for s in p.supports
-    )
     simplified = study.soil is None and study.site.gs is None and study.route == "calculation"
     once = [1]
     candidates = [
@@ -164,6 +150,12 @@ def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
             Text("any kind of bearing on the perimeter", "外周の支承材の種類の指定を外す"),
         ),
         Change(
+            "free_positions",
+            once * any(position.group or position.allowed for position in positions),
+            lambda study, _: _positions(study, lambda _: {"group": None, "allowed": None}, slots=True),
+            Text("no group or allowed lists", "group と allowed の指定を外す"),
+        ),
+        Change(
             "max_device_types",
             _above(limits.max_device_types, 1, min(len(study.catalogue), (limits.max_device_types or 0) + 8)),
             _setting("limits", "max_device_types", int),
@@ -194,12 +186,6 @@ def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
             Text("max_tangent_period_s = {}", "接線周期の上限を {} 秒とする"),
         ),
         Change(
-            "free_positions",
-            once * any(position.group or position.allowed for position in positions),
-            lambda study, _: _positions(study, lambda *_: {"group": None, "allowed": None}, slots=True),
-            Text("no group or allowed lists", "group と allowed の指定を外す"),
-        ),
-        Change(
             "soil_layers",
             [*_below(LONG_PERIOD_GS[study.site.soil_class], 0.05, MIN_GS), MIN_GS] * simplified,
             _setting("site", "gs"),
@@ -211,7 +197,7 @@ def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
         Change(
             "more_supports",
             [1, 2],
-            lambda study, more: _positions(study, lambda own, _: {"max_count": own.max_count + more}),
+            lambda study, more: _positions(study, lambda own: {"max_count": own.max_count + more}),
             Text(
                 "room for {} more bearing(s) at each support (max_count)", "各支点の支承材を {} 基まで増やす"
             ),
@@ -238,15 +224,6 @@ def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
             Text(
                 "storeys strengthened to {} times their allowable shear",
                 "各層の短期許容せん断力を {} 倍に補強する",
-            ),
-        ),
-        Change(
-            "wider_base",
-            _above(1.0, 0.1, 3.0) * ("uplift" in blocking and estimated),
-            _wider_base,
-            Text(
-                "supports spread {} times as wide, under the same loads",
-                "同じ軸力のまま支点の間隔を {} 倍に広げる",
             ),
         ),
     ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from explorer.checking.layout import Sheet, check_layout
+from explorer.layouts.space import is_searched
 from explorer.search.question import ANY_LAYOUT, QUICK, Effort, Outcome, cheapest
 from explorer.search.remedies.changes import Change, changes
 from explorer.study.criteria import FIXED
@@ -14,6 +15,8 @@ from explorer.text import Text
 # With δr ≤ δs waived the method says nothing, and the margin only sums up other criteria.
 NEVER_WAIVED = ("displacement", "margin")
 MOST_WAIVERS = 6
+# Searches for a first layout, before a waiver or a change is given up.
+TRIES = 3
 
 Trial: TypeAlias = tuple[Study, Effort, tuple[Layout, ...]]
 # An inquiry asks for one search after another, and returns its answer.
@@ -56,10 +59,23 @@ def _applied(study: Study, rungs: Iterable[tuple[Change, int]]) -> Study:
     return study
 
 
-def _smallest(study: Study, ladders: Sequence[Change]) -> Inquiry:
+def _any_layout(study: Study, starts: Iterable[Layout], tries: int = 1) -> Inquiry:
+    """A layout that complies, or None. Each try begins from the next of the starts.
+
+    Near the edge of what is possible, a short search succeeds only from a layout that nearly complies.
+    """
+    usable = tuple(own for own in dict.fromkeys(starts) if is_searched(study, own))
+    for first in range(min(tries, len(usable)) or 1):
+        outcome = yield study, ANY_LAYOUT, usable[first:]
+        if outcome.status != "none_found":
+            break
+    return outcome.layout
+
+
+def _smallest(study: Study, ladders: Sequence[Change], misses: Sequence[Layout]) -> Inquiry:
     """Take every change in full, then each in turn as little as will do, the most drastic first."""
     rungs = [len(change.rungs) - 1 for change in ladders]
-    layout = (yield _applied(study, zip(ladders, rungs, strict=True)), ANY_LAYOUT, ()).layout
+    layout = yield from _any_layout(_applied(study, zip(ladders, rungs, strict=True)), misses, TRIES)
     if layout is None:
         return None
     for index in reversed(range(len(ladders))):
@@ -67,7 +83,8 @@ def _smallest(study: Study, ladders: Sequence[Change]) -> Inquiry:
         while rungs[index] - failed > 1:
             tried = list(rungs)
             tried[index] = -1 if failed == -2 else (failed + rungs[index]) // 2
-            if found := (yield _applied(study, zip(ladders, tried, strict=True)), ANY_LAYOUT, ()).layout:
+            changed = _applied(study, zip(ladders, tried, strict=True))
+            if found := (yield from _any_layout(changed, (layout, *misses))):
                 rungs, layout = tried, found
             else:
                 failed = tried[index]
@@ -81,25 +98,46 @@ def _smallest(study: Study, ladders: Sequence[Change]) -> Inquiry:
     return Remedy("+".join(change.key for change, _ in taken), words, sheet)
 
 
-def _without(study: Study, criterion: str) -> Inquiry:
+def _without(study: Study, criterion: str, misses: Sequence[Sheet]) -> Inquiry:
     margin = {name: target for name, target in study.limits.margin.items() if name != criterion}
     limits = study.limits.model_copy(update={"margin": margin})
-    return (yield replace(study, waive=(*study.waive, criterion), limits=limits), ANY_LAYOUT, ()).layout
+    waived = replace(study, waive=(*study.waive, criterion), limits=limits)
+
+    def remaining(miss: Sheet) -> float:
+        return max(
+            (miss.rows[name].worst.utilisation for name in miss.failing if name != criterion), default=0
+        )
+
+    return (yield from _any_layout(waived, (miss.layout for miss in sorted(misses, key=remaining)), TRIES))
 
 
-def blockers(study: Study, suspects: Sequence[str], search_all: SearchAll) -> dict[str, Layout]:
-    """The criteria that block by themselves, each with a layout that meets all the others."""
-    names = [name for name in dict.fromkeys(suspects) if name not in NEVER_WAIVED][:MOST_WAIVERS]
-    layouts = _side_by_side([_without(study, name) for name in names], search_all)
+def blockers(study: Study, misses: Sequence[Layout], search_all: SearchAll) -> dict[str, Layout]:
+    """The criteria that block, each with a layout that meets all the others. Several are a conflict."""
+    sheets = [check_layout(study, miss) for miss in misses]
+    suspects = dict.fromkeys(name for sheet in sheets for name in sheet.failing)
+    names = [name for name in suspects if name not in NEVER_WAIVED][:MOST_WAIVERS]
+    layouts = _side_by_side([_without(study, name, sheets) for name in names], search_all)
     return {name: layout for name, layout in zip(names, layouts, strict=True) if layout}
 
 
-def remedies(study: Study, blocking: Sequence[str], search_all: SearchAll) -> list[Remedy]:
+def remedies(
+    study: Study, blocking: Sequence[str], search_all: SearchAll, misses: Sequence[Layout] = ()
+) -> list[Remedy]:
     """Each change that is enough alone; if none is, the fewest that are enough together."""
     if FIXED.intersection(blocking) - {"prescribed_clearance"}:
         return []
     ladders = changes(study, blocking)
-    found = [each for each in _side_by_side([_smallest(study, [c]) for c in ladders], search_all) if each]
+    found = [
+        each for each in _side_by_side([_smallest(study, [c], misses) for c in ladders], search_all) if each
+    ]
     if not found and len(ladders) > 1:
-        found = [each for each in _side_by_side([_smallest(study, ladders)], search_all) if each]
+        found = [each for each in _side_by_side([_smallest(study, ladders, misses)], search_all) if each]
     return found
+
+
+def blockers_shown(study: Study, found: Iterable[Remedy]) -> dict[str, Layout]:
+    """As `blockers`, from each remedy whose layout fails a single criterion of the unchanged study."""
+    layouts = (each.sheet.layout for each in found)
+    sheets = (check_layout(study, layout) for layout in layouts if is_searched(study, layout))
+    alone = {sheet.failing[0]: sheet.layout for sheet in sheets if len(sheet.failing) == 1}
+    return {name: layout for name, layout in alone.items() if name not in NEVER_WAIVED}

@@ -6,12 +6,12 @@ from explorer.errors import suggestion
 from explorer.sheets.toml_sections import Section
 from explorer.sheets.values import chosen
 from explorer.study.choices import choices
-from explorer.study.geometry import mirror_pairs
+from explorer.study.geometry import mirror_pairs, perimeter_names
 from explorer.study.kinds import KINDS
 from explorer.study.model import Plan
 from explorer.study.records import Device
 from explorer.study.settings import Limits
-from explorer.text import Text, listed, quoted
+from explorer.text import Notice, Text, Weight, listed, quoted
 
 BEARING_KINDS = [name for name, kind in KINDS.items() if kind.bearing]
 
@@ -32,11 +32,21 @@ def read_perimeter_kinds(limits: Section[Limits]) -> None:
             limits.record = None
 
 
+def perimeter_sentence(plan: str, names: Sequence[str]) -> Text:
+    return Text(
+        "Taken as the perimeter of the plan {} ({} supports): {}.",
+        "支点配置 {} で外周とみなした支点（{} か所）：{}。",
+    ).format(quoted(plan), len(names), listed(names, len(names)))
+
+
 def check_layout_rules(plan: Plan, catalogue: Sequence[Device], section: Section[Limits]) -> None:
     """Each rule has something to act on, and leaves every position an option."""
     limits = section.record
     if limits is None or not (limits.symmetric or limits.perimeter_kinds is not None):
         return
+    if limits.perimeter_kinds is not None:
+        taken = perimeter_sentence(plan.name, perimeter_names(plan))
+        section.findings.notice(Notice.of("perimeter", Weight.NOTE, taken))
     if limits.symmetric and not len(mirror_pairs(plan)):
         section.findings.notice(
             Text(
