@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from explorer.rules.arrays import Array
-from explorer.study.floor import Floor, find_floor
+from explorer.study.floor import Floor, find_floor, uncorrected_perimeter
 from explorer.study.model import Plan
 
 if TYPE_CHECKING:
@@ -98,6 +98,11 @@ def perimeter(plan: Plan) -> frozenset[int]:
 
 def perimeter_names(plan: Plan) -> list[str]:
     return [plan.supports[at].name for at in sorted(perimeter(plan))]
+
+
+def perimeter_was_wrong(plan: Plan) -> bool:
+    """Whether revision 2 of the rules took other supports for the perimeter."""
+    return perimeter(plan) != uncorrected_perimeter(_points(plan)[: len(plan.supports)])
 
 
 def support_roles(plan: Plan) -> list[Role]:

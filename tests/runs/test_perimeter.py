@@ -34,10 +34,7 @@ def test_the_rule_costs_what_it_does_with_the_column_on_its_line(tmp_path, capsy
 
 def test_the_wish_names_its_perimeter(tmp_path):
     result = short_run(edited(tmp_path / "study", AS_A_WISH), tmp_path / "run")
-    assert [(own["state"], own["cost"]) for own in result["wishes"]] in (
-        [("met", 33_000)],
-        [("dropped", 33_000)],
-    )
+    assert [own["cost"] for own in result["wishes"]] == [33_000]
     (section,) = (own for own in summary_sections(result) if own.key == "perimeter")
     assert ", ".join(OUTER) in section.blocks[0].text.en
 

@@ -2,13 +2,14 @@
 
 import json
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import explorer
 from explorer.cli.main import main
-from explorer.layouts.files import layout_from_rows
+from explorer.layouts.files import layout_from_rows, read_layout
 from explorer.search.question import cheapest
 from explorer.search.remedies import reasons
 from explorer.search.remedies.reasons import search_one
@@ -131,26 +132,46 @@ def helps(result):
     return " ".join(block.text.en for block in section.blocks if hasattr(block, "text"))
 
 
-def test_uplift_and_clearance_conflict_and_the_wider_gap_comes_first(tmp_path):
-    """The gap is 0.8 m, and `check` passes a layout with 0.85 m. The study gives its frame's own forces."""
-    study = Path(__file__).parents[1] / "faults" / "wrong-blocker"
-    explorer.optimise(study, out=tmp_path, quick=True, workers=1)
-    result = json.loads((tmp_path / "result.json").read_bytes())
-    assert {"uplift", "clearance"} <= set(result["blocking"])
+def test_uplift_and_clearance_conflict_and_the_wider_gap_comes_first(monkeypatch):
+    """The gap is 0.8 m, and `check` passes a layout with 0.85 m. The layouts are a run's nearest misses."""
+    folder = Path(__file__).parents[1] / "faults" / "wrong-blocker"
+    study = explorer.load_study(folder)
+    misses = [read_layout(study, folder / f"{name}.csv") for name in ("uplift-and-clearance", "uplift")]
+
+    def search_all(trials):
+        return [search_one(0, trial) for trial in trials]
+
+    assert set(reasons.blockers(study, misses, search_all)) == {"uplift", "clearance"}
+    offered = {own.key: own for own in reasons.changes(study, ["uplift", "clearance"])}
+    assert list(offered).index("clearance_m") < list(offered).index("soil_layers")
+    monkeypatch.setattr(reasons, "changes", lambda *_: [replace(offered["clearance_m"], rungs=[0.85])])
+    (remedy,) = reasons.remedies(study, ["uplift", "clearance"], search_all, misses)
+    assert remedy.sheet.compliant
+    assert list(reasons.blockers_shown(study, [remedy])) == ["clearance"]
+
+
+def test_a_conflict_is_named(run):
+    """The bearings move too far, and with three times the yield force they take too much shear."""
+    files = p.pavilion()
+    files.devices.append(files.devices[0] | {"id": "STRONG", "qd_kn": 3 * p.QD})
+    files.supports = [own | {"group": "all"} for own in files.supports]
+    files.settings["isolation"] |= {"clearance_m": round(p.DELTA_R + 0.09, 3), "clearance_use": "none"}
+    files.settings["limits"] = {"max_base_shear": round(1.001 * p.BASE_SHEAR, 5)}
+    result, _ = run(files)
+    assert set(result["blocking"]) == {"clearance", "base_shear"}
     assert conflict(result) in [block.text for block in answer(result)]
-    first = result["remedies"][0]
-    assert (first["change"], first["compliant"]) == ("clearance_m", True)
-    assert 0.8 < float(first["text"].split()[-2]) <= 0.85
-    assert NO_TENSION.en in helps(result) and OWN_FORCES.en not in helps(result)
 
 
 def test_estimated_uplift_asks_for_the_frames_forces_and_no_wider_base(run):
     files = p.pavilion()
+    files.storeys[0]["height_m"] = 20.0
+    files.settings["building"]["height_m"] = 20.5
     for support in files.supports:
-        support |= {"x_m": support["x_m"] / 10, "y_m": support["y_m"] / 10}
+        support |= {"x_m": support["x_m"] / 3, "y_m": support["y_m"] / 3}
     result, remedies = run(files)
     assert "uplift" in result["blocking"] and "wider_base" not in remedies
     assert NO_TENSION.en in helps(result) and OWN_FORCES.en in helps(result)
+    assert OWN_FORCES.en not in helps(result | {"axial_forces_estimated": False})
 
 
 def test_a_stored_wider_base_is_still_shown():
