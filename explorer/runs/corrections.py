@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from explorer.checking.crossings import zig_zag_notices
+from explorer.study.geometry import perimeter_was_wrong
 from explorer.study.model import Study
 from explorer.study.routes import other_route
+from explorer.study.wishes import wishes_of
 from explorer.text import Text
 from explorer.version import RULES_REVISION
 
@@ -75,6 +77,15 @@ def _unbalanced_forces(study: Study, _: Record) -> bool:
 def _snow_on_friction(study: Study, _: Record) -> bool:
     snow = any(support.snow_kn for plan in study.plans for support in plan.supports)
     return snow and any(device.traits.model == "friction" for device in study.catalogue)
+
+
+def _wrong_perimeter(study: Study, manifest: Record) -> bool:
+    """Only a run has wishes, and none under revision 1."""
+    wished = (
+        manifest.get("kind") == "run" and revision_of(manifest) > 1 and "perimeter_kinds" in wishes_of(study)
+    )
+    used = wished or study.limits.perimeter_kinds is not None
+    return used and any(perimeter_was_wrong(plan) for plan in study.plans)
 
 
 def _drift_unreported(study: Study, result: Record) -> bool:
@@ -199,6 +210,12 @@ CORRECTIONS = (
         LAYOUTS,
         Text("snow added to the friction that resists the wind", "風に抵抗する摩擦力に積雪荷重を含めていた"),
         _snow_on_friction,
+    ),
+    Correction(
+        3,
+        LAYOUTS,
+        Text("the wrong supports were taken as the perimeter", "外周の支点の判定を誤っていた"),
+        _wrong_perimeter,
     ),
     # Only the user knows what the column holds, and the arithmetic on it has not changed.
     Correction(

@@ -36,7 +36,7 @@ NO_TENSION = Text(
 OWN_FORCES = Text(
     "The seismic axial forces here are an estimate: give your frame's own, "
     "as seismic_x_kn and seismic_y_kn of the supports.",
-    "地震時軸力は略算値です。骨組の解析による値を、支点の表の「地震時軸力X」「地震時軸力Y」に入力してください。",
+    "地震時軸力は概算です。骨組の解析による値を、支点の表の「地震時軸力X」「地震時軸力Y」に入力してください。",
 )
 
 

@@ -183,9 +183,7 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         "seconds": round(ending.seconds, 2),
         "blocking": blocking,
         "conflict": not best and len(ending.blocking) > 1,
-        "axial_forces_estimated": any(
-            None in (own.seismic_x_kn, own.seismic_y_kn) for plan in study.plans for own in plan.supports
-        ),
+        "axial_forces_estimated": any(any(plan.axial_estimated) for plan in study.plans),
         "binding": _binding(best) if best else [],
         "clearance_needed_m": best and best.clearance_needed_m,
         "shortlist": [
