@@ -31,7 +31,7 @@ def _loop(displacement_m: float | None, device: Device) -> Array:
 
 
 def _against_displacement(index: int, device: Device) -> Array:
-    at = device.ultimate_m * np.linspace(0.05, 1, 60) ** 1.5
+    at = device.delta_u_m * np.linspace(0.05, 1, 60) ** 1.5
     values = properties_at(device, at)[index]
     return np.array([at, values if index else values * at])
 
@@ -86,7 +86,7 @@ def _charts(kind: str, devices: Sequence[Device], displacement_m: float | None) 
         ),
         "damping": (
             Text("Equivalent damping", "等価減衰定数"),
-            [d for d in solid if any(point.damping for point in d.curve)],
+            [d for d in solid if any(damping for _, _, damping, _ in d.curve_rows)],
             *(partial(_against_displacement, 1), _DISPLACEMENT, Text("heq", "heq")),
         ),
         "strength": (

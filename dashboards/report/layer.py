@@ -117,14 +117,14 @@ def _groups(groups: Groups) -> Table:
 
 def _limits(work: Working, sheet: Sheet) -> list[Block]:
     used = used_devices(sheet)
-    limits = [devices.design_limit(device.traits.beta, device.ultimate_m) for device in used]
+    limits = [devices.design_limit(device.traits.beta, device.delta_u_m) for device in used]
     rows: list[list[Cell]] = [
-        [device.id, given(device.traits.beta), given(device.ultimate_m), given(limit)]
+        [device.id, given(device.traits.beta), given(device.delta_u_m), given(limit)]
         for device, limit in zip(used, limits, strict=True)
     ]
     least = used[limits.index(min(limits))]
     work.let("β", given(least.traits.beta))
-    work.let("δu", given(least.ultimate_m))
+    work.let("δu", given(least.delta_u_m))
     formula = "{β} × {δu}"
     if cap := sheet.study.isolation.max_delta_s_m:
         work.let("δcap", given(cap))

@@ -6,6 +6,7 @@ from explorer.checking.axial import stricter_axial_warning
 from explorer.checking.checklist import route_notices
 from explorer.checking.crossings import crossing_warning, zig_zag_notices
 from explorer.checking.devices import friction_warnings, unsearched_notices
+from explorer.checking.spread import spread_warning
 from explorer.evaluation.prescriptive import own_yield_forces
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
@@ -66,6 +67,10 @@ NOT_CHECKED = (
     Text("device shear (Fs1, Fs2, Fs)", "免震材料のせん断（Fs1, Fs2, Fs）"),
     Text("diaphragms", "床版の剛性・強度"),
     Text("foundations", "基礎"),
+    Text(
+        "even earth pressure all round a basement (第4第3号ハ)",
+        "地階の全周に土圧が一様に作用すること（第4第3号ハ）",
+    ),
     Text("cladding", "屋根ふき材・外装材"),
     CEILINGS,
     Text("the durability provisions of 第5", "第5の耐久性等関係規定"),
@@ -280,6 +285,7 @@ def _rigid_slider_warning(response: Response) -> list[Text]:
 def practice_warnings(response: Response) -> list[Text]:
     """[practice] For a batch of one."""
     checks = (
+        spread_warning,
         stricter_axial_warning,
         _wind_warning,
         _oil_warning,

@@ -11,7 +11,7 @@ from explorer.rules import response as rules
 from explorer.rules.arrays import Array
 from explorer.study.model import Study
 from explorer.study.records import Device
-from explorer.text import Text, listed
+from explorer.text import Notice, Text, Weight, listed
 
 # A rise of δr/δs below this is taken for the rounding of a curve's rows.
 LEAST_RISE = 0.01
@@ -23,7 +23,7 @@ def _millimetres(delta_max: float) -> Array:
 
 def _zig_zags(device: Device) -> bool:
     """Whether δr/δs rises anywhere for a layer of this device alone, where δr goes as Fh·Ts."""
-    curves, at = Curves([device]), _millimetres(devices.design_limit(device.traits.beta, device.ultimate_m))
+    curves, at = Curves([device]), _millimetres(devices.design_limit(device.traits.beta, device.delta_u_m))
     loop = devices.curve_loop(at, *curves.properties(0, curves.locate(at)))
     reduction = rules.damping_reduction(rules.hysteretic_damping(loop.area, loop.force, at))
     ratio = reduction * rules.period(1.0, loop.force / at) / at
@@ -34,15 +34,14 @@ def zig_zag_notices(study: Study) -> list[Text]:
     names = [d.id for d in study.catalogue if study.isolation.converge and d.curve and _zig_zags(d)]
     if not names:
         return []
-    return [
-        Text(
-            f"The curve of {listed(names)} zig-zags, so a layout may have several δs. Each is lawful, but "
-            "verdicts, and a search's bound, hold for the one found. Check the curve's rows, or add more.",
-            f"{listed(names).ja} の特性曲線は増減を繰り返すため、設計限界変位 δs が複数ありえます。"
-            "いずれも適法ですが、判定とコストの下限値は、求まった δs に対するものです。"
-            "曲線の各行を確認するか、行を増やしてください。",
-        )
-    ]
+    text = Text(
+        f"The curve of {listed(names)} zig-zags, so a layout may have several δs. Each is lawful, but "
+        "verdicts, and a search's bound, hold for the one found. Check the curve's rows, or add more.",
+        f"{listed(names).ja} の特性曲線は増減を繰り返すため、設計限界変位 δs が複数ありえます。"
+        "いずれも適法ですが、判定とコストの下限値は、求まった δs に対するものです。"
+        "曲線の各行を確認するか、行を増やしてください。",
+    )
+    return [Notice.of("zig_zag", Weight.WARNING, text, names)]
 
 
 def crossing_warning(response: Response) -> list[Text]:

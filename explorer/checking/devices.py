@@ -12,7 +12,7 @@ from explorer.rules.arrays import Array
 from explorer.study.behaviour import friction_is_known, long_term_capacity_kn
 from explorer.study.choices import permitted
 from explorer.study.model import Study
-from explorer.text import Text, listed
+from explorer.text import Notice, Text, Weight, listed
 
 
 def _unit_forces(response: Response, displacement: Array, velocity: Array) -> Array:
@@ -67,14 +67,13 @@ def unsearched_notices(study: Study) -> list[Text]:
     }
     if not (names := listed(name for name in tabled if name in left_out)):
         return []
-    return [
-        Text(
-            f"At some supports the pressure on {names} would be outside the friction data. "
-            "A search and its lower bound leave those places out.",
-            f"{names.ja} は、一部の支点で面圧が摩擦係数の資料の範囲外となります。"
-            "その配置は、探索とコストの下限値に含みません。",
-        )
-    ]
+    text = Text(
+        f"At some supports the pressure on {names} would be outside the friction data. "
+        "A search and its lower bound leave those places out.",
+        f"{names.ja} は、一部の支点で面圧が摩擦係数の資料の範囲外となります。"
+        "その配置は、探索とコストの下限値に含みません。",
+    )
+    return [Notice.of("outside_friction_data", Weight.NOTE, text, sorted(left_out))]
 
 
 def friction_warnings(response: Response) -> list[Text]:

@@ -1,5 +1,6 @@
 """How far every weight and support load may move, by one factor, before a layout fails."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,8 @@ from explorer.evaluation.evaluator import CHUNK_ENTRIES, response_of
 from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
 from explorer.study.model import Layout, Study
+from explorer.study.wishes import wished_value, wishes_of
+from explorer.text import Notice, Text, Weight
 
 # Factors are counted in thousandths.
 AS_GIVEN, LIGHTEST, HEAVIEST = 1000, 500, 2000
@@ -59,3 +62,24 @@ def weight_range(study: Study, layout: Layout, assumptions: Assumptions) -> tupl
     """For a layout that passes as it is. The factors are sought from 0.5 to 2."""
     with np.errstate(all="ignore"):
         return _reach(study, layout, assumptions, LIGHTEST), _reach(study, layout, assumptions, HEAVIEST)
+
+
+def tolerance_warning(study: Study, layout: Layout, assumptions: Assumptions) -> list[Text]:
+    """Where a layout fails between the two ends of a weight tolerance: the study's rule, or its wish."""
+    wished = wished_value(study, "weight_tolerance") if "weight_tolerance" in wishes_of(study) else None
+    for tolerance in sorted({study.limits.weight_tolerance or 0, wished or 0} - {0}, reverse=True):
+        ends = AS_GIVEN * np.array([1 - tolerance, 1, 1 + tolerance])
+        if not (_tried(study, layout, assumptions, ends)[:, 1] <= PASS_LIMIT).all():
+            continue
+        inside = [AS_GIVEN + way * math.floor(AS_GIVEN * tolerance + 1e-9) for way in (-1, 1)]
+        low, high = (_reach(study, layout, assumptions, end) for end in inside)
+        if [round(AS_GIVEN * low), round(AS_GIVEN * high)] == inside:
+            return []
+        text = Text(
+            "It passes at both ends of ±{:.3g} % of weight, but fails between them. Within that tolerance, "
+            "rely only on {:.3f} to {:.3f} times the weight [practice].",
+            "重量 ±{:.3g} % の両端では適合しますが、その間に不適合となる重量があります。"
+            "この範囲で連続して適合するのは、重量の {:.3f} 倍から {:.3f} 倍までです [実務慣行]。",
+        )
+        return [Notice.of("tolerance_gap", Weight.GRAVE, text.format(100 * tolerance, low, high))]
+    return []

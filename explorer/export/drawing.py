@@ -139,7 +139,7 @@ def _schedule(margin: Margin, subject: Subject) -> None:
     rows: list[list[Text | str]] = [list(SCHEDULE_HEADS)]
     for device, line in zip(used, bill, strict=True):
         diameter = diameter_mm(device)
-        sizes = f"{diameter:,.0f}" if diameter else "-", f"{millimetres(device.ultimate_m):,}"
+        sizes = f"{diameter:,.0f}" if diameter else "-", f"{millimetres(device.delta_u_m):,}"
         rows.append(["", device.id, device.traits.label, *sizes, str(line["count"])])
     rows.append(["", TOTAL, "", "", "", str(sum(line["count"] for line in bill))])
     for device, at in zip(used, margin.table(SCHEDULE, rows, 3.4), strict=False):

@@ -1,5 +1,7 @@
 """What one device does at a displacement or a velocity."""
 
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +15,8 @@ BETA_OTHER = 1.0
 FC_OVER_COMPRESSIVE_LIMIT = 0.9
 # Where a curve's qd_ratio cannot hold its loop, the fit yields by this share of the amplitude.
 FALLBACK_YIELD = 0.05
+# Of the fixed-point iteration in `k2_and_qd_factors`, which settles in far fewer for any real bearing.
+CONVERSION_STEPS = 60
 
 
 class Loop(NamedTuple):
@@ -99,6 +103,23 @@ def curve_scale(stiffness_scale: Array, loop_scale: Array, loop_share: Array) ->
     return stiffness_scale + (loop_scale - stiffness_scale) * loop_share
 
 
+def k2_and_qd_factors(
+    stiffness: Array, strength: Array, qd_ratio: float, yield_share: float, by_keq: bool, by_heq: bool
+) -> tuple[Array, Array]:
+    """The factors on k2 and Qd that give a maker's two: on Keq or else k2, and on Heq or else Qd [practice].
+
+    Keq varies as `curve_scale`. The loop, Qd·(d − dy), varies as Keq times Heq. `yield_share` is dy/d.
+    """
+    on_k2, on_qd = stiffness, strength
+    for _ in range(CONVERSION_STEPS):
+        if by_heq:
+            on_keq = stiffness if by_keq else curve_scale(on_k2, on_qd, qd_ratio)
+            on_qd = on_keq * strength * (1 - yield_share) / (1 - yield_share * on_qd / on_k2)
+        if by_keq:
+            on_k2 = (stiffness - qd_ratio * on_qd) / (1 - qd_ratio)
+    return on_k2, on_qd
+
+
 def bilinear_fit(amplitude: Array, stiffness: Array, damping: Array, qd_ratio: Array) -> tuple[Array, ...]:
     """k2, qd and dy of the bilinear loop with a curve's force and area at this amplitude [practice].
 
@@ -123,6 +144,18 @@ def reference_strength(compressive_limit: float) -> float:
     """The largest Fc (鉛直基準強度) that a bearing's 圧縮限界強度 allows (No. 2009 第6第8項)."""
     # Rounded, so that 0.9 × 47 is the 42.3 that an engineer would enter.
     return round(FC_OVER_COMPRESSIVE_LIMIT * compressive_limit, 10)
+
+
+def limit_deformation(entered: float, strengths: Sequence[tuple[float, float]]) -> float:
+    """δu, the limit deformation under a load of Fc(0)/3 (No. 2009 第6第9項). `strengths` are (d, Fc).
+
+    [reading] It is the entered value, unless the compressive limit, Fc(d)/0.9, falls to that load sooner.
+    """
+    least = reference_strength(strengths[0][1] / 3)
+    for (start, higher), (end, lower) in pairwise(strengths):
+        if lower <= least < higher:
+            return min(entered, round(start + (end - start) * (higher - least) / (higher - lower), 10))
+    return entered
 
 
 def least_reference_strength(long_term_allowable: Array) -> Array:

@@ -12,7 +12,7 @@ from explorer.study.geometry import perimeter_was_wrong
 from explorer.study.model import Study
 from explorer.study.routes import other_route
 from explorer.study.wishes import wishes_of
-from explorer.text import Text
+from explorer.text import Notice, Text
 from explorer.version import RULES_REVISION
 
 Record = Mapping[str, Any]
@@ -104,9 +104,9 @@ def _width_cut(study: Study, part: Record) -> bool:
 
 # These two have no test of the study: they are seen by reading the inputs and checking the layouts again.
 MISREAD = Text(
-    "the copy of the inputs now gives other values (a unit or multiplier in a header was missed, "
+    "the copy of the inputs now gives other values (a header, its unit or a row was misread or skipped, "
     "unless the copy was edited)",
-    "入力の控えから読み取る値が当時と異なる（見出しの単位・倍率の読み落とし、または控えの編集）",
+    "入力の控えから読み取る値が当時と異なる（見出し・単位・行の誤読や読み落とし、または控えの編集）",
 )
 FAILS_NOW = Text("a layout that passed now fails", "適合としていた配置が現在の検定では不適合となる")
 
@@ -231,6 +231,35 @@ CORRECTIONS = (
             "compressive_limit_ultimate_mpa に改めて再実行してください。",
         ),
         lambda study, _: any(device.fc_mpa for device in study.catalogue),
+    ),
+    Correction(
+        3,
+        LAYOUTS,
+        Text(
+            "δu was not cut where a bearing's compressive limit falls to Fc(0)/3",
+            "圧縮限界強度が Fc(0)/3 を下回る変形まで δu としていた",
+        ),
+        lambda study, _: any(device.delta_u_m < device.ultimate_m for device in study.catalogue),
+    ),
+    Correction(
+        3,
+        LAYOUTS,
+        Text("a restorer's loop counted as damping and in Qh", "復元材の履歴を減衰と Qh に算入していた"),
+        lambda study, _: any(device.loop_left_out for device in study.catalogue),
+    ),
+    # The numbers stand, since what is left out is still taken as no change.
+    Correction(
+        3,
+        ADVICE,
+        Text(
+            "The earlier release took what the variations table leaves out as no change, and did not say so. "
+            "The stored verdicts hold only if that is true: menshin check names what is missing.",
+            "旧版は、ばらつきの表にない要因・特性を断りなく変化なしとしていました。"
+            "保存済みの判定はそれが正しい場合に限り有効です。不足する項目は menshin check で確認できます。",
+        ),
+        lambda study, _: any(
+            isinstance(notice, Notice) and notice.code == "variation_omitted" for notice in study.notices
+        ),
     ),
 )
 

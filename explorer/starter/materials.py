@@ -66,10 +66,12 @@ _SPREAD: dict[str, tuple[tuple[Any, ...], tuple[Any, ...]]] = {
 
 def _variations(material: str) -> list[tuple[Any, ...]]:
     made, aged, *heated = zip(*_SPREAD[material], strict=True)
-    rows: list[tuple[Any, ...]] = [("manufacture", None, *made), *[("ageing", None, *aged)] * any(aged)]
+    rows: list[tuple[Any, ...]] = [("manufacture", None, *made), ("ageing", None, *aged)]
     if any(map(any, heated)):
         pairs = zip((-10, 0, 20, 40), (*heated[:2], (0, 0), heated[2]), strict=True)
         rows += [("temperature", at, *changes) for at, changes in pairs]
+    else:
+        rows.append(("temperature", None, 0, 0))
     return [(material, *row) for row in rows]
 
 

@@ -8,7 +8,10 @@ import numpy as np
 from explorer.rules import devices, limits
 from explorer.rules.arrays import KN_M2_PER_MPA, Array
 from explorer.study.records import MISMATCH, Device
-from explorer.text import Text
+from explorer.text import Notice, Text, Weight
+
+# A device with no rubber has no strain, and is taken at about a bearing's 100 %.
+USUAL_DISPLACEMENT_M = 0.2
 
 
 def long_term_capacity_kn(device: Device) -> float:
@@ -45,9 +48,7 @@ def friction_is_known(device: Device, load_kn: float) -> bool:
 def properties_at(device: Device, displacement: Array) -> tuple[Array, ...]:
     """Keq, heq and u. Not for an oil damper."""
     if device.curve:
-        at, *columns = np.array(
-            [(p.displacement_m, p.stiffness_kn_m, p.damping, p.qd_ratio) for p in device.curve]
-        ).T
+        at, *columns = np.array(device.curve_rows).T
         return tuple(np.interp(displacement, at, column) for column in columns)
     load = reference_load_kn(device) or 0.0
     k2 = (device.k2_kn_m or 0.0) + load / (device.radius_m or math.inf)
@@ -76,7 +77,30 @@ def mismatched(printed: float, ours: float) -> bool:
     return abs(ours - printed) > MISMATCH * printed + 1e-12
 
 
-def sheet_warnings(device: Device) -> Iterator[Text]:
+def device_notices(device: Device) -> Iterator[Notice]:
+    """Where the calculation departs from what was entered, or from the data sheet's own values."""
+    name, entered, delta_u = device.id, device.ultimate_m, device.delta_u_m
+    if delta_u < entered:
+        text = Text(
+            f"{name}: δu is cut from the {entered:.4g} m entered to {delta_u:.4g} m, where its compressive "
+            "limit falls to Fc(0)/3 (第6第9項) [reading].",
+            f"{name}: 圧縮限界強度が Fc(0)/3 まで低下する変形を δu とし、入力値 {entered:.4g} m から "
+            f"{delta_u:.4g} m に低減しました（第6第9項）[解釈]。",
+        )
+        yield Notice.of("limit_deformation_cut", Weight.WARNING, text, [name])
+    if device.loop_left_out:
+        text = Text(
+            f"{name} is a restorer, so its curve's damping and qd_ratio are taken as 0: its force is all Qe "
+            "(第6第2項第5号, 第7号). If it is approved as a damper, change its kind.",
+            f"{name} は復元材のため、特性曲線の damping と qd_ratio を 0 とし、水平力はすべて Qe に算入します"
+            "（第6第2項第5号、第7号）。減衰材として認定されている場合は、種類を変更してください。",
+        )
+        yield Notice.of("restorer_loop", Weight.WARNING, text, [name])
+    for text in _sheet_warnings(device):
+        yield Notice.of("data_sheet", Weight.WARNING, text, [name])
+
+
+def _sheet_warnings(device: Device) -> Iterator[Text]:
     compared, at = against_sheet(device), sheet_displacement_m(device)
     if not compared and (device.sheet_stiffness_kn_m or device.sheet_damping):
         yield Text(

@@ -16,6 +16,8 @@ class Kind:
     rubber: bool = False
     # Steel and lead dampers count their whole force in Qh, the part from k2 too.
     all_hysteretic: bool = False
+    # A restorer counts its whole force in Qe, and has no loop (No. 2009 第6第2項第5号, 第7号).
+    all_elastic: bool = False
 
     @property
     def varies_by_keq(self) -> bool:
@@ -34,7 +36,7 @@ KINDS: dict[str, Kind] = {
     "pendulum": Kind(Text("Friction pendulum", "球面すべり支承"), _SLIDING, "friction", True),
     "steel_damper": Kind(Text("Steel damper", "鋼材ダンパー"), _OTHER, "bilinear", all_hysteretic=True),
     "lead_damper": Kind(Text("Lead damper", "鉛ダンパー"), _OTHER, "bilinear", all_hysteretic=True),
-    "restorer": Kind(Text("Restorer", "復元材"), _OTHER, "linear"),
+    "restorer": Kind(Text("Restorer", "復元材"), _OTHER, "linear", all_elastic=True),
     "oil_damper": Kind(Text("Oil damper", "オイルダンパー"), _OTHER, "viscous"),
 }
 

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
+from explorer.rules.devices import limit_deformation
 from explorer.sheets.schema import AtMost, EitherSign, Form, Headers, Record, Words
 from explorer.study.kinds import KIND_WORDS, KINDS, Kind
 from explorer.text import Text
@@ -215,7 +216,10 @@ class DeviceColumns(Record):
     compressive_limit_ultimate_mpa: Annotated[
         Stress | None, Headers("限界変形時圧縮限界強度", "限界変形時の圧縮限界強度")
     ] = None
-    max_pressure_mpa: Annotated[Stress | None, Headers("長期許容面圧", "許容面圧", "面圧上限")] = None
+    # [practice] 基準面圧 is the long-term pressure that the maker designs to.
+    max_pressure_mpa: Annotated[
+        Stress | None, Headers("長期許容面圧", "許容面圧", "面圧上限", loose=("基準面圧",))
+    ] = None
     k1_kn_m: Annotated[Positive | None, Headers("一次剛性", "1次剛性", "初期剛性", "initial stiffness")] = (
         None
     )
@@ -245,10 +249,11 @@ class Device(DeviceColumns):
     """A device as it was understood, whatever form the catalogue gave it in."""
 
     price: Price
+    # As entered, which is where the line of Fc ends. The calculation takes `delta_u_m`.
     ultimate_m: Ultimate
     # By rising displacement: its rows in the curves table, or samples of its material.
     curve: tuple[CurvePoint, ...] = ()
-    # Fc against displacement. The two `fc_` fields then hold its values at 0 and at δu.
+    # Fc against displacement. The two `fc_` fields then hold its values at 0 and at `ultimate_m`.
     strength_line: Polyline = ()
     # Friction against pressure, in place of `friction`. Both are at the design velocity.
     friction_line: Polyline = ()
@@ -272,6 +277,23 @@ class Device(DeviceColumns):
         """Fc against displacement, however it was given."""
         initial = self.fc_mpa or 0.0
         return self.strength_line or ((0.0, initial), (self.ultimate_m, self.fc_ultimate_mpa or initial))
+
+    @property
+    def delta_u_m(self) -> float:
+        """δu, which is less than `ultimate_m` for a bearing that cannot carry Fc(0)/3 so far."""
+        return limit_deformation(self.ultimate_m, self.fc_line)
+
+    @property
+    def curve_rows(self) -> list[tuple[float, float, float, float]]:
+        """The curve as it is calculated: displacement, secant stiffness, damping and Qd ratio."""
+        if self.traits.all_elastic:
+            return [(p.displacement_m, p.stiffness_kn_m, 0.0, 0.0) for p in self.curve]
+        return [(p.displacement_m, p.stiffness_kn_m, p.damping, p.qd_ratio) for p in self.curve]
+
+    @property
+    def loop_left_out(self) -> bool:
+        """Whether its curve was entered with a loop that its kind may not count."""
+        return self.traits.all_elastic and any(point.damping or point.qd_ratio for point in self.curve)
 
     @property
     def traits(self) -> Kind:

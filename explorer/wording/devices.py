@@ -11,8 +11,6 @@ from explorer.study.model import Study
 from explorer.study.records import CAUSES, FACTORS, Device
 from explorer.text import Text, both
 
-# A device with no rubber has no strain, and is shown at about a bearing's 100 %.
-USUAL_DISPLACEMENT_M = 0.2
 DEVICE = Column(Text("Device", "免震材料"))
 _FACTOR_LABELS = (
     Text("Stiffness, soft", "剛性・ばらつき（−）"),
@@ -23,7 +21,7 @@ _FACTOR_LABELS = (
 
 
 def shown_at(device: Device, displacement_m: float | None) -> float:
-    return displacement_m or behaviour.sheet_displacement_m(device) or USUAL_DISPLACEMENT_M
+    return displacement_m or behaviour.sheet_displacement_m(device) or behaviour.USUAL_DISPLACEMENT_M
 
 
 def understood(device: Device, displacement_m: float | None, priced: bool) -> dict[str, Any]:
@@ -43,7 +41,8 @@ def understood(device: Device, displacement_m: float | None, priced: bool) -> di
     return found | {
         "load_kn": load,
         "friction": load and float(behaviour.friction_under(device, load)),
-        "ultimate_m": device.ultimate_m,
+        "ultimate_m": device.delta_u_m,
+        "entered_ultimate_m": device.ultimate_m,
         "diameter_m": device.diameter_m,
         "area_m2": None if device.rated_by_load else device.area_m2,
         "long_term_capacity_kn": behaviour.long_term_capacity_kn(device) if bearing else None,
@@ -68,6 +67,10 @@ def _of(
     return Table(title, list(kept.values()), [[entry[key] for key in kept] for entry in entries], tones)
 
 
+def _cut_from(entry: dict[str, Any]) -> float | None:
+    return entry["entered_ultimate_m"] if entry["ultimate_m"] < entry["entered_ultimate_m"] else None
+
+
 def catalogue_blocks(entries: Sequence[dict[str, Any]]) -> list[Block]:
     columns = {
         "id": DEVICE,
@@ -81,12 +84,14 @@ def catalogue_blocks(entries: Sequence[dict[str, Any]]) -> list[Block]:
         "friction": Column(Text("Friction", "摩擦係数"), digits=4),
         "long_term_capacity_kn": Column(Text("Carries", "長期許容荷重"), "kN", 0),
         "ultimate_m": Column(both("δu"), "m", 3),
+        "cut_from_m": Column(Text("δu as entered", "δu の入力値"), "m", 3),
         "price": Column(Text("Price", "単価")),
     }
     rows = [
         entry
         | {"kind": KINDS[entry["kind"]].label, "strain": entry["strain"] and 100 * entry["strain"]}
         | {"price": Text("none", "なし") if entry["price"] is None else entry["price"]}
+        | {"cut_from_m": _cut_from(entry)}
         for entry in entries
     ]
     agreed = [all(own["agrees"] for own in entry["sheet"]) for entry in entries]

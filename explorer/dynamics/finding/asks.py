@@ -41,7 +41,7 @@ LEVERS = ("delta_r_m", "base_shear_coefficient", "drift")
 
 def travel_of(device: Device) -> float:
     """A layout's δmax is the least of its devices'."""
-    return float(design_limit(device.traits.beta, device.ultimate_m))
+    return float(design_limit(device.traits.beta, device.delta_u_m))
 
 
 def is_rigid(device: Device) -> bool:

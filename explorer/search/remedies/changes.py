@@ -106,7 +106,7 @@ def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
     isolation, limits = study.isolation, study.limits
     enforced = {criterion.name for criterion in criteria_of(study)} - set(study.waive)
     positions = [position for plan in study.plans for position in plan.positions]
-    travel = max(device.ultimate_m for device in study.catalogue)
+    travel = max(device.delta_u_m for device in study.catalogue)
     simplified = study.soil is None and study.site.gs is None and study.route == "calculation"
     once = [1]
     candidates = [

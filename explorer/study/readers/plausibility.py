@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from explorer.study.model import BuildingStudy, Plan, Study
 from explorer.study.records import Device
-from explorer.text import Text, listed
+from explorer.text import Notice, Text, Weight, listed
 
 _ANY = float("inf")
 # The storey shear coefficient of allowable stress design, under which a storey's drift is judged.
@@ -28,6 +28,7 @@ class Figure(NamedTuple):
     value: float | None
     least: float
     most: float
+    of_device: bool = False
 
 
 def slip_warnings(study: BuildingStudy) -> tuple[Text, ...]:
@@ -36,23 +37,26 @@ def slip_warnings(study: BuildingStudy) -> tuple[Text, ...]:
     if isinstance(study, Study):
         figures += [figure for plan in study.plans for figure in _plan(study, plan)]
         figures += [figure for device in study.catalogue for figure in _device(device)]
-    odd: dict[tuple[str, float, float], list[str]] = {}
-    for owner, formula, value, least, most in figures:
-        if value and not least <= value <= most:
-            odd.setdefault((formula, least, most), []).append(f"{owner} ({value:.3g})")
-    return tuple(_warning(*key, listed(owners, 4)) for key, owners in odd.items())
+    odd: dict[tuple[str, float, float], list[Figure]] = {}
+    for figure in figures:
+        if figure.value and not figure.least <= figure.value <= figure.most:
+            odd.setdefault((figure.formula, figure.least, figure.most), []).append(figure)
+    return tuple(_warning(*key, alike) for key, alike in odd.items())
 
 
-def _warning(formula: str, least: float, most: float, owners: Text) -> Text:
+def _warning(formula: str, least: float, most: float, figures: list[Figure]) -> Notice:
+    owners = listed((f"{figure.owner} ({figure.value:.3g})" for figure in figures), 4)
     usual = Text(f"{least:g} to {most:g}", f"{least:g}～{most:g}")
     if not least:
         usual = Text(f"up to {most:g}", f"{most:g} 以下")
     elif most == _ANY:
         usual = Text(f"{least:g} or more", f"{least:g} 以上")
-    return Text(
+    text = Text(
         f"[practice] Check the units: {formula} is usually {usual.en}, but not for {owners}.",
         f"[実務慣行] 単位を確認してください。{formula} は通常 {usual.ja} ですが、範囲外です: {owners.ja}。",
     )
+    devices = [figure.owner for figure in figures if figure.of_device]
+    return Notice.of("unit_slip", Weight.WARNING, text, devices)
 
 
 def _over(upper: float | None, lower: float | None) -> float | None:
@@ -128,7 +132,7 @@ def _plan(study: Study, plan: Plan) -> Iterator[Figure]:
 
 def _device(device: Device) -> Iterator[Figure]:
     for formula, value, least, most in (*_any_kind(device), *_bearing(device), *_curve(device)):
-        yield Figure(device.id, formula, value, least, most)
+        yield Figure(device.id, formula, value, least, most, of_device=True)
 
 
 _Ranged = Iterator[tuple[str, float | None, float, float]]
@@ -159,15 +163,20 @@ def _any_kind(device: Device) -> _Ranged:
 
 
 def _bearing(device: Device) -> _Ranged:
-    if not (area := device.area_m2) or device.rated_by_load:
-        return
-    yield "area_m2", area, 0.0005, 4
-    yield "fc_mpa", device.fc_mpa, *_STRENGTH_MPA.get(device.kind, _RUBBER_STRENGTH_MPA)
-    yield "fc_ultimate_mpa / fc_mpa", _over(device.fc_ultimate_mpa, device.fc_mpa), 0.01, 1
-    yield "max_pressure_mpa / fc_mpa", _over(device.max_pressure_mpa, device.fc_mpa), 0.05, 1
     if device.kind in _FRICTION:
         for _, friction in device.friction_line[-1:] or ((0, device.friction),):
             yield "friction", friction, *_FRICTION[device.kind]
+    if len(line := device.strength_line) > 1:
+        yield "strengths: max displacement_m / ultimate_m", line[-1][0] / device.ultimate_m, 0.2, 3
+    if not (area := device.area_m2):
+        return
+    # The area of a bearing that is rated in kN is nominal, but cancels from the ratios below.
+    if not device.rated_by_load:
+        yield "area_m2", area, 0.0005, 4
+        yield "fc_mpa", device.fc_mpa, *_STRENGTH_MPA.get(device.kind, _RUBBER_STRENGTH_MPA)
+    yield "fc_ultimate_mpa / fc_mpa", _over(device.fc_ultimate_mpa, device.fc_mpa), 0.01, 1
+    yield "max_pressure_mpa / fc_mpa", _over(device.max_pressure_mpa, device.fc_mpa), 0.05, 1
+    if device.kind in _FRICTION:
         # About the displacement at which it starts to slide under its long-term strength, in metres.
         sliding = _over((device.friction or 0) * area * (device.fc_mpa or 0) * 1000 / 3, device.k1_kn_m)
         yield "friction × 1000 area_m2 × fc_mpa / (3 k1_kn_m)", sliding, 0, 0.5

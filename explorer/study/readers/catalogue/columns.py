@@ -11,7 +11,7 @@ from explorer.study.readers.catalogue.draft import FROM_THE_MAKER, Draft
 from explorer.study.readers.catalogue.forms import LOADS
 from explorer.study.readers.catalogue.strengths import FC, LIMITS, NEVER_RISES, check_strengths
 from explorer.study.records import FACTORS, CurvePoint
-from explorer.text import Text, listed, quoted
+from explorer.text import Text, Weight, listed, quoted
 
 _COMMON = (
     *("id", "kind", "price", "ultimate_m", *FACTORS),
@@ -138,7 +138,9 @@ def check_columns(
             remedy,
         )
     if replaced:
-        row.findings.notice(
+        draft.notice(
+            "columns_replaced",
+            Weight.NOTE,
             Text(
                 f"{name} follows its curve, so its {listed(replaced)} in the catalogue are not used.",
                 f"{name} は特性曲線を用いるため、カタログの {listed(replaced).ja} は使用しません。",
@@ -297,6 +299,16 @@ def check_factors(draft: Draft, curve: Sequence[Row[CurvePoint]]) -> None:
             ),
         }
     acting = [name for name, acts in scaled.items() if acts]
+    for name, proviso in draft.provisos:
+        if name in acting:
+            row.findings.notice(proviso)
+    if draft.traits.all_elastic and get("stiffness_low") == get("stiffness_high") == 1:
+        text = Text(
+            f"{draft.name} is taken not to vary: a restorer has no loop, and its stiffness has no spread.",
+            f"{draft.name} はばらつきがないものとしています。"
+            "復元材に履歴はなく、剛性にばらつきの指定がありません。",
+        )
+        draft.notice("variation_omitted", Weight.PROVISO, text)
     if acting and all(get(f"{name}_low") == get(f"{name}_high") == 1 for name in acting):
         cause = Text(
             f"The device has no spread in {' or '.join(acting)}, which would drop the legal margin",

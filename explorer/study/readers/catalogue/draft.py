@@ -9,8 +9,8 @@ from explorer.errors import suggestion
 from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Row, Table
 from explorer.study.kinds import KINDS, Kind
-from explorer.study.records import MISMATCH
-from explorer.text import Text, listed, quoted
+from explorer.study.records import MISMATCH, CurvePoint
+from explorer.text import Notice, Text, Weight, listed, quoted
 
 T = TypeVar("T")
 
@@ -26,6 +26,10 @@ class Draft:
     replaced: set[str] = field(default_factory=set)
     # False once something that it rests on has a fault, so that no more is said of it.
     sound: bool = True
+    # Its points in the curves table, by rising displacement.
+    listed_curve: tuple[CurvePoint, ...] = ()
+    # Doubts of its variation in "stiffness" or "strength", which matter only under `bounds`.
+    provisos: list[tuple[str, Notice]] = field(default_factory=list)
 
     @property
     def name(self) -> str:
@@ -41,6 +45,9 @@ class Draft:
     def refuse(self, column: str | None, cause: Text, remedy: Text, row: Row[Any] | None = None) -> None:
         (row or self.row).report(column, cause, remedy)
         self.sound = False
+
+    def notice(self, code: str, weight: Weight, text: Text) -> None:
+        self.row.findings.notice(Notice.of(code, weight, text, [self.name]))
 
     def has(self, source: str, *columns: str) -> bool:
         """Whether the row has the columns that `source` needs."""
@@ -58,25 +65,29 @@ class Draft:
             self.row.values[column] = float(f"{value:.12g}")
             self.row.cells[column] = f"{value:g}"
         elif (given := self.get(column)) and abs(value / given - 1) > MISMATCH:
-            self.row.findings.notice(
+            self.notice(
+                "derived_value_differs",
+                Weight.WARNING,
                 Text(
                     f"{self.name}: {column} is {given:g}, which is used, but {source} gives {value:.4g}.",
                     f"{self.name}: {column} は入力値 {given:g} を用いますが、"
                     f"{source} から求めると {value:.4g} です。",
-                )
+                ),
             )
 
     def replace(self, table: str, *columns: str) -> None:
         """A table takes the place of these columns."""
         self.replaced.update(columns)
         if filled := [column for column in columns if column in self.row.cells]:
-            self.row.findings.notice(
+            self.notice(
+                "columns_replaced",
+                Weight.NOTE,
                 Text(
                     f"{self.name} follows the {table} table, so its {listed(filled)} in the catalogue "
                     "are not used.",
                     f"{self.name} は {table} の表を用いるため、"
                     f"カタログの {listed(filled).ja} は使用しません。",
-                )
+                ),
             )
         for column in filled:
             del self.row.cells[column]

@@ -10,7 +10,7 @@ from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Row, Table, check_unique
 from explorer.sheets.toml_sections import Section
 from explorer.sheets.values import validate
-from explorer.study.behaviour import sheet_warnings
+from explorer.study.behaviour import device_notices
 from explorer.study.kinds import KINDS
 from explorer.study.readers.catalogue import columns, forms, rubber
 from explorer.study.readers.catalogue.draft import Draft, by_owner
@@ -137,7 +137,7 @@ class CatalogueTables:
         sound = table.records is not None and self.curves.records is not None
         if not sound or len(whole) < len(table.rows) or len(self.findings.faults) > self.faults:
             return Catalogue(table, None)
-        for warning in (text for device in whole for text in sheet_warnings(device)):
+        for warning in (text for device in whole for text in device_notices(device)):
             self.findings.notice(warning)
         unpriced = (d.id for d in whole if self.prices is not None and d.id not in self.prices)
         return Catalogue(table, whole, frozenset(unpriced))
@@ -183,6 +183,8 @@ class CatalogueTables:
             row.cells["price"], row.values["price"] = "", self.prices.get(draft.name, 0.0)
         # What is worked out from a cell that could not be read would only be reported as missing.
         draft.sound = not (row.cells.keys() - row.values.keys() - DeviceColumns.model_fields.keys())
+        points = (point.record for point in curve if point.record)
+        draft.listed_curve = tuple(sorted(points, key=lambda point: point.displacement_m))
         self._work_out(draft, curve)
         if not draft.sound:
             return None
@@ -196,6 +198,5 @@ class CatalogueTables:
         given = {name: value for name, value in row.values.items() if name in Device.model_fields}
         device, _ = validate(Device, given, row.report)
         if curve:
-            points = (point.record for point in curve if point.record)
-            draft.lines["curve"] = tuple(sorted(points, key=lambda point: point.displacement_m))
+            draft.lines["curve"] = draft.listed_curve
         return device and device.model_copy(update=dict.fromkeys(replaced) | strengths_of(row) | draft.lines)

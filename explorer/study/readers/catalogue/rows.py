@@ -174,6 +174,9 @@ class FrictionRow(Record):
 class VariationRow(Record):
     """The percentages are text, since makers print them with ±."""
 
+    IN_PLACE_OF = dict(permutations(("stiffness_percent", "keq_percent"), 2))  # noqa: RUF012
+    IN_PLACE_OF |= dict(permutations(("strength_percent", "heq_percent"), 2))
+
     id: Owner
     cause: Annotated[
         Literal["manufacture", "ageing", "temperature"],
@@ -188,13 +191,19 @@ class VariationRow(Record):
     ]
     temperature_c: Annotated[Temperature | None, Headers("温度")] = None
     stiffness_percent: Annotated[
-        str | None, Headers("剛性変化率", "stiffness", "剛性", "等価剛性", "二次剛性", "Keq", "k2")
+        str | None, Headers("剛性変化率", "stiffness", "剛性", "二次剛性", "降伏後剛性", "k2")
     ] = None
     strength_percent: Annotated[
         str | None,
-        Headers(
-            "切片荷重等変化率", "strength", "切片荷重", "摩擦係数", "減衰力", "等価減衰定数", "Heq", "Qd"
-        ),
+        Headers("切片荷重等変化率", "strength", "切片荷重", "摩擦係数", "減衰力", "Qd"),
+    ] = None
+    # In place of the two above. For lead rubber they are other quantities, and are converted.
+    keq_percent: Annotated[
+        str | None, Headers("等価剛性変化率", "等価剛性", "Keq", "Keq変化率", "剛性Keq", "剛性変化率Keq")
+    ] = None
+    heq_percent: Annotated[
+        str | None,
+        Headers("等価減衰定数変化率", "等価減衰定数", "Heq", "Heq変化率", "等価粘性減衰定数"),
     ] = None
 
 

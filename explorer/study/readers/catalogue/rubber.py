@@ -11,7 +11,7 @@ from explorer.study.readers.catalogue.draft import Draft
 from explorer.study.readers.catalogue.materials import CHECK_TERMS, LEAST_STRAIN, Law
 from explorer.study.readers.catalogue.sampling import figures, sampled
 from explorer.study.records import CurvePoint
-from explorer.text import Text, quoted
+from explorer.text import Text, Weight, quoted
 
 # The sampling judges an error in the damping, or in u, against at least this much of it.
 _FLOORS = (0, 0.25, 0.5)
@@ -129,13 +129,15 @@ def _hold(draft: Draft, laws: list[Law]) -> bool:
     draft.sound &= all(law.holds_to(most) for law in laws)
     if (end := min(law.end for law in laws)) < devices.design_limit(draft.traits.beta, most) * (1 - 1e-9):
         material = draft.get("material")
-        draft.row.findings.notice(
+        draft.notice(
+            "material_ends_early",
+            Weight.WARNING,
             Text(
                 f"The data of material {material} end at a strain of {end:.0%}, short of a device's design "
                 "limit. They are held constant beyond, which leaves out any hardening.",
                 f"材料 {material} の特性はひずみ {end:.0%} までで、設計限界変形に達しません。"
                 "それ以降は一定とするため、ハードニングは考慮されません。",
-            )
+            ),
         )
     return draft.sound
 

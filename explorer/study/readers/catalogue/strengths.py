@@ -10,7 +10,7 @@ from explorer.rules.devices import FC_OVER_COMPRESSIVE_LIMIT, design_limit, refe
 from explorer.sheets.tables import Row
 from explorer.study.readers.catalogue.draft import Draft, in_order
 from explorer.study.readers.catalogue.sampling import figures
-from explorer.text import Text, quoted
+from explorer.text import Notice, Text, Weight, quoted
 
 # Each pair is at no displacement, then at δu.
 FC = ("fc_mpa", "fc_ultimate_mpa")
@@ -69,14 +69,13 @@ def strengths_of(row: Row[Any]) -> dict[str, float | None]:
             fields[column] = fc
         if written and fc != written:
             name, share = row.cells["id"], f"{FC_OVER_COMPRESSIVE_LIMIT:g}"
-            row.findings.notice(
-                Text(
-                    f"{name}: {column} is lowered from {written:g} to {fc:g}, "
-                    f"since Fc is at most {share} times the compressive limit (第6第8項).",
-                    f"{name}: 鉛直基準強度は圧縮限界強度の {share} 倍以下のため（第6第8項）、"
-                    f"{column} を {written:g} から {fc:g} に下げました。",
-                ),
+            text = Text(
+                f"{name}: {column} is lowered from {written:g} to {fc:g}, "
+                f"since Fc is at most {share} times the compressive limit (第6第8項).",
+                f"{name}: 鉛直基準強度は圧縮限界強度の {share} 倍以下のため（第6第8項）、"
+                f"{column} を {written:g} から {fc:g} に下げました。",
             )
+            row.findings.notice(Notice.of("strength_lowered", Weight.NOTE, text, [name]))
         at_rest = fc
     return fields
 

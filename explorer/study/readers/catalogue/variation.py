@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,14 @@ from explorer.sheets.numerals import BadCell, Notation, numeral
 from explorer.sheets.tables import Row
 from explorer.sheets.toml_sections import Section
 from explorer.study.readers.catalogue.draft import Draft
+from explorer.study.readers.catalogue.equivalent import as_k2_and_qd
+from explorer.study.readers.catalogue.omissions import note_omissions
 from explorer.study.readers.catalogue.sampling import figures
 from explorer.study.records import CAUSES, FACTORS, Cause
-from explorer.text import Text, quoted
+from explorer.text import Text, Weight, quoted
 
 COLUMNS = ("stiffness_percent", "strength_percent")
+EQUIVALENT_COLUMNS = ("keq_percent", "heq_percent")
 TEMPERATURES = ("lowest_temperature_c", "highest_temperature_c")
 # No device varies so little from all causes, but factors or shares typed for percentages do.
 LEAST_PERCENT = 2
@@ -41,10 +45,26 @@ def _percent(row: Row[Any], column: str) -> tuple[float, bool] | None:
     return None
 
 
-def _outcomes(row: Row[Any]) -> list[Outcome] | None:
-    stiffness, strength = (_percent(row, column) for column in COLUMNS)
+def _columns(draft: Draft, rows: Sequence[Row[Any]]) -> list[str]:
+    """The columns that give one cause's stiffness and strength: those that suit the kind, if both do."""
+    columns = []
+    for pair in zip(COLUMNS, EQUIVALENT_COLUMNS, strict=True):
+        first, second = reversed(pair) if draft.traits.varies_by_keq else pair
+        filled = [column for column in (first, second) if any(column in row.cells for row in rows)]
+        columns.append(filled[0] if filled else pair[0])
+        if len(filled) > 1:
+            text = Text("{}: {} is used, and {} is not.", "{}: {} を用い、{} は使用しません。")
+            draft.notice("columns_replaced", Weight.NOTE, text.format(rows[0].cells["id"], first, second))
+    return columns
+
+
+def _outcomes(row: Row[Any], columns: Sequence[str], alone: bool) -> list[Outcome] | None:
+    """`alone` is whether it is its cause's only row, which needs no temperature to say "no change"."""
+    stiffness, strength = (_percent(row, column) for column in columns)
     if row.record is None or stiffness is None or strength is None:
         return None
+    if alone and not (stiffness[0] or strength[0] or "temperature_c" in row.values):
+        return [(0.0, 0.0)]
     if (row.values["cause"] == "temperature") != ("temperature_c" in row.values):
         cause = Text(
             "temperature_c belongs in each row of the cause temperature, and in no other",
@@ -107,6 +127,21 @@ def _on_site(rows: Sequence[tuple[Row[Any], list[Outcome]]], site: Section[Any])
     return list(zip(*(np.interp(reached, at, column) for column in values.T), strict=True))
 
 
+def _joined(rows: Sequence[list[Outcome]]) -> list[Outcome]:
+    """One cause's outcomes. A row of strength alone goes with the stiffness of the other rows."""
+    of_strength = [own for own in rows if own[0][1] and not own[0][0]]
+    others = [own for own in rows if own[0][0]]
+    if not of_strength or not others:
+        return [outcome for own in rows for outcome in own]
+    if len(of_strength) == len(others) == 1 and not others[0][0][1]:
+        # As if they stood in one row.
+        return [(others[0][side][0], of_strength[0][side][1]) for side in (0, -1)]
+    outcomes = [outcome for own in others for outcome in own]
+    strengths = [strength for own in of_strength for _, strength in own]
+    crossed = product((stiffness for stiffness, _ in outcomes), strengths)
+    return [*crossed, *(outcome for outcome in outcomes if outcome[1])]
+
+
 def _ends(outcomes: list[Outcome], paired: bool) -> tuple[float, ...]:
     """In the order of FACTORS. No change at all is an outcome too, as in a new device."""
     stiffness, strength = zip((0.0, 0.0), *outcomes, strict=True)
@@ -133,48 +168,69 @@ def factors_from(draft: Draft, table: Mapping[str, Sequence[Row[Any]]], site: Se
     """[practice] The causes' percentages are added."""
     if not (rows := _rows_of(draft, table)):
         return
-    read = [(row, outcomes) for row in rows if (outcomes := _outcomes(row))]
+    by_cause = {name: [row for row in rows if row.values.get("cause") == name] for name in CAUSES}
+    columns = {name: _columns(draft, own) for name, own in by_cause.items()}
+    read = [
+        (row, outcomes)
+        for name, own in by_cause.items()
+        for row in own
+        if (outcomes := _outcomes(row, columns[name], len(own) == 1))
+    ]
     if len(read) < len(rows):
         draft.sound = False
         return
     if _like_factors(read):
         cause = Text("These look like factors, not percentages", "変化率（%）ではなく、係数のように見えます")
         remedy = Text("Write +10 for a factor of 1.1.", "係数 1.1 は +10 と記入してください。")
-        draft.refuse(COLUMNS[0], cause, remedy, rows[0])
+        draft.refuse(columns[rows[0].values["cause"]][0], cause, remedy, rows[0])
         return
     causes = []
     for name in CAUSES:
-        if not (own := [pair for pair in read if pair[0].values["cause"] == name]):
-            continue
-        if _like_factors(own):
-            # One cause alone may really be so small.
-            owner = own[0][0].cells["id"]
-            draft.row.findings.notice(
-                Text(
-                    f"{owner}: every change by {name} is under {LEAST_PERCENT} %. "
-                    "If they are factors, write +10 for 1.1.",
-                    f"{owner}: {name} の変化率がすべて {LEAST_PERCENT} % 未満です。"
-                    "係数であれば、1.1 は +10 と記入してください。",
-                )
-            )
-        outcomes = (
-            _on_site(own, site) if name == "temperature" else [each for _, all_ in own for each in all_]
-        )
-        if outcomes is None or (name == "manufacture" and not _two_sided(own[0][0], outcomes)):
-            draft.sound = False
-            return
-        causes.append(
-            Cause(name, *(figures(end / 100, 12) for end in _ends(outcomes, draft.traits.varies_by_keq)))
-        )
+        if own := [pair for pair in read if pair[0].values["cause"] == name]:
+            if (found := _cause(draft, name, own, columns[name], site)) is None:
+                draft.sound = False
+                return
+            causes.append(found)
+    note_omissions(draft, read, columns)
     draft.replace("variations", *FACTORS)
     draft.lines["causes"] = tuple(causes)
     for factor in FACTORS:
         draft.derive(factor, 1 + sum(getattr(cause, factor) for cause in causes), "")
 
 
-def _two_sided(row: Row[Any], outcomes: list[Outcome]) -> bool:
+def _cause(
+    draft: Draft,
+    name: str,
+    rows: Sequence[tuple[Row[Any], list[Outcome]]],
+    columns: Sequence[str],
+    site: Section[Any],
+) -> Cause | None:
+    """None if its rows have a fault."""
+    first = rows[0][0]
+    if _like_factors(rows):
+        # One cause alone may really be so small.
+        owner = first.cells["id"]
+        text = Text(
+            f"{owner}: every change by {name} is under {LEAST_PERCENT} %. "
+            "If they are factors, write +10 for 1.1.",
+            f"{owner}: {name} の変化率がすべて {LEAST_PERCENT} % 未満です。"
+            "係数であれば、1.1 は +10 と記入してください。",
+        )
+        draft.notice("small_variation", Weight.WARNING, text)
+    if name == "manufacture" and not _two_sided(first, columns, [each for _, own in rows for each in own]):
+        return None
+    outcomes = _on_site(rows, site) if "temperature_c" in first.values else _joined([own for _, own in rows])
+    if outcomes is None:
+        return None
+    by_keq, by_heq = (column in EQUIVALENT_COLUMNS for column in columns)
+    if draft.kind == "lead_rubber" and (by_keq or by_heq):
+        outcomes = as_k2_and_qd(draft, first.cells["id"], outcomes, by_keq, by_heq)
+    return Cause(name, *(figures(end / 100, 12) for end in _ends(outcomes, draft.traits.varies_by_keq)))
+
+
+def _two_sided(row: Row[Any], columns: Sequence[str], outcomes: list[Outcome]) -> bool:
     """A tolerance that lost its ± would leave one state with no margin."""
-    for column, values in zip(COLUMNS, zip(*outcomes, strict=True), strict=True):
+    for column, values in zip(columns, zip(*outcomes, strict=True), strict=True):
         if len(set(values)) == 1 and values[0]:
             size = f"{abs(values[0]):g}"
             cause = Text("The manufacturing tolerance has one side only", "製造ばらつきが片側しかありません")
