@@ -42,6 +42,22 @@ def read_table(path):
         ]
 
 
+def limit_deformation(device):
+    """The entered δu, or where Fc has lost 70 % of its value at rest if that is sooner."""
+    entered = device["ultimate_m"]
+    if rows := device.get("strengths_rows"):
+        line = [(row["displacement_m"], row["compressive_limit_mpa"]) for row in rows]
+    elif "fc_mpa" in device and "fc_ultimate_mpa" in device:
+        line = [(0.0, device["fc_mpa"]), (entered, device["fc_ultimate_mpa"])]
+    else:
+        return entered
+    least = 0.3 * line[0][1]
+    for (d1, fc1), (d2, fc2) in pairwise(line):
+        if fc2 <= least:
+            return min(entered, d2 - (d2 - d1) * (least - fc2) / (fc1 - fc2))
+    return entered
+
+
 class Study:
     def __init__(self, folder):
         folder = Path(folder)
@@ -63,6 +79,8 @@ class Study:
         for table in ("strengths", "friction"):
             for row in read_table(folder / isolation[table]) if table in isolation else ():
                 self.devices[row["id"]].setdefault(f"{table}_rows", []).append(row)
+        for device in self.devices.values():
+            device["delta_u"] = limit_deformation(device)
 
         self.weight = building["base_weight_kn"] + sum(storey["weight_kn"] for storey in self.storeys)
         self.mass = self.weight / G
@@ -157,6 +175,8 @@ class Placed:
             k, h, u = (
                 interpolate(device["curve"], key, d) for key in ("stiffness_kn_m", "damping", "qd_ratio")
             )
+            if device["kind"] == "restorer":
+                h = u = 0.0
             if device["kind"] == "high_damping":
                 k, h, u = k * self.stiffness, h * self.strength, u * self.strength
                 k2, qd, loop = (1 - u) * k, u * k * d, 2 * math.pi * k * d**2 * h
@@ -343,9 +363,9 @@ def state_criteria(study, placed, state, responses):
     isolation, limits = study.isolation, study.limits
     springs = [unit for unit in placed if unit.device["kind"] != "oil_damper"]
     bearings = [unit for unit in placed if unit.device["kind"] in BETA]
-    delta_max = min(BETA.get(unit.device["kind"], 1.0) * unit.device["ultimate_m"] for unit in placed)
+    delta_max = min(BETA.get(unit.device["kind"], 1.0) * unit.device["delta_u"] for unit in placed)
     delta_max = min(delta_max, isolation.get("max_delta_s_m", math.inf))
-    travel = min(min(unit.device["ultimate_m"] for unit in placed), isolation.get("clearance_m", math.inf))
+    travel = min(min(unit.device["delta_u"] for unit in placed), isolation.get("clearance_m", math.inf))
 
     axial, delta_r = {}, {}
     for axis in "xy":

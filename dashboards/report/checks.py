@@ -72,7 +72,7 @@ def wind_sections(sheet: Sheet, groups: Groups) -> list[Section]:
     structure, work, worst = sheet.batch.structure, Working(), row.worst
     case, clearance = _case(sheet, worst), sheet.study.isolation.clearance_m
     way, state = DIRECTIONS.index(case["direction"]), structure.states.index(case["state"])
-    ultimate = min(group.device.ultimate_m for group in groups.all)
+    ultimate = min(group.device.delta_u_m for group in groups.all)
     reach, clause = min(ultimate, clearance or ultimate), "第6第2項第6号"
     work.let("δu", given(ultimate))
     work.let("Cl", given(clearance or ultimate))

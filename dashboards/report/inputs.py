@@ -37,14 +37,15 @@ VARIATIONS = {
 # The catalogue's fields as they are headed, in tables that fit the page.
 DEVICE_TABLES = {
     Text("Devices: limits and strength", "免震材料の限界変形と基準強度"): {
-        "ultimate_m": column("δu", "m"),
+        "delta_u_m": column("δu", "m"),
+        "ultimate_m": Column(Text("δu0, as entered", "入力値 δu0"), "m"),
         "area_m2": column("A", "m²"),
         "compressive_limit_mpa": Column(Text("Compressive limit at 0", "圧縮限界強度（変形 0）"), "MPa"),
         "compressive_limit_ultimate_mpa": Column(
-            Text("Compressive limit at δu", "圧縮限界強度（δu）"), "MPa"
+            Text("Compressive limit at δu0", "圧縮限界強度（δu0）"), "MPa"
         ),
         "fc_mpa": column("Fc(0)", "MPa"),
-        "fc_ultimate_mpa": column("Fc(δu)", "MPa"),
+        "fc_ultimate_mpa": column("Fc(δu0)", "MPa"),
         "max_pressure_mpa": column("σmax", "MPa"),
     },
     Text("Devices: one unit's horizontal properties", "免震材料の水平特性（1基あたり）"): {
@@ -169,11 +170,7 @@ def _devices(title: Text, fields: dict[str, Column], used: Sequence[Device]) -> 
 
 
 def _curves(used: Sequence[Device]) -> list[Table]:
-    rows: list[list[Cell]] = [
-        [device.id, *map(given, (p.displacement_m, p.stiffness_kn_m, p.damping, p.qd_ratio))]
-        for device in used
-        for p in device.curve
-    ]
+    rows: list[list[Cell]] = [[device.id, *map(given, row)] for device in used for row in device.curve_rows]
     columns = [DEVICE, column("d", "m"), column("k", "kN/m"), column("h"), column("u")]
     title = Text(
         "Curves: secant stiffness k, damping h and Qd ratio u",

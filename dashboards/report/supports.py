@@ -21,9 +21,9 @@ SUPPORT = Column(Text("Support", "支承"))
 LIMIT = Text("Limit", "許容値")
 NOTE = Text(
     "A is the loaded area of all a support's units. Each support is shown in the state and direction that "
-    "govern it. Fc falls linearly from Fc(0) to Fc(δu), and stays there.",
+    "govern it. Fc falls linearly from Fc(0) to Fc(δu0) at the entered limit δu0, and stays there.",
     "A は支承位置ごとの受圧面積の合計です。各支承について最も厳しい状態・方向の値を示します。"
-    "鉛直基準強度 Fc は変位とともに Fc(0) から Fc(δu) まで直線的に低下し、以降は一定とします。",
+    "鉛直基準強度 Fc は Fc(0) から限界変形の入力値 δu0 での Fc(δu0) まで直線的に低下し、以降は一定とします。",
 )
 LINE_NOTE = Text(
     "Where the inputs give Fc as a table, it runs between the points (d1, Fc1) and (d2, Fc2) around δr.",
@@ -33,7 +33,7 @@ DIAGONAL_NOTE = Text(
     "[practice] At 45°, E = (Ex + Ey) / √2, and the larger δr of the two directions sets Fc.",
     "[実務慣行] 45°方向では E = (Ex + Ey) / √2 とし、Fc は2方向の δr の大きい方で求めます。",
 )
-_STRENGTH = "({Fc(0)} − ({Fc(0)} − {Fc(δu)}) × min({δr} / {δu}, 1))"
+_STRENGTH = "({Fc(0)} − ({Fc(0)} − {Fc(δu0)}) × min({δr} / {δu0}, 1))"
 _ON_A_PIECE = "{Fc1} − ({Fc1} − {Fc2}) × min(({δr} − {d1}) / ({d2} − {d1}), 1)"
 
 
@@ -63,9 +63,9 @@ def _known(sheet: Sheet, at: int) -> Working:
         "NL": support.load_kn,
         "NS": support.snow_kn,
         "A": tables.area[entry],
-        "δu": device.ultimate_m,
+        "δu0": device.ultimate_m,
         "Fc(0)": device.fc_mpa,
-        "Fc(δu)": device.fc_ultimate_mpa or device.fc_mpa,
+        "Fc(δu0)": device.fc_ultimate_mpa or device.fc_mpa,
         "σmax": device.max_pressure_mpa,
     }
     known = {symbol: given(value) for symbol, value in values.items() if value is not None}

@@ -23,18 +23,16 @@ class Curves:
     """The curve devices of a catalogue, on the displacements that any of them lists."""
 
     def __init__(self, catalogue: Sequence[Device]) -> None:
-        curves = [device.curve for device in catalogue if device.curve]
+        curves = [device.curve_rows for device in catalogue if device.curve]
         self.count = len(curves)
         kinds = [device.traits for device in catalogue if device.curve]
         # 1 where the part u·F varies with the loop, as a Qd does; and where all of F counts in Qh.
         self.by_parts = np.array([not kind.varies_by_keq for kind in kinds], float)
         self.all_hysteretic = np.array([kind.all_hysteretic for kind in kinds], float)
-        self.knots = np.unique([0.0, *(point.displacement_m for curve in curves for point in curve)])
+        self.knots = np.unique([0.0, *(row[0] for curve in curves for row in curve)])
         self.values = np.zeros((self.count, 3, len(self.knots)))
         for values, curve in zip(self.values, curves, strict=True):
-            at, *columns = np.array(
-                [(p.displacement_m, p.stiffness_kn_m, p.damping, p.qd_ratio) for p in curve]
-            ).T
+            at, *columns = np.array(curve).T
             values[:] = [np.interp(self.knots, at, column) for column in columns]
         # The last slope is 0: a curve is held constant past its end.
         self.slopes = np.zeros_like(self.values)
@@ -83,7 +81,7 @@ class Tables:
         self.placed = device < len(self.catalogue)
         self.bearing = position < len(structure.plan.supports)
         self.cost = count * self._column("price")
-        self.ultimate = self._column("ultimate_m", np.inf)
+        self.ultimate = self._column("delta_u_m", np.inf)
         beta = self._of_device([device.traits.beta for device in self.catalogue], 1.0)
         self.design_limit = devices.design_limit(beta, self.ultimate)
         self.stiffness, self.strength = self._factors(assumptions)

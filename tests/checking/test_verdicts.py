@@ -53,7 +53,11 @@ def test_uplift_at_45_degrees_warns_or_fails(u, check):
 def test_pressure_at_45_degrees_warns(u, check):
     files, e = lacking_only_45_degrees()
     fc = 1.5 * (p.NL + sqrt(2) * e) / p.AREA / 1000 / u
-    files.devices[0] |= {"fc_mpa": 16.0, "fc_ultimate_mpa": 16 - (16 - fc) * p.ULTIMATE / p.DELTA_R}
+    del files.devices[0]["fc_mpa"], files.devices[0]["fc_ultimate_mpa"]
+    line = ((0, 16.0), (p.DELTA_R, fc), (p.ULTIMATE, fc))
+    files.strengths = [
+        {"id": files.devices[0]["id"], "displacement_m": at, "fc_mpa": own} for at, own in line
+    ]
     assert_warns_if(u > 1, check(files), "45°")
 
 
