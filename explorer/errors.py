@@ -105,6 +105,8 @@ class Findings:
     notices: list[Text] = field(default_factory=list)
     # By a sheet's name in messages, what finds the cell of one of its faults.
     cells: dict[str | None, Callable[[Fault], str | None]] = field(default_factory=dict)
+    # Whether words that are struck through within a cell are read all the same.
+    keeps_struck: bool = False
 
     def add(self, fault: Fault) -> None:
         # Plans may share a file, whose faults are then met twice.

@@ -2,17 +2,21 @@
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 from explorer.errors import Fault, Findings, InputError
 from explorer.sheets.formats.files import OLD_OFFICE, ZIP, read_source
 from explorer.sheets.toml_sections import Sections
+from explorer.sheets.unread import STRUCK
 from explorer.study.archive import holds_study
 from explorer.study.model import STUDY_BOOK, STUDY_FILE, BuildingStudy, Study
 from explorer.study.readers.context import Reading
 from explorer.study.readers.isolators import read_isolators
+from explorer.study.readers.leftovers import leftover_notices
 from explorer.study.readers.plausibility import slip_warnings
 from explorer.study.readers.prescriptive import read_prescriptive
 from explorer.study.readers.recommend import read_recommend
@@ -20,13 +24,14 @@ from explorer.study.readers.settings_sheet import SettingsSheet, is_study_book
 from explorer.study.readers.study_file import read_study_file
 from explorer.study.readers.uncertainty import read_uncertainty
 from explorer.study.routes import as_worked
-from explorer.text import Text
+from explorer.text import Notice, Text
 from explorer.topics.ceilings.reader import read_ceilings
 from explorer.topics.diagnosis.reader import read_diagnosis
 from explorer.topics.diagnosis.retrofit import check_against_ultimate, read_retrofit
 from explorer.topics.fixed_base.reader import read_fixed_base
 from explorer.topics.soil.reader import read_soil
 
+T = TypeVar("T")
 S = TypeVar("S", bound=BuildingStudy)
 
 # A field of BuildingStudy → the reader of its optional section. Each is called for every study, and gives
@@ -64,9 +69,13 @@ def load_study(path: str | os.PathLike[str]) -> Study:
 
 def read_whole(path: Path) -> tuple[Study, Reading]:
     """The study, and the reading that knows the record of each section and table."""
-    reading = _start(path, isolated=True)
+    return _struck_left_out(partial(_read_whole, path))
+
+
+def _read_whole(path: Path, findings: Findings) -> tuple[Study, Reading]:
+    reading = _start(path, findings, isolated=True)
     isolators = read_isolators(reading)
-    common = _finish(reading)
+    common = _finish(reading, isolated=True)
     file = reading.file
     study = Study(**common, isolation=file.isolation.sound, limits=file.limits.sound, **isolators)
     return as_worked(_with_warnings(study)), reading
@@ -74,7 +83,23 @@ def read_whole(path: Path) -> tuple[Study, Reading]:
 
 def load_building(path: str | os.PathLike[str]) -> BuildingStudy:
     """Read a study for work that needs no isolators. Its supports and catalogue are not opened."""
-    return _with_warnings(BuildingStudy(**_finish(_start(Path(path), isolated=False))))
+
+    def read(findings: Findings) -> BuildingStudy:
+        return BuildingStudy(**_finish(_start(Path(path), findings, isolated=False), isolated=False))
+
+    return _with_warnings(_struck_left_out(read))
+
+
+def _struck_left_out(read: Callable[[Findings], T]) -> T:
+    """A study that opens only with the words that are struck through keeps them, under a proviso."""
+    findings = Findings()
+    try:
+        return read(findings)
+    except InputError:
+        if any(isinstance(notice, Notice) and notice.code == STRUCK for notice in findings.notices):
+            with suppress(InputError):
+                return read(Findings(keeps_struck=True))
+        raise
 
 
 def _with_warnings(study: S) -> S:
@@ -109,11 +134,10 @@ def _refuse_lookalike(path: Path) -> None:
         )
 
 
-def _start(path: Path, isolated: bool) -> Reading:
+def _start(path: Path, findings: Findings, isolated: bool) -> Reading:
     _refuse_lookalike(path)
     folder = path if os.path.isdir(path) else path.parent
     source = read_source(_study_in(path) if os.path.isdir(path) else path)
-    findings = Findings()
     book = source.content.startswith((ZIP, OLD_OFFICE))
     sections = SettingsSheet(source, findings) if book else Sections(source, findings)
     file = read_study_file(sections, isolated)
@@ -138,12 +162,17 @@ def _study_in(folder: Path) -> Path:
     return file
 
 
-def _finish(reading: Reading) -> dict[str, Any]:
+def _finish(reading: Reading, isolated: bool) -> dict[str, Any]:
     """Read the optional sections, raise if anything had a fault, and give the fields of a BuildingStudy."""
     additions = {name: read(reading) for name, read in ADDITIONS.items()}
     check_against_ultimate(reading, additions["retrofit"], additions["diagnosis"])
     reading.sections.report_unknown()
     reading.findings.raise_faults()
+    leftovers = list(leftover_notices(reading.tables, reading.table_models))
+    if isolated and isinstance(reading.sections, SettingsSheet):
+        leftovers += reading.sections.unread_sheets(reading.tables, reading.table_models)
+    for notice in leftovers:
+        reading.findings.notice(notice)
     top = reading.file.top.sound
     return {
         "name": top.name,

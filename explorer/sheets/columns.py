@@ -25,7 +25,7 @@ from explorer.text import Text, both, joined, printable, quoted
 
 _SKIP = Text("start its header with # to have it skipped", "見出しの先頭に # を付けて読み飛ばしてください")
 # Columns for people, which are skipped with no notice.
-_REMARKS = ("note", "備考")
+REMARKS = ("note", "備考")
 UNIT_WORDS = ("単位", "unit", "units")
 _DITTOS = ("〃", "同上", "同左", "″", "仝", "↑", '"', "ditto")
 _ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|#+)|Err:\d+")
@@ -210,7 +210,7 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
                 remedy,
             )
             columns.missing.add(meant)
-        elif word_key(cell) not in _REMARKS:
+        elif word_key(cell) not in REMARKS:
             columns.skipped.append(cell)
     for name in required_names(model):
         if name in unused and name not in columns.missing:

@@ -19,8 +19,18 @@ from explorer.sheets.notices import skipped_notices, unit_notices
 from explorer.sheets.numerals import BadCell, Notation, notation_of, numeral
 from explorer.sheets.reshaping import reshaped, reshaped_fit
 from explorer.sheets.spelling import word_key
+from explorer.sheets.unread import Place, Unread, unread_cells, without_struck
 from explorer.sheets.values import R, validate
 from explorer.text import Notice, Text, Weight, listed, quoted
+
+_IDLE = Text(
+    "{} is skipped where the row has no use for it. Clear it, or check the row.",
+    "{} は、この行では使用しないため読み飛ばしました。空欄にするか、行の内容を確認してください。",
+)
+_TAKEN_FOR_NOTE = Text(
+    "Skipped as a note, though it holds data. Remove its ※, or start the row with # and a space.",
+    "データがありますが、注記として読み飛ばしました。※ を除くか、行の先頭に「# 」を付けてください。",
+)
 
 
 @dataclass
@@ -33,6 +43,17 @@ class Row(Generic[R]):
     cells: dict[str, str]
     values: dict[str, Any] = field(default_factory=dict)
     record: R | None = None
+    # Those of its table.
+    places: dict[str, int] = field(default_factory=dict)
+    unread: list[Unread] = field(default_factory=list)
+    # What a reader made no use of: the column, or None for the whole row, why, and how much it matters.
+    left: list[tuple[str | None, Text, Weight]] = field(default_factory=list)
+
+    def place(self, column: str | None) -> Place:
+        return Place(self.number, self.places.get(column or ""))
+
+    def leave(self, column: str | None, why: Text, weight: Weight) -> None:
+        self.left.append((column, why, weight))
 
     def report(self, column: str | None, cause: Text, remedy: Text) -> None:
         self.findings.add(Fault(cause, remedy, self.file, self.number, column))
@@ -56,6 +77,8 @@ class Table(Generic[R]):
     by_lines: bool = False
     # The place of each column from 0, by its name and by its header.
     places: dict[str, int] = field(default_factory=dict)
+    # The rows below the header that were taken for notes.
+    dropped: list[Row[R]] = field(default_factory=list)
 
     @property
     def records(self) -> tuple[R, ...] | None:
@@ -90,7 +113,7 @@ def read_table(
     if source is None:
         return Table(findings, readable=False)
     try:
-        grid = read_cells(source, partial(reshaped_fit, model))
+        grid = without_struck(read_cells(source, partial(reshaped_fit, model)), findings)
     except InputError as error:
         for fault in error.faults:
             findings.add(fault)
@@ -157,11 +180,21 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
         for unit, line in {line.cell(index): line for line in reversed(data)}.items():
             unit_rows.check_units_in_words(numeric, Line(line.number, [unit]), table.at(line))
             unit_rows.check_multipliers(numeric, Line(line.number, [*[""] * index, unit]), table.at(line))
-    idle: dict[str, list[int]] = {}
-    for line in data:
+
+    def row_of(line: Line) -> Row[R]:
         named = {column.name: line.cell(column.index) for column in asides.filled(line, columns.read)}
-        row: Row[R] = Row(findings, grid.file, line.number, named)
-        table.rows.append(row)
+        unread = unread_cells(line, header, columns.read, model, notation)
+        return Row(findings, grid.file, line.number, named, places=table.places, unread=unread)
+
+    notes = set(skipped.get(asides.NOTE, ()))
+    for line in (line for line in grid.lines if line.number in notes):
+        # A row that starts with # is put aside on purpose. ※ may only point to a footnote.
+        if not next(filter(None, line.cells), "").startswith("#"):
+            table.dropped.append(row := row_of(line))
+            if asides.looks_like_data(line, columns.read):
+                row.leave(None, _TAKEN_FOR_NOTE, Weight.PROVISO)
+    for line in data:
+        table.rows.append(row := row_of(line))
         if stray := _stray_cell(line, header, columns.read, grid.separator):
             remedy = Text(
                 "Name its column or remove it. Put a number or a name that holds a comma in quotes.",
@@ -176,14 +209,7 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
                 remedy,
             )
         else:
-            for name in _fill(row, line, model, columns, notation):
-                idle.setdefault(name, []).append(line.number)
-    for name, numbers in idle.items():
-        text = Text(
-            "{} is skipped where the row has no use for it (row {}).",
-            "{} は、使用しない行（{} 行目）では読み飛ばしました。",
-        )
-        table.notice(text.format(name, listed(map(str, numbers))))
+            _fill(row, line, model, columns, notation)
     skipped = {kind: own for kind, rows in skipped.items() if (own := [n for n in rows if n != shape.upper])}
     for text in (
         *shape.notices,
@@ -306,8 +332,7 @@ def _stray_cell(line: Line, header: Line, columns: Sequence[Column], separator: 
     return None
 
 
-def _fill(row: Row[R], line: Line, model: type[R], columns: Columns, notation: Notation) -> list[str]:
-    """Returns the filled columns that were passed over."""
+def _fill(row: Row[R], line: Line, model: type[R], columns: Columns, notation: Notation) -> None:
     values: dict[str, Any] = {}
     bad_cells = []
     for column in asides.filled(line, columns.read):
@@ -322,7 +347,7 @@ def _fill(row: Row[R], line: Line, model: type[R], columns: Columns, notation: N
     idle = [name for name in model.passed_over(values) if name in row.cells]
     for name in idle:
         del row.cells[name]
-        values.pop(name, None)
+        row.leave(name, _IDLE.format(name), Weight.PROVISO if values.pop(name, None) else Weight.NOTE)
     unread = {name for name, _ in bad_cells if name not in idle}
     for name, words in bad_cells:
         if name in unread:
@@ -334,7 +359,6 @@ def _fill(row: Row[R], line: Line, model: type[R], columns: Columns, notation: N
 
     record, row.values = validate(model, values, report)
     row.record = None if unread else record
-    return idle
 
 
 def check_unique(rows: Iterable[Row[Any]], column: str, remedy: Text) -> None:

@@ -54,6 +54,13 @@ def respelt(written: str) -> str:
     return cell
 
 
+class PartlyStruck(Respelt):
+    """A workbook's text, whole. `struck` is what has a line through it, and `live` the rest."""
+
+    struck: str
+    live: str
+
+
 def cell_name(index: int, row: int | None) -> str:
     """As a spreadsheet's name box takes it: "B12", or "B:B" with no row. `index` counts from 0."""
     more, last = divmod(index, 26)

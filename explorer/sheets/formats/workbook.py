@@ -20,12 +20,14 @@ from explorer.sheets.formats.grid import (
     Fit,
     Grid,
     Line,
+    PartlyStruck,
     Unusable,
     respelt,
     unusable,
 )
 from explorer.sheets.formats.workbook_xml import (
     MAX_CELLS,
+    STRUCK_MARK,
     Outline,
     awaits_calculation,
     outline_of,
@@ -80,6 +82,12 @@ def sheet_names(source: Source) -> list[str]:
         return [sheet.title for sheet in book.worksheets]
 
 
+def sheet_tops(source: Source, names: list[str]) -> dict[str, list[Line]]:
+    """The words in the first rows of each of these sheets."""
+    with _opened(source) as (_, book):
+        return {name: _top(book[name]) for name in names}
+
+
 def read_sheet(source: Source, fit: Fit) -> Grid:
     with _opened(source) as (package, book):
         sheet = _chosen(source, book.worksheets, fit)
@@ -127,7 +135,10 @@ def _chosen(source: Source, sheets: list[Any], fit: Fit) -> Any:
 
 def _top(sheet: Any) -> list[Line]:
     rows = sheet.iter_rows(max_row=MAX_TITLE_ROWS, max_col=MAX_COLUMNS, values_only=True)
-    return [Line(0, [cell if isinstance(cell, str) else "" for cell in row]) for row in rows]
+    return [
+        Line(0, [cell.replace(STRUCK_MARK, "") if isinstance(cell, str) else "" for cell in row])
+        for row in rows
+    ]
 
 
 def _lines(sheet: Any, outline: Outline, uncalculated: bool) -> tuple[list[Line], dict[int, list[range]]]:
@@ -174,7 +185,7 @@ def _text(cell: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
-        text = respelt(value.replace("_x000D_", "").replace("_x005F_", "_"))
+        text = _typed(value.replace("_x000D_", "").replace("_x005F_", "_"))
     elif isinstance(value, bool):
         text = str(value).upper()
     elif isinstance(value, int | float) and not _has_japanese_date(cell):
@@ -196,6 +207,16 @@ def _text(cell: Any) -> str:
     if text and cell.has_style and cell.font.strike:
         return _struck(text)
     return text
+
+
+def _typed(marked: str) -> str:
+    pieces = marked.split(STRUCK_MARK)
+    written, struck = "".join(pieces), " ".join(pieces[1::2]).strip()
+    if not struck:
+        return respelt(written)
+    cell = PartlyStruck(respelt(written))
+    cell.written, cell.struck, cell.live = written, struck, respelt("".join(pieces[::2]))
+    return cell
 
 
 def _has_japanese_date(cell: Any) -> bool:

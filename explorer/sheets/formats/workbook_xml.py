@@ -18,6 +18,11 @@ MAX_PARTS = 2_000
 MAX_CELLS = 1_000_000
 MAX_DEPTH = 64
 _STRICT = b"http://purl.oclc.org/ooxml/"
+# openpyxl drops the formatting of part of a cell, so struck text is put between two of this noncharacter.
+STRUCK_MARK = "\ufdd0"
+_RUN = re.compile(rb"<(?:\w+:)?r>[^<]*+(?:<(?!/?(?:\w+:)?r>)[^<]*+)*+")
+_STRIKE = re.compile(rb"""<(?:\w+:)?strike(?:\s+val=["'](?:1|true)["'])?\s*/?>""")
+_RUN_TEXT = re.compile(rb"(<(?:\w+:)?t(?:\s[^<>/]*)?>)([^<]+)")
 SPLIT = Text(
     "Copy the table to a new workbook, or save it as CSV.",
     "表を新しいブックにコピーするか、CSV で保存してください。",
@@ -55,20 +60,32 @@ def check_package(source: Source, package: ZipFile) -> None:
 
 
 def transitional(source: Source) -> bytes:
-    """The checked workbook. Strict Open XML differs, for cells, only in namespaces, which openpyxl needs."""
+    """The checked workbook, in the form that openpyxl needs."""
     with ZipFile(io.BytesIO(source.content)) as package:
         check_package(source, package)
-        if "_rels/.rels" not in package.namelist() or _STRICT not in package.read("_rels/.rels"):
-            return source.content
-        with ZipFile(content := io.BytesIO(), "w") as copy:
-            for name in dict.fromkeys(package.namelist()):
-                part = re.sub(
-                    re.escape(_STRICT) + rb"(\w+)/",
-                    rb"http://schemas.openxmlformats.org/\1/2006/",
-                    package.read(name),
-                )
-                copy.writestr(name, part)
+        parts = {name: package.read(name) for name in package.namelist()}
+    mended = {
+        name: _with_struck_marked(part) if name.endswith(".xml") else part for name, part in parts.items()
+    }
+    # Strict Open XML differs, for cells, only in its namespaces.
+    if _STRICT in parts.get("_rels/.rels", b""):
+        strict, usual = re.escape(_STRICT) + rb"(\w+)/", rb"http://schemas.openxmlformats.org/\1/2006/"
+        mended = {name: re.sub(strict, usual, part) for name, part in mended.items()}
+    if mended == parts:
+        return source.content
+    with ZipFile(content := io.BytesIO(), "w") as copy:
+        for name, part in mended.items():
+            copy.writestr(name, part)
     return content.getvalue()
+
+
+def _with_struck_marked(part: bytes) -> bytes:
+    mark = b"&#%d;" % ord(STRUCK_MARK)
+
+    def marked(run: re.Match[bytes]) -> bytes:
+        return _RUN_TEXT.sub(rb"\1" + mark + rb"\2" + mark, run[0]) if _STRIKE.search(run[0]) else run[0]
+
+    return _RUN.sub(marked, part) if b"strike" in part else part
 
 
 def awaits_calculation(package: ZipFile) -> bool:

@@ -30,6 +30,8 @@ class Reading:
     table_keys: list[str] = field(default_factory=list)
     # The record of each table that was asked for, by its key.
     table_models: dict[str, type[Record]] = field(default_factory=dict)
+    # The tables themselves, whose leftovers are named at the end.
+    tables: dict[str, Table[Any]] = field(default_factory=dict)
     # Lowest first.
     storeys: Table[Storey] = field(init=False)
     _opened: dict[str, Source] = field(default_factory=dict)
@@ -43,8 +45,11 @@ class Reading:
         if optional and section.present and key not in section.given:
             return Table(self.findings)
         if isinstance(self.sections, SettingsSheet):
-            return self.sections.table(section, key, model, optional)
-        return read_table(self._source(section, key), model, self.findings, may_be_empty=optional)
+            table = self.sections.table(section, key, model, optional)
+        else:
+            table = read_table(self._source(section, key), model, self.findings, may_be_empty=optional)
+        self.tables[f"{section.prefix}.{key}"] = table
+        return table
 
     def _source(self, section: Section[Any], key: str) -> Source | None:
         if not (written := section.values.get(key)):

@@ -1,6 +1,8 @@
 """A workbook's settings sheet in place of `study.toml`. Each cell takes the type of its record's field."""
 
 import re
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -10,18 +12,20 @@ from explorer.errors import Findings, InputError, suggestion
 from explorer.sheets.columns import Column
 from explorer.sheets.formats.cells import read_cells
 from explorer.sheets.formats.files import ZIP, Source, read_source
-from explorer.sheets.formats.grid import Grid, Respelt, Unusable, cell_name
+from explorer.sheets.formats.grid import Grid, Line, Respelt, Unusable, cell_name
 from explorer.sheets.numerals import BadCell, Notation
 from explorer.sheets.schema import Record, field_type
 from explorer.sheets.spelling import Names, word_key
 from explorer.sheets.tables import Table, read_table
 from explorer.sheets.toml_sections import Section, Sections
 from explorer.sheets.units import scale_of
+from explorer.sheets.unread import without_struck
 from explorer.sheets.values import R, chosen
 from explorer.study.model import SETTINGS_SHEET, STUDY_FILE
+from explorer.study.readers.leftovers import beside_notices, sheet_notices
 from explorer.study.readers.settings_rows import Entry, SettingsRows, column_places
 from explorer.study.setting_words import CHOICES, COLUMNS, FIXED_UNITS, TRUTH, unit_shown
-from explorer.text import Text, quoted
+from explorer.text import Notice, Text, quoted
 
 # In place of a value whose cell has been reported. No field takes it.
 _UNREAD = object()
@@ -71,7 +75,8 @@ def is_study_book(path: Path) -> bool:
 class SettingsSheet(Sections):
     def __init__(self, book: Source, findings: Findings) -> None:
         self._book, self._names, self._findings = book, _sheets(book), findings
-        grid = _settings_grid(book, self._names)
+        grid = without_struck(_settings_grid(book, self._names), findings)
+        self._named = {Names(self._names).spelt(SETTINGS_SHEET)}
         sheet = replace(book, name=grid.file or book.name)
         if (header := column_places(grid)) is None:
             names = "、".join(headers[0] for headers in COLUMNS.values())
@@ -82,6 +87,8 @@ class SettingsSheet(Sections):
             )
             raise sheet.refusal(cause, remedy)
         self._rows = SettingsRows(grid, *header, findings)
+        for notice in beside_notices(grid, *header):
+            findings.notice(notice)
         findings.cells[grid.file] = self._rows.cell_of
         super().__init__(sheet, findings)
 
@@ -91,6 +98,7 @@ class SettingsSheet(Sections):
         if written := section.values.get(key):
             if (name := Names(self._names).spelt(written)) in self._names:
                 source = replace(self._book, sheet=name)
+                self._named.add(name)
             else:
                 cause = Text(
                     f"The workbook has no sheet {quoted(name)}", f"ブックにシート {quoted(name)} がありません"
@@ -107,6 +115,19 @@ class SettingsSheet(Sections):
                 cell_name(places[fault.column], fault.row) if fault.column in places else None
             )
         return table
+
+    def unread_sheets(
+        self, tables: Mapping[str, Table[Any]], models: Mapping[str, type[Record]]
+    ) -> list[Notice]:
+        """Of the sheets that no key names. `tables` were read, and `models` asked for, by key."""
+        from explorer.sheets.formats.workbook import sheet_tops
+
+        tops: dict[str, list[Line]] = {}
+        if names := [name for name in self._names if name not in self._named]:
+            # No sheet that is not read may keep a study from opening.
+            with suppress(InputError):
+                tops = sheet_tops(self._book, names)
+        return list(sheet_notices(tops, tables, models))
 
     def _parsed(self, source: Source) -> tuple[dict[str, Any], dict[str, int]]:
         document = self._rows.document

@@ -1,5 +1,6 @@
 """A boring log as it is printed, with depths, unit weights and the driller's names for the soils."""
 
+import math
 import re
 from typing import Annotated, Any
 
@@ -9,6 +10,7 @@ from explorer.rules.arrays import GRAVITY
 from explorer.sheets.schema import AtMost, Headers, Printed
 from explorer.sheets.spelling import folded
 from explorer.sheets.tables import Table
+from explorer.study.records import MISMATCH
 from explorer.text import Text
 from explorer.topics.soil.ground import DENSITY, MAX_DEPTH_M, SoilLayer
 
@@ -20,6 +22,7 @@ _ENDINGS = {
 _PLAIN = ("clay", "silt", "粘土", "粘性土", "シルト", "sand", "砂", "砂質土", "細砂", "中砂", "粗砂")
 # GL-4.0; or a layer's top and bottom, as in 1.5~4.0, where the last may have no bottom.
 _DEPTHS = re.compile(r"(?:G\.?L\.?)? ?(?:[-±]?([0-9]+(?:\.[0-9]+)?) ?[~〜] ?(?:G\.?L\.?)?)? ?(-?[0-9.]* ?m?)")
+DEPTH_ROUNDING_M = 0.06
 Depth = Annotated[
     float | None, AtMost(2 * MAX_DEPTH_M, Text("Give it in metres.", "m 単位で指定してください。"))
 ]
@@ -66,6 +69,7 @@ def is_plain(name: str) -> bool:
 def layers_of(log: Table[LoggedLayer]) -> Table[SoilLayer]:
     """With each layer's own thickness and its density, however the log gave them."""
     thicknesses = _thicknesses(log)
+    _pass_agreeing(log, thicknesses)
     table: Table[Any] = log
     # A log with no other word for its soils names each layer for its own.
     by_name = not any(column in row.cells for row in log.rows for column in ("soil", "g_ratio", "damping"))
@@ -90,6 +94,26 @@ def layers_of(log: Table[LoggedLayer]) -> Table[SoilLayer]:
                 ),
             )
     return table
+
+
+def _pass_agreeing(log: Table[LoggedLayer], thicknesses: list[float | None]) -> None:
+    """A depth or a unit weight that only repeats the thickness or the density is accounted for."""
+    top = 0.0
+    for row, thickness in zip(log.rows, thicknesses, strict=True):
+        bottom = top + (thickness or 0)
+        implied = {"top_m": top, "bottom_m": bottom}
+        weight = row.values.get("density_t_m3", 0) * GRAVITY
+        for cell in [cell for cell in row.unread if cell.value is not None]:
+            value = abs(cell.value or 0)
+            if cell.name == "unit_weight_kn_m3":
+                agrees = math.isclose(value, weight, rel_tol=MISMATCH)
+            elif cell.name == "bottom_m" and not thickness:
+                agrees = value >= top
+            else:
+                agrees = math.isclose(value, implied.get(cell.name or "", math.nan), abs_tol=DEPTH_ROUNDING_M)
+            if agrees:
+                row.unread.remove(cell)
+        top = bottom
 
 
 def _thicknesses(log: Table[LoggedLayer]) -> list[float | None]:

@@ -9,6 +9,7 @@ import pytest
 import explorer
 from explorer.study.archive import digest, input_files
 from explorer.study.behaviour import properties_at
+from explorer.text import Weight
 from tests.dynamics.buildings import LAYOUTS, building
 from tests.maker_devices import LEAD, LEAD_FACTORS, RUBBERS, SIZED, SLIDER, law, with_device
 from tests.study_files import write_table
@@ -112,9 +113,17 @@ def test_a_series_is_a_row_for_each_size_and_one_material(load_files):
 
 def test_a_row_whose_material_is_mistyped_is_named(load_files):
     laws = [*LEAD, law("LRB", "qd_factor", 0.9), law("unrelated", "g_mpa", 0.4)]
-    said = [own.en for own in load_files(with_device(LEAD_RUBBER, materials=laws)).notices]
-    assert [own for own in said if "No device uses" in own] == [
-        'materials.csv: No device uses the material "LRB" of row 5. Check that it is not "LR".'
+    said = [
+        (own.en, own.weight)
+        for own in load_files(with_device(LEAD_RUBBER, materials=laws)).notices
+        if "No device uses" in own.en
+    ]
+    assert said == [
+        (
+            'materials.csv, row 5: No device uses the material "LRB". Check that it is not "LR".',
+            Weight.PROVISO,
+        ),
+        ("materials.csv, row 6: No device uses these rows' materials.", Weight.FILE),
     ]
 
 

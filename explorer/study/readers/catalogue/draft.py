@@ -6,13 +6,16 @@ from itertools import pairwise
 from typing import Any, TypeVar
 
 from explorer.errors import suggestion
+from explorer.rules.devices import reference_strength
 from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Row, Table
 from explorer.study.kinds import KINDS, Kind
-from explorer.study.records import MISMATCH, CurvePoint
-from explorer.text import Notice, Text, Weight, listed, quoted
+from explorer.study.records import MISMATCH, CurvePoint, Device
+from explorer.text import Notice, Text, Weight, quoted
 
 T = TypeVar("T")
+# [practice] Makers' conventions may part two statements of one value by this share. More is a slip in one.
+CONFLICT = 0.1
 
 
 @dataclass
@@ -24,6 +27,8 @@ class Draft:
     lines: dict[str, Any] = field(default_factory=dict)
     # Columns whose place a table has taken.
     replaced: set[str] = field(default_factory=set)
+    # Those of them that were filled in, each with the table and the value typed.
+    overridden: dict[str, tuple[str, float | None]] = field(default_factory=dict)
     # False once something that it rests on has a fault, so that no more is said of it.
     sound: bool = True
     # Its points in the curves table, by rising displacement.
@@ -65,33 +70,37 @@ class Draft:
             self.row.values[column] = float(f"{value:.12g}")
             self.row.cells[column] = f"{value:g}"
         elif (given := self.get(column)) and abs(value / given - 1) > MISMATCH:
-            self.notice(
-                "derived_value_differs",
-                Weight.WARNING,
-                Text(
-                    f"{self.name}: {column} is {given:g}, which is used, but {source} gives {value:.4g}.",
-                    f"{self.name}: {column} は入力値 {given:g} を用いますが、"
-                    f"{source} から求めると {value:.4g} です。",
-                ),
+            said = Text(
+                f"{self.name}: {column} is {given:g}, which is used, but {source} gives {value:.4g}.",
+                f"{self.name}: {column} は入力値 {given:g} を用いますが、"
+                f"{source} から求めると {value:.4g} です。",
+            )
+            self.row.leave(
+                column, said, Weight.PROVISO if abs(value / given - 1) > CONFLICT else Weight.WARNING
             )
 
     def replace(self, table: str, *columns: str) -> None:
         """A table takes the place of these columns."""
         self.replaced.update(columns)
-        if filled := [column for column in columns if column in self.row.cells]:
-            self.notice(
-                "columns_replaced",
-                Weight.NOTE,
-                Text(
-                    f"{self.name} follows the {table} table, so its {listed(filled)} in the catalogue "
-                    "are not used.",
-                    f"{self.name} は {table} の表を用いるため、"
-                    f"カタログの {listed(filled).ja} は使用しません。",
-                ),
-            )
-        for column in filled:
+        for column in [column for column in columns if column in self.row.cells]:
             del self.row.cells[column]
-            self.row.values.pop(column, None)
+            self.overridden[column] = table, self.row.values.pop(column, None)
+
+    def leave_overridden(self, device: Device) -> None:
+        """Hands back the cells whose place a table took. One that the table contradicts is a proviso."""
+        for column, (table, typed) in self.overridden.items():
+            said = Text(
+                f"{column} is not used, since the {table} table takes its place.",
+                f"{table} の表を用いるため、{column} は使用しません。",
+            )
+            if typed is None or _agrees(device, column, typed):
+                self.row.leave(column, said, Weight.NOTE)
+            else:
+                differs = Text(
+                    "{} They disagree: mend or clear one.",
+                    "{}両者は一致しません。一方を修正または消去してください。",
+                )
+                self.row.leave(column, differs.format(said), Weight.PROVISO)
 
     def own(self, by_owner: Mapping[str, Sequence[T]]) -> Sequence[T]:
         """A table's rows for this device, or else those for its material."""
@@ -107,6 +116,17 @@ class Draft:
             "種類と材料を確認するか、この行を削除してください。",
         )
         self.refuse(column, cause, remedy, row)
+
+
+def _agrees(device: Device, column: str, typed: float) -> bool:
+    if column.startswith("compressive_limit"):
+        column, typed = column.replace("compressive_limit", "fc"), reference_strength(typed)
+    values = (
+        [value for _, value in device.friction_line]
+        if column == "friction"
+        else [getattr(device, column, None) or typed]
+    )
+    return min(values) * (1 - MISMATCH) <= typed <= max(values) * (1 + MISMATCH)
 
 
 FROM_THE_MAKER = Text("Fill it in from the maker's data.", "メーカーの資料から記入してください。")

@@ -1,7 +1,7 @@
 """The materials table: each property as points, or as formulas piece by piece. No cell is run as code."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
@@ -14,7 +14,7 @@ from explorer.rules.arrays import Array
 from explorer.sheets.tables import Row, Table
 from explorer.study.readers.catalogue.draft import in_order
 from explorer.study.readers.catalogue.rows import MaterialRow
-from explorer.text import Text, listed, quoted
+from explorer.text import Notice, Text, Weight, listed, quoted
 
 # [practice] A formula with no stated start is held constant below this strain, where powers run away.
 LEAST_STRAIN = 0.05
@@ -158,19 +158,33 @@ def read_materials(table: Table[MaterialRow]) -> dict[str, Material]:
     return materials
 
 
-def note_strays(table: Table[MaterialRow], used: Sequence[str]) -> None:
-    """A row whose material is mistyped would drop a point or a whole law from the one that was meant."""
-    known = {name.casefold(): name for name in used}
-    first_rows = {row.cells.get("material", ""): row.number for row in reversed(table.rows)}
-    for name, number in reversed(first_rows.items()):
-        if name not in used and (near := get_close_matches(name.casefold(), known, 1, 0.5)):
-            stray, meant = quoted(name), quoted(known[near[0]])
-            table.notice(
-                Text(
-                    f"No device uses the material {stray} of row {number}. Check that it is not {meant}.",
-                    f"{number} 行目の材料 {stray} は未使用です。{meant} の誤記でないか確認してください。",
-                )
-            )
+def leave_unused(name: str, laws: dict[str, Law], users: Mapping[str, Sequence[str]]) -> None:
+    """Hands back a material that no device took. `users` has the devices under each id and material.
+
+    A whole one is a spare. A fragment was meant for another, which now lacks a point or a law.
+    """
+    rows = [row for law in laws.values() for row in law.rows]
+    whole = any(own == "g_mpa" or own.startswith("friction") for own in laws)
+    whole = whole and name not in users and not (len(rows) == 1 and "at" in rows[0].values)
+    said = Text("No device uses the material {}.", "材料 {} は、どの免震材料にも使用していません。").format(
+        quoted(name)
+    )
+    known = {own.casefold(): own for own in users}
+    near = [known[own] for own in get_close_matches(name.casefold(), known, 3, 0.5)]
+    if name in users:
+        near = [name]
+    elif near:
+        said = Text("{} Check that it is not {}.", "{}{} の誤記でないか確認してください。").format(
+            said, quoted(near[0])
+        )
+    elif whole:
+        said = Text(
+            "No device uses these rows' materials.", "これらの行の材料は、どの免震材料にも使用していません。"
+        )
+    weight = Weight.PROVISO if not whole else Weight.NOTE if near else Weight.FILE
+    why = Notice.of("unused", weight, said, (device for own in near for device in users[own]))
+    for row in rows:
+        row.leave(None, why, weight)
 
 
 def _row_fault(row: Row[MaterialRow], law: Law) -> tuple[str, Text, Text] | None:

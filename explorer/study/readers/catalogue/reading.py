@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from copy import copy
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -15,7 +16,7 @@ from explorer.study.kinds import KINDS
 from explorer.study.readers.catalogue import columns, forms, rubber
 from explorer.study.readers.catalogue.draft import Draft, by_owner
 from explorer.study.readers.catalogue.friction import friction_from
-from explorer.study.readers.catalogue.materials import PROPERTIES, Law, note_strays, read_materials
+from explorer.study.readers.catalogue.materials import PROPERTIES, Law, leave_unused, read_materials
 from explorer.study.readers.catalogue.prices import quoted_prices
 from explorer.study.readers.catalogue.rows import (
     CatalogueRow,
@@ -29,11 +30,15 @@ from explorer.study.readers.catalogue.strengths import line_from, strengths_of
 from explorer.study.readers.catalogue.variation import factors_from
 from explorer.study.readers.context import Reading
 from explorer.study.records import CurvePoint, Device, DeviceColumns
-from explorer.text import Text, quoted
+from explorer.text import Text, Weight, quoted
 
 # The keys of [isolation] whose rows each belong to a device, or to a material.
 _OWNED = {"strengths": StrengthRow, "friction": FrictionRow, "variations": VariationRow}
 _BESIDE = ("materials", "prices", *_OWNED)
+_NO_TAKER = Text(
+    "Not used: no device of {} lacks rows of its own.",
+    "使用していません。{} を材料とし、個別の行を持たない免震材料がありません。",
+)
 
 
 class Catalogue(NamedTuple):
@@ -58,7 +63,7 @@ def read_catalogue(reading: Reading) -> Catalogue:
     ):
         return catalogue
     trial = copy(reading)
-    trial.findings, trial.table_keys = Findings(), []
+    trial.findings, trial.table_keys, trial.tables = Findings(keeps_struck=findings.keeps_struck), [], {}
     if _read(trial, DeviceColumns).devices is None:
         return catalogue
     del findings.faults[faults:], findings.notices[notices:], reading.table_keys[keys:]
@@ -111,7 +116,9 @@ class CatalogueTables:
         for row in devices.rows:
             row.respell("material", spelling.spelt(row.cells.get("material", "")))
         ids, series = ([r.cells[key] for r in devices.rows if key in r.cells] for key in ("id", "material"))
-        note_strays(materials, series)
+        # Rows of the materials table under a device's own id, and the names there that some device took.
+        self.by_id = {Names(ids).spelt(name): name for name in self.materials if name not in series}
+        self.taken = set(series)
         self.points = by_owner(self.curves, ids if devices.readable else None)
         columns.check_curves(self.points)
         known = [*ids, *series, *self.materials] if devices.readable and materials.readable else None
@@ -128,7 +135,9 @@ class CatalogueTables:
             columns.check_id(row, table)
             kind = row.cells.get("kind")
             if kind in KINDS and table.readable and self.readable:
-                devices.append(self._device(Draft(row, kind), lacking))
+                devices.append(
+                    self._with_own_laws(row, kind, lacking) or self._device(Draft(row, kind), lacking)
+                )
             elif "kind" in row.values and kind and kind not in KINDS:
                 cause = Text(f"Unknown kind {quoted(kind)}", f"{quoted(kind)} は不明な種類です")
                 labels = [own.label.ja for own in KINDS.values()]
@@ -137,12 +146,55 @@ class CatalogueTables:
         sound = table.records is not None and self.curves.records is not None
         if not sound or len(whole) < len(table.rows) or len(self.findings.faults) > self.faults:
             return Catalogue(table, None)
+        self._leave_unused()
         for warning in (text for device in whole for text in device_notices(device)):
             self.findings.notice(warning)
         unpriced = (d.id for d in whole if self.prices is not None and d.id not in self.prices)
         return Catalogue(table, whole, frozenset(unpriced))
 
-    def _laws(self, draft: Draft) -> dict[str, Law]:
+    def _with_own_laws(self, row: Row[Any], kind: str, lacking: list[str]) -> Device | None:
+        """The device with the materials' rows under its id. None if it has none, or cannot take them."""
+        if (name := self.by_id.get(row.cells.get("id", ""))) is None or not (own := self.materials[name]):
+            return None
+        faults, notices = len(self.findings.faults), len(self.findings.notices)
+        material = {"material": row.cells.get("material", name)}
+        trial = replace(row, cells=row.cells | material, values=row.values | material, left=list(row.left))
+        device = self._device(Draft(trial, kind), lacking, own)
+        if device is None or len(self.findings.faults) > faults:
+            del self.findings.faults[faults:], self.findings.notices[notices:]
+            return None
+        row.cells, row.values, row.left = trial.cells, trial.values, trial.left
+        self.taken.add(name)
+        return device
+
+    def _leave_unused(self) -> None:
+        """Hands back the rows beside the catalogue that no device took."""
+        users: dict[str, list[str]] = {}
+        for row in self.devices.rows:
+            for name in {row.cells["id"], row.cells.get("material", "")} - {""}:
+                users.setdefault(name, []).append(row.cells["id"])
+        spelling = Names(users)
+        for name, laws in self.materials.items():
+            if name not in self.taken:
+                leave_unused(spelling.spelt(name), laws or {}, users)
+        for by_name in self.owned.values():
+            for name, rows in by_name.items():
+                for row in rows:
+                    # A device's own rows take the place of its material's: in variations, cause by cause.
+                    cause = row.values.get("cause")
+                    takers = (
+                        device == name
+                        or not any(own.values.get("cause") == cause for own in by_name.get(device, ()))
+                        for device in users.get(name, ())
+                    )
+                    if not any(takers):
+                        row.leave(
+                            None,
+                            _NO_TAKER.format(quoted(name)),
+                            Weight.NOTE if name in users else Weight.FILE,
+                        )
+
+    def _laws(self, draft: Draft, own: dict[str, Law]) -> dict[str, Law]:
         name = draft.get("material")
         if name and name not in self.materials and not any(name in rows for rows in self.owned.values()):
             cause = Text(
@@ -151,14 +203,15 @@ class CatalogueTables:
             draft.refuse("material", cause, suggestion(name, self.materials))
         if (laws := self.materials.get(name, {})) is None:
             draft.sound = False
-        for law in (laws or {}).values():
+        laws = (laws or {}) | own
+        for law in laws.values():
             if draft.kind not in PROPERTIES[law.name].kinds:
                 draft.unused(law.name, law.rows[0], "property")
-        return laws or {}
+        return laws
 
-    def _work_out(self, draft: Draft, curve: list[Row[CurvePoint]]) -> None:
+    def _work_out(self, draft: Draft, curve: list[Row[CurvePoint]], own: dict[str, Law]) -> None:
         """Each step rests on those before it."""
-        laws, friction = self._laws(draft), draft.own(self.owned["friction"])
+        laws, friction = self._laws(draft, own), draft.own(self.owned["friction"])
         if curve and (laws or friction):
             cause = Text(
                 f"{quoted(draft.name)} has a curve, and also a material or a friction table",
@@ -177,7 +230,7 @@ class CatalogueTables:
             if draft.sound:
                 step()
 
-    def _device(self, draft: Draft, lacking: list[str]) -> Device | None:
+    def _device(self, draft: Draft, lacking: list[str], own: dict[str, Law] | None = None) -> Device | None:
         row, curve, faults = draft.row, self.points.get(draft.name, []), len(self.findings.faults)
         if self.prices is not None:
             row.cells["price"], row.values["price"] = "", self.prices.get(draft.name, 0.0)
@@ -185,7 +238,7 @@ class CatalogueTables:
         draft.sound = not (row.cells.keys() - row.values.keys() - DeviceColumns.model_fields.keys())
         points = (point.record for point in curve if point.record)
         draft.listed_curve = tuple(sorted(points, key=lambda point: point.displacement_m))
-        self._work_out(draft, curve)
+        self._work_out(draft, curve, own or {})
         if not draft.sound:
             return None
         replaced = columns.check_columns(draft, curve, self.curves.readable, lacking)
@@ -199,4 +252,7 @@ class CatalogueTables:
         device, _ = validate(Device, given, row.report)
         if curve:
             draft.lines["curve"] = draft.listed_curve
-        return device and device.model_copy(update=dict.fromkeys(replaced) | strengths_of(row) | draft.lines)
+        if device:
+            device = device.model_copy(update=dict.fromkeys(replaced) | strengths_of(row) | draft.lines)
+            draft.leave_overridden(device)
+        return device
