@@ -272,8 +272,9 @@ class Sheet:
         if not self.compliant:
             lead = Text(". Check also: ", "。次の点も確認してください：")
         else:
-            link = "," if outcome == COMPLIANT else ", and"
-            lead = Text(f"{link} provided the following is checked: ", "。ただし、次の点の確認が条件です：")
+            lead = Text(", provided the following is checked: ", "。ただし、次の点の確認が条件です：")
+            if outcome != COMPLIANT:
+                lead = Text(", and provided the following is checked: ", lead.ja)
         points = [Text(text.en.removesuffix("."), text.ja.removesuffix("。")) for text in self.provisos]
         if len(points) > 1:
             points = [Text("({}) {}", "({}) {}").format(*pair) for pair in enumerate(points, 1)]

@@ -104,9 +104,9 @@ def _width_cut(study: Study, part: Record) -> bool:
 
 # These two have no test of the study: they are seen by reading the inputs and checking the layouts again.
 MISREAD = Text(
-    "the copy of the inputs now gives other values (a header, its unit or a row was misread or skipped, "
+    "the copy of the inputs now gives other values (a header, a unit, a row or a struck word was misread, "
     "unless the copy was edited)",
-    "入力の控えから読み取る値が当時と異なる（見出し・単位・行の誤読や読み落とし、または控えの編集）",
+    "入力の控えから読み取る値が当時と異なる（見出し・単位・行・取り消し線の誤読や読み落とし、または控えの編集）",
 )
 FAILS_NOW = Text("a layout that passed now fails", "適合としていた配置が現在の検定では不適合となる")
 

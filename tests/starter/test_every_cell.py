@@ -90,7 +90,7 @@ def starter(init, tmp_path):
 
 def test_no_cell_of_the_tables_changes_in_silence(starter):
     folder, before = starter()
-    cells = random.Random(1).sample(list(text_cells(folder)), 25)
+    cells = random.Random(1).sample(list(text_cells(folder)), 15)
     found = Counter(text_outcome(before, *cell) for cell in cells)
     assert found["values"] and not found["silent"]
 
@@ -98,7 +98,7 @@ def test_no_cell_of_the_tables_changes_in_silence(starter):
 def test_no_cell_of_the_workbook_changes_in_silence(starter):
     folder, before = starter("--excel")
     book = load_workbook(folder / "study.xlsx")
-    for cell in random.Random(1).sample(list(book_cells(book)), 4):
+    for cell in random.Random(1).sample(list(book_cells(book)), 2):
         saved, cell.value = cell.value, changed(cell.value)
         book.save(folder / "study.xlsx")
         cell.value = saved

@@ -84,8 +84,11 @@ def test_a_drafted_workbook_is_the_drafted_study(draft, tmp_path):
     plain, own = load_files(files, tmp_path / "a"), load_files({"study.xlsx": book}, tmp_path / "b")
     assert digest(own) == digest(plain)
     assert own.name == "=1+2 Ａ棟（案）"
-    said = [text.en.replace("study.xlsx#価格", "prices.csv") for text in own.notices]
-    assert said == [text.en for text in plain.notices]
+    *said, spare = (text.en.replace("study.xlsx#価格", "prices.csv") for text in own.notices)
+    assert [text.replace("study.xlsx#材料特性", "materials.csv") for text in said] == [
+        text.en for text in plain.notices
+    ]
+    assert spare.endswith("no part of the study: 全サイズ-価格.")
     assert input_files(own) == {"study.xlsx": book}
 
 

@@ -28,13 +28,14 @@ LEAD_RUBBER = SIZED | {
 
 
 def provisos(study):
-    return [notice for notice in study.notices if weight_of(notice) == Weight.PROVISO]
+    found = [notice for notice in study.notices if weight_of(notice) == Weight.PROVISO]
+    return [notice for notice in found if notice.code in ("unused", "blank", "struck")]
 
 
 def test_a_materials_row_under_a_devices_id_is_that_devices():
     folder = FAULTS / "material-row-by-device-id"
     checked = explorer.check(folder, folder / "layout.csv")
-    # As the release before gives with the row under the material's name.
+    # What the same row gives under the material's name.
     assert checked.criteria["displacement"]["utilisation"] == pytest.approx(1.084, abs=5e-4)
     assert not checked.compliant and not checked.provisos
 
@@ -53,14 +54,14 @@ def test_settings_beside_a_blank_value_are_named_in_the_verdict():
     assert len(result["provisos"]) == 3
 
 
-def test_a_sheet_of_variations_that_no_key_names_is_a_proviso(tmp_path):
+def test_a_sheet_of_a_devices_curve_that_no_key_names_is_a_proviso(tmp_path):
     book = load_workbook(BESIDE / "right.xlsx")
-    for row in book["設定"].iter_rows():
-        if row[4].value in ("variations", "variation"):
-            row[1].value = None
+    sheet = book.create_sheet("曲線")
+    sheet.append(["型番", "変位(m)", "等価剛性(kN/m)", "等価減衰定数", "降伏荷重特性係数"])
+    sheet.append(["NR600", 0.1, 700, 0, 0])
     book.save(tmp_path / "study.xlsx")
     (proviso,) = provisos(explorer.load_study(tmp_path))
-    assert proviso.cells == ("ばらつき",) and "NR600" in proviso.devices
+    assert (proviso.cells, proviso.devices) == (("曲線",), ("NR600",))
 
 
 def test_a_struck_word_is_left_out_with_a_notice():
@@ -153,7 +154,7 @@ def test_a_value_that_a_table_overrides_is_a_proviso_if_they_disagree(load_files
     files = with_device(
         LEAD_RUBBER | {"fc_mpa": typed},
         materials=LEAD,
-        strengths=[{"id": "LR", "strain": 0, "fc_mpa": 40}, {"id": "LR", "strain": 4, "fc_mpa": 20}],
+        strengths=[{"id": "X", "strain": 0, "fc_mpa": 40}, {"id": "X", "strain": 4, "fc_mpa": 20}],
     )
     assert len(provisos(load_files(files))) == count
 
