@@ -155,7 +155,8 @@ def _notices(contents: Contents) -> dict[str, Any]:
     known = {text.en for text in (*texts, *(sheet.warnings if sheet else ()))}
     stored = [*(result.get("notices") or ()), *(result.get("warnings") or ())]
     texts += [Text(text, text) for text in stored if text not in known]
-    found = folded(list(dict.fromkeys(texts)))
+    in_verdict = best.provisos if best else []
+    found = folded([text for text in dict.fromkeys(texts) if text not in in_verdict])
     toned = [{"text": text, "tone": "fail" if text in grave else "warning"} for text in found["notices"]]
     lawful = [{"text": AREA_NOT_REQUIRED, "tone": "plain"}] if "area_per_bearing" in study.waive else []
     return found | {"notices": toned + lawful}

@@ -57,7 +57,7 @@ def _summary(sheet: Sheet, prices: bool) -> Section:
         response_table(sheet),
     ]
     told = dict.fromkeys(text for text in (*sheet.warnings, *sheet.notices) if weight_of(text) != Weight.FILE)
-    blocks += [Paragraph(text, "warning") for text in told if text not in grave]
+    blocks += [Paragraph(text, "warning") for text in told if text not in (*grave, *sheet.provisos)]
     return Section("summary", Text("Summary", "検討結果の概要"), blocks)
 
 

@@ -11,6 +11,7 @@ from explorer.cli import init as command
 from explorer.cli.main import main
 from explorer.starter.spans import parse_grid
 from explorer.starter.typical import CONSTRUCTIONS, USES
+from explorer.text import Weight, weight_of
 
 ORDINARY = ("--grid", "4@6x3@6", "--storeys", "5")
 
@@ -23,7 +24,7 @@ def test_the_options_name_every_structure_and_use():
 @pytest.mark.parametrize("use", USES)
 def test_every_use_gives_a_study_that_reads_with_no_remark_but_its_unpriced_sizes(drafted, use):
     study = drafted("--use", use)
-    assert [notice.en.split(":")[:2] for notice in study.notices] == [
+    assert [notice.en.split(":")[:2] for notice in study.notices if weight_of(notice) > Weight.FILE] == [
         ["prices.csv", " Left out, since they have no price"]
     ]
     assert len(study.storeys) == USES[use].storeys
