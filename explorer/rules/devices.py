@@ -154,7 +154,7 @@ def limit_deformation(entered: float, strengths: Sequence[tuple[float, float]]) 
     least = reference_strength(strengths[0][1] / 3)
     for (start, higher), (end, lower) in pairwise(strengths):
         if lower <= least < higher:
-            return min(entered, round(start + (end - start) * (higher - least) / (higher - lower), 10))
+            return min(entered, round(start + (end - start) * (higher - least) / (higher - lower), 12))
     return entered
 
 
