@@ -11,7 +11,7 @@ import numpy as np
 from explorer.checking import advice
 from explorer.checking.checklist import checklist_json, checklist_of
 from explorer.checking.devices import device_shears
-from explorer.checking.weight_range import weight_range
+from explorer.checking.weight_range import tolerance_warning, weight_range
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.evaluation.criteria import MEASURES
 from explorer.evaluation.evaluator import Results, empty_results, judge, response_of
@@ -374,4 +374,5 @@ def check_layout(study: Study, layout: Layout, assumptions: Assumptions = AS_WRI
     with np.errstate(all="ignore"):
         rows = {criterion.name: _row(criterion, response) for criterion in criteria_of(study)}
         warnings = broken_rules(study, layout) + warnings_of(response, rows)
+        warnings += tolerance_warning(study, layout, assumptions)
         return Sheet(study, layout, response, results, rows, cases_of(response)[0], tuple(warnings))

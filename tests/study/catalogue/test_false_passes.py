@@ -197,3 +197,17 @@ def test_the_starter_needs_no_cut_and_leaves_no_cause_out():
 
 def test_a_basement_is_left_to_the_engineer():
     assert any("第4第3号ハ" in item for item in checked(FAULTS / "alpha-too-small")["not_checked"])
+
+
+@pytest.mark.parametrize(("limits", "warned"), [("weight_tolerance = 0.05", True), ("", True), (None, False)])
+def test_a_failure_between_the_ends_of_a_weight_tolerance(tmp_path, limits, warned):
+    """With no rule, the tolerance is still a wish, which the recommended layout is said to meet."""
+    folder = shutil.copytree(FAULTS / "tolerance-gap", tmp_path / "study")
+    text = (folder / "study.toml").read_text(encoding="utf-8")
+    narrow = "weight_tolerance = 0.001\n[recommend]\nwishes = []"
+    text = text.replace("weight_tolerance = 0.05", narrow if limits is None else limits)
+    (folder / "study.toml").write_text(text, encoding="utf-8")
+    result = checked(folder)
+    assert result["compliant"] and not checked(folder / "at-1.03")["compliant"]
+    assert result["weight_range"][1] < 1.03
+    assert any("fails between" in own for own in result["warnings"]) == warned
