@@ -67,7 +67,7 @@ class Notice(Text):
         return notice
 
 
-def weight_of(text: Text, default: Weight = Weight.NOTE) -> Weight:
+def weight_of(text: Text | str, default: Weight = Weight.NOTE) -> Weight:
     return text.weight if isinstance(text, Notice) else default
 
 

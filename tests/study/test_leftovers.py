@@ -107,12 +107,13 @@ def test_a_study_that_needs_its_struck_words_still_opens_under_a_proviso(tiny):
     assert [own.cells for own in provisos(tiny.load())] == [("supports.xlsx#Sheet!D2",)]
 
 
-def test_a_skipped_column_of_numbers_concerns_the_devices_that_fill_it(tiny):
-    tiny.add_column("devices.csv", "試験面圧(N/mm2)", "12以下", "")
+@pytest.mark.parametrize("header", ["試験面圧(N/mm2)", "支持重量(t)"])
+def test_a_skipped_column_of_numbers_concerns_the_devices_that_fill_it(tiny, header):
+    tiny.add_column("devices.csv", header, "12以下", "")
     first, second = (row[0] for row in tiny.rows("devices.csv")[1:3])
     (proviso,) = provisos(tiny.load())
     assert proviso.devices == (first,) != (second,)
-    assert proviso.cells == ("devices.csv, row 2",) and "試験面圧" in proviso.en
+    assert proviso.cells == ("devices.csv, row 2",) and header in proviso.en
 
 
 @pytest.mark.parametrize(

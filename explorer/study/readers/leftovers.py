@@ -29,9 +29,11 @@ _LABELS = (
 )
 _POSITIONS = "節点|柱(番|断面|寸法|幅|せい|径)|断面|面積|^z(座標)?(mm?)?$|^階$|node|joint|section|area"
 _DEVICES = (
-    "質量|重量|高さ|全高|寸法|外径|内径|直径|プラグ径|フランジ|ボルト|取付|鋼板|被覆|層厚|層数|総厚|形状係数|^s[12]$"
+    "質量|重量|高さ|全高|寸法|外径|直径|プラグ径|フランジ|ボルト|取付|鋼板|被覆|層厚|層数|総厚|形状係数|^s[12]$"
     "|鉛直剛性|納期|本数|認定|mass|weight|height|diameter|thickness|flange|bolt|layers|shapefactor|verticalstiff"
 )
+# No header with one of these only describes, whatever else it says: 支持重量 is no mass.
+_DECISIVE = "軸力|荷重|反力|面圧|強度|許容|限界|支持|孔|内径|load|pressure|strength|limit|hole|inner"
 _BESIDE_CATALOGUE = [
     f"isolation.{key}" for key in ("variations", "materials", "curves", "friction", "strengths")
 ]
@@ -127,6 +129,13 @@ def _devices_named(words: Iterable[str], devices: Sequence[Row[Any]]) -> list[st
     ]
 
 
+def _only_describes(header: str, descriptive: str) -> bool:
+    key = word_key(header)
+    if re.search(_DECISIVE, key) and not header.startswith("#"):
+        return False
+    return is_label(header) or re.search(descriptive, key) is not None
+
+
 def _is_serial(cells: Sequence[Unread]) -> bool:
     return len(cells) > 2 and all(cell.text == str(number) for number, cell in enumerate(cells, 1))
 
@@ -139,9 +148,7 @@ def _unread_columns(table: Table[Any], descriptive: str, devices: Sequence[Row[A
     for (header, _), found in columns.items():
         if any(cell.name for _, cell in found):
             said, numbers = _RIVAL, [(row, cell) for row, cell in found if _disagrees(row, cell)]
-        elif (
-            is_label(header) or re.search(descriptive, word_key(header)) or _is_serial([c for _, c in found])
-        ):
+        elif _only_describes(header, descriptive) or _is_serial([c for _, c in found]):
             continue
         else:
             said = _RENAME if header else _NO_HEADER
