@@ -85,9 +85,10 @@ def test_a_drafted_workbook_is_the_drafted_study(draft, tmp_path):
     assert digest(own) == digest(plain)
     assert own.name == "=1+2 Ａ棟（案）"
     *said, spare = (text.en.replace("study.xlsx#価格", "prices.csv") for text in own.notices)
-    assert [text.replace("study.xlsx#材料特性", "materials.csv") for text in said] == [
-        text.en for text in plain.notices
-    ]
+    assert [
+        text.replace("study.xlsx#材料特性", "materials.csv").replace("study.xlsx#ばらつき", "variations.csv")
+        for text in said
+    ] == [text.en for text in plain.notices]
     assert spare.endswith("no part of the study: 全サイズ-価格.")
     assert input_files(own) == {"study.xlsx": book}
 

@@ -27,7 +27,7 @@ from explorer.study.readers.catalogue.rows import (
     VariationRow,
 )
 from explorer.study.readers.catalogue.strengths import line_from, strengths_of
-from explorer.study.readers.catalogue.variation import factors_from
+from explorer.study.readers.catalogue.variation import TEMPERATURES, factors_from
 from explorer.study.readers.context import Reading
 from explorer.study.records import CurvePoint, Device, DeviceColumns
 from explorer.text import Text, Weight, quoted
@@ -35,6 +35,11 @@ from explorer.text import Text, Weight, quoted
 # The keys of [isolation] whose rows each belong to a device, or to a material.
 _OWNED = {"strengths": StrengthRow, "friction": FrictionRow, "variations": VariationRow}
 _BESIDE = ("materials", "prices", *_OWNED)
+_OTHER_TEMPERATURE = Text(
+    "These rows are at neither of the site's two temperatures. They count only as far as they set an extreme "
+    "change between the two.",
+    "これらの行は免震層の最低・最高温度以外の値です。その範囲内の変化率の最大・最小に関わる場合にだけ用います。",
+)
 _NO_TAKER = Text(
     "Not used: no device of {} lacks rows of its own.",
     "使用していません。{} を材料とし、個別の行を持たない免震材料がありません。",
@@ -173,7 +178,7 @@ class CatalogueTables:
         for row in self.devices.rows:
             for name in {row.cells["id"], row.cells.get("material", "")} - {""}:
                 users.setdefault(name, []).append(row.cells["id"])
-        spelling = Names(users)
+        spelling, ends = Names(users), [self.site.values.get(key) for key in TEMPERATURES]
         for name, laws in self.materials.items():
             if name not in self.taken:
                 leave_unused(spelling.spelt(name), laws or {}, users)
@@ -193,6 +198,8 @@ class CatalogueTables:
                             _NO_TAKER.format(quoted(name)),
                             Weight.NOTE if name in users else Weight.FILE,
                         )
+                    elif "temperature_c" in row.values and row.values["temperature_c"] not in ends:
+                        row.leave(None, _OTHER_TEMPERATURE, Weight.FILE)
 
     def _laws(self, draft: Draft, own: dict[str, Law]) -> dict[str, Law]:
         name = draft.get("material")
