@@ -95,7 +95,24 @@ class Estimate:
         return DESIGN_SHEAR_COEFFICIENT * ai * above / drift
 
     def support_loads(self, grid: Grid) -> Array:
-        """Long-term loads. Every piece of floor and wall goes to the nearest support."""
+        """Long-term loads: the tributary ones, with the frame's own weight moved to where its members are."""
+        cells, built = _tributary_cells(grid, self.outline), self.construction
+        points = [(column.x_m, column.y_m) for column in grid.columns]
+        total = self.tributary_loads(grid)
+        for at, (level, floor) in enumerate(zip(self.frame.levels, self.floors, strict=True)):
+            dead = (built.floor_load if at else built.base_load) * floor.area
+            areas = shapely.area(shapely.intersection(cells, floor))
+            columns = shapely.intersects_xy(floor, points)
+            # On a grid, a column's half-spans add up to half the way round its part of the floor.
+            girders = shapely.length(shapely.intersection(cells, level.floor)) * columns
+            girder_share = built.girder_share if at else built.base_girder_share
+            for share, members in ((built.column_share, columns), (girder_share, girders)):
+                if members.any():
+                    total += share * dead * (members / members.sum() - areas / areas.sum())
+        return total
+
+    def tributary_loads(self, grid: Grid) -> Array:
+        """Long-term loads, if every piece of floor and wall goes to the nearest support."""
         cells = _tributary_cells(grid, self.outline)
         by_shape: dict[BaseGeometry, float] = {}
         for load in self.loads:

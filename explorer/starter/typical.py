@@ -16,6 +16,10 @@ class Construction(NamedTuple):
     roof_m: float
     # Each storey drifts 1 in this under the design shear of a building with no isolation.
     drift_one_in: int
+    # The shares of a level's dead load that are its columns and its girders. docs/starting.md has the sizes.
+    column_share: float
+    girder_share: float
+    base_girder_share: float
 
 
 class LiveLoad(NamedTuple):
@@ -33,10 +37,10 @@ class Use(NamedTuple):
 
 
 CONSTRUCTIONS = {
-    "rc": Construction(10.0, 14.0, 4.0, 0.5, 0.6, 800),
-    "src": Construction(10.5, 14.0, 4.0, 0.5, 0.6, 800),
-    "steel": Construction(6.0, 12.0, 1.5, 0.5, 0.6, 400),
-    "timber": Construction(1.1, 4.5, 0.7, 0.15, 1.8, 400),
+    "rc": Construction(10.0, 14.0, 4.0, 0.5, 0.6, 800, 0.08, 0.18, 0.37),
+    "src": Construction(10.5, 14.0, 4.0, 0.5, 0.6, 800, 0.08, 0.18, 0.37),
+    "steel": Construction(6.0, 12.0, 1.5, 0.5, 0.6, 400, 0.04, 0.07, 0.27),
+    "timber": Construction(1.1, 4.5, 0.7, 0.15, 1.8, 400, 0, 0, 0),
 }
 
 # [unchecked] Live loads follow Order Art. 85. A hospital takes an office's, for its equipment.
