@@ -50,12 +50,14 @@ class Weight(IntEnum):
 class Notice(Text):
     """A sentence with what it is about, so that outputs sort and filter it without reading it."""
 
-    code: str
-    weight: Weight
+    # `dataclasses.asdict` and the like rebuild a tuple from its items alone. Such a copy gets these
+    # defaults, which show it with every verdict: a proviso must never be lost.
+    code: str = ""
+    weight: Weight = Weight.PROVISO
     # The catalogue's ids. A notice that names some concerns only the layouts that use one of them.
-    devices: tuple[str, ...]
+    devices: tuple[str, ...] = ()
     # Such as "study.xlsx#設定!C12" or "devices.csv, row 4".
-    cells: tuple[str, ...]
+    cells: tuple[str, ...] = ()
 
     @classmethod
     def of(
@@ -65,6 +67,9 @@ class Notice(Text):
         notice.code, notice.weight = code, weight
         notice.devices, notice.cells = tuple(devices), tuple(cells)
         return notice
+
+    def _replace(self, **words: str) -> "Notice":  # type: ignore[override]
+        return Notice.of(self.code, self.weight, Text(*self)._replace(**words), self.devices, self.cells)
 
 
 def weight_of(text: Text | str, default: Weight = Weight.NOTE) -> Weight:

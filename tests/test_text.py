@@ -1,6 +1,8 @@
 """Every sentence for people is a Text with both its languages."""
 
 import ast
+import copy
+import pickle
 import re
 from functools import cache
 from pathlib import Path
@@ -9,7 +11,7 @@ from string import Formatter
 import pytest
 
 from explorer.errors import Fault, InputError, check_language, suggestion
-from explorer.text import Text, listed
+from explorer.text import Notice, Text, Weight, listed
 
 ROOT = Path(__file__).parents[1]
 # A call → the places of its arguments that are sentences.
@@ -118,3 +120,12 @@ def test_a_fault_reads_in_each_language():
 def test_an_unknown_language_is_bad_input():
     with pytest.raises(InputError, match="language is 'fr'"):
         check_language("fr")
+
+
+def test_a_notice_outlasts_copying():
+    notice = Notice.of("unused", Weight.NOTE, Text("a", "あ"), ["L"], ["devices.csv, row 2"])
+    for own in (copy.deepcopy(notice), pickle.loads(pickle.dumps(notice)), notice._replace(en="b")):
+        assert (own.ja, vars(own)) == ("あ", vars(notice))
+    # As dataclasses.asdict does it. The weight is lost, so it takes the one that is never hidden.
+    rebuilt = type(notice)(*notice)
+    assert (rebuilt.code, rebuilt.weight, rebuilt.devices, rebuilt.cells) == ("", Weight.PROVISO, (), ())
