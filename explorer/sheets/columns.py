@@ -50,6 +50,7 @@ class Column:
     header: str
     unit: str
     scale: Fraction | None
+    loose: bool = False
 
     @property
     def numeric(self) -> bool:
@@ -158,6 +159,8 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
             continue
         rivals = [(index, match) for index, match in enumerate(matches) if match and match.name == name]
         best = [pair for pair in rivals if pair[1].rank == min(match.rank for _, match in rivals)]
+        if any(match.loose and (len(best) > 1 or match.rank[0]) for _, match in best):
+            continue
         signs = sorted(sign_of(header.cells[index]) for index, _ in rivals)
         opposite = signs == [-1, 1] and mark_of(model, name, EitherSign) is not None
         best = rivals if opposite else best
@@ -174,7 +177,9 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
             columns.missing.add(name)
             continue
         for index, match in best:
-            columns.read.append(Column(model, name, index, header.cells[index], match.unit, match.scale))
+            columns.read.append(
+                Column(model, name, index, header.cells[index], match.unit, match.scale, match.loose)
+            )
             if match.unit and match.scale is None and is_numeric(model, name):
                 report_unit(name, header.cells[index], report)
                 columns.missing.add(columns.read.pop().name)
@@ -196,7 +201,7 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
         if not cell or index in claimed:
             continue
         multiplied = match_header(model, before_multiplier(cell)) if not cell.startswith("#") else None
-        if multiplied and multiplied.name in unused:
+        if multiplied and multiplied.name in unused and not multiplied.loose:
             report_unit(multiplied.name, cell, report)
             columns.missing.add(multiplied.name)
         elif not cell.startswith("#") and (meant := resembled(model, cell, unused)):

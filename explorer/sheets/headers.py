@@ -32,6 +32,7 @@ class Match(NamedTuple):
     scale: Fraction | None
     # Of two headers for one column, the lower is read.
     rank: tuple[bool, int]
+    loose: bool = False
 
 
 @cache
@@ -105,7 +106,7 @@ def _match(model: type[Record], name: str, place: int, unit: str) -> Match | Non
     bracketed = re.match(_BRACKET, unit) is not None
     if place == _LOOSE:
         match = _match(model, name, 1, unit)
-        return match and match._replace(rank=(match.rank[0], 2))
+        return match and match._replace(rank=(match.rank[0], 2), loose=True)
     if not is_numeric(model, name):
         return Match(name, unit, None, (bool(unit), place)) if bracketed or not unit else None
     in_name = place == 0 and bool(own_unit(name)[0])

@@ -17,7 +17,7 @@ class Headers:
 
     def __init__(self, *names: str, loose: tuple[str, ...] = ()) -> None:
         self.names = names
-        # Read only if the column has no other header, and never the ground for a hint.
+        # Read only if the column has no other header, and never the ground for a hint or a refusal.
         self.loose = loose
 
 

@@ -27,6 +27,7 @@ _IDLE = Text(
     "{} is skipped where the row has no use for it. Clear it, or check the row.",
     "{} は、この行では使用しないため読み飛ばしました。空欄にするか、行の内容を確認してください。",
 )
+UNUSABLE = Text("{} is not used. {}.", "{} は使用していません。{}。")
 _TAKEN_FOR_NOTE = Text(
     "Skipped as a note, though it holds data. Remove its ※, or start the row with # and a space.",
     "データがありますが、注記として読み飛ばしました。※ を除くか、行の先頭に「# 」を付けてください。",
@@ -48,12 +49,20 @@ class Row(Generic[R]):
     unread: list[Unread] = field(default_factory=list)
     # What a reader made no use of: the column, or None for the whole row, why, and how much it matters.
     left: list[tuple[str | None, Text, Weight]] = field(default_factory=list)
+    # The columns under a loose header, whose cells are skipped where others would be refused.
+    loose: frozenset[str] = frozenset()
 
     def place(self, column: str | None) -> Place:
         return Place(self.number, self.places.get(column or ""))
 
     def leave(self, column: str | None, why: Text, weight: Weight) -> None:
         self.left.append((column, why, weight))
+
+    def skip(self, column: str, cause: Text, weight: Weight = Weight.PROVISO) -> None:
+        """Go on as if the cell were blank, and name it."""
+        del self.cells[column]
+        self.values.pop(column, None)
+        self.leave(column, UNUSABLE.format(column, cause), weight)
 
     def report(self, column: str | None, cause: Text, remedy: Text) -> None:
         self.findings.add(Fault(cause, remedy, self.file, self.number, column))
@@ -348,7 +357,14 @@ def _fill(row: Row[R], line: Line, model: type[R], columns: Columns, notation: N
     for name in idle:
         del row.cells[name]
         row.leave(name, _IDLE.format(name), Weight.PROVISO if values.pop(name, None) else Weight.NOTE)
-    unread = {name for name, _ in bad_cells if name not in idle}
+    row.loose = frozenset(column.name for column in columns.read if column.loose and column.name in row.cells)
+    causes = {name: words[0] for name, words in bad_cells}
+    if row.loose:
+        validate(model, values, lambda name, cause, _: causes.update({name or "": cause}))
+    for name in row.loose & causes.keys():
+        values.pop(name, None)
+        row.skip(name, causes[name])
+    unread = {name for name, _ in bad_cells if name in row.cells}
     for name, words in bad_cells:
         if name in unread:
             row.report(name, *words)

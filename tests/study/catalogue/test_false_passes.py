@@ -211,3 +211,37 @@ def test_a_failure_between_the_ends_of_a_weight_tolerance(tmp_path, limits, warn
     assert result["compliant"] and not checked(folder / "at-1.03")["compliant"]
     assert result["weight_range"][1] < 1.03
     assert any("fails between" in own for own in result["warnings"]) == warned
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "named"),
+    [
+        ("基準面圧", ("要相談", "", ""), {2: Weight.PROVISO}),
+        ("基準面圧", ("0", "", ""), {2: Weight.PROVISO}),
+        ("基準面圧", ("", "15", ""), {3: Weight.NOTE}),
+        ("基準面圧", ("", "", "15"), {4: Weight.PROVISO}),
+        ("基準面圧(参考)", ("15", "", ""), {2: Weight.PROVISO}),
+        ("基準面圧,基準面圧", ("15,12", ",", ","), {2: Weight.PROVISO}),
+    ],
+)
+def test_a_reference_pressure_that_cannot_be_used_is_named(tmp_path, header, cells, named):
+    rows = (
+        "id,kind,price,ultimate_m,area_m2,fc_mpa,fc_ultimate_mpa,k1_kn_m,k2_kn_m,qd_kn,friction,rated_load_kn",
+        "L,lead_rubber,1,0.75,0.49,40,20,17000,850,100,,",
+        "D,steel_damper,1,0.75,,,,8000,150,200,,",
+        "S,slider,1,0.75,,,,,,,0.05,3000",
+    )
+    table = "\n".join(f"{row},{cell}" for row, cell in zip(rows, (header, *cells), strict=True))
+    varied(tmp_path, "lead-rubber-keq", "id,cause,k2,Qd\nL,ageing,9,9\nD,ageing,9,9\nS,ageing,9,9", "v.csv")
+    (tmp_path / "lead-rubber-keq/devices.csv").write_text(table, encoding="utf-8")
+    study = explorer.load_study(tmp_path / "lead-rubber-keq")
+    assert study.catalogue[0].max_pressure_mpa is None
+    weights = {(n.cells, n.weight) for n in study.notices if isinstance(n, Notice)}
+    assert weights >= {((f"devices.csv, row {row}",), weight) for row, weight in named.items()}
+
+
+@pytest.mark.parametrize("cause_and_cell", ["ageing,9,,別紙", "manufacture,±9,,10"])
+def test_a_remark_under_heq_beside_qd_is_named(tmp_path, cause_and_cell):
+    folder = varied(tmp_path, "lead-rubber-keq", f"id,cause,k2,Qd,Heq変化率\nL,{cause_and_cell}", "v.csv")
+    (notice,) = (own for own in coded(folder, "unused") if "heq_percent" in own.en)
+    assert (notice.weight, notice.cells) == (Weight.PROVISO, ("v.csv, row 2",))

@@ -3,7 +3,7 @@
 from explorer.rules import devices
 from explorer.rules.arrays import KN_M2_PER_MPA
 from explorer.study.readers.catalogue.draft import Draft
-from explorer.text import Text
+from explorer.text import Text, Weight
 
 # A bearing that is rated in kN is given this area, over which a stress in MPa reads as a force in MN.
 RATED_AREA_M2 = 1.0
@@ -30,6 +30,19 @@ def from_sizes(draft: Draft) -> None:
             draft.has("lead_rubber", "plug_diameter_m")
         if inner or draft.kind != "lead_rubber":
             draft.derive("area_m2", devices.ring_area(diameter, inner), "diameter_m")
+
+
+def skip_idle_pressure(draft: Draft) -> None:
+    """A data sheet may print 基準面圧 in a row that has no use for it."""
+    row, column = draft.row, "max_pressure_mpa"
+    if column not in row.loose or column not in row.cells:
+        return
+    if not draft.traits.bearing:
+        row.skip(
+            column, Text("The device carries no weight", "鉛直荷重を支持しない免震材料です"), Weight.NOTE
+        )
+    elif "area_m2" not in row.cells:
+        row.skip(column, Text("The row has no area_m2", "この行には area_m2 がありません"))
 
 
 def from_forces(draft: Draft) -> None:

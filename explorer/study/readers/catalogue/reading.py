@@ -227,6 +227,7 @@ class CatalogueTables:
             draft.refuse("id", cause, Text("Keep one of the two.", "どちらか一方にしてください。"), curve[0])
         for step in (
             lambda: forms.from_sizes(draft),
+            lambda: forms.skip_idle_pressure(draft),
             lambda: rubber.stiffness_from(draft, laws),
             lambda: forms.from_forces(draft),
             lambda: rubber.curve_from(draft, laws),

@@ -191,7 +191,7 @@ class VariationRow(Record):
     ]
     temperature_c: Annotated[Temperature | None, Headers("温度")] = None
     stiffness_percent: Annotated[
-        str | None, Headers("剛性変化率", "stiffness", "剛性", "二次剛性", "降伏後剛性", "k2")
+        str | None, Headers("剛性変化率", "stiffness", "剛性", "二次剛性", "k2", "降伏後剛性")
     ] = None
     strength_percent: Annotated[
         str | None,

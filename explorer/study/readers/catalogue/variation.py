@@ -1,14 +1,16 @@
 """A device's low and high factors, from the percentages that its maker prints for each cause."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from typing import Any
 
 import numpy as np
 
+from explorer.errors import Findings
 from explorer.sheets.numerals import BadCell, Notation, numeral
-from explorer.sheets.tables import Row
+from explorer.sheets.tables import UNUSABLE, Row
 from explorer.sheets.toml_sections import Section
 from explorer.study.readers.catalogue.draft import Draft
 from explorer.study.readers.catalogue.equivalent import as_k2_and_qd
@@ -45,12 +47,28 @@ def _percent(row: Row[Any], column: str) -> tuple[float, bool] | None:
     return None
 
 
+def _objection(rows: Sequence[Row[Any]], column: str) -> Text | None:
+    """Why one cause's cells in this column would be refused, if they would."""
+    findings = Findings()
+    trials = [replace(row, findings=findings) for row in rows]
+    read = [found for row in trials if (found := _percent(row, column))]
+    if read and rows[0].values["cause"] == "manufacture":
+        sides = [side for value, both in read for side in (value, -value if both else value)]
+        _two_sided(trials[0], [column], [(side,) for side in sides])
+    return findings.faults[0].why if findings.faults else None
+
+
 def _columns(draft: Draft, rows: Sequence[Row[Any]]) -> list[str]:
     """The columns that give one cause's stiffness and strength: those that suit the kind, if both do."""
     columns = []
     for pair in zip(COLUMNS, EQUIVALENT_COLUMNS, strict=True):
         first, second = reversed(pair) if draft.traits.varies_by_keq else pair
         filled = [column for column in (first, second) if any(column in row.cells for row in rows)]
+        # Beside a column of k2 or Qd, one of Keq or Heq may be a mere remark.
+        if filled[:1] == [pair[1]] and pair[0] in rows[0].places and (why := _objection(rows, pair[1])):
+            filled.remove(pair[1])
+            for row in (row for row in rows if pair[1] in row.cells):
+                row.leave(pair[1], UNUSABLE.format(pair[1], why), Weight.PROVISO)
         columns.append(filled[0] if filled else pair[0])
         if len(filled) > 1:
             text = Text("{}: {} is used, and {} is not.", "{}: {} を用い、{} は使用しません。")
@@ -228,7 +246,7 @@ def _cause(
     return Cause(name, *(figures(end / 100, 12) for end in _ends(outcomes, draft.traits.varies_by_keq)))
 
 
-def _two_sided(row: Row[Any], columns: Sequence[str], outcomes: list[Outcome]) -> bool:
+def _two_sided(row: Row[Any], columns: Sequence[str], outcomes: Sequence[tuple[float, ...]]) -> bool:
     """A tolerance that lost its ± would leave one state with no margin."""
     for column, values in zip(columns, zip(*outcomes, strict=True), strict=True):
         if len(set(values)) == 1 and values[0]:
