@@ -68,7 +68,7 @@ class Notice(Text):
         notice.devices, notice.cells = tuple(devices), tuple(cells)
         return notice
 
-    def _replace(self, **words: str) -> "Notice":  # type: ignore[override]
+    def _replace(self, **words: str) -> "Notice":
         return Notice.of(self.code, self.weight, Text(*self)._replace(**words), self.devices, self.cells)
 
 
