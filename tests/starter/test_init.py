@@ -12,6 +12,7 @@ from explorer.cli.main import main
 from explorer.starter.spans import parse_grid
 from explorer.starter.typical import CONSTRUCTIONS, USES
 from explorer.text import Weight, weight_of
+from tests.starter.by_hand import moved
 
 ORDINARY = ("--grid", "4@6x3@6", "--storeys", "5")
 
@@ -48,9 +49,9 @@ def test_weights_and_loads_follow_the_documented_figures(drafted):
     per_m2, per_m = 15.3 + 4 * 11.3 + 10.65, 15 * 4
     loads = {support.name: support.load_kn for support in study.plan().supports}
     assert len(loads) == 20
-    assert loads["X2Y2"] == pytest.approx(36 * per_m2, abs=1)
-    assert loads["X2Y1"] == pytest.approx(21 * per_m2 + 6 * per_m, abs=1)
-    assert loads["X5Y4"] == pytest.approx(12.25 * per_m2 + 7 * per_m, abs=1)
+    for name, area, wall_m, girder_m in (("X2Y2", 36, 0, 12), ("X2Y1", 21, 6, 9), ("X5Y4", 12.25, 7, 6)):
+        frame = moved(area, girder_m, 475, 20, 186, upper=5)
+        assert loads[name] == pytest.approx(area * per_m2 + wall_m * per_m + frame, abs=1)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -60,7 +61,10 @@ def test_unequal_spans_give_each_inner_support_half_of_each(drafted, seed):
     study = drafted("--grid", "x".join("+".join(map(str, side)) for side in (x, y)), "--storeys", 1)
     loads = np.array([support.load_kn for support in study.plan().supports]).reshape(len(x) + 1, -1)
     areas = np.outer(x[1:] + x[:-1], y[1:] + y[:-1]) / 4
-    assert loads[1:-1, 1:-1] == pytest.approx(areas * (15.3 + 10.65), rel=1e-3)
+    lengths = np.add.outer(x[1:] + x[:-1], y[1:] + y[:-1]) / 2
+    girders = x.sum() * (len(y) + 1) + y.sum() * (len(x) + 1)
+    frame = moved(areas, lengths, (x.sum() + 1) * (y.sum() + 1), loads.size, girders, upper=1)
+    assert loads[1:-1, 1:-1] == pytest.approx(areas * (15.3 + 10.65) + frame, rel=1e-3)
 
 
 @pytest.mark.parametrize("grid", ["4@6x3@6", "1@6x1@5", "7@5x1@9", "6+9+6x2@8", "12@7x9@7"])

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 import shapely
 
+from tests.starter.by_hand import moved
+
 BOX = ("--grid", "4@6x3@6", "--storeys", "5")
 # Long-term kN/m² of a five-storey RC apartment block, and kN/m of its wall.
 PER_M2, PER_M = 15.3 + 4 * 11.3 + 10.65, 15 * 4
@@ -22,7 +24,8 @@ def test_an_l_loses_its_corner(drafted):
     assert study.building.footprint_m2 == 403
     assert sum(own.values()) == pytest.approx(403 * PER_M2 + 88 * PER_M, rel=1e-3)
     # At the inner corner a square of 2.5 m is missing from the 36 m², and two walls of 2.5 m stand.
-    assert own["X3Y3"] == pytest.approx((36 - 2.5**2) * PER_M2 + 5 * PER_M, abs=1)
+    frame = moved(36 - 2.5**2, 12, 403, 18, 162, upper=5)
+    assert own["X3Y3"] == pytest.approx((36 - 2.5**2) * PER_M2 + 5 * PER_M + frame, abs=1)
     assert own["X5Y3"] == own["X1Y1"]
 
 
@@ -40,8 +43,9 @@ def test_a_setback_lightens_the_storeys_above_and_the_supports_below(drafted):
     weights = [475 * 10.6 + 88 * 12] * 2 + [terrace, 361 * 10.6 + 76 * 12, 361 * 10.3 + 76 * 6]
     assert [storey.weight_kn for storey in study.storeys] == pytest.approx(weights, abs=1)
     own = loads(study)
-    assert own["X1Y2"] == pytest.approx(21 * PER_M2 + 6 * PER_M, abs=1)
-    assert own["X5Y2"] == pytest.approx(21 * (PER_M2 - 2 * 11.3) + 6 * 9 * 4, abs=1)
+    below, above = moved(21, 9, 475, 20, 186, upper=3), moved(21, 9, 361, 16, 144, upper=2, base=0)
+    assert own["X1Y2"] == pytest.approx(21 * PER_M2 + 6 * PER_M + below + above, abs=1)
+    assert own["X5Y2"] == pytest.approx(21 * (PER_M2 - 2 * 11.3) + 6 * 9 * 4 + below, abs=1)
 
 
 @pytest.mark.parametrize(

@@ -66,16 +66,3 @@ def test_a_models_columns_may_stand_anywhere():
         Frame(both(""), (grid,), (Level("1", 0, floor), Level("R", 4, floor))), "rc", "office"
     )
     assert estimate.tributary_loads(grid) == pytest.approx(rastered(estimate, grid), rel=0.01)
-
-
-def test_the_frames_own_weight_goes_by_its_members():
-    # By hand: 2 by 2 bays of 6 m have 9 columns and 72 m of girders, on a floor of 13 m by 13 m.
-    frame = frame_from_spans(["2@6x2@6"], 1, 3.0)
-    estimate, grid = Estimate(frame, "rc", "office"), frame.grids[0]
-    moved = estimate.support_loads(grid) - estimate.tributary_loads(grid)
-    moved = dict(zip((column.name for column in grid.columns), moved, strict=True))
-    columns, girders = 169 * 0.08 * (10 + 14), 169 * (0.18 * 10 + 0.37 * 14)
-    for name, area, length in (("X1Y1", 3.5 * 3.5, 6), ("X2Y1", 3.5 * 6, 9), ("X2Y2", 36, 12)):
-        by_members = columns / 9 + girders * length / 72
-        assert moved[name] == pytest.approx(by_members - (columns + girders) * area / 169)
-    assert sum(moved.values()) == pytest.approx(0, abs=1e-6)
