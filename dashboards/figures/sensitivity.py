@@ -6,14 +6,14 @@ from typing import Any
 
 from explorer.document import amount
 from explorer.rules.limits import MAX_ECCENTRICITY
+from explorer.sensitivities import words
+from explorer.sensitivities.bench import Row
+from explorer.sensitivities.cost_sections import cost_cell
+from explorer.sensitivities.layout_sections import bars, end_text
+from explorer.sensitivities.words import label, value_text, worst, worst_text
 from explorer.study.criteria import labels
 from explorer.text import Text
 from explorer.theme import ACCENT, FAIL, INK, MUTED, SERIES, plain
-from explorer.variability import words
-from explorer.variability.bench import Row
-from explorer.variability.cost_sections import cost_cell
-from explorer.variability.layout_sections import bars, end_text
-from explorer.variability.words import label, value_text, worst, worst_text
 
 Figure = dict[str, Any]
 

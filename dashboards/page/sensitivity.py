@@ -12,11 +12,11 @@ from explorer.checking.advice import not_checked, study_notices
 from explorer.document import Chart, Paragraph, Section
 from explorer.runs.sensitivity_parts import KIND, read_parts, reading
 from explorer.runs.standing import before_drawing
+from explorer.sensitivities import report, words
+from explorer.sensitivities.bench import Row
 from explorer.study.model import Study
 from explorer.text import Text, joined
 from explorer.theme import themed
-from explorer.variability import report, words
-from explorer.variability.bench import Row
 
 SURFACE_CAPTION = Text(
     "Each cell has its cost, and the change from the study as written. A cell with no layout names the worst "

@@ -20,9 +20,9 @@ from explorer.errors import Fault, InputError, check_language
 from explorer.runs import sensitivity_parts as stored
 from explorer.runs.sensitivity import Home, Request, run_in, study_in, study_sensitivity
 from explorer.runs.stored import kind_of
+from explorer.sensitivities.axes import axes_of
 from explorer.study.model import Study
 from explorer.text import Line, Text
-from explorer.variability.axes import axes_of
 
 if TYPE_CHECKING:
     import pandas as pd

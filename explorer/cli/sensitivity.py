@@ -87,7 +87,7 @@ def command(
     from explorer.api.varying import sensitivity
     from explorer.checking.layout import check_layout
     from explorer.layouts.files import layout_of
-    from explorer.variability.report import parts_of, sections
+    from explorer.sensitivities.report import parts_of, sections
 
     found = sensitivity(
         study_path,

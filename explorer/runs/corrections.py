@@ -95,7 +95,7 @@ def _drift_unreported(study: Study, result: Record) -> bool:
 
 
 def _width_cut(study: Study, part: Record) -> bool:
-    from explorer.variability.cuts import range_cuts, width_cut
+    from explorer.sensitivities.cuts import range_cuts, width_cut
 
     if "cells" in part:
         return bool(width_cut(study, part["cells"]))

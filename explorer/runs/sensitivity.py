@@ -22,18 +22,18 @@ from explorer.runs.standing import make_room, withdrawn_notices
 from explorer.runs.stored import StoredRun, copied_study, kind_of, open_run
 from explorer.runs.writing import remove
 from explorer.search.driver import SMALL
+from explorer.sensitivities.axes import Axes
+from explorer.sensitivities.bench import Bench
+from explorer.sensitivities.cuts import cut_notices
+from explorer.sensitivities.examination import examine
+from explorer.sensitivities.inputs import inputs_of
+from explorer.sensitivities.robust import robust_layout
+from explorer.sensitivities.searching import THOROUGH, Query, Searcher, search_one
+from explorer.sensitivities.surface import MOST_CELLS, Surface
+from explorer.sensitivities.words import UNFINISHED, notices
 from explorer.study.archive import holds_study
 from explorer.study.model import Layout, Study
 from explorer.text import Line, Text
-from explorer.variability.axes import Axes
-from explorer.variability.bench import Bench
-from explorer.variability.cuts import cut_notices
-from explorer.variability.examination import examine
-from explorer.variability.inputs import inputs_of
-from explorer.variability.robust import robust_layout
-from explorer.variability.searching import THOROUGH, Query, Searcher, search_one
-from explorer.variability.surface import MOST_CELLS, Surface
-from explorer.variability.words import UNFINISHED, notices
 from explorer.version import EDITION, FORMAT, RULES_REVISION, __version__
 from explorer.workers.opening import check_choice, open_pool
 from explorer.workers.pool import Pool, TimeLimitReached

@@ -14,8 +14,8 @@ from collections import Counter
 from pathlib import Path
 
 import explorer
+from tests.sensitivities.editing import edited, example
 from tests.study_files import EXAMPLES
-from tests.variability.editing import edited, example
 
 RANGES = ("--alpha", "1.2:1.5:7", "--gamma", "1.3:1.6:7")
 HEADS = ("Study", "Code", "Wall (s)", "CPU (s)", "With a layout", "Pass `check`", "Impossible", "None found")

@@ -6,7 +6,7 @@ import pytest
 
 from explorer.cli.main import main
 from explorer.layouts.files import layout_from_rows
-from explorer.variability.implied import implied_factors
+from explorer.sensitivities.implied import implied_factors
 from tests.dynamics.buildings import CORNERS, MIDDLES
 from tests.maker_devices import LEAD, with_device
 from tests.study.catalogue.test_forms import HEATED, K2, LEAD_RUBBER, PLUG, varied

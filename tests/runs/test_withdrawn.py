@@ -23,7 +23,7 @@ from explorer.cli.main import main
 from explorer.runs import corrections
 from explorer.runs import folder as files
 from explorer.runs.stored import open_run
-from explorer.variability import influence
+from explorer.sensitivities import influence
 from explorer.version import RULES_REVISION
 from tests.runs.short_run import SHORT, short_run
 from tests.study_files import EXAMPLES

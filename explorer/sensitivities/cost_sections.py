@@ -6,14 +6,14 @@ from collections import Counter
 from explorer.checking.layout import check_layout
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, money
 from explorer.layouts.files import layout_of
+from explorer.sensitivities import words
+from explorer.sensitivities.bench import Row
+from explorer.sensitivities.cuts import range_cuts, width_cut
+from explorer.sensitivities.inputs import FLOORS, assumed
+from explorer.sensitivities.words import label, value_text
 from explorer.study.criteria import labels
 from explorer.study.model import Study
 from explorer.text import Text, joined
-from explorer.variability import words
-from explorer.variability.bench import Row
-from explorer.variability.cuts import range_cuts, width_cut
-from explorer.variability.inputs import FLOORS, assumed
-from explorer.variability.words import label, value_text
 
 NO_LAYOUT = {"impossible": Text("impossible", "解なし"), "none_found": Text("none found", "未発見")}
 

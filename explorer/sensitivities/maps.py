@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from explorer.sensitivities.axes import Axes, grid
+from explorer.sensitivities.bench import Bench, Row, failing, loading, place, verdict
+from explorer.sensitivities.inputs import FLOORS, most_width, own_values
 from explorer.study.readers.uncertainty import LIMITS
-from explorer.variability.axes import Axes, grid
-from explorer.variability.bench import Bench, Row, failing, loading, place, verdict
-from explorer.variability.inputs import FLOORS, most_width, own_values
 
 STEPS_PER_UNIT = 1000
 

@@ -9,18 +9,18 @@ import pytest
 import explorer
 from explorer.evaluation.evaluator import Results
 from explorer.layouts.files import layout_from_rows, read_layout
+from explorer.sensitivities.axes import axes_of
+from explorer.sensitivities.bench import Bench
+from explorer.sensitivities.implied import implied_factors
+from explorer.sensitivities.influence import layout_sobol, sobol, tornado
+from explorer.sensitivities.inputs import Input, devices_of, inputs_of
+from explorer.sensitivities.maps import critical_values, layout_map
+from explorer.sensitivities.prices import price_switches
+from explorer.sensitivities.scatter import position_factors, unit_scatter
 from explorer.study.model import Layout, Option
-from explorer.variability.axes import axes_of
-from explorer.variability.bench import Bench
-from explorer.variability.implied import implied_factors
-from explorer.variability.influence import layout_sobol, sobol, tornado
-from explorer.variability.inputs import Input, devices_of, inputs_of
-from explorer.variability.maps import critical_values, layout_map
-from explorer.variability.prices import price_switches
-from explorer.variability.scatter import position_factors, unit_scatter
 from tests.evaluation.compare import close
+from tests.sensitivities.editing import bench_of, edited, example, scale
 from tests.study_files import EXAMPLES
-from tests.variability.editing import bench_of, edited, example, scale
 
 
 def baseline(name, study=None):
@@ -137,7 +137,7 @@ def test_the_ishigami_function_has_its_known_indices():
 
 
 def test_gamma_has_none_of_the_variance_of_delta_r(monkeypatch):
-    monkeypatch.setattr("explorer.variability.influence.RESAMPLES", 40)
+    monkeypatch.setattr("explorer.sensitivities.influence.RESAMPLES", 40)
     bench = baseline("tiny")
     rows = {(row["output"], row["input"]): row for row in layout_sobol(bench, own_inputs(bench), seed=0)}
     assert [value for value in rows["delta_r_m", "gamma"].values() if not isinstance(value, str)] == [0] * 6

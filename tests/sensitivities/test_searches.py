@@ -9,14 +9,14 @@ import pytest
 
 import explorer
 from explorer.layouts.space import Space
-from explorer.variability import surface as surfaces
-from explorer.variability.axes import axes_of
-from explorer.variability.inputs import assumed
-from explorer.variability.robust import robust_layout
-from explorer.variability.searching import Searcher
+from explorer.sensitivities import surface as surfaces
+from explorer.sensitivities.axes import axes_of
+from explorer.sensitivities.inputs import assumed
+from explorer.sensitivities.robust import robust_layout
+from explorer.sensitivities.searching import Searcher
 from tests.random_studies import random_study
 from tests.search.truth import every_layout, optimum
-from tests.variability.editing import bench_of, edited, small
+from tests.sensitivities.editing import bench_of, edited, small
 
 
 def cost_surface(searcher, axes):

@@ -7,12 +7,12 @@ import pytest
 
 import explorer
 from explorer.evaluation import evaluator
-from explorer.variability import bench as benches
-from explorer.variability.inputs import Input, devices_of, inputs_of, own_values, scaled
+from explorer.sensitivities import bench as benches
+from explorer.sensitivities.inputs import Input, devices_of, inputs_of, own_values, scaled
 from tests import scalar
 from tests.evaluation.compare import close, utilisations
 from tests.random_studies import random_layouts, random_study
-from tests.variability.editing import bench_of, edited, scale_devices, with_level_qd_ratios
+from tests.sensitivities.editing import bench_of, edited, scale_devices, with_level_qd_ratios
 
 AXES = {"alpha": (1.2, 1.6), "gamma": (1.3, 1.7), "width": (0.8, 1.1)}
 

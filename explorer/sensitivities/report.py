@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from explorer.document import Section
+from explorer.sensitivities.bench import Row
+from explorer.sensitivities.cost_sections import robust_section, surface_section
+from explorer.sensitivities.layout_sections import layout_sections
 from explorer.study.model import Study
-from explorer.variability.bench import Row
-from explorer.variability.cost_sections import robust_section, surface_section
-from explorer.variability.layout_sections import layout_sections
 
 
 def parts_of(result: Row) -> dict[str, Row]:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from explorer.search.question import Effort, Outcome, cheapest
+from explorer.sensitivities.bench import MapAll, Row, here
+from explorer.sensitivities.inputs import Point, assumed
 from explorer.study.model import Layout, Study
-from explorer.variability.bench import MapAll, Row, here
-from explorer.variability.inputs import Point, assumed
 
 FIRST = Effort(nodes=100, refinements=3, gap=0.01, wide=0.025, persists=False)
 # Where an easier cell had no layout, there is little to do but try for a proof.

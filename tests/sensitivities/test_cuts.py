@@ -4,9 +4,9 @@ import pytest
 
 import explorer
 from explorer.cli.main import main
-from explorer.variability.cuts import cut_notices
+from explorer.sensitivities.cuts import cut_notices
+from tests.sensitivities.editing import small
 from tests.study_files import EXAMPLES
-from tests.variability.editing import small
 
 BASELINE = EXAMPLES / "tiny/baseline.csv"
 

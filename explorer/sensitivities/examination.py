@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 
 from explorer.checking.layout import check_layout
+from explorer.sensitivities.axes import Axes
+from explorer.sensitivities.bench import Bench, Row
+from explorer.sensitivities.implied import implied_factors
+from explorer.sensitivities.influence import layout_sobol, tornado
+from explorer.sensitivities.inputs import devices_of, inputs_of
+from explorer.sensitivities.maps import critical_values, layout_map
+from explorer.sensitivities.prices import price_switches
+from explorer.sensitivities.scatter import unit_scatter
+from explorer.sensitivities.searching import entry
 from explorer.study.model import Layout
-from explorer.variability.axes import Axes
-from explorer.variability.bench import Bench, Row
-from explorer.variability.implied import implied_factors
-from explorer.variability.influence import layout_sobol, tornado
-from explorer.variability.inputs import devices_of, inputs_of
-from explorer.variability.maps import critical_values, layout_map
-from explorer.variability.prices import price_switches
-from explorer.variability.scatter import unit_scatter
-from explorer.variability.searching import entry
 
 EXAMINED = "examined"
 

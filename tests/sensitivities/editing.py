@@ -5,7 +5,7 @@ import json
 
 from explorer.cli.main import main
 from explorer.layouts.files import layout_from_rows
-from explorer.variability.bench import Bench
+from explorer.sensitivities.bench import Bench
 from tests.study_files import EXAMPLES, StudyFiles
 
 SCALED = {

@@ -9,9 +9,9 @@ import numpy as np
 from explorer.evaluation.evaluator import Results, joined, under
 from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
+from explorer.sensitivities.inputs import FLOORS, Point, assumed, lawful
 from explorer.study.criteria import FIXED
 from explorer.study.model import Layout, Study
-from explorer.variability.inputs import FLOORS, Point, assumed, lawful
 
 # A pool's `map`: the function, what its calls share, and an item for each call.
 MapAll: TypeAlias = Callable[[Callable[[Any, Any], Any], Any, Iterable[Any]], Iterable[Any]]

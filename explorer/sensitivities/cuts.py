@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from explorer.sensitivities.bench import Row
+from explorer.sensitivities.inputs import DEFAULT_SPANS, inputs_of, most_width, stated
+from explorer.sensitivities.words import label, value_text
 from explorer.study.model import Study
 from explorer.text import Text, listed
-from explorer.variability.bench import Row
-from explorer.variability.inputs import DEFAULT_SPANS, inputs_of, most_width, stated
-from explorer.variability.words import label, value_text
 
 
 def _alone(study: Study) -> dict[str, Study]:

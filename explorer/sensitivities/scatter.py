@@ -5,9 +5,9 @@ import scipy
 
 from explorer.rules.arrays import Array
 from explorer.rules.limits import MAX_ECCENTRICITY, PASS_LIMIT
+from explorer.sensitivities.bench import Bench, Row
+from explorer.sensitivities.influence import CONFIDENCE
 from explorer.study.model import Layout
-from explorer.variability.bench import Bench, Row
-from explorer.variability.influence import CONFIDENCE
 
 SAMPLES = 2000
 # [practice] The coefficient of variation, unless the study states one.

@@ -6,17 +6,17 @@ from explorer.checking.layout import check_layout
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, money, number
 from explorer.layouts.files import layout_of
 from explorer.rules.limits import PASS_LIMIT
+from explorer.sensitivities import words
+from explorer.sensitivities.bench import Row
+from explorer.sensitivities.cuts import range_cuts, width_cut
+from explorer.sensitivities.examination import EXAMINED
+from explorer.sensitivities.inputs import FLOORS
+from explorer.sensitivities.words import label, value_text
 from explorer.study.criteria import labels
 from explorer.study.kinds import KINDS
 from explorer.study.model import Study
 from explorer.study.records import CAUSES
 from explorer.text import Text, joined, listed
-from explorer.variability import words
-from explorer.variability.bench import Row
-from explorer.variability.cuts import range_cuts, width_cut
-from explorer.variability.examination import EXAMINED
-from explorer.variability.inputs import FLOORS
-from explorer.variability.words import label, value_text
 from explorer.wording.check import STATES
 
 BRIEF_BARS = 5

@@ -14,12 +14,12 @@ from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
 from explorer.search.question import gap_between
 from explorer.search.state import status
+from explorer.sensitivities.axes import Axes, grid
+from explorer.sensitivities.bench import Bench, Row, governing, loading
+from explorer.sensitivities.inputs import FLOORS, Input, devices_of, inputs_of, scaled, stacked
+from explorer.sensitivities.searching import FIRST, PRESSED, Query, Searcher, entry
 from explorer.study.model import Layout, Study
 from explorer.text import Line, Text
-from explorer.variability.axes import Axes, grid
-from explorer.variability.bench import Bench, Row, governing, loading
-from explorer.variability.inputs import FLOORS, Input, devices_of, inputs_of, scaled, stacked
-from explorer.variability.searching import FIRST, PRESSED, Query, Searcher, entry
 
 # With more inputs than this, their corners are too many to check, and a sample of them stands in.
 MOST_CORNER_INPUTS = 16

@@ -10,11 +10,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from explorer.errors import Fault, InputError
+from explorer.sensitivities.inputs import DEFAULT_SPANS, STEP, most_width, own_values, stated
 from explorer.sheets.spelling import half_width
 from explorer.study.model import Study
 from explorer.study.readers.uncertainty import LIMITS
 from explorer.text import Text, quoted
-from explorer.variability.inputs import DEFAULT_SPANS, STEP, most_width, own_values, stated
 
 Axes: TypeAlias = dict[str, tuple[float, ...]]
 

@@ -6,10 +6,8 @@ import numpy as np
 
 from explorer.evaluation.assumptions import Assumptions
 from explorer.evaluation.evaluator import response_of, under
-from explorer.study.model import Layout, Study
-from explorer.study.records import CAUSES, FACTORS, Device
-from explorer.variability.bench import Row, failing
-from explorer.variability.inputs import (
+from explorer.sensitivities.bench import Row, failing
+from explorer.sensitivities.inputs import (
     FLOORS,
     devices_of,
     most_strength,
@@ -17,6 +15,8 @@ from explorer.variability.inputs import (
     properties,
     strength_ends,
 )
+from explorer.study.model import Layout, Study
+from explorer.study.records import CAUSES, FACTORS, Device
 
 
 def _has_bounds(device: Device) -> bool:

@@ -12,12 +12,12 @@ from explorer.search.problem import excess, ratios
 from explorer.search.question import Effort, Outcome, gap_between
 from explorer.search.state import status
 from explorer.search.workshop import Workshop
+from explorer.sensitivities.axes import DECIMALS, Axes, grid
+from explorer.sensitivities.bench import Bench, Row, failing, loading, place, verdict
+from explorer.sensitivities.inputs import STEP, assumed, most_width, own_values
+from explorer.sensitivities.searching import FIRST, HOPELESS, PRESSED, THOROUGH, Query, Searcher, entry
 from explorer.study.model import Layout
 from explorer.text import Line, Text
-from explorer.variability.axes import DECIMALS, Axes, grid
-from explorer.variability.bench import Bench, Row, failing, loading, place, verdict
-from explorer.variability.inputs import STEP, assumed, most_width, own_values
-from explorer.variability.searching import FIRST, HOPELESS, PRESSED, THOROUGH, Query, Searcher, entry
 
 MOST_CELLS = 900
 # Long searches go in batches, each of which learns from the last. One cell in so many may have one.

@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 from explorer.checking.advice import study_notices
 from explorer.document import Cell, Column, Table, utilisation_text
 from explorer.rules.limits import PASS_LIMIT
+from explorer.sensitivities.bench import Row
+from explorer.sensitivities.inputs import FLOORS
 from explorer.study.criteria import labels
 from explorer.study.kinds import KINDS
 from explorer.study.model import Study
 from explorer.text import Text
-from explorer.variability.bench import Row
-from explorer.variability.inputs import FLOORS
 
 LABELS = {
     "alpha": Text("α", "α"),

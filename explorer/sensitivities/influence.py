@@ -8,8 +8,8 @@ import scipy
 from explorer.evaluation.evaluator import response_of
 from explorer.rules.arrays import Array
 from explorer.rules.site import MIN_GS
-from explorer.variability.bench import Bench, Row, movable, verdict
-from explorer.variability.inputs import Input, assumed, lawful, scaled, stacked
+from explorer.sensitivities.bench import Bench, Row, movable, verdict
+from explorer.sensitivities.inputs import Input, assumed, lawful, scaled, stacked
 
 SOBOL_SAMPLES = 1024
 RESAMPLES = 200

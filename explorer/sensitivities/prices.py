@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Mapping
 
+from explorer.sensitivities.bench import Row
 from explorer.study.model import Layout, Study
-from explorer.variability.bench import Row
 
 
 def _spending(study: Study, layout: Layout) -> dict[str, float]:

@@ -15,13 +15,13 @@ from explorer.document import Chart
 from explorer.runs import sensitivity as sensitivity_study
 from explorer.runs.search.job import Request, run_study
 from explorer.search.question import QUICK
-from explorer.variability import bench, influence, searching, words
-from explorer.variability.axes import axes_of, axis
-from explorer.variability.inputs import inputs_of
+from explorer.sensitivities import bench, influence, searching, words
+from explorer.sensitivities.axes import axes_of, axis
+from explorer.sensitivities.inputs import inputs_of
 from explorer.workers import pool
 from tests.dashboards.folders import AWKWARD_PLAN, AWKWARD_STUDY, page_data
+from tests.sensitivities.editing import command, example, small
 from tests.study_files import EXAMPLES, write_table
-from tests.variability.editing import command, example, small
 
 TINY, BASELINE = EXAMPLES / "tiny", EXAMPLES / "tiny" / "baseline.csv"
 FEW = ("--alpha", "1.1:1.3:3", "--gamma", "1.3")
