@@ -20,12 +20,14 @@ from explorer.api.checking import Check
 from explorer.api.drawing import draw_page
 from explorer.checking.layout import check_layout
 from explorer.runs.folder import EXPLORED, MANIFEST, read_json
+from explorer.runs.job import Execution
 from explorer.runs.search.earlier import earlier_run
 from explorer.runs.search.job import Request, run_study
 from explorer.runs.stored import StoredRun, open_run
 from explorer.runs.writing import newest
 from explorer.search import tradeoffs
 from explorer.search.driver import CHEAPEST_ALONE, FULL
+from explorer.study.shortlist import RECOMMENDED, shortlisted
 from explorer.wording.run import headline
 
 
@@ -56,8 +58,8 @@ class Run:
     def recommended(self) -> Check | None:
         """The check of the recommended layout. A quick or unfinished run has none."""
         run = open_run(self.folder)
-        entries = [own for own in self._result["shortlist"] if tradeoffs.RECOMMENDED in own["names"]]
-        return Check(check_layout(run.study, run.layout(entries[0]))) if entries else None
+        entry = shortlisted(self._result).get(RECOMMENDED)
+        return Check(check_layout(run.study, run.layout(entry))) if entry else None
 
     @property
     def explored(self) -> pd.DataFrame:
@@ -81,12 +83,14 @@ class Run:
         return " ".join([f"<Run: {headline(self._result)}>", *self._result["notices"]])
 
 
-def searched_again(run: StoredRun, workers: int | None, scheduler: str | None, client: Any) -> StoredRun:
+def searched_again(run: StoredRun, on: Execution) -> StoredRun:
     """For work that builds on a run's layouts. A sweep may be vast, and waits for its own command."""
     if not run.withdrawn or run.kind != "run":
         return run
     seed, baseline = read_json(run.folder / MANIFEST)["settings"]["seed"], run.result["baseline"]
-    request = Request(seed, baseline and run.layout(baseline), None, workers, scheduler, client)
+    request = Request(
+        seed, baseline and run.layout(baseline), workers=on.workers, scheduler=on.scheduler, client=on.client
+    )
     run_study(run.study, run.folder, request, draw_page)
     return open_run(run.folder)
 

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable
 from decimal import Decimal
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +11,12 @@ from explorer.api.drawing import draw_page
 from explorer.errors import Fault, InputError
 from explorer.layouts.space import Space
 from explorer.runs.folder import EXPLORED
+from explorer.runs.job import Execution
 from explorer.runs.sweep.job import sweep_study
 from explorer.runs.sweep.parts import Job
 from explorer.study.model import Study
 from explorer.text import Text
 from explorer.wording.sweep import headline
-from explorer.workers.opening import check_choice, open_pool
 
 SAMPLINGS = ("useful", "uniform", "all")
 MOST_LAYOUTS = 10**10
@@ -120,7 +119,6 @@ def sweep(
                 Text("Give True or False.", "True または False を指定してください。"),
             )
         )
-    check_choice(workers, scheduler, client)
+    execution = Execution(workers=workers, scheduler=scheduler, client=client, watch=as_watcher(progress))
     job = Job(study, _count(study, count, sampling), whole_number(seed, "seed"), sampling, compliant_only)
-    pool = partial(open_pool, workers, scheduler, client)
-    return Sweep(*sweep_study(job, as_folder(out), pool, as_watcher(progress), draw_page))
+    return Sweep(*sweep_study(job, as_folder(out), execution, draw_page))

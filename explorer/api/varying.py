@@ -141,10 +141,10 @@ def sensitivity(
         workers=workers,
         scheduler=scheduler,
         client=client,
-        tell=as_watcher(progress),
+        watch=as_watcher(progress),
     )
     if layout is None and (home := run_in(as_folder(out), study)) and home.withdrawn:
-        request.tell(
+        request.watch(
             Line(
                 Text(
                     "The stored result is withdrawn, as a rule has been corrected",
@@ -152,5 +152,5 @@ def sensitivity(
                 )
             )
         )
-        run = searched_again(home, workers, scheduler, client)
+        run = searched_again(home, request)
     return Sensitivity(study, *study_sensitivity(study, as_folder(out), request, _draw, run))

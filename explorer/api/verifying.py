@@ -170,7 +170,7 @@ def _subject(
             )
         )
     if out is None or Path(out).resolve() == run.folder.resolve():
-        run = searched_again(run, request.workers, request.scheduler, request.client)
+        run = searched_again(run, request)
     if not (shortlist := shortlist_of(run)):
         remedy = Text(
             "To verify a layout that fails, give its file after the folder.",
@@ -254,12 +254,12 @@ def verify(
             0.2,
             Text("Give a ratio (0.02 for 2 %)", "比（2 % なら 0.02）として"),
         ),
-        workers,
-        scheduler,
-        client,
-        as_watcher(progress),
         _acceleration(max_acceleration),
         find,
+        workers=workers,
+        scheduler=scheduler,
+        client=client,
+        watch=as_watcher(progress),
     )
     out = as_folder(out)
     study, layouts, run = _subject(study, layout, request, out)

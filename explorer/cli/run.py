@@ -46,12 +46,13 @@ def _report(folder: Path, full: bool) -> None:
     from explorer.checking.layout import check_layout
     from explorer.runs.entries import with_loadings
     from explorer.runs.stored import open_run
+    from explorer.study.shortlist import RECOMMENDED, shortlisted
     from explorer.wording.answer import run_sections
 
     run = open_run(folder)
     result = with_loadings(run.study, run.result)
     shown = result if result["layout"] else next(iter(result["nearest"]), None)
-    wished = next((own for own in result["shortlist"] if "recommended" in own["names"]), None)
+    wished = shortlisted(result).get(RECOMMENDED)
     sheet, recommended = (
         check_layout(run.study, run.layout(own)) if own else None for own in (shown, wished)
     )

@@ -16,11 +16,10 @@ from explorer.sheets.formats.files import forward_slashes, split_sheet
 from explorer.study.archive import digest
 from explorer.study.criteria import BY_NAME
 from explorer.study.model import Study
+from explorer.study.shortlist import CHEAPEST, RECOMMENDED, shortlisted
 from explorer.text import Text, joined, quoted
 from explorer.version import __version__
 from explorer.wording.run import SHORTLIST_LABELS
-
-RECOMMENDED, CHEAPEST = "recommended", "cheapest"
 
 
 @dataclass(frozen=True)
@@ -76,7 +75,7 @@ def from_files(study_path: Path, layout_path: Path) -> Subject:
 
 def _entries(run: StoredRun) -> dict[str, dict[str, Any]]:
     cheapest = {CHEAPEST: run.result} if run.result.get("layout") else {}
-    return cheapest | {name: own for own in run.result.get("shortlist") or () for name in own["names"]}
+    return cheapest | shortlisted(run.result)
 
 
 def _origin(run: StoredRun, name: str) -> Text:

@@ -43,13 +43,22 @@ def confirmed(study: Study, layout: Layout) -> Sheet:
     return sheet
 
 
-def heading(kind: str, study: Study, seed: int, best: Sheet | None) -> Result:
-    """The keys that the results of a run and of a sweep share."""
+def identity(kind: str, study: Study, seed: int) -> Result:
+    """The keys that every kind of result starts with."""
     return {
         "format": FORMAT,
         "kind": kind,
         "study": study.name,
         "currency": study.currency,
+        "version": __version__,
+        "edition": EDITION,
+        "seed": seed,
+    }
+
+
+def heading(kind: str, study: Study, seed: int, best: Sheet | None) -> Result:
+    """The keys that the results of a run and of a sweep share."""
+    return identity(kind, study, seed) | {
         "cost": best and best.cost,
         "verdict": best and best.verdict,
         "provisos": best.provisos if best else [],
@@ -58,9 +67,6 @@ def heading(kind: str, study: Study, seed: int, best: Sheet | None) -> Result:
         "notices": advice.study_notices(study),
         "warnings": best.warnings if best else [],
         "not_checked": advice.not_checked(study),
-        "version": __version__,
-        "edition": EDITION,
-        "seed": seed,
         "inputs_hash": digest(study),
     }
 

@@ -107,7 +107,7 @@ def default_folder(study: Study, kind: str, settings: Mapping[str, Any]) -> Path
 
 
 @contextmanager
-def locked(folder: Path) -> Iterator[None]:
+def locked(folder: Path) -> Iterator[Path]:
     """The system drops the lock when its process dies, so a killed run never blocks the next."""
     lock = FileLock(folder / LOCK, timeout=0)
     try:
@@ -130,7 +130,7 @@ def locked(folder: Path) -> Iterator[None]:
     try:
         with writing_in(folder):
             catch_up(folder)
-            yield
+            yield folder
     finally:
         with suppress(OSError):
             lock.release()

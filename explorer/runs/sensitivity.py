@@ -2,13 +2,11 @@
 
 import math
 import os
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from explorer import strict_json
 from explorer.errors import Fault, InputError
@@ -16,6 +14,8 @@ from explorer.layouts.files import layout_of
 from explorer.layouts.space import Space, is_searched
 from explorer.runs import folder as files
 from explorer.runs import sensitivity_parts as stored
+from explorer.runs.entries import identity
+from explorer.runs.job import Execution, Out
 from explorer.runs.search.side_searches import SavedSearches
 from explorer.runs.sensitivity_parts import KIND, Row
 from explorer.runs.standing import make_room, withdrawn_notices
@@ -34,8 +34,7 @@ from explorer.sensitivities.words import UNFINISHED, notices
 from explorer.study.archive import holds_study
 from explorer.study.model import Layout, Study
 from explorer.text import Line, Text
-from explorer.version import EDITION, FORMAT, RULES_REVISION, __version__
-from explorer.workers.opening import check_choice, open_pool
+from explorer.version import RULES_REVISION, __version__
 from explorer.workers.pool import Pool, TimeLimitReached
 
 # Workers are not worth starting for a map of fewer cells times positions.
@@ -48,18 +47,13 @@ NO_ROBUST_YET = Text(
 
 
 @dataclass(frozen=True)
-class Request:
+class Request(Execution):
     """With no `layout`, the cost surface is searched, and the cheapest layout as written is examined."""
 
     axes: Axes
     layout: Layout | None = None
     robust: bool = False
     seed: int = 0
-    time_limit_s: float | None = None
-    workers: int | None = None
-    scheduler: str | None = None
-    client: Any = None
-    tell: Callable[[str], None] = lambda line: None
 
 
 @dataclass(frozen=True)
@@ -101,7 +95,7 @@ def run_in(folder: str | os.PathLike[str] | None, study: Study) -> StoredRun | N
 
 
 @contextmanager
-def _home(study: Study, out: str | os.PathLike[str] | None, request: Request) -> Iterator[Home]:
+def _home(study: Study, out: Out, request: Request) -> Iterator[Home]:
     if run := run_in(out, study):
         with files.locked(run.folder):
             make_room(run.folder, run.study, KIND)
@@ -128,7 +122,6 @@ def _is_small(study: Study, request: Request) -> bool:
 
 
 def _refuse_early(study: Study, request: Request) -> None:
-    check_choice(request.workers, request.scheduler, request.client)
     inputs_of(study, request.axes, study.catalogue)
     if not request.layout and (cells := math.prod(map(len, request.axes.values()))) > MOST_CELLS:
         remedy = Text(
@@ -156,7 +149,7 @@ def _shortlist(run: StoredRun | None) -> dict[str, Layout]:
 
 def _searcher(study: Study, home: Home, request: Request, pool: Pool, deadline: float | None) -> Searcher:
     """Each search follows from the outcomes before it, so with those saved a command resumes by replaying."""
-    searcher, shared = Searcher(study, request.seed, pool.map, request.tell), (study, request.seed)
+    searcher, shared = Searcher(study, request.seed, pool.map, request.watch), (study, request.seed)
     design = stored.design_hash(study), request.seed, RULES_REVISION
     saved = SavedSearches[Query](home.folder / stored.SEARCHES, lambda query: (design, query))
     searcher.search_here = partial(saved.outcomes, searcher.search_here)
@@ -223,7 +216,7 @@ def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | Non
 
 def study_sensitivity(
     study: Study,
-    out: str | os.PathLike[str] | None,
+    out: Out,
     request: Request,
     draw: Callable[[Study, Home], object],
     run: StoredRun | None = None,
@@ -231,15 +224,14 @@ def study_sensitivity(
     """Where the results went, and what `--json` prints, its notices as Text.
 
     `run` lends its layouts, as one in `out` does."""
-    deadline = None if request.time_limit_s is None else time.monotonic() + request.time_limit_s
+    deadline = request.deadline()
     _refuse_early(study, request)
     with _home(study, out, request) as home:
-        with open_pool(request.workers, request.scheduler, request.client, _is_small(study, request)) as pool:
+        with request.pool(_is_small(study, request)) as pool:
             found = _work(_searcher(study, home, request, pool, deadline), home, request, run or home.run)
-        request.tell(Line(Text("Drawing the page", "ページを作成中")))
+        request.watch(Line(Text("Drawing the page", "ページを作成中")))
         draw(study, home)
-    heading: Row = {"format": FORMAT, "kind": KIND, "study": study.name, "currency": study.currency}
-    heading |= {"version": __version__, "edition": EDITION, "seed": request.seed}
+    heading = identity(KIND, study, request.seed)
     said = withdrawn_notices(home.run.folder, home.run.study) if home.run else files.withdrawals(home.folder)
     if run and run.withdrawn and not home.run:
         said += withdrawn_notices(run.folder, run.study)

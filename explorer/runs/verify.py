@@ -2,9 +2,7 @@
 
 import hashlib
 import json
-import os
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -28,17 +26,18 @@ from explorer.errors import Fault, InputError
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.layouts.files import layout_csv, layout_of
 from explorer.runs.corrections import STAMP
+from explorer.runs.entries import identity
 from explorer.runs.finding import FILES, find
-from explorer.runs.folder import RESULT, claim, locked, write_file, write_json
+from explorer.runs.folder import RESULT, write_file, write_json
+from explorer.runs.job import Execution, Out, job_folder
 from explorer.runs.standing import make_room
 from explorer.runs.stored import StoredRun
 from explorer.runs.writing import discard, remove
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
 from explorer.text import Text, joined
-from explorer.version import EDITION, FORMAT, __version__
+from explorer.version import FORMAT
 from explorer.wording.run import SHORTLIST_LABELS, shortlist_labels
-from explorer.workers.opening import check_choice, open_pool
 from explorer.workers.pool import InProcess, Pool
 
 KIND = "verify"
@@ -51,13 +50,9 @@ Named = Mapping[Layout, Sequence[str]]
 
 
 @dataclass(frozen=True)
-class Request:
+class Request(Execution):
     suite: Suite
     damping: float
-    workers: int | None = None
-    scheduler: str | None = None
-    client: Any = None
-    watch: Watch | None = None
     max_acceleration: float | None = None
     find: bool = False
 
@@ -129,14 +124,8 @@ def _result(
     periods = {way: frame_of(study, way, request.damping).fixed_period_s for way in DIRECTIONS}
     result = strict_json.plain(
         {
-            "format": FORMAT,
-            "kind": KIND,
-            "study": study.name,
-            "currency": study.currency,
-            "version": __version__,
-            "edition": EDITION,
+            **identity(KIND, study, request.suite.seed),
             **STAMP,
-            "seed": request.suite.seed,
             "inputs_hash": digest(study),
             "compliant": all(entry["compliant"] for entry in entries),
             "damping": request.damping,
@@ -185,22 +174,17 @@ def verify_layouts(
     *,
     run: StoredRun | None = None,
     run_folder: Path | None = None,
-    out: str | os.PathLike[str] | None = None,
+    out: Out = None,
 ) -> tuple[Path, Entry]:
     """The folder whose `verify/` was written, and the result. `draw` writes that folder's page.
 
     `run` is the one whose shortlist the layouts are, and `run_folder` its folder if the result goes there.
     """
-    check_choice(request.workers, request.scheduler, request.client)
     motions = motions_of(study, request.suite)
     sheets = [check_layout(study, layout) for layout in layouts]
-    with ExitStack() as stack:
-        small = not request.find and sum(len(own.cases) for own in sheets) * len(motions) <= BATCH_SIZE
-        pool = stack.enter_context(open_pool(request.workers, request.scheduler, request.client, small))
-        if folder := run_folder:
-            stack.enter_context(locked(folder))
-        else:
-            folder = stack.enter_context(claim(out, study, KIND, _settings(layouts, motions, request)))
+    small = not request.find and sum(len(sheet.cases) for sheet in sheets) * len(motions) <= BATCH_SIZE
+    settings = _settings(layouts, motions, request)
+    with request.pool(small) as pool, job_folder(KIND, study, settings, out, run_folder) as folder:
         shake = partial(_shake, request, pool)
         trials = shake(sheets, motions, request.watch)
         entries = [own.entry | {"names": list(layouts[own.sheet.layout])} for own in trials]

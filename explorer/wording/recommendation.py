@@ -3,6 +3,7 @@
 from typing import Any
 
 from explorer.document import Block, Cell, Column, Paragraph, Table, Tone, amount, money
+from explorer.study.shortlist import RECOMMENDED, shortlisted
 from explorer.study.wishes import wish_label
 from explorer.text import Text, joined
 
@@ -47,7 +48,7 @@ def _row(result: Result, wish: Result) -> tuple[list[Cell], Tone]:
 
 
 def recommendation(result: Result) -> list[Block]:
-    entry = next((own for own in result.get("shortlist", ()) if "recommended" in own["names"]), None)
+    entry = shortlisted(result).get(RECOMMENDED)
     if entry is None:
         return []
     first = Text("It costs {}, {} on the cheapest.", "コストは {}で、最小コストに対して {} です。").format(

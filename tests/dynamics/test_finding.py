@@ -71,7 +71,7 @@ def here(stored, tmp_path, monkeypatch):
         )
 
     monkeypatch.setattr(suite, "fitted_motion", fitted)
-    monkeypatch.setattr("explorer.runs.verify.open_pool", lambda *_: nullcontext(InProcess()))
+    monkeypatch.setattr("explorer.runs.job.open_pool", lambda *_: nullcontext(InProcess()))
     monkeypatch.setattr("explorer.api.verifying.draw_page", lambda folder: None)
 
 

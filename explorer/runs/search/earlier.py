@@ -9,8 +9,8 @@ from explorer.layouts.files import layout_from_rows
 from explorer.runs.folder import RESULT, read_json
 from explorer.runs.search.baseline import Earlier
 from explorer.runs.stored import open_run
-from explorer.search.tradeoffs import RECOMMENDED
 from explorer.study.model import Layout, Study
+from explorer.study.shortlist import CHEAPEST, RECOMMENDED, shortlisted
 from explorer.text import Text
 
 
@@ -23,8 +23,8 @@ def earlier_run(study: Study, folder: str | os.PathLike[str]) -> tuple[Layout, E
         cause = Text("This run has no compliant layout", "この実行結果には適合する配置がありません")
         remedy = Text("Give a layout file as the baseline.", "現案には配置表を指定してください。")
         raise InputError(Fault(cause, remedy, str(folder)))
-    entries = {name: own for own in result.get("shortlist") or () for name in own["names"]}
-    name = RECOMMENDED if RECOMMENDED in entries else "cheapest"
+    entries = shortlisted(result)
+    name = RECOMMENDED if RECOMMENDED in entries else CHEAPEST
     before = run.layout(entries.get(name, result))
     # A study of one plan may have renamed it.
     renamed = len(study.plans) == 1 and all(own.name != study.plan().name for own in run.study.plans)

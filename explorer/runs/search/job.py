@@ -2,7 +2,6 @@
 
 import hashlib
 import math
-import os
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -15,12 +14,12 @@ import numpy as np
 from explorer.errors import InputError
 from explorer.layouts.files import layout_csv
 from explorer.runs import folder as files
+from explorer.runs.job import Execution, Out, resumable_job
 from explorer.runs.search import checkpoint
 from explorer.runs.search.baseline import Earlier
 from explorer.runs.search.result import Ending, discard_unnamed, write_result
 from explorer.runs.search.side_searches import SIDE_SEARCHES, SideSearches
-from explorer.runs.standing import corrected
-from explorer.runs.writing import held_notices, remove
+from explorer.runs.writing import remove
 from explorer.search.driver import FULL, SMALL, Search
 from explorer.search.finding.tidy import tidiest
 from explorer.search.finds import Recorder
@@ -32,21 +31,15 @@ from explorer.search.tasks import perform
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
 from explorer.study.routes import other_route
-from explorer.workers.opening import check_choice, open_pool
 from explorer.workers.pool import Pool, TimeLimitReached
 
 
 @dataclass(frozen=True)
-class Request:
+class Request(Execution):
     """`watch` is given the progress so far, after each task."""
 
     seed: int = 0
     baseline: Layout | None = None
-    time_limit_s: float | None = None
-    workers: int | None = None
-    scheduler: str | None = None
-    client: Any = None
-    watch: Callable[[dict[str, Any]], None] = lambda progress: None
     effort: Effort = FULL
     earlier: Earlier | None = None
 
@@ -54,7 +47,7 @@ class Request:
 class _Run:
     def __init__(self, folder: Path, study: Study, request: Request, started: float) -> None:
         self.folder, self.request = folder, request
-        self.deadline = None if request.time_limit_s is None else started + request.time_limit_s
+        self.deadline = request.deadline()
         self.search = search = Search(
             study, seed=request.seed, effort=request.effort, baseline=request.baseline
         )
@@ -151,7 +144,7 @@ class _Run:
 def _search(folder: Path, study: Study, request: Request, started: float) -> dict[str, Any]:
     run = _Run(folder, study, request, started)
     try:
-        with open_pool(request.workers, request.scheduler, request.client, run.search.size <= SMALL) as pool:
+        with request.pool(run.search.size <= SMALL) as pool:
             run.begin()
             run.go_on(pool)
     except TimeLimitReached:
@@ -169,24 +162,22 @@ def _search(folder: Path, study: Study, request: Request, started: float) -> dic
 
 
 def run_study(
-    study: Study, out: str | os.PathLike[str] | None, request: Request, draw: Callable[[Path], object]
+    study: Study, out: Out, request: Request, draw: Callable[[Path], object]
 ) -> tuple[Path, dict[str, Any]]:
     """The folder and its result. `draw` writes the page."""
     started = time.monotonic()
-    check_choice(request.workers, request.scheduler, request.client)
     settings: dict[str, Any] = {"seed": request.seed}
     if request.baseline:
         rows = repr((request.baseline.plan, request.baseline.rows(study)))
         settings["baseline"] = hashlib.sha256(rows.encode()).hexdigest()
     if request.earlier:
         settings["earlier_inputs"] = digest(request.earlier.study)
-    with files.claim(out, study, "run", settings) as folder:
-        result = files.earlier_result(folder)
+
+    def resume(folder: Path, result: dict[str, Any]) -> dict[str, Any]:
         if not result.get("finished") or (result.get("quick") and request.effort.rungs):
             result = _search(folder, study, request, started)
             draw(folder)
-        elif (notices := corrected(folder, study)) or files.page_is_stale(folder):
-            result = result | {"notices": [*map(str, notices), *result["notices"]]}
-            draw(folder)
         discard_unnamed(folder, result)
-        return folder, result | {"notices": [*map(str, held_notices(folder)), *result["notices"]]}
+        return result
+
+    return resumable_job("run", study, settings, out, resume, draw)

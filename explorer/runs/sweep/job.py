@@ -1,12 +1,12 @@
 """A sweep from start to end: see that it fits, claim the folder, write the missing parts, and sum them up."""
 
-import os
 import shutil
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager, closing
+from contextlib import closing
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +15,10 @@ from explorer.errors import Fault, InputError
 from explorer.evaluation.compiled import switch as compiling
 from explorer.layouts.files import layout_csv, layout_of
 from explorer.runs import folder as files
-from explorer.runs.entries import confirmed, heading
-from explorer.runs.standing import corrected
+from explorer.runs.entries import Result, confirmed, heading
+from explorer.runs.job import Execution, Out, resumable_job
 from explorer.runs.sweep.parts import Job, Summary, make_part, part_bytes, stored_summary
-from explorer.runs.writing import held_notices, remove, writing_in
+from explorer.runs.writing import remove, writing_in
 from explorer.strict_json import plain
 from explorer.text import Text
 from explorer.workers.pool import Pool
@@ -29,8 +29,6 @@ SMALL = 60_000_000
 # For the page and for the error of the estimate.
 SPARE_BYTES = 30e6
 SPARE_SHARE = 0.05
-
-Watch = Callable[[dict[str, Any]], None]
 
 
 @dataclass
@@ -136,15 +134,9 @@ def _write_result(job: Job, folder: Path, tally: Tally, seconds: float) -> dict[
     return plain(result)
 
 
-def _sweep(
-    job: Job,
-    folder: Path,
-    open_pool: Callable[[bool], AbstractContextManager[Pool]],
-    watch: Watch,
-    started: float,
-) -> dict[str, Any]:
+def _resume(job: Job, execution: Execution, folder: Path, earlier: Result) -> Result:
+    started = time.monotonic()
     tally, done = _stored_parts(job, folder)
-    earlier = files.earlier_result(folder)
     missing = [number for number in range(job.parts) if number not in done]
     if not missing and earlier.get("finished"):
         return earlier
@@ -153,11 +145,11 @@ def _sweep(
         remove(folder / files.RESULT)
     small = (job.count - tally.evaluated) * (job.positions + compiling.RESPONSE_WORK) <= SMALL
     try:
-        watch(tally.progress(job))
-        with open_pool(small) as pool:
+        execution.watch(tally.progress(job))
+        with execution.pool(small) as pool:
             for number, summary in write_parts(job, folder, pool, missing):
                 tally.add(number, summary)
-                watch(tally.progress(job))
+                execution.watch(tally.progress(job))
     except KeyboardInterrupt:
         # It may have come between writing a part and counting it.
         tally = _stored_parts(job, folder)[0]
@@ -165,23 +157,11 @@ def _sweep(
 
 
 def sweep_study(
-    job: Job,
-    out: str | os.PathLike[str] | None,
-    open_pool: Callable[[bool], AbstractContextManager[Pool]],
-    watch: Watch,
-    draw: Callable[[Path], object],
-) -> tuple[Path, dict[str, Any]]:
-    """The folder and its result. `open_pool` is told whether the work is small. `draw` writes the page."""
-    started = time.monotonic()
+    job: Job, out: Out, execution: Execution, draw: Callable[[Path], object]
+) -> tuple[Path, Result]:
+    """The folder and its result. `draw` writes the page."""
     settings = {name: getattr(job, name) for name in ("count", "seed", "sampling", "compliant_only", "rows")}
     folder = files.default_folder(job.study, KIND, settings) if out is None else Path(out)
     with writing_in(folder):
         _refuse_if_too_large(job, folder)
-        with files.claim(folder, job.study, KIND, settings):
-            result = _sweep(job, folder, open_pool, watch, started)
-            notices = corrected(folder, job.study)
-            result = result | {"notices": [*map(str, notices), *result["notices"]]}
-            # After Ctrl-C the user is waiting to get the prompt back, and the page reads every part.
-            if (notices or files.page_is_stale(folder)) and result["finished"]:
-                draw(folder)
-        return folder, result | {"notices": [*map(str, held_notices(folder)), *result["notices"]]}
+        return resumable_job(KIND, job.study, settings, folder, partial(_resume, job, execution), draw)
