@@ -1,6 +1,7 @@
 """[practice] The warning of a layout that fails under the stricter axial forces."""
 
 import json
+from collections.abc import Iterable
 from functools import lru_cache
 
 from explorer.evaluation.criteria import utilisation_of
@@ -25,18 +26,23 @@ def _stricter(structure: Structure) -> Structure:
     return Structure(with_stricter_axial_forces(structure.study), structure.plan)
 
 
+def failures(names: Iterable[str], response: Response) -> list[Text]:
+    """Those of these criteria that a batch of one fails, each with its utilisation."""
+    failing = []
+    for name in names:
+        if not (ratio := utilisation_of(name, response)[0]) <= PASS_LIMIT:
+            label, shown = BY_NAME[name].label, f"{max(ratio, 1.001):.3f}"
+            failing.append(Text(f"{label.en.lower()} (utilisation {shown})", f"{label.ja}（検定比 {shown}）"))
+    return failing
+
+
 def stricter_axial_warning(response: Response) -> list[Text]:
     """For a batch of one."""
     keys = {key: value for section in left_off(response.study).values() for key, value in section.items()}
     if not keys:
         return []
     stricter = response.with_axial_forces_of(_stricter(response.structure))
-    failing = []
-    for name in WITH_AXIAL_FORCE:
-        if (ratio := utilisation_of(name, stricter)[0]) > PASS_LIMIT:
-            label, shown = BY_NAME[name].label, f"{max(ratio, 1.001):.3f}"
-            failing.append(Text(f"{label.en.lower()} (utilisation {shown})", f"{label.ja}（検定比 {shown}）"))
-    if not failing:
+    if not (failing := failures(WITH_AXIAL_FORCE, stricter)):
         return []
     text = Text(
         "Under stricter axial forces the layout fails {failing}. The study leaves off {meanings}. "

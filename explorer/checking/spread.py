@@ -5,13 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.evaluation.criteria import utilisation_of
+from explorer.checking.axial import failures
 from explorer.evaluation.layer import Layer
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import Structure
 from explorer.evaluation.tables import Tables
-from explorer.rules.limits import PASS_LIMIT
-from explorer.study.criteria import BY_NAME
 from explorer.study.records import FACTORS
 from explorer.text import Notice, Text, Weight, joined
 
@@ -37,25 +35,14 @@ def spread_warning(response: Response) -> list[Text]:
     used = [device for index, device in enumerate(study.catalogue) if index in placed]
     if not any(getattr(device, factor) for device in used for factor in FACTORS):
         return []
-    passed = [n for n in CRITERIA if n not in study.waive and utilisation_of(n, response).max() <= PASS_LIMIT]
+    passed = [n for n in CRITERIA if n not in study.waive and not failures([n], response)]
     bounded = Response(Layer(_under_bounds(layer.tables), layer.entries), response.assumptions)
-    failed = [
-        Text("{} (utilisation {:.3f})", "{}（検定比 {:.3f}）").format(
-            Text(name, BY_NAME[name].label.ja), ratio
-        )
-        for name in passed
-        if not (ratio := float(utilisation_of(name, bounded).max())) <= PASS_LIMIT
-    ]
-    if not failed:
+    if not (failed := failures(passed, bounded)):
         return []
     text = Text(
         "α = {:g} does not cover the catalogue's own spread: in its soft and stiff states the layout fails "
         '{}. Set variation = "bounds" to enforce them [practice].',
         "α = {:g} ではカタログのばらつきを包含できません。ばらつき（−）・（＋）の特性では{}が不適合です。"
         'variation = "bounds" とすると検定に反映されます [実務慣行]。',
-    )
-    return [
-        Notice.of(
-            "alpha_too_small", Weight.GRAVE, text.format(study.isolation.alpha, joined(failed, " and "))
-        )
-    ]
+    ).format(study.isolation.alpha, joined(failed, " and "))
+    return [Notice.of("alpha_too_small", Weight.GRAVE, text)]

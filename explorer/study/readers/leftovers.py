@@ -31,9 +31,16 @@ _POSITIONS = "節点|柱(番|断面|寸法|幅|せい|径)|断面|面積|^z(座�
 _DEVICES = (
     "質量|重量|高さ|全高|寸法|外径|直径|プラグ径|フランジ|ボルト|取付|鋼板|被覆|層厚|層数|総厚|形状係数|^s[12]$"
     "|鉛直剛性|納期|本数|認定|mass|weight|height|diameter|thickness|flange|bolt|layers|shapefactor|verticalstiff"
+    "|引張|tensile"
 )
 # No header with one of these only describes, whatever else it says: 支持重量 is no mass.
-_DECISIVE = "軸力|荷重|反力|面圧|強度|許容|限界|支持|孔|内径|load|pressure|strength|limit|hole|inner"
+# A tensile strength does, since no tension is allowed.
+_DECISIVE = (
+    "^(?!引張.*強度|tensile.*strength).*"
+    "(軸力|荷重|反力|節点力|地震|面圧|強度|許容|限界|支持|孔|内径|load|force|pressure|strength|limit|hole|inner)"
+)
+# Under such a header a number counts among words too, as in 最大10, though not in a name such as C1.
+_AMONG_WORDS = r"(?<![A-Za-z0-9_.第-])[0-9]"
 _BESIDE_CATALOGUE = [
     f"isolation.{key}" for key in ("variations", "materials", "curves", "friction", "strengths")
 ]
@@ -129,13 +136,6 @@ def _devices_named(words: Iterable[str], devices: Sequence[Row[Any]]) -> list[st
     ]
 
 
-def _only_describes(header: str, descriptive: str) -> bool:
-    key = word_key(header)
-    if re.search(_DECISIVE, key) and not header.startswith("#"):
-        return False
-    return is_label(header) or re.search(descriptive, key) is not None
-
-
 def _is_serial(cells: Sequence[Unread]) -> bool:
     return len(cells) > 2 and all(cell.text == str(number) for number, cell in enumerate(cells, 1))
 
@@ -146,21 +146,24 @@ def _unread_columns(table: Table[Any], descriptive: str, devices: Sequence[Row[A
         for cell in row.unread:
             columns.setdefault((cell.header, cell.place.index), []).append((row, cell))
     for (header, _), found in columns.items():
+        key = word_key(header)
+        decisive = re.search(_DECISIVE, key) and not header.startswith("#")
+        describes = not decisive and (is_label(header) or re.search(descriptive, key))
         if any(cell.name for _, cell in found):
             said, numbers = _RIVAL, [(row, cell) for row, cell in found if _disagrees(row, cell)]
-        elif _only_describes(header, descriptive) or _is_serial([c for _, c in found]):
+        elif describes or _is_serial([c for _, c in found]):
             continue
         else:
             said = _RENAME if header else _NO_HEADER
-            numbers = [(row, cell) for row, cell in found if holds_number(cell.text)]
+            numbers = [
+                (row, cell)
+                for row, cell in found
+                if holds_number(cell.text) or (decisive and re.search(_AMONG_WORDS, cell.text))
+            ]
         if numbers:
-            places, concerned = (
-                [cell.place for _, cell in numbers],
-                _concerned([r for r, _ in numbers], devices),
-            )
-            yield cell_notice(
-                "unused", Weight.PROVISO, table.file, places, said.format(quoted(header)), concerned
-            )
+            places, said = [cell.place for _, cell in numbers], said.format(quoted(header))
+            concerned = _concerned([row for row, _ in numbers], devices)
+            yield cell_notice("unused", Weight.PROVISO, table.file, places, said, concerned)
 
 
 def _disagrees(row: Row[Any], cell: Unread) -> bool:

@@ -245,3 +245,59 @@ def test_a_remark_under_heq_beside_qd_is_named(tmp_path, cause_and_cell):
     folder = varied(tmp_path, "lead-rubber-keq", f"id,cause,k2,Qd,Heq変化率\nL,{cause_and_cell}", "v.csv")
     (notice,) = (own for own in coded(folder, "unused") if "heq_percent" in own.en)
     assert (notice.weight, notice.cells) == (Weight.PROVISO, ("v.csv, row 2",))
+
+
+def provisos(folder):
+    return [n.en for n in explorer.load_study(folder).notices if getattr(n, "weight", 0) == Weight.PROVISO]
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "doubted"),
+    [
+        # High-damping rubber's stiffness is its Keq, so two values of it conflict.
+        ("hd-heq-own-row", "HD,manufacture,,±20,±10,±10", True),
+        ("hd-heq-own-row", "HD,manufacture,,±10%,±10,±10", False),
+        # Lead rubber's are two quantities, but a row of Keq alone would be lost.
+        ("variation-cause-missing", "LR,manufacture,,±20,±10,±15", False),
+        ("variation-cause-missing", "LR,manufacture,,±10,±10,\nLR,manufacture,,,,±30", True),
+    ],
+)
+def test_a_change_that_gives_way_to_another_column_is_a_proviso(tmp_path, name, rows, doubted):
+    folder = varied(tmp_path, name, f"{HEADER},Keq\n{rows}\n{UNCHANGED.replace('LR', rows[:2])}\n")
+    assert ["is used, and" in text for text in provisos(folder)] == [True] * doubted
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        "stiffness (Keq),strength (Heq)",
+        "stiffness_percent (Keq),strength_percent (Heq)",
+        "剛性変化率(Keq),切片荷重等変化率(Heq)",
+    ],
+)
+def test_keq_and_heq_in_a_header_s_brackets_are_read(tmp_path, headers):
+    def factors(columns):
+        table = f"id,cause,temperature_c,{columns}\nLR,manufacture,,±10,±10\n{UNCHANGED}\n"
+        (device,) = explorer.load_study(varied(tmp_path, "variation-cause-missing", table)).catalogue
+        return [getattr(device, factor) for factor in FACTORS]
+
+    assert factors(headers) == factors("Keq,Heq") != factors("k2,Qd")
+
+
+@pytest.mark.parametrize(
+    ("file", "header", "cell", "doubted"),
+    [
+        ("devices.csv", "推奨面圧", "最大10", True),
+        ("devices.csv", "面圧条件", "σ≦10", True),
+        ("devices.csv", "面圧の目安", "10MPaまで", True),
+        ("devices.csv", "引張限界強度(N/mm2)", "1.0", False),
+        ("supports.csv", "地震時節点力", "900", True),
+        ("supports.csv", "引張側の力の目安(地震時)", "900", True),
+        ("supports.csv", "支持する柱", "C12", False),
+    ],
+)
+def test_a_skipped_load_or_limit_is_a_proviso_however_it_is_worded(tmp_path, file, header, cell, doubted):
+    top, *rows = (FAULTS / "limit-deformation" / file).read_text(encoding="utf-8").splitlines()
+    table = "\n".join([f"{top},{header}", *(f"{row},{cell}" for row in rows)])
+    folder = varied(tmp_path, "limit-deformation", table, file)
+    assert [header in text for text in provisos(folder)] == [True] * doubted

@@ -1,13 +1,13 @@
 """What a variations table leaves out. It counts as no change, so the verdict holds only if there is none."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import PurePath
 from typing import Any
 
 from explorer.sheets.tables import Row
+from explorer.sheets.unread import cell_notice
 from explorer.study.readers.catalogue.draft import Draft
 from explorer.study.records import CAUSES
-from explorer.text import Notice, Text, Weight, joined, listed
+from explorer.text import Text, Weight, joined
 
 PROPERTIES = {
     "stiffness": Text("stiffness", "剛性"),
@@ -17,14 +17,13 @@ PROPERTIES = {
 
 def _keep(draft: Draft, acting: str, what: Text, rows: Sequence[Row[Any]]) -> None:
     """A proviso on these rows, for a device that the property `acting` changes."""
-    file, numbers = PurePath(rows[0].file or "variations").name, sorted(row.number for row in rows)
     text = Text(
-        "{}, row {}: {} has no {}, so it is taken not to vary so. Enter the maker's value, or 0 for none.",
-        "{} の {} 行目：{} に{}がないため、変化しないものとしています。"
-        "メーカーの値（変化がなければ 0）を記入してください。",
-    ).format(file, listed(map(str, numbers)), rows[0].cells["id"], what)
-    cells = [f"{file}, row {number}" for number in numbers]
-    draft.provisos.append((acting, Notice.of("variation_omitted", Weight.PROVISO, text, [draft.name], cells)))
+        "{} has no {}, so it is taken not to vary so. Enter the maker's value, or 0 for none.",
+        "{} に{}がないため、変化しないものとしています。メーカーの値（変化がなければ 0）を記入してください。",
+    ).format(rows[0].cells["id"], what)
+    places = [row.place(None) for row in rows]
+    proviso = cell_notice("variation_omitted", Weight.PROVISO, rows[0].file, places, text, [draft.name])
+    draft.provisos.append((acting, proviso))
 
 
 def _causes(names: Sequence[str]) -> Text:

@@ -171,6 +171,11 @@ class FrictionRow(Record):
     friction: Friction
 
 
+# With Keq or Heq after it, each of these heads a column of that.
+_STIFFNESS = ("剛性変化率", "剛性", "stiffness", "stiffness_percent")
+_STRENGTH = ("切片荷重等変化率", "strength", "strength_percent")
+
+
 class VariationRow(Record):
     """The percentages are text, since makers print them with ±."""
 
@@ -199,11 +204,19 @@ class VariationRow(Record):
     ] = None
     # In place of the two above. For lead rubber they are other quantities, and are converted.
     keq_percent: Annotated[
-        str | None, Headers("等価剛性変化率", "等価剛性", "Keq", "Keq変化率", "剛性Keq", "剛性変化率Keq")
+        str | None,
+        Headers("等価剛性変化率", "等価剛性", "Keq", "Keq変化率", *(f"{name} Keq" for name in _STIFFNESS)),
     ] = None
     heq_percent: Annotated[
         str | None,
-        Headers("等価減衰定数変化率", "等価減衰定数", "Heq", "Heq変化率", "等価粘性減衰定数"),
+        Headers(
+            "等価減衰定数変化率",
+            "等価減衰定数",
+            "Heq",
+            "Heq変化率",
+            "等価粘性減衰定数",
+            *(f"{name} Heq" for name in _STRENGTH),
+        ),
     ] = None
 
 

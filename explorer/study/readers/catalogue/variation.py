@@ -17,7 +17,7 @@ from explorer.study.readers.catalogue.equivalent import as_k2_and_qd
 from explorer.study.readers.catalogue.omissions import note_omissions
 from explorer.study.readers.catalogue.sampling import figures
 from explorer.study.records import CAUSES, FACTORS, Cause
-from explorer.text import Text, Weight, quoted
+from explorer.text import Notice, Text, Weight, quoted
 
 COLUMNS = ("stiffness_percent", "strength_percent")
 EQUIVALENT_COLUMNS = ("keq_percent", "heq_percent")
@@ -58,6 +58,11 @@ def _objection(rows: Sequence[Row[Any]], column: str) -> Text | None:
     return findings.faults[0].why if findings.faults else None
 
 
+def _differ(row: Row[Any], first: str, second: str) -> bool:
+    trial = replace(row, findings=Findings())
+    return _percent(trial, first) != _percent(trial, second)
+
+
 def _columns(draft: Draft, rows: Sequence[Row[Any]]) -> list[str]:
     """The columns that give one cause's stiffness and strength: those that suit the kind, if both do."""
     columns = []
@@ -72,7 +77,13 @@ def _columns(draft: Draft, rows: Sequence[Row[Any]]) -> list[str]:
         columns.append(filled[0] if filled else pair[0])
         if len(filled) > 1:
             text = Text("{}: {} is used, and {} is not.", "{}: {} を用い、{} は使用しません。")
-            draft.notice("columns_replaced", Weight.NOTE, text.format(rows[0].cells["id"], first, second))
+            # Where the two are one quantity they must agree. Elsewhere the second must not stand alone.
+            same = draft.traits.varies_by_keq or draft.traits.model == "linear"
+            for row in (row for row in rows if second in row.cells):
+                apart = first not in row.cells or (same and _differ(row, first, second))
+                said = text.format(draft.name, first, second)
+                weight = Weight.PROVISO if apart else Weight.NOTE
+                row.leave(second, Notice.of("unused", weight, said, [draft.name]), weight)
     return columns
 
 
