@@ -13,14 +13,14 @@ if TYPE_CHECKING:
     from explorer.api.varying import sensitivity
     from explorer.api.verifying import verify
     from explorer.errors import InputError
-    from explorer.loading import load_study
+    from explorer.study_reader import load_study
 
 # Each name is imported on first use, so that a command pays only for the libraries that it needs.
 _HOMES = {
     "InputError": "explorer.errors",
     "check": "explorer.api.checking",
     "evaluate": "explorer.api.layouts",
-    "load_study": "explorer.loading",
+    "load_study": "explorer.study_reader",
     "optimise": "explorer.api.optimising",
     "sample": "explorer.api.layouts",
     "sensitivity": "explorer.api.varying",

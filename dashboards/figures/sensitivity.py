@@ -7,7 +7,7 @@ from typing import Any
 from explorer.document import amount
 from explorer.rules.limits import MAX_ECCENTRICITY
 from explorer.sensitivities import words
-from explorer.sensitivities.bench import Row
+from explorer.sensitivities.bench import Entry
 from explorer.sensitivities.cost_sections import cost_cell
 from explorer.sensitivities.layout_sections import bars, end_text
 from explorer.sensitivities.words import label, value_text, worst, worst_text
@@ -23,14 +23,14 @@ GREENS, REDS = ("#e3f3ec", "#8fcdb2"), ("#fbdcd3", "#e58a76")
 BLUES, GREY, AMBER = ("#e6f0fa", "#7fb0dd"), ("#d9dde1", "#d9dde1"), ("#fdebc8", "#fdebc8")
 # A bar that cannot be computed is drawn this far past the longest that can.
 BEYOND = 1.1
-Group = tuple[Text, tuple[str, str], Callable[[Row], float | None]]
+Group = tuple[Text, tuple[str, str], Callable[[Entry], float | None]]
 
 
 def _heatmap(
-    cells: Sequence[Row],
+    cells: Sequence[Entry],
     groups: Sequence[Group],
-    text: Callable[[Row], list[str]],
-    more: Callable[[Row], list[str]],
+    text: Callable[[Entry], list[str]],
+    more: Callable[[Entry], list[str]],
     language: str,
 ) -> Figure:
     """A trace for each group, whose function gives a cell's shade, or None for a cell of another group."""
@@ -42,7 +42,7 @@ def _heatmap(
     rows = [[by_place[x, y] for x in across] for y in down]
     labelled = max(len(across), len(down)) <= MOST_LABELLED
 
-    def hover(cell: Row) -> str:
+    def hover(cell: Entry) -> str:
         where = ", ".join(f"{label(name).in_language(language)} {value_text(cell[name])}" for name in values)
         return "<br>".join(map(plain, [where, *text(cell), *more(cell)]))
 
@@ -89,15 +89,15 @@ def _unlawful() -> Group:
     return name, GREY, lambda cell: None if cell["lawful"] else min(worst(cell), 9.0)
 
 
-def map_figure(cells: Sequence[Row], language: str) -> Figure:
-    def text(cell: Row) -> list[str]:
+def map_figure(cells: Sequence[Entry], language: str) -> Figure:
+    def text(cell: Entry) -> list[str]:
         cause = words.worst_name(cell) if cell["lawful"] else words.NOT_LAWFUL
         return [worst_text(cell), cause.in_language(language)]
 
-    def more(cell: Row) -> list[str]:
+    def more(cell: Entry) -> list[str]:
         return [] if cell["delta_r_m"] is None else [f"δr {cell['delta_r_m']:.3f} m"]
 
-    def fails(cell: Row) -> float | None:
+    def fails(cell: Entry) -> float | None:
         return min(worst(cell), 9.0) if cell["lawful"] and not cell["compliant"] else None
 
     groups: list[Group] = [
@@ -108,10 +108,10 @@ def map_figure(cells: Sequence[Row], language: str) -> Figure:
     return _heatmap(cells, groups, text, more, language)
 
 
-def surface_figure(part: Row, language: str) -> Figure:
+def surface_figure(part: Entry, language: str) -> Figure:
     plain_cost = part["as_written"]["cost"]
 
-    def text(cell: Row) -> list[str]:
+    def text(cell: Entry) -> list[str]:
         lines = [cost_cell(cell).in_language(language)]
         if cell["cost"] is not None:
             return lines + ([f"{cell['cost'] / plain_cost - 1:+.1%}"] if plain_cost else [])
@@ -119,7 +119,7 @@ def surface_figure(part: Row, language: str) -> Figure:
             return [*lines, f"({amount(cell['unlawful_cost'])})"]
         return [*lines, labels(*cell["blocking"][:1]).in_language(language)]
 
-    def more(cell: Row) -> list[str]:
+    def more(cell: Entry) -> list[str]:
         if cell["cost"] is None:
             return [labels(*cell["blocking"][1:]).in_language(language)]
         return [
@@ -127,7 +127,7 @@ def surface_figure(part: Row, language: str) -> Figure:
             f"{Text('Lower bound', 'コストの下限値').in_language(language)} {amount(cell['lower_bound'])}",
         ]
 
-    def having(status: str) -> Callable[[Row], float | None]:
+    def having(status: str) -> Callable[[Entry], float | None]:
         return lambda cell: 0 if cell["status"] == status else None
 
     groups: list[Group] = [
@@ -154,7 +154,7 @@ def _listing(names: list[str], title: str) -> Figure:
     }
 
 
-def tornado_figure(part: Row, language: str) -> Figure:
+def tornado_figure(part: Entry, language: str) -> Figure:
     longest = max((row["utilisation"] or 1 for row in part["tornado"]), default=1) * BEYOND
     base, pairs = min(worst(part["tornado"][0]), longest), bars(part)
     names = [label(low["input"]).in_language(language) for low, _ in pairs]
@@ -177,7 +177,7 @@ def tornado_figure(part: Row, language: str) -> Figure:
     return {"data": traces, "layout": layout}
 
 
-def sobol_figure(rows: Sequence[Row], language: str) -> Figure:
+def sobol_figure(rows: Sequence[Entry], language: str) -> Figure:
     """A panel for each output, with the inputs in the order of the first."""
     outputs = list(dict.fromkeys(row["output"] for row in rows))
     order = [row["input"] for row in sorted(rows, key=lambda r: -r["total"]) if row["output"] == outputs[0]]
@@ -223,7 +223,7 @@ def sobol_figure(rows: Sequence[Row], language: str) -> Figure:
     return {"data": traces, "layout": layout}
 
 
-def scatter_figure(row: Row, language: str) -> Figure:
+def scatter_figure(row: Entry, language: str) -> Figure:
     trace = {
         "type": "bar",
         "x": [(low + high) / 2 for low, high in pairwise(row["edges"])],

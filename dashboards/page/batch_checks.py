@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.checking.layout import Reading, Row, Sheet, cases_of, row_of, warnings_of
+from explorer.checking.layout import CriterionRow, Reading, Sheet, cases_of, row_of, warnings_of
 from explorer.evaluation import supports
 from explorer.evaluation.criteria import MEASURES
 from explorer.evaluation.evaluator import Evaluator, empty_results, judge
@@ -80,7 +80,7 @@ def by_item(criterion: Criterion, response: Response) -> ByItem:
     return ByItem(sum(blocks, ()), *map(np.vstack, zip(*blocks.values(), strict=True)))
 
 
-def _rows(criterion: Criterion, cases: ByItem, response: Response) -> list[Row]:
+def _rows(criterion: Criterion, cases: ByItem, response: Response) -> list[CriterionRow]:
     item = cases.utilisation.argmax(axis=0)
     columns = [values[item, np.arange(len(item))].tolist() for values in cases[1:]]
     readings = map(Reading, *columns, [cases.items[at] for at in item])

@@ -13,7 +13,7 @@ from explorer.document import Chart, Paragraph, Section
 from explorer.runs.sensitivity_parts import KIND, read_parts, reading
 from explorer.runs.standing import before_drawing
 from explorer.sensitivities import report, words
-from explorer.sensitivities.bench import Row
+from explorer.sensitivities.bench import Entry
 from explorer.study.model import Study
 from explorer.text import Text, joined
 from explorer.theme import themed
@@ -41,7 +41,7 @@ SOBOL_CAPTION = Text(
 SCATTER_CAPTION = Text("The solid line is the value with no scatter.", "実線はばらつきのない場合の値です。")
 
 
-def _charts(parts: Mapping[str, Row]) -> dict[str, list[Chart]]:
+def _charts(parts: Mapping[str, Entry]) -> dict[str, list[Chart]]:
     """By the key of their section."""
     found: dict[str, list[Chart]] = {}
 
@@ -72,7 +72,7 @@ def _charts(parts: Mapping[str, Row]) -> dict[str, list[Chart]]:
     return found
 
 
-def _sections(study: Study, parts: Mapping[str, Row]) -> list[Section]:
+def _sections(study: Study, parts: Mapping[str, Entry]) -> list[Section]:
     """Charts stand between a section's words and its tables. The page itself has the study's notices."""
     drawn, general, sections = _charts(parts), study_notices(study), []
     notes = [Paragraph(text, "warning") for text in words.notices(study) if text not in general]
@@ -103,7 +103,7 @@ def write_sensitivity_page(study: Study, folder: Path, page: Path) -> None:
         )
 
 
-def result_figures(result: Row, language: str) -> dict[str, Any]:
+def result_figures(result: Entry, language: str) -> dict[str, Any]:
     import plotly.graph_objects as go
 
     return {

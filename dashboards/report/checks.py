@@ -5,7 +5,7 @@ from dashboards.report.inputs import STOREY, filled_table
 from dashboards.report.layer import GROUP, SUM, Charts
 from dashboards.report.steps import STEP_COLUMNS, Working, column, given, ratio, worked
 from dashboards.words import WORDS
-from explorer.checking.layout import Reading, Row, Sheet
+from explorer.checking.layout import CriterionRow, Reading, Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, angle_text
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules import limits
@@ -23,7 +23,7 @@ def case_name(reading: Reading) -> Text:
     return Text(f"{reading.state}, {way}", f"{STATES[reading.state].ja}・{way}")
 
 
-def tones(row: Row) -> list[Tone]:
+def tones(row: CriterionRow) -> list[Tone]:
     failed: Tone = "warning" if row.waived else "fail"
     return ["plain" if reading.passed else failed for reading in row.readings]
 
@@ -33,7 +33,7 @@ def _case(sheet: Sheet, reading: Reading) -> dict:
     return next(case for case in sheet.cases if (case["state"], case["direction"]) == where)
 
 
-def _drifts(sheet: Sheet, row: Row) -> list[Block]:
+def _drifts(sheet: Sheet, row: CriterionRow) -> list[Block]:
     structure, work = sheet.batch.structure, Working()
     rows: list[list[Cell]] = []
     for at, reading in enumerate(row.readings):

@@ -8,7 +8,7 @@ import numpy as np
 from dashboards.report.checks import CASE, RATIO, case_name, tones
 from dashboards.report.inputs import DEVICE, used_devices
 from dashboards.report.steps import PRACTICE, Working, column, given, marked, ratio, worked
-from explorer.checking.layout import Reading, Row, Sheet
+from explorer.checking.layout import CriterionRow, Reading, Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.evaluation.supports import DIAGONAL
@@ -72,7 +72,7 @@ def _known(sheet: Sheet, at: int) -> Working:
     return Working(known | {"N": worked(structure.seismic_load[at])})
 
 
-def _example(row: Row) -> Text:
+def _example(row: CriterionRow) -> Text:
     label, worst = row.criterion.label, row.worst
     return Text(f"{label.en}, worked for {worst.item}", f"{label.ja}（{worst.item} の計算例）")
 
@@ -81,7 +81,7 @@ def _ending(reading: Reading) -> list[Cell]:
     return [worked(reading.value), worked(reading.limit), ratio(reading.utilisation, reading.passed)]
 
 
-def _long_term(sheet: Sheet, row: Row) -> list[Block]:
+def _long_term(sheet: Sheet, row: CriterionRow) -> list[Block]:
     work, clause = _known(sheet, row.readings.index(row.worst)), clause_of(row)
     work.step(row.criterion.label, "σL", "{NL} / {A} / 1000", row.worst.value, "MPa", clause)
     formula = "min({Fc(0)} / 3, {σmax})" if "σmax" in work.known else "{Fc(0)} / 3"
@@ -155,7 +155,7 @@ def _axial_factors(sheet: Sheet) -> list[Block]:
     return [work.table(title), Table(None, columns, rows)]
 
 
-def _loaded(sheet: Sheet, row: Row, at: int) -> Working:
+def _loaded(sheet: Sheet, row: CriterionRow, at: int) -> Working:
     """The steps of one support in the case that governs it."""
     response, structure, reading = sheet.batch, sheet.batch.structure, row.readings[at]
     work, check, clause = _known(sheet, at), SEISMIC[row.criterion.name], row.criterion.clause
@@ -193,7 +193,7 @@ def _loaded(sheet: Sheet, row: Row, at: int) -> Working:
     return work
 
 
-def _seismic(sheet: Sheet, row: Row) -> list[Block]:
+def _seismic(sheet: Sheet, row: CriterionRow) -> list[Block]:
     check, unit = SEISMIC[row.criterion.name], row.criterion.unit
     shown = {check.static: "kN"} | ({"E": "kN", "A": "m²", "δr": "m"} if check.value[1] else {"NS": "kN"})
     rows: list[list[Cell]] = []

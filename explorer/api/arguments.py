@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 
 from explorer.errors import Fault, InputError
 from explorer.layouts.files import layout_from_rows, read_layout
-from explorer.loading import load_study
 from explorer.study.model import Layout, Study
+from explorer.study_reader import load_study
 from explorer.text import Text
 
 StudyLike: TypeAlias = Study | str | os.PathLike[str]

@@ -79,7 +79,7 @@ def _readings(measure: Measure, states: tuple[str, ...]) -> list[Reading]:
 
 
 @dataclass(frozen=True)
-class Row:
+class CriterionRow:
     """A line of the check sheet. `readings` has the worst of each support or storey."""
 
     criterion: Criterion
@@ -92,12 +92,12 @@ class Row:
         return max(self.readings, key=lambda reading: reading.utilisation)
 
 
-def row_of(criterion: Criterion, response: Response, readings: tuple[Reading, ...]) -> Row:
+def row_of(criterion: Criterion, response: Response, readings: tuple[Reading, ...]) -> CriterionRow:
     estimated = criterion.name == "uplift" and any(response.structure.axial_estimated)
-    return Row(criterion, criterion.name in response.study.waive, readings, estimated)
+    return CriterionRow(criterion, criterion.name in response.study.waive, readings, estimated)
 
 
-def _row(criterion: Criterion, response: Response) -> Row:
+def _row(criterion: Criterion, response: Response) -> CriterionRow:
     by_item: dict[str | None, Reading] = {}
     for measure in MEASURES[criterion.name](response):
         for reading in _readings(measure, response.structure.states):
@@ -171,7 +171,7 @@ class Sheet:
     layout: Layout
     batch: Response = field(repr=False)
     results: Results = field(repr=False)
-    rows: dict[str, Row] = field(repr=False)
+    rows: dict[str, CriterionRow] = field(repr=False)
     cases: list[dict[str, Any]] = field(repr=False)
     warnings: tuple[Text, ...]
 
@@ -361,7 +361,7 @@ class Sheet:
         )
 
 
-def warnings_of(response: Response, rows: dict[str, Row]) -> list[Text]:
+def warnings_of(response: Response, rows: dict[str, CriterionRow]) -> list[Text]:
     """For a batch of one, and its rows."""
     area = rows.get("area_per_bearing")
     may_waive = area and not area.waived and not area.worst.passed and response.study.route == "calculation"

@@ -38,7 +38,7 @@ def command(
     from dashboards.page.sections import write_named_page
     from explorer.checking.crossings import zig_zag_notices
     from explorer.document import Section
-    from explorer.loading import load_study
+    from explorer.study_reader import load_study
     from explorer.wording.devices import catalogue_blocks, understood, variation_blocks
 
     if displacement is not None and not 0.001 <= displacement <= MOST_DISPLACEMENT_M:

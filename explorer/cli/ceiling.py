@@ -14,7 +14,7 @@ from explorer.text import Text
 )
 def command(study_path: StudyPath, as_json: Json = False) -> int:
     from explorer.checking.advice import DISCLAIMER
-    from explorer.loading import load_building
+    from explorer.study_reader import load_building
     from explorer.topics.ceilings.section import ceiling_section
     from explorer.topics.ceilings.verdict import report_ceilings
 

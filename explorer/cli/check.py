@@ -13,7 +13,7 @@ def command(study_path: StudyPath, layout_path: LayoutPath, full: Full = False, 
     from explorer.checking.advice import DISCLAIMER
     from explorer.checking.layout import check_layout
     from explorer.layouts.files import read_layout
-    from explorer.loading import load_study
+    from explorer.study_reader import load_study
     from explorer.wording.check import check_section
 
     study = load_study(study_path)

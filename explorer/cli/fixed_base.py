@@ -22,7 +22,7 @@ Beside = Annotated[
 def command(study_path: StudyPath, layout_path: Beside = None, as_json: Json = False) -> int:
     from explorer.checking.layout import check_layout
     from explorer.layouts.files import read_layout
-    from explorer.loading import load_building, load_study
+    from explorer.study_reader import load_building, load_study
     from explorer.topics.fixed_base.comparison import compare
     from explorer.topics.fixed_base.section import fixed_base_section
 

@@ -80,7 +80,7 @@ def command(
     full: Full = False,
     as_json: Json = False,
 ) -> int:
-    from explorer.loading import load_study
+    from explorer.study_reader import load_study
 
     study = load_study(study_path)
     from explorer.api.optimising import optimise

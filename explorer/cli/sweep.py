@@ -47,7 +47,7 @@ def command(
     scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> int:
-    from explorer.loading import load_study
+    from explorer.study_reader import load_study
 
     study = load_study(study_path)
     from explorer.api.sweeping import sweep

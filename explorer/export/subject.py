@@ -8,7 +8,6 @@ from explorer.checking.advice import DISCLAIMER, waiver_notices
 from explorer.checking.layout import Sheet, check_layout
 from explorer.errors import Fault, InputError, suggestion
 from explorer.layouts.files import read_layout
-from explorer.loading import load_study
 from explorer.runs.folder import INPUTS, RESULT, damaged
 from explorer.runs.standing import corrected, folder_notices
 from explorer.runs.stored import StoredRun, kind_of, open_run, stored_study
@@ -17,6 +16,7 @@ from explorer.study.archive import digest
 from explorer.study.criteria import BY_NAME
 from explorer.study.model import Study
 from explorer.study.shortlist import CHEAPEST, RECOMMENDED, shortlisted
+from explorer.study_reader import load_study
 from explorer.text import Text, joined, quoted
 from explorer.version import __version__
 from explorer.wording.run import SHORTLIST_LABELS

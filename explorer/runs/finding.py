@@ -11,9 +11,9 @@ from explorer.checking.layout import Sheet
 from explorer.dynamics.cases import Spread, Watch
 from explorer.dynamics.comparison import Entry, motion_entry
 from explorer.dynamics.exceedance import exceeded, peaks_by_limit
+from explorer.dynamics.finding.candidates import Candidate
 from explorer.dynamics.finding.finder import Finder
 from explorer.dynamics.finding.report import by_motion
-from explorer.dynamics.finding.trials import Trial
 from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.motions.suite import Suite, motions_of
 from explorer.errors import Fault, InputError
@@ -71,39 +71,39 @@ def fresh_suite(suite: Suite, motions: Sequence[Motion]) -> Suite:
     return fresh
 
 
-def _exceeds(trial: Trial) -> list[str]:
-    return list(exceeded(peaks_by_limit(trial.sheet.study, trial.entry)))
+def _exceeds(candidate: Candidate) -> list[str]:
+    return list(exceeded(peaks_by_limit(candidate.sheet.study, candidate.entry)))
 
 
-def _entry(trial: Trial, name: str) -> Entry:
+def _entry(candidate: Candidate, name: str) -> Entry:
     """As on a run's shortlist, with the keys of a verified layout too."""
-    own = {"names": [name], "file": f"{VERIFY}/{FILES[name]}", "exceeds": _exceeds(trial)}
-    return entry(trial.sheet) | trial.entry | own
+    keys = {"names": [name], "file": f"{VERIFY}/{FILES[name]}", "exceeds": _exceeds(candidate)}
+    return entry(candidate.sheet) | candidate.entry | keys
 
 
-def _fresh(trial: Trial, suite: Suite, motions: Sequence[Motion]) -> Entry:
-    study = trial.sheet.study
-    each = by_motion(study, trial.entry).values()
+def _fresh(candidate: Candidate, suite: Suite, motions: Sequence[Motion]) -> Entry:
+    study = candidate.sheet.study
+    each = by_motion(study, candidate.entry).values()
     return {
         "seed": suite.seed,
         "motions": [motion_entry(study, motion) for motion in motions],
         "within": sum(not any(peak.over for peak in peaks.values()) for peaks in each),
-        "ratios": {name: peak.ratio for name, peak in trial.peaks.items()},
-        "exceeds": _exceeds(trial),
-        "peaks": trial.entry["peaks"],
-        "cases": trial.entry["cases"],
+        "ratios": {name: peak.ratio for name, peak in candidate.peaks.items()},
+        "exceeds": _exceeds(candidate),
+        "peaks": candidate.entry["peaks"],
+        "cases": candidate.entry["cases"],
     }
 
 
 def find(
     run: StoredRun,
-    shortlist: Sequence[Trial],
+    shortlist: Sequence[Candidate],
     suite: Suite,
     motions: Sequence[Motion],
-    shake: Callable[[Sequence[Sheet], Sequence[Motion], Watch], list[Trial]],
-    spread: Spread,
+    analyse: Callable[[Sequence[Sheet], Sequence[Motion], Watch], list[Candidate]],
+    map_all: Spread,
     watch: Watch | None,
-) -> tuple[Trial, Entry]:
+) -> tuple[Candidate, Entry]:
     """The layout found or else the nearest, and the keys `found` and `finding`."""
     now: dict[str, Any] = {"stage": "finding", "round": 1, "analyses": 0, "share": 1.0}
 
@@ -112,20 +112,20 @@ def find(
         if watch:
             watch(dict(now))
 
-    def under(own: Sequence[Motion], sheets: Sequence[Sheet]) -> list[Trial]:
-        return shake(sheets, own, lambda news: tell(**news))
+    def under(group: Sequence[Motion], sheets: Sequence[Sheet]) -> list[Candidate]:
+        return analyse(sheets, group, lambda news: tell(**news))
 
-    finder = Finder(run.study, suite.seed, lambda sheets: under(motions, sheets), spread, tell)
+    finder = Finder(run.study, suite.seed, lambda sheets: under(motions, sheets), map_all, tell)
     finder.add(shortlist)
-    if not finder.trials:
+    if not finder.candidates:
         raise _damaged(run.folder / RESULT)
-    finder.climb(_curves(run))
-    finder.search(searched=run.kind == "run" and bool(run.result.get("finished")))
+    finder.scan_curves(_curves(run))
+    finder.search(from_search=run.kind == "run" and bool(run.result.get("finished")))
     # A sweep's table may be of any size.
     if run.explored.is_file():
         finder.sample(*_unlike(run))
 
-    trials, best, fresh = finder.trials.values(), finder.best, None
+    candidates, best, fresh = finder.candidates.values(), finder.best, None
     if best:
         tell(stage="fresh")
         others = motions_of(run.study, other_suite := fresh_suite(suite, motions))
@@ -134,14 +134,14 @@ def find(
     return shown, {
         "found": best and _entry(best, "found"),
         "finding": {
-            "layouts_tried": len(trials),
-            "searches": len(finder.answers),
+            "layouts_tried": len(candidates),
+            "searches": len(finder.searched),
             "cheapest_cost": cheapest.sheet.cost,
             "cheapest_exceeds": cheapest.exceeds,
             "ratios": {name: peak.ratio for name, peak in shown.peaks.items()},
-            # A layout with no oil damper cannot pass a limit velocity.
+            # A layout with no oil damper cannot exceed a limit velocity.
             "least_ratios": {
-                name: min(own.peaks[name].ratio if name in own.peaks else 0.0 for own in trials)
+                name: min(c.peaks[name].ratio if name in c.peaks else 0.0 for c in candidates)
                 for name in shown.peaks
             },
             "blocking": shown.exceeds,

@@ -17,13 +17,13 @@ from explorer.runs import sensitivity_parts as stored
 from explorer.runs.entries import identity
 from explorer.runs.job import Execution, Out
 from explorer.runs.search.side_searches import SavedSearches
-from explorer.runs.sensitivity_parts import KIND, Row
+from explorer.runs.sensitivity_parts import KIND
 from explorer.runs.standing import make_room, withdrawn_notices
 from explorer.runs.stored import StoredRun, copied_study, kind_of, open_run
 from explorer.runs.writing import remove
 from explorer.search.driver import SMALL
 from explorer.sensitivities.axes import Axes
-from explorer.sensitivities.bench import Bench
+from explorer.sensitivities.bench import Bench, Entry
 from explorer.sensitivities.cuts import cut_notices
 from explorer.sensitivities.examination import examine
 from explorer.sensitivities.inputs import inputs_of
@@ -157,7 +157,7 @@ def _searcher(study: Study, home: Home, request: Request, pool: Pool, deadline: 
     return searcher
 
 
-def _cost_surface(searcher: Searcher, axes: Axes, known: tuple[Layout, ...]) -> Row:
+def _cost_surface(searcher: Searcher, axes: Axes, known: tuple[Layout, ...]) -> Entry:
     surface = Surface(searcher, axes, known)
     try:
         surface.search()
@@ -166,11 +166,11 @@ def _cost_surface(searcher: Searcher, axes: Axes, known: tuple[Layout, ...]) -> 
     return surface.found() | {"finished": True}
 
 
-def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | None) -> Row:
+def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | None) -> Entry:
     study, axes, seed = searcher.study, request.axes, request.seed
     settings = strict_json.plain({"seed": seed, "axes": axes})
     rivals, layout = _shortlist(run), request.layout
-    found: Row = {"finished": True}
+    found: Entry = {"finished": True}
     known = tuple(each for each in rivals.values() if is_searched(study, each))
     plain: tuple[Layout | None, float | None] | None = None
 
@@ -220,7 +220,7 @@ def study_sensitivity(
     request: Request,
     draw: Callable[[Study, Home], object],
     run: StoredRun | None = None,
-) -> tuple[Home, Row]:
+) -> tuple[Home, Entry]:
     """Where the results went, and what `--json` prints, its notices as Text.
 
     `run` lends its layouts, as one in `out` does."""

@@ -14,13 +14,12 @@ from explorer.runs import folder as files
 from explorer.runs.corrections import REVISION, SENSITIVITY, faults_in
 from explorer.runs.stored import stands
 from explorer.runs.writing import discard, remove
+from explorer.sensitivities.bench import Entry
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
 from explorer.text import Text
 from explorer.version import EDITION, FORMAT, RULES_REVISION, __version__
-
-Row = dict[str, Any]
 
 KIND = "sensitivity"
 PAGE = "sensitivity.html"
@@ -106,7 +105,7 @@ def reading(folder: Path) -> Iterator[None]:
         ) from error
 
 
-def read_parts(study: Study, folder: Path) -> dict[str, Row]:
+def read_parts(study: Study, folder: Path) -> dict[str, Entry]:
     """Without any that is withdrawn."""
     parts = {name: files.read_json(path) for name in PARTS if (path := folder / f"{name}.json").is_file()}
     root = folder if (folder / files.MANIFEST).is_file() else folder.parent
@@ -127,7 +126,7 @@ def read_parts(study: Study, folder: Path) -> dict[str, Row]:
     return parts
 
 
-def _write_surface_layouts(study: Study, folder: Path, part: Row) -> None:
+def _write_surface_layouts(study: Study, folder: Path, part: Entry) -> None:
     names: dict[Layout, str] = {}
     for cell in sorted([*part["cells"], part["as_written"]], key=lambda cell: cell["cost"] or 0):
         layout = cell["layout"] and layout_of(study, cell)
@@ -139,7 +138,7 @@ def _write_surface_layouts(study: Study, folder: Path, part: Row) -> None:
         files.write_file(folder / name, layout_csv(study, layout))
 
 
-def _write_robust_layout(study: Study, folder: Path, robust: Row) -> None:
+def _write_robust_layout(study: Study, folder: Path, robust: Entry) -> None:
     names = {"robust": "layouts/robust.csv", "narrower": "layouts/robust-narrower.csv"}
     for name in (*names.values(), "robust-points.csv"):
         discard(folder / name)
@@ -152,7 +151,7 @@ def _write_robust_layout(study: Study, folder: Path, robust: Row) -> None:
                 files.write_file(folder / "robust-points.csv", csv_bytes(list(points), rows))
 
 
-def write_part(study: Study, folder: Path, name: str, settings: Row, found: Row) -> Row:
+def write_part(study: Study, folder: Path, name: str, settings: Entry, found: Entry) -> Entry:
     """The part as it will be read back. Its JSON goes first and comes last, so it is never half there."""
     heading = dict(
         zip(

@@ -7,7 +7,6 @@ from typing import Any
 
 from explorer.errors import Fault, InputError
 from explorer.layouts.files import layout_of
-from explorer.loading import load_study
 from explorer.runs.corrections import LAYOUTS, Record, is_old
 from explorer.runs.entries import without_proof
 from explorer.runs.folder import EXPLORED, INPUTS, MANIFEST, RESULT, earlier_result, read_json
@@ -15,6 +14,7 @@ from explorer.runs.withdrawal import layout_faults, withdrawal
 from explorer.runs.writing import newest
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
+from explorer.study_reader import load_study
 from explorer.text import Text
 
 SEARCHES = ("run", "sweep")

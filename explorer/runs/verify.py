@@ -15,8 +15,8 @@ from explorer.dynamics import advice, plots
 from explorer.dynamics.cases import BATCH_SIZE, Watch, plan_cases, work_cases
 from explorer.dynamics.comparison import Entry, motion_entry
 from explorer.dynamics.exceedance import exceeded, peaks_by_limit
+from explorer.dynamics.finding.candidates import Candidate, candidates_of
 from explorer.dynamics.finding.report import FOUND, Finding
-from explorer.dynamics.finding.trials import Trial, trials_of
 from explorer.dynamics.frame import frame_of
 from explorer.dynamics.motions.column_records import columns_bytes
 from explorer.dynamics.motions.motion import Motion
@@ -63,7 +63,8 @@ def shortlist_of(run: StoredRun) -> Named:
     try:
         entries = result.get("shortlist") or ([result | {"names": ["cheapest"]}] if result["layout"] else [])
         return {
-            run.layout(own): [name for name in SHORTLIST_LABELS if name in own["names"]] for own in entries
+            run.layout(entry): [name for name in SHORTLIST_LABELS if name in entry["names"]]
+            for entry in entries
         }
     except (KeyError, TypeError):
         cause, remedy = (
@@ -93,28 +94,28 @@ def shown_layouts(study: Study, entries: Sequence[Entry]) -> list[Shown]:
 
 def _settings(layouts: Named, motions: Sequence[Motion], request: Request) -> dict[str, Any]:
     """Fitted motions count by their seed: their last digits may differ between machines."""
-    shaking = [
-        (own.name, own.step_s, hashlib.sha256(own.acceleration.tobytes()).hexdigest())
-        if own.source != "fitted"
-        else (own.name, request.suite.seed, request.suite.scale, request.suite.pgv_cm_s)
-        for own in motions
+    identities = [
+        (motion.name, motion.step_s, hashlib.sha256(motion.acceleration.tobytes()).hexdigest())
+        if motion.source != "fitted"
+        else (motion.name, request.suite.seed, request.suite.scale, request.suite.pgv_cm_s)
+        for motion in motions
     ]
     placed = [(layout.plan, layout.options) for layout in layouts]
     # Left out unless given, so that an earlier release's folder is still this command's own.
     more = {key: value for key in ("max_acceleration", "find") if (value := getattr(request, key))}
-    return {"damping": request.damping, "motions": shaking, "layouts": _hash(placed), **more}
+    return {"damping": request.damping, "motions": identities, "layouts": _hash(placed), **more}
 
 
 def _hash(value: Any) -> str:
     return hashlib.sha256(json.dumps(value).encode()).hexdigest()
 
 
-def _shake(
+def _analyse(
     request: Request, pool: Pool, sheets: Sequence[Sheet], motions: Sequence[Motion], watch: Watch | None
-) -> list[Trial]:
+) -> list[Candidate]:
     cases = plan_cases(sheets, motions, request.damping)
     histories = work_cases(cases, pool.map, watch, isinstance(pool, InProcess))
-    return trials_of(sheets, histories, request.max_acceleration)
+    return candidates_of(sheets, histories, request.max_acceleration)
 
 
 def _result(
@@ -158,8 +159,8 @@ def _store(folder: Path, study: Study, result: Entry, plotted: Entry, motions: S
     while (spare := folder / f"motion-{(number := number + 1)}.csv").exists():
         discard(spare)
     for name, file in FILES.items():
-        if own := result.get(name) or result.get("finding", {}).get(name):
-            write_file(folder / file, layout_csv(study, layout_of(study, own)))
+        if entry := result.get(name) or result.get("finding", {}).get(name):
+            write_file(folder / file, layout_csv(study, layout_of(study, entry)))
         else:
             discard(folder / file)
     write_file(folder / PLOTS, json.dumps(strict_json.plain(plotted), separators=(",", ":")).encode())
@@ -185,13 +186,15 @@ def verify_layouts(
     small = not request.find and sum(len(sheet.cases) for sheet in sheets) * len(motions) <= BATCH_SIZE
     settings = _settings(layouts, motions, request)
     with request.pool(small) as pool, job_folder(KIND, study, settings, out, run_folder) as folder:
-        shake = partial(_shake, request, pool)
-        trials = shake(sheets, motions, request.watch)
-        entries = [own.entry | {"names": list(layouts[own.sheet.layout])} for own in trials]
+        analyse = partial(_analyse, request, pool)
+        candidates = analyse(sheets, motions, request.watch)
+        entries = [
+            candidate.entry | {"names": list(layouts[candidate.sheet.layout])} for candidate in candidates
+        ]
         shown = None
         finding: Entry = {}
         if run and request.find:
-            shown, finding = find(run, trials, request.suite, motions, shake, pool.map, request.watch)
+            shown, finding = find(run, candidates, request.suite, motions, analyse, pool.map, request.watch)
         notices = [
             *study_notices(study),
             *(text for layout in layouts for text in layout.notices),
@@ -201,7 +204,7 @@ def verify_layouts(
         plotted = {
             "format": FORMAT,
             "spectra": plots.spectra(study, motions),
-            "layouts": [own.plots for own in trials],
+            "layouts": [candidate.plots for candidate in candidates],
             "finding": shown and shown.plots,
         }
         make_room(folder, study, KIND)

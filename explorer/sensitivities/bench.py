@@ -15,7 +15,7 @@ from explorer.study.model import Layout, Study
 
 # A pool's `map`: the function, what its calls share, and an item for each call.
 MapAll: TypeAlias = Callable[[Callable[[Any, Any], Any], Any, Iterable[Any]], Iterable[Any]]
-Row: TypeAlias = dict[str, Any]
+Entry: TypeAlias = dict[str, Any]
 
 # Samples times positions: about a tenth of a second of work.
 BATCH_ENTRIES = 300_000
@@ -59,7 +59,7 @@ def governing(results: Results, sample: int) -> str | None:
     return results.names[index] if index >= 0 else None
 
 
-def loading(results: Results, sample: int) -> Row:
+def loading(results: Results, sample: int) -> Entry:
     """The margin that is shown where a layout passes, and the criterion that sets it."""
     own = replace(
         results.take([sample]), enforced=tuple(name in results.with_margin for name in results.names)
@@ -81,12 +81,12 @@ def movable(results: Results) -> Results:
     return replace(results, enforced=enforced)
 
 
-def place(point: Point) -> Row:
+def place(point: Point) -> Entry:
     """Where a cell is. An axis that the study does not have is None."""
     return {name: point.get(name) for name in FLOORS} | {"lawful": bool(lawful(point))}
 
 
-def verdict(results: Results, sample: int, is_lawful: Array) -> Row:
+def verdict(results: Results, sample: int, is_lawful: Array) -> Entry:
     return {
         "compliant": bool(is_lawful and results.utilisation[sample] <= PASS_LIMIT),
         "governing": governing(results, sample),

@@ -7,7 +7,7 @@ from explorer.checking.layout import check_layout
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, money
 from explorer.layouts.files import layout_of
 from explorer.sensitivities import words
-from explorer.sensitivities.bench import Row
+from explorer.sensitivities.bench import Entry
 from explorer.sensitivities.cuts import range_cuts, width_cut
 from explorer.sensitivities.inputs import FLOORS, assumed
 from explorer.sensitivities.words import label, value_text
@@ -18,13 +18,13 @@ from explorer.text import Text, joined
 NO_LAYOUT = {"impossible": Text("impossible", "解なし"), "none_found": Text("none found", "未発見")}
 
 
-def cost_cell(cell: Row) -> Text:
+def cost_cell(cell: Entry) -> Text:
     if cell["cost"] is None:
         return NO_LAYOUT.get(cell["status"], words.NOT_LAWFUL)
     return Text(amount(cell["cost"]), amount(cell["cost"]))
 
 
-def _no_layout(row: Row) -> Text:
+def _no_layout(row: Entry) -> Text:
     names = labels(*row["blocking"])
     if row["status"] == "impossible":
         return Text(
@@ -41,7 +41,7 @@ def _share(extra: float, cost: float) -> str:
     return f" ({extra / cost:+.1%})" if cost > 0 else ""
 
 
-def _step(study: Study, row: Row, plain: float | None) -> Paragraph:
+def _step(study: Study, row: Entry, plain: float | None) -> Paragraph:
     name, move = label(row["name"]), f"{value_text(row['from'])} → {value_text(row['to'])}"
     if row["cost"] is None:
         en, ja = _no_layout(row)
@@ -66,7 +66,7 @@ def _step(study: Study, row: Row, plain: float | None) -> Paragraph:
     )
 
 
-def _coverage(cells: list[Row]) -> Paragraph:
+def _coverage(cells: list[Entry]) -> Paragraph:
     found = [cell for cell in cells if cell["cost"] is not None]
     en, ja = (
         f"{len(found)} of {len(cells)} cells have a layout",
@@ -89,14 +89,14 @@ def _coverage(cells: list[Row]) -> Paragraph:
     return Paragraph(Text(en, ja))
 
 
-def _warnings(study: Study, entry: Row) -> tuple[Text, ...]:
+def _warnings(study: Study, entry: Entry) -> tuple[Text, ...]:
     """Worked again, since a stored result has only their English."""
     point = {name: entry[name] for name in FLOORS if entry.get(name) is not None}
     return check_layout(study, layout_of(study, entry), assumed(point)).warnings
 
 
-def _layouts(study: Study, cells: list[Row]) -> list[Block]:
-    by_file: dict[str, list[Row]] = {}
+def _layouts(study: Study, cells: list[Entry]) -> list[Block]:
+    by_file: dict[str, list[Entry]] = {}
     for cell in sorted((cell for cell in cells if cell["file"]), key=lambda cell: cell["cost"]):
         by_file.setdefault(cell["file"], []).append(cell)
     rows: list[list[Cell]] = []
@@ -117,7 +117,7 @@ def _layouts(study: Study, cells: list[Row]) -> list[Block]:
     return [Table(Text("The cells' layouts", "各ケースの配置"), columns, rows)] if rows else []
 
 
-def surface_section(study: Study, part: Row, brief: bool = False) -> Section:
+def surface_section(study: Study, part: Entry, brief: bool = False) -> Section:
     cells, own = part["cells"], part["as_written"]
     if own["cost"] is None:
         en, ja = _no_layout(own)
@@ -136,7 +136,7 @@ def surface_section(study: Study, part: Row, brief: bool = False) -> Section:
     return Section("sensitivity-surface", Text("What safety costs", "α・γ割増しによるコスト増"), blocks)
 
 
-def _ranges(found: Row) -> Paragraph:
+def _ranges(found: Entry) -> Paragraph:
     """Kinds that share a range are named once."""
     spans: dict[tuple[str, float, float], list[str]] = {}
     for name, (low, high) in found["ranges"].items():
@@ -153,7 +153,7 @@ def _ranges(found: Row) -> Paragraph:
     return Paragraph(Text(f"Ranges: {listing.en}.", f"範囲：{listing.ja}。"))
 
 
-def _covering(study: Study, found: Row) -> list[Block]:
+def _covering(study: Study, found: Entry) -> list[Block]:
     cost, extra, counts = money(found["cost"], study.currency), found["extra_cost"], found["checked"]
     if found["share"] == 1:
         en, ja = f"{found['file']} complies over these ranges", f"{found['file']} はこの範囲で適合します"
@@ -188,7 +188,7 @@ def _covering(study: Study, found: Row) -> list[Block]:
     return [opening, _ranges(found), Paragraph(checked), *warnings]
 
 
-def robust_section(study: Study, part: Row) -> Section:
+def robust_section(study: Study, part: Entry) -> Section:
     found = part["robust"]
     if found["layout"]:
         blocks = _covering(study, found)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from explorer.sensitivities.bench import Row
+from explorer.sensitivities.bench import Entry
 from explorer.sensitivities.inputs import DEFAULT_SPANS, inputs_of, most_width, stated
 from explorer.sensitivities.words import label, value_text
 from explorer.study.model import Study
@@ -15,7 +15,7 @@ def _alone(study: Study) -> dict[str, Study]:
     return {device.id: replace(study, catalogue=(device,)) for device in study.catalogue}
 
 
-def width_cut(study: Study, cells: Sequence[Row]) -> list[Text]:
+def width_cut(study: Study, cells: Sequence[Entry]) -> list[Text]:
     """It stands beside any count of these cells."""
     most, usual = most_width(study), DEFAULT_SPANS["width"].high
     if cells[0]["width"] is None or not most <= max(cell["width"] for cell in cells) < usual:
@@ -74,7 +74,7 @@ def unused_ranges(study: Study) -> list[Text]:
     return [text] if unused else []
 
 
-def cut_notices(study: Study, found: Row) -> list[Text]:
+def cut_notices(study: Study, found: Entry) -> list[Text]:
     """For whichever parts a command worked."""
     ranges = [own["ranges"] for own in (found, found.get("robust") or {}) if "ranges" in own]
     cuts = [*width_cut(study, found["cells"]), *(text for own in ranges for text in range_cuts(study, own))]

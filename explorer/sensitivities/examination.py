@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from explorer.checking.layout import check_layout
 from explorer.sensitivities.axes import Axes
-from explorer.sensitivities.bench import Bench, Row
+from explorer.sensitivities.bench import Bench, Entry
 from explorer.sensitivities.implied import implied_factors
 from explorer.sensitivities.influence import layout_sobol, tornado
 from explorer.sensitivities.inputs import devices_of, inputs_of
@@ -17,7 +17,7 @@ from explorer.study.model import Layout
 EXAMINED = "examined"
 
 
-def examine(bench: Bench, axes: Axes, seed: int, rivals: Mapping[str, Layout]) -> Row:
+def examine(bench: Bench, axes: Axes, seed: int, rivals: Mapping[str, Layout]) -> Entry:
     """`rivals` are layouts by their files. Only those that comply compete on price."""
     study, layout = bench.study, bench.layout
     sheet, inputs = check_layout(study, layout), inputs_of(study, axes, devices_of(study, layout))

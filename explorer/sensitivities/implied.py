@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer.evaluation.assumptions import Assumptions
 from explorer.evaluation.evaluator import response_of, under
-from explorer.sensitivities.bench import Row, failing
+from explorer.sensitivities.bench import Entry, failing
 from explorer.sensitivities.inputs import (
     FLOORS,
     devices_of,
@@ -36,14 +36,14 @@ def _with_variation(study: Study, variation: str) -> Study:
     return replace(study, isolation=study.isolation.model_copy(update={"variation": variation}))
 
 
-def implied_factors(study: Study, layout: Layout) -> Row:
+def implied_factors(study: Study, layout: Layout) -> Entry:
     """A state's α is the one that gives the nominal layer that state's δr, and its γ that state's Qiso.
 
     δs grows with α, so α is not the plain ratio of the two δr, which is given too. Each is the larger of x
     and y. A study under `bounds` assumes neither, and is set beside the legal floors.
     """
     own = FLOORS | own_values(study)
-    found: Row = {"assumed_alpha": own["alpha"], "assumed_gamma": own["gamma"]}
+    found: Entry = {"assumed_alpha": own["alpha"], "assumed_gamma": own["gamma"]}
     found |= {"lacking": [device.id for device in devices_of(study, layout) if not _has_bounds(device)]}
     if found["lacking"]:
         return found | {"alpha": None, "gamma": None, "failing": None, "states": []}
@@ -55,7 +55,7 @@ def implied_factors(study: Study, layout: Layout) -> Row:
     return found | _largest(rows) | {"failing": fails, "states": rows} | _by_cause(study, layout, own)
 
 
-def _largest(rows: list[Row]) -> Row:
+def _largest(rows: list[Entry]) -> Entry:
     return {name: float(np.max([row[name] for row in rows])) for name in ("alpha", "gamma")}
 
 
@@ -67,14 +67,14 @@ def _only(cause: str | None, device: Device) -> Device:
     return device.model_copy(update={name: 1 + sum(getattr(c, name) for c in own) for name in FACTORS})
 
 
-def _by_cause(study: Study, layout: Layout, assumed: Row) -> Row:
+def _by_cause(study: Study, layout: Layout, assumed: Entry) -> Entry:
     """What each cause implies alone, and the share that this takes of the room above no variation at all."""
     placed = devices_of(study, layout)
     names = {cause.name for device in placed for cause in device.causes}
     if not names:
         return {}
 
-    def alone(cause: str | None) -> Row:
+    def alone(cause: str | None) -> Entry:
         varied = replace(study, catalogue=tuple(_only(cause, device) for device in placed))
         return _largest(_states(varied, layout, assumed["alpha"]))
 
@@ -87,7 +87,7 @@ def _by_cause(study: Study, layout: Layout, assumed: Row) -> Row:
     return {"causes": rows}
 
 
-def _states(study: Study, layout: Layout, alpha: float) -> list[Row]:
+def _states(study: Study, layout: Layout, alpha: float) -> list[Entry]:
     bounded, nominal = _with_variation(study, "bounds"), _with_variation(study, "factors")
     with np.errstate(all="ignore"):
         states = response_of(bounded, layout)

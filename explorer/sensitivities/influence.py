@@ -8,7 +8,7 @@ import scipy
 from explorer.evaluation.evaluator import response_of
 from explorer.rules.arrays import Array
 from explorer.rules.site import MIN_GS
-from explorer.sensitivities.bench import Bench, Row, movable, verdict
+from explorer.sensitivities.bench import Bench, Entry, movable, verdict
 from explorer.sensitivities.inputs import Input, assumed, lawful, scaled, stacked
 
 SOBOL_SAMPLES = 1024
@@ -26,7 +26,7 @@ def _bars(inputs: Sequence[Input]) -> dict[str, tuple[dict[str, float], dict[str
     return bars
 
 
-def tornado(bench: Bench, inputs: Sequence[Input]) -> list[Row]:
+def tornado(bench: Bench, inputs: Sequence[Input]) -> list[Entry]:
     """Two rows for each bar, the longest bar first. The first row of all is the study as written."""
     bars = _bars([each for each in inputs if not each.low == each.high == each.own])
     ends: list[tuple[str, str | None, dict[str, float]]] = [("as_written", None, {})]
@@ -65,7 +65,7 @@ def sobol(
     inputs: Sequence[Input],
     seed: int,
     samples: int,
-) -> list[Row]:
+) -> list[Entry]:
     """Saltelli's estimates for independent, uniform inputs, with bootstrap intervals.
 
     An output that never moves, or that cannot be computed somewhere, has no rows.
@@ -99,7 +99,7 @@ def sobol(
     ]
 
 
-def layout_sobol(bench: Bench, inputs: Sequence[Input], seed: int) -> list[Row]:
+def layout_sobol(bench: Bench, inputs: Sequence[Input], seed: int) -> list[Entry]:
     def model(point: dict[str, Array]) -> dict[str, Array]:
         results = bench(point)
         responses = {name: results.of(name) for name in ("delta_r_m", "base_shear_coefficient")}

@@ -7,7 +7,7 @@ from explorer.document import Block, Cell, Column, Paragraph, Section, Table, To
 from explorer.layouts.files import layout_of
 from explorer.rules.limits import PASS_LIMIT
 from explorer.sensitivities import words
-from explorer.sensitivities.bench import Row
+from explorer.sensitivities.bench import Entry
 from explorer.sensitivities.cuts import range_cuts, width_cut
 from explorer.sensitivities.examination import EXAMINED
 from explorer.sensitivities.inputs import FLOORS
@@ -22,7 +22,7 @@ from explorer.wording.check import STATES
 BRIEF_BARS = 5
 
 
-def _critical(row: Row) -> Paragraph:
+def _critical(row: Entry) -> Paragraph:
     name, own = label(row["name"]), row["assumed"]
     floor, end = FLOORS[row["name"]], row["scanned_to"]
     if row["status"] == "never_passes":
@@ -42,13 +42,13 @@ def _critical(row: Row) -> Paragraph:
     return Paragraph(Text(f"Critical {name.en}: {en}.", f"{name.ja} の限界値：{ja}。"))
 
 
-def _map_cell(cell: Row) -> Cell:
+def _map_cell(cell: Entry) -> Cell:
     if not cell["lawful"]:
         return words.NOT_LAWFUL
     return words.worst_text(cell) + ("" if cell["compliant"] else "*")
 
 
-def _map(study: Study, part: Row, brief: bool) -> list[Block]:
+def _map(study: Study, part: Entry, brief: bool) -> list[Block]:
     examined, cells = part[EXAMINED], part["map"]
     sheet = check_layout(study, layout_of(study, examined))
     cost, passing = money(sheet.cost, study.currency), sum(cell["compliant"] for cell in cells)
@@ -79,17 +79,17 @@ def _map(study: Study, part: Row, brief: bool) -> list[Block]:
     return blocks + [Paragraph(warning, "warning") for warning in sheet.warnings]
 
 
-def end_text(row: Row) -> str:
+def end_text(row: Entry) -> str:
     """The value of one end of a bar: stiffness, then strength, where it has both."""
     sign = "" if row["input"] in FLOORS else "×"
     return " ".join(f"{sign}{value_text(row[key])}" for key in ("value", "strength") if row[key] is not None)
 
 
-def bars(part: Row) -> list[tuple[Row, Row]]:
+def bars(part: Entry) -> list[tuple[Entry, Entry]]:
     return list(zip(part["tornado"][1::2], part["tornado"][2::2], strict=True))
 
 
-def _end_cells(row: Row) -> list[Cell]:
+def _end_cells(row: Entry) -> list[Cell]:
     names = labels(row["governing"])
     state = Text("passes", "適合") if row["compliant"] else Text(f"fails {names.en}", f"不適合：{names.ja}")
     if not row["compliant"] and words.worst(row) <= PASS_LIMIT:
@@ -97,7 +97,7 @@ def _end_cells(row: Row) -> list[Cell]:
     return [end_text(row), words.worst_text(row), state if row["lawful"] else words.NOT_LAWFUL]
 
 
-def _influence(study: Study, part: Row, brief: bool) -> list[Block]:
+def _influence(study: Study, part: Entry, brief: bool) -> list[Block]:
     base = words.worst_text(part["tornado"][0])
     en = f"The worst utilisation that these inputs move is {base} as written."
     ja = f"入力によって変わる検定比の最大値は、検討条件で {base} です。"
@@ -138,13 +138,13 @@ def _rival(name: str) -> Text:
     return Text("this layout", "この配置") if name == EXAMINED else Text(name, name)
 
 
-def _switch(row: Row, way: str) -> Cell:
+def _switch(row: Entry, way: str) -> Cell:
     if row[way] is None:
         return "-"
     return Text(*(f"{row[way]:.1%}: {own}" for own in _rival(row[f"{way}_to"])))
 
 
-def _prices(part: Row) -> list[Block]:
+def _prices(part: Entry) -> list[Block]:
     if not (prices := part["prices"]):
         text = Text(
             "There are not two compliant layouts to compare. Give a run's folder to bring in its shortlist.",
@@ -163,7 +163,7 @@ def _prices(part: Row) -> list[Block]:
     return [Paragraph(text), Table(None, [Column(each) for each in labels], rows)]
 
 
-def _implied(study: Study, found: Row, brief: bool) -> list[Block]:
+def _implied(study: Study, found: Entry, brief: bool) -> list[Block]:
     if names := listed(found["lacking"]):
         text = Text(
             f"No α or γ can be implied: the catalogue has no usable low and high factors for {names}.",
@@ -203,7 +203,7 @@ def _implied(study: Study, found: Row, brief: bool) -> list[Block]:
     return blocks if brief else [*blocks, Table(None, [Column(Text("State", "状態")), *keys.values()], rows)]
 
 
-def _causes(found: Row) -> list[Block]:
+def _causes(found: Entry) -> list[Block]:
     if not (causes := found.get("causes")):
         return []
     whole = Text("factors given whole", "要因別でない係数")
@@ -232,7 +232,7 @@ def _decimals(value: float | None) -> str:
     return "-" if value is None else number(value, 3)
 
 
-def _scatter(found: Row, brief: bool) -> list[Block]:
+def _scatter(found: Entry, brief: bool) -> list[Block]:
     scatter, samples = f"{found['variation_coefficient'] * 100:g} %", f"{found['samples']:,}"
     method = Text(
         f"Each unit's stiffness and strength are independent and lognormal, with a coefficient of "
@@ -265,7 +265,7 @@ def _scatter(found: Row, brief: bool) -> list[Block]:
     return [Paragraph(method), Paragraph(outcome, tone), middle if brief else Table(None, columns, rows)]
 
 
-def layout_sections(study: Study, part: Row, brief: bool = False) -> list[Section]:
+def layout_sections(study: Study, part: Entry, brief: bool = False) -> list[Section]:
     implied = _implied(study, part["implied"], brief) + _causes(part["implied"])
     return [
         Section("sensitivity-map", Text("Where the layout fails", "配置の余裕"), _map(study, part, brief)),

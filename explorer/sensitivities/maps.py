@@ -3,21 +3,21 @@
 import numpy as np
 
 from explorer.sensitivities.axes import Axes, grid
-from explorer.sensitivities.bench import Bench, Row, failing, loading, place, verdict
+from explorer.sensitivities.bench import Bench, Entry, failing, loading, place, verdict
 from explorer.sensitivities.inputs import FLOORS, most_width, own_values
 from explorer.study.readers.uncertainty import LIMITS
 
 STEPS_PER_UNIT = 1000
 
 
-def layout_map(bench: Bench, axes: Axes) -> list[Row]:
+def layout_map(bench: Bench, axes: Axes) -> list[Entry]:
     cells = grid(axes)
     results = bench({name: np.array([cell[name] for cell in cells]) for name in axes})
     places = enumerate(map(place, cells))
     return [where | verdict(results, at, where["lawful"]) | loading(results, at) for at, where in places]
 
 
-def _critical(bench: Bench, name: str, own: float) -> Row:
+def _critical(bench: Bench, name: str, own: float) -> Entry:
     """Every thousandth is worked, since δs moves with α and a criterion may then go either way."""
     end = max(own, most_width(bench.study) if name == "width" else LIMITS[name].high)
     first, last = (round(min(value, LIMITS[name].high) * STEPS_PER_UNIT) for value in (FLOORS[name], end))
@@ -28,7 +28,7 @@ def _critical(bench: Bench, name: str, own: float) -> Row:
     results = bench({name: values})
     edges = np.flatnonzero(np.diff(results.compliant, prepend=False, append=False)).reshape(-1, 2)
     passing = [[float(values[start]), float(values[stop - 1])] for start, stop in edges]
-    row: Row = {"name": name, "assumed": own, "value": None, "fails": None, "passing": passing}
+    row: Entry = {"name": name, "assumed": own, "value": None, "fails": None, "passing": passing}
     if not passing:
         return row | {"status": "never_passes", "scanned_to": end}
     # The stretch that holds the study's own value, else the nearest below it, else the first above.
@@ -39,6 +39,6 @@ def _critical(bench: Bench, name: str, own: float) -> Row:
     return row | found | {"status": "found", "scanned_to": end}
 
 
-def critical_values(bench: Bench) -> list[Row]:
+def critical_values(bench: Bench) -> list[Entry]:
     """For each axis, with the other as written: the last lawful value at which the layout passes."""
     return [_critical(bench, name, own) for name, own in own_values(bench.study).items()]

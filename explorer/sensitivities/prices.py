@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from explorer.sensitivities.bench import Row
+from explorer.sensitivities.bench import Entry
 from explorer.study.model import Layout, Study
 
 
@@ -19,7 +19,7 @@ def _spending(study: Study, layout: Layout) -> dict[str, float]:
     return spent
 
 
-def price_switches(study: Study, candidates: Mapping[str, Layout]) -> list[Row]:
+def price_switches(study: Study, candidates: Mapping[str, Layout]) -> list[Entry]:
     """For each kind, the least rise and the least fall at which a rival draws level with the cheapest.
 
     Cost is linear in a kind's prices, so this is exact among these layouts. A change is a share of the price.
@@ -37,7 +37,7 @@ def price_switches(study: Study, candidates: Mapping[str, Layout]) -> list[Row]:
                 rises.append((lead / less, rival))
             elif lead < -less:
                 falls.append((lead / -less, rival))
-        row: Row = {"kind": kind, "winner": winner}
+        row: Entry = {"kind": kind, "winner": winner}
         for way, found in (("rise", rises), ("fall", falls)):
             row[way], row[f"{way}_to"] = min(found, default=(None, None))
         rows.append(row)

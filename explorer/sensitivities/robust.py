@@ -15,7 +15,7 @@ from explorer.rules.limits import PASS_LIMIT
 from explorer.search.question import gap_between
 from explorer.search.state import status
 from explorer.sensitivities.axes import Axes, grid
-from explorer.sensitivities.bench import Bench, Row, governing, loading
+from explorer.sensitivities.bench import Bench, Entry, governing, loading
 from explorer.sensitivities.inputs import FLOORS, Input, devices_of, inputs_of, scaled, stacked
 from explorer.sensitivities.searching import FIRST, PRESSED, Query, Searcher, entry
 from explorer.study.model import Layout, Study
@@ -46,7 +46,7 @@ class Box:
         names = {each.name for each in inputs_of(self.study, self.axes, devices_of(self.study, layout))}
         return [each for each in self.inputs if each.name in names]
 
-    def points(self, layout: Layout) -> tuple[dict[str, Array], Row]:
+    def points(self, layout: Layout) -> tuple[dict[str, Array], Entry]:
         """Where a layout is checked, and how many points there are of each sort."""
         inputs, random = self.bearing_on(layout), np.random.default_rng(self.seed)
         free = np.array([each.low < each.high for each in inputs])
@@ -85,7 +85,7 @@ def _worst_samples(results: Results) -> list[int]:
     return list(dict.fromkeys(int(row.argmax()) for row in rows if not row.max() <= PASS_LIMIT))
 
 
-def _cover(searcher: Searcher, box: Box, known: Sequence[Layout]) -> Row:
+def _cover(searcher: Searcher, box: Box, known: Sequence[Layout]) -> Entry:
     """Search at a few points, check at many, add the worst of those that fail, and search again.
 
     Each search is over points of the box, so its bound holds for the whole box.
@@ -94,7 +94,7 @@ def _cover(searcher: Searcher, box: Box, known: Sequence[Layout]) -> Row:
     study, bound = searcher.study, -math.inf
     scenarios: list[dict[str, float]] = [{}]
     starts, blocking, effort, pressed = tuple(known[:1]), [], FIRST, 0
-    found: Row = {"share": box.share, "checked": None, "worst": None, "points": None, "warnings": []}
+    found: Entry = {"share": box.share, "checked": None, "worst": None, "points": None, "warnings": []}
     inputs, layout, cost = box.inputs, None, math.inf
     line = Text(
         "Robust layout over {:.0%} of the ranges: search {}",
@@ -132,10 +132,10 @@ def _cover(searcher: Searcher, box: Box, known: Sequence[Layout]) -> Row:
     )
 
 
-def robust_layout(searcher: Searcher, axes: Axes, plain: Layout | None, plain_cost: float | None) -> Row:
+def robust_layout(searcher: Searcher, axes: Axes, plain: Layout | None, plain_cost: float | None) -> Entry:
     """`plain` is the cheapest layout of the study as written. `points` has every point that was checked."""
 
-    def cover(share: float) -> Row:
+    def cover(share: float) -> Entry:
         found = _cover(searcher, Box(searcher.study, axes, searcher.seed, share), [plain] if plain else [])
         if found["cost"] is None or plain_cost is None:
             return found | {"extra_cost": None}

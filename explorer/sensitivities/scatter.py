@@ -5,7 +5,7 @@ import scipy
 
 from explorer.rules.arrays import Array
 from explorer.rules.limits import MAX_ECCENTRICITY, PASS_LIMIT
-from explorer.sensitivities.bench import Bench, Row
+from explorer.sensitivities.bench import Bench, Entry
 from explorer.sensitivities.influence import CONFIDENCE
 from explorer.study.model import Layout
 
@@ -24,7 +24,7 @@ def position_factors(layout: Layout, scatter: float, samples: int, random: np.ra
     return np.add.reduceat(factors, np.cumsum(units) - units, axis=1) / units
 
 
-def _spread(name: str, values: Array) -> Row:
+def _spread(name: str, values: Array) -> Entry:
     """The first value is the layout's with no scatter."""
     nominal, known = float(values[0]), values[1:][np.isfinite(values[1:])]
     counts, edges = np.histogram(known.round(9), BINS)
@@ -36,7 +36,7 @@ def _spread(name: str, values: Array) -> Row:
     )
 
 
-def unit_scatter(bench: Bench, seed: int, samples: int = SAMPLES) -> Row:
+def unit_scatter(bench: Bench, seed: int, samples: int = SAMPLES) -> Entry:
     """The study's own α and γ, or its bounds, stay on top of the scatter."""
     given = bench.study.sensitivity.scatter if bench.study.sensitivity else None
     scatter, random = DEFAULT_SCATTER if given is None else given, np.random.default_rng(seed)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from explorer.search.question import Effort, Outcome, cheapest
-from explorer.sensitivities.bench import MapAll, Row, here
+from explorer.sensitivities.bench import Entry, MapAll, here
 from explorer.sensitivities.inputs import Point, assumed
 from explorer.study.model import Layout, Study
 
@@ -51,7 +51,7 @@ class Searcher:
         return self.search_all(list(queries)) if queries else ()
 
 
-def entry(study: Study, layout: Layout | None, cost: float | None) -> Row:
+def entry(study: Study, layout: Layout | None, cost: float | None) -> Entry:
     if layout is None:
         return {"cost": None, "plan": None, "layout": None}
     return {"cost": cost, "plan": layout.plan, "layout": layout.rows(study)}

@@ -13,7 +13,7 @@ from explorer.search.question import Effort, Outcome, gap_between
 from explorer.search.state import status
 from explorer.search.workshop import Workshop
 from explorer.sensitivities.axes import DECIMALS, Axes, grid
-from explorer.sensitivities.bench import Bench, Row, failing, loading, place, verdict
+from explorer.sensitivities.bench import Bench, Entry, failing, loading, place, verdict
 from explorer.sensitivities.inputs import STEP, assumed, most_width, own_values
 from explorer.sensitivities.searching import FIRST, HOPELESS, PRESSED, THOROUGH, Query, Searcher, entry
 from explorer.study.model import Layout
@@ -144,7 +144,7 @@ class Surface:
         self._survey()
         self._press()
 
-    def cell(self, cell: int) -> Row:
+    def cell(self, cell: int) -> Entry:
         """Where nothing complies, the verdict is that of the nearest miss."""
         point, layout = self.points[cell], self.best.get(cell)
         where, cost, bound = place(point), float(self.costs[cell]), float(self.bounds[cell])
@@ -165,7 +165,7 @@ class Surface:
             }
         )
 
-    def step(self, name: str) -> Row:
+    def step(self, name: str) -> Entry:
         """The price of one step up from the study's own value, and the range that the bounds prove for it."""
         before, after = self.cell(self.own), self.cell(self.steps[name])
         row = {"name": name, "from": before[name], "to": after[name]}
@@ -178,7 +178,7 @@ class Surface:
             "extra_cost_high": after["cost"] - before["lower_bound"],
         }
 
-    def found(self) -> Row:
+    def found(self) -> Entry:
         """As far as the search has come."""
         return {
             "cells": [self.cell(cell) for cell in range(self.shown)],

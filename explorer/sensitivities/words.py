@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from explorer.checking.advice import study_notices
 from explorer.document import Cell, Column, Table, utilisation_text
 from explorer.rules.limits import PASS_LIMIT
-from explorer.sensitivities.bench import Row
+from explorer.sensitivities.bench import Entry
 from explorer.sensitivities.inputs import FLOORS
 from explorer.study.criteria import labels
 from explorer.study.kinds import KINDS
@@ -71,22 +71,22 @@ def label(name: str) -> Text:
     return Text(f"{KINDS[kind].label.en}, {LABELS[own].en}", f"{KINDS[kind].label.ja} {LABELS[own].ja}")
 
 
-def _is_margin(row: Row) -> bool:
+def _is_margin(row: Entry) -> bool:
     """A failure is shown whatever its criterion. An earlier release's results have no `loading`."""
     return "loading" in row and row["utilisation"] is not None and row["utilisation"] <= PASS_LIMIT
 
 
-def worst(row: Row) -> float:
+def worst(row: Entry) -> float:
     """JSON has null for a utilisation that cannot be computed."""
     value = row["loading" if _is_margin(row) else "utilisation"]
     return math.inf if value is None else value
 
 
-def worst_name(row: Row) -> Text:
+def worst_name(row: Entry) -> Text:
     return labels(row["loaded_by" if _is_margin(row) else "governing"])
 
 
-def worst_text(row: Row) -> str:
+def worst_text(row: Entry) -> str:
     return utilisation_text(worst(row), worst(row) <= PASS_LIMIT)
 
 
@@ -96,11 +96,11 @@ def value_text(value: float) -> str:
     return f"{value:.10g}" if rounded in FLOORS.values() else f"{rounded:g}"
 
 
-def axis_values(cells: Sequence[Row]) -> dict[str, list[float]]:
+def axis_values(cells: Sequence[Entry]) -> dict[str, list[float]]:
     return {name: sorted({cell[name] for cell in cells}) for name in FLOORS if cells[0][name] is not None}
 
 
-def floor_note(cells: Sequence[Row]) -> Text | None:
+def floor_note(cells: Sequence[Entry]) -> Text | None:
     if all(cell["lawful"] for cell in cells):
         return None
     if cells[0]["width"] is not None:
@@ -122,7 +122,7 @@ def _thinned(values: list[float], most: int) -> list[float]:
     return [values[round(at * (len(values) - 1) / (most - 1))] for at in range(most)]
 
 
-def grid_table(title: Text, cells: Sequence[Row], show: Callable[[Row], Cell]) -> Table:
+def grid_table(title: Text, cells: Sequence[Entry], show: Callable[[Entry], Cell]) -> Table:
     """The first axis runs down, and γ across."""
     every = axis_values(cells)
     values = {name: _thinned(own, MOST_SHOWN[name]) for name, own in every.items()}

@@ -18,7 +18,7 @@ from explorer.study.readers.catalogue.rows import CatalogueRow
 from explorer.study.records import Device
 
 # A row of a table, without its blank cells.
-Row = dict[str, Any]
+DeviceCells = dict[str, Any]
 
 RUBBER_ULTIMATE_STRAIN = 4.0
 PAD_FC_MPA, ROLLER_FC_MPA, PENDULUM_FC_MPA = 54, 30, 180
@@ -48,12 +48,14 @@ FILES = {"catalogue": "devices.csv"} | {
 }
 
 
-def _row(name: str, kind: str, material: str, price: float, **values: float) -> Row:
+def _row(name: str, kind: str, material: str, price: float, **values: float) -> DeviceCells:
     named = {"id": name, "kind": kind, "material": material, "price": rounded(price, 3)}
     return named | {key: rounded(value) for key, value in values.items()}
 
 
-def _laminate(name: str, kind: str, material: str, diameter_mm: int, mark_up: float, plug_mm: int = 0) -> Row:
+def _laminate(
+    name: str, kind: str, material: str, diameter_mm: int, mark_up: float, plug_mm: int = 0
+) -> DeviceCells:
     """A stack of rubber and steel. Its strength follows S2, the diameter over the rubber's thickness."""
     diameter = diameter_mm / 1000
     thickness = min(diameter / 4, max(0.2, diameter / 6))
@@ -74,16 +76,16 @@ def _laminate(name: str, kind: str, material: str, diameter_mm: int, mark_up: fl
     )
 
 
-def rubber(diameter_mm: int) -> Row:
+def rubber(diameter_mm: int) -> DeviceCells:
     return _laminate(f"NR{diameter_mm}", "rubber", "NR", diameter_mm, 1.0)
 
 
-def lead_rubber(diameter_mm: int, plug_ratio: float) -> Row:
+def lead_rubber(diameter_mm: int, plug_ratio: float) -> DeviceCells:
     plug_mm = round(diameter_mm * plug_ratio)
     return _laminate(f"LR{diameter_mm}-{plug_mm}", "lead_rubber", "LR", diameter_mm, 1.2, plug_mm)
 
 
-def high_damping(diameter_mm: int) -> Row:
+def high_damping(diameter_mm: int) -> DeviceCells:
     """Its strength goes in the strengths table, to show that form."""
     row = _laminate(f"HD{diameter_mm}", "high_damping", "HD", diameter_mm, 1.35)
     ends = {
@@ -100,20 +102,20 @@ def _sliding_price(pad_mm: int, light: bool, fc: float) -> float:
 
 def _sliding(
     name: str, kind: str, material: str, pad_mm: int, light: bool, fc: float, mark_up: float, **values: float
-) -> Row:
+) -> DeviceCells:
     values.setdefault("ultimate_m", LIGHT_TRAVEL_M if light else TRAVEL_M)
     values |= {"diameter_m": pad_mm / 1000, "compressive_limit_mpa": fc / FC_OVER_COMPRESSIVE_LIMIT}
     return _row(name, kind, material, mark_up * _sliding_price(pad_mm, light, fc), **values)
 
 
-def slider(pad_mm: int, grade: str, mark_up: float) -> Row:
+def slider(pad_mm: int, grade: str, mark_up: float) -> DeviceCells:
     thickness = min(pad_mm / 1000 / 8, SLIDER_RUBBER_M)
     k1 = SLIDER_G_MPA * KN_M2_PER_MPA * ring_area(pad_mm / 1000) / thickness
     name, light = f"SL{pad_mm}{grade}", pad_mm <= LIGHT_PAD_MM
     return _sliding(name, "slider", f"SL-{grade}", pad_mm, light, PAD_FC_MPA, mark_up, k1_kn_m=k1)
 
 
-def roller(size_mm: int) -> Row:
+def roller(size_mm: int) -> DeviceCells:
     rated = ring_area(size_mm / 1000) * ROLLER_FC_MPA / 3 * KN_M2_PER_MPA
     price = 1.6 * _sliding_price(size_mm, True, ROLLER_FC_MPA)
     return _row(
@@ -121,31 +123,31 @@ def roller(size_mm: int) -> Row:
     )
 
 
-def pendulum(pad_mm: int) -> Row:
+def pendulum(pad_mm: int) -> DeviceCells:
     light = pad_mm <= LIGHT_PENDULUM_MM
     motion = {"friction": 0.043, "radius_m": 2.5 if light else 4.5}
     return _sliding(f"FP{pad_mm}", "pendulum", "FP", pad_mm, light, PENDULUM_FC_MPA, 1.6, **motion)
 
 
-def long_pendulum(pad_mm: int) -> Row:
+def long_pendulum(pad_mm: int) -> DeviceCells:
     """For tall buildings, which only a long period keeps from lifting."""
     motion = {"friction": 0.02, "radius_m": 8.5, "ultimate_m": LONG_TRAVEL_M}
     return _sliding(f"FP{pad_mm}L", "pendulum", "FP", pad_mm, False, PENDULUM_FC_MPA, 2.0, **motion)
 
 
-def steel_damper(force_kn: int) -> Row:
+def steel_damper(force_kn: int) -> DeviceCells:
     # It yields at 25 mm, and keeps a sixtieth of its stiffness.
     k1 = force_kn / 0.025
     values = {"ultimate_m": 0.75, "k1_kn_m": k1, "k2_kn_m": k1 / 60, "yield_force_kn": force_kn}
     return _row(f"SD{force_kn}", "steel_damper", "SD", 350 + 4.7 * force_kn, **values)
 
 
-def lead_damper(force_kn: int) -> Row:
+def lead_damper(force_kn: int) -> DeviceCells:
     values = {"ultimate_m": TRAVEL_M, "k1_kn_m": force_kn / 0.0075, "yield_force_kn": force_kn}
     return _row(f"LD{force_kn}", "lead_damper", "LD", 450 + 5 * force_kn, **values)
 
 
-def restorer(diameter_mm: int) -> Row:
+def restorer(diameter_mm: int) -> DeviceCells:
     # A block of rubber that carries no weight, so it may be slender.
     diameter, thickness = diameter_mm / 1000, 0.2
     values = {
@@ -156,7 +158,7 @@ def restorer(diameter_mm: int) -> Row:
     return _row(f"RS{diameter_mm}", "restorer", "NR", 45 + 14_000 * ring_area(diameter) * thickness, **values)
 
 
-def oil_damper(force_kn: int) -> Row:
+def oil_damper(force_kn: int) -> DeviceCells:
     """`force_kn` is reached at the limit velocity, and 80 % of it at the relief velocity."""
     # With Z = 1 and the simplified Gs of class 2, Vr is about 1.5 m/s or more.
     relief, limit = 0.32, 2.0
@@ -172,7 +174,7 @@ def oil_damper(force_kn: int) -> Row:
 
 _LAMINATE_MM = (600, 700, 800, 900, 1000, 1100, 1200, 1300, 1500)
 _PAD_MM = (70, 100, 150, 220, 300, 400, 500, 650, 800, 1000, 1200)
-_SERIES: tuple[tuple[Callable[[int], Row], tuple[int, ...]], ...] = (
+_SERIES: tuple[tuple[Callable[[int], DeviceCells], tuple[int, ...]], ...] = (
     (rubber, _LAMINATE_MM),
     (partial(lead_rubber, plug_ratio=0.18), _LAMINATE_MM),
     (partial(lead_rubber, plug_ratio=0.24), _LAMINATE_MM),
@@ -190,7 +192,7 @@ _SERIES: tuple[tuple[Callable[[int], Row], tuple[int, ...]], ...] = (
 _ROWS = [[make(size) for size in sizes] for make, sizes in _SERIES]
 
 
-def _noted(note: str, columns: Sequence[str], rows: Sequence[Row]) -> bytes:
+def _noted(note: str, columns: Sequence[str], rows: Sequence[DeviceCells]) -> bytes:
     return csv_bytes((*columns, "note"), ((*map(row.get, columns), note) for row in rows))
 
 
@@ -219,7 +221,7 @@ def all_series() -> list[list[Device]]:
     """As a study reads them. Each series is one make of device, smallest first."""
     findings, files = Findings(), catalogue_files()
 
-    def section(values: Row) -> Section[Any]:
+    def section(values: DeviceCells) -> Section[Any]:
         return Section(findings, "", {}, "", True, values, values)
 
     def table(key: str, model: type[Any], optional: bool) -> Table[Any]:

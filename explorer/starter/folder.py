@@ -7,9 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from explorer.errors import Fault, InputError, system_reason
-from explorer.loading import read_whole
 from explorer.study.model import STUDY_FILE
 from explorer.study.readers.context import Reading
+from explorer.study_reader import read_whole
 from explorer.text import Text, both, listed, printable
 
 

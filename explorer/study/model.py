@@ -68,7 +68,7 @@ class BuildingStudy:
     # The keys that name a table, such as "plans[1].supports".
     table_keys: tuple[str, ...] = ()
 
-    # The optional sections, one for each of `loading.ADDITIONS`. A default says that there is none.
+    # The optional sections, one for each of `study_reader.ADDITIONS`. A default says that there is none.
     soil: Soil | None = None
     prescriptive: Prescriptive | None = None
     diagnosis: Survey | None = None

@@ -4,7 +4,7 @@ import math
 
 from explorer.checking import advice
 from explorer.checking.checklist import checklist_of, checklist_table
-from explorer.checking.layout import Row, Sheet
+from explorer.checking.layout import CriterionRow, Sheet
 from explorer.document import (
     UNITS,
     Block,
@@ -48,24 +48,24 @@ RESPONSE_COLUMNS = {
 }
 
 
-def lawfully_waived(row: Row) -> bool:
+def lawfully_waived(row: CriterionRow) -> bool:
     """The prescriptive route, where it binds, refuses this waiver."""
     return row.waived and row.criterion.name == "area_per_bearing"
 
 
-def is_ratio(row: Row) -> bool:
+def is_ratio(row: CriterionRow) -> bool:
     """False where the utilisation would mislead: a yes or no, a rule that does not bind, or no limit."""
     name, worst = row.criterion.name, row.worst
     unlimited = worst.passed and not worst.at_least and math.isinf(worst.limit)
     return not (name == "scope" or (name == "ceiling" and worst.passed) or unlimited or lawfully_waived(row))
 
 
-def verdict_of(row: Row) -> tuple[Text, Tone]:
+def verdict_of(row: CriterionRow) -> tuple[Text, Tone]:
     verdict, tone = _verdict(row)
     return ESTIMATED.format(verdict) if row.estimated else verdict, tone
 
 
-def _verdict(row: Row) -> tuple[Text, Tone]:
+def _verdict(row: CriterionRow) -> tuple[Text, Tone]:
     if lawfully_waived(row):
         return Text("not required (第6)", "適用外（第6による）"), "plain"
     if row.waived:
@@ -78,13 +78,13 @@ def _verdict(row: Row) -> tuple[Text, Tone]:
     return Text("pass", "OK" if is_ratio(row) else "適合"), "plain"
 
 
-def clause_of(row: Row) -> Cell:
+def clause_of(row: CriterionRow) -> Cell:
     if row.criterion.source == "user":
         return OWN_LIMIT
     return Text("[practice]", "[実務慣行]") if row.criterion.clause == "[practice]" else row.criterion.clause
 
 
-def where_of(row: Row) -> Text:
+def where_of(row: CriterionRow) -> Text:
     worst = row.worst
     item = worst.item
     if item and row.criterion.name in OF_CRITERIA:
@@ -94,7 +94,7 @@ def where_of(row: Row) -> Text:
     return Text(worst.where or "", "、".join(part for part in parts if part))
 
 
-def _figures(row: Row) -> list[Cell]:
+def _figures(row: CriterionRow) -> list[Cell]:
     """The value, the limit, their unit and the utilisation."""
     worst, unit = row.worst, row.criterion.unit
     if not (is_ratio(row) or lawfully_waived(row)):

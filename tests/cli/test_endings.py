@@ -8,7 +8,7 @@ import tempfile
 
 import pytest
 
-from explorer import loading
+from explorer import study_reader
 from explorer.cli.main import main
 from tests.workers.cluster import ROOT
 
@@ -21,7 +21,7 @@ def fail_with(monkeypatch, tmp_path):
         def load_study(*arguments):
             raise error
 
-        monkeypatch.setattr(loading, "load_study", load_study)
+        monkeypatch.setattr(study_reader, "load_study", load_study)
         return main(["run", "study", *options])
 
     return run

@@ -15,9 +15,9 @@ from dashboards.page.verification import stored_sections
 from explorer.checking.layout import check_layout
 from explorer.cli.main import main
 from explorer.document import Chart
-from explorer.dynamics.finding.asks import Ask, force_levers, narrowed
+from explorer.dynamics.finding.candidates import candidates_of
 from explorer.dynamics.finding.finder import Finder
-from explorer.dynamics.finding.trials import trials_of
+from explorer.dynamics.finding.restrictions import Restriction, force_caps, narrowed
 from explorer.dynamics.motions import suite
 from explorer.dynamics.motions.column_records import columns_bytes
 from explorer.runs.search.job import Request, run_study
@@ -75,18 +75,18 @@ def here(stored, tmp_path, monkeypatch):
     monkeypatch.setattr("explorer.api.verifying.draw_page", lambda folder: None)
 
 
-def every_trial(study, scale, acceleration=None):
+def every_candidate(study, scale, acceleration=None):
     """Each compliant layout under the motion, cheapest first."""
     problem, picks, results = every_layout(study)
     rows = [problem.space.layout(own).rows(study) for own in picks[results.compliant]]
     histories = worked(study, rows, [SHORT.scaled(scale)])
     sheets = list({id(case.sheet): case.sheet for case in histories}.values())
-    return sorted(trials_of(sheets, histories, acceleration), key=lambda trial: trial.sheet.cost)
+    return sorted(candidates_of(sheets, histories, acceleration), key=lambda candidate: candidate.sheet.cost)
 
 
-def within(trial, clearance, acceleration):
+def within(candidate, clearance, acceleration):
     """From the raw peaks. Every oil damper here has one limit velocity."""
-    peaks, most = trial.entry["peaks"], min(trial.entry["delta_max_m"], clearance)
+    peaks, most = candidate.entry["peaks"], min(candidate.entry["delta_max_m"], clearance)
     return (
         peaks["displacement_m"] <= most
         and peaks["drift"] <= 1 / 200
@@ -108,16 +108,16 @@ def within(trial, clearance, acceleration):
 def test_the_searches_alone_reach_the_true_cheapest(scale, clearance, acceleration, devices, load_files):
     files = choice_of_bearings()
     files.settings["isolation"]["clearance_m"] = clearance
-    trials = every_trial(load_files(files), scale, acceleration)
-    by_layout = {trial.sheet.layout: trial for trial in trials}
-    truth = next((trial for trial in trials if within(trial, clearance, acceleration)), None)
+    candidates = every_candidate(load_files(files), scale, acceleration)
+    by_layout = {candidate.sheet.layout: candidate for candidate in candidates}
+    truth = next((candidate for candidate in candidates if within(candidate, clearance, acceleration)), None)
 
-    def shake(sheets):
+    def analyse(sheets):
         return [by_layout[sheet.layout] for sheet in sheets]
 
-    finder = Finder(trials[0].sheet.study, 0, shake, InProcess().map, lambda **_: None)
-    finder.add(trials[:1])
-    finder.search(searched=True)
+    finder = Finder(candidates[0].sheet.study, 0, analyse, InProcess().map, lambda **_: None)
+    finder.add(candidates[:1])
+    finder.search(from_search=True)
     assert finder.best is truth
     assert devices == (truth and {line["device"] for line in truth.sheet.bill})
 
@@ -125,22 +125,24 @@ def test_the_searches_alone_reach_the_true_cheapest(scale, clearance, accelerati
 @pytest.mark.parametrize("source", ["curves", "table"])
 def test_known_layouts_are_tried_but_never_one_that_fails_the_check(source, load_files):
     files = choice_of_bearings()
-    trials = every_trial(load_files(files), 2.3)
+    candidates = every_candidate(load_files(files), 2.3)
     files.devices[1]["max_pressure_mpa"] = 1.0
-    study, by_layout = load_files(files), {trial.sheet.layout: trial for trial in trials}
-    passing = [own for own in trials if within(own, 0.8, None)]
+    study, by_layout = load_files(files), {candidate.sheet.layout: candidate for candidate in candidates}
+    passing = [own for own in candidates if within(own, 0.8, None)]
     truth = next(own for own in passing if check_layout(study, own.sheet.layout).compliant)
     assert truth is not passing[0]
 
-    def shake(sheets):
+    def analyse(sheets):
         return [by_layout[sheet.layout] for sheet in sheets]
 
-    finder = Finder(study, 0, shake, InProcess().map, lambda **_: None)
-    finder.add(trials[:1])
+    finder = Finder(study, 0, analyse, InProcess().map, lambda **_: None)
+    finder.add(candidates[:1])
     if source == "curves":
-        finder.climb([[(own.sheet.cost, own.sheet.layout) for own in trials]])
+        finder.scan_curves([[(own.sheet.cost, own.sheet.layout) for own in candidates]])
     else:
-        finder.sample(np.array([own.sheet.cost for own in trials]), lambda row: trials[row].sheet.layout)
+        finder.sample(
+            np.array([own.sheet.cost for own in candidates]), lambda row: candidates[row].sheet.layout
+        )
     assert finder.best is truth
 
 
@@ -173,13 +175,14 @@ def test_the_winner_is_checked_written_drawn_and_tried_afresh(here, capsys):
 
 def test_with_none_found_it_says_what_blocks_it(here, capsys):
     Path("run/verify").mkdir()
-    Path("run/verify/found.csv").write_text("an earlier answer")
+    Path("run/verify/found.csv").write_text("an earlier search_restricted")
     assert main(["verify", "run", "--find", "--motion", "record.csv", "--max-acceleration", "0.2"]) == 1
     out, result = capsys.readouterr().out, json.loads(Path("run/verify/result.json").read_text())
     facts = result["finding"]
     assert (result["found"], facts["fresh"], facts["blocking"]) == (None, None, ["acceleration"])
     least = min(
-        own.entry["peaks"]["floor_acceleration_m_s2"] for own in every_trial(explorer.load_study("study"), 1)
+        own.entry["peaks"]["floor_acceleration_m_s2"]
+        for own in every_candidate(explorer.load_study("study"), 1)
     )
     assert facts["least_ratios"]["acceleration"] == pytest.approx(least / 0.2, rel=1e-3)
     assert least <= float(re.search(r"an acceleration limit of (\S+)", out)[1]) < least + 0.002
@@ -222,11 +225,17 @@ def test_bad_input(here, arguments, cause, capsys):
     assert cause in capsys.readouterr().err
 
 
-def test_an_ask_never_loosens_the_study(load_files):
+def test_a_restriction_never_loosens_the_study(load_files):
     files = choice_of_bearings()
     files.settings["limits"]["margin"] = {"drift": 0.5}
     study = load_files(files)
-    assert [narrowed(study, Ask(drift=own)).limits.margin["drift"] for own in (0.4, 0.6)] == [0.4, 0.5]
-    assert [own.id for own in narrowed(study, Ask(least_travel_m=0.6)).catalogue] == ["LONGER", "OD"]
-    assert narrowed(study, Ask(least_travel_m=0.65)) is None
-    assert force_levers(replace(study, route="prescriptive")) == ["base_shear_coefficient"]
+    assert [narrowed(study, Restriction(drift=own)).limits.margin["drift"] for own in (0.4, 0.6)] == [
+        0.4,
+        0.5,
+    ]
+    assert [own.id for own in narrowed(study, Restriction(least_delta_max_m=0.6)).catalogue] == [
+        "LONGER",
+        "OD",
+    ]
+    assert narrowed(study, Restriction(least_delta_max_m=0.65)) is None
+    assert force_caps(replace(study, route="prescriptive")) == ["base_shear_coefficient"]

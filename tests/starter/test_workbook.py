@@ -10,7 +10,6 @@ from openpyxl import load_workbook
 import explorer
 from explorer.cli.main import main
 from explorer.errors import InputError
-from explorer.loading import load_building
 from explorer.runs.folder import claim
 from explorer.runs.stored import stored_study
 from explorer.starter.draft import Draft
@@ -21,6 +20,7 @@ from explorer.starter.workbook.book import study_book
 from explorer.starter.workbook.guesses import Guesses, guesses_of
 from explorer.study.archive import digest, input_files
 from explorer.study.wishes import WISHES
+from explorer.study_reader import load_building
 
 STUDIES = Path(__file__).parents[2] / "studies"
 NO_GUESSES = Guesses({}, {})

@@ -6,7 +6,7 @@ from typing import Annotated
 import pytest
 
 from explorer import InputError
-from explorer import loading as reader
+from explorer import study_reader as reader
 from explorer.sheets.schema import Headers, Record, TablePath
 from explorer.study.archive import digest, input_files
 from explorer.study.model import BuildingStudy

@@ -11,7 +11,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
 import explorer
-from explorer.loading import load_building
+from explorer.study_reader import load_building
 from explorer.text import Weight, weight_of
 from tests.maker_devices import LEAD, SIZED, law, with_device
 from tests.study_files import EXAMPLES

@@ -7,8 +7,8 @@ from functools import cache
 import pytest
 
 from explorer import InputError, load_study
-from explorer.loading import load_building
 from explorer.study.readers.plausibility import slip_warnings
+from explorer.study_reader import load_building
 from tests.study.editing import Copy
 from tests.study_files import EXAMPLES
 

@@ -9,14 +9,14 @@ import numpy as np
 
 from explorer.checking.layout import check_layout
 from explorer.dynamics.cases import BATCH_SIZE, Spread
-from explorer.dynamics.finding.asks import Ask, answer
-from explorer.dynamics.finding.steering import Line, lines_from
-from explorer.dynamics.finding.trials import Shake, Trial
+from explorer.dynamics.finding.candidates import Analyse, Candidate
+from explorer.dynamics.finding.line_search import LineSearch, line_searches
+from explorer.dynamics.finding.restrictions import Restriction, search_restricted
 from explorer.layouts.files import broken_rules
 from explorer.rules.arrays import Array
 from explorer.study.model import Layout, Study
 
-# Of a curve's points that are nearer in cost than this share, only the first is worked.
+# Of a curve's points that are nearer in cost than this share, only the first is analysed.
 SPACING = 0.005
 # Batches of the run's other layouts, and the fewest layouts in any batch.
 SAMPLES, LEAST_BATCH = 4, 4
@@ -31,31 +31,31 @@ def thinned(curve: Iterable[tuple[float, Layout]]) -> list[tuple[float, Layout]]
 
 
 class Finder:
-    """Every trial complies with the study as written. `tell` hears of each piece of work as it ends."""
+    """Every candidate complies with the study as written. `tell` is given the progress."""
 
-    def __init__(self, study: Study, seed: int, shake: Shake, spread: Spread, tell: Callable[..., None]):
-        self.study, self.shake, self.spread, self.tell = study, shake, spread, tell
-        self.trials: dict[Layout, Trial] = {}
-        self.answers: dict[Ask, Layout | None] = {}
+    def __init__(self, study: Study, seed: int, analyse: Analyse, map_all: Spread, tell: Callable[..., None]):
+        self.study, self.analyse, self.map_all, self.tell = study, analyse, map_all, tell
+        self.candidates: dict[Layout, Candidate] = {}
+        self.searched: dict[Restriction, Layout | None] = {}
         self._shared = study, seed
 
     @property
-    def best(self) -> Trial | None:
+    def best(self) -> Candidate | None:
         """Among equal costs, the fewest types, and then the most room."""
-        within = (trial for trial in self.trials.values() if not trial.exceeds)
-        return min(within, key=lambda own: (own.sheet.cost, len(own.sheet.bill), own.ratio), default=None)
+        within = (candidate for candidate in self.candidates.values() if not candidate.exceeds)
+        return min(within, key=lambda c: (c.sheet.cost, len(c.sheet.bill), c.ratio), default=None)
 
     @property
     def cost(self) -> float:
         return best.sheet.cost if (best := self.best) else math.inf
 
     @property
-    def cheapest(self) -> Trial:
-        return min(self.trials.values(), key=lambda own: own.sheet.cost)
+    def cheapest(self) -> Candidate:
+        return min(self.candidates.values(), key=lambda c: c.sheet.cost)
 
     @property
-    def nearest(self) -> Trial:
-        return min(self.trials.values(), key=lambda own: (own.ratio, own.sheet.cost))
+    def nearest(self) -> Candidate:
+        return min(self.candidates.values(), key=lambda c: (c.ratio, c.sheet.cost))
 
     @property
     def _batch(self) -> int:
@@ -64,58 +64,66 @@ class Finder:
 
     def _report(self) -> None:
         best = self.best
-        self.tell(tried=len(self.trials), searches=len(self.answers), cost=best and best.sheet.cost)
+        self.tell(tried=len(self.candidates), searches=len(self.searched), cost=best and best.sheet.cost)
 
-    def add(self, trials: Iterable[Trial]) -> None:
-        self.trials |= {trial.sheet.layout: trial for trial in trials if trial.sheet.compliant}
+    def add(self, candidates: Iterable[Candidate]) -> None:
+        self.candidates |= {
+            candidate.sheet.layout: candidate for candidate in candidates if candidate.sheet.compliant
+        }
         self._report()
 
     def _try(self, layouts: Iterable[Layout]) -> None:
-        """Work those that are new, comply as `check` says, and would be the cheapest so far."""
-        new = [own for own in dict.fromkeys(layouts) if own not in self.trials]
-        sheets = [check_layout(self.study, own) for own in new if not broken_rules(self.study, own)]
+        """Analyse those that are new, comply as `check` says, and would be the cheapest so far."""
+        new = [layout for layout in dict.fromkeys(layouts) if layout not in self.candidates]
+        sheets = [check_layout(self.study, one) for one in new if not broken_rules(self.study, one)]
         if sheets := [sheet for sheet in sheets if sheet.compliant and sheet.cost < self.cost]:
-            self.add(self.shake(sheets))
+            self.add(self.analyse(sheets))
 
-    def climb(self, curves: Iterable[Iterable[tuple[float, Layout]]]) -> None:
+    def scan_curves(self, curves: Iterable[Iterable[tuple[float, Layout]]]) -> None:
         """Up the price curves, a batch at a time, until a layout keeps the limits."""
         points = sorted((point for curve in curves for point in thinned(curve)), key=lambda point: point[0])
         for at in range(0, len(points), size := self._batch):
             self._try(layout for cost, layout in points[at : at + size] if cost < self.cost)
 
-    def _starts(self, ask: Ask) -> list[Layout]:
-        """The search mends the first, and keeps any that already answers the ask."""
-        admitted = {device.id for device in self.study.catalogue if ask.admits(device)}
-        usable = [
-            own for own in self.trials.values() if {row["device"] for row in own.sheet.bill} <= admitted
-        ]
-        return [own.sheet.layout for own in sorted(usable, key=lambda own: own.sheet.cost)]
+    def _starts(self, restriction: Restriction) -> list[Layout]:
+        """The search repairs the first, and keeps any that already meets the restriction."""
+        admitted = {device.id for device in self.study.catalogue if restriction.admits(device)}
+        sheets = sorted(
+            (candidate.sheet for candidate in self.candidates.values()), key=lambda sheet: sheet.cost
+        )
+        return [sheet.layout for sheet in sheets if {row["device"] for row in sheet.bill} <= admitted]
 
-    def _answer(self, asks: Sequence[Ask]) -> list[Trial | None]:
-        new, best, top = [ask for ask in dict.fromkeys(asks) if ask not in self.answers], self.best, self.cost
-        tasks = [(ask, self._starts(ask), top if best else None) for ask in new]
-        for ask, layout in zip(new, self.spread(answer, self._shared, tasks), strict=True):
-            self.answers[ask] = layout
+    def _solve(self, restrictions: Sequence[Restriction]) -> list[Candidate | None]:
+        new, best, top = (
+            [restriction for restriction in dict.fromkeys(restrictions) if restriction not in self.searched],
+            self.best,
+            self.cost,
+        )
+        tasks = [(restriction, self._starts(restriction), top if best else None) for restriction in new]
+        for restriction, layout in zip(
+            new, self.map_all(search_restricted, self._shared, tasks), strict=True
+        ):
+            self.searched[restriction] = layout
             self._report()
-        layouts = [self.answers[ask] for ask in asks]
+        layouts = [self.searched[restriction] for restriction in restrictions]
         self._try(layout for layout in layouts if layout)
-        trials = (layout and self.trials.get(layout) for layout in layouts)
-        return [own if own and own.sheet.cost <= self.cost else None for own in trials]
+        candidates = (layout and self.candidates.get(layout) for layout in layouts)
+        return [c if c and c.sheet.cost <= self.cost else None for c in candidates]
 
-    def search(self, searched: bool) -> None:
-        """The lines take their steps together, so that the answer does not depend on the workers."""
-        replies: dict[Line, Any] = dict.fromkeys(lines_from(self.cheapest, searched))
+    def search(self, from_search: bool) -> None:
+        """The line searches step together, so that the result does not depend on the workers."""
+        replies: dict[LineSearch, Any] = dict.fromkeys(line_searches(self.cheapest, from_search))
         while replies:
-            asks = {}
+            restrictions = {}
             for line, reply in replies.items():
                 with suppress(StopIteration):
-                    asks[line] = line.send(reply)
-            replies = dict(zip(asks, self._answer(list(asks.values())), strict=True))
+                    restrictions[line] = line.send(reply)
+            replies = dict(zip(restrictions, self._solve(list(restrictions.values())), strict=True))
 
     def sample(self, costs: Array, layout_at: Callable[[int], Layout]) -> None:
-        """Spread over known layouts, given by rising cost, that are cheaper than the best so far.
+        """Sample evenly among known layouts, given by rising cost, that are cheaper than the best so far.
 
-        No value of the notification's predicts a floor's acceleration well, so the lines can miss one.
+        No value of the notification's predicts a floor's acceleration well, so line searches can miss one.
         """
         left = np.arange(len(costs))
         for _ in range(SAMPLES):

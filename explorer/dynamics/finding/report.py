@@ -11,7 +11,7 @@ from explorer.document import Block, Cell, Column, Paragraph, Section, Table, To
 from explorer.dynamics import advice
 from explorer.dynamics.comparison import Entry
 from explorer.dynamics.exceedance import Peak, peaks_by_limit
-from explorer.dynamics.finding.trials import worst_peaks
+from explorer.dynamics.finding.candidates import worst_peaks
 from explorer.dynamics.motions.motion import motion_label
 from explorer.dynamics.report import COLUMNS, LIMITS, MOTION, Shown, peak_text, series
 from explorer.layouts.files import layout_of
@@ -136,7 +136,10 @@ class Finding:
             if peak.over
         ]
         records_only = all(own["source"] != "fitted" for own in self.result["motions"])
-        said += [RECORDS_ONLY] * records_only + [MORE_MOTIONS] * (within < count)
+        if records_only:
+            said.append(RECORDS_ONLY)
+        if within < count:
+            said.append(MORE_MOTIONS)
         return Paragraph(_sentences(*said), "warning" if within < count else "plain")
 
     def _clearance(self) -> list[Paragraph]:

@@ -20,7 +20,7 @@ from explorer.dynamics.motions.record_header import (
     stated_unit,
     unit_by_peak,
 )
-from explorer.dynamics.motions.record_rows import FORMATS, Parts, Row, parts_of
+from explorer.dynamics.motions.record_rows import FORMATS, Parts, RecordRow, parts_of
 from explorer.dynamics.motions.record_text import UNITS, Given, chosen_columns, numbers, wrong_count
 from explorer.rules.arrays import Array
 from explorer.sheets.formats.files import Source
@@ -33,7 +33,7 @@ JITTER, ROUNDING = 0.01, 0.15
 RUNNING_ON = 0.85
 
 
-def _step(source: Source, rows: Sequence[Row], column: int, times: Array) -> float:
+def _step(source: Source, rows: Sequence[RecordRow], column: int, times: Array) -> float:
     count, steps = np.arange(len(times)), np.diff(times)
     step, start = np.polyfit(count, times, 1)
     last_digit = min(
@@ -81,7 +81,7 @@ def _runs_on(parts: Parts, values: Array, width: int, headings: Sequence[Heading
     return parts.runs_on or along.max() < RUNNING_ON * np.abs(np.diff(table, axis=0)).mean()
 
 
-def _check_widths(source: Source, rows: Sequence[Row], width: int) -> None:
+def _check_widths(source: Source, rows: Sequence[RecordRow], width: int) -> None:
     for row, cells in rows:
         if len(cells) != width:
             raise source.refusal(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from explorer.dynamics.motions.record_rows import Row
+from explorer.dynamics.motions.record_rows import RecordRow
 from explorer.dynamics.motions.record_text import UNITS, in_m_s2, number
 from explorer.sheets.formats.files import Source
 from explorer.sheets.units import is_unit
@@ -80,7 +80,7 @@ class Heading:
 
 
 def headings_of(
-    header: Sequence[Row], lines: Sequence[str], width: int, timed: bool = False
+    header: Sequence[RecordRow], lines: Sequence[str], width: int, timed: bool = False
 ) -> tuple[list[Words], list[Heading]]:
     """The titles, and a heading for each column from the last rows that have a cell for each.
 

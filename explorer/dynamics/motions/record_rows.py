@@ -33,7 +33,7 @@ _RATE = re.compile(rf"(?:sampl|サンプリング)[^0-9]*({NUMBER})\s*hz")
 _COUNT = re.compile(r"(?:npts|(?<![a-z])n\s*=|データ個?数|データ点数)[\s=:,;]*([0-9]{2,9})(?![0-9.])")
 
 
-class Row(NamedTuple):
+class RecordRow(NamedTuple):
     number: int
     cells: list[str]
 
@@ -45,8 +45,8 @@ class Parts:
     `worded` are the columns of clock times or remarks, whose cells are given as 0.
     """
 
-    header: list[Row]
-    rows: list[Row]
+    header: list[RecordRow]
+    rows: list[RecordRow]
     count: int | None
     step_s: float | None
     runs_on: bool
@@ -74,36 +74,36 @@ def _parted(cell: str) -> list[str]:
     return values if "".join(values) == cell else [cell]
 
 
-def _is_comment(row: Row) -> bool:
+def _is_comment(row: RecordRow) -> bool:
     """A spreadsheet's errors, such as #N/A, start as comments do."""
     return row.cells[0].startswith("#") and not _DAMAGED.fullmatch(row.cells[0])
 
 
-def _is_numeric(row: Row) -> bool:
+def _is_numeric(row: RecordRow) -> bool:
     return all(map(is_number, row.cells))
 
 
-def _runs_into(row: Row, below: Row) -> bool:
+def _runs_into(row: RecordRow, below: RecordRow) -> bool:
     """Whether time runs on from one row to the next, so that both hold values."""
     first, second = row.cells[0], below.cells[0]
     alike = len(row.cells) == len(below.cells) > 1 and is_number(first) and is_number(second)
     return alike and 0 < number(second) - number(first) <= 2 * COARSEST_STEP_S
 
 
-def _is_damaged(row: Row, below: Row) -> bool:
+def _is_damaged(row: RecordRow, below: RecordRow) -> bool:
     """A row of values that would otherwise pass for a title. Stars alone rule off a header."""
     marked = all(is_number(cell) or _DAMAGED.fullmatch(cell) for cell in row.cells)
     return (marked and not row.cells[0].startswith("*")) or _runs_into(row, below)
 
 
-def _sizes(rows: Sequence[Row]) -> tuple[set[int], set[float]]:
+def _sizes(rows: Sequence[RecordRow]) -> tuple[set[int], set[float]]:
     """The numbers in these rows that may be a count of values, and those that may be a time step."""
     cells = [cell for row in rows if _is_numeric(row) for cell in row.cells]
     counts = {int(cell) for cell in cells if cell.isdigit() and int(cell) >= FEWEST_VALUES}
     return counts, {value for cell in cells if FINEST_STEP_S <= (value := number(cell)) <= COARSEST_STEP_S}
 
 
-def _size_rows(rows: Sequence[Row]) -> int:
+def _size_rows(rows: Sequence[RecordRow]) -> int:
     """How many of the first rows of numbers are a header, such as a line of count and step."""
     for at in range(1, min(MOST_SIZE_ROWS, len(rows) - 1)):
         head, first, below = rows[:at], rows[at - 1].cells, rows[at].cells
@@ -121,7 +121,7 @@ def _size_rows(rows: Sequence[Row]) -> int:
     return 0
 
 
-def _is_numeric_title(row: Row, below: Sequence[Row]) -> bool:
+def _is_numeric_title(row: RecordRow, below: Sequence[RecordRow]) -> bool:
     """Whole numbers, such as a year or a date, that the rows below do not go on from."""
     if not (all(map(str.isdecimal, row.cells)) and below and all(map(_is_numeric, (row, *below)))):
         return False
@@ -129,7 +129,7 @@ def _is_numeric_title(row: Row, below: Sequence[Row]) -> bool:
     return number(row.cells[0]) >= max(FEWEST_VALUES, JUMP * following)
 
 
-def _first_of_values(rows: Sequence[Row]) -> int | None:
+def _first_of_values(rows: Sequence[RecordRow]) -> int | None:
     first = next((at for at, row in enumerate(rows) if _is_numeric(row)), None)
     if first is None:
         return None
@@ -169,44 +169,46 @@ def _with_decimal_points(lines: Sequence[str]) -> Sequence[str]:
     return lines
 
 
-def _without_words(rows: list[Row]) -> tuple[list[Row], frozenset[int]]:
+def _without_words(rows: list[RecordRow]) -> tuple[list[RecordRow], frozenset[int]]:
     """A column counts as words if it is nothing else in the file's second half."""
     width, half = len(rows[-1].cells) if rows else 0, rows[len(rows) // 2 :]
 
-    def is_word(row: Row, at: int) -> bool:
+    def is_word(row: RecordRow, at: int) -> bool:
         cell = row.cells[at] if len(row.cells) == width else ""
         return not (re.fullmatch(_DIGITS, cell) or _DAMAGED.fullmatch(cell))
 
     worded = frozenset(at for at in range(width) if all(is_word(row, at) for row in half))
     if len(half) < FEWEST_VALUES or len(worded) in (0, width):
         return rows, frozenset()
-    plain = [Row(row.number, ["0" if at in worded else c for at, c in enumerate(row.cells)]) for row in rows]
+    plain = [
+        RecordRow(row.number, ["0" if at in worded else c for at, c in enumerate(row.cells)]) for row in rows
+    ]
     start = len(rows) // 2
     while start and len(rows[start - 1].cells) == width and _is_numeric(plain[start - 1]):
         start -= 1
     return rows[:start] + plain[start:], worded
 
 
-def _one_instant_each(rows: list[Row]) -> list[Row]:
+def _one_instant_each(rows: list[RecordRow]) -> list[RecordRow]:
     """A line may hold several pairs of time and value."""
     width = len(rows[0].cells) if rows else 0
-    pairs = [Row(at, cells[n : n + 2]) for at, cells in rows[:20] for n in range(0, len(cells), 2)]
+    pairs = [RecordRow(at, cells[n : n + 2]) for at, cells in rows[:20] for n in range(0, len(cells), 2)]
     if width > 3 and all(_runs_into(*two) for two in pairwise(pairs)):
-        return [Row(at, cells[n : n + 2]) for at, cells in rows for n in range(0, len(cells), 2)]
+        return [RecordRow(at, cells[n : n + 2]) for at, cells in rows for n in range(0, len(cells), 2)]
     return rows
 
 
-def _sizes_in_title(header: Sequence[Row], found: set[int]) -> tuple[set[int], set[float]]:
+def _sizes_in_title(header: Sequence[RecordRow], found: set[int]) -> tuple[set[int], set[float]]:
     """A step counts among words only beside the very number of values."""
     for row in header:
         for pair in pairwise(row.cells):
-            counts, steps = _sizes([Row(row.number, list(pair))])
+            counts, steps = _sizes([RecordRow(row.number, list(pair))])
             if counts & found and steps:
                 return counts, steps
     return set(), set()
 
 
-def _in_fields(source: Source, line: str, row: Row, form: re.Match[str]) -> Row:
+def _in_fields(source: Source, line: str, row: RecordRow, form: re.Match[str]) -> RecordRow:
     """Values fill their fields from the right, so the line may have lost its leading spaces."""
     repeat, width, cells = int(form[1] or 0), max(int(form[3]), 1), line.split()
     if any(len(cell) > width for cell in cells) or not all(map(is_number, cells)):
@@ -224,12 +226,12 @@ def _in_fields(source: Source, line: str, row: Row, form: re.Match[str]) -> Row:
             ),
             row.number,
         )
-    return Row(row.number, cells)
+    return RecordRow(row.number, cells)
 
 
 def parts_of(source: Source, lines: Sequence[str]) -> Parts:
     lines = _without_card_numbers(_with_decimal_points(lines))
-    rows = [Row(at, cells) for at, line in enumerate(lines, 1) if any(cells := _cells(line))]
+    rows = [RecordRow(at, cells) for at, line in enumerate(lines, 1) if any(cells := _cells(line))]
     if rows and re.fullmatch(r"\W*(end|eof)\W*", rows[-1].cells[0][:200], re.IGNORECASE):
         rows.pop()
     rows, worded = _without_words(rows)

@@ -2,7 +2,7 @@
 
 import tomlkit
 
-from explorer.loading import load_building
+from explorer.study_reader import load_building
 from explorer.topics.diagnosis.verdict import diagnose
 from tests.study_files import write_table
 

@@ -9,7 +9,7 @@ from scipy.linalg import eigh
 from scipy.optimize import brentq
 
 import explorer
-from explorer.loading import load_building
+from explorer.study_reader import load_building
 from explorer.topics.fixed_base.comparison import compare
 from tests.study_files import EXAMPLES
 from tests.topics.fixed_base.buildings import G, run_json, write_frame

@@ -7,7 +7,7 @@ from explorer.checking.layout import check_layout
 from explorer.cli.main import main
 from explorer.document import Chart
 from explorer.layouts.files import read_layout
-from explorer.loading import load_building
+from explorer.study_reader import load_building
 from explorer.topics.sections import topic_sections
 from tests.study_files import EXAMPLES
 from tests.topics.fixed_base.buildings import run_json, write_frame

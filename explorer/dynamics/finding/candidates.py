@@ -28,7 +28,7 @@ def worst_peaks(study: Study, entry: Entry) -> dict[str, Peak]:
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class Candidate:
     """`entry` and `plots` are what a verification stores of a layout."""
 
     sheet: Sheet
@@ -45,16 +45,16 @@ class Trial:
         return [name for name, peak in self.peaks.items() if peak.over]
 
 
-# Works these layouts under one suite of motions.
-Shake: TypeAlias = Callable[[Sequence[Sheet]], list[Trial]]
+# Analyses these layouts under one suite of motions.
+Analyse: TypeAlias = Callable[[Sequence[Sheet]], list[Candidate]]
 
 
-def trials_of(
+def candidates_of(
     sheets: Sequence[Sheet], histories: Mapping[Case, History], max_acceleration: float | None
-) -> list[Trial]:
-    trials = []
+) -> list[Candidate]:
+    candidates = []
     for sheet in sheets:
-        own = {case: history for case, history in histories.items() if case.sheet is sheet}
-        entry = layout_entry(sheet, (), own) | {"max_acceleration_m_s2": max_acceleration}
-        trials.append(Trial(sheet, entry, layout_plots(own), worst_peaks(sheet.study, entry)))
-    return trials
+        cases = {case: history for case, history in histories.items() if case.sheet is sheet}
+        entry = layout_entry(sheet, (), cases) | {"max_acceleration_m_s2": max_acceleration}
+        candidates.append(Candidate(sheet, entry, layout_plots(cases), worst_peaks(sheet.study, entry)))
+    return candidates

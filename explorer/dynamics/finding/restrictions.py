@@ -1,4 +1,4 @@
-"""What the search is asked for beyond the study's own rules. Every ask only narrows the study."""
+"""Restrictions on a search beyond the study's own rules. Each only narrows the study."""
 
 import math
 from collections.abc import Sequence
@@ -17,10 +17,10 @@ EFFORT = replace(QUICK, gap=0.002, persists=False)
 
 
 @dataclass(frozen=True)
-class Ask:
-    """The first three leave devices out. The rest are levers: limits on the notification's values."""
+class Restriction:
+    """The first three leave devices out. The rest are caps on the notification's values."""
 
-    least_travel_m: float = 0.0
+    least_delta_max_m: float = 0.0
     least_velocity_m_s: float = 0.0
     rigid_friction: bool = True
     delta_r_m: float = math.inf
@@ -30,17 +30,17 @@ class Ask:
 
     def admits(self, device: Device) -> bool:
         return (
-            travel_of(device) >= self.least_travel_m
+            delta_max_of(device) >= self.least_delta_max_m
             and (device.limit_velocity_m_s or math.inf) >= self.least_velocity_m_s
             and (self.rigid_friction or not is_rigid(device))
         )
 
 
-LEVERS = ("delta_r_m", "base_shear_coefficient", "drift")
+CAPS = ("delta_r_m", "base_shear_coefficient", "drift")
 
 
-def travel_of(device: Device) -> float:
-    """A layout's δmax is the least of its devices'."""
+def delta_max_of(device: Device) -> float:
+    """The device's design limit. A layout's δmax is the least of its devices'."""
     return float(design_limit(device.traits.beta, device.delta_u_m))
 
 
@@ -49,28 +49,32 @@ def is_rigid(device: Device) -> bool:
     return bool(device.friction or device.friction_line) and not (device.k1_kn_m or device.curve)
 
 
-def lever_of(sheet: Sheet, name: str) -> float:
+def value_of(sheet: Sheet, name: str) -> float:
     return float(sheet.results.of(name)[0])
 
 
-def force_levers(study: Study) -> list[str]:
+def force_caps(study: Study) -> list[str]:
     """Those that this study can be held to, the likelier first."""
     has_drift = any(criterion.name == "drift" for criterion in criteria_of(study))
-    return ["drift"] * (has_drift and not {"drift", "margin"} & set(study.waive)) + ["base_shear_coefficient"]
+    if has_drift and not {"drift", "margin"} & set(study.waive):
+        return ["drift", "base_shear_coefficient"]
+    return ["base_shear_coefficient"]
 
 
-def narrowed(study: Study, ask: Ask) -> Study | None:
+def narrowed(study: Study, restriction: Restriction) -> Study | None:
     """None if a position would be left with no device."""
-    catalogue, limits = tuple(filter(ask.admits, study.catalogue)), study.limits
-    if ask.drift < limits.margin.get("drift", 1.0):
-        limits = limits.model_copy(update={"margin": limits.margin | {"drift": ask.drift}})
-    if not all(own.options for plan in study.plans for own in choices(plan, catalogue, limits)):
+    catalogue, limits = tuple(filter(restriction.admits, study.catalogue)), study.limits
+    if restriction.drift < limits.margin.get("drift", 1.0):
+        limits = limits.model_copy(update={"margin": limits.margin | {"drift": restriction.drift}})
+    if not all(choice.options for plan in study.plans for choice in choices(plan, catalogue, limits)):
         return None
     return replace(study, catalogue=catalogue, limits=limits)
 
 
-def answer(shared: tuple[Study, int], task: tuple[Ask, Sequence[Layout], float | None]) -> Layout | None:
-    """A pool's task: the cheapest layout found for an ask, given layouts to start from and a cost to beat."""
+def search_restricted(
+    shared: tuple[Study, int], task: tuple[Restriction, Sequence[Layout], float | None]
+) -> Layout | None:
+    """A pool's task: the cheapest layout found under a restriction, given starts and a cost to beat."""
     (study, seed), (ask, starts, top) = shared, task
     if not (changed := narrowed(study, ask)):
         return None
