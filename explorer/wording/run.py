@@ -187,15 +187,11 @@ def conflict(result: Result) -> Text | None:
     )
 
 
-def _uplift(result: Result) -> list[Block]:
-    if "uplift" not in result.get("blocking", ()):
-        return []
-    lines = [NO_TENSION, OWN_FORCES] if result.get("axial_forces_estimated") else [NO_TENSION]
-    return [Paragraph(joined(lines, " ", ""))]
-
-
 def _remedies(result: Result) -> list[Block]:
-    return [*_changes(result), *_uplift(result)]
+    if "uplift" not in result.get("blocking", ()):
+        return _changes(result)
+    lines = [NO_TENSION, OWN_FORCES] if result.get("axial_forces_estimated") else [NO_TENSION]
+    return [*_changes(result), Paragraph(joined(lines, " ", ""))]
 
 
 def _changes(result: Result) -> list[Block]:

@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from explorer.checking.layout import check_layout
 from explorer.document import Column, Paragraph, Section, Table, money
+from explorer.layouts.files import layout_of
 from explorer.study.criteria import criteria_of
 from explorer.study.model import Study
 from explorer.text import Text
@@ -59,5 +61,8 @@ def sweep_section(study: Study, result: dict[str, Any]) -> Section:
         Column(Text("", "")),
     ]
     tables = [Table(None, columns, rows)] if rows else []
-    answer = Paragraph(headline(result), "pass" if result["layout"] else "fail")
-    return Section("sweep", Text("Sweep", "一括計算"), [answer, Paragraph(_basis(result)), *tables])
+    answer = [Paragraph(headline(result), "pass" if result["layout"] else "fail")]
+    if result.get("provisos"):
+        verdict = check_layout(study, layout_of(study, result)).verdict
+        answer.append(Paragraph(Text("The cheapest: {}.", "最小コストの配置：{}。").format(verdict)))
+    return Section("sweep", Text("Sweep", "一括計算"), [*answer, Paragraph(_basis(result)), *tables])

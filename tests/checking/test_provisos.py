@@ -2,10 +2,12 @@
 
 import pickle
 from dataclasses import replace
+from pathlib import Path
 
 import explorer
 from explorer.errors import Findings
 from explorer.text import Notice, Text, Weight
+from explorer.wording.sweep import sweep_section
 from tests.evaluation import pavilion as p
 
 
@@ -29,3 +31,11 @@ def test_one_sentence_said_of_two_devices_concerns_both():
     findings.notice(proviso("Same", ["A"]))
     findings.notice(proviso("Same", ["B"]))
     assert [notice.devices for notice in findings.notices] == [("A", "B")]
+
+
+def test_a_sweep_gives_the_proviso_of_its_cheapest_layout(tmp_path):
+    study = explorer.load_study(Path(__file__).parents[1] / "faults" / "variation-cause-missing")
+    result = explorer.sweep(study, 2, out=tmp_path / "sweep", workers=1).to_dict()
+    verdict = sweep_section(study, result).blocks[1].text
+    assert "provided the following is checked" in verdict.en and "temperature" in verdict.en
+    assert "確認が条件" in verdict.ja
