@@ -94,12 +94,6 @@ def both(text: Text | str) -> Text:
     return text if isinstance(text, Text) else Text(text, text)
 
 
-def restored(stored: Iterable[str], known: Iterable[Text]) -> list[Text]:
-    """Sentences that were stored in English, each with its Japanese if it is among those known."""
-    by_english = {text.en: text for text in known}
-    return [by_english.get(text, both(text)) for text in stored]
-
-
 def joined(texts: Iterable[Text], en: str = ", ", ja: str = "、") -> Text:
     texts = list(texts)
     return Text(en.join(text.en for text in texts), ja.join(text.ja for text in texts))
@@ -113,6 +107,11 @@ def printable(text: str) -> str:
 def quoted(text: str) -> str:
     """The user's own text, fit for a message."""
     return f'"{printable(text[:60])}{"..." if len(text) > 60 else ""}"'
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 storey" and "3 storeys"."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def listed(names: Iterable[str], most: int = 8) -> Text:

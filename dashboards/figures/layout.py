@@ -47,7 +47,8 @@ def plan_figure(sheet: Sheet, language: str) -> Figure:
         sheet.study.plan(sheet.layout.plan).positions, sheet.layout.options, strict=True
     ):
         if option:
-            label, several = plain(f"{position.name}: {option}"), f"×{option.count}" * (option.count > 1)
+            label = plain(f"{position.name}: {option}")
+            several = f"×{option.count}" if option.count > 1 else ""
             held[option.device].append((position.x_m, position.y_m, label, several))
     traces = []
     for line, mark in zip(sheet.bill, marks_for([line["kind"] for line in sheet.bill]), strict=True):

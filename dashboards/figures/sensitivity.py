@@ -57,12 +57,15 @@ def _heatmap(
             "showscale": False,
             "hoverongaps": False,
         }
-        trace |= {"xgap": 2 * labelled, "ygap": 2 * labelled, "name": name.in_language(language)}
+        gap = 2 if labelled else 0
+        trace |= {"xgap": gap, "ygap": gap, "name": name.in_language(language)}
         if len(cells) <= MOST_HOVERED:
-            trace["hovertext"] = [[hover(cell) * (shade(cell) is not None) for cell in row] for row in rows]
+            trace["hovertext"] = [["" if shade(c) is None else hover(c) for c in row] for row in rows]
         trace["hoverinfo"] = "text" if "hovertext" in trace else "z+name"
         if labelled:
-            lines = [["<br>".join(map(plain, text(c))) * (shade(c) is not None) for c in row] for row in rows]
+            lines = [
+                ["" if shade(c) is None else "<br>".join(map(plain, text(c))) for c in row] for row in rows
+            ]
             trace |= {"text": lines, "texttemplate": "%{text}", "textfont": {"color": INK}}
         key = {"symbol": "square", "size": 14, "color": colours[1]}
         traces += [trace, {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "marker": key}]
@@ -189,10 +192,10 @@ def sobol_figure(rows: Sequence[Entry], language: str) -> Figure:
     }
     for panel, output in enumerate(outputs):
         own = sorted((row for row in rows if row["output"] == output), key=lambda r: order.index(r["input"]))
-        suffix, share = str(panel + 1) * bool(panel), 1 / len(outputs)
+        suffix, share = str(panel + 1) if panel else "", 1 / len(outputs)
         layout[f"xaxis{suffix}"] = {
             "title": {"text": label(output).in_language(language)},
-            "domain": [panel * share + 0.02 * bool(panel), (panel + 1) * share - 0.02],
+            "domain": [panel * share + (0.02 if panel else 0), (panel + 1) * share - 0.02],
             "range": [-0.05, 1.1],
             "dtick": 0.25,
         }
@@ -232,10 +235,11 @@ def scatter_figure(row: Entry, language: str) -> Figure:
     trace |= {"marker": {"color": SERIES[5]}, "hovertemplate": "%{x:.4f}: %{y}<extra></extra>"}
     shapes = [] if row["nominal"] is None else [_upright(row["nominal"], INK)]
     eccentric = row["quantity"] == "eccentricity"
+    unit = "" if eccentric else " (m)"
     layout = {
-        "xaxis": {"title": {"text": label(row["quantity"]).in_language(language) + " (m)" * (not eccentric)}},
+        "xaxis": {"title": {"text": label(row["quantity"]).in_language(language) + unit}},
         "yaxis": {"title": {"text": Text("Samples", "度数").in_language(language)}},
-        "shapes": shapes + [_upright(MAX_ECCENTRICITY, FAIL, "dash")] * eccentric,
+        "shapes": [*shapes, _upright(MAX_ECCENTRICITY, FAIL, "dash")] if eccentric else shapes,
         "bargap": 0.05,
         "height": 260,
     }

@@ -211,7 +211,8 @@ def supports_section(sheet: Sheet) -> Section:
     blocks = _long_term(sheet, sheet.rows["long_term_pressure"])
     if seismic := [sheet.rows[name] for name in SEISMIC if name in sheet.rows]:
         notes = [NOTE, DIAGONAL_NOTE] if sheet.study.isolation.diagonal else [NOTE]
-        notes += [LINE_NOTE] * any(device.strength_line for device in used_devices(sheet))
+        if any(device.strength_line for device in used_devices(sheet)):
+            notes.append(LINE_NOTE)
         blocks = [*map(Paragraph, notes), *blocks, *_axial_factors(sheet)]
         blocks += [block for row in seismic for block in _seismic(sheet, row)]
     return Section("supports", Text("Checks by support", "支承材の検定"), blocks)

@@ -9,7 +9,7 @@ from explorer.cli.options import Json
 from explorer.cli.terminal.language import spoken
 from explorer.cli.terminal.usage import argument, described, option
 from explorer.errors import Fault, InputError
-from explorer.text import Text
+from explorer.text import Text, counted
 
 if TYPE_CHECKING:
     from explorer.starter.draft import Draft
@@ -154,7 +154,7 @@ def _report(folder: Path, study_file: str, draft: "Draft") -> None:
         "{}、{}、{}、高さ {:g} m、重量 約 {:,.0f} kN。",
     )
     names = (Text(name, _JAPANESE[name]) for name in (estimate.structure, estimate.use))
-    tall = Text(f"{storeys} storey{'s' * (storeys > 1)}", f"{storeys} 階建て")
+    tall = Text(counted(storeys, "storey"), f"{storeys} 階建て")
     console.say(building.format(*names, tall, estimate.height_m, sum(draft.weights_kn)))
     supports = Text(
         "Plan {}: {} supports of {:,.0f} to {:,.0f} kN, and {} damper slots.",

@@ -5,6 +5,7 @@ To add one, raise `RULES_REVISION` and list it here. When in doubt, a test shoul
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from explorer.checking.crossings import zig_zag_notices
@@ -58,20 +59,20 @@ def _has_split_curve(study: Study) -> bool:
 
 
 def _curve_under_bounds(study: Study, _: Record) -> bool:
-    return _has_split_curve(study) and any(own.isolation.variation == "bounds" for own in _routes(study))
+    return _has_split_curve(study) and any(route.isolation.variation == "bounds" for route in _routes(study))
 
 
 def _prescribed_curve(study: Study, _: Record) -> bool:
     curves = any(device.curve for device in study.catalogue)
-    return curves and any(own.route == "prescriptive" for own in _routes(study))
+    return curves and any(each.route == "prescriptive" for each in _routes(study))
 
 
 def _zig_zag(study: Study, _: Record) -> bool:
-    return any(zig_zag_notices(own) for own in _routes(study))
+    return any(zig_zag_notices(route) for route in _routes(study))
 
 
-def _unbalanced_forces(study: Study, _: Record) -> bool:
-    return any("seismic_moment_" in notice.en for notice in study.notices)
+def _has_notice(code: str, study: Study, _: Record) -> bool:
+    return any(isinstance(notice, Notice) and notice.code == code for notice in study.notices)
 
 
 def _snow_on_friction(study: Study, _: Record) -> bool:
@@ -91,7 +92,7 @@ def _wrong_perimeter(study: Study, manifest: Record) -> bool:
 def _drift_unreported(study: Study, result: Record) -> bool:
     from explorer.dynamics.exceedance import exceeded, peaks_by_limit
 
-    return any(set(exceeded(peaks_by_limit(study, own))) - set(own["exceeds"]) for own in result["layouts"])
+    return any(set(exceeded(peaks_by_limit(study, e))) - set(e["exceeds"]) for e in result["layouts"])
 
 
 def _width_cut(study: Study, part: Record) -> bool:
@@ -153,7 +154,7 @@ CORRECTIONS = (
             "the seismic axial forces were not held against their moment",
             "地震時軸力と転倒モーメントの釣り合いを確認していなかった",
         ),
-        _unbalanced_forces,
+        partial(_has_notice, "unbalanced_forces"),
     ),
     Correction(
         2,
@@ -257,14 +258,12 @@ CORRECTIONS = (
             "旧版は、ばらつきの表にない要因・特性を断りなく変化なしとしていました。"
             "保存済みの判定はそれが正しい場合に限り有効です。不足する項目は menshin check で確認できます。",
         ),
-        lambda study, _: any(
-            isinstance(notice, Notice) and notice.code == "variation_omitted" for notice in study.notices
-        ),
+        partial(_has_notice, "variation_omitted"),
     ),
 )
 
 
 def faults_in(study: Study, scope: str, record: Record) -> list[Text]:
     """What was wrong, in this scope, when `record` was stored."""
-    later = (own for own in CORRECTIONS if own.scope == scope and own.revision > revision_of(record))
-    return [own.fault for own in later if own.touches(study, record)]
+    later = (c for c in CORRECTIONS if c.scope == scope and c.revision > revision_of(record))
+    return [correction.fault for correction in later if correction.touches(study, record)]

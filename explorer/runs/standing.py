@@ -23,9 +23,8 @@ from explorer.runs.corrections import (
 )
 from explorer.runs.stored import faults_of
 from explorer.runs.withdrawal import withdrawal
-from explorer.runs.writing import held_notices
 from explorer.study.model import Study
-from explorer.text import Text, restored
+from explorer.text import Text
 
 VERIFY = "verify"
 
@@ -69,15 +68,11 @@ def folder_notices(folder: Path, study: Study) -> list[Text]:
 
 
 def said_of(folder: Path, study: Study, result: Record) -> tuple[list[Text], list[Text]]:
-    """A result's notices and warnings in both languages. It stores their English alone."""
-    known = [*withdrawn_notices(folder, study), *study_notices(study), AREA_WAIVER]
-    if result["warnings"] and result.get("layout"):
-        known += check_layout(study, layout_of(study, result)).warnings
-    # Every command ends by telling of the files that are held open.
-    held = {text.en for text in held_notices(folder)}
-    stored = [text for text in result["notices"] if text not in held]
-    notices = [*restored(stored, known), *cautions(folder, study)]
-    return notices, restored(result["warnings"], known)
+    """The notices and the warnings of a run or a sweep, in both languages, as today's rules give them."""
+    warnings = list(check_layout(study, layout_of(study, result)).warnings) if result["layout"] else []
+    if "area_per_bearing" in result.get("blocking", ()) and study.route == "calculation":
+        warnings.append(AREA_WAIVER)
+    return [*withdrawn_notices(folder, study), *study_notices(study), *cautions(folder, study)], warnings
 
 
 def keep_page(folder: Path, page: Path) -> None:

@@ -66,7 +66,8 @@ def unused_ranges(study: Study) -> list[Text]:
     kinds = {device.kind for device in study.catalogue}
     spans = study.sensitivity.spans if study.sensitivity else {}
     unused = [key for key in spans if "." in key and key.partition(".")[0] not in kinds]
-    unused += ["width"] * ("width" in spans and study.isolation.variation != "bounds")
+    if "width" in spans and study.isolation.variation != "bounds":
+        unused.append("width")
     text = Text(
         f"These ranges of [sensitivity] move nothing in this study: {listed(unused)}.",
         f"[sensitivity] の次の範囲は、この検討では何も変化させません：{listed(unused).ja}。",

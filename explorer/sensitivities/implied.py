@@ -80,7 +80,10 @@ def _by_cause(study: Study, layout: Layout, assumed: Entry) -> Entry:
 
     # With no variation γ is not 1, since the study's Qiso is worked with its α.
     rows, base = [], alone("no cause")
-    for cause in [name for name in CAUSES if name in names] + [None] * any(not d.causes for d in placed):
+    causes: list[str | None] = [name for name in CAUSES if name in names]
+    if any(not device.causes for device in placed):
+        causes.append(None)
+    for cause in causes:
         implied = alone(cause)
         shares = {f"{key}_share": (implied[key] - base[key]) / (assumed[key] - base[key]) for key in implied}
         rows.append({"cause": cause} | implied | shares)

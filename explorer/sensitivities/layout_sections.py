@@ -243,8 +243,9 @@ def _scatter(found: Entry, brief: bool) -> list[Block]:
     share = f"{found['failing_share']:.2%}"
     interval = f"{found['failing_share_low']:.2%}–{found['failing_share_high']:.2%}"
     causes = joined(Text(*(f"{own} {of:.2%}" for own in labels(n))) for n, of in found["failing"].items())
+    by_cause = f": {causes.en}" if causes else ""
     outcome = Text(
-        f"Of {samples} samples, {share} fail (95 % interval {interval}){': ' * bool(causes.en)}{causes.en}.",
+        f"Of {samples} samples, {share} fail (95 % interval {interval}){by_cause}.",
         f"{samples} 例中 {share} が不適合です（95 % 信頼区間 {interval}）。{causes.ja}",
     )
     keys = {"nominal": Text("No scatter", "ばらつきなし")} | {

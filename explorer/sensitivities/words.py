@@ -60,8 +60,12 @@ UNFINISHED = Text(
 def notices(study: Study) -> list[Text]:
     if study.route == "prescriptive":
         return [*study_notices(study), PRESCRIPTIVE_NOTICE]
-    bounds, open_ended = study.isolation.variation == "bounds", study.isolation.clearance_m is None
-    return [*study_notices(study), *[BOUNDS_NOTICE] * bounds, *[CLEARANCE_NOTICE] * open_ended]
+    said = list(study_notices(study))
+    if study.isolation.variation == "bounds":
+        said.append(BOUNDS_NOTICE)
+    if study.isolation.clearance_m is None:
+        said.append(CLEARANCE_NOTICE)
+    return said
 
 
 def label(name: str) -> Text:

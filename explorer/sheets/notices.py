@@ -23,11 +23,11 @@ def skipped_notices(
     parts = []
     for kind, numbers in rows.items():
         shown = listed(map(str, numbers))
-        parts.append(
-            Text(f"row{'s' * (len(numbers) > 1)} {shown} ({kind.en})", f"{shown.ja} 行目 ({kind.ja})")
-        )
+        noun = "rows" if len(numbers) > 1 else "row"
+        parts.append(Text(f"{noun} {shown} ({kind.en})", f"{shown.ja} 行目 ({kind.ja})"))
     if names := listed(map(quoted, columns.skipped), 30):
-        parts.append(Text(f"column{'s' * (len(columns.skipped) > 1)} {names}", f"列 {names.ja}"))
+        noun = "columns" if len(columns.skipped) > 1 else "column"
+        parts.append(Text(f"{noun} {names}", f"列 {names.ja}"))
     unnamed = {
         index + 1
         for line in data

@@ -4,19 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from explorer.study.records import Device, Slot, Storey, Support
+from explorer.study.records import AllowableShear, Device, Slot, Storey, Support
 from explorer.study.settings import Building, Isolation, Limits, Prescriptive, Recommend, Site, Uncertainty
+from explorer.study.topic_inputs import CeilingsInput, SoilInput, SurveyInput
 from explorer.text import Text
-
-# A topic's folder owns its inputs. The rest of the program only calls their methods.
-if TYPE_CHECKING:
-    from explorer.topics.ceilings.design import Ceilings
-    from explorer.topics.diagnosis.retrofit import AllowableShear
-    from explorer.topics.diagnosis.survey import Survey
-    from explorer.topics.fixed_base.reader import FixedBase
-    from explorer.topics.soil.ground import Soil
 
 STUDY_FILE = "study.toml"
 # A whole study in one workbook, and its sheet that takes the place of `study.toml`.
@@ -69,12 +62,12 @@ class BuildingStudy:
     table_keys: tuple[str, ...] = ()
 
     # The optional sections, one for each of `study_reader.ADDITIONS`. A default says that there is none.
-    soil: Soil | None = None
+    soil: SoilInput | None = None
     prescriptive: Prescriptive | None = None
-    diagnosis: Survey | None = None
+    diagnosis: SurveyInput | None = None
     retrofit: tuple[AllowableShear, ...] | None = None
-    fixed_base: FixedBase | None = None
-    ceilings: Ceilings | None = None
+    fixed_base: object | None = None
+    ceilings: CeilingsInput | None = None
     sensitivity: Uncertainty | None = None
     recommend: Recommend | None = None
 

@@ -298,3 +298,14 @@ class Device(DeviceColumns):
     @property
     def traits(self) -> Kind:
         return KINDS[self.kind]
+
+
+_ALLOWABLE = ("短期許容せん断力", "許容せん断力", "短期許容層せん断力", "allowable shear", "Qa")
+
+
+class AllowableShear(Record):
+    """A storey's short-term allowable shear, which is less than its ultimate strength Qu."""
+
+    storey: StoreyName
+    allowable_x_kn: Annotated[Positive, along("x", *_ALLOWABLE)]
+    allowable_y_kn: Annotated[Positive, along("y", *_ALLOWABLE)]

@@ -7,7 +7,7 @@ from typing import Any
 from explorer.document import Block, Cell, Column, Paragraph, Table, Tone, amount, money, utilisation_text
 from explorer.rules.limits import PASS_LIMIT
 from explorer.study.criteria import labels
-from explorer.text import Text, both, joined, listed, quoted
+from explorer.text import Text, both, counted, joined, listed, quoted
 
 Result = dict[str, Any]
 
@@ -21,7 +21,7 @@ ROW_CHANGES = {
 
 
 def _positions(count: int) -> Text:
-    return Text(f"{count} position{'s' * (count != 1)}", f"{count} か所")
+    return Text(counted(count, "position"), f"{count} か所")
 
 
 def _changes(title: Text, changes: list[Result]) -> list[Block]:
@@ -29,7 +29,7 @@ def _changes(title: Text, changes: list[Result]) -> list[Block]:
     for change in changes:
         alike.setdefault((change["from"] or "-", change["to"] or "-"), []).append(change["position"])
     rows: list[list[Cell]] = [
-        [*pair, len(names), " ".join(names[:MOST_CHANGES]) + " …" * (len(names) > MOST_CHANGES)]
+        [*pair, len(names), " ".join(names[:MOST_CHANGES]) + (" …" if len(names) > MOST_CHANGES else "")]
         for pair, names in alike.items()
     ]
     heads = (Text("From", "変更前"), Text("To", "変更後"), Text("Count", "か所"), Text("Positions", "位置"))
@@ -158,7 +158,8 @@ def since_earlier_run(result: Result) -> list[Block]:
     first = Text("The baseline is that run's {} layout.", "現案は、以前の実行の{}です。").format(which)
     changes = [(*_input_change(line), line["rows"]) for line in earlier["inputs"]]
     said = [Text("{} ({})", "{}（{}）").format(key, how) for key, how, _ in changes[:MOST_INPUTS_SAID]]
-    said += [both("…")] * (len(changes) > MOST_INPUTS_SAID)
+    if len(changes) > MOST_INPUTS_SAID:
+        said.append(both("…"))
     second = Text("Changed: {}.", "変更された入力：{}。").format(joined(said))
     if not changes:
         second = Text("The inputs are the same.", "入力に変更はありません。")

@@ -7,7 +7,7 @@ from typing import Any
 
 from explorer.document import Block, Paragraph, number
 from explorer.rules.limits import PASS_LIMIT
-from explorer.text import Text, both
+from explorer.text import Text, both, counted
 
 Result = dict[str, Any]
 # Shares are said in tenths of a per cent.
@@ -134,7 +134,7 @@ class PriceCurve:
             millimetres=max(1, round(1000 * (start - limit))),
             share=f"{max(0.1, 100 * (1 - limit / start)):.1f}",
             margin=f"{100 * (1 - limit):.1f}",
-            types=Text(f"{count} device type{'s' * (count > 1)}", f"{count} 種類"),
+            types=Text(counted(count, "device type"), f"{count} 種類"),
         )
 
     def price(self, limit: float) -> Text:

@@ -25,7 +25,7 @@ from explorer.dynamics.motions.record_text import UNITS, Given, chosen_columns, 
 from explorer.rules.arrays import Array
 from explorer.sheets.formats.files import Source
 from explorer.sheets.formats.writing import csv_bytes
-from explorer.text import Text, listed
+from explorer.text import Text, counted, listed
 
 # How far a time may lie from its place, in steps: in any file, and where its few digits explain it.
 JITTER, ROUNDING = 0.01, 0.15
@@ -86,7 +86,7 @@ def _check_widths(source: Source, rows: Sequence[RecordRow], width: int) -> None
         if len(cells) != width:
             raise source.refusal(
                 Text(
-                    f"The row has {len(cells)} value{'s' * (len(cells) > 1)}, not {width}",
+                    f"The row has {counted(len(cells), 'value')}, not {width}",
                     f"この行の値は {width} 個ではなく {len(cells)} 個です",
                 ),
                 Text(

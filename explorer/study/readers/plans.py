@@ -12,7 +12,7 @@ from explorer.sheets.toml_sections import Section
 from explorer.study.choices import EMPTY, choices, fits, matches, permitted
 from explorer.study.model import Plan
 from explorer.study.records import Device, Position, Slot, Support
-from explorer.text import Text, listed, quoted
+from explorer.text import Notice, Text, Weight, listed, quoted
 
 PLAN_COLUMN = "plan"
 # Sums over W. Long-term loads carry more live load than W does; seismic loads are shares of W itself.
@@ -208,14 +208,13 @@ def check_moments(supports: Table[Support], section: Section[Any]) -> None:
                 if share < low
                 else Text("too high", "過大")
             )
-            supports.notice(
-                Text(
-                    f"The forces in {column} {words}: the seismic axial forces may be {effect.en}. "
-                    "Check their units, and that both come from one load case.",
-                    f"{column} の軸力が{words.ja}。地震時軸力が{effect.ja}のおそれがあります。"
-                    "単位と荷重ケースを確認してください。",
-                ),
+            text = Text(
+                f"The forces in {column} {words}: the seismic axial forces may be {effect.en}. "
+                "Check their units, and that both come from one load case.",
+                f"{column} の軸力が{words.ja}。地震時軸力が{effect.ja}のおそれがあります。"
+                "単位と荷重ケースを確認してください。",
             )
+            supports.notice(Notice.of("unbalanced_forces", Weight.WARNING, text))
 
 
 def check_loads(supports: Table[Support], weight_kn: float) -> list[float]:

@@ -169,7 +169,8 @@ def when_isolated(study: BuildingStudy, ceiling: Ceiling) -> Design:
 
 
 def specified_ceilings(study: BuildingStudy) -> list[Ceiling]:
-    return [ceiling for ceiling in study.ceilings.items if ceiling.specified] if study.ceilings else []
+    items = study.ceilings.items if isinstance(study.ceilings, Ceilings) else ()
+    return [ceiling for ceiling in items if ceiling.specified]
 
 
 def ceiling_notes(study: BuildingStudy) -> list[Text]:

@@ -103,7 +103,7 @@ def _work(study: BuildingStudy, ceiling: Ceiling, frames: list[FixedFrame]) -> W
 
 
 def work_ceilings(study: BuildingStudy) -> list[Worked]:
-    if study.ceilings is None:
+    if not isinstance(study.ceilings, checks.Ceilings):
         remedy = Text(
             "Add a [[ceilings]] entry: name, storey, area_m2, height_m, mass_kg_m2, hanging_length_m.",
             "[[ceilings]] を追加し、name、storey、area_m2、height_m、"

@@ -9,7 +9,7 @@ from explorer.rules.ceilings import LOWEST_COEFFICIENT, floor_band
 from explorer.strict_json import plain
 from explorer.study.model import BuildingStudy
 from explorer.text import Text
-from explorer.topics.ceilings.design import CHECKS, Design, ceiling_notes, conditions_of, has_relief
+from explorer.topics.ceilings.design import CHECKS, Ceilings, Design, ceiling_notes, conditions_of, has_relief
 from explorer.topics.ceilings.methods import Worked, work_ceilings
 from explorer.topics.ceilings.reader import SPECTRUM_METHODS
 from explorer.version import __version__
@@ -104,7 +104,7 @@ class Report:
 
     @property
     def isolated(self) -> bool:
-        return bool(self.study.ceilings and self.study.ceilings.isolated)
+        return isinstance(self.study.ceilings, Ceilings) and self.study.ceilings.isolated
 
     @property
     def deciding(self) -> list[tuple[str, Design]]:
@@ -145,7 +145,8 @@ class Report:
     @property
     def checklist(self) -> list[Text]:
         specification = {design.method == "specification" for _, design in self.deciding}
-        return [*_SPECIFICATION_LIST * (True in specification), *_CALCULATION_LIST * (False in specification)]
+        items = list(_SPECIFICATION_LIST) if True in specification else []
+        return [*items, *_CALCULATION_LIST] if False in specification else items
 
     @property
     def notes(self) -> list[Text]:

@@ -1,28 +1,16 @@
 """Reading `[retrofit]`: the shears that an existing building's storeys may take."""
 
-from typing import Annotated
-
 from explorer.sheets.schema import Record, TablePath
 from explorer.sheets.tables import check_unique
 from explorer.study.readers.context import Reading
 from explorer.study.readers.storey_rows import check_forces, match_storeys
-from explorer.study.records import Positive, StoreyName, along
+from explorer.study.records import AllowableShear
 from explorer.text import Text, listed, quoted
 from explorer.topics.diagnosis.survey import Survey
-
-_HEADERS = ("短期許容せん断力", "許容せん断力", "短期許容層せん断力", "allowable shear", "Qa")
 
 
 class RetrofitSettings(Record):
     allowable_shears: TablePath
-
-
-class AllowableShear(Record):
-    """A storey's short-term allowable shear, which is less than its ultimate strength Qu."""
-
-    storey: StoreyName
-    allowable_x_kn: Annotated[Positive, along("x", *_HEADERS)]
-    allowable_y_kn: Annotated[Positive, along("y", *_HEADERS)]
 
 
 def read_retrofit(reading: Reading) -> tuple[AllowableShear, ...] | None:

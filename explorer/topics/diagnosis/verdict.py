@@ -197,7 +197,7 @@ class Diagnosis:
 
 
 def diagnose(study: BuildingStudy) -> Diagnosis:
-    if (survey := study.diagnosis) is None:
+    if not isinstance(survey := study.diagnosis, Survey):
         remedy = Text(
             "Add it, with a table of strengths, or with floors and walls for timber.",
             "strengths の表（木造では floors と walls）とともに追加してください。",

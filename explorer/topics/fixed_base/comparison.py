@@ -17,6 +17,7 @@ from explorer.text import Text
 from explorer.topics.fixed_base import verdict as wording
 from explorer.topics.fixed_base.frame import State, storey_masses, storey_stiffness
 from explorer.topics.fixed_base.limits import Limits, work_limits
+from explorer.topics.fixed_base.reader import FixedBase
 from explorer.version import __version__
 
 
@@ -138,7 +139,7 @@ class Comparison:
 
 
 def compare(study: BuildingStudy, sheet: Sheet | None = None) -> Comparison:
-    if study.fixed_base is None:
+    if not isinstance(study.fixed_base, FixedBase):
         remedy = Text(
             'Add [fixed_base] with curves = "pushover.csv", a table of storey, drift_m and shear_kn.',
             "[fixed_base] を追加し、storey、drift_m、"

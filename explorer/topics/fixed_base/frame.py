@@ -14,6 +14,7 @@ from explorer.rules.pushover import Curve, Pushed, push, shear_shares
 from explorer.rules.site import SimplifiedGs
 from explorer.study.model import BuildingStudy
 from explorer.text import Text
+from explorer.topics.fixed_base.reader import FixedBase
 
 MAX_ITERATIONS = 3000
 TOLERANCE = 1e-9
@@ -82,7 +83,7 @@ class Frame:
         self.sway = self.rocking = np.inf
         self.depth = self.damping_factor = 0.0
         self.ground_damping = np.zeros(2)
-        if study.fixed_base:
+        if isinstance(study.fixed_base, FixedBase):
             given = study.fixed_base.settings
             self.sway = (given.sway_x_kn_m, given.sway_y_kn_m)[axis] or np.inf
             self.rocking = (given.rocking_x_knm_rad, given.rocking_y_knm_rad)[axis] or np.inf

@@ -77,7 +77,7 @@ def rare_response(study: BuildingStudy, axis: int) -> tuple[Array, bool]:
     With no curves, the storeys are taken as elastic.
     """
     frame = Frame(study, axis)
-    if study.fixed_base:
+    if isinstance(study.fixed_base, FixedBase):
         state, _, drift = _damage_limit(frame, study.fixed_base, axis)
         return drift / frame.heights, state.utilisation <= PASS_LIMIT
     stiffness = storey_stiffness(study, axis)

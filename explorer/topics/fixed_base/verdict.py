@@ -8,6 +8,7 @@ from explorer.rules.site import SimplifiedGs
 from explorer.study.model import BuildingStudy
 from explorer.text import Text, listed
 from explorer.topics.fixed_base.limits import Limits
+from explorer.topics.fixed_base.reader import FixedBase
 
 CHECKS = {
     "damage_strength": Text("strength at the damage limit", "損傷限界耐力"),
@@ -88,7 +89,7 @@ def _low_gs(study: BuildingStudy, directions: Sequence[Limits]) -> list[Text]:
 
 
 def notes(study: BuildingStudy, directions: Sequence[Limits]) -> list[Text]:
-    assert study.fixed_base is not None
+    assert isinstance(study.fixed_base, FixedBase)
     stated = [curve.eccentricity is not None for own in study.fixed_base.curves for curve in own]
     springs = any(own.damage.period > own.damage.frame_period for own in directions)
     optional = {

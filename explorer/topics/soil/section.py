@@ -134,7 +134,7 @@ def gs_figure(layered: LayeredGs, simplified: SimplifiedGs, periods: Sequence[fl
 
 
 def sections(study: Study, sheet: Sheet | None) -> list[Section]:
-    assert study.soil is not None
+    assert isinstance(study.soil, Soil)
     curves = ground_of(study.soil, study.site.zone_factor).gs, SimplifiedGs(study.site.soil_class)
     title = Text("Gs against period", "周期と Gs")
     chart = Chart("soil-gs", title, partial(gs_figure, *curves, design_periods(sheet)))

@@ -147,7 +147,9 @@ def check_columns(
             ),
         )
 
-    optional += _FORMS.get(traits.model, ()) + ("plug_diameter_m",) * (kind == "lead_rubber")
+    optional += _FORMS.get(traits.model, ())
+    if kind == "lead_rubber":
+        optional += ("plug_diameter_m",)
     if traits.bearing:
         needed += ("area_m2",)
         optional += (*FC, *LIMITS, "max_pressure_mpa", "rated_load_kn")

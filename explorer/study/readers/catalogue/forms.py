@@ -50,7 +50,8 @@ def from_forces(draft: Draft) -> None:
     if get("yield_force_kn") and model == "bilinear" and draft.has("yield_force_kn", "k1_kn_m"):
         k1, k2 = get("k1_kn_m"), get("k2_kn_m") or 0
         # A k1 that is too low is refused with the columns.
-        draft.derive("qd_kn", devices.intercept(get("yield_force_kn"), k1, k2 * (k2 < k1)), "yield_force_kn")
+        k2 = k2 if k2 < k1 else 0
+        draft.derive("qd_kn", devices.intercept(get("yield_force_kn"), k1, k2), "yield_force_kn")
     if get("relief_force_kn") and model == "viscous" and draft.has("relief_force_kn", "c1_kns_m"):
         draft.derive("relief_velocity_m_s", get("relief_force_kn") / get("c1_kns_m"), "relief_force_kn")
     if model == "friction" and any(map(get, LOADS)):

@@ -93,7 +93,8 @@ def _points(law: Law, end: float) -> Polyline:
     if law.points:
         return tuple((at, figures(law(at), 12)) for at in law.points)
     rows = sampled(lambda at: law(at)[None], law.start or end / 2**14, end)
-    return ((0.0, figures(law(0))),) * (not law.start) + tuple((at, value) for at, value in rows)
+    points = tuple((at, value) for at, value in rows)
+    return points if law.start else ((0.0, figures(law(0))), *points)
 
 
 def _at_design_velocity(draft: Draft, law: Law, reference: Law | None, isolation: Section[Any]) -> None:

@@ -106,7 +106,7 @@ def line_from(draft: Draft, rows: Sequence[Row[Any]]) -> None:
     if draft.lines.get("rated_by_load"):
         cause = Text("Strengths in MPa need the loaded area", "MPa で表す強度には、受圧面積が必要です")
         draft.refuse("area_m2", cause, Text("Give the area.", "受圧面積を記入してください。"))
-    draft.has("strengths", "ultimate_m", *["rubber_thickness_m"] * (along == "strain"))
+    draft.has("strengths", "ultimate_m", *(["rubber_thickness_m"] if along == "strain" else []))
     draft.sound = draft.sound and all(row.record for row in rows) and in_order(rows, along)
     if not draft.sound:
         return
@@ -135,4 +135,5 @@ def line_from(draft: Draft, rows: Sequence[Row[Any]]) -> None:
     draft.replace("strengths", *FC, *LIMITS)
     draft.derive(FC[0], fc[0], "")
     draft.derive(FC[1], float(np.interp(draft.get("ultimate_m"), at, fc)), "")
-    draft.lines["strength_line"] = ((0.0, fc[0]),) * (at[0] > 0) + tuple(zip(at, fc, strict=True))
+    points = tuple(zip(at, fc, strict=True))
+    draft.lines["strength_line"] = ((0.0, fc[0]), *points) if at[0] > 0 else points
