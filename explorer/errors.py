@@ -63,11 +63,26 @@ class Fault:
 
 
 class InputError(ValueError):
-    """The input cannot be used. `faults` lists everything that was found wrong with it."""
+    """The input cannot be used.
+
+    Attributes:
+        faults: Everything found wrong, each with `file`, `row` (from 1), `column`, `cause` and `remedy`.
+
+    >>> explorer.sample("studies/tiny", -1)
+    Traceback (most recent call last):
+    explorer.errors.InputError: count is -1. Give a whole number, 0 or more.
+    """
 
     def __init__(self, faults: Fault | Iterable[Fault]) -> None:
         self.faults = (faults,) if isinstance(faults, Fault) else tuple(faults)
         super().__init__(self.faults)
+
+    @classmethod
+    def of(
+        cls, why: Text, fix: Text, file: object = None, row: int | None = None, column: str | None = None
+    ) -> "InputError":
+        """For a single fault. `file` is a path or a name."""
+        return cls(Fault(why, fix, None if file is None else str(file), row, column))
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
@@ -88,7 +103,7 @@ def unreadable(error: OSError) -> Text:
 def check_language(language: str) -> None:
     if language not in Text._fields:
         cause = Text(f"language is {language!r}", f"language の値が {language!r} です")
-        raise InputError(Fault(cause, Text('Give "en" or "ja".', '"en" または "ja" を指定してください。')))
+        raise InputError.of(cause, Text('Give "en" or "ja".', '"en" または "ja" を指定してください。'))
 
 
 class Report(Protocol):

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from explorer.errors import Fault, Findings, InputError
+from explorer.errors import Findings, InputError
 from explorer.sheets.formats.files import OLD_OFFICE, ZIP, read_source
 from explorer.sheets.toml_sections import Sections
 from explorer.sheets.unread import STRUCK
@@ -49,20 +49,28 @@ ADDITIONS: dict[str, Callable[[Reading], Any]] = {
 
 
 def load_study(path: str | os.PathLike[str]) -> Study:
-    """Read a study file or workbook, or a folder's. Raises `InputError` with every fault found."""
+    """Read and validate a study. Raises `InputError` with every fault found.
+
+    Args:
+        path: A `study.toml` or a study's workbook, or a folder that holds one.
+
+    Returns:
+        The study, which every other function takes.
+
+    >>> explorer.load_study("studies/tiny").name
+    'tiny'
+    """
     if not isinstance(path, str | os.PathLike):
         cause = Text(
             f"The study is given as {type(path).__name__}",
             f"検討が {type(path).__name__} 型で指定されています",
         )
-        raise InputError(
-            Fault(
-                cause,
-                Text(
-                    f"Give first the path of a {STUDY_FILE} or a study's workbook, or of its folder.",
-                    f"最初の引数に {STUDY_FILE}、検討ブック、またはそのフォルダのパスを指定してください。",
-                ),
-            )
+        raise InputError.of(
+            cause,
+            Text(
+                f"Give first the path of a {STUDY_FILE} or a study's workbook, or of its folder.",
+                f"最初の引数に {STUDY_FILE}、検討ブック、またはそのフォルダのパスを指定してください。",
+            ),
         )
     return read_whole(Path(path))[0]
 
@@ -113,24 +121,16 @@ def _refuse_lookalike(path: Path) -> None:
             f"Give the study first: a {STUDY_FILE} or a study's workbook, or its folder.",
             f"最初に検討（{STUDY_FILE}、検討ブック、またはそのフォルダ）を指定してください。",
         )
-        raise InputError(
-            Fault(
-                Text("This is a table, not a study", "検討ファイルではなく、表のファイルです"),
-                remedy,
-                str(path),
-            )
+        raise InputError.of(
+            Text("This is a table, not a study", "検討ファイルではなく、表のファイルです"), remedy, path
         )
     if not holds_study(path) and holds_study(path / "inputs"):
         remedy = Text(
             f"Give the study, or its copy in {path / 'inputs'}.",
             f"検討ファイル、または {path / 'inputs'} にあるその写しを指定してください。",
         )
-        raise InputError(
-            Fault(
-                Text("This is a folder of results, not a study", "検討ではなく、結果のフォルダです"),
-                remedy,
-                str(path),
-            )
+        raise InputError.of(
+            Text("This is a folder of results, not a study", "検討ではなく、結果のフォルダです"), remedy, path
         )
 
 
@@ -158,7 +158,7 @@ def _study_in(folder: Path) -> Path:
             f"フォルダに {STUDY_FILE} と {STUDY_BOOK} の 2 つの検討があります",
         )
         remedy = Text("Give the path of the one to read.", "読み込む方のファイルを指定してください。")
-        raise InputError(Fault(cause, remedy, str(folder)))
+        raise InputError.of(cause, remedy, folder)
     return file
 
 

@@ -14,7 +14,7 @@ from tornado import httpserver, netutil, web
 from dashboards.page.run import page_of
 from dashboards.page.shell import compact_json
 from dashboards.server.editing import check_draft, editing_data, save_draft
-from explorer.errors import Fault, InputError, system_reason
+from explorer.errors import InputError, system_reason
 from explorer.runs.stored import StoredRun
 from explorer.text import Text
 
@@ -118,14 +118,12 @@ async def listen(run: StoredRun, port: int, announce: Callable[[str], None]) -> 
     except OSError as error:
         taken = Text("Port {} cannot be used ({})", "ポート {} を使用できません（{}）")
         cause = taken.format(port, system_reason(error))
-        raise InputError(
-            Fault(
-                cause,
-                Text(
-                    "Give another --port, or none for any free one.",
-                    "別の --port を指定するか、省略して空いているポートを使ってください。",
-                ),
-            )
+        raise InputError.of(
+            cause,
+            Text(
+                "Give another --port, or none for any free one.",
+                "別の --port を指定するか、省略して空いているポートを使ってください。",
+            ),
         ) from None
     site = Site(run, page, sockets[0].getsockname()[1], secrets.token_hex(16))
     application = web.Application([(r"/([^/]*)(?:/(.*))?", _Handler, {"site": site})])

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from dashboards.page.records import records
 from dashboards.words import WORDS
 from explorer.checking.layout import check_layout
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.layouts.files import MAX_UNITS, broken_rules, layout_csv, layout_from_rows
 from explorer.rules.limits import CLEARANCE_GAP_M
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
@@ -78,52 +78,42 @@ def _changes(study: Study, inputs: Inputs) -> dict[str, Any]:
     written = _as_written(study)
     changes = {name: value for name, value in inputs if value != written[name]}
     if "clearance_m" in changes and inputs.clearance_m is None and study.route == "prescriptive":
-        raise InputError(
-            Fault(
-                Text("The prescriptive route needs a clearance", "仕様規定ルートにはクリアランスが必要です"),
-                Text("Give it in metres.", "m 単位で指定してください。"),
-            )
+        raise InputError.of(
+            Text("The prescriptive route needs a clearance", "仕様規定ルートにはクリアランスが必要です"),
+            Text("Give it in metres.", "m 単位で指定してください。"),
         )
     if inputs.clearance_m is not None and inputs.clearance_use is None:
-        raise InputError(
-            Fault(
-                Text("The clearance is given without its use", "クリアランスの用途が指定されていません"),
-                Text("Say who goes beside the building.", "建物周囲の利用状況を指定してください。"),
-            )
+        raise InputError.of(
+            Text("The clearance is given without its use", "クリアランスの用途が指定されていません"),
+            Text("Say who goes beside the building.", "建物周囲の利用状況を指定してください。"),
         )
     for name, value in changes.items():
         if name == "clearance_use":
             if value not in CLEARANCE_GAP_M:
-                raise InputError(
-                    Fault(
-                        Text("Unknown clearance_use", "不明な clearance_use です"),
-                        Text(
-                            f"Give one of {', '.join(CLEARANCE_GAP_M)}.",
-                            f"{', '.join(CLEARANCE_GAP_M)} のいずれかを指定してください。",
-                        ),
-                    )
+                raise InputError.of(
+                    Text("Unknown clearance_use", "不明な clearance_use です"),
+                    Text(
+                        f"Give one of {', '.join(CLEARANCE_GAP_M)}.",
+                        f"{', '.join(CLEARANCE_GAP_M)} のいずれかを指定してください。",
+                    ),
                 )
         elif name != "clearance_m" and written[name] is None:
-            raise InputError(
-                Fault(
-                    Text(
-                        f'{name} does not apply under variation = "bounds"',
-                        f'{name} は variation = "bounds" では適用されません',
-                    ),
-                    Text("Leave it blank.", "空欄にしてください。"),
-                )
+            raise InputError.of(
+                Text(
+                    f'{name} does not apply under variation = "bounds"',
+                    f'{name} は variation = "bounds" では適用されません',
+                ),
+                Text("Leave it blank.", "空欄にしてください。"),
             )
         elif (value, name) != (None, "clearance_m") and not RANGES[name][0] <= (value or 0) <= RANGES[name][
             1
         ]:
-            raise InputError(
-                Fault(
-                    Text(f"{name} is {value}", f"{name} が {value} です"),
-                    Text(
-                        "Give a number from {} to {}.".format(*RANGES[name]),
-                        "{}～{} の数値を指定してください。".format(*RANGES[name]),
-                    ),
-                )
+            raise InputError.of(
+                Text(f"{name} is {value}", f"{name} が {value} です"),
+                Text(
+                    "Give a number from {} to {}.".format(*RANGES[name]),
+                    "{}～{} の数値を指定してください。".format(*RANGES[name]),
+                ),
             )
     return changes
 
@@ -135,11 +125,9 @@ def _read(study: Study, body: bytes) -> tuple[Layout, Inputs]:
         held = zip(plan.positions, draft.devices, draft.counts, strict=True)
         rows = [(at.name, study.catalogue[device].id, count) for at, device, count in held if device >= 0]
     except (ValidationError, ValueError, IndexError):
-        raise InputError(
-            Fault(
-                Text("The request is not a layout of this study", "リクエストがこの検討の配置ではありません"),
-                RELOAD,
-            )
+        raise InputError.of(
+            Text("The request is not a layout of this study", "リクエストがこの検討の配置ではありません"),
+            RELOAD,
         ) from None
     return layout_from_rows(study, rows, plan.name), draft.inputs
 

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.layouts.files import layout_from_rows, read_layout
 from explorer.study.model import Layout, Study
 from explorer.study_reader import load_study
@@ -30,13 +30,9 @@ def as_layout(study: Study, layout: Any) -> Layout:
                 "Give one row, or use evaluate. For a layout file, give its path.",
                 "1 行だけを渡すか、evaluate を使ってください。配置ファイルはパスで指定します。",
             )
-            raise InputError(
-                Fault(
-                    Text(
-                        f"The frame has {len(layout)} layouts", f"DataFrame に配置が {len(layout)} 件あります"
-                    ),
-                    remedy,
-                )
+            raise InputError.of(
+                Text(f"The frame has {len(layout)} layouts", f"DataFrame に配置が {len(layout)} 件あります"),
+                remedy,
             )
         layout = layout.iloc[0]
     if isinstance(layout, Mapping) or hasattr(layout, "iloc"):
@@ -46,45 +42,42 @@ def as_layout(study: Study, layout: Any) -> Layout:
     return layout_from_rows(study, layout)
 
 
+def bad_argument(name: str, value: Any, remedy: Text) -> InputError:
+    return InputError.of(Text(f"{name} is {value!r}", f"{name} が {value!r} です"), remedy)
+
+
 def whole_number(value: Any, name: str, least: int = 0) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
-        raise InputError(
-            Fault(
-                Text(f"{name} is {value!r}", f"{name} が {value!r} です"),
-                Text(f"Give a whole number, {least} or more.", f"{least} 以上の整数を指定してください。"),
-            )
-        )
+        remedy = Text(f"Give a whole number, {least} or more.", f"{least} 以上の整数を指定してください。")
+        raise bad_argument(name, value, remedy)
     return int(value)
+
+
+def true_or_false(value: Any, name: str) -> bool:
+    if not isinstance(value, bool):
+        raise bad_argument(name, value, Text("Give True or False.", "True または False を指定してください。"))
+    return value
 
 
 def as_time_limit(seconds: Any) -> float | None:
     if seconds is not None and not (isinstance(seconds, numbers.Real) and 0 < float(seconds) < 1e9):
-        raise InputError(
-            Fault(
-                Text(f"The time limit is {seconds!r}", f"制限時間が {seconds!r} です"),
-                Text("Give a number of seconds above 0.", "0 より大きい秒数を指定してください。"),
-            )
+        raise InputError.of(
+            Text(f"The time limit is {seconds!r}", f"制限時間が {seconds!r} です"),
+            Text("Give a number of seconds above 0.", "0 より大きい秒数を指定してください。"),
         )
     return None if seconds is None else float(seconds)
 
 
 def as_folder(out: Any) -> Any:
     if out is not None and not isinstance(out, str | os.PathLike):
-        raise InputError(
-            Fault(
-                Text(f"out is {out!r}", f"out が {out!r} です"),
-                Text("Give the path of a folder.", "フォルダのパスを指定してください。"),
-            )
+        raise bad_argument(
+            "out", out, Text("Give the path of a folder.", "フォルダのパスを指定してください。")
         )
     return out
 
 
 def as_watcher(progress: Any) -> Callable[[Any], None]:
     if progress is not None and not callable(progress):
-        raise InputError(
-            Fault(
-                Text(f"progress is {progress!r}", f"progress が {progress!r} です"),
-                Text("Give a function, such as print.", "print などの関数を指定してください。"),
-            )
-        )
+        remedy = Text("Give a function, such as print.", "print などの関数を指定してください。")
+        raise bad_argument("progress", progress, remedy)
     return progress or (lambda now: None)

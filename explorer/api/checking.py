@@ -7,7 +7,10 @@ from explorer.checking.layout import Sheet, check_layout
 
 
 class Check:
-    """One layout against every criterion. The attributes are keys of `menshin check --json`."""
+    """What `check` returns. The attributes are keys of `menshin check --json`.
+
+    `cost` is in the study's currency. `utilisation` is demand / limit of the `governing` criterion.
+    """
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
@@ -44,6 +47,17 @@ class Check:
 
 
 def check(study: StudyLike, layout: Any) -> Check:
-    """Check one layout: a file, a list of [position, device, count], or one row of a frame of layouts."""
+    """Check one layout against every criterion.
+
+    Args:
+        study: A loaded study, or its path.
+        layout: A file, a list of [position, device, count], or one row of a DataFrame of layouts.
+
+    Returns:
+        The verdict, the cost in the study's currency, and each criterion's utilisation (demand / limit).
+
+    >>> explorer.check("studies/tiny", "studies/tiny/baseline.csv").compliant
+    True
+    """
     study = as_study(study)
     return Check(check_layout(study, as_layout(study, layout)))

@@ -6,9 +6,17 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from explorer.api.arguments import StudyLike, as_folder, as_study, as_watcher, whole_number
+from explorer.api.arguments import (
+    StudyLike,
+    as_folder,
+    as_study,
+    as_watcher,
+    bad_argument,
+    true_or_false,
+    whole_number,
+)
 from explorer.api.drawing import draw_page
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.layouts.space import Space
 from explorer.runs.folder import EXPLORED
 from explorer.runs.job import Execution
@@ -23,7 +31,10 @@ MOST_LAYOUTS = 10**10
 
 
 class Sweep:
-    """A sweep and its folder. `parquet` is the path to read; the rest are keys of `result.json`."""
+    """What `sweep` returns. `parquet` is the path of the rows, and the rest are keys of `result.json`.
+
+    `cost` is in the study's currency. `failing_share` has the share, 0 to 1, that fails each criterion.
+    """
 
     def __init__(self, folder: Path, result: dict[str, Any]) -> None:
         self._result, self.folder, self.parquet = result, folder, folder / EXPLORED
@@ -47,45 +58,35 @@ class Sweep:
 def _count(study: Study, count: Any, sampling: str) -> int:
     if sampling != "all":
         if count is None:
-            raise InputError(
-                Fault(
-                    Text("The count is missing", "件数が指定されていません"),
-                    Text(
-                        "Give --count N, or --sampling all.",
-                        "--count N または --sampling all を指定してください。",
-                    ),
-                )
+            raise InputError.of(
+                Text("The count is missing", "件数が指定されていません"),
+                Text(
+                    "Give --count N, or --sampling all.",
+                    "--count N または --sampling all を指定してください。",
+                ),
             )
         if whole_number(count, "count", 1) > MOST_LAYOUTS:
-            raise InputError(
-                Fault(
-                    Text("The count is too large", "件数が多すぎます"),
-                    Text(f"Give {MOST_LAYOUTS:,} or fewer.", f"{MOST_LAYOUTS:,} 以下にしてください。"),
-                )
+            raise InputError.of(
+                Text("The count is too large", "件数が多すぎます"),
+                Text(f"Give {MOST_LAYOUTS:,} or fewer.", f"{MOST_LAYOUTS:,} 以下にしてください。"),
             )
         return int(count)
     if count is not None:
-        raise InputError(
-            Fault(
-                Text(
-                    "A count is given with the sampling all", "sampling が all なのに件数が指定されています"
-                ),
-                Text("Give only one of them.", "どちらか一方だけを指定してください。"),
-            )
+        raise InputError.of(
+            Text("A count is given with the sampling all", "sampling が all なのに件数が指定されています"),
+            Text("Give only one of them.", "どちらか一方だけを指定してください。"),
         )
     size = sum(Space(study, plan).size for plan in study.plans)
     if size > MOST_LAYOUTS:
-        raise InputError(
-            Fault(
-                Text(
-                    f"This study has {Decimal(size):.1e} layouts, too many to evaluate them all",
-                    f"この検討の配置は {Decimal(size):.1e} 通りあり、多すぎて全数は評価できません",
-                ),
-                Text(
-                    "Sample them with --count, or narrow the choices with group and allowed.",
-                    "--count で抽出するか、group と allowed で候補を絞ってください。",
-                ),
-            )
+        raise InputError.of(
+            Text(
+                f"This study has {Decimal(size):.1e} layouts, too many to evaluate them all",
+                f"この検討の配置は {Decimal(size):.1e} 通りあり、多すぎて全数は評価できません",
+            ),
+            Text(
+                "Sample them with --count, or narrow the choices with group and allowed.",
+                "--count で抽出するか、group と allowed で候補を絞ってください。",
+            ),
         )
     return size
 
@@ -103,22 +104,29 @@ def sweep(
     client: Any = None,
     progress: Callable[[dict[str, Any]], None] | None = None,
 ) -> Sweep:
-    """Evaluate many layouts and stream them to Parquet. `sampling` is useful, uniform or all."""
+    """Evaluate many layouts, and stream them to Parquet. The same call resumes an unfinished sweep.
+
+    Args:
+        study: A loaded study, or its path.
+        count: The number of layouts. Leave it out with the sampling "all".
+        out: The folder for the results. The default is one under `runs/`.
+        seed: The same seed gives the same layouts.
+        sampling: "useful" (near compliance), "uniform" or "all".
+        compliant_only: Store only the rows that comply.
+        workers, scheduler, client: Give at most one: a count of local processes, a Dask address or client.
+        progress: Called with `layouts_evaluated`, `count`, `layouts_compliant` and `cost`.
+
+    Returns:
+        The counts, the cheapest compliant layout and the path of the rows.
+
+    >>> explorer.sweep("studies/tiny", 100).layouts_evaluated
+    100
+    """
     study = as_study(study)
     if not isinstance(sampling, str) or sampling not in SAMPLINGS:
-        raise InputError(
-            Fault(
-                Text(f"sampling is {sampling!r}", f"sampling が {sampling!r} です"),
-                Text("Give useful, uniform or all.", "useful、uniform、all のいずれかを指定してください。"),
-            )
-        )
-    if not isinstance(compliant_only, bool):
-        raise InputError(
-            Fault(
-                Text(f"compliant_only is {compliant_only!r}", f"compliant_only が {compliant_only!r} です"),
-                Text("Give True or False.", "True または False を指定してください。"),
-            )
-        )
+        remedy = Text("Give useful, uniform or all.", "useful、uniform、all のいずれかを指定してください。")
+        raise bad_argument("sampling", sampling, remedy)
+    compliant_only = true_or_false(compliant_only, "compliant_only")
     execution = Execution(workers=workers, scheduler=scheduler, client=client, watch=as_watcher(progress))
     job = Job(study, _count(study, count, sampling), whole_number(seed, "seed"), sampling, compliant_only)
     return Sweep(*sweep_study(job, as_folder(out), execution, draw_page))

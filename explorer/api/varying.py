@@ -16,7 +16,7 @@ from explorer.api.arguments import (
 )
 from explorer.api.drawing import draw_page
 from explorer.api.optimising import searched_again
-from explorer.errors import Fault, InputError, check_language
+from explorer.errors import InputError, check_language
 from explorer.runs import sensitivity_parts as stored
 from explorer.runs.sensitivity import Home, Request, run_in, study_in, study_sensitivity
 from explorer.runs.stored import kind_of
@@ -40,7 +40,7 @@ def _frame(name: str) -> Any:
 
 
 class Sensitivity:
-    """Tidy tables, each the same as its CSV file in `folder`."""
+    """What `sensitivity` returns: DataFrames, each the same as its CSV file in `folder`."""
 
     surface = _frame("surface")
     steps = _frame("steps")
@@ -107,10 +107,25 @@ def sensitivity(
     client: Any = None,
     progress: Callable[[str], None] | None = None,
 ) -> Sensitivity:
-    """How far the assumptions can move before a layout fails; with no layout, what they cost.
+    """Find how far the assumptions can move before a layout fails, or with no layout, what they cost.
 
-    `study` may be a run or its folder. A range is such as "1.2:1.5:7", a number, or a list of numbers.
-    A search that was cut short, by `time_limit` in seconds or otherwise, goes on when the call is repeated.
+    Args:
+        study: A loaded study or its path, or a run or its folder.
+        layout: In any form that `check` takes.
+        alpha, gamma, width: Ranges of α, γ and the bounds' width: "1.2:1.5:7", a number or a list.
+        robust: Also search for the cheapest layout that complies over the ranges.
+        out: The folder for the results. The default is one under `runs/`.
+        seed: The same seed gives the same result.
+        time_limit: In seconds. The same call resumes a search that was cut short.
+        workers, scheduler, client: Give at most one: a count of local processes, a Dask address or client.
+        progress: Called with a line of text.
+
+    Returns:
+        The tables, as DataFrames.
+
+    >>> result = explorer.sensitivity("studies/tiny", "studies/tiny/baseline.csv", alpha="1.2:1.4:3")
+    >>> sorted(set(result.map["alpha"]))
+    [1.2, 1.3, 1.4]
     """
     run, study = None, getattr(study, "folder", study)
     if not isinstance(study, Study) and kind_of(study):
@@ -122,15 +137,13 @@ def sensitivity(
             'The width of the bounds applies only under variation = "bounds"',
             'ばらつきの幅は variation = "bounds" の場合にだけ適用されます',
         )
-        raise InputError(
-            Fault(
-                cause,
-                Text(
-                    "Give ranges of alpha and gamma instead.",
-                    "代わりに alpha と gamma の範囲を指定してください。",
-                ),
-                column="width",
-            )
+        raise InputError.of(
+            cause,
+            Text(
+                "Give ranges of alpha and gamma instead.",
+                "代わりに alpha と gamma の範囲を指定してください。",
+            ),
+            column="width",
         )
     request = Request(
         axes=axes_of(study, {"alpha": alpha, "gamma": gamma, "width": width}),

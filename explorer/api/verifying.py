@@ -8,7 +8,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from explorer.api.arguments import StudyLike, as_folder, as_layout, as_study, as_watcher, whole_number
+from explorer.api.arguments import (
+    StudyLike,
+    as_folder,
+    as_layout,
+    as_study,
+    as_watcher,
+    true_or_false,
+    whole_number,
+)
 from explorer.api.drawing import draw_page
 from explorer.api.optimising import searched_again
 from explorer.dynamics.finding.report import Finding
@@ -16,7 +24,7 @@ from explorer.dynamics.frame import DEFAULT_DAMPING
 from explorer.dynamics.motions.record_text import COARSEST_STEP_S, FINEST_STEP_S
 from explorer.dynamics.motions.suite import Suite
 from explorer.dynamics.report import headline
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.runs.standing import withdrawn_notices
 from explorer.runs.stored import SEARCHES, StoredRun, kind_of, open_run
 from explorer.runs.verify import Named, Request, shortlist_of, shown_layouts, verify_layouts
@@ -28,7 +36,7 @@ FilePath = str | os.PathLike[str]
 
 
 class Verification:
-    """Layouts under ground motions. The attributes, `folder` aside, are keys of `menshin verify --json`."""
+    """What `verify` returns. The attributes, `folder` aside, are keys of `menshin verify --json`."""
 
     def __init__(self, study: Study, folder: Path, result: dict[str, Any]) -> None:
         self._notices: list[Text] = result["notices"]
@@ -53,46 +61,41 @@ class Verification:
 
 def _number(value: Any, name: Text, least: float, most: float, remedy: Text) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not least <= float(value) <= most:
-        raise InputError(
-            Fault(
-                Text(f"{name} is {value!r}", f"{name.ja}が {value!r} です"),
-                Text(
-                    f"{remedy} from {least:g} to {most:,g}.",
-                    f"{remedy.ja} {least:g}～{most:,g} の範囲で指定してください。",
-                ),
-            )
+        raise InputError.of(
+            Text(f"{name} is {value!r}", f"{name.ja}が {value!r} です"),
+            Text(
+                f"{remedy} from {least:g} to {most:,g}.",
+                f"{remedy.ja} {least:g}～{most:,g} の範囲で指定してください。",
+            ),
         )
     return float(value)
 
 
+def _as_list(value: Any) -> list[Any]:
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return list(value)
+    return [] if value is None else [value]
+
+
 def _suite(motions: Any, unit: str | None, scale: Any, pgv_cm_s: Any, fitted: Any, seed: Any) -> Suite:
-    many = isinstance(motions, Iterable) and not isinstance(motions, str)
-    files = list(motions) if many else [] if motions is None else [motions]
+    files = _as_list(motions)
     if not all(isinstance(file, str | os.PathLike) for file in files):
-        raise InputError(
-            Fault(
-                Text("A motion is not a path", "地震動の指定がパスではありません"),
-                Text(
-                    "Give a record's file, or a list of them.",
-                    "記録のファイル、またはそのリストを指定してください。",
-                ),
-            )
+        raise InputError.of(
+            Text("A motion is not a path", "地震動の指定がパスではありません"),
+            Text(
+                "Give a record's file, or a list of them.",
+                "記録のファイル、またはそのリストを指定してください。",
+            ),
         )
     if scale is not None and pgv_cm_s is not None:
-        raise InputError(
-            Fault(
-                Text("Both a scale and a peak velocity are given", "倍率と最大速度の両方が指定されています"),
-                Text("Give only one of them.", "どちらか一方だけを指定してください。"),
-            )
+        raise InputError.of(
+            Text("Both a scale and a peak velocity are given", "倍率と最大速度の両方が指定されています"),
+            Text("Give only one of them.", "どちらか一方だけを指定してください。"),
         )
     if unit is not None and not files:
-        raise InputError(
-            Fault(
-                Text("A unit is given, but no record", "単位が指定されていますが、記録がありません"),
-                Text(
-                    "Give the record's file with --motion.", "--motion で記録のファイルを指定してください。"
-                ),
-            )
+        raise InputError.of(
+            Text("A unit is given, but no record", "単位が指定されていますが、記録がありません"),
+            Text("Give the record's file with --motion.", "--motion で記録のファイルを指定してください。"),
         )
     if scale is not None:
         scale = _number(scale, Text("The scale", "倍率"), 0.001, 10_000, Text("Give a factor", "倍率は"))
@@ -105,35 +108,28 @@ def _suite(motions: Any, unit: str | None, scale: Any, pgv_cm_s: Any, fitted: An
             Text("Give it in cm/s (50 is usual),", "cm/s 単位（通常は 50）で、"),
         )
     if fitted is not None and whole_number(fitted, "fitted") > MOST_FITTED:
-        raise InputError(
-            Fault(
-                Text(f"{fitted} fitted motions are too many", f"告示波 {fitted} 波は多すぎます"),
-                Text(f"Give {MOST_FITTED} or fewer.", f"{MOST_FITTED} 以下にしてください。"),
-            )
+        raise InputError.of(
+            Text(f"{fitted} fitted motions are too many", f"告示波 {fitted} 波は多すぎます"),
+            Text(f"Give {MOST_FITTED} or fewer.", f"{MOST_FITTED} 以下にしてください。"),
         )
     return Suite(files, unit, scale, pgv_cm_s, fitted, whole_number(seed, "seed"))
 
 
 def _with_form(suite: Suite, step_s: Any, column: Any) -> Suite:
     """With what the user says of files that do not say it."""
-    many = isinstance(column, Iterable) and not isinstance(column, str)
-    given = list(column) if many else [] if column is None else [column]
+    given = _as_list(column)
     if (step_s is not None or given) and not suite.files:
-        raise InputError(
-            Fault(
-                Text(
-                    "A step or a column is given, but no record",
-                    "時間刻みまたは列が指定されていますが、記録がありません",
-                ),
-                Text(
-                    "Give the record's file with --motion.", "--motion で記録のファイルを指定してください。"
-                ),
-            )
+        raise InputError.of(
+            Text(
+                "A step or a column is given, but no record",
+                "時間刻みまたは列が指定されていますが、記録がありません",
+            ),
+            Text("Give the record's file with --motion.", "--motion で記録のファイルを指定してください。"),
         )
     if step_s is not None:
         name, remedy = Text("The time step", "時間刻み"), Text("Give it in seconds,", "秒単位で、")
         step_s = _number(step_s, name, FINEST_STEP_S, COARSEST_STEP_S, remedy)
-    columns = tuple(word.strip() for own in given for word in str(own).split(","))
+    columns = tuple(word.strip() for name in given for word in str(name).split(","))
     return replace(suite, step_s=step_s, columns=columns)
 
 
@@ -156,18 +152,16 @@ def _subject(
             "Give a folder that menshin run wrote, and no layout.",
             "menshin run が出力したフォルダだけを指定し、配置表は指定しないでください。",
         )
-        raise InputError(Fault(cause, remedy))
+        raise InputError.of(cause, remedy)
     if layout is not None:
         return study, {as_layout(study, layout): ()}, None
     if run is None:
-        raise InputError(
-            Fault(
-                Text("No layout is given", "配置が指定されていません"),
-                Text(
-                    "Give a study and a layout, or the folder of a run.",
-                    "検討ファイルと配置、または実行結果のフォルダを指定してください。",
-                ),
-            )
+        raise InputError.of(
+            Text("No layout is given", "配置が指定されていません"),
+            Text(
+                "Give a study and a layout, or the folder of a run.",
+                "検討ファイルと配置、または実行結果のフォルダを指定してください。",
+            ),
         )
     if out is None or Path(out).resolve() == run.folder.resolve():
         run = searched_again(run, request)
@@ -177,12 +171,10 @@ def _subject(
             "不適合の配置を検証するには、フォルダの後にそのファイルを指定してください。",
         )
         said = joined([*withdrawn_notices(run.folder, study), remedy], " ", "")
-        raise InputError(
-            Fault(
-                Text("This run found no compliant layout", "この実行では適合する配置が見つかっていません"),
-                said,
-                str(run.folder),
-            )
+        raise InputError.of(
+            Text("This run found no compliant layout", "この実行では適合する配置が見つかっていません"),
+            said,
+            run.folder,
         )
     return study, shortlist, run
 
@@ -195,15 +187,13 @@ def _is_run(path: FilePath) -> bool:
             "Give a study and a layout, or a folder that menshin run wrote.",
             "検討ファイルと配置、または menshin run が出力したフォルダを指定してください。",
         )
-        raise InputError(
-            Fault(
-                Text(
-                    "This folder holds results, but not those of a search",
-                    "このフォルダにある結果は、探索の結果ではありません",
-                ),
-                remedy,
-                str(path),
-            )
+        raise InputError.of(
+            Text(
+                "This folder holds results, but not those of a search",
+                "このフォルダにある結果は、探索の結果ではありません",
+            ),
+            remedy,
+            path,
         )
     return True
 
@@ -238,13 +228,29 @@ def verify(
     client: Any = None,
     progress: Callable[[dict[str, Any]], None] | None = None,
 ) -> Verification:
-    """Time histories of a layout, or of the shortlist of a run (its folder, or what `optimise` gave).
+    """Calculate the time histories of a layout, or of a run's shortlist.
 
-    `find` also seeks the cheapest layout that keeps its limits in them. `max_acceleration` is in m/s².
+    Args:
+        study: A loaded study or its path; or, with no layout, a run or its folder.
+        layout: In any form that `check` takes.
+        motions: The files of recorded ground motions.
+        unit, step_s, column: The unit of acceleration, the step in s and the columns, if a file does not say.
+        scale, pgv_cm_s: Give at most one: a factor on the motions, or a peak velocity in cm/s to scale to.
+        fitted: The number of motions fitted to the notification's spectrum.
+        damping: The superstructure's damping ratio, such as 0.02.
+        find: Also search for the cheapest layout that keeps its limits under the motions. It needs a run.
+        max_acceleration: A limit on the floors' acceleration, in m/s².
+        seed: The same seed gives the same fitted motions.
+        out: The folder for the results. The default is the run's, or one under `runs/`.
+        workers, scheduler, client: Give at most one: a count of local processes, a Dask address or client.
+        progress: Called with a dictionary of the work done so far.
+
+    Returns:
+        Each layout's peaks, and the limits that they exceed. The legal verdict does not depend on them.
+
+    >>> explorer.verify("studies/tiny", "studies/tiny/baseline.csv", fitted=1).layouts[0]["exceeds"]
+    []
     """
-    if not isinstance(find, bool):
-        cause = Text(f"find is {find!r}", f"find が {find!r} です")
-        raise InputError(Fault(cause, Text("Give True or False.", "True または False を指定してください。")))
     request = Request(
         _with_form(_suite(motions, unit, scale, pgv_cm_s, fitted, seed), step_s, column),
         _number(
@@ -255,7 +261,7 @@ def verify(
             Text("Give a ratio (0.02 for 2 %)", "比（2 % なら 0.02）として"),
         ),
         _acceleration(max_acceleration),
-        find,
+        true_or_false(find, "find"),
         workers=workers,
         scheduler=scheduler,
         client=client,
@@ -269,6 +275,6 @@ def verify(
     draw = partial(_draw, study, run_folder is not None)
     folder, result = verify_layouts(study, layouts, request, draw, run=run, run_folder=run_folder, out=out)
     said = [
-        text for own in dict.fromkeys((source or folder, folder)) for text in withdrawn_notices(own, study)
+        text for path in dict.fromkeys((source or folder, folder)) for text in withdrawn_notices(path, study)
     ]
     return Verification(study, folder, result | {"notices": [*said, *result["notices"]]})

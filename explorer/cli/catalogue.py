@@ -7,7 +7,7 @@ from explorer.cli import console
 from explorer.cli.options import Json, StudyPath
 from explorer.cli.targets import check_target
 from explorer.cli.terminal.usage import described, option
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.text import Text
 
 MOST_DISPLACEMENT_M = 5
@@ -47,7 +47,7 @@ def command(
             f"Give 0.001 to {MOST_DISPLACEMENT_M}, in metres.",
             f"0.001～{MOST_DISPLACEMENT_M} を m 単位で指定してください。",
         )
-        raise InputError(Fault(cause, remedy))
+        raise InputError.of(cause, remedy)
     study = load_study(study_path)
     check_target(out, "--out", (".html", ".htm"), ())
     devices, notices = (*study.catalogue, *study.unpriced), [*study.notices, *zig_zag_notices(study)]

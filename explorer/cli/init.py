@@ -8,7 +8,7 @@ from explorer.cli import console
 from explorer.cli.options import Json
 from explorer.cli.terminal.language import spoken
 from explorer.cli.terminal.usage import argument, described, option
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.text import Text, counted
 
 if TYPE_CHECKING:
@@ -105,12 +105,10 @@ def command(
             "Leave out --grid, --omit, --setback, --storeys and --storey-height, or leave out --from.",
             "--grid、--omit、--setback、--storeys、--storey-height を省くか、--from を省いてください。",
         )
-        raise InputError(
-            Fault(
-                Text("The model gives the grid and the storeys", "スパン割と階はモデルから読み取ります"),
-                remedy,
-                column="--from",
-            )
+        raise InputError.of(
+            Text("The model gives the grid and the storeys", "スパン割と階はモデルから読み取ります"),
+            remedy,
+            column="--from",
         )
     use = use or ("house" if structure == "timber" else "office" if model else "apartment")
     usual = USES[use]

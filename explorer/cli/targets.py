@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from explorer.cli.terminal.usage import argument, option
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.text import Text, both, joined
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def chosen_layout(source: Path, layout_path: Path | None, entry: str | None) -> 
     if layout_path and entry:
         cause = Text("A layout is given as well", "配置表も指定されています")
         remedy = Text("Give either LAYOUT or --entry.", "LAYOUT と --entry の一方だけを指定してください。")
-        raise InputError(Fault(cause, remedy, column="--entry"))
+        raise InputError.of(cause, remedy, column="--entry")
     return from_files(source, layout_path) if layout_path else from_run(source, entry)
 
 
@@ -49,8 +49,8 @@ def check_target(path: Path, option: str, suffixes: tuple[str, ...], inputs: Ite
             "Give {} the name of a file that ends in {}.",
             "{} には拡張子が {} のファイル名を指定してください。",
         )
-        raise InputError(Fault(cause, remedy.format(option, kinds), str(path)))
+        raise InputError.of(cause, remedy.format(option, kinds), path)
     if os.path.exists(path) and any(os.path.exists(own) and path.samefile(own) for own in inputs):
         cause = Text("This file is one of the inputs", "このファイルは入力ファイルの 1 つです")
         remedy = Text(f"Give {option} another name.", f"{option} には別の名前を指定してください。")
-        raise InputError(Fault(cause, remedy, str(path)))
+        raise InputError.of(cause, remedy, path)

@@ -12,7 +12,7 @@ from explorer.dynamics.integrator import Analysis, integrate
 from explorer.dynamics.isolators import isolators_of
 from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.recorder import History
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.evaluation.tables import Tables
 from explorer.text import Text
@@ -131,14 +131,12 @@ def work_cases(
             now.tell(0)
         if not all(math.isfinite(history.energy_error) for history in histories.values()):
             cause = Text("A time history cannot be computed", "時刻歴応答を計算できません")
-            raise InputError(
-                Fault(
-                    cause,
-                    Text(
-                        "Check the units of the weights, stiffnesses and devices.",
-                        "重量、剛性、免震材料の単位を確認してください。",
-                    ),
-                )
+            raise InputError.of(
+                cause,
+                Text(
+                    "Check the units of the weights, stiffnesses and devices.",
+                    "重量、剛性、免震材料の単位を確認してください。",
+                ),
             )
         waiting = [c for c in waiting if fits < MOST_FITS and c.misfit(histories[c]) > FIT_TOLERANCE]
         for case in waiting:

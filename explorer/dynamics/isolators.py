@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.evaluation.tables import Tables
 from explorer.rules.arrays import Array
 from explorer.study.records import Polyline
@@ -57,14 +57,12 @@ def _bilinear(tables: Tables, state: int, amplitude: float) -> tuple[Array, ...]
             f"The device at {listed(names)} has no loop: under its load, k2 is not less than k1",
             f"{listed(names).ja} の免震材料は、その荷重のもとで k2 が k1 以上となり、履歴ループを描けません",
         )
-        raise InputError(
-            Fault(
-                cause,
-                Text(
-                    "Raise its k1_kn_m, or leave that blank for a rigid device.",
-                    "k1_kn_m を大きくするか、初期剛性を剛とする場合は空欄にしてください。",
-                ),
-            )
+        raise InputError.of(
+            cause,
+            Text(
+                "Raise its k1_kn_m, or leave that blank for a rigid device.",
+                "k1_kn_m を大きくするか、初期剛性を剛とする場合は空欄にしてください。",
+            ),
         )
     return k2, qd, dy
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from explorer.checking.advice import DISCLAIMER, waiver_notices
 from explorer.checking.layout import Sheet, check_layout
-from explorer.errors import Fault, InputError, suggestion
+from explorer.errors import InputError, suggestion
 from explorer.layouts.files import read_layout
 from explorer.runs.folder import INPUTS, RESULT, damaged
 from explorer.runs.standing import corrected, folder_notices
@@ -99,11 +99,11 @@ def _standing_run(folder: Path) -> StoredRun:
             "menshin run が出力したフォルダか、検討ファイルと配置ファイルの 2 つを指定してください。",
         )
         cause = Text("This is not a run folder", "実行結果のフォルダではありません")
-        raise InputError(Fault(cause, remedy, str(folder)))
+        raise InputError.of(cause, remedy, folder)
     run = open_run(folder)
     if run.withdrawn:
         cause = Text("A withdrawn run is not exported", "取り消された実行結果は出力できません")
-        raise InputError(Fault(cause, joined(corrected(folder, run.study), " ", ""), str(folder)))
+        raise InputError.of(cause, joined(corrected(folder, run.study), " ", ""), folder)
     return run
 
 
@@ -116,7 +116,7 @@ def from_run(folder: Path, name: str | None = None) -> Subject | None:
         name = name or (RECOMMENDED if RECOMMENDED in entries else CHEAPEST)
         if name not in entries:
             cause = Text("The shortlist has no entry {}", "候補案に {} はありません").format(quoted(name))
-            raise InputError(Fault(cause, suggestion(name, entries), str(folder), column="--entry"))
+            raise InputError.of(cause, suggestion(name, entries), folder, column="--entry")
         layout = run.layout(entries[name])
     except (KeyError, TypeError):
         raise damaged(folder / RESULT) from None

@@ -119,12 +119,10 @@ def row_layout(study: Study, row: pd.Series | dict) -> Layout:
     plan = cells.pop(PLAN, None)
     for name, cell in cells.items():
         if not isinstance(cell, str):
-            raise InputError(
-                Fault(
-                    Text(f"the cell {cell!r} is not text", f"セルの値 {cell!r} は文字列ではありません"),
-                    Text("Give a device's id as a string.", "免震材料の id を文字列で指定してください。"),
-                    column=name,
-                )
+            raise InputError.of(
+                Text(f"the cell {cell!r} is not text", f"セルの値 {cell!r} は文字列ではありません"),
+                Text("Give a device's id as a string.", "免震材料の id を文字列で指定してください。"),
+                column=name,
             )
     rows = []
     for name, cell in cells.items():

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.layouts.space import Space
 from explorer.layouts.useful import UsefulRegion
 from explorer.rules.arrays import Array
@@ -16,11 +16,9 @@ Sampling = Literal["uniform", "useful"]
 
 def as_sampling(value: Any) -> Sampling:
     if not isinstance(value, str) or value not in ("uniform", "useful"):
-        raise InputError(
-            Fault(
-                Text(f"sampling is {value!r}", f"sampling の値が {value!r} です"),
-                Text("Give uniform or useful.", "uniform または useful を指定してください。"),
-            )
+        raise InputError.of(
+            Text(f"sampling is {value!r}", f"sampling の値が {value!r} です"),
+            Text("Give uniform or useful.", "uniform または useful を指定してください。"),
         )
     return "uniform" if value == "uniform" else "useful"
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
 from explorer.evaluation.evaluator import Evaluator
 from explorer.rules.arrays import Array
@@ -33,7 +33,7 @@ class Space:
                 "Allow another size or count there, or extend the table with the maker's data.",
                 "別のサイズや基数を認めるか、メーカーの資料で表の範囲を広げてください。",
             )
-            raise InputError(Fault(cause, remedy, column=plan.name if len(study.plans) > 1 else None))
+            raise InputError.of(cause, remedy, column=plan.name if len(study.plans) > 1 else None)
         self.sizes = np.array([len(choice.options) for choice in self.choices])
         self.choice_of = np.empty(len(plan.positions), np.intp)
         for index, choice in enumerate(self.choices):

@@ -16,7 +16,7 @@ from explorer.dynamics.finding.finder import Finder
 from explorer.dynamics.finding.report import by_motion
 from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.motions.suite import Suite, motions_of
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.rules.arrays import Array
 from explorer.runs.entries import entry
 from explorer.runs.folder import RESULT
@@ -35,7 +35,7 @@ FILES = {"found": "found.csv", "nearest": "nearest.csv"}
 def _damaged(path: Path) -> InputError:
     cause = Text("This run's layouts are damaged", "この実行結果の配置データが破損しています")
     remedy = Text("Run the study into a new folder.", "新しいフォルダに出力して再実行してください。")
-    return InputError(Fault(cause, remedy, str(path)))
+    return InputError.of(cause, remedy, path)
 
 
 def _curves(run: StoredRun) -> list[list[tuple[float, Layout]]]:

@@ -13,7 +13,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from explorer import strict_json
-from explorer.errors import Fault, InputError, unreadable
+from explorer.errors import InputError, unreadable
 from explorer.runs import corrections
 from explorer.runs.withdrawal import layout_faults, withdrawal
 from explorer.runs.writing import (
@@ -57,7 +57,7 @@ RESULT_FILES = (
 
 def damaged(path: Path) -> InputError:
     remedy = Text("Run again into a new folder.", "新しいフォルダに出力して実行し直してください。")
-    return InputError(Fault(Text("The file is damaged", "ファイルが破損しています"), remedy, str(path)))
+    return InputError.of(Text("The file is damaged", "ファイルが破損しています"), remedy, path)
 
 
 def read_json(path: Path) -> dict[str, Any]:
@@ -66,12 +66,10 @@ def read_json(path: Path) -> dict[str, Any]:
         value = json.loads(patiently(newest(path).read_bytes))
         known = value["format"] <= FORMAT
     except (FileNotFoundError, NotADirectoryError):
-        raise InputError(
-            Fault(
-                Text("The file does not exist", "ファイルがありません"),
-                Text("Give the folder of a run.", "実行結果のフォルダを指定してください。"),
-                str(path),
-            )
+        raise InputError.of(
+            Text("The file does not exist", "ファイルがありません"),
+            Text("Give the folder of a run.", "実行結果のフォルダを指定してください。"),
+            path,
         ) from None
     except OSError as error:
         remedy = Text(
@@ -79,16 +77,14 @@ def read_json(path: Path) -> dict[str, Any]:
             "アクセス権を確認し、このファイルを開いているプログラムを閉じて、もう一度実行してください。",
         )
         cause = unreadable(error)
-        raise InputError(Fault(cause, remedy, str(path))) from None
+        raise InputError.of(cause, remedy, path) from None
     except (ValueError, KeyError, TypeError, RecursionError):
         raise damaged(path) from None
     if not known:
-        raise InputError(
-            Fault(
-                Text("A newer release wrote this", "より新しいバージョンで書き出されています"),
-                Text("Install that release.", "そのバージョンをインストールしてください。"),
-                str(path),
-            )
+        raise InputError.of(
+            Text("A newer release wrote this", "より新しいバージョンで書き出されています"),
+            Text("Install that release.", "そのバージョンをインストールしてください。"),
+            path,
         )
     return value
 
@@ -118,12 +114,10 @@ def locked(folder: Path) -> Iterator[Path]:
             "Wait for it to end, or give another folder with --out.",
             "終了を待つか、--out で別のフォルダを指定してください。",
         )
-        raise InputError(
-            Fault(
-                Text("Another command is working in this folder", "このフォルダは別のコマンドが使用中です"),
-                remedy,
-                str(folder),
-            )
+        raise InputError.of(
+            Text("Another command is working in this folder", "このフォルダは別のコマンドが使用中です"),
+            remedy,
+            folder,
         ) from None
     except OSError as error:
         raise write_error(folder, error) from None
@@ -223,15 +217,13 @@ def _refuse_if_foreign(folder: Path, study: Study, manifest: dict[str, Any]) -> 
     elif folder.exists():
         cause = Text("This is a file, not a folder", "これはフォルダではなくファイルです")
     if cause:
-        raise InputError(
-            Fault(
-                cause,
-                Text(
-                    "Give a new or empty folder with --out.",
-                    "--out で新しいフォルダか空のフォルダを指定してください。",
-                ),
-                str(folder),
-            )
+        raise InputError.of(
+            cause,
+            Text(
+                "Give a new or empty folder with --out.",
+                "--out で新しいフォルダか空のフォルダを指定してください。",
+            ),
+            folder,
         )
 
 

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from explorer import strict_json
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.layouts.files import layout_of
 from explorer.layouts.space import Space, is_searched
 from explorer.runs import folder as files
@@ -81,15 +81,13 @@ def run_in(folder: str | os.PathLike[str] | None, study: Study) -> StoredRun | N
         cause = Text(
             "This folder holds the results of other inputs", "このフォルダには別の入力による結果があります"
         )
-        raise InputError(
-            Fault(
-                cause,
-                Text(
-                    "Give a run of this study, or a new folder, with --out.",
-                    "--out で、この検討の実行結果のフォルダか新しいフォルダを指定してください。",
-                ),
-                str(folder),
-            )
+        raise InputError.of(
+            cause,
+            Text(
+                "Give a run of this study, or a new folder, with --out.",
+                "--out で、この検討の実行結果のフォルダか新しいフォルダを指定してください。",
+            ),
+            folder,
         )
     return run
 
@@ -128,14 +126,12 @@ def _refuse_early(study: Study, request: Request) -> None:
             f"Give {MOST_CELLS} cells or fewer, or a layout to map.",
             f"{MOST_CELLS} ケース以下にするか、調べる配置を指定してください。",
         )
-        raise InputError(
-            Fault(
-                Text(
-                    f"A cost surface of {cells:,} cells needs too many searches",
-                    f"{cells:,} ケースのコスト曲面は、探索の回数が多すぎます",
-                ),
-                remedy,
-            )
+        raise InputError.of(
+            Text(
+                f"A cost surface of {cells:,} cells needs too many searches",
+                f"{cells:,} ケースのコスト曲面は、探索の回数が多すぎます",
+            ),
+            remedy,
         )
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from explorer import strict_json
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.layouts.files import layout_csv, layout_of
 from explorer.runs import folder as files
 from explorer.runs.corrections import REVISION, SENSITIVITY, faults_in
@@ -94,14 +94,10 @@ def reading(folder: Path) -> Iterator[None]:
             "Delete its surface.json, layout.json and robust.json, and give the command again.",
             "surface.json、layout.json、robust.json を削除し、コマンドをもう一度実行してください。",
         )
-        raise InputError(
-            Fault(
-                Text(
-                    "The stored sensitivity results are damaged", "保存された感度解析の結果が破損しています"
-                ),
-                remedy,
-                str(folder),
-            )
+        raise InputError.of(
+            Text("The stored sensitivity results are damaged", "保存された感度解析の結果が破損しています"),
+            remedy,
+            folder,
         ) from error
 
 
@@ -116,12 +112,10 @@ def read_parts(study: Study, folder: Path) -> dict[str, Entry]:
                 Text("These results are of another study", "これは別の検討の結果です"),
                 folder / f"{name}.json",
             )
-            raise InputError(
-                Fault(
-                    cause,
-                    Text("Move the file away, or delete it.", "ファイルを移動するか削除してください。"),
-                    str(path),
-                )
+            raise InputError.of(
+                cause,
+                Text("Move the file away, or delete it.", "ファイルを移動するか削除してください。"),
+                path,
             )
     return parts
 

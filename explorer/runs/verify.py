@@ -22,7 +22,7 @@ from explorer.dynamics.motions.column_records import columns_bytes
 from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.motions.suite import Suite, motions_of
 from explorer.dynamics.report import Shown, warnings_of
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.layouts.files import layout_csv, layout_of
 from explorer.runs.corrections import STAMP
@@ -74,7 +74,7 @@ def shortlist_of(run: StoredRun) -> Named:
                 "menshin run が出力したフォルダを指定してください。",
             ),
         )
-        raise InputError(Fault(cause, remedy, str(run.folder / RESULT))) from None
+        raise InputError.of(cause, remedy, run.folder / RESULT) from None
 
 
 def shown_layouts(study: Study, entries: Sequence[Entry]) -> list[Shown]:

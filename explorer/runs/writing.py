@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from explorer import strict_json
-from explorer.errors import Fault, InputError, system_reason
+from explorer.errors import InputError, system_reason
 from explorer.text import Text
 
 T = TypeVar("T")
@@ -63,13 +63,13 @@ def write_error(path: Path, error: OSError) -> InputError:
             "Free some space and give the same command again: what was saved before is kept.",
             "空き容量を確保し、同じコマンドをもう一度実行してください。保存済みの内容は残っています。",
         )
-        return InputError(Fault(Text("The disk is full", "ディスクに空きがありません"), remedy, str(path)))
+        return InputError.of(Text("The disk is full", "ディスクに空きがありません"), remedy, path)
     remedy = Text(
         "Check the path and its permissions, and close any program that has the file open.",
         "パスとアクセス権を確認し、このファイルを開いているプログラムを閉じてください。",
     )
     cause = Text("This cannot be written ({})", "書き込めません（{}）").format(system_reason(error))
-    return InputError(Fault(cause, remedy, str(path)))
+    return InputError.of(cause, remedy, path)
 
 
 @contextmanager

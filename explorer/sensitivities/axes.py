@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.sensitivities.inputs import DEFAULT_SPANS, STEP, most_width, own_values, stated
 from explorer.sheets.spelling import half_width
 from explorer.study.model import Study
@@ -33,7 +33,7 @@ def _refusal(name: str, cause: Text, remedy: Text | None = None) -> InputError:
         f"{low:g}:{high:g}:{DEFAULT_COUNT} のように「下限:上限:個数」の形で書くか、"
         "値を 1 つ指定してください。",
     )
-    return InputError(Fault(cause, remedy or usual, column=name))
+    return InputError.of(cause, remedy or usual, column=name)
 
 
 def _spaced(name: str, low: float, high: float, count: int) -> list[float]:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.sheets.asides import is_total
 from explorer.sheets.columns import is_blank
 from explorer.sheets.formats.grid import MAX_ROWS, MAX_TITLE_ROWS, Grid, Line, Unusable
@@ -188,7 +188,7 @@ def _coordinates(model: type[Record], grid: Grid, top: Line, side: int) -> tuple
         'Add a row named "X (m)" and a column headed "Y (m)", or the other way round, that hold them.',
         "「X座標(m)」の行と「Y座標(m)」の列（またはその逆）を追加し、座標を記入してください。",
     )
-    raise InputError(Fault(cause, remedy, grid.file, top.number))
+    raise InputError.of(cause, remedy, grid.file, top.number)
 
 
 def _check_no_stray(grid: Grid, top: Line, line: Line, start: int) -> None:
@@ -206,4 +206,4 @@ def _check_no_stray(grid: Grid, top: Line, line: Line, start: int) -> None:
                 "通り名を付けるか、見出しの先頭に # を付けてください。"
                 "カンマを含む数値は引用符で囲んでください。",
             )
-            raise InputError(Fault(cause, remedy, grid.file, line.number))
+            raise InputError.of(cause, remedy, grid.file, line.number)

@@ -21,9 +21,7 @@ def write_study(folder: Path, files: Mapping[str, bytes]) -> None:
             f"The folder already has {listed(existing)}, and init never overwrites a file",
             f"フォルダに {listed(existing).ja} がすでにあります。init はファイルを上書きしません",
         )
-        raise InputError(
-            Fault(cause, Text("Name a new folder.", "新しいフォルダを指定してください。"), place)
-        )
+        raise InputError.of(cause, Text("Name a new folder.", "新しいフォルダを指定してください。"), place)
     reading_of(files)
     written = []
     try:
@@ -38,15 +36,13 @@ def write_study(folder: Path, files: Mapping[str, bytes]) -> None:
                 path.unlink()
         unwritten = Text("The folder cannot be written ({})", "フォルダに書き込めません（{}）")
         cause = unwritten.format(system_reason(error))
-        raise InputError(
-            Fault(
-                cause,
-                Text(
-                    "Name a new folder, in a place where you may write.",
-                    "書き込みできる場所に、新しいフォルダを指定してください。",
-                ),
-                place,
-            )
+        raise InputError.of(
+            cause,
+            Text(
+                "Name a new folder, in a place where you may write.",
+                "書き込みできる場所に、新しいフォルダを指定してください。",
+            ),
+            place,
         ) from None
 
 

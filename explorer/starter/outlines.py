@@ -8,7 +8,7 @@ from dataclasses import replace
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.starter.frame import Frame, Grid
 from explorer.starter.spans import LENGTH_TOLERANCE
 from explorer.text import Text, both, joined, quoted
@@ -30,7 +30,7 @@ _FORMS = {
 
 def _refusal(option: str, written: str, cause: Text, remedy: Text | None = None) -> InputError:
     said = joined([both(quoted(written)), cause], " ", " ")
-    return InputError(Fault(said, remedy or _FORMS[option], column=option))
+    return InputError.of(said, remedy or _FORMS[option], column=option)
 
 
 def _plain(written: str) -> str:

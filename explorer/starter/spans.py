@@ -7,7 +7,7 @@ from itertools import accumulate
 
 import shapely
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.starter.frame import MAX_COLUMNS, MAX_STOREY_HEIGHT_M, Column, Frame, Grid, Level
 from explorer.text import Text, both, joined, quoted
 
@@ -26,7 +26,7 @@ _FORM = Text(
 
 def _refusal(written: str, cause: Text, remedy: Text = _FORM) -> InputError:
     said = joined([both(quoted(written)), cause], " ", " ")
-    return InputError(Fault(said, remedy, column="--grid"))
+    return InputError.of(said, remedy, column="--grid")
 
 
 def _lines(side: str, written: str) -> list[float]:
@@ -85,15 +85,13 @@ def frame_from_spans(written: Sequence[str], storeys: int, storey_height_m: floa
             f"Give {MIN_STOREY_HEIGHT_M:g} to {MAX_STOREY_HEIGHT_M:g} m, in metres and not mm.",
             f"mm ではなく m 単位で、{MIN_STOREY_HEIGHT_M:g}～{MAX_STOREY_HEIGHT_M:g} m としてください。",
         )
-        raise InputError(
-            Fault(
-                Text(
-                    f"A storey cannot be {storey_height_m:g} m high",
-                    f"階高を {storey_height_m:g} m にはできません",
-                ),
-                remedy,
-                column="--storey-height",
-            )
+        raise InputError.of(
+            Text(
+                f"A storey cannot be {storey_height_m:g} m high",
+                f"階高を {storey_height_m:g} m にはできません",
+            ),
+            remedy,
+            column="--storey-height",
         )
     parsed = [parse_grid(text) for text in written]
     _, size_x, size_y = parsed[0].columns[-1]

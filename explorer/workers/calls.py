@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.text import Text
 from explorer.version import __version__
 
@@ -30,14 +30,11 @@ def other_version(who: Text, theirs: str | None, ours: str) -> InputError:
         f"Install version {ours} on the scheduler and on every worker, and start them again.",
         f"スケジューラーとすべてのワーカーにバージョン {ours} をインストールし、起動し直してください。",
     )
-    return InputError(
-        Fault(
-            Text(
-                f"{who} {has}, and this is version {ours}",
-                f"{who.ja}{has.ja}。こちらのバージョンは {ours} です",
-            ),
-            remedy,
-        )
+    return InputError.of(
+        Text(
+            f"{who} {has}, and this is version {ours}", f"{who.ja}{has.ja}。こちらのバージョンは {ours} です"
+        ),
+        remedy,
     )
 
 

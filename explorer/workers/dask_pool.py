@@ -19,7 +19,7 @@ from typing import Any, TypeVar
 import cloudpickle
 from distributed import KilledWorker
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.text import Text
 from explorer.version import __version__
 from explorer.workers import calls as tasks
@@ -53,11 +53,9 @@ def quiet() -> Iterator[None]:
 
 
 def lost_scheduler() -> InputError:
-    return InputError(
-        Fault(
-            Text("The connection to the Dask scheduler was lost", "Dask スケジューラーとの接続が切れました"),
-            Text(f"Start it, and {GO_ON}", f"スケジューラーを起動し、{GO_ON.ja}"),
-        )
+    return InputError.of(
+        Text("The connection to the Dask scheduler was lost", "Dask スケジューラーとの接続が切れました"),
+        Text(f"Start it, and {GO_ON}", f"スケジューラーを起動し、{GO_ON.ja}"),
     )
 
 
@@ -124,14 +122,12 @@ class DaskPool:
                 "Workers died again and again on one task, perhaps for lack of memory",
                 "同じタスクでワーカーが繰り返し異常終了しました。メモリ不足の可能性があります",
             )
-            raise InputError(
-                Fault(
-                    cause,
-                    Text(
-                        f"Use fewer workers on each machine, and {GO_ON}",
-                        f"1 台あたりのワーカー数を減らし、{GO_ON.ja}",
-                    ),
-                )
+            raise InputError.of(
+                cause,
+                Text(
+                    f"Use fewer workers on each machine, and {GO_ON}",
+                    f"1 台あたりのワーカー数を減らし、{GO_ON.ja}",
+                ),
             ) from None
         except (concurrent.futures.CancelledError, OSError):
             if future.status == "error":  # The task's own.

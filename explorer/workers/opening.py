@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.text import Text
 from explorer.workers.pool import InProcess, Pool
 
@@ -25,37 +25,31 @@ def check_choice(workers: Any, scheduler: Any, client: Any) -> None:
     """Refuse what `open_pool` would, as far as that can be done without starting anything."""
     named = {"workers": workers, "scheduler": scheduler, "client": client}
     if len(given := [name for name, value in named.items() if value is not None]) > 1:
-        raise InputError(
-            Fault(
-                Text(
-                    f"Both {given[0]} and {given[1]} are given",
-                    f"{given[0]} と {given[1]} の両方が指定されています",
-                ),
-                Text("Give only one of them.", "どちらか一方だけを指定してください。"),
-            )
+        raise InputError.of(
+            Text(
+                f"Both {given[0]} and {given[1]} are given",
+                f"{given[0]} と {given[1]} の両方が指定されています",
+            ),
+            Text("Give only one of them.", "どちらか一方だけを指定してください。"),
         )
     if workers is None:
         return
     if isinstance(workers, bool) or not isinstance(workers, numbers.Integral) or int(workers) < 1:
-        raise InputError(
-            Fault(
-                Text(f"workers is {workers!r}", f"workers が {workers!r} です"),
-                Text("Give a whole number, 1 or more.", "1 以上の整数を指定してください。"),
-            )
+        raise InputError.of(
+            Text(f"workers is {workers!r}", f"workers が {workers!r} です"),
+            Text("Give a whole number, 1 or more.", "1 以上の整数を指定してください。"),
         )
     if int(workers) > ALWAYS_ALLOWED and int(workers) > 2 * _cores():
         remedy = Text(
             f"Give {_cores()} or fewer: more workers than cores only use more memory.",
             f"{_cores()} 以下にしてください。コア数を超えるワーカーはメモリを消費するだけです。",
         )
-        raise InputError(
-            Fault(
-                Text(
-                    f"{workers} workers are too many for this machine",
-                    f"ワーカー数 {workers} はこのマシンには多すぎます",
-                ),
-                remedy,
-            )
+        raise InputError.of(
+            Text(
+                f"{workers} workers are too many for this machine",
+                f"ワーカー数 {workers} はこのマシンには多すぎます",
+            ),
+            remedy,
         )
 
 

@@ -14,7 +14,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.text import Text, both
 from explorer.workers.credentials import Credentials
 
@@ -104,13 +104,9 @@ def cannot_start(reason: object) -> InputError:
         "Check that memory and the temporary folder are not full, and that 127.0.0.1 is not blocked.",
         "メモリと一時フォルダに空きがあること、127.0.0.1 への通信が遮断されていないことを確認してください。",
     )
-    return InputError(
-        Fault(
-            Text(
-                f"The local workers cannot start ({why})", f"ローカルのワーカーを起動できません（{why.ja}）"
-            ),
-            remedy,
-        )
+    return InputError.of(
+        Text(f"The local workers cannot start ({why})", f"ローカルのワーカーを起動できません（{why.ja}）"),
+        remedy,
     )
 
 

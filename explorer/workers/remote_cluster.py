@@ -15,7 +15,7 @@ from distributed import Client, Security, rpc
 from distributed.comm import get_address_host_port
 from distributed.versions import VersionMismatchWarning
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.text import Text
 from explorer.version import __version__
 from explorer.workers import calls as tasks
@@ -63,16 +63,14 @@ class RemotePool(DaskPool):
                 "The Dask scheduler has stopped answering", "Dask スケジューラーの応答が途絶えました"
             )
             remedy = Text(f"Start it again, and {GO_ON}", f"スケジューラーを再起動し、{GO_ON.ja}")
-            raise InputError(Fault(cause, remedy))
+            raise InputError.of(cause, remedy)
         if self._seconds_without > NO_WORKERS_S:
-            raise InputError(
-                Fault(
-                    Text(
-                        "The Dask cluster has lost all its workers",
-                        "Dask クラスターのワーカーがすべて失われました",
-                    ),
-                    Text(f"Start some, and {GO_ON}", f"ワーカーを起動し、{GO_ON.ja}"),
-                )
+            raise InputError.of(
+                Text(
+                    "The Dask cluster has lost all its workers",
+                    "Dask クラスターのワーカーがすべて失われました",
+                ),
+                Text(f"Start some, and {GO_ON}", f"ワーカーを起動し、{GO_ON.ja}"),
             )
 
     def close(self) -> None:
@@ -110,14 +108,12 @@ def _checked_threads(client: Any) -> int:
                     f"Start one with `dask worker {address}`, or wait until the queue has started some.",
                     f"`dask worker {address}` で起動するか、キューからの起動を待ってください。",
                 )
-                raise InputError(
-                    Fault(
-                        Text(
-                            f"The Dask scheduler at {address} has no workers",
-                            f"{address} の Dask スケジューラーにワーカーがありません",
-                        ),
-                        remedy,
-                    )
+                raise InputError.of(
+                    Text(
+                        f"The Dask scheduler at {address} has no workers",
+                        f"{address} の Dask スケジューラーにワーカーがありません",
+                    ),
+                    remedy,
                 )
             time.sleep(0.1)
         versions = client.sync(_versions, client, callback_timeout=ANSWER_S)
@@ -127,14 +123,12 @@ def _checked_threads(client: Any) -> int:
             "スケジューラーから各ワーカーのポートに接続できること、"
             "停止したままのワーカーがないことを確認してください。",
         )
-        raise InputError(
-            Fault(
-                Text(
-                    f"The Dask cluster at {address} does not answer",
-                    f"{address} の Dask クラスターが応答しません",
-                ),
-                remedy,
-            )
+        raise InputError.of(
+            Text(
+                f"The Dask cluster at {address} does not answer",
+                f"{address} の Dask クラスターが応答しません",
+            ),
+            remedy,
         ) from None
     except OSError:
         raise lost_scheduler() from None
@@ -151,7 +145,7 @@ def pool_on_client(client: Any) -> Iterator[RemotePool]:
             "Give a dask.distributed.Client that is open, and not asynchronous.",
             "開いていて、非同期ではない dask.distributed.Client を指定してください。",
         )
-        raise InputError(Fault(Text("The client cannot be used", "このクライアントは使用できません"), remedy))
+        raise InputError.of(Text("The client cannot be used", "このクライアントは使用できません"), remedy)
     pool = RemotePool(client, _checked_threads(client))
     try:
         yield pool
@@ -178,14 +172,12 @@ def _connect(address: Any) -> Client:
             "Give it as the scheduler prints it, such as tcp://host:8786.",
             "tcp://host:8786 のように、スケジューラーが表示するとおりに指定してください。",
         )
-        raise InputError(
-            Fault(
-                Text(
-                    f"{address!r} is not a scheduler's address",
-                    f"{address!r} はスケジューラーのアドレスではありません",
-                ),
-                remedy,
-            )
+        raise InputError.of(
+            Text(
+                f"{address!r} is not a scheduler's address",
+                f"{address!r} はスケジューラーのアドレスではありません",
+            ),
+            remedy,
         ) from None
     timeout = dask.config.get(DASK_CONNECT)
     if timeout == dask.config.get(DASK_CONNECT, config=dask.config.merge(*dask.config.defaults)):
@@ -207,7 +199,7 @@ def _connect(address: Any) -> Client:
             f"The Dask scheduler at {address} cannot be reached ({reason[:200] or 'no answer'})",
             f"{address} の Dask スケジューラーに接続できません（{reason[:200] or '応答なし'}）",
         )
-        raise InputError(Fault(cause, remedy)) from None
+        raise InputError.of(cause, remedy) from None
 
 
 @contextmanager

@@ -7,6 +7,7 @@ import pytest
 
 import explorer
 from explorer.cli.main import main
+from explorer.runs.corrections import LAYOUTS, faults_in
 from tests.study_files import EXAMPLES, StudyFiles
 
 SLIP = Path(__file__).parents[1] / "faults/moment-slip"
@@ -72,3 +73,9 @@ def test_the_office_example_is_in_equilibrium():
         assert sum(force for force, _ in pairs) == pytest.approx(0, abs=10)
         moment = getattr(plan, f"seismic_moment_{axis}_knm")
         assert sum(force * at for force, at in pairs) == pytest.approx(moment, rel=1e-3)
+
+
+@pytest.mark.parametrize("share", [0.5, 1])
+def test_an_unusual_share_withdraws_the_first_releases_results(load_files, share):
+    faults = faults_in(load_files(resisting(share)), LAYOUTS, {})
+    assert any("against their moment" in fault.en for fault in faults) == (share != 1)

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.text import Text, both
 
 OPTION, VARIABLE = "--language", "MENSHIN_LANGUAGE"
@@ -50,7 +50,7 @@ def _known(name: str, source: str) -> str:
     if name.lower() in Text._fields:
         return name.lower()
     cause = Text(f"{name!r} is not one of the languages", f"{name!r} は対応していない言語です")
-    raise InputError(Fault(cause, Text("Give en or ja.", "ja または en を指定してください。"), column=source))
+    raise InputError.of(cause, Text("Give en or ja.", "ja または en を指定してください。"), column=source)
 
 
 def chosen(arguments: list[str]) -> tuple[str, list[str]]:

@@ -8,7 +8,7 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppres
 from pathlib import Path
 from typing import Any, TextIO
 
-from explorer.errors import Fault, InputError, system_reason
+from explorer.errors import InputError, system_reason
 from explorer.text import Text
 
 # Windows gives EINVAL for a pipe whose reader has gone.
@@ -55,4 +55,4 @@ def tolerant() -> Iterator[None]:
     if (failure := results.failure) and failure.errno not in READER_GONE:
         lost = Text("The output cannot be written ({})", "出力を書き込めません（{}）")
         cause = lost.format(system_reason(failure))
-        raise InputError(Fault(cause, Text("Send it to another place.", "別の場所に出力してください。")))
+        raise InputError.of(cause, Text("Send it to another place.", "別の場所に出力してください。"))

@@ -9,7 +9,7 @@ from explorer.dynamics.motions.fitted import fitted_motion
 from explorer.dynamics.motions.motion import CM_PER_M, Motion
 from explorer.dynamics.motions.record_text import UNITS, in_m_s2
 from explorer.dynamics.motions.records import LEAST_G, MOST_G, read_components
-from explorer.errors import Fault, Findings, InputError
+from explorer.errors import Findings, InputError
 from explorer.rules.arrays import GRAVITY
 from explorer.study.model import BuildingStudy
 from explorer.text import Text, printable, quoted
@@ -34,14 +34,12 @@ class Suite:
 def _records(suite: Suite) -> list[Motion]:
     unit = None if suite.unit is None else in_m_s2(str(suite.unit))
     if suite.unit is not None and unit is None:
-        raise InputError(
-            Fault(
-                Text(
-                    f"{quoted(str(suite.unit))} is not a unit of acceleration",
-                    f"{quoted(str(suite.unit))} は加速度の単位ではありません",
-                ),
-                Text(f"Give {UNITS}.", f"{UNITS.ja} のいずれかを指定してください。"),
-            )
+        raise InputError.of(
+            Text(
+                f"{quoted(str(suite.unit))} is not a unit of acceleration",
+                f"{quoted(str(suite.unit))} は加速度の単位ではありません",
+            ),
+            Text(f"Give {UNITS}.", f"{UNITS.ja} のいずれかを指定してください。"),
         )
     findings, motions = Findings(), []
     for path in suite.files:
@@ -61,14 +59,12 @@ def _scaled(motion: Motion, suite: Suite) -> Motion:
             f"Scaled by {factor:.4g}, {quoted(motion.name)} peaks at {peak:.3g} g",
             f"{factor:.4g} 倍すると、{quoted(motion.name)} の最大加速度は {peak:.3g} g になります",
         )
-        raise InputError(
-            Fault(
-                cause,
-                Text(
-                    "Check the scaling, or use a record that needs less.",
-                    "倍率を確認するか、より小さい倍率で済む記録を使ってください。",
-                ),
-            )
+        raise InputError.of(
+            cause,
+            Text(
+                "Check the scaling, or use a record that needs less.",
+                "倍率を確認するか、より小さい倍率で済む記録を使ってください。",
+            ),
         )
     return motion.scaled(factor)
 
@@ -79,11 +75,9 @@ def motions_of(study: BuildingStudy, suite: Suite) -> list[Motion]:
     count = suite.fitted if suite.fitted is not None else 0 if motions else DEFAULT_FITTED
     motions += [fitted_motion(study, suite.seed, number) for number in range(1, count + 1)]
     if not motions:
-        raise InputError(
-            Fault(
-                Text("There is no motion", "地震動がありません"),
-                Text("Give a record, or ask for fitted motions.", "観測記録か告示波を指定してください。"),
-            )
+        raise InputError.of(
+            Text("There is no motion", "地震動がありません"),
+            Text("Give a record, or ask for fitted motions.", "観測記録か告示波を指定してください。"),
         )
     alike = Counter(motion.name for motion in motions)
     return [

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from explorer.checking import advice
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.evaluation.compiled import switch as compiling
 from explorer.layouts.files import layout_csv, layout_of
 from explorer.runs import folder as files
@@ -87,18 +87,16 @@ def _refuse_if_too_large(job: Job, folder: Path) -> None:
                 "--compliant-only で適合する行だけを残すか、",
             )
         )
-        raise InputError(
-            Fault(
-                Text(
-                    f"This sweep needs about {_size(needed)}, and the disk has {_size(free)} free",
-                    f"このスイープには約 {_size(needed)} が必要ですが、ディスクの空きは {_size(free)} です",
-                ),
-                Text(
-                    f"Give a smaller --count,{other} or give a folder on another disk with --out.",
-                    f"--count を小さくするか、{other.ja}--out で別のディスクのフォルダを指定してください。",
-                ),
-                str(folder),
-            )
+        raise InputError.of(
+            Text(
+                f"This sweep needs about {_size(needed)}, and the disk has {_size(free)} free",
+                f"このスイープには約 {_size(needed)} が必要ですが、ディスクの空きは {_size(free)} です",
+            ),
+            Text(
+                f"Give a smaller --count,{other} or give a folder on another disk with --out.",
+                f"--count を小さくするか、{other.ja}--out で別のディスクのフォルダを指定してください。",
+            ),
+            folder,
         )
 
 

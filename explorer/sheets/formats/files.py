@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from explorer.errors import Fault, InputError, nearest, unreadable
+from explorer.errors import InputError, nearest, unreadable
 from explorer.sheets.formats.decoding import Undecodable, decoded
 from explorer.text import Text, printable, quoted
 
@@ -23,7 +23,7 @@ class Source:
     sheet: str | None = None
 
     def refusal(self, cause: Text, remedy: Text, row: int | None = None) -> InputError:
-        return InputError(Fault(cause, remedy, self.name, row))
+        return InputError.of(cause, remedy, self.name, row)
 
     def text(self) -> str:
         remedy = Text(
@@ -100,4 +100,4 @@ def read_source(path: Path) -> Source:
             ),
             Text("Check the path.", "パスを確認してください。"),
         )
-    raise InputError(Fault(cause, remedy, name))
+    raise InputError.of(cause, remedy, name)

@@ -109,12 +109,8 @@ def work_ceilings(study: BuildingStudy) -> list[Worked]:
             "[[ceilings]] を追加し、name、storey、area_m2、height_m、"
             "mass_kg_m2、hanging_length_m を指定してください。",
         )
-        raise InputError(
-            Fault(
-                Text("The study has no ceilings", "検討ファイルに天井がありません"),
-                remedy,
-                study.settings_file,
-            )
+        raise InputError.of(
+            Text("The study has no ceilings", "検討ファイルに天井がありません"), remedy, study.settings_file
         )
     timed = any(ceiling.period_s for ceiling in checks.specified_ceilings(study))
     frames = [FixedFrame(study, axis) for axis in (0, 1)] if timed else []

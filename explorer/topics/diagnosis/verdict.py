@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from explorer.checking.checklist import Item, checklist_json
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.rules.diagnosis import RISKS
 from explorer.strict_json import plain
 from explorer.study.model import BuildingStudy
@@ -202,12 +202,10 @@ def diagnose(study: BuildingStudy) -> Diagnosis:
             "Add it, with a table of strengths, or with floors and walls for timber.",
             "strengths の表（木造では floors と walls）とともに追加してください。",
         )
-        raise InputError(
-            Fault(
-                Text("The study has no section [diagnosis]", "検討ファイルに [diagnosis] がありません"),
-                remedy,
-                study.settings_file,
-            )
+        raise InputError.of(
+            Text("The study has no section [diagnosis]", "検討ファイルに [diagnosis] がありません"),
+            remedy,
+            study.settings_file,
         )
     names = [storey.name for storey in study.storeys]
 
