@@ -58,11 +58,11 @@ def test_the_yield_force_includes_the_elastic_part(folder):
 
 
 def evenly_loaded(files):
-    """A curve cannot follow the load, so every support gets the one that the curves are made for."""
+    """A curve cannot follow the load, so every support gets the one that it is made for, with no snow."""
     load = sum(row["load_kn"] for row in files.supports) / len(files.supports)
     for row in files.supports:
         row["load_kn"] = load
-        for column in ("seismic_load_kn", "max_count"):
+        for column in ("seismic_load_kn", "snow_kn", "max_count"):
             row.pop(column, None)
     return files
 

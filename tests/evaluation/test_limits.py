@@ -81,7 +81,9 @@ def set_strength_at_response(files, at_rest, fc):
 
 @tunes("short_term_pressure")
 def short_term_strength(files, u):
-    set_strength_at_response(files, 16.0, 1.5 * (p.NL + p.E) / p.AREA / 1000 / u)
+    # From an Fc(0) that carries the long-term load, the line would fall so far that δu is cut.
+    files.settings["waive"] = ["long_term_pressure"]
+    set_strength_at_response(files, 13.0, 1.5 * (p.NL + p.E) / p.AREA / 1000 / u)
 
 
 @tunes("ultimate_pressure")
