@@ -9,7 +9,7 @@ from explorer.evaluation.measure import Measure
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules import response as rules
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, Floats
 from explorer.study.criteria import criteria_of
 
 # Fractions of δmax, close together where devices yield; and multiples of Ts.
@@ -28,7 +28,7 @@ def rounded(values: Array, digits: int) -> list[Any]:
     return with_gaps(np.round(values, digits), ~np.isfinite(values))
 
 
-def _points(*values: Array) -> Array:
+def _points(*values: Floats) -> Array:
     return np.stack(np.broadcast_arrays(*values))
 
 
@@ -108,11 +108,12 @@ def curves_of(response: Response) -> list[dict[str, dict[str, Any]]]:
                 full = np.broadcast_to(values, (len(values), len(states), 2, size))
                 for index, state in enumerate(states):
                     columns[f"{state}.{name}.{axis}"] = rounded(full[:, index, way].T, digits)
-        for own, values in zip(found, zip(*columns.values(), strict=True), strict=True):
-            if (arrays := dict(zip(columns, values, strict=True))) != own.get("x"):
+        for own, row in zip(found, zip(*columns.values(), strict=True), strict=True):
+            if (arrays := dict(zip(columns, row, strict=True))) != own.get("x"):
                 own[direction] = arrays
     if drift := drift_measure(response):
-        storeys = {"shear": (response.storey_shear, force_digits), "drift": (drift.value * PER_MILLE, 3)}
+        per_mille = np.asarray(drift.value) * PER_MILLE
+        storeys = {"shear": (response.storey_shear, force_digits), "drift": (per_mille, 3)}
         for name, (values, digits) in storeys.items():
             for direction, largest in zip(DIRECTIONS, values.max(axis=0)[[0, -1]], strict=True):
                 for own, by_storey in zip(found, rounded(largest.T, digits), strict=True):

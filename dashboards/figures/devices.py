@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.document import Chart, Section
 from explorer.rules import devices as rules
-from explorer.rules.arrays import KN_M2_PER_MPA, Array
+from explorer.rules.arrays import KN_M2_PER_MPA, Array, stated
 from explorer.study.behaviour import properties_at
 from explorer.study.kinds import KINDS
 from explorer.study.records import Device
@@ -25,7 +25,7 @@ Points = Callable[[Device], Array]
 def _loop(displacement_m: float | None, device: Device) -> Array:
     """The parallelogram with the device's force and area, which is the loop that `verify` follows."""
     reach = shown_at(device, displacement_m)
-    k2, qd, dy = rules.bilinear_fit(np.float64(reach), *properties_at(device, reach))
+    k2, qd, dy = rules.bilinear_fit(np.asarray(reach), *properties_at(device, reach))
     at = np.array([-reach, 2 * dy - reach, reach, reach - 2 * dy, -reach])
     return np.array([at, k2 * at + qd * np.array([-1, 1, 1, -1, -1])])
 
@@ -39,7 +39,7 @@ def _against_displacement(index: int, device: Device) -> Array:
 def _viscous(device: Device) -> Array:
     limit, relief = device.limit_velocity_m_s or 0.0, device.relief_velocity_m_s or np.inf
     at = np.array([0, min(relief, limit), limit])
-    return np.array([at, rules.viscous_force(at, device.c1_kns_m, device.c2_kns_m or 0.0, relief)])
+    return np.array([at, rules.viscous_force(at, stated(device.c1_kns_m), device.c2_kns_m or 0.0, relief)])
 
 
 def _figure(devices: Sequence[Device], points: Points, x: Text, y: Text, language: str) -> dict[str, Any]:

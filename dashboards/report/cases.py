@@ -1,6 +1,7 @@
 """One state of the devices under an input in one direction, and its devices' forces."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -70,8 +71,8 @@ class Case:
     state: int
     ways: tuple[int, ...]
 
-    def of(self, values: Array, way: int | None = None) -> Array:
-        """This case's part of one of the evaluator's (state, direction, ..., layout) arrays."""
+    def of(self, values: Array, way: int | None = None) -> Any:
+        """This case's part, often one number, of an evaluator's (state, direction, ..., layout) array."""
         own = values[min(self.state, len(values) - 1)]
         return own[min(self.ways[0] if way is None else way, len(own) - 1)][..., 0][()]
 
@@ -144,7 +145,8 @@ def curve_table(case: Case, groups: Groups, at_delta: bool) -> list[Table]:
             continue
         row: list[Cell] = [group.name]
         for displacement in (limit.delta_s, limit.delta)[: 1 + at_delta]:
-            row += map(worked, tables.curve_properties(case.state, entry, case.of(displacement)))
+            properties = tables.curve_properties(case.state, entry, case.of(displacement))
+            row += (worked(float(value)) for value in properties)
         rows.append(row)
     columns = [GROUP]
     for at in ("δs", "δ")[: 1 + at_delta]:

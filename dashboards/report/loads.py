@@ -17,9 +17,9 @@ def _mass(work: Working, response: Response) -> Table:
     work.let("w0", given(response.study.building.base_weight_kn))
     work.let("Σwi", given(response.structure.weight_above[0]))
     work.let("g", given(GRAVITY))
-    weight = given(response.weight)
+    weight, mass = given(float(response.weight)), float(response.mass)
     work.step(Text("Total weight", "上部構造の総重量"), "W", "{w0} + {Σwi}", weight, "kN", "第6第2項第5号イ")
-    work.step(Text("Total mass", "上部構造の総質量"), "M", "{W} / {g}", response.mass, "t", "第6第2項第5号イ")
+    work.step(Text("Total mass", "上部構造の総質量"), "M", "{W} / {g}", mass, "t", "第6第2項第5号イ")
     return work.table(Text("Mass", "総質量"))
 
 

@@ -217,7 +217,7 @@ def _case_section(known: Working, case: Case, groups: Groups, in_full: bool) -> 
         ("α", response.alpha),
         ("γ", response.gamma),
     ):
-        work.let(symbol, given(value))
+        work.let(symbol, given(float(value)))
     _damping(work, case, groups)
     if in_full:
         _displacement(work, case)

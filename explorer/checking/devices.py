@@ -37,12 +37,12 @@ def device_shears(response: Response) -> list[dict[str, Any]]:
         if len(own := np.flatnonzero(placed == index)):
             state, direction, at = np.unravel_index(shear[..., own].argmax(), shear[..., own].shape)
             largest = float(shear[state, direction, own[at]])
-            has_area = device.area_m2 and not device.rated_by_load
+            area = None if device.rated_by_load else device.area_m2
             found.append(
                 {
                     "device": device.id,
                     "shear_kn": largest,
-                    "shear_stress_mpa": devices.pressure(largest, device.area_m2) if has_area else None,
+                    "shear_stress_mpa": devices.pressure(largest, area) if area else None,
                     "factored_shear_kn": float(factored[..., own].max()),
                     "position": structure.plan.positions[own[at]].name,
                     "state": structure.states[state],

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Floats
 from explorer.study.model import Study
 
 
@@ -12,26 +12,26 @@ class Assumptions:
     """Each field is a number, or an array with one value a sample. No legal floor is applied here."""
 
     # None keeps the study's own. Under `variation = "bounds"` neither applies.
-    alpha: Array = None
-    gamma: Array = None
+    alpha: Floats | None = None
+    gamma: Floats | None = None
     # Factors on the study's values. The weight takes every support load with it.
-    weight: Array = 1.0
-    gs: Array = 1.0
-    storey_stiffness: Array = 1.0
+    weight: Floats = 1.0
+    gs: Floats = 1.0
+    storey_stiffness: Floats = 1.0
     # Scales each low and high factor's distance from 1.
-    bounds_width: Array = 1.0
+    bounds_width: Floats = 1.0
     # Factors by device kind, applied as the catalogue's low and high factors are.
-    stiffness: Mapping[str, Array] = field(default_factory=dict)
-    strength: Mapping[str, Array] = field(default_factory=dict)
+    stiffness: Mapping[str, Floats] = field(default_factory=dict)
+    strength: Mapping[str, Floats] = field(default_factory=dict)
     # Factors by sample (rows) and position (columns), for scatter between units.
-    unit_stiffness: Array = 1.0
-    unit_strength: Array = 1.0
+    unit_stiffness: Floats = 1.0
+    unit_strength: Floats = 1.0
 
 
 AS_WRITTEN = Assumptions()
 
 
-def variation_factors(study: Study, assumptions: Assumptions = AS_WRITTEN) -> tuple[Array, Array]:
+def variation_factors(study: Study, assumptions: Assumptions = AS_WRITTEN) -> tuple[Floats, Floats]:
     """α and γ. Both are 1 where soft and stiff states stand in for them (No. 2009 第6第2項第5号ハ)."""
     isolation = study.isolation
     if isolation.variation == "bounds":

@@ -8,7 +8,7 @@ from explorer.evaluation import prescriptive, supports
 from explorer.evaluation.measure import Measure
 from explorer.evaluation.response import Response
 from explorer.rules import limits
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, stated
 from explorer.study.criteria import FIXED, OF_DEVICES, criteria_of
 from explorer.study.model import Study
 
@@ -22,7 +22,7 @@ def _drift(response: Response) -> list[Measure]:
 
 def _storey_strength(response: Response) -> list[Measure]:
     structure = response.structure
-    allowable = structure.allowable_shear[None, :, :, None]
+    allowable = stated(structure.allowable_shear)[None, :, :, None]
     return [Measure(response.storey_shear, allowable, items=structure.storey_names)]
 
 
@@ -40,7 +40,7 @@ def _ceilings(response: Response) -> list[Measure]:
     """0 unless a check fails: a gap at exactly its limit must not hide the layout's own margins."""
     study = response.study
     failures = study.ceilings.failures(study) if study.ceilings else ()
-    return [Measure(ratio, 1.0, items=(item,)) for item, ratio in failures] or [Measure(0.0, 1.0)]
+    return [Measure(stated(ratio), 1.0, items=(item,)) for item, ratio in failures] or [Measure(0.0, 1.0)]
 
 
 def _margin(response: Response) -> Iterator[Measure]:
@@ -93,7 +93,7 @@ MEASURES: dict[str, Callable[[Response], Iterable[Measure]]] = {
     "damper_velocity": lambda r: [Measure(r.vr, r.layer.oil_velocities[1])],
     "wind": _wind,
     "clearance": lambda r: [
-        Measure(r.limit.delta_r + r.structure.clearance_gap, r.study.isolation.clearance_m)
+        Measure(r.limit.delta_r + r.structure.clearance_gap, stated(r.study.isolation.clearance_m))
     ],
     "prescribed_clearance": prescriptive.clearance,
     "plan_aspect": prescriptive.plan_aspect,
@@ -102,9 +102,9 @@ MEASURES: dict[str, Callable[[Response], Iterable[Measure]]] = {
     "scope": _scope,
     "ceiling": _ceilings,
     "restoring_force": lambda r: [Measure(r.tangent_period, r.study.limits.max_tangent_period_s)],
-    "base_shear": lambda r: [Measure(r.base_shear, r.study.limits.max_base_shear)],
-    "device_types": lambda r: [Measure(r.layer.device_types, r.study.limits.max_device_types)],
-    "torsion": lambda r: [Measure(r.twist.ratio, r.study.limits.min_torsion_ratio, at_least=True)],
+    "base_shear": lambda r: [Measure(r.base_shear, stated(r.study.limits.max_base_shear))],
+    "device_types": lambda r: [Measure(r.layer.device_types, stated(r.study.limits.max_device_types))],
+    "torsion": lambda r: [Measure(r.twist.ratio, stated(r.study.limits.min_torsion_ratio), at_least=True)],
     "weight_tolerance": _weight_tolerance,
     "margin": _margin,
 }

@@ -14,7 +14,7 @@ from explorer.evaluation.layer import Layer
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import Structure
 from explorer.evaluation.tables import Tables
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, stated
 from explorer.rules.limits import PASS_LIMIT
 from explorer.study.criteria import criteria_of, with_margin
 from explorer.study.model import Layout, Option, Plan, Study
@@ -37,7 +37,7 @@ class Results:
     responses: Array
     with_margin: frozenset[str]
     # The positions that differ from a baseline, in a search that has one.
-    changes: Array = None
+    changes: Array | None = None
 
     @cached_property
     def utilisation(self) -> Array:
@@ -71,12 +71,12 @@ class Results:
     def of(self, name: str) -> Array:
         """A criterion's utilisation, or a main response."""
         if name == "changes":
-            return self.changes
+            return stated(self.changes)
         if name in RESPONSES:
             return self.responses[RESPONSES.index(name)]
         return self.utilisations[self.names.index(name)]
 
-    def take(self, layouts: Array) -> "Results":
+    def take(self, layouts: Array | list[int] | slice) -> "Results":
         return replace(
             self,
             cost=self.cost[layouts],

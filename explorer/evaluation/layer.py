@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from explorer.evaluation import tables as columns
 from explorer.evaluation.tables import Tables
 from explorer.rules import devices
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, Floats
 from explorer.rules.devices import Loop
 
 
@@ -18,7 +18,7 @@ class Picked(NamedTuple):
 
     layout: Array
     entry: Array
-    share: Array
+    share: Floats
 
 
 class Layer:
@@ -27,7 +27,7 @@ class Layer:
     `shares` weights the entries, for the fractional layouts that the lower bound looks at.
     """
 
-    def __init__(self, tables: Tables, entries: Array, shares: Array = None) -> None:
+    def __init__(self, tables: Tables, entries: Array, shares: Array | None = None) -> None:
         self.entries, self.shares = entries, shares
         size, width = entries.shape
         weights = np.ones(entries.size) if shares is None else shares.ravel()
@@ -70,7 +70,7 @@ class Layer:
     def device_types(self) -> Array:
         """The number of distinct devices in each layout."""
         words = range(len(self.tables.device_flags))
-        return sum(np.bitwise_count(self._either(word)).astype(np.int64) for word in words)
+        return sum((np.bitwise_count(self._either(word)) for word in words), np.zeros(self.size, np.int64))
 
     def pick(self, mask: Array) -> Picked:
         flat = np.flatnonzero(mask)
@@ -126,7 +126,7 @@ class Layer:
     def _yields(self) -> Array:
         return self.tables.latest_yield.take(self.entries)
 
-    def _elastic(self, displacement: Array) -> tuple[Picked, Loop] | None:
+    def _elastic(self, displacement: Array) -> tuple[Picked, Loop[Array]] | None:
         """The correction for each device that may not have yielded. Most have, so the list is short."""
         smallest = displacement.min(axis=(0, 1))
         below = smallest < self._floor

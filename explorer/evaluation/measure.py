@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, Floats
 
 
 @dataclass(frozen=True)
@@ -16,8 +16,8 @@ class Measure:
     storeys. `per` turns both into the criterion's unit, and is worked only for a report.
     """
 
-    value: Array
-    limit: Array
+    value: Floats
+    limit: Floats
     at_least: bool = False
     items: tuple[str, ...] = ()
     directions: tuple[str, ...] = ("x", "y")
@@ -43,7 +43,7 @@ def _largest(values: Array) -> Array:
     return rows[0] if len(rows) == 1 else rows.max(axis=0)
 
 
-def in_full(values: Array) -> Array:
+def in_full(values: Floats) -> Array:
     """With all four axes of a measure."""
     values = np.asarray(values, float)
     return values[:, :, None] if values.ndim == 3 else values.reshape((1,) * (4 - values.ndim) + values.shape)

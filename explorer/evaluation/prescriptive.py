@@ -5,7 +5,7 @@ from explorer.evaluation.response import Response
 from explorer.evaluation.tables import Tables
 from explorer.rules import devices
 from explorer.rules import prescriptive as rules
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, stated
 from explorer.study.model import Study
 from explorer.study.settings import Prescriptive
 
@@ -76,7 +76,8 @@ def plan_aspect(response: Response) -> list[Measure]:
 
 
 def clearance(response: Response) -> list[Measure]:
-    return [Measure(response.study.isolation.clearance_m, clearance_needed(response.study), at_least=True)]
+    study = response.study
+    return [Measure(stated(study.isolation.clearance_m), clearance_needed(study), at_least=True)]
 
 
 def slab(response: Response) -> list[Measure]:

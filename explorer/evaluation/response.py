@@ -51,7 +51,7 @@ class Twist(NamedTuple):
 class Response:
     """Arrays are (state, direction, layout); an axis of length 1 stands for all. Units: kN, m, t, s."""
 
-    def __init__(self, layer: Layer, assumptions: Assumptions, delta_max: Array = None) -> None:
+    def __init__(self, layer: Layer, assumptions: Assumptions, delta_max: Array | None = None) -> None:
         self.layer, self.assumptions = layer, assumptions
         self.structure = layer.tables.structure
         self.study = self.structure.study

@@ -47,7 +47,7 @@ class Structure:
         self.storey_height = np.array([storey.height_m for storey in storeys])
         self.storey_stiffness = np.array([(s.stiffness_x_kn_m, s.stiffness_y_kn_m) for s in storeys]).T
         # Short-term allowable, in a retrofit.
-        self.allowable_shear: Array = None
+        self.allowable_shear: Array | None = None
         if study.retrofit:
             self.allowable_shear = np.array([(s.allowable_x_kn, s.allowable_y_kn) for s in study.retrofit]).T
         self.weight_above = building.weight_above(np.array([storey.weight_kn for storey in storeys]))

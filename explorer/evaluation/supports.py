@@ -31,7 +31,7 @@ def _measure(response: Response, block: slice, load: Array, strength: Array, *di
 
 
 def _seismic(
-    response: Response, block: Array, diagonal: bool
+    response: Response, block: slice | Array, diagonal: bool
 ) -> Iterator[tuple[Array, Array, tuple[str, ...]]]:
     """E on these supports and the δr that goes with it: in x and y, and at 45° if asked."""
     axial = response.structure.axial_per_moment[:, block, None] * response.overturning[:, :, None]
@@ -83,7 +83,7 @@ def ultimate_pressure(response: Response) -> Iterator[Measure]:
 def uplift(response: Response, diagonal: bool = False) -> Iterator[Measure]:
     structure = response.structure
     diagonal |= response.study.isolation.diagonal
-    blocks: Iterable[Array] = _blocks(response, 2 * response.layer.states)
+    blocks: Iterable[slice | Array] = _blocks(response, 2 * response.layer.states)
     if response.layer.size > 1 and not diagonal:
         # Which support lifts first does not depend on the layout. A batch of one reports them all.
         blocks = [np.argmax(structure.axial_per_moment / structure.hold_down, axis=1)]

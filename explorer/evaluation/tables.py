@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from explorer.evaluation.assumptions import Assumptions
 from explorer.evaluation.structure import Structure
 from explorer.rules import devices, limits
-from explorer.rules.arrays import KN_M2_PER_MPA, Array
+from explorer.rules.arrays import KN_M2_PER_MPA, Array, Floats
 from explorer.study.behaviour import friction_under
 from explorer.study.records import Device
 
@@ -47,7 +48,7 @@ class Curves:
             knot += sum((displacement >= at).view(np.int8) for at in self.knots[1:])
         return knot, displacement - self.knots.take(knot)
 
-    def properties(self, curve: Array, located: tuple[Array, Array]) -> list[Array]:
+    def properties(self, curve: int | Array, located: tuple[Array, Array]) -> list[Array]:
         """Secant stiffness, damping and Qd ratio. An array of curves broadcasts with the displacements."""
         knot, beyond = located
         if np.ndim(curve):
@@ -70,7 +71,7 @@ class Tables:
         device: Array,
         count: Array,
         assumptions: Assumptions,
-        sample: Array = None,
+        sample: Array | None = None,
         snow: bool = True,
     ) -> None:
         self.structure, self.catalogue = structure, structure.study.catalogue
@@ -116,10 +117,10 @@ class Tables:
         values = [getattr(device, name) for device in self.catalogue]
         return self._of_device([blank if value is None else value for value in values], blank)
 
-    def _per_entry(self, value: Array) -> Array:
-        if np.ndim(value) == 0:
+    def _per_entry(self, value: Floats) -> Floats:
+        if (values := np.asarray(value)).ndim == 0:
             return value
-        return value[self._sample] if np.ndim(value) == 1 else value[self._sample, self.position]
+        return values[self._sample] if values.ndim == 1 else values[self._sample, self.position]
 
     def _factors(self, assumptions: Assumptions) -> list[Array]:
         """The factors on stiffness and on strength."""
@@ -137,7 +138,7 @@ class Tables:
             factors.append(factor * self._per_entry(by_unit))
         return factors
 
-    def _work_bilinear(self, weight_factor: Array) -> None:
+    def _work_bilinear(self, weight_factor: Floats) -> None:
         slots = np.zeros(len(self.structure.plan.slots))
         on_supports = self.structure.seismic_load - (0.0 if self._snow else self.structure.snow)
         load = np.concatenate([on_supports, slots])[self.position] * weight_factor
@@ -176,7 +177,7 @@ class Tables:
         # The factor on a curve's loop and intercept. Heq and u are ratios to Keq, so they carry its factor.
         self.loop_factor = self.strength * np.where(by_keq, self.stiffness, 1.0)
         self.family = np.where(self.is_oil, self.curves.count + self.oil, self.curve)
-        self.oil_dampers: list[tuple[Array, ...]] = [
+        self.oil_dampers: list[tuple[Any, ...]] = [
             (d.c1_kns_m, d.c2_kns_m or 0.0, d.relief_velocity_m_s or np.inf, d.limit_velocity_m_s)
             for d in self.catalogue
             if d.traits.model == "viscous"
@@ -213,7 +214,7 @@ class Tables:
     def _by_piece(self) -> Array:
         return np.ascontiguousarray(self.strength_pieces.reshape(-1, 3).T)
 
-    def curve_properties(self, state: int, entries: Array, displacement: Array) -> list[Array]:
+    def curve_properties(self, state: int, entries: Array, displacement: Floats) -> list[Array]:
         """k, h and u of one unit of these curve entries, as varied in this state. The two broadcast."""
         curves, curve = self.curves, self.curve[entries]
         stiffness, damping, qd_ratio = curves.properties(curve, curves.locate(np.asarray(displacement)))
@@ -221,7 +222,7 @@ class Tables:
         scale = devices.curve_scale(self.stiffness[state, entries], looped, curves.by_parts[curve] * qd_ratio)
         return [stiffness * scale, damping * looped / scale, qd_ratio * looped / scale]
 
-    def as_bilinear(self, state: int, entries: Array, amplitude: Array) -> tuple[Array, ...]:
+    def as_bilinear(self, state: int, entries: Array, amplitude: Floats) -> tuple[Array, ...]:
         """k2, qd and dy of these entries, a curve device being fitted at `amplitude`. The two broadcast."""
         entries, amplitude = np.broadcast_arrays(entries, amplitude)
         k2, qd, dy = (values[state].take(entries) for values in (self.k2, self.qd, self.dy))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, Floats, Real
 
 LOW_HEIGHT_M = 13.0
 LOW_EAVES_M = 9.0
@@ -25,12 +25,12 @@ def weight_above(weights: Array) -> Array:
     return np.cumsum(weights[::-1])[::-1]
 
 
-def shear_distribution(weight_ratio: Array, period: Array) -> Array:
+def shear_distribution(weight_ratio: Array, period: Floats) -> Array:
     """Ai from Wi/W (No. 1793 第3)."""
     return 1 + (1 / np.sqrt(weight_ratio) - weight_ratio) * 2 * period / (1 + 3 * period)
 
 
-def eccentricity_factor(eccentricity: Array) -> Array:
+def eccentricity_factor(eccentricity: Real) -> Real:
     """[unchecked] Fe of a storey in a fixed building, from its Re (No. 1792 第7)."""
     return np.interp(eccentricity, (0.15, 0.30), (1.0, 1.5))
 
@@ -69,11 +69,11 @@ def resisted_moment(coordinate: Array, axial: Array) -> float:
     return float(np.sum(np.abs(axial * (coordinate - coordinate.mean()))))
 
 
-def diagonal_axial(axial_x: Array, axial_y: Array) -> Array:
+def diagonal_axial(axial_x: Real, axial_y: Real) -> Real:
     """[practice] The seismic axial force under an input at 45°."""
     return (axial_x + axial_y) / np.sqrt(2)
 
 
-def basement_coefficient(depth: Array, zone: Array) -> Array:
+def basement_coefficient(depth: Real, zone: Real) -> Real:
     """Twice the Order's seismic coefficient below ground (No. 2009 第6第4項第3号)."""
     return 2 * 0.1 * (1 - np.minimum(depth, 20) / 40) * zone

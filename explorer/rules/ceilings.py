@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.rules.arrays import GRAVITY, Array
+from explorer.rules.arrays import GRAVITY, Array, Floats, Real
 
 SPECIFIED_HEIGHT_M = 6.0  # 第2第2号
 SPECIFIED_AREA_M2 = 200.0  # 第2第2号
@@ -26,34 +26,34 @@ LOWER, MIDDLE, UPPER = range(3)
 BAND_COEFFICIENTS = np.array([LOWEST_COEFFICIENT, 1.3, 2.2])
 
 
-def is_specified(occupied: Array, height: Array, high_area: Array, mass: Array) -> Array:
+def is_specified(occupied: bool, height: float, high_area: float, mass: float) -> bool:
     """Whether a suspended ceiling is a specified one (第2). The area is that of the part above 6 m."""
     large = (height > SPECIFIED_HEIGHT_M) & (high_area > SPECIFIED_AREA_M2)
     return occupied & large & (mass > SPECIFIED_MASS_KG_M2)
 
 
-def weight(mass: Array, area: Array) -> Array:
+def weight(mass: Real, area: Real) -> Real:
     """W in kN, from kg/m² (第3第1項第9号)."""
     return mass * area * GRAVITY / 1000
 
 
-def min_hangers(mass: Array) -> Array:
+def min_hangers(mass: Floats) -> Array:
     """Hangers for each m² (第3第1項第6号)."""
     return np.where(mass <= LIGHT_MASS_KG_M2, 0.5, 1.0)
 
 
-def floor_band(floor: Array, floors: Array) -> Array:
+def floor_band(floor: Floats, floors: int) -> Array:
     """LOWER, MIDDLE or UPPER, for a floor counted from 1 (第3第1項第9号)."""
     span = 2 * floors + 1
     return np.where(floor > 3 * span // 10, UPPER, np.where(floor > 11 * span // 100, MIDDLE, LOWER))
 
 
-def height_factor(floors: Array) -> Array:
+def height_factor(floors: Real) -> Real:
     """r (第3第1項第9号), which is r1 in the simplified spectrum."""
     return np.minimum((1 + 0.125 * (floors - 1)) / 1.5, 1.0)
 
 
-def seismic_coefficient(floor: Array, floors: Array, zone: Array = 1.0) -> Array:
+def seismic_coefficient(floor: Floats, floors: int, zone: Floats = 1.0) -> Array:
     """k in a fixed building: with Z in 第3第2項第1号ロ, and without it in 第3第1項第9号."""
     band = floor_band(floor, floors)
     return BAND_COEFFICIENTS[band] * np.where(band == LOWER, 1.0, height_factor(floors) * zone)
@@ -65,42 +65,42 @@ def channel_area(channel: str) -> float:
     return thickness * (height + 2 * width - 2 * thickness)
 
 
-def least_brace_length(run: Array, hanging: Array) -> Array:
+def least_brace_length(run: Real, hanging: Real) -> Real:
     """[practice] The shortest Lb that reaches from the ceiling to what it hangs from."""
     return np.hypot(run, hanging - np.minimum(FITTINGS_M, FITTINGS_SHARE * hanging))
 
 
-def slenderness(length: Array, inertia: Array, area: Array) -> Array:
+def slenderness(length: Real, inertia: Real, area: Real) -> Real:
     """λ about the weak axis, from m, mm⁴ and mm²."""
     return 1000 * length / np.sqrt(inertia / area)
 
 
-def slenderness_factor(slenderness: Array) -> Array:
+def slenderness_factor(slenderness: Floats) -> Array:
     """γ (第3第1項第9号). [unchecked] The denominator below λ = 130, which the scan of the text lost."""
     x = np.minimum(slenderness / SLENDER_BRACE, 1) ** 2
     return np.where(x < 1, 18 / (65 * x) * (3 / 2 + 2 * x / 3) / (1 - 2 * x / 5), 1.0)
 
 
-def pair_capacity(alpha: Array, run: Array, length: Array, factor: Array) -> Array:
+def pair_capacity(alpha: Real, run: Real, length: Real, factor: Real) -> Real:
     """The kN that one V of two braces carries, so that n = kW over this (第3第1項第9号)."""
     return 3 * alpha * run / (factor * length**3)
 
 
-def brace_pairs(force: Array, capacity: Array) -> Array:
+def brace_pairs(force: Real, capacity: Real) -> Real:
     """n in each direction, rounded up (第3第1項第9号)."""
     return np.ceil(force / capacity - 1e-9)
 
 
-def allowable_strength(damage_strength: Array) -> Array:
+def allowable_strength(damage_strength: Real) -> Real:
     """From the force at which a part is damaged or a joint slips (第3第2項第1号ロ)."""
     return 2 / 3 * damage_strength
 
 
-def vertical_force(weight: Array, span: Array) -> Array:
+def vertical_force(weight: Real, span: Real) -> Real:
     """The seismic force, up or down, that joins the horizontal one (第3第2項第1号ロ)."""
     return VERTICAL_COEFFICIENT * weight * (span > LONG_SPAN_M)
 
 
-def wall_gap(hanging: Array) -> Array:
+def wall_gap(hanging: Real) -> Real:
     """The least gap in m (第3第2項第1号ハ; No. 2009 第6第3項第8号ニ)."""
     return MIN_GAP_M + np.maximum(hanging - MAX_HANGING_M, 0) * 1.5 / 200

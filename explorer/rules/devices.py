@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 import numpy as np
 
-from explorer.rules.arrays import KN_M2_PER_MPA, Array
+from explorer.rules.arrays import KN_M2_PER_MPA, Array, Real
 
 # β, the share of δu that a design may use (No. 2009 第6第2項第4号).
 BETA_RUBBER = 0.8
@@ -19,26 +19,28 @@ FALLBACK_YIELD = 0.05
 CONVERSION_STEPS = 60
 
 
-class Loop(NamedTuple):
+class Loop(NamedTuple, Generic[Real]):
     """A cycle out to one displacement. Every field adds up over devices."""
 
-    force: Array
-    area: Array
-    hysteretic: Array
-    tangent: Array
+    force: Real
+    area: Real
+    hysteretic: Real
+    tangent: Real
 
 
-def design_limit(beta: Array, ultimate: Array) -> Array:
+def design_limit(beta: Real, ultimate: Real) -> Real:
     """mδd, a device's design limit deformation (No. 2009 第6第2項第4号)."""
     return beta * ultimate
 
 
-def yield_displacement(k1: Array, k2: Array, qd: Array) -> Array:
+def yield_displacement(k1: Real, k2: Real, qd: Real) -> Real:
     """dy, where the two branches of a bilinear device meet. A rigid device has an infinite k1."""
     return qd / (k1 - k2)
 
 
-def yielded_loop(displacement: Array, qd: Array, k2: Array, qd_dy: Array, hysteretic_k2: Array) -> Loop:
+def yielded_loop(
+    displacement: Real, qd: Real, k2: Real, qd_dy: Real | float, hysteretic_k2: Real | float
+) -> Loop[Real]:
     """A bilinear device past its yield. Linear in its last four arguments, so it holds for their sums."""
     return Loop(
         force=qd + k2 * displacement,
@@ -48,7 +50,7 @@ def yielded_loop(displacement: Array, qd: Array, k2: Array, qd_dy: Array, hyster
     )
 
 
-def elastic_correction(displacement: Array, qd: Array, dy: Array) -> Loop:
+def elastic_correction(displacement: Real, qd: Real, dy: Real) -> Loop[Real]:
     """What to add to `yielded_loop` below the yield, where F = k1·d and the loop has no area."""
     shortfall = np.maximum(dy - displacement, 0)
     extra_stiffness = qd * (shortfall > 0) / (dy + (dy == 0))
@@ -56,35 +58,35 @@ def elastic_correction(displacement: Array, qd: Array, dy: Array) -> Loop:
     return Loop(force=force, area=4 * qd * shortfall, hysteretic=force, tangent=extra_stiffness)
 
 
-def bilinear_loop(displacement: Array, k1: Array, k2: Array, qd: Array) -> Loop:
+def bilinear_loop(displacement: Real, k1: Real, k2: Real, qd: Real) -> Loop[Real]:
     """One bilinear device, on either side of its yield."""
     dy = yield_displacement(k1, k2, qd)
     parts = yielded_loop(displacement, qd, k2, qd * dy, 0.0), elastic_correction(displacement, qd, dy)
     return Loop(*(yielded + correction for yielded, correction in zip(*parts, strict=True)))
 
 
-def intercept(yield_force: Array, k1: Array, k2: Array) -> Array:
+def intercept(yield_force: Real, k1: Real, k2: Real) -> Real:
     """Qd (切片荷重), from the force at yield (降伏荷重)."""
     return yield_force * (1 - k2 / k1)
 
 
-def ring_area(outer: Array, inner: Array = 0.0) -> Array:
+def ring_area(outer: float, inner: float = 0.0) -> float:
     """The area of a round bearing, net of its plug or hole."""
     return np.pi / 4 * (outer**2 - inner**2)
 
 
-def pressure(load: Array, area: Array) -> Array:
+def pressure(load: Real, area: Real | float) -> Real:
     """In MPa, from kN and m²."""
     return load / (area * KN_M2_PER_MPA)
 
 
-def curve_of(displacement: Array, loop: Loop) -> tuple[Array, Array, Array]:
+def curve_of(displacement: Real, loop: Loop[Real]) -> tuple[Real, Real, Real]:
     """Keq, heq and u of a loop: the inverse of `curve_loop`."""
     damping = loop.area / (2 * np.pi * loop.force * displacement)
     return loop.force / displacement, damping, loop.hysteretic / loop.force
 
 
-def curve_loop(displacement: Array, stiffness: Array, damping: Array, qd_ratio: Array) -> Loop:
+def curve_loop(displacement: Real, stiffness: Real, damping: Real, qd_ratio: Real) -> Loop[Real]:
     """A device given by its secant stiffness, damping and Qd ratio at this displacement."""
     force = stiffness * displacement
     return Loop(
@@ -95,7 +97,7 @@ def curve_loop(displacement: Array, stiffness: Array, damping: Array, qd_ratio: 
     )
 
 
-def curve_scale(stiffness_scale: Array, loop_scale: Array, loop_share: Array) -> Array:
+def curve_scale(stiffness_scale: Real, loop_scale: Real, loop_share: Real | float) -> Real:
     """The scale on a curve's force, of which `loop_share` varies with the loop and the rest as a spring.
 
     Linear in the two scales, so it holds for their sums.
@@ -104,8 +106,8 @@ def curve_scale(stiffness_scale: Array, loop_scale: Array, loop_share: Array) ->
 
 
 def k2_and_qd_factors(
-    stiffness: Array, strength: Array, qd_ratio: float, yield_share: float, by_keq: bool, by_heq: bool
-) -> tuple[Array, Array]:
+    stiffness: Real, strength: Real, qd_ratio: float, yield_share: float, by_keq: bool, by_heq: bool
+) -> tuple[Real, Real]:
     """The factors on k2 and Qd that give a maker's two: on Keq or else k2, and on Heq or else Qd [practice].
 
     Keq varies as `curve_scale`. The loop, Qd·(d − dy), varies as Keq times Heq. `yield_share` is dy/d.
@@ -135,7 +137,7 @@ def bilinear_fit(amplitude: Array, stiffness: Array, damping: Array, qd_ratio: A
     return (loop.force - qd) / amplitude, qd, dy
 
 
-def viscous_force(velocity: Array, c1: Array, c2: Array, relief: Array) -> Array:
+def viscous_force(velocity: Real, c1: float, c2: float, relief: float) -> Real:
     """An oil damper's force. One with no relief valve has an infinite `relief`."""
     return c1 * np.minimum(velocity, relief) + c2 * np.maximum(velocity - relief, 0)
 
@@ -158,16 +160,16 @@ def limit_deformation(entered: float, strengths: Sequence[tuple[float, float]]) 
     return entered
 
 
-def least_reference_strength(long_term_allowable: Array) -> Array:
+def least_reference_strength(long_term_allowable: Real) -> Real:
     """The least Fc that has this long-term allowable, which is a third of it (No. 2009 第6第6項)."""
     return 3 * long_term_allowable
 
 
-def strength_slope(initial: Array, final: Array, length: Array) -> Array:
+def strength_slope(initial: Real, final: Real, length: Real) -> Real:
     """How fast a bearing loses compressive strength along one straight piece of its diagram."""
     return (initial - final) / length
 
 
-def compressive_strength(displacement: Array, initial: Array, final: Array, slope: Array) -> Array:
+def compressive_strength(displacement: Real, initial: Real, final: Real, slope: Real) -> Real:
     """Fc on one piece, whose line has `initial` at no displacement: it falls to `final`, and stays there."""
     return np.maximum(initial - slope * displacement, final)

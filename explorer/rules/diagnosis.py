@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, Floats, Real
 
 RISKS = ("high", "some", "low")
 # [unchecked] Tc by soil class (No. 1793 第2).
@@ -25,22 +25,22 @@ IS_EDGES = (0.3, 0.6)
 Q_EDGES = (0.5, 1.0)
 
 
-def band(value: Array, edges: tuple[float, ...]) -> Array:
+def band(value: Floats, edges: tuple[float, ...]) -> Array:
     """How many edges the value has reached. Rounding in its last bits does not move it across one."""
     return np.searchsorted(edges, np.round(value, 12), side="right")
 
 
-def timber_risk(iw: Array) -> Array:
+def timber_risk(iw: Floats) -> Array:
     """An index into RISKS (別表第1)."""
     return band(iw, IW_EDGES)
 
 
-def risk(seismic_index: Array, strength_index: Array) -> Array:
+def risk(seismic_index: Floats, strength_index: Floats) -> Array:
     """An index into RISKS, from Is and q (別表第6)."""
     return np.minimum(band(seismic_index, IS_EDGES), band(strength_index, Q_EDGES))
 
 
-def vibration_factor(period: Array, soil_class: int) -> Array:
+def vibration_factor(period: Floats, soil_class: int) -> Array:
     """[unchecked] Rt (No. 1793 第2)."""
     ratio = period / CORNER_PERIOD_S[soil_class]
     return np.where(ratio < 2, 1 - 0.2 * np.maximum(ratio - 1, 0) ** 2, 1.6 / ratio)
@@ -51,17 +51,17 @@ def stiffness_ratios(drift_angles: Array) -> Array:
     return (1 / drift_angles) / np.mean(1 / drift_angles)
 
 
-def stiffness_factor(stiffness_ratio: Array) -> Array:
+def stiffness_factor(stiffness_ratio: Real) -> Real:
     """[unchecked] Fs (No. 1792 第7)."""
     return np.maximum(1.0, 2 - stiffness_ratio / 0.6)
 
 
-def basic_index(strength: Array, ductility: Array, weight: Array, ai: Array) -> Array:
+def basic_index(strength: Real, ductility: Real, weight: Real, ai: Real) -> Real:
     """Eo from Qu and F (第2号ロ(1))."""
     return strength * ductility / (weight * ai)
 
 
-def grouped_index(strengths: Array, ductilities: Array, weight: Array, ai: Array) -> Array:
+def grouped_index(strengths: Array, ductilities: Array, weight: float, ai: float) -> float:
     """[unchecked] Eo from up to three groups, which run along the last axis (第2号ロ(2))."""
     return np.linalg.norm(strengths * ductilities, axis=-1) / (weight * ai)
 
@@ -76,13 +76,13 @@ def increase_factor(storeys: int) -> float:
     return 2 * (2 * storeys + 1) / (3 * (storeys + 1))
 
 
-def seismic_index(basic: Array, shape: Array, zone: Array, vibration: Array) -> Array:
+def seismic_index(basic: Real, shape: Real, zone: Real, vibration: Real) -> Real:
     """Is (第2号イ)."""
     return basic / (shape * zone * vibration)
 
 
 def strength_index(
-    strength: Array, shape: Array, weight: Array, zone: Array, vibration: Array, ai: Array, st: Array
-) -> Array:
+    strength: Real, shape: Real, weight: Real, zone: Real, vibration: Real, ai: Real, st: Real
+) -> Real:
     """q (第2号ニ)."""
     return strength / (shape * weight * zone * vibration * ai * st)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Real
 
 MIN_DAMPER_SHARE = 0.03  # 第6第2項第8号
 MAX_ECCENTRICITY = 0.03  # 第6第2項第3号
@@ -27,12 +27,12 @@ def max_drift(low: bool) -> float:
     return 1 / 200 if low else 1 / 300
 
 
-def long_term_allowable(fc: Array, max_pressure: Array) -> Array:
+def long_term_allowable(fc: Real, max_pressure: Real) -> Real:
     """Fc/3 (第6第6項), or the maker's own limit where that is lower."""
     return np.minimum(fc / 3, max_pressure)
 
 
-def hold_down(seismic_load: Array, snow: Array) -> Array:
+def hold_down(seismic_load: Real, snow: Real) -> Real:
     """The weight that resists uplift (第6第2項第10号ロ)."""
     return LIGHT_LOAD_FACTOR * (seismic_load - snow)
 

@@ -19,7 +19,7 @@ class Curve(NamedTuple):
     shear: Array
 
     @classmethod
-    def through(cls, drifts: Array, shears: Array) -> "Curve":
+    def through(cls, drifts: Sequence[float], shears: Sequence[float]) -> "Curve":
         drift, shear = np.append(0.0, drifts), np.append(0.0, shears)
         flats = np.cumsum(np.append(False, np.diff(shear) == 0))
         return cls(drift, shear * (1 + PLATEAU_RISE * flats))

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, Floats
 
 MIN_GS = 1.23
 LONG_PERIOD_GS = {1: 1.35, 2: 2.025, 3: 2.7}
@@ -17,7 +17,7 @@ class Amplification(Protocol):
     @property
     def knots(self) -> tuple[float, ...]: ...
 
-    def __call__(self, period: Array) -> Array: ...
+    def __call__(self, period: Floats) -> Array: ...
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class GivenGs:
     gs: float
     knots: tuple[float, ...] = ()
 
-    def __call__(self, period: Array) -> Array:
+    def __call__(self, period: Floats) -> Array:
         return np.full(np.shape(period), self.gs)
 
 
@@ -43,7 +43,7 @@ class SimplifiedGs:
             return (0.576, 0.64)
         return (0.64, 0.64 * LONG_PERIOD_GS[self.soil_class] / 1.5)
 
-    def __call__(self, period: Array) -> Array:
+    def __call__(self, period: Floats) -> Array:
         plateau = LONG_PERIOD_GS[self.soil_class]
         if self.soil_class == 1:
             return np.clip(0.864 / period, plateau, 1.5)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, Floats, Real
 from explorer.rules.response import bedrock_acceleration
 from explorer.rules.site import MIN_GS
 
@@ -29,7 +29,7 @@ MAX_ITERATIONS = 2000
 TOLERANCE = 1e-9
 
 
-def hyperbolic(strain: Array, reference: float, max_damping: float) -> tuple[Array, Array]:
+def hyperbolic(strain: Real, reference: float, max_damping: float) -> tuple[Real, Real]:
     """[practice] G/G0 and damping at a strain."""
     ratio = 1 / (1 + strain / reference)
     return ratio, max_damping * (1 - ratio)
@@ -113,7 +113,7 @@ class LayeredGs:
             knots.add(1 / (1 / UNAMPLIFIED_PERIOD_S + (MIN_GS - 1) / self._fall))
         return tuple(sorted(knots))
 
-    def __call__(self, period: Array) -> Array:
+    def __call__(self, period: Floats) -> Array:
         periods, values = self._corners
         fallen = self._fall * (1 / periods[-1] - 1 / np.maximum(period, periods[-1]))
         return np.maximum(np.interp(period, periods, values) - fallen, MIN_GS)

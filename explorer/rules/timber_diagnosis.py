@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Real
 from explorer.rules.diagnosis import band
 
 MAX_STOREYS = 3
@@ -62,7 +62,7 @@ def wall_strength(multiplier: float, types: Iterable[int]) -> float:
     return min(total, MAX_WALL_STRENGTH_KN_M)
 
 
-def joint_reduction(strength: Array, foundation: str, joint: str, level: int, storeys: int) -> Array:
+def joint_reduction(strength: Real, foundation: str, joint: str, level: int, storeys: int) -> Real:
     """別表第3-1 and 3-2. `level` is 0 for the ground storey, which alone feels the foundation.
 
     [reading] A one-storey building takes its own foundation's row, though its storey is also the top one.
@@ -72,7 +72,7 @@ def joint_reduction(strength: Array, foundation: str, joint: str, level: int, st
     return table[band(strength, STRENGTH_EDGES), row, JOINTS.index(joint)]
 
 
-def balance_reduction(one_side: Array, other_side: Array, floor: str) -> Array:
+def balance_reduction(one_side: Real, other_side: Real, floor: str) -> Real:
     """E, from the wall sufficiency of the two sides (別表第4)."""
     first, second = band(one_side, FILL_EDGES), band(other_side, FILL_EDGES)
     return BALANCE[np.minimum(first, second), np.maximum(first, second), FLOORS.index(floor)]
@@ -83,18 +83,16 @@ def narrowness_factor(short_side: float, level: int, storeys: int) -> float:
     return NARROW_FACTOR if short_side < NARROW_M and level < storeys - 1 else 1.0
 
 
-def required_strength(
-    unit: Array, snow: Array, area: Array, zone: Array, narrow: Array, ground: Array
-) -> Array:
+def required_strength(unit: Real, snow: Real, area: Real, zone: Real, narrow: Real, ground: Real) -> Real:
     """Qr from Cr, Ws, Af, Z, Cd and Cg (第1号ハ)."""
     return (unit + snow) * area * zone * narrow * ground
 
 
-def held_strength(walls: Array, required: Array, balance: Array) -> Array:
+def held_strength(walls: Real, required: Real, balance: Real) -> Real:
     """Pd, with Pe a quarter of Qr (第1号ロ)."""
     return (walls + OTHER_STRENGTH_SHARE * required) * balance
 
 
-def timber_index(held: Array, required: Array) -> Array:
+def timber_index(held: Real, required: Real) -> Real:
     """Iw (第1号イ)."""
     return held / required

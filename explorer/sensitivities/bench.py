@@ -1,6 +1,6 @@
 """One layout under many sets of assumptions, in batches that may run anywhere."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
@@ -39,7 +39,7 @@ class Bench:
     layout: Layout
     map_all: MapAll = here
 
-    def __call__(self, point: Point) -> Results:
+    def __call__(self, point: Mapping[str, Array]) -> Results:
         """A column for each sample of the point's arrays."""
         samples = len(next(iter(point.values())))
         step = max(1, BATCH_ENTRIES // len(self.layout.options))

@@ -9,7 +9,7 @@ import numpy as np
 
 from explorer.errors import Fault, InputError
 from explorer.evaluation.assumptions import Assumptions
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, Floats
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
 from explorer.study.model import Layout, Study
 from explorer.study.readers.uncertainty import LIMITS, SECTION
@@ -18,7 +18,7 @@ from explorer.study.settings import Span
 from explorer.text import Text
 
 # Input name → a number, or an array with one value a sample. An input that is left out is as written.
-Point: TypeAlias = Mapping[str, Array]
+Point: TypeAlias = Mapping[str, Floats]
 
 # [reading] Bounds narrower than the catalogue's own no longer cover the devices' variation.
 FLOORS = {"alpha": MIN_ALPHA, "gamma": MIN_GAMMA, "width": 1.0}
@@ -67,7 +67,7 @@ def own_values(study: Study) -> dict[str, float]:
 
 
 def lawful(point: Point) -> Array:
-    fine: Array = np.True_
+    fine = np.array(True)
     for name, floor in FLOORS.items():
         fine = fine & (np.asarray(point.get(name, floor)) >= floor)
     return fine

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from explorer.rules import devices, limits
-from explorer.rules.arrays import KN_M2_PER_MPA, Array
+from explorer.rules.arrays import KN_M2_PER_MPA, Array, Floats, Real, stated
 from explorer.study.records import MISMATCH, Device
 from explorer.text import Notice, Text, Weight
 
@@ -16,8 +16,8 @@ USUAL_DISPLACEMENT_M = 0.2
 
 def long_term_capacity_kn(device: Device) -> float:
     """The long-term load that a bearing may carry."""
-    allowable = limits.long_term_allowable(device.fc_mpa, device.max_pressure_mpa or math.inf)
-    return float(allowable * device.area_m2 * KN_M2_PER_MPA)
+    allowable = limits.long_term_allowable(stated(device.fc_mpa), device.max_pressure_mpa or math.inf)
+    return float(allowable * stated(device.area_m2) * KN_M2_PER_MPA)
 
 
 def reference_load_kn(device: Device) -> float | None:
@@ -29,32 +29,33 @@ def reference_load_kn(device: Device) -> float | None:
     return min(max(load, line[0][0] * per_mpa), line[-1][0] * per_mpa) if line else load
 
 
-def friction_under(device: Device, load_kn: Array) -> Array:
+def friction_under(device: Device, load_kn: Real) -> Real | float:
     """[practice] Where it depends on pressure, it is taken at N/A of the unit."""
     if not device.friction_line:
         return device.friction or 0.0
     pressures, frictions = np.transpose(device.friction_line)
-    return np.interp(devices.pressure(load_kn, device.area_m2), pressures, frictions)
+    return np.interp(devices.pressure(load_kn, stated(device.area_m2)), pressures, frictions)
 
 
 def friction_is_known(device: Device, load_kn: float) -> bool:
     """Whether the maker's data cover a unit under this load."""
     if not (line := device.friction_line):
         return True
-    pressure = devices.pressure(load_kn, device.area_m2)
+    pressure = devices.pressure(load_kn, stated(device.area_m2))
     return line[0][0] / limits.PASS_LIMIT <= pressure <= line[-1][0] * limits.PASS_LIMIT
 
 
-def properties_at(device: Device, displacement: Array) -> tuple[Array, ...]:
+def properties_at(device: Device, displacement: Floats) -> tuple[Array, ...]:
     """Keq, heq and u. Not for an oil damper."""
+    at = np.asarray(displacement, float)
     if device.curve:
-        at, *columns = np.array(device.curve_rows).T
-        return tuple(np.interp(displacement, at, column) for column in columns)
+        listed, *columns = np.array(device.curve_rows).T
+        return tuple(np.interp(at, listed, column) for column in columns)
     load = reference_load_kn(device) or 0.0
     k2 = (device.k2_kn_m or 0.0) + load / (device.radius_m or math.inf)
     qd = (device.qd_kn or 0.0) + friction_under(device, load) * load
-    loop = devices.bilinear_loop(np.asarray(displacement, float), device.k1_kn_m or math.inf, k2, qd)
-    return devices.curve_of(displacement, loop)
+    loop = devices.bilinear_loop(at, *np.array([device.k1_kn_m or math.inf, k2, qd]))
+    return devices.curve_of(at, loop)
 
 
 def sheet_displacement_m(device: Device) -> float | None:

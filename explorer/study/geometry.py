@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from explorer.rules.arrays import Array
 from explorer.study.floor import Floor, find_floor, uncorrected_perimeter
@@ -31,7 +32,7 @@ def _points(plan: Plan) -> Array:
     return np.array([(position.x_m, position.y_m) for position in plan.positions])
 
 
-def _partners(plan: Plan, mapping: Array) -> Array:
+def _partners(plan: Plan, mapping: ArrayLike) -> Array:
     """For each position, the one at its image, or -1. A slot's partner has the image of its axis."""
     from scipy.spatial import KDTree
 
@@ -75,7 +76,7 @@ def mirror_pairs(plan: Plan) -> Array:
         shift = np.linalg.norm((loads - images).T @ points, axis=1) / loads.sum(axis=0)
         return bool((loads <= (1 + LOAD_TOLERANCE) * images).all() and (shift <= 2 * furthest).all())
 
-    def holding(*mappings: Array) -> list[Array]:
+    def holding(*mappings: ArrayLike) -> list[Array]:
         found = []
         for partners in (_partners(plan, mapping) for mapping in mappings):
             facing = partners[: len(loads)]

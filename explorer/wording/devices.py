@@ -5,6 +5,7 @@ from typing import Any
 
 from explorer.document import Block, Cell, Column, Paragraph, Table, Tone
 from explorer.rules import devices as rules
+from explorer.rules.arrays import stated
 from explorer.study import behaviour
 from explorer.study.kinds import KINDS
 from explorer.study.model import Study
@@ -30,7 +31,7 @@ def understood(device: Device, displacement_m: float | None, priced: bool) -> di
     found |= dict.fromkeys(("displacement_m", "strain", "stiffness_kn_m", "damping", "velocity_m_s"))
     if device.traits.model == "viscous":
         valve = device.c2_kns_m or 0.0, device.relief_velocity_m_s or float("inf")
-        force = rules.viscous_force(device.limit_velocity_m_s, device.c1_kns_m, *valve)
+        force = rules.viscous_force(stated(device.limit_velocity_m_s), stated(device.c1_kns_m), *valve)
         found |= {"velocity_m_s": device.limit_velocity_m_s, "force_kn": float(force)}
     else:
         at, thickness = shown_at(device, displacement_m), device.rubber_thickness_m

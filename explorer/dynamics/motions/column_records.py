@@ -46,7 +46,7 @@ def _step(source: Source, rows: Sequence[RecordRow], column: int, times: Array) 
         raise source.refusal(
             Text("The first column is not a rising time", "1 列目が増加する時刻になっていません"),
             FORMATS,
-            rows[steps.argmin() + 1][0],
+            rows[int(steps.argmin()) + 1][0],
         )
     at = int(np.abs(steps - usual).argmax())
     cause = Text(

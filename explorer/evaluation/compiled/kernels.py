@@ -50,7 +50,7 @@ class Late(NamedTuple):
     """
 
     floor: Array
-    count: Array
+    length: Array
     listed: Array
     entries: Array
     latest_yield: Array
@@ -118,7 +118,7 @@ def list_late(late: Late, layouts: Array, displacements: Array) -> None:
             for position in range(len(late.entries)):
                 entry = late.listed[layout, index(count)] = late.entries[position, layout]
                 count += late.latest_yield[entry] > floor
-            late.count[layout] = count
+            late.length[layout] = count
 
 
 @kernel
@@ -141,7 +141,7 @@ def _loop(
         at, terms[index(first)], terms[index(first + 1)], terms[index(first + 2)], terms[index(first + 3)]
     )
     less_force = less_area = more_tangent = 0.0
-    for number in range(late.count[layout]):
+    for number in range(late.length[layout]):
         device = late.qd_and_dy[late.listed[layout, number], state]
         elastic = devices.elastic_correction(at, device[0], device[1])
         less_force += elastic.force
@@ -188,7 +188,7 @@ def moments(sums: Sums, curves: CurveTable, late: Late, cases: Cases, at: Array,
     for case in range(len(at)):
         state, layout, displacement = cases.state[case], cases.layout[case], at[case]
         x = y = polar = 0.0
-        for number in range(late.count[layout]):
+        for number in range(late.length[layout]):
             entry = late.listed[layout, number]
             device = late.qd_and_dy[entry, state]
             force = devices.elastic_correction(displacement, device[0], device[1]).force

@@ -96,7 +96,7 @@ def _work(job: Job, evaluators: list[Evaluator], picks: list[Array]) -> tuple[Su
     best: dict[str, Any] | None = None
     frames, kept = {}, []
     evaluated = compliant = 0
-    failing: Array = 0
+    failing = np.zeros((), int)
     for space, evaluator, own in zip(job.sampler.spaces, evaluators, picks, strict=True):
         codes = space.codes(own)
         results = evaluator(codes)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from explorer.rules import ceilings as rules
+from explorer.rules.arrays import stated
 from explorer.rules.limits import PASS_LIMIT, in_scope
 from explorer.study.model import BuildingStudy
 from explorer.text import Text, listed
@@ -105,8 +106,8 @@ def _brace(ceiling: Ceiling) -> tuple[float, float] | None:
 def _pairs(ceiling: Ceiling, force: float) -> int | None:
     if (brace := _brace(ceiling)) is None:
         return None
-    factor = rules.slenderness_factor(brace[1])
-    capacity = rules.pair_capacity(brace[0], ceiling.brace_run_m, brace_length(ceiling), factor)
+    factor = float(rules.slenderness_factor(brace[1]))
+    capacity = rules.pair_capacity(brace[0], stated(ceiling.brace_run_m), brace_length(ceiling), factor)
     return max(1, int(rules.brace_pairs(force, capacity)))
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from explorer.errors import Fault, InputError
 from explorer.rules import ceiling_spectra as spectra
-from explorer.rules.arrays import GRAVITY
+from explorer.rules.arrays import GRAVITY, stated
 from explorer.rules.limit_strength import rare_acceleration
 from explorer.rules.pushover import modes
 from explorer.study.model import BuildingStudy
@@ -36,7 +36,7 @@ class FixedFrame:
 
     def demand(self, ceiling: Ceiling, method: str) -> tuple[float, float]:
         """k and the gap."""
-        study, period = self.study, ceiling.period_s
+        study, period = self.study, stated(ceiling.period_s)
         storey = [storey.name for storey in study.storeys].index(ceiling.storey)
         if method == "response_spectrum":
             coefficient = spectra.ceiling_acceleration(period, self.periods, self.modal[:, storey]) / GRAVITY
@@ -46,7 +46,7 @@ class FixedFrame:
             corner = spectra.corner_period(study.site.soil_class)
             floor = checks.floor_of(study, ceiling)
             row = spectra.resonance_coefficients(*floor, study.site.zone_factor, first, corner)
-            coefficient = spectra.simplified_coefficient(period, first, second, row)
+            coefficient = float(spectra.simplified_coefficient(period, first, second, row))
         gap = spectra.wall_gap(
             period, coefficient * GRAVITY, ceiling.hanging_length_m, self.drift_angle[storey]
         )

@@ -7,6 +7,7 @@ import numpy as np
 from explorer.rules import building
 from explorer.rules import diagnosis as rules
 from explorer.rules import timber_diagnosis as timber
+from explorer.rules.arrays import stated
 from explorer.study.model import BuildingStudy
 from explorer.topics.diagnosis.survey import Floor, Strength, Survey, Wall
 
@@ -117,7 +118,7 @@ def frame_storey(study: BuildingStudy, survey: Survey, own: Strength) -> FrameSt
     if fes is None:
         rigidity = [getattr(s, f"stiffness_{own.direction}_kn_m") * s.height_m for s in study.storeys]
         rs = rs or float(rules.stiffness_ratios(ai * weights / rigidity)[level])
-        fes = float(rules.stiffness_factor(rs) * building.eccentricity_factor(own.eccentricity))
+        fes = float(rules.stiffness_factor(rs) * building.eccentricity_factor(stated(own.eccentricity)))
     weight, own_ai, st = float(weights[level]), float(ai[level]), rules.STRENGTH_COEFFICIENT[structure]
     first, second = rules.basic_index(own.qu_kn, ductility, weight, own_ai), None
     if own.groups and not own.brittle:

@@ -7,6 +7,7 @@ from explorer.checking.checklist import checklist_table
 from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, utilisation_text
 from explorer.evaluation.structure import DIRECTIONS
+from explorer.rules.arrays import stated
 from explorer.study.model import Study
 from explorer.text import Text
 from explorer.topics.diagnosis.indices import FrameStorey, TimberStorey, design_period, worked_wall
@@ -187,7 +188,9 @@ def retrofit_section(sheet: Sheet) -> Section:
     shears = sheet.batch.storey_shear[..., 0].max(axis=0)[[0, -1]]
     rows: list[list[Cell]] = []
     for at, reading in enumerate(row.readings):
-        pairs = (float(own[way, at]) for way in range(2) for own in (shears, structure.allowable_shear))
+        pairs = (
+            float(own[way, at]) for way in range(2) for own in (shears, stated(structure.allowable_shear))
+        )
         rows.append([reading.item, *pairs, utilisation_text(reading.utilisation, reading.passed)])
     columns = [PLACE[0]]
     columns += [Column(Text(f"{q} {way}", f"{q} {way}"), "kN", 0) for way in DIRECTIONS for q in ("Qi", "Qa")]

@@ -9,7 +9,7 @@ from explorer.errors import InputError
 from explorer.evaluation.structure import DIRECTIONS, amplification
 from explorer.rules import building, response
 from explorer.rules import limit_strength as rules
-from explorer.rules.arrays import GRAVITY, Array
+from explorer.rules.arrays import GRAVITY, Array, Floats
 from explorer.rules.pushover import Curve, Pushed, push, shear_shares
 from explorer.rules.site import SimplifiedGs
 from explorer.study.model import BuildingStudy
@@ -30,7 +30,7 @@ def storey_stiffness(study: BuildingStudy, axis: int) -> Array:
     return np.array([(storey.stiffness_x_kn_m, storey.stiffness_y_kn_m)[axis] for storey in study.storeys])
 
 
-def rare_gs(study: BuildingStudy, period: Array) -> Array:
+def rare_gs(study: BuildingStudy, period: Floats) -> Array:
     """The law takes the simplified Gs for the rare earthquake. [reading] A larger `gs` replaces it."""
     return np.maximum(SimplifiedGs(study.site.soil_class)(period), study.site.gs or 0)
 

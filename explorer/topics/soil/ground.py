@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from explorer.rules import soil as rules
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, Floats, stated
 from explorer.sheets.schema import AtMost, Headers, Record
 from explorer.study.records import NonNegative, Positive
 from explorer.text import Text
@@ -94,9 +94,9 @@ class Soil:
         return rules.site_period(self.column("thickness_m"), self.column("vs_m_s"))
 
 
-def _properties(layer: SoilLayer, curve: Array, strain: Array) -> tuple[Array, Array]:
+def _properties(layer: SoilLayer, curve: Array, strain: Array) -> tuple[Floats, Floats]:
     if layer.g_ratio is not None:
-        return layer.g_ratio, layer.damping
+        return layer.g_ratio, stated(layer.damping)
     if not len(curve):
         return rules.hyperbolic(strain, *rules.DEFAULT_CURVES[layer.soil or ""])
     known, ratio, damping = curve.T

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, Floats, Real
 from explorer.sheets.tables import Row, Table
 from explorer.study.readers.catalogue.draft import in_order
 from explorer.study.readers.catalogue.rows import MaterialRow
@@ -56,7 +56,7 @@ PROPERTIES = {
 }
 
 
-def _formula(terms: dict[str, Any], x: Array) -> Array:
+def _formula(terms: dict[str, Any], x: Real) -> Real:
     """times · (value·x^power + c0 + c1·x + … + ln·ln x + fast − (fast − slow)·e^(−rate·x))."""
     total = terms.get("value", 0) * x ** terms.get("power", 0)
     total = total + sum(terms[name] * x**power for power, name in enumerate(POLYNOMIAL) if name in terms)
@@ -100,17 +100,18 @@ class Law:
         last = self.rows[-1].values
         return last.get("at", last.get("end", math.inf))
 
-    def _piece(self, x: Array) -> Array:
+    def _piece(self, x: Floats) -> Array:
         ends = [row.values["at" if self.points else "end"] for row in self.rows[:-1]]
         return np.searchsorted(ends, x, side="left" if self.points else "right")
 
-    def __call__(self, x: Array) -> Array:
-        x = np.clip(np.asarray(x, float), self.start, self.end)
+    def __call__(self, x: Real) -> Real:
+        held: Any = np.clip(np.asarray(x, float), self.start, self.end)
         with np.errstate(all="ignore"):
             if points := self.points:
-                return np.interp(x, points, [_formula(row.values, 1.0) for row in self.rows])
-            piece = self._piece(x)
-            return sum(np.where(piece == at, _formula(row.values, x), 0) for at, row in enumerate(self.rows))
+                return np.interp(held, points, [_formula(row.values, 1.0) for row in self.rows])
+            piece = self._piece(held)
+            parts = [np.where(piece == at, _formula(row.values, held), 0) for at, row in enumerate(self.rows)]
+            return np.sum(parts, axis=0)
 
     def row_at(self, x: float) -> Row[MaterialRow]:
         return self.rows[int(self._piece(x))]

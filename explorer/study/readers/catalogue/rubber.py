@@ -76,7 +76,7 @@ def curve_from(draft: Draft, laws: dict[str, Law]) -> None:
     def bilinear(at: Array) -> tuple[Array, Array, Array]:
         factors = {name: laws[name](at / thickness) for name in varying}
         on_k2 = factors["g_mpa"] / laws["g_mpa"](1) if "g_mpa" in factors else factors.get("k2_factor", 1)
-        return ratio * k2 * on_k2, k2 * on_k2, qd * factors.get("qd_factor", 1)
+        return ratio * k2 * on_k2, k2 * on_k2, qd * np.asarray(factors.get("qd_factor", 1))
 
     def properties(at: Array) -> Array:
         loop = devices.bilinear_loop(at, *bilinear(at))
@@ -157,7 +157,7 @@ def _set_curve(draft: Draft, laws: list[Law], properties: Callable[[Array], Arra
     _keep(draft, rows)
 
 
-def _keep(draft: Draft, rows: list[Array]) -> None:
+def _keep(draft: Draft, rows: list[list[float]]) -> None:
     draft.lines["curve"] = tuple(
         CurvePoint(
             id=draft.name, displacement_m=at, stiffness_kn_m=k, damping=max(h, 0), qd_ratio=min(max(u, 0), 1)

@@ -18,7 +18,9 @@ def figures(value: float, count: int = 6) -> float:
     return float(f"{value:.{count}g}")
 
 
-def sampled(values_at: Callable[[Array], Array], low: float, high: float, floors: Array = 0.0) -> list[Array]:
+def sampled(
+    values_at: Callable[[Array], Array], low: float, high: float, floors: tuple[float, ...] = (0.0,)
+) -> list[list[float]]:
     """Rows of x and the values there, from `low` to `high`. Each value's error is judged against its floor.
 
     Octaves are halved until they fit, so that all devices share their points: the evaluator and the bound
