@@ -31,10 +31,8 @@ WORDS = {
         "A sweep of {count} layouts. It proves nothing about the layouts that it did not try.",
         "{count} 通りの配置を一括計算した結果です。計算していない配置については何も保証しません。",
     ),
-    "unfinished": Text(
-        "The search was cut short. Give the same command again to go on.",
-        "探索は途中で終了しています。同じコマンドで再開できます。",
-    ),
+    "title_none_yet": Text("No compliant layout yet", "適合する配置はまだ見つかっていません"),
+    "reload": Text("Reload", "再読み込み"),
     "waived": Text("Waived, and not part of the verdict: {names}.", "判定から除外した項目：{names}。"),
     "waived_fails": Text("{name} (fails, utilisation {value})", "{name}（NG、検定比 {value}）"),
     "gap": Text("Gap to the lower bound", "下限値との差"),
@@ -114,6 +112,11 @@ WORDS = {
     "named": Text("Shortlist", "候補案"),
     "baseline_failing": Text("Baseline (not compliant)", "現案（不適合）"),
     "warnings": Text("Warnings: {count}", "警告 {count} 件"),
+    "warnings_unknown": Text("Warnings not calculated", "警告は未計算"),
+    "warnings_how": Text(
+        "This layout may have warnings, which were not calculated. Download it and run menshin check.",
+        "この配置の警告は計算していません。配置をダウンロードし、menshin check で確認してください。",
+    ),
     "lower_bound": Text("Lower bound", "コストの下限値"),
     "limit": Text("Limit", "制限値"),
     "count": Text("{count} of {total} match", "{total} 件中 {count} 件が該当"),
@@ -126,6 +129,9 @@ WORDS = {
         "Click a point to see its layout.",
         "{total} 件中 {count} 件を表示しています（パレート解と候補案はすべて含みます）。"
         "点をクリックすると配置を確認できます。",
+    ),
+    "showing_named": Text(
+        "The other layouts come when the run ends.", "その他の配置は、計算の終了後に表示します。"
     ),
     "showing_misses": Text(
         "Showing {count} of {total} layouts, with the nearest misses. Click a point to see its layout.",

@@ -14,7 +14,8 @@ from explorer.runs.standing import cautions, corrected, withdrawn_notices
 from explorer.study.criteria import criteria_of, with_margin
 from explorer.study.model import Study
 from explorer.text import Text, joined
-from explorer.wording.run import bound_sentence, conflict, cut_short, summary_sections
+from explorer.wording.run import bound_sentence, conflict, summary_sections
+from explorer.wording.unfinished import is_running, unfinished_text
 
 MAX_REASONS = 5
 AREA_NOT_REQUIRED = Text(
@@ -148,8 +149,6 @@ def _notices(contents: Contents) -> dict[str, Any]:
     texts += [*advice.study_notices(study), *_waived(study, sheet), *_warnings(contents)]
     if not best and "area_per_bearing" in (result.get("blocking") or ()) and study.route == "calculation":
         texts.append(advice.AREA_WAIVER)
-    if result.get("finished") is False:
-        texts.append((contents.run.kind == "run" and cut_short(result)) or WORDS["unfinished"])
     texts += cautions(folder, study)
     # What only the run knew comes in English alone.
     known = {text.en for text in (*texts, *(sheet.warnings if sheet else ()))}
@@ -169,6 +168,8 @@ def answer(contents: Contents) -> dict[str, Any]:
         title, basis = "title_withdrawn", WORDS["withdrawn_passes" if best else "withdrawn_fails"]
     elif result.get("layout") and not best:
         title, basis = "title_stale", WORDS["stale"]
+    elif result["status"] == "none_found" and is_running(result):
+        title, basis = "title_none_yet", bound_sentence(result)
     elif run.kind == "sweep":
         title, basis = (
             f"title_{result['status']}",
@@ -189,6 +190,8 @@ def answer(contents: Contents) -> dict[str, Any]:
         "compliant": best is not None,
         "title": WORDS[title],
         "basis": basis,
+        "unfinished": unfinished_text(result),
+        "running": is_running(result),
         **_notices(contents),
         "tiles": _tiles(result, best) if best else [],
         "reasons": _reasons(contents),

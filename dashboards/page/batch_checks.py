@@ -1,6 +1,6 @@
 """Check sheets for thousands of layouts, worked as one batch."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -97,7 +97,9 @@ def _alone(response: Response, at: int) -> Response:
     return one
 
 
-def batch_sheets(response: Response, layouts: Sequence[Layout]) -> tuple[list[Sheet], dict[str, ByItem]]:
+def batch_sheets(
+    response: Response, layouts: Sequence[Layout], brief: Container[Layout]
+) -> tuple[list[Sheet], dict[str, ByItem]]:
     """The sheets, whose rows hold only the worst reading, and each criterion at every support or storey."""
     study = response.study
     results = empty_results(study, len(layouts))
@@ -107,7 +109,7 @@ def batch_sheets(response: Response, layouts: Sequence[Layout]) -> tuple[list[Sh
     sheets = []
     for at, (layout, own_rows, own_cases) in enumerate(zip(layouts, rows, cases_of(response), strict=True)):
         one, named = _alone(response, at), dict(zip(cases, own_rows, strict=True))
-        warnings = warnings_of(one, named)
+        warnings = [] if layout in brief else warnings_of(one, named)
         sheets.append(
             Sheet(study, layout, one, results.take(slice(at, at + 1)), named, own_cases, tuple(warnings))
         )

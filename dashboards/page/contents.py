@@ -11,8 +11,10 @@ from explorer.study.model import Layout
 from explorer.text import Text
 from explorer.wording.price_curves import PriceCurve, curves_of
 from explorer.wording.run import shortlist_labels
+from explorer.wording.unfinished import is_running
 
-MAX_LAYOUTS = 750
+# Beside the named ones and those of the price curves. Each takes about 2 ms.
+MAX_LAYOUTS = 130
 # With this many positions a layout takes twice the work and the room, so the page gets half as many.
 HALVING_POSITIONS = 500
 
@@ -61,7 +63,8 @@ class Contents:
 def contents_of(run: StoredRun) -> Contents:
     positions = max(len(plan.positions) for plan in run.study.plans)
     count = round(MAX_LAYOUTS / (1 + positions / HALVING_POSITIONS))
-    result, selection = run.result, select(run.study, run.explored, count)
+    result = run.result
+    selection = Selection([], 0, [], 0) if is_running(result) else select(run.study, run.explored, count)
     names: dict[Layout, list[Text]] = {}
     if result.get("layout"):
         names[run.layout(result)] = []

@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from dashboards.page.contents import Contents
 from dashboards.page.records import records
 from dashboards.page.shell import compact_json
-from explorer.study.model import Layout, Study
-from explorer.text import Text
+from explorer.layouts.files import broken_rules
 
-TRIAL_LAYOUTS = 24
 HEADROOM = 0.95
 
 
@@ -41,30 +40,25 @@ def _counts(room: float, lean: float, supports: float, needed: int, most: int) -
     return count, max(1, min(count, int((room - count * lean) / supports)))
 
 
-def pack(
-    study: Study,
-    layouts: Sequence[Layout],
-    front: set[Layout],
-    warnings: dict[Layout, list[Text]],
-    needed: int,
-    cheapest: float | None,
-    room: int,
-) -> Packed:
-    """The first `needed` layouts, and as many more as fit in `room` bytes. `warnings` has every named one."""
-    summaries: list[bytes] = []
-    details: list[bytes] = []
-    supports: list[bytes] = []
-    count = with_supports = min(TRIAL_LAYOUTS, len(layouts))
+def pack(contents: Contents, needed: int, room: int) -> Packed:
+    """The first `needed` layouts, and as many more as fit in `room` bytes."""
+    study, layouts, named = contents.run.study, contents.layouts, contents.names
+    cheapest = contents.best.cost if contents.best else None
+    brief = set(layouts) - {*named, *contents.offered}
+    summaries, details, supports = [], [], []
+    for layout, record in zip(layouts, records(study, layouts, cheapest, named, brief), strict=True):
+        summary, detail = record.summary, record.detail
+        summaries.append(_line(summary | {"front": summary["compliant"] and layout in contents.front}))
+        # Only a layout that the user wrote can break the rules that bind the search.
+        if layout in named:
+            detail["warnings"] = [*broken_rules(study, layout), *detail["warnings"]]
+        details.append(_line(detail))
+        supports.append(_line(record.supports))
+    count = with_supports = len(layouts)
     for attempt in range(len(layouts) + 2):
-        more = layouts[len(details) : count]
-        for layout, record in zip(more, records(study, more, cheapest, warnings), strict=True):
-            summary, detail = record.summary, record.detail
-            summaries.append(_line(summary | {"front": summary["compliant"] and layout in front}))
-            details.append(_line(detail | {"warnings": [*warnings.get(layout, ()), *detail["warnings"]]}))
-            supports.append(_line(record.supports))
         listed = b"[%s]" % b",".join(summaries[:count])
         parts = [_gzipped([listed]), _gzipped(details[:count]), _gzipped(supports[:with_supports])]
-        if count <= 1 or ((attempt or count == len(layouts)) and sum(map(len, parts)) <= room):
+        if count <= 1 or sum(map(len, parts)) <= room:
             break
         lean, heavy = (len(parts[0]) + len(parts[1])) / count, len(parts[2]) / with_supports
         count, with_supports = _counts(room * HEADROOM ** (attempt + 1), lean, heavy, needed, len(layouts))

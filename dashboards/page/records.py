@@ -11,13 +11,11 @@ from dashboards.page.batch_checks import ByItem, batch_response, batch_sheets
 from dashboards.page.sections import table_data
 from explorer.checking.layout import Sheet
 from explorer.document import amount, number, utilisation_text
-from explorer.evaluation import supports as support_criteria
-from explorer.evaluation.criteria import MEASURES
 from explorer.evaluation.evaluator import RESPONSES
 from explorer.evaluation.response import Response
 from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
-from explorer.study.criteria import criteria_of
+from explorer.study.criteria import OF_SUPPORTS, criteria_of
 from explorer.study.model import Layout, Study
 from explorer.wording.check import bill_table, criteria_table, response_table, weight_range_text
 
@@ -84,10 +82,10 @@ def _summary(sheet: Sheet, cheapest: float | None, named: bool) -> dict[str, Any
     }
 
 
-def _detail(sheet: Sheet) -> dict[str, Any]:
+def _detail(sheet: Sheet, brief: bool) -> dict[str, Any]:
     return {
         "verdict": sheet.verdict,
-        "warnings": sheet.warnings,
+        "warnings": None if brief else sheet.warnings,
         "usage": {name: _finite(round(row.worst.utilisation, 2)) for name, row in sheet.rows.items()},
         "checks": table_data(criteria_table(sheet)),
         "response": table_data(response_table(sheet)),
@@ -107,7 +105,7 @@ def _supports(response: Response, cases: dict[str, ByItem]) -> list[dict[str, An
     found: list[dict[str, Any]] = [{} for _ in range(response.layer.size)]
     for criterion in criteria_of(response.study):
         own = cases[criterion.name]
-        if MEASURES[criterion.name].__module__ != support_criteria.__name__:
+        if criterion.name not in OF_SUPPORTS:
             continue
         usage = np.where(own.utilisation > PASS_LIMIT, np.maximum(own.utilisation, 1.001), own.utilisation)
         columns = {"usage": usage * 1000} | ({"pressure": own.value * 100} if criterion.unit == "MPa" else {})
@@ -118,10 +116,14 @@ def _supports(response: Response, cases: dict[str, ByItem]) -> list[dict[str, An
 
 
 def _batch(
-    study: Study, layouts: Sequence[Layout], cheapest: float | None, named: Container[Layout]
+    study: Study,
+    layouts: Sequence[Layout],
+    cheapest: float | None,
+    named: Container[Layout],
+    brief: Container[Layout],
 ) -> Iterator[Record]:
     response = batch_response(study, layouts)
-    sheets, cases = batch_sheets(response, layouts)
+    sheets, cases = batch_sheets(response, layouts, brief)
     tables, entries = response.layer.tables, response.layer.entries
     drawn = {
         "devices": np.where(tables.placed, tables.device, -1)[entries].tolist(),
@@ -130,16 +132,21 @@ def _batch(
         "curves": curves_of(response),
     }
     for at, (sheet, supports) in enumerate(zip(sheets, _supports(response, cases), strict=True)):
-        detail = _detail(sheet) | {key: values[at] for key, values in drawn.items()}
+        detail = _detail(sheet, sheet.layout in brief) | {key: values[at] for key, values in drawn.items()}
         yield Record(_summary(sheet, cheapest, sheet.layout in named), detail, supports)
 
 
 def records(
-    study: Study, layouts: Sequence[Layout], cheapest: float | None, named: Container[Layout] = ()
+    study: Study,
+    layouts: Sequence[Layout],
+    cheapest: float | None,
+    named: Container[Layout] = (),
+    brief: Container[Layout] = (),
 ) -> Iterator[Record]:
     """In the layouts' order, a batch at a time. Each cost is also given against `cheapest`.
 
     Only the `named` have their weight range, which takes as long as hundreds of checks.
+    The `brief` have None for their warnings, which would double their time.
     """
     step = max(1, min(500, BATCH_POSITIONS // max(len(plan.positions) for plan in study.plans)))
     for start in range(0, len(layouts), step):
@@ -148,5 +155,5 @@ def records(
         for plan in dict.fromkeys(layout.plan for layout in part):
             with np.errstate(all="ignore"):
                 on_plan = [own for own in part if own.plan == plan]
-                by_plan[plan] = iter(list(_batch(study, on_plan, cheapest, named)))
+                by_plan[plan] = iter(list(_batch(study, on_plan, cheapest, named, brief)))
         yield from (next(by_plan[layout.plan]) for layout in part)

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from dashboards.figures.grid import grid_axes
 from dashboards.figures.marks import ALL_MARKS
@@ -23,7 +22,6 @@ from dashboards.words import WORDS
 from explorer.checking.advice import study_notices
 from explorer.document import unit_text
 from explorer.evaluation.structure import Structure
-from explorer.layouts.files import broken_rules
 from explorer.layouts.frames import position_column
 from explorer.runs.folder import PAGE, RESULT, damaged, write_file
 from explorer.runs.standing import before_drawing
@@ -32,6 +30,7 @@ from explorer.sheets.formats.writing import guarded
 from explorer.study.criteria import BY_NAME, ESTIMATED, criteria_of
 from explorer.study.model import Plan, Study
 from explorer.text import Text
+from explorer.wording.unfinished import is_running
 
 MAX_BYTES = 12_000_000
 SLACK_BYTES = 2_000
@@ -41,7 +40,7 @@ SCRIPTS = ("layouts", "plan", "answer", "trade_offs", "price_curves", "filters",
 def _spacing(plan: Plan) -> float:
     """The usual distance between neighbours, which sets the size of the marks."""
     points = np.unique([(position.x_m, position.y_m) for position in plan.positions], axis=0)
-    return float(np.median(KDTree(points).query(points, k=2)[0][:, 1]))
+    return float(np.median([np.partition(np.hypot(*(points - point).T), 1)[1] for point in points]))
 
 
 def _plan_data(study: Study, plan: Plan) -> dict[str, Any]:
@@ -98,15 +97,17 @@ def _run_data(contents: Contents) -> dict[str, Any]:
 
 
 def _layout_data(contents: Contents, room: int) -> dict[str, Any]:
-    study, best, layouts = contents.run.study, contents.best, contents.layouts
     needed = len(contents.front | set(contents.names))
-    # Only a layout that the user wrote can break the rules that bind the search.
-    broken = {layout: broken_rules(study, layout) for layout in contents.names}
-    packed = pack(study, layouts, contents.front, broken, needed, best.cost if best else None, room)
-    total = max(contents.selection.total, len(layouts))
-    key = "showing_all" if packed.count == total else "showing" if packed.count >= needed else "showing_part"
-    if key == "showing" and not contents.front:
-        key = "showing_misses"
+    packed = pack(contents, needed, room)
+    total = max(contents.selection.total, len(contents.layouts))
+    if is_running(contents.run.result):
+        key = "showing_named"
+    elif packed.count == total:
+        key = "showing_all"
+    elif packed.count < needed or contents.selection.thinned:
+        key = "showing_part"
+    else:
+        key = "showing" if contents.front else "showing_misses"
     return {
         "packed": packed.parts,
         "with_supports": packed.with_supports,

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 from dashboards.figures.response import Figure, axes
-from dashboards.page import sensitivity, verification
 from dashboards.page.contents import Contents
 from dashboards.words import WORDS
 from explorer.checking import advice
@@ -19,7 +19,8 @@ from explorer.topics.sections import topic_sections
 from explorer.wording.check import small_print
 from explorer.wording.run import summary_sections
 
-ADD_ONS = (sensitivity, verification)
+# A subfolder of the run → the module that shows it. They are slow to import.
+ADD_ONS = {"sensitivity": "dashboards.page.sensitivity", "verify": "dashboards.page.verification"}
 # The page shows these in its own way.
 SHOWN_ABOVE = ("shortlist", "price_curves", "nearest", "remedies")
 
@@ -105,9 +106,10 @@ def _below(section: Section) -> Section:
 def run_sections(contents: Contents) -> list[Section]:
     run = contents.run
     summary = summary_sections(run.result) if run.kind == "run" else []
+    add_ons = [import_module(module) for name, module in ADD_ONS.items() if (run.folder / name).exists()]
     return [
         *(_below(section) for section in summary if section.key not in SHOWN_ABOVE),
-        *(section for add_on in ADD_ONS for section in add_on.stored_sections(run.study, run.folder)),
+        *(section for add_on in add_ons for section in add_on.stored_sections(run.study, run.folder)),
         *topic_sections(run.study, contents.best),
         *_search_sections(run),
         _small_print(contents),

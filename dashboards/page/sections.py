@@ -1,6 +1,5 @@
 """Sections of `explorer.document` as data for the page's script, and a page of nothing else."""
 
-import json
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -10,6 +9,7 @@ from dashboards.page.shell import render
 from explorer.checking.advice import study_notices
 from explorer.document import Block, Chart, Paragraph, Section, Table, shown, unit_text
 from explorer.runs.folder import write_file
+from explorer.strict_json import plain
 from explorer.study.model import Study
 from explorer.text import Text, Weight, weight_of
 
@@ -35,12 +35,10 @@ def table_data(table: Table) -> dict[str, Any]:
 
 
 def _figure_data(figure: Any) -> dict[str, Any]:
-    from plotly.io.json import to_json_plotly
-
     data = figure if isinstance(figure, dict) else figure.to_dict()
     # The page holds the theme once.
     layout = {key: value for key, value in data.get("layout", {}).items() if key != "template"}
-    return json.loads(to_json_plotly({"data": data["data"], "layout": layout}))
+    return plain({"data": data["data"], "layout": layout})
 
 
 def _block_data(block: Block) -> dict[str, Any]:

@@ -27,16 +27,21 @@ BATCH_CELLS = 8_000_000
 SAMPLED_GROUPS = 8
 NEAREST = 5
 COMPLIANT_SHARE = 0.6
+FRONT_SHARE = 0.8
 
 
 @dataclass(frozen=True)
 class Selection:
-    """`layouts` come most wanted first: the `front` layouts of the front, then a fair sample."""
+    """`layouts` come most wanted first: the `front` layouts of the front, then a fair sample.
+
+    `thinned` says that the front has more.
+    """
 
     layouts: list[Layout]
     front: int
     nearest: list[Layout]
     total: int
+    thinned: bool = False
 
 
 def _row_groups(path: Path) -> Iterator[tuple[pq.ParquetFile, int, int]]:
@@ -156,14 +161,16 @@ def _layouts(study: Study, frame: pd.DataFrame) -> list[Layout]:
 
 
 def select(study: Study, path: Path, count: int) -> Selection:
-    """The whole front, the nearest misses, and as many others as make `count`."""
+    """`count` layouts: the front, the nearest misses, and at least a few others."""
     try:
         scan = _scan(study, path, count)
         if not scan.total:
             return Selection([], 0, [], 0)
-        front = scan.front_rows()
-        rows = pd.unique(np.concatenate([front, scan.sample_rows()]))[: max(count, len(front) + count // 4)]
+        whole = scan.front_rows()
+        front = whole[: round(count * FRONT_SHARE)]
+        rows = pd.unique(np.concatenate([front, scan.sample_rows()]))[:count]
         layouts = _layouts(study, _read(study, path, rows.astype(np.int64)))
-        return Selection(layouts, len(front), layouts[len(front) :][: len(scan.nearest)], scan.total)
+        nearest = layouts[len(front) :][: len(scan.nearest)]
+        return Selection(layouts, len(front), nearest, scan.total, len(front) < len(whole))
     except (OSError, pa.ArrowException, KeyError, InputError):
         raise damaged(path) from None

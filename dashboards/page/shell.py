@@ -2,11 +2,11 @@
 
 import json
 from collections.abc import Sequence
+from functools import cache
 from importlib.resources import files
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from plotly.offline import get_plotlyjs
 
 from dashboards.words import WORDS
 from explorer import theme
@@ -17,10 +17,12 @@ from explorer.version import EDITION, EDITION_JA, __version__
 
 COMMON_SCRIPTS = ("text", "charts", "sections")
 COLOURS = ("INK", "MUTED", "FAINT", "GRID", "ACCENT", "PASS", "FAIL", "WARNING")
+TEMPLATES = Environment(loader=PackageLoader("dashboards"), autoescape=True, undefined=StrictUndefined)
 
 
-def _asset(name: str) -> str:
-    return (files("dashboards") / name).read_text(encoding="utf-8")
+@cache
+def _asset(name: str, package: str = "dashboards") -> str:
+    return (files(package) / name).read_text(encoding="utf-8")
 
 
 def compact_json(value: Any) -> str:
@@ -32,13 +34,13 @@ def filled(
     template: str, data: dict[str, Any], styles: Sequence[str], scripts: Sequence[str], **values: object
 ) -> bytes:
     """A template, with everything that it needs inside it."""
-    environment = Environment(loader=PackageLoader("dashboards"), autoescape=True, undefined=StrictUndefined)
-    page = environment.get_template(template).render(
+    page = TEMPLATES.get_template(template).render(
         font=theme.FONT,
         styles="".join(_asset(f"styles/{name}.css") for name in styles),
         # With no "<" in it, nothing in the data can end its script element.
         data=compact_json(data).replace("<", "\\u003c"),
-        plotly=get_plotlyjs(),
+        # As `plotly.offline.get_plotlyjs`, which is slow to import.
+        plotly=_asset("package_data/plotly.min.js", "plotly"),
         script="\n".join(_asset(f"scripts/{name}.js") for name in scripts),
         **values,
     )

@@ -72,6 +72,9 @@ function showPlans() {
 
 function showAnswer() {
   const { compliant, title, basis, notices, tiles, reasons, remedies, remedy_notes } = page.answer;
+  const { unfinished, running } = page.answer;
+  const reload = running && !page.editing && button("", () => location.reload(), word("reload"));
+  fill(byId("unfinished"), element("span", local(unfinished)), reload).hidden = !unfinished;
   fill(byId("verdict"), badge({ compliant }));
   fill(byId("headline"), local(title));
   fill(byId("basis"), local(basis));

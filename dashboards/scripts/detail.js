@@ -86,10 +86,11 @@ function showDetail() {
     pinButton(layout),
     button("download", () => downloadLayout(layout), word("download_layout")),
   );
+  const warnings = layout.warnings ?? [page.words.warnings_how];
   fill(
     byId("layout-notes"),
     notes([layout.verdict], layout.compliant ? "pass" : "fail"),
-    notes([layout.changed, ...page.notices, ...layout.warnings].filter(Boolean), "warning"),
+    notes([layout.changed, ...page.notices, ...warnings].filter(Boolean), "warning"),
   );
   const facts = MAIN_FACTS.filter((key) => key in layout.facts);
   fill(byId("layout-facts"), factList(layout, facts));

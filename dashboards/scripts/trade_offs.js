@@ -129,7 +129,8 @@ function showGlance() {
     byId("glance-actions"),
     pinButton(layout),
     button("", () => byId("layout").scrollIntoView(), `${word("details")} ↓`),
-    layout.warnings.length > 0 &&
+    !layout.warnings && element("span.badge.warning", word("warnings_unknown")),
+    layout.warnings?.length > 0 &&
       element("span.badge.warning", word("warnings", { count: layout.warnings.length })),
   );
   draw(byId("glance-plan"), (node) => planFigure(node, layout, { bare: true }));

@@ -1,5 +1,7 @@
 """Where δr meets δs more than once. Each crossing is lawful, but the evaluator finds only one."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from explorer.evaluation.convergence import MM_PER_M, in_metres
@@ -30,10 +32,12 @@ def _zig_zags(device: Device) -> bool:
     return bool((ratio > (1 + LEAST_RISE) * np.minimum.accumulate(ratio)).any())
 
 
-def zig_zag_notices(study: Study) -> list[Text]:
+# Every layout's verdict asks for these.
+@lru_cache(maxsize=4)
+def zig_zag_notices(study: Study) -> tuple[Text, ...]:
     names = [d.id for d in study.catalogue if study.isolation.converge and d.curve and _zig_zags(d)]
     if not names:
-        return []
+        return ()
     text = Text(
         f"The curve of {listed(names)} zig-zags, so a layout may have several δs. Each is lawful, but "
         "verdicts, and a search's bound, hold for the one found. Check the curve's rows, or add more.",
@@ -41,7 +45,7 @@ def zig_zag_notices(study: Study) -> list[Text]:
         "いずれも適法ですが、判定とコストの下限値は、求まった δs に対するものです。"
         "曲線の各行を確認するか、行を増やしてください。",
     )
-    return [Notice.of("zig_zag", Weight.WARNING, text, names)]
+    return (Notice.of("zig_zag", Weight.WARNING, text, names),)
 
 
 def crossing_warning(response: Response) -> list[Text]:

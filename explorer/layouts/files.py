@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -348,4 +349,16 @@ def _broken_limits(study: Study, layout: Layout) -> list[Text]:
 
 def layout_of(study: Study, entry: Mapping[str, Any]) -> Layout:
     """The layout of a stored result, or of any entry in one with `layout` and `plan`."""
+    # Reading a table is slow, so only a layout that is not as we write it goes that way.
+    with suppress(KeyError, TypeError, ValueError):
+        plan, devices = study.plan(entry["plan"]), {device.id: device for device in study.catalogue}
+        held = {name: Option(device, count) for name, device, count in entry["layout"]}
+        placed = [(position, held[position.name]) for position in plan.positions if position.name in held]
+        if (
+            len(placed) == len(entry["layout"])
+            and all(support.name in held for support in plan.supports)
+            and all(fits(devices[option.device], position) for position, option in placed)
+            and all(type(option.count) is int and 1 <= option.count <= MAX_UNITS for option in held.values())
+        ):
+            return Layout(plan.name, tuple(held.get(position.name) for position in plan.positions))
     return layout_from_rows(study, entry["layout"], entry["plan"])

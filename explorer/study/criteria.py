@@ -218,6 +218,8 @@ BY_NAME = {criterion.name: criterion for criterion in CRITERIA}
 FIXED = frozenset({"scope", "ceiling", "prescribed_clearance", "plan_aspect", "slab", "ground_bearing"})
 # Those that count or measure the devices, whatever the building does.
 OF_DEVICES = frozenset({"area_per_bearing", "device_types", "design_limit"})
+# Those that have a value at each support.
+OF_SUPPORTS = frozenset({"long_term_pressure", "short_term_pressure", "ultimate_pressure", "uplift"})
 # The law asks these only of the calculation route.
 _KEPT = {
     name: replace(BY_NAME[name], clause="[practice]", source="practice")

@@ -201,6 +201,8 @@ def why_no_curves(result: Result) -> Text | None:
             "A quick run has no price curves. The same command without --quick goes on to them.",
             "--quick では価格曲線を計算しません。--quick を外して再実行すると、続きを計算します。",
         )
+    if result.get("finished") is False:
+        return Text("The price curves are not calculated yet.", "コスト曲線はまだ計算していません。")
     return Text(
         "An earlier release made this run, so it has no price curves, and its alternatives may be too dear. "
         "Run into a new folder for them.",

@@ -11,6 +11,7 @@ from explorer.text import Text, joined
 from explorer.wording.baseline import against_baseline, since_earlier_run
 from explorer.wording.price_curves import AIMS, price_lines
 from explorer.wording.recommendation import recommendation
+from explorer.wording.unfinished import unfinished_text
 
 Result = dict[str, Any]
 
@@ -22,10 +23,6 @@ SHORTLIST_LABELS = {
     "least_movement": Text("less movement", "変位を低減"),
     "gentlest_ride": Text("gentler ride", "せん断力を低減"),
     "most_margin": Text("more margin", "余裕を拡大"),
-}
-CUT_SHORT = {
-    "time_limit": Text("Stopped at the time limit.", "制限時間で打ち切りました。"),
-    "interrupt": Text("Interrupted.", "中断されました。"),
 }
 ROUTES = {"calculation": Text("calculation", "構造計算"), "prescriptive": Text("prescriptive", "仕様規定")}
 WITHIN = Text(", within its group, allowed and max_count rules", "（配置条件の範囲内）")
@@ -234,27 +231,6 @@ def _perimeter(result: Result) -> list[Block]:
     return [Paragraph(perimeter_sentence(plan, names)) for plan, names in plans.items() if plan in shown]
 
 
-def cut_short(result: Result) -> Text | None:
-    """Why a run stopped early, and what that leaves open. A proof, once made, is not among it."""
-    if not (why := CUT_SHORT.get(result.get("stopped") or "")):
-        return None
-    again = Text(
-        "The same command goes on, given time for a whole round.",
-        "同じフォルダで再実行すると続きから再開します（制限時間が短すぎると進みません）。",
-    )
-    left_open = {
-        "optimal": Text(
-            "The cost was proved the least before that; only the alternatives to it are unfinished.",
-            "最小コストの証明はその前に完了しており、未完了なのは他の候補案の探索だけです。",
-        ),
-        "impossible": Text(
-            "The proof was complete before that; only the search for what would help is unfinished.",
-            "証明はその前に完了しており、未完了なのは変更案の探索だけです。",
-        ),
-    }
-    return joined(filter(None, (why, left_open.get(result["status"]), again)), " ", "")
-
-
 def answer(result: Result, estimated: Container[str] = ()) -> list[Block]:
     """The few lines that say how the run ended. The `estimated` criteria are marked so."""
     blocks: list[Block] = [Paragraph(headline(result), "fail" if result["cost"] is None else "pass")]
@@ -268,7 +244,7 @@ def answer(result: Result, estimated: Container[str] = ()) -> list[Block]:
             blocks.append(Paragraph(Text(f"{label.en}: {names.en}.", f"{label.ja}：{names.ja}。")))
     if together := conflict(result):
         blocks.append(Paragraph(together))
-    if why := cut_short(result):
+    if why := unfinished_text(result):
         blocks.append(Paragraph(why, "warning"))
     return blocks
 
