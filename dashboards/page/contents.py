@@ -13,8 +13,9 @@ from explorer.wording.price_curves import PriceCurve, curves_of
 from explorer.wording.run import shortlist_labels
 from explorer.wording.unfinished import is_running
 
-# Beside the named ones and those of the price curves. Each takes about 2 ms.
-MAX_LAYOUTS = 130
+MAX_LAYOUTS = 750
+# A run's page has its price curves, and must not keep the answer waiting. A layout takes about 2 ms.
+MAX_RUN_LAYOUTS = 120
 # With this many positions a layout takes twice the work and the room, so the page gets half as many.
 HALVING_POSITIONS = 500
 
@@ -40,6 +41,11 @@ class Contents:
         return {*self.offered, *self.selection.layouts[: self.selection.front]}
 
     @cached_property
+    def brief(self) -> set[Layout]:
+        """The layouts whose warnings are not calculated, since few of them are ever opened."""
+        return set(self.layouts) - {*self.names, *self.offered} if self.run.kind == "run" else set()
+
+    @cached_property
     def first(self) -> Sheet | None:
         return check_layout(self.run.study, self.layouts[0]) if self.layouts else None
 
@@ -62,7 +68,8 @@ class Contents:
 
 def contents_of(run: StoredRun) -> Contents:
     positions = max(len(plan.positions) for plan in run.study.plans)
-    count = round(MAX_LAYOUTS / (1 + positions / HALVING_POSITIONS))
+    most = min(MAX_LAYOUTS, MAX_RUN_LAYOUTS) if run.kind == "run" else MAX_LAYOUTS
+    count = round(most / (1 + positions / HALVING_POSITIONS))
     result = run.result
     selection = Selection([], 0, [], 0) if is_running(result) else select(run.study, run.explored, count)
     names: dict[Layout, list[Text]] = {}

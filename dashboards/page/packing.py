@@ -44,9 +44,8 @@ def pack(contents: Contents, needed: int, room: int) -> Packed:
     """The first `needed` layouts, and as many more as fit in `room` bytes."""
     study, layouts, named = contents.run.study, contents.layouts, contents.names
     cheapest = contents.best.cost if contents.best else None
-    brief = set(layouts) - {*named, *contents.offered}
     summaries, details, supports = [], [], []
-    for layout, record in zip(layouts, records(study, layouts, cheapest, named, brief), strict=True):
+    for layout, record in zip(layouts, records(study, layouts, cheapest, named, contents.brief), strict=True):
         summary, detail = record.summary, record.detail
         summaries.append(_line(summary | {"front": summary["compliant"] and layout in contents.front}))
         # Only a layout that the user wrote can break the rules that bind the search.

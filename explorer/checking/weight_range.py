@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -35,6 +36,8 @@ def _tried(study: Study, layout: Layout, assumptions: Assumptions, thousandths: 
     return np.vstack(rows)
 
 
+# A run draws its page several times, with the same named layouts.
+@lru_cache(maxsize=64)
 def _reach(study: Study, layout: Layout, assumptions: Assumptions, end: int) -> float:
     """The last whole thousandth, on the way to `end`, before any factor that fails."""
     way = 1 if end > AS_GIVEN else -1

@@ -1,5 +1,6 @@
 """`menshin run`."""
 
+import gc
 import math
 from pathlib import Path
 from typing import Annotated, Any
@@ -80,12 +81,19 @@ def command(
     full: Full = False,
     as_json: Json = False,
 ) -> int:
-    from explorer.study_reader import load_study
+    # What is imported lives to the end, so the collector need not go through it again and again.
+    gc.disable()
+    try:
+        from explorer.study_reader import load_study
 
-    study = load_study(study_path)
-    from explorer.api.optimising import optimise
-    from explorer.runs.folder import BEST, PAGE
-    from explorer.runs.standing import said_of
+        study = load_study(study_path)
+        from explorer.api.optimising import optimise
+        from explorer.runs.folder import BEST, PAGE
+        from explorer.runs.standing import said_of
+
+        gc.freeze()
+    finally:
+        gc.enable()
 
     with progress(_progress_line, lambda now: now["cost"]) as watch:
         run = optimise(

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -78,9 +79,19 @@ def unfinished(folder: Path) -> InputError:
     )
 
 
+@lru_cache(maxsize=1)
+def _loaded(inputs: Path, contents: frozenset[tuple[Path, bytes]]) -> Study:
+    """A run opens its folder for each page. `contents` is in the key so that an edit is seen."""
+    return load_study(inputs)
+
+
 def copied_study(folder: Path) -> Study:
+    inputs = folder / INPUTS
     try:
-        return load_study(folder / INPUTS)
+        return _loaded(inputs, frozenset((p, p.read_bytes()) for p in inputs.rglob("*") if p.is_file()))
+    except OSError:
+        # The reader says which file, and why.
+        return load_study(inputs)
     except InputError as error:
         if not is_old(read_json(folder / MANIFEST)) or not (folder / INPUTS / "study.toml").is_file():
             raise

@@ -346,3 +346,15 @@ def test_a_page_of_sections(visit, tmp_path):
     page.click("#language [value=ja]")
     expect(page.locator(".note")).to_have_text("段落")
     expect(page.locator(".chart .xtick")).to_have_text([name, "ja"])
+
+
+def test_an_unfinished_page_says_so_until_it_is_reloaded_finished(visit, tiny_run, tmp_path):
+    folder = shutil.copytree(tiny_run, tmp_path / "run")
+    interim = {"finished": False, "stopped": None, "pending": ["curves"], "price_curves": {}}
+    files.write_json(folder / files.RESULT, files.read_json(folder / files.RESULT) | interim)
+    page = visit(write_page(folder).as_uri())
+    expect(page.locator("#unfinished")).to_contain_text("Still to come: the price curves.")
+    shutil.copy(tiny_run / files.PAGE, folder)
+    page.get_by_role("button", name="Reload").click()
+    expect(page.locator("#unfinished")).to_be_hidden()
+    expect(page.locator("#limit")).to_be_visible()

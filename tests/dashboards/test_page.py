@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import explorer
+from dashboards.page import contents, selection
 from dashboards.page import run as page
-from dashboards.page import selection
 from dashboards.page.answer import answer as answer_of
 from dashboards.page.contents import contents_of
 from dashboards.page.notebook import run_figures
@@ -61,7 +61,8 @@ def test_a_thinned_view_keeps_the_front_across_parts_and_batches(sweep, monkeypa
     point_of = {row_layout(run.study, row): tuple(p) for (_, row), p in zip(rows, points, strict=True)}
     assert len(front) > 3
     assert front <= {point_of[layout] for layout in chosen.layouts[: chosen.front]}
-    assert (chosen.total, len(chosen.layouts)) == (6000, max(40, chosen.front + 10))
+    assert (chosen.total, len(chosen.layouts)) == (6000, 40)
+    assert not chosen.thinned
     nearest = explorer.check(run.study, chosen.nearest[0]).utilisation
     assert nearest == pytest.approx(everything["utilisation"][~everything["compliant"]].min())
 
@@ -83,6 +84,53 @@ def test_a_full_page_drops_the_sample_first_and_says_what_it_holds(sweep, monkey
     assert (fronts[0] == fronts[1]) == keeps_front
 
 
+def test_a_thinned_front_is_not_called_whole(sweep, monkeypatch):
+    monkeypatch.setattr(contents, "MAX_LAYOUTS", 3)
+    assert "The front is too large to show whole" in data_of(sweep)["showing"][0]
+
+
+def test_a_layout_has_its_warnings_or_is_known_to_lack_them(tiny_run):
+    shown, data = contents_of(open_run(tiny_run)), page_data((tiny_run / "dashboard.html").read_bytes())
+    assert shown.brief
+    for layout, detail in zip(shown.layouts, data["details"], strict=True):
+        assert (detail["warnings"] is None) == (layout not in {*shown.names, *shown.offered})
+
+
+@pytest.mark.parametrize(
+    ("stopped", "says"), [(None, "still going"), ("interrupt", "Give the same command again to go on")]
+)
+def test_an_unfinished_page_names_what_is_to_come(tiny_run, tmp_path, stopped, says):
+    changes = {"finished": False, "stopped": stopped, "pending": ["curves"], "price_curves": {}}
+    data = data_of(edited(tiny_run, tmp_path / "run", **changes))
+    english, japanese = data["answer"]["unfinished"]
+    assert says in english
+    assert "Still to come: the price curves." in english
+    assert "未計算：コスト曲線。" in japanese
+    assert data["no_curves"][0] == "The price curves are not calculated yet."
+    assert data["answer"]["running"] == (stopped is None)
+    assert (len(data["summaries"]) == len(data["names"])) == (stopped is None)
+
+
+def test_an_edit_of_the_copied_inputs_is_seen_by_the_same_process(tiny_run, tmp_path):
+    folder = edited(tiny_run, tmp_path / "run")
+    assert open_run(folder).study is open_run(folder).study
+    storeys = folder / "inputs" / "storeys.csv"
+    storeys.write_text("\n".join(storeys.read_text().splitlines()[:-1]))
+    with pytest.raises(explorer.InputError):
+        open_run(folder)
+
+
+def test_a_stored_layout_is_refused_as_a_file_would_be(tiny_run):
+    run = open_run(tiny_run)
+    (name, device, count), *rest = rows = run.result["layout"]
+    assert run.layout(run.result) == read_layout(run.study, tiny_run / "best.csv")
+    damper = next(own.id for own in run.study.catalogue if "damper" in own.kind)
+    firsts = ([name, device, 0], [name, device, 1.5], [name, "?", 1], [name, damper, 1], ["?", device, count])
+    for wrong in (rest, [*rows, rows[0]], *([first, *rest] for first in firsts)):
+        with pytest.raises(explorer.InputError):
+            run.layout(run.result | {"layout": wrong})
+
+
 def test_a_run_opens_on_its_answer(tiny_run):
     result, data = open_run(tiny_run).result, page_data((tiny_run / "dashboard.html").read_bytes())
     tiles = {tile["label"][0]: tile["value"] for tile in data["answer"]["tiles"]}
@@ -93,7 +141,8 @@ def test_a_run_opens_on_its_answer(tiny_run):
     assert 0 <= float(tiles["Clearance needed"]) - result["clearance_needed_m"] < 0.001
     assert {row["name"] for row in data["answer"]["reasons"]["rows"]} >= set(result["binding"])
     assert any("provided the clearance" in notice["text"][0] for notice in data["answer"]["notices"])
-    assert sum(own["front"] for own in data["summaries"]) >= len(pd.read_csv(tiny_run / "front.csv"))
+    whole = sum(own["front"] for own in data["summaries"]) >= len(pd.read_csv(tiny_run / "front.csv"))
+    assert whole or "too large to show whole" in data["showing"][0]
     assert all(own["compliant"] for own in data["summaries"] if own["front"])
 
 
