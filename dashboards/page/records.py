@@ -19,7 +19,7 @@ from explorer.study.criteria import OF_SUPPORTS, criteria_of
 from explorer.study.model import Layout, Study
 from explorer.wording.check import bill_table, criteria_table, response_table, weight_range_text
 
-BATCH_POSITIONS = 60_000
+BATCH_POSITIONS = 20_000
 DIGITS = {"delta_r_m": 3, "base_shear_coefficient": 3, "ts_s": 2, "tt_s": 2, "types": 0}
 
 
