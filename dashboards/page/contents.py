@@ -8,6 +8,7 @@ from dashboards.words import WORDS
 from explorer.checking.layout import Sheet, check_layout
 from explorer.runs.stored import StoredRun
 from explorer.study.model import Layout
+from explorer.study.shortlist import RECOMMENDED, shortlisted
 from explorer.text import Text
 from explorer.wording.price_curves import PriceCurve, curves_of
 from explorer.wording.run import shortlist_labels
@@ -57,9 +58,8 @@ class Contents:
     @cached_property
     def recommended(self) -> int | None:
         """Its place among `layouts`, which is 0 if it is the cheapest too."""
-        entries = (self.best and self.run.result.get("shortlist")) or ()
-        own = next((own for own in entries if "recommended" in own["names"]), None)
-        return own and self.layouts.index(self.run.layout(own))
+        entry = shortlisted(self.run.result).get(RECOMMENDED) if self.best else None
+        return self.layouts.index(self.run.layout(entry)) if entry else None
 
     @cached_property
     def curves(self) -> list[PriceCurve]:

@@ -60,7 +60,10 @@ def _failing_figure(run: StoredRun, language: str) -> Figure:
         "type": "bar",
         "orientation": "h",
         "x": [share for _, share in shares],
-        "y": [labels[name].in_language(language) + waived * (name in run.study.waive) for name, _ in shares],
+        "y": [
+            labels[name].in_language(language) + (waived if name in run.study.waive else "")
+            for name, _ in shares
+        ],
         "texttemplate": "%{x:.1%}",
         "hoverinfo": "skip",
     }

@@ -32,7 +32,10 @@ from explorer.wording.run import headline
 
 
 class Run:
-    """A search and its folder. The plain attributes are keys of `result.json`."""
+    """What `optimise` returns. The plain attributes are keys of `result.json`.
+
+    `cost` and `lower_bound` are in the study's currency. `layout` has rows of position, device and count.
+    """
 
     def __init__(self, folder: Path, result: dict[str, Any]) -> None:
         self._result, self.folder = result, folder
@@ -108,7 +111,24 @@ def optimise(
     client: Any = None,
     progress: Callable[[dict[str, Any]], None] | None = None,
 ) -> Run:
-    """Find the cheapest compliant layout, and a bound on how much cheaper any could be."""
+    """Find the cheapest compliant layout, and a bound on how much cheaper any could be.
+
+    Args:
+        study: A loaded study, or its path.
+        out: The folder for the results. The default is one under `runs/`. The same call resumes there.
+        seed: The same seed gives the same result.
+        baseline: A layout to compare with, in any form that `check` takes, or an earlier run or its folder.
+        time_limit: In seconds. The best layout so far is then returned.
+        quick: Leave out the recommended layout and the price curves.
+        workers, scheduler, client: Give at most one: a count of local processes, a Dask address or client.
+        progress: Called with `layouts_evaluated`, `seconds`, `cost` and `lower_bound`.
+
+    Returns:
+        The layout, its cost and the bound in the study's currency, and the run's folder.
+
+    >>> explorer.optimise("studies/tiny", quick=True).status
+    'optimal'
+    """
     study = as_study(study)
     earlier = None
     if isinstance(baseline, Run):

@@ -72,20 +72,18 @@ def layout_from_rows(study: Study, rows: Iterable[Sequence[object]], plan: str |
     """A layout from rows of position, device and perhaps count, checked as a file is. Rows count from 1."""
     names = [known.name for known in study.plans]
     if plan is not None and plan not in names:
-        raise InputError(
-            Fault(
-                Text(f"Unknown plan {quoted(str(plan))}", f"支点配置 {quoted(str(plan))} はありません"),
-                suggestion(str(plan), names),
-                column=PLAN_COLUMN,
-            )
+        raise InputError.of(
+            Text(f"Unknown plan {quoted(str(plan))}", f"支点配置 {quoted(str(plan))} はありません"),
+            suggestion(str(plan), names),
+            column=PLAN_COLUMN,
         )
     shape = Text(
         "Give each row as [position, device] or [position, device, count].",
         "各行を [position, device] または [position, device, count] の形で指定してください。",
     )
     if not isinstance(rows, Iterable) or isinstance(rows, str | bytes | dict):
-        raise InputError(
-            Fault(Text("The layout is not a list of rows", "配置が行のリストになっていません"), shape)
+        raise InputError.of(
+            Text("The layout is not a list of rows", "配置が行のリストになっていません"), shape
         )
     findings = Findings()
     lines = [Line(0, COLUMNS)]
@@ -262,14 +260,12 @@ def parse_option(text: str) -> Option:
             f'Write an id such as "SD190", or "SD190*2" for a count from 1 to {MAX_UNITS}.',
             f'"SD190" のように id を書くか、"SD190*2" のように基数（1～{MAX_UNITS}）を付けてください。',
         )
-        raise InputError(
-            Fault(
-                Text(
-                    f"{quoted(str(text))} is not a device with its count",
-                    f"{quoted(str(text))} は免震材料と基数の表記になっていません",
-                ),
-                remedy,
-            )
+        raise InputError.of(
+            Text(
+                f"{quoted(str(text))} is not a device with its count",
+                f"{quoted(str(text))} は免震材料と基数の表記になっていません",
+            ),
+            remedy,
         )
     return Option(match[1], count)
 

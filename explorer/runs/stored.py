@@ -56,15 +56,12 @@ def kind_of(folder: str | os.PathLike[str]) -> str | None:
 
 def stored_kind(folder: Path) -> str:
     if (kind := kind_of(folder)) is None:
-        raise InputError(
-            Fault(
-                Text("This is not a run folder", "実行結果のフォルダではありません"),
-                Text(
-                    "Give a folder that menshin run wrote.",
-                    "menshin run が出力したフォルダを指定してください。",
-                ),
-                str(folder),
-            )
+        raise InputError.of(
+            Text("This is not a run folder", "実行結果のフォルダではありません"),
+            Text(
+                "Give a folder that menshin run wrote.", "menshin run が出力したフォルダを指定してください。"
+            ),
+            folder,
         )
     return kind
 
@@ -74,8 +71,8 @@ def unfinished(folder: Path) -> InputError:
     if is_old(read_json(folder / MANIFEST)) and (folder / INPUTS / "study.toml").is_file():
         faults = faults_of(folder, stored_study(folder))
         remedy = withdrawal(LAYOUTS, faults) if faults else remedy
-    return InputError(
-        Fault(Text("This run has no result yet", "この実行にはまだ結果がありません"), remedy, str(folder))
+    return InputError.of(
+        Text("This run has no result yet", "この実行にはまだ結果がありません"), remedy, folder
     )
 
 
@@ -115,15 +112,10 @@ def stored_study(folder: Path) -> Study:
             "Undo the edit, or run the edited study into a new folder.",
             "編集を元に戻すか、編集後の検討を新しいフォルダに出力して実行してください。",
         )
-        raise InputError(
-            Fault(
-                Text(
-                    "The copy of the inputs was edited after the run",
-                    "入力のコピーが実行後に編集されています",
-                ),
-                remedy,
-                str(folder / INPUTS),
-            )
+        raise InputError.of(
+            Text("The copy of the inputs was edited after the run", "入力のコピーが実行後に編集されています"),
+            remedy,
+            folder / INPUTS,
         )
     return study
 
@@ -148,15 +140,13 @@ def open_run(path: str | os.PathLike[str]) -> StoredRun:
             f"This folder holds the results of menshin {kind}, not those of a search",
             f"このフォルダにあるのは探索の結果ではなく、menshin {kind} の結果です",
         )
-        raise InputError(
-            Fault(
-                cause,
-                Text(
-                    "Give a folder that menshin run or menshin sweep wrote.",
-                    "menshin run または menshin sweep が出力したフォルダを指定してください。",
-                ),
-                str(folder),
-            )
+        raise InputError.of(
+            cause,
+            Text(
+                "Give a folder that menshin run or menshin sweep wrote.",
+                "menshin run または menshin sweep が出力したフォルダを指定してください。",
+            ),
+            folder,
         )
     if not (folder / RESULT).is_file():
         raise unfinished(folder)

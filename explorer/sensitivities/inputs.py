@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from explorer.errors import Fault, InputError
+from explorer.errors import InputError
 from explorer.evaluation.assumptions import Assumptions
 from explorer.rules.arrays import Array, Floats
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
@@ -158,7 +158,7 @@ def _device_input(study: Study, kind: str, name: str, width: float) -> Input:
                     f"Keep the strength_factor of {kind} at {math.floor(most * 100) / 100:g} or less.",
                     f"{kind} の strength_factor を {math.floor(most * 100) / 100:g} 以下にしてください。",
                 )
-                raise InputError(Fault(cause, remedy, column=SECTION))
+                raise InputError.of(cause, remedy, column=SECTION)
             high = min(high, most)
     return Input(f"{kind}.{name}", low, high)
 
