@@ -12,6 +12,8 @@ from explorer.text import Notice, Text, Weight
 
 # A device with no rubber has no strain, and is taken at about a bearing's 100 %.
 USUAL_DISPLACEMENT_M = 0.2
+# [practice] A bearing shortens by a few mm under its long-term load. This much is a slip of the unit.
+MOST_SHORTENING_M = 0.05
 
 
 def long_term_capacity_kn(device: Device) -> float:
@@ -97,6 +99,13 @@ def device_notices(device: Device) -> Iterator[Notice]:
             "（第6第2項第5号、第7号）。減衰材として認定されている場合は、種類を変更してください。",
         )
         yield Notice.of("restorer_loop", Weight.WARNING, text, [name])
+    kv = device.vertical_stiffness_kn_m
+    if kv and device.traits.bearing and long_term_capacity_kn(device) / kv > MOST_SHORTENING_M:
+        text = Text(
+            f"{name}: a vertical stiffness of {kv:g} kN/m is too low for its load. Check the unit.",
+            f"{name}: 鉛直剛性 {kv:g} kN/m は支持荷重に対して小さすぎます。単位を確認してください。",
+        )
+        yield Notice.of("vertical_stiffness", Weight.WARNING, text, [name])
     for text in _sheet_warnings(device):
         yield Notice.of("data_sheet", Weight.WARNING, text, [name])
 

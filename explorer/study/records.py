@@ -262,7 +262,7 @@ class Device(DeviceColumns):
     # Where the four factors are sums of these.
     causes: tuple[Cause, ...] = ()
 
-    # No result depends on the rest. The diameter is a bearing's outer one, or its pad's.
+    # No verdict depends on the rest. The diameter is a bearing's outer one, or its pad's.
     diameter_m: Annotated[float | None, Form()] = None
     rubber_thickness_m: Annotated[float | None, Form()] = None
     # Its strengths were given in kN, so `area_m2` is a nominal 1.
@@ -271,6 +271,12 @@ class Device(DeviceColumns):
     sheet_stiffness_kn_m: Annotated[float | None, Form()] = None
     sheet_damping: Annotated[float | None, Form()] = None
     sheet_displacement_m: Annotated[float | None, Form()] = None
+    maker: Annotated[str | None, Form()] = None
+    vertical_stiffness_kn_m: Annotated[float | None, Form()] = None
+    # Of a sliding or rolling bearing.
+    plate_side: Annotated[Literal["below", "above"], Form()] = "below"
+    # The displacement at which its material's data end.
+    material_end_m: Annotated[float | None, Form()] = None
 
     @property
     def fc_line(self) -> Polyline:

@@ -17,6 +17,7 @@ _COMMON = (
     *("id", "kind", "price", "ultimate_m", *FACTORS),
     *("material", "diameter_m", "hole_diameter_m", "rubber_thickness_m", "ultimate_strain"),
     *("sheet_stiffness_kn_m", "sheet_damping", "sheet_displacement_m"),
+    *("maker", "vertical_stiffness_kn_m", "plate_side"),
 )
 _FORMS = {"bilinear": ("yield_force_kn",), "friction": LOADS, "viscous": ("relief_force_kn",)}
 # What every device needs, and how else it may be given.

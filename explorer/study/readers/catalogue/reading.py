@@ -20,6 +20,7 @@ from explorer.study.readers.catalogue.materials import PROPERTIES, Law, leave_un
 from explorer.study.readers.catalogue.prices import quoted_prices
 from explorer.study.readers.catalogue.rows import (
     CatalogueRow,
+    DescribedRow,
     FrictionRow,
     MaterialRow,
     PriceRow,
@@ -30,7 +31,7 @@ from explorer.study.readers.catalogue.strengths import line_from, strengths_of
 from explorer.study.readers.catalogue.variation import TEMPERATURES, factors_from
 from explorer.study.readers.context import Reading
 from explorer.study.records import CurvePoint, Device, DeviceColumns
-from explorer.text import Text, Weight, quoted
+from explorer.text import Notice, Text, Weight, quoted
 
 # The keys of [isolation] whose rows each belong to a device, or to a material.
 _OWNED = {"strengths": StrengthRow, "friction": FrictionRow, "variations": VariationRow}
@@ -44,6 +45,16 @@ _NO_TAKER = Text(
     "Not used: no device of {} lacks rows of its own.",
     "使用していません。{} を材料とし、個別の行を持たない免震材料がありません。",
 )
+_SKIPPED: dict[type[DeviceColumns], Text] = {
+    CatalogueRow: Text(
+        "Makers, vertical stiffnesses and plates' sides are skipped, until this is mended: {}",
+        "次の点が修正されるまで、メーカー・鉛直剛性・すべり板の位置の列は読み飛ばします：{}",
+    ),
+    DeviceColumns: Text(
+        "Sizes, materials, makers and data sheet values are skipped, since no device needs them: {}",
+        "寸法・材料・メーカー・資料の値の列は、どの免震材料にも必要がないため読み飛ばしました：{}",
+    ),
+}
 
 
 class Catalogue(NamedTuple):
@@ -55,30 +66,24 @@ class Catalogue(NamedTuple):
 
 
 def read_catalogue(reading: Reading) -> Catalogue:
-    """A catalogue that is whole in a device's own columns may keep others, such as 外径, as mere remarks."""
+    """A catalogue that is whole without some columns, such as 外径, may keep them as mere remarks."""
     findings, keys = reading.findings, len(reading.table_keys)
     faults, notices = len(findings.faults), len(findings.notices)
-    catalogue = _read(reading, CatalogueRow)
+    catalogue = _read(reading, DescribedRow)
     found = findings.faults[faults:]
-    if (
-        not found
-        or not catalogue.table.file
-        or any(key in reading.file.isolation.given for key in _BESIDE)
-        or any(fault.column in (*forms.LOADS, "relief_force_kn") for fault in found)
-    ):
+    if not found or not catalogue.table.file:
         return catalogue
-    trial = copy(reading)
-    trial.findings, trial.table_keys, trial.tables = Findings(keeps_struck=findings.keeps_struck), [], {}
-    if _read(trial, DeviceColumns).devices is None:
-        return catalogue
-    del findings.faults[faults:], findings.notices[notices:], reading.table_keys[keys:]
-    catalogue, why = _read(reading, DeviceColumns), found[0].why
-    catalogue.table.notice(
-        Text(
-            f"Sizes, materials and data sheet values are skipped, since no device needs them. {why.en}.",
-            f"寸法・材料・資料の値の列は、どの免震材料にも必要がないため読み飛ばしました。{why.ja}。",
-        )
-    )
+    beside = any(key in reading.file.isolation.given for key in _BESIDE)
+    needs_forms = beside or any(fault.column in (*forms.LOADS, "relief_force_kn") for fault in found)
+    for model in [CatalogueRow] if needs_forms else [CatalogueRow, DeviceColumns]:
+        trial = copy(reading)
+        trial.findings, trial.table_keys, trial.tables = Findings(keeps_struck=findings.keeps_struck), [], {}
+        if _read(trial, model).devices is not None:
+            del findings.faults[faults:], findings.notices[notices:], reading.table_keys[keys:]
+            catalogue = _read(reading, model)
+            said = _SKIPPED[model].format(replace(found[0], file=None).text)
+            catalogue.table.notice(Notice.of("columns_skipped", Weight.WARNING, said))
+            break
     return catalogue
 
 

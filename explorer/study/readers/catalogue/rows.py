@@ -89,6 +89,18 @@ class CatalogueRow(DeviceColumns):
         return tuple(column for column, used in uses.items() if not used)
 
 
+class DescribedRow(CatalogueRow):
+    """A catalogue's row with the columns that no criterion uses."""
+
+    maker: Annotated[str | None, Headers("メーカー", "メーカー名", "製造者", "manufacturer")] = None
+    vertical_stiffness_kn_m: Annotated[NonNegative | None, Headers("鉛直剛性", "鉛直ばね定数", "Kv")] = None
+    plate_side: Annotated[
+        Literal["below", "above"] | None,
+        Headers("すべり板の位置", "すべり板位置"),
+        Words({"below": ("下", "下側", "下部"), "above": ("上", "上側", "上部")}),
+    ] = None
+
+
 _PROPERTY_WORDS = {
     "g_mpa": ("G", "Geq", "せん断弾性率", "せん断弾性係数", "等価せん断弾性率", "等価せん断弾性係数"),
     "damping": ("Heq", "等価減衰定数", "等価粘性減衰定数"),

@@ -127,11 +127,13 @@ def _hold(draft: Draft, laws: list[Law]) -> bool:
         return False
     most = draft.get("ultimate_m") / draft.get("rubber_thickness_m")
     draft.sound &= all(law.holds_to(most) for law in laws)
-    if (end := min(law.end for law in laws)) < devices.design_limit(draft.traits.beta, most) * (1 - 1e-9):
+    if (end := min(law.end for law in laws)) < math.inf:
+        draft.lines["material_end_m"] = end * draft.get("rubber_thickness_m")
+    if end < devices.design_limit(draft.traits.beta, most) * (1 - 1e-9):
         material = draft.get("material")
         draft.notice(
             "material_ends_early",
-            Weight.WARNING,
+            Weight.NOTE,
             Text(
                 f"The data of material {material} end at a strain of {end:.0%}, short of a device's design "
                 "limit. They are held constant beyond, which leaves out any hardening.",
