@@ -1,0 +1,62 @@
+"""One layout's stored time histories, for the outputs that show that layout."""
+
+from pathlib import Path
+
+from explorer.document import Column, Table, Tone
+from explorer.dynamics.advice import where
+from explorer.dynamics.comparison import QUANTITIES, worst_case
+from explorer.dynamics.report import COLUMNS, LIMITS, TITLE, Shown, peak_text
+from explorer.layouts.files import layout_of
+from explorer.runs.folder import RESULT, damaged, read_json
+from explorer.runs.stored import stands
+from explorer.runs.verify import SUBFOLDER, shown_layouts
+from explorer.study.model import Layout, Study
+from explorer.text import Text
+
+
+def stored_history(folder: Path, study: Study, layout: Layout) -> Shown | None:
+    """What `verify` left in this folder for this layout, or None. Its `exceeds` has the limits exceeded.
+
+    A layout that `verify --find` found has its cases under the fresh motions too.
+    """
+    if not (path := folder / SUBFOLDER / RESULT).is_file() or not stands(folder, result := read_json(path)):
+        return None
+    try:
+        finding, found = result.get("finding", {}), result.get("found")
+        if found and finding["fresh"]:
+            cases = found["cases"] + finding["fresh"]["cases"]
+            peaks = {name: worst_case(cases, name)["peaks"][name] for name in QUANTITIES}
+            found = found | {"cases": cases, "peaks": peaks}
+        for entry in (found, *result["layouts"], finding.get("nearest")):
+            if entry and layout_of(study, entry) == layout:
+                return shown_layouts(study, [entry])[0]
+    except (LookupError, TypeError, ValueError):
+        raise damaged(path) from None
+    return None
+
+
+def limits_table(history: Shown) -> Table:
+    """For each limit, the peak that comes nearest to it or exceeds it furthest."""
+    rows, tones = [], list[Tone]()
+    for name, peaks in history.peaks.items():
+        label, quantity = LIMITS[name]
+        if quantity is None:
+            continue
+        peak = max(peaks, key=lambda own: own.ratio)
+        if name == "storey_strength":
+            what, values = Text("Storey shear (kN)", "層せん断力 (kN)"), [f"{v:,.0f}" for v in peak[:2]]
+        else:
+            what = Text(*map(COLUMNS[quantity].heading, Text._fields))
+            values = [peak_text(quantity, value) for value in peak[:2]]
+        outcome = Text("Exceeds", "超過") if peak.over else Text("Within", "以内")
+        rows.append([what, *values, label, outcome, where(peak.case)])
+        tones.append("fail" if peak.over else "plain")
+    columns = [
+        Column(Text("Largest", "最大値")),
+        Column(Text("Value", "応答値"), digits=0),
+        Column(Text("Limit", "制限値"), digits=0),
+        Column(Text("Set by", "制限の種類")),
+        Column(Text("Result", "結果")),
+        Column(Text("Where", "決定ケース")),
+    ]
+    return Table(TITLE, columns, rows, tones)
