@@ -1,6 +1,6 @@
 """Charts to hold against a data sheet: the loops, strengths and frictions of devices of one kind."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from explorer.document import Chart, Section
 from explorer.rules import devices as rules
+from explorer.rules import limits
 from explorer.rules.arrays import KN_M2_PER_MPA, Array, stated
 from explorer.study.behaviour import properties_at
 from explorer.study.kinds import KINDS
@@ -19,6 +20,7 @@ from explorer.wording.devices import shown_at
 _DISPLACEMENT = Text("Displacement (m)", "変位 (m)")
 _FORCE = Text("Force (kN)", "水平力 (kN)")
 _VELOCITY = Text("Velocity (m/s)", "速度 (m/s)")
+_PRESSURE = Text("Pressure (MPa)", "面圧 (N/mm²)")
 Points = Callable[[Device], Array]
 
 
@@ -42,6 +44,12 @@ def _viscous(device: Device) -> Array:
     return np.array([at, rules.viscous_force(at, stated(device.c1_kns_m), device.c2_kns_m or 0.0, relief)])
 
 
+def _frame(x: Text, y: Text, language: str) -> dict[str, Any]:
+    titles = [{"title": {"text": own.in_language(language)}, "rangemode": "tozero"} for own in (x, y)]
+    legend = {"orientation": "v", "x": 1.02, "y": 1, "yanchor": "top"}
+    return {"xaxis": titles[0], "yaxis": titles[1], "showlegend": True, "legend": legend}
+
+
 def _figure(devices: Sequence[Device], points: Points, x: Text, y: Text, language: str) -> dict[str, Any]:
     data = []
     for number, device in enumerate(devices):
@@ -58,12 +66,34 @@ def _figure(devices: Sequence[Device], points: Points, x: Text, y: Text, languag
                 "line": line,
             }
         )
-    titles = [{"title": {"text": own.in_language(language)}, "rangemode": "tozero"} for own in (x, y)]
-    legend = {"orientation": "v", "x": 1.02, "y": 1, "yanchor": "top"}
-    return {
-        "data": data,
-        "layout": {"xaxis": titles[0], "yaxis": titles[1], "showlegend": True, "legend": legend},
+    return {"data": data, "layout": _frame(x, y, language)}
+
+
+def strength_figure(
+    device: Device, pressures: Mapping[str, Sequence[tuple[float, float]]], language: str
+) -> dict[str, Any]:
+    """A bearing's three limits on pressure. `pressures` has (displacement, MPa) under σL, σS and σU."""
+    rubber = device.rubber_thickness_m
+    scale = [100 / rubber if rubber else 1, 1]
+    fc = np.array([*(point for point in device.fc_line if point[0] < device.ultimate_m), (0, 0)])
+    fc[-1] = device.ultimate_m, np.interp(device.ultimate_m, *np.transpose(device.fc_line))
+    long_term = limits.long_term_allowable(fc[0, 1], device.max_pressure_mpa or np.inf)
+    lines = {
+        "σU": ("Fc", fc),
+        "σS": ("fS", fc * [1, limits.SHORT_TERM_FACTOR]),
+        "σL": ("fL", np.array([(0, long_term), (device.ultimate_m / 10, long_term)])),
     }
+    data = []
+    for (symbol, (limit, line)), colour, shape in zip(
+        lines.items(), SERIES, ("circle", "x", "square"), strict=False
+    ):
+        for name, mode, points in ((limit, "lines", line), (symbol, "markers", pressures.get(symbol, ()))):
+            if len(points):
+                x, y = np.multiply(points, scale).T.round(4).tolist()
+                style = {"line": {"color": colour}, "marker": {"symbol": shape}, "cliponaxis": False}
+                data.append({"type": "scatter", "mode": mode, "name": name, "x": x, "y": y} | style)
+    along = Text("Shear strain (%)", "せん断ひずみ (%)") if rubber else _DISPLACEMENT
+    return {"data": data, "layout": _frame(along, _PRESSURE, language)}
 
 
 def _charts(kind: str, devices: Sequence[Device], displacement_m: float | None) -> Iterator[Chart]:
@@ -113,7 +143,7 @@ def _charts(kind: str, devices: Sequence[Device], displacement_m: float | None) 
             Text("Friction against pressure", "摩擦係数の面圧依存性"),
             [d for d in devices if d.friction_line and not d.rated_by_load],
             lambda d: np.transpose(d.friction_line),
-            *(Text("Pressure (MPa)", "面圧 (N/mm²)"), friction),
+            *(_PRESSURE, friction),
         ),
         "velocity": (
             Text("Friction against velocity", "摩擦係数の速度依存性"),

@@ -7,12 +7,12 @@ import plotly.graph_objects as go
 
 from dashboards.figures.curves import curves_of, stiffness_centres
 from dashboards.figures.grid import fitted_axis, grid_axes
-from dashboards.figures.marks import marks_for
 from dashboards.figures.response import Figure, filled, response_charts
 from dashboards.words import WORDS
 from explorer.checking.layout import Sheet
 from explorer.errors import check_language
 from explorer.evaluation.structure import DIRECTIONS
+from explorer.study.marks import marks_of
 from explorer.study.model import Plan
 from explorer.theme import FAIL, INK, TEMPLATE, plain
 
@@ -50,8 +50,9 @@ def plan_figure(sheet: Sheet, language: str) -> Figure:
             label = plain(f"{position.name}: {option}")
             several = f"×{option.count}" if option.count > 1 else ""
             held[option.device].append((position.x_m, position.y_m, label, several))
-    traces = []
-    for line, mark in zip(sheet.bill, marks_for([line["kind"] for line in sheet.bill]), strict=True):
+    traces, marks = [], marks_of(sheet.study.catalogue)
+    for line in sheet.bill:
+        mark = marks[line["device"]]
         x, y, labels, counts = zip(*held[line["device"]], strict=True)
         marker = {"symbol": mark.symbol, "color": mark.colour, "size": 13}
         name = f"{plain(line['device'])} ({line['count']})"

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from dashboards.figures.grid import grid_axes
-from dashboards.figures.marks import ALL_MARKS
 from dashboards.figures.response import response_charts
 from dashboards.page.answer import answer
 from dashboards.page.contents import Contents, contents_of
@@ -28,6 +27,7 @@ from explorer.runs.standing import before_drawing
 from explorer.runs.stored import StoredRun, open_run
 from explorer.sheets.formats.writing import guarded
 from explorer.study.criteria import BY_NAME, ESTIMATED, criteria_of
+from explorer.study.marks import marks_of
 from explorer.study.model import Plan, Study
 from explorer.text import Text
 from explorer.wording.unfinished import is_running
@@ -67,6 +67,7 @@ def _study_data(study: Study) -> dict[str, Any]:
     criteria = BY_NAME | {criterion.name: criterion for criterion in criteria_of(study)}
     if any(any(plan.axial_estimated) for plan in study.plans):
         criteria["uplift"] = replace(criteria["uplift"], label=ESTIMATED.format(criteria["uplift"].label))
+    marks = marks_of(study.catalogue)
     return {
         "study": study.name,
         "currency": unit_text(study.currency),
@@ -76,7 +77,9 @@ def _study_data(study: Study) -> dict[str, Any]:
             {"id": device.id, "kind": device.kind, "label": device.traits.label, "csv": guarded(device.id)}
             for device in study.catalogue
         ],
-        "marks": [mark._asdict() for mark in ALL_MARKS],
+        "marks": [
+            {"symbol": marks[own.id].symbol, "colour": marks[own.id].colour} for own in study.catalogue
+        ],
         "criteria": {
             name: {"label": own.label, "waived": name in study.waive} for name, own in criteria.items()
         },

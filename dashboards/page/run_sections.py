@@ -9,6 +9,7 @@ from dashboards.figures.response import Figure, axes
 from dashboards.page.contents import Contents
 from dashboards.words import WORDS
 from explorer.checking import advice
+from explorer.checking.layout import check_layout
 from explorer.document import Chart, Column, Paragraph, Section
 from explorer.runs.stored import StoredRun
 from explorer.study.criteria import criteria_of
@@ -17,6 +18,7 @@ from explorer.text import joined
 from explorer.theme import ACCENT, MUTED, plain
 from explorer.topics.sections import topic_sections
 from explorer.wording.check import small_print
+from explorer.wording.reactions import reactions_section
 from explorer.wording.run import summary_sections
 
 # A subfolder of the run → the module that shows it. They are slow to import.
@@ -100,6 +102,15 @@ def _small_print(contents: Contents) -> Section:
     return Section("notes", WORDS["small_print"], blocks)
 
 
+def _reactions(contents: Contents) -> list[Section]:
+    """Of the recommended layout, or else the cheapest."""
+    if not contents.best:
+        return []
+    layout = contents.layouts[contents.recommended or 0]
+    sheet = check_layout(contents.run.study, layout) if contents.recommended else contents.best
+    return [reactions_section(sheet, joined(contents.names[layout]))]
+
+
 def _below(section: Section) -> Section:
     """The first screen has the sentences on the wishes, which leaves their table."""
     tables = [block for block in section.blocks if not isinstance(block, Paragraph)]
@@ -113,6 +124,7 @@ def run_sections(contents: Contents) -> list[Section]:
     return [
         *(_below(section) for section in summary if section.key not in SHOWN_ABOVE),
         *(section for add_on in add_ons for section in add_on.stored_sections(run.study, run.folder)),
+        *_reactions(contents),
         *topic_sections(run.study, contents.best),
         *_search_sections(run),
         _small_print(contents),

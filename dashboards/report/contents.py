@@ -4,7 +4,7 @@ import numpy as np
 
 from dashboards.report.checks import storeys_sections, utilisations_section, wind_sections
 from dashboards.report.groups import Groups
-from dashboards.report.inputs import inputs_section
+from dashboards.report.inputs import inputs_section, used_devices
 from dashboards.report.layer import Charts, layer_section
 from dashboards.report.loads import loads_section
 from dashboards.report.prescribed import prescribed_sections
@@ -14,12 +14,15 @@ from dashboards.report.supports import supports_section
 from explorer.checking import advice
 from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table
+from explorer.dynamics.report import Shown, headline
+from explorer.runs.time_histories import history_warnings, limits_table
 from explorer.study.archive import digest
-from explorer.text import Text, Weight, weight_of
+from explorer.text import Text, Weight, listed, weight_of
 from explorer.topics.sections import topic_sections
 from explorer.version import EDITION, EDITION_JA, __version__
 from explorer.wording.check import cost_line, criteria_table, practice_lines, response_table
 from explorer.wording.devices import shear_table
+from explorer.wording.reactions import reactions_section
 
 ASSUMPTIONS = (
     Text(
@@ -46,15 +49,16 @@ ASSUMPTIONS = (
 )
 
 
-def _summary(sheet: Sheet, prices: bool) -> Section:
-    grave = advice.waiver_notices(sheet.study)
+def _summary(sheet: Sheet, prices: bool, history: Shown | None) -> Section:
+    grave = [*history_warnings(history), *advice.waiver_notices(sheet.study)]
     blocks: list[Block] = [
-        Paragraph(sheet.verdict, "pass" if sheet.compliant else "fail"),
+        Paragraph(sheet.verdict, "fail" if not sheet.compliant else "warning" if grave else "pass"),
         *(Paragraph(text, "fail") for text in grave),
         *([Paragraph(cost_line(sheet))] if prices else []),
         criteria_table(sheet),
         *practice_lines(sheet),
         response_table(sheet),
+        *([limits_table(history), headline([history])] if history else []),
     ]
     told = dict.fromkeys(text for text in (*sheet.warnings, *sheet.notices) if weight_of(text) != Weight.FILE)
     blocks += [Paragraph(text, "warning") for text in told if text not in (*grave, *sheet.provisos)]
@@ -89,7 +93,19 @@ def _shear_sections(sheet: Sheet) -> list[Section]:
         "位置・状態・方向についての最大値を示します。最後の列は Qiso と同じ方法で求めています。",
     )
     title = Text("Shear in each device", "免震材料の応答せん断力")
-    return [Section("device-shear", title, [Paragraph(note), shear_table(sheet.device_shear)])]
+    strain = Text(
+        "A rubber bearing's strain is the largest δr over its total rubber thickness.",
+        "積層ゴムのせん断ひずみは、δr の最大値をゴム総厚で除した値です。",
+    )
+    rubber = [device for device in used_devices(sheet) if device.traits.rubber]
+    notes = [Paragraph(note), Paragraph(strain)] if rubber else [Paragraph(note)]
+    if unknown := listed(device.id for device in rubber if not device.rubber_thickness_m):
+        lacking = Text(
+            "No strain is shown for {}: the catalogue gives no rubber_thickness_m.",
+            "{} は、カタログにゴム総厚がないため、せん断ひずみを示していません。",
+        )
+        notes.append(Paragraph(lacking.format(unknown), "warning"))
+    return [Section("device-shear", title, [*notes, shear_table(sheet.device_shear)])]
 
 
 def _file_sections(sheet: Sheet) -> list[Section]:
@@ -98,13 +114,13 @@ def _file_sections(sheet: Sheet) -> list[Section]:
     return [Section("files", title, notes)] if notes else []
 
 
-def report_sections(sheet: Sheet, prices: bool = True) -> list[Section]:
+def report_sections(sheet: Sheet, prices: bool = True, history: Shown | None = None) -> list[Section]:
     """Without `prices` the notes on the files go too, since one may quote a price's cell."""
     work, charts = Working(), Charts(sheet)
     with np.errstate(all="ignore"):
         groups = Groups(sheet)
         return [
-            _summary(sheet, prices),
+            _summary(sheet, prices, history),
             _basis(sheet),
             inputs_section(sheet),
             loads_section(work, sheet.batch),
@@ -116,6 +132,7 @@ def report_sections(sheet: Sheet, prices: bool = True) -> list[Section]:
             *storeys_sections(sheet, charts),
             *wind_sections(sheet, groups),
             utilisations_section(sheet),
+            reactions_section(sheet),
             *topic_sections(sheet.study, sheet),
             *(_file_sections(sheet) if prices else []),
         ]

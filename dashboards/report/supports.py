@@ -1,15 +1,17 @@
 """Pressure and uplift at every support, with the governing one worked in full."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from dashboards.figures.devices import strength_figure
 from dashboards.report.checks import CASE, RATIO, case_name, tones
 from dashboards.report.inputs import DEVICE, used_devices
 from dashboards.report.steps import PRACTICE, Working, column, given, marked, ratio, worked
 from explorer.checking.layout import CriterionRow, Reading, Sheet
-from explorer.document import Block, Cell, Column, Paragraph, Section, Table
+from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.evaluation.supports import DIAGONAL
 from explorer.rules import building, limits
@@ -207,6 +209,21 @@ def _seismic(sheet: Sheet, row: CriterionRow) -> list[Block]:
     return [example, Table(title, columns, rows, tones(row))]
 
 
+def _strength_charts(sheet: Sheet) -> list[Block]:
+    """Each rubber bearing's strength diagram, with the pressures of the tables above."""
+    charts: list[Block] = []
+    for device in (own for own in used_devices(sheet) if own.traits.rubber):
+        held = [at for at, option in enumerate(sheet.layout.options) if option and option.device == device.id]
+        points = {"σL": [(0.0, sheet.rows["long_term_pressure"].readings[at].value) for at in held]}
+        for name in ("short_term_pressure", "ultimate_pressure"):
+            if row := sheet.rows.get(name):
+                own = [(_loaded(sheet, row, at).known["δr"], row.readings[at].value) for at in held]
+                points[SEISMIC[name].value[0]] = own
+        title = Text("{}: strength and pressures", "{}：鉛直基準強度と面圧").format(device.id)
+        charts.append(Chart(f"strength-{len(charts)}", title, partial(strength_figure, device, points)))
+    return charts
+
+
 def supports_section(sheet: Sheet) -> Section:
     blocks = _long_term(sheet, sheet.rows["long_term_pressure"])
     if seismic := [sheet.rows[name] for name in SEISMIC if name in sheet.rows]:
@@ -215,4 +232,4 @@ def supports_section(sheet: Sheet) -> Section:
             notes.append(LINE_NOTE)
         blocks = [*map(Paragraph, notes), *blocks, *_axial_factors(sheet)]
         blocks += [block for row in seismic for block in _seismic(sheet, row)]
-    return Section("supports", Text("Checks by support", "支承材の検定"), blocks)
+    return Section("supports", Text("Checks by support", "支承材の検定"), blocks + _strength_charts(sheet))

@@ -13,23 +13,12 @@ const CENTRES = [
 
 const fixedLegend = () => ({ itemclick: false, itemdoubleclick: false, font: { size: 0.82 * rem() } });
 
-/** A mark for each device of these layouts, chosen as `marks_for` in marks.py does. */
+/** The mark of each device of these layouts. */
 function marksFor(layouts) {
   const used = new Set(
     layouts.flatMap((layout) => layout.devices.filter((device) => device >= 0).sort((a, b) => a - b)),
   );
-  let free = [];
-  return new Map(
-    [...used].map((device) => {
-      if (!free.length) free = [...page.marks];
-      const mark =
-        free.find(({ kind }) => kind === page.devices[device].kind) ??
-        free.find(({ kind, symbol }) => !kind && !symbol.includes("open")) ??
-        free[0];
-      free.splice(free.indexOf(mark), 1);
-      return [device, mark];
-    }),
-  );
+  return new Map([...used].map((device) => [device, page.marks[device]]));
 }
 
 function optionText(layout, at) {
@@ -126,7 +115,7 @@ function planFigure(
     );
     if (held[0] >= plan.supports) {
       marker.size *= 0.85;
-      marker.angle = held.map((at) => (plan.axes[at] === "y" && symbol === "bowtie" ? 90 : 0));
+      marker.angle = held.map((at) => (plan.axes[at] === "y" && symbol.startsWith("bowtie") ? 90 : 0));
       if (usage) marker.color = "white";
     } else if (usage) {
       Object.assign(marker, {

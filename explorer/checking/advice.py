@@ -5,7 +5,7 @@ import numpy as np
 from explorer.checking.axial import stricter_axial_warning
 from explorer.checking.checklist import route_notices
 from explorer.checking.crossings import crossing_warning, zig_zag_notices
-from explorer.checking.devices import friction_warnings, unsearched_notices
+from explorer.checking.devices import friction_warnings, material_warnings, unsearched_notices
 from explorer.checking.spread import spread_warning
 from explorer.evaluation.prescriptive import own_yield_forces
 from explorer.evaluation.response import Response
@@ -294,5 +294,6 @@ def practice_warnings(response: Response) -> list[Text]:
         crossing_warning,
         _rigid_slider_warning,
         friction_warnings,
+        material_warnings,
     )
     return [text for check in checks for text in check(response)]

@@ -1,4 +1,4 @@
-"""What a checked layout asks of each device: its shear, and a pressure that its maker's data cover."""
+"""What a checked layout asks of each device: its shear, and a pressure and a strain within its data."""
 
 from typing import Any
 
@@ -9,13 +9,14 @@ from explorer.evaluation.response import Response
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules import devices
 from explorer.rules.arrays import Array
+from explorer.rules.limits import PASS_LIMIT
 from explorer.study.behaviour import friction_is_known, long_term_capacity_kn
 from explorer.study.choices import permitted
 from explorer.study.model import Study
 from explorer.text import Notice, Text, Weight, listed
 
 
-def _unit_forces(response: Response, displacement: Array, velocity: Array) -> Array:
+def unit_forces(response: Response, displacement: Array, velocity: Array) -> Array:
     """One unit's force, shaped (state, direction, position): each position is worked as a layer alone."""
     tables, entries = response.layer.tables, response.layer.entries[0]
     alone = Layer(tables, entries[:, None])
@@ -30,19 +31,21 @@ def device_shears(response: Response) -> list[dict[str, Any]]:
     """
     structure, limit = response.structure, response.limit
     with np.errstate(all="ignore"):
-        shear = _unit_forces(response, limit.delta_r, response.vr)
-        factored = response.gamma * _unit_forces(response, limit.delta, response.vr_at_delta)
+        shear = unit_forces(response, limit.delta_r, response.vr)
+        factored = response.gamma * unit_forces(response, limit.delta, response.vr_at_delta)
     placed, found = response.layer.tables.device[response.layer.entries[0]], []
     for index, device in enumerate(response.study.catalogue):
         if len(own := np.flatnonzero(placed == index)):
             state, direction, at = np.unravel_index(shear[..., own].argmax(), shear[..., own].shape)
             largest = float(shear[state, direction, own[at]])
             area = None if device.rated_by_load else device.area_m2
+            rubber = device.rubber_thickness_m if device.traits.rubber else None
             found.append(
                 {
                     "device": device.id,
                     "shear_kn": largest,
                     "shear_stress_mpa": devices.pressure(largest, area) if area else None,
+                    "shear_strain_percent": 100 * float(limit.delta_r.max()) / rubber if rubber else None,
                     "factored_shear_kn": float(factored[..., own].max()),
                     "position": structure.plan.positions[own[at]].name,
                     "state": structure.states[state],
@@ -99,4 +102,22 @@ def friction_warnings(response: Response) -> list[Text]:
                 "端の値で計算しています。メーカーに確認するか、サイズを変更してください。",
             )
         )
+    return warnings
+
+
+def material_warnings(response: Response) -> list[Text]:
+    """[practice] For a batch of one. Properties are read at δs and at δr, so the larger counts."""
+    reach = float(np.maximum(response.limit.delta_s, response.limit.delta_r).max())
+    placed, warnings = set(response.layer.tables.device[response.layer.entries[0]]), list[Text]()
+    for device in (own for index, own in enumerate(response.study.catalogue) if index in placed):
+        # A curve of one point is a constant.
+        end = device.material_end_m or (device.curve[-1].displacement_m if len(device.curve) > 1 else None)
+        if end and end < device.ultimate_m and reach > end * PASS_LIMIT:
+            text = Text(
+                f"The data of {device.id} end at {end:.3f} m, but this layout takes it to {reach:.3f} m. "
+                "They are held constant beyond, which leaves out any hardening: ask the maker.",
+                f"{device.id} の資料は変位 {end:.3f} m までですが、この配置は {reach:.3f} m で用います。"
+                "範囲外は一定とし、ハードニングは考慮していません。メーカーに確認してください。",
+            )
+            warnings.append(Notice.of("beyond_material_data", Weight.GRAVE, text, [device.id]))
     return warnings

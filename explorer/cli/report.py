@@ -5,7 +5,7 @@ from typing import Annotated
 
 from explorer.cli import console
 from explorer.cli.options import Json
-from explorer.cli.targets import NOTHING, Entry, OwnLayout, Source, check_target, chosen_layout
+from explorer.cli.targets import NOTHING, Entry, OwnLayout, Source, check_target, chosen_layout, tell
 from explorer.cli.terminal.language import spoken
 from explorer.cli.terminal.usage import described, option
 from explorer.text import Text
@@ -72,7 +72,7 @@ def command(
     if excel:
         check_target(excel, "--excel", (".xlsx",), inputs)
 
-    sections = report_sections(sheet, prices=not no_prices)
+    sections = report_sections(sheet, prices=not no_prices, history=subject.history)
     write_file(out, html_bytes(study.name, sections, language))
     if excel:
         write_file(excel, xlsx_bytes(study.name, sections, language))
@@ -80,11 +80,4 @@ def command(
         console.print_json(
             {"page": str(newest(out)), "workbook": excel and str(newest(excel))} | sheet.to_dict()
         )
-    else:
-        console.say(subject.origin, "bold")
-        console.say(sheet.verdict, console.STYLES["pass" if sheet.compliant else "fail"])
-        for path in filter(None, (out, excel)):
-            console.say(console.WROTE.format(newest(path)))
-    console.warn(sheet.warnings)
-    console.notify([*subject.notices, *sheet.notices])
-    return 0 if sheet.compliant else 1
+    return tell(subject, map(newest, filter(None, (out, excel))), as_json)

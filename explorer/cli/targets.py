@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
+from explorer.cli import console
 from explorer.cli.terminal.usage import argument, option
 from explorer.errors import InputError
 from explorer.text import Text, both, joined
@@ -24,6 +25,7 @@ NOTHING = Text(
     "This run found no compliant layout, so nothing was written.",
     "この実行では適合する配置が見つかっていないため、何も書き出していません。",
 )
+MARKED = Text("Every file is marked as not compliant.", "書き出したファイルには不適合と明記しています。")
 Source = Annotated[Path, argument(SOURCE, "RUN|STUDY")]
 OwnLayout = Annotated[Path | None, argument(LAYOUT, "[LAYOUT]")]
 Entry = Annotated[str | None, option(ENTRY, metavar="NAME")]
@@ -38,6 +40,24 @@ def chosen_layout(source: Path, layout_path: Path | None, entry: str | None) -> 
         remedy = Text("Give either LAYOUT or --entry.", "LAYOUT と --entry の一方だけを指定してください。")
         raise InputError.of(cause, remedy, column="--entry")
     return from_files(source, layout_path) if layout_path else from_run(source, entry)
+
+
+def tell(subject: "Subject", written: Iterable[Path], as_json: bool) -> int:
+    """Says which layout it was, how it stands and what was written. Gives the exit code."""
+    from explorer.runs.time_histories import history_warnings
+
+    sheet, in_history = subject.sheet, history_warnings(subject.history)
+    if not as_json:
+        console.say(subject.origin, "bold")
+        tone = "fail" if not sheet.compliant else "warning" if in_history else "pass"
+        console.say(sheet.verdict, console.STYLES[tone])
+        if not sheet.compliant:
+            console.say(MARKED, console.STYLES["fail"])
+        for path in written:
+            console.say(console.WROTE.format(path))
+    console.warn([*in_history, *sheet.warnings])
+    console.notify([*subject.notices, *sheet.notices])
+    return 0 if sheet.compliant else 1
 
 
 def check_target(path: Path, option: str, suffixes: tuple[str, ...], inputs: Iterable[Path]) -> None:

@@ -30,7 +30,7 @@ def _measure(response: Response, block: slice, load: Array, strength: Array, *di
     )
 
 
-def _seismic(
+def seismic_axial(
     response: Response, block: slice | Array, diagonal: bool
 ) -> Iterator[tuple[Array, Array, tuple[str, ...]]]:
     """E on these supports and the δr that goes with it: in x and y, and at 45° if asked."""
@@ -51,7 +51,7 @@ def _against_strength(response: Response, static: Array, factor: float) -> Itera
     for block in _blocks(response, 2 * response.layer.states):
         entries = response.layer.by_position[block]
         load = static[block, None] * response.assumptions.weight
-        for axial, delta_r, directions in _seismic(response, block, diagonal):
+        for axial, delta_r, directions in seismic_axial(response, block, diagonal):
             strength = tables.compressive_strength(entries, delta_r)
             if factor != 1:
                 strength *= factor
@@ -90,5 +90,5 @@ def uplift(response: Response, diagonal: bool = False) -> Iterator[Measure]:
     names = np.array(structure.support_names, object)
     for block in blocks:
         hold_down = structure.hold_down[block, None] * response.assumptions.weight
-        for axial, _, directions in _seismic(response, block, diagonal):
+        for axial, _, directions in seismic_axial(response, block, diagonal):
             yield Measure(axial, hold_down, items=tuple(names[block]), directions=directions)

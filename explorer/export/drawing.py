@@ -1,15 +1,24 @@
 """The plan of the isolation layer as a DXF drawing, on the study's own coordinates. It shows no prices."""
 
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 from rich.cells import cell_len
 from scipy.spatial import KDTree
 
+from explorer.checking.layout import Sheet
+from explorer.document import Cell
+from explorer.dynamics.report import TITLE as HISTORY
 from explorer.export.canvas import SIGN_WIDTH, TEXT_ON_PAPER_MM, Canvas, Point, wrapped
 from explorer.export.subject import Subject
-from explorer.export.symbols import diameter_mm, draw_symbol, radius_of
+from explorer.export.symbols import MARK_SHARE, SYMBOL_RADIUS_EM, draw_device, draw_mark, plate_mm, radius_of
+from explorer.runs.time_histories import limits_table
+from explorer.study.geometry import outline
 from explorer.study.grid_lines import GridLines, grid_lines, millimetres, setting_out, spans
+from explorer.study.marks import Mark, marks_of
 from explorer.study.records import Device, Position
 from explorer.text import Text
 
@@ -26,6 +35,7 @@ SCHEDULE_HEADS = (
     Text("Device", "免震材料"),
     Text("Kind", "種類"),
     Text("Diameter (mm)", "直径 (mm)"),
+    Text("Plate (mm)", "すべり板 (mm)"),
     Text("δu (mm)", "水平基準変形 (mm)"),
     Text("Units", "基数"),
 )
@@ -44,6 +54,21 @@ SYMBOLS = Text(
     "Dampers, and bearings in dashed lines, are symbols and not to scale.",
     "減衰材・復元材と破線の支承材は記号であり、実際の大きさではありません。",
 )
+PLATES = Text(
+    "A plate is drawn as its pad plus twice the ultimate displacement [practice]. Check the maker's size.",
+    "すべり板は、すべり材の径＋限界変形×2 で描いています［実務慣行］。メーカーの寸法を確認してください。",
+)
+CLEARANCE = Text(
+    "The outline runs through the outer supports, and the dashed line is {:,} mm from it: {}. "
+    "On site, measure it from the outermost face that moves.",
+    "外周線は外周の支点の中心を結んだ線で、破線はそこから {:,} mm（{}）の位置です。"
+    "実際には、免震層とともに動く部分の最も外側の面から確保してください。",
+)
+GIVEN, NEEDED = (
+    Text("the study's clearance", "設計クリアランス"),
+    Text("the clearance needed", "必要クリアランス"),
+)
+WARNING = Text("Warning: {}", "注意：{}")
 SEVERAL = Text(
     "×n is n units at one position, drawn as one.",
     "×n は 1 か所に n 基を設けることを示します（図は 1 基分）。",
@@ -54,6 +79,7 @@ class Placed(NamedTuple):
     position: Position
     device: Device
     units: int
+    mark: Mark
 
     @property
     def at(self) -> tuple[int, int]:
@@ -93,12 +119,27 @@ def _grid(canvas: Canvas, grid: GridLines, low: Point, high: Point) -> None:
                 canvas.dimension(point(start, across), point(end, across), bool(upright))
 
 
+def _outlines(canvas: Canvas, sheet: Sheet) -> tuple[float, list[Text]]:
+    """The supports' outline and the clearance around it. Gives that clearance in mm, and its note."""
+    floor = shapely.transform(outline(sheet.batch.structure.plan), lambda metres: 1000 * metres)
+    given, shapes, notes = sheet.study.isolation.clearance_m, {"OUTLINE": floor}, []
+    clearance = 0
+    if math.isfinite(metres := given or sheet.clearance_needed_m):
+        clearance = math.ceil(1000 * metres - 1e-9)
+        shapes["CLEARANCE"] = floor.buffer(clearance, cap_style="square", join_style="mitre", mitre_limit=2)
+        notes.append(CLEARANCE.format(clearance, GIVEN if given else NEEDED))
+    for layer, shape in shapes.items():
+        for line in shapely.get_parts(shape.boundary if shape.area else shape):
+            canvas.path(layer, list(line.coords))
+    return clearance, notes
+
+
 def _devices(canvas: Canvas, placed: list[Placed]) -> float:
     """Gives the x at which the last tag ends."""
     ends = []
     for own in placed:
         x, y = own.at
-        draw_symbol(canvas, own.device, own.at, getattr(own.position, "axis", None))
+        draw_device(canvas, own.device, own.mark, own.at, getattr(own.position, "axis", None))
         clear = 0.75 * radius_of(canvas, own.device) + 0.3 * canvas.em
         canvas.text("TAG", own.tag, (x + clear, y + clear))
         canvas.text("POSITION", own.position.name, (x + clear, y - clear), "TOP_LEFT", 0.8)
@@ -114,8 +155,8 @@ class Margin:
         self.left, self.y = corner
         self.right = self.left + NOTE_SIGNS * SIGN_WIDTH * canvas.em
 
-    def words(self, text: Text | str) -> str:
-        return text.in_language(self.language) if isinstance(text, Text) else text
+    def words(self, text: Cell) -> str:
+        return text.in_language(self.language) if isinstance(text, Text) else str(text)
 
     def write(self, text: Text | str, size: float = 1.0, layer: str = "NOTE") -> None:
         for line in wrapped(self.words(text), int(NOTE_SIGNS / size)):
@@ -123,7 +164,7 @@ class Margin:
             self.canvas.text(layer, line, (self.left, self.y), size=size)
         self.y -= 0.5 * self.canvas.em
 
-    def table(self, title: Text, rows: list[list[Text | str]], height_em: float) -> list[Point]:
+    def table(self, title: Text, rows: Sequence[Sequence[Cell]], height_em: float) -> list[Point]:
         """Gives the middle of the first cell of each row below the header."""
         self.y -= 2 * self.canvas.em
         self.write(title, 1.3, "SCHEDULE")
@@ -133,17 +174,19 @@ class Margin:
         return [((rules[0] + rules[1]) / 2, top - (number + 0.5) * height) for number in range(1, len(rows))]
 
 
-def _schedule(margin: Margin, subject: Subject) -> None:
-    catalogue, bill = {device.id: device for device in subject.sheet.study.catalogue}, subject.sheet.bill
-    used = [catalogue[line["device"]] for line in bill]
+def _schedule(margin: Margin, sheet: Sheet, placed: list[Placed]) -> None:
+    by_id, canvas = {own.device.id: own for own in placed}, margin.canvas
     rows: list[list[Text | str]] = [list(SCHEDULE_HEADS)]
-    for device, line in zip(used, bill, strict=True):
-        diameter = diameter_mm(device)
-        sizes = f"{diameter:,.0f}" if diameter else "-", f"{millimetres(device.delta_u_m):,}"
-        rows.append(["", device.id, device.traits.label, *sizes, str(line["count"])])
-    rows.append(["", TOTAL, "", "", "", str(sum(line["count"] for line in bill))])
-    for device, at in zip(used, margin.table(SCHEDULE, rows, 3.4), strict=False):
-        draw_symbol(margin.canvas, device, at, in_schedule=True)
+    for line in sheet.bill:
+        device = by_id[line["device"]].device
+        sizes = 1000 * (device.diameter_m or 0), plate_mm(device), millimetres(device.delta_u_m)
+        shown = [f"{size:,.0f}" if size else "-" for size in sizes]
+        rows.append(["", device.id, device.traits.label, *shown, str(line["count"])])
+    rows.append(["", TOTAL, "", "", "", "", str(sum(line["count"] for line in sheet.bill))])
+    for line, at in zip(sheet.bill, margin.table(SCHEDULE, rows, 3.4), strict=False):
+        draw_mark(
+            canvas, "SCHEDULE", by_id[line["device"]].mark, at, MARK_SHARE * SYMBOL_RADIUS_EM * canvas.em
+        )
 
 
 def _off_grid(margin: Margin, grid: GridLines, placed: list[Placed]) -> None:
@@ -162,19 +205,23 @@ def _notes(canvas: Canvas, grid: GridLines, placed: list[Placed]) -> list[Text]:
         (UNITS.format(canvas.scale), True),
         (NUMBERED, not grid.named and bool(grid.x or grid.y)),
         (SYMBOLS, any(not own.device.traits.bearing or not own.device.diameter_m for own in placed)),
+        (PLATES, any(plate_mm(own.device) for own in placed)),
         (SEVERAL, any(own.units > 1 for own in placed)),
     )
     return [note for note, applies in wanted if applies]
 
 
-def plan_dxf(subject: Subject, language: str) -> bytes:
+def plan_dxf(subject: Subject, language: str, jw_cad: bool = False) -> bytes:
     sheet = subject.sheet
     plan, catalogue = sheet.study.plan(sheet.layout.plan), {own.id: own for own in sheet.study.catalogue}
     held = zip(plan.positions, sheet.layout.options, strict=True)
-    placed = [Placed(position, catalogue[option.device], option.count) for position, option in held if option]
-    canvas, grid = Canvas(_scale(placed)), grid_lines(plan)
+    marks = marks_of(sheet.study.catalogue)
+    placed = [Placed(at, catalogue[own.device], own.count, marks[own.device]) for at, own in held if own]
+    canvas, grid = Canvas(_scale(placed), jw_cad), grid_lines(plan)
+    clearance, outline_notes = _outlines(canvas, sheet)
     em, points = canvas.em, np.array([own.at for own in placed], float)
-    border = max(radius_of(canvas, own.device) for own in placed) + 3 * em
+    reaches = (max(radius_of(canvas, own.device), (plate_mm(own.device) or 0) / 2) for own in placed)
+    border = max(clearance, *reaches) + 3 * em
     (west, south), (east, north) = (
         (points.min(axis=0) - border).tolist(),
         (points.max(axis=0) + border).tolist(),
@@ -184,14 +231,19 @@ def plan_dxf(subject: Subject, language: str) -> bytes:
     margin = Margin(canvas, (max(east, _devices(canvas, placed)) + 4 * em, north), language)
     margin.write(TITLE, 2.0)
     margin.write(sheet.study.name, 1.3)
-    margin.write(subject.verdict, 1.3, "NOTE" if sheet.compliant else "NOT_COMPLIANT")
+    sound = sheet.compliant and not (subject.history and subject.history.exceeds)
+    margin.write(subject.verdict, 1.3, "NOTE" if sound else "NOT_COMPLIANT")
     if not sheet.compliant:
         # Over the plan itself, which is often copied without its margin.
         middle = (west + east) / 2, (south + north) / 2
         canvas.text("NOT_COMPLIANT", margin.words(FAILS), middle, "MIDDLE_CENTER", 4.0)
-    for note in (*subject.statements, *_notes(canvas, grid, placed)):
+    warnings = [WARNING.format(text) for text in sheet.warnings if text not in sheet.provisos]
+    for note in (*warnings, *subject.statements, *outline_notes, *_notes(canvas, grid, placed)):
         margin.write(note)
-    _schedule(margin, subject)
+    _schedule(margin, sheet, placed)
+    if subject.history:
+        peaks = limits_table(subject.history)
+        margin.table(HISTORY, [[column.label for column in peaks.columns], *peaks.rows], 2.2)
     _off_grid(margin, grid, placed)
     return canvas.to_bytes(
         (west - 15 * em, min(south - 15 * em, margin.y - 2 * em)), (margin.right + 2 * em, north + 2 * em)

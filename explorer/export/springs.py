@@ -10,7 +10,6 @@ from explorer.evaluation.layer import Layer
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.export.subject import Subject
 from explorer.rules.arrays import Array
-from explorer.sheets.formats.writing import csv_bytes, workbook_bytes
 from explorer.study.records import Slot
 from explorer.text import Text
 from explorer.wording.check import STATES
@@ -38,13 +37,14 @@ COLUMNS = (
     Text("c2_kns_m", "二次減衰係数(kN·s/m)"),
     Text("relief_velocity_m_s", "リリーフ速度(m/s)"),
     Text("verdict", "配置の判定"),
+    Text("vertical_stiffness_kn_m", "鉛直剛性(kN/m)"),
 )
 NOTES = (
     Text(
         "Each value is for the whole position, all its units together. The force, the equivalent stiffness "
-        "and the damping are at the design limit displacement δs.",
+        "and the damping are at the design limit displacement δs. The vertical stiffness is never varied.",
         "値はすべて、その位置の全基数の合計です。水平力、等価剛性、等価粘性減衰定数は"
-        "設計限界変位 δs における値です。",
+        "設計限界変位 δs における値です。鉛直剛性はどの状態でもカタログの値です。",
     ),
     Text(
         "A blank k1 beside a Qd means that the device is rigid until it slides or yields.",
@@ -60,9 +60,6 @@ NOTES = (
         "等価粘性減衰定数は免震材料そのものの値で、告示の係数 0.8 は乗じていません。α、γ も含みません。",
     ),
 )
-SHEETS = Text("springs", "ばね諸元"), Text("notes", "注記")
-# Enough that a column's sum is the check's, and few enough to lose the noise of binary fractions.
-FIGURES = 12
 
 
 def _springs(sheet: Sheet, state: int, delta_s: float) -> dict[str, Array]:
@@ -117,6 +114,8 @@ def spring_rows(subject: Subject) -> Iterator[dict[str, Any]]:
                 "delta_s_m": delta_s,
                 "verdict": verdict,
             }
+            if device.vertical_stiffness_kn_m:
+                row["vertical_stiffness_kn_m"] = option.count * device.vertical_stiffness_kn_m
             if not isinstance(position, Slot):
                 row |= {"load_kn": position.load_kn, "seismic_load_kn": structure.seismic_load[at]}
             elif device.traits.model == "viscous":
@@ -126,27 +125,3 @@ def spring_rows(subject: Subject) -> Iterator[dict[str, Any]]:
                 row |= {"axis": position.axis, "c1_kns_m": c1 * scale, "relief_velocity_m_s": relief}
                 row["c2_kns_m"] = c2 * scale if np.isfinite(relief) else None
             yield row | {column: values[at] for column, values in springs.items()}
-
-
-def _cell(value: Any, language: str) -> Any:
-    if isinstance(value, float):
-        return float(f"{value:.{FIGURES}g}") if np.isfinite(value) else None
-    return value.in_language(language) if isinstance(value, Text) else value
-
-
-def _table(subject: Subject, language: str) -> tuple[list[str], list[list[Any]]]:
-    rows = [[_cell(row.get(column.en), language) for column in COLUMNS] for row in spring_rows(subject)]
-    return [column.in_language(language) for column in COLUMNS], rows
-
-
-def springs_csv(subject: Subject, language: str) -> bytes:
-    return csv_bytes(*_table(subject, language))
-
-
-def springs_xlsx(subject: Subject, language: str) -> bytes:
-    sheet = subject.sheet
-    header, rows = _table(subject, language)
-    said = (subject.verdict, *subject.statements, *sheet.warnings, *NOTES)
-    notes = [[sheet.study.name], *([text.in_language(language)] for text in said)]
-    table, about = (name.in_language(language) for name in SHEETS)
-    return workbook_bytes({table: [header, *rows], about: notes})

@@ -6,11 +6,13 @@ from typing import Any
 
 from explorer.checking.advice import DISCLAIMER, waiver_notices
 from explorer.checking.layout import Sheet, check_layout
+from explorer.dynamics.report import Shown
 from explorer.errors import InputError, suggestion
 from explorer.layouts.files import read_layout
 from explorer.runs.folder import INPUTS, RESULT, damaged
 from explorer.runs.standing import corrected, folder_notices
 from explorer.runs.stored import StoredRun, kind_of, open_run, stored_study
+from explorer.runs.time_histories import history_warnings, stored_history
 from explorer.sheets.formats.files import forward_slashes, split_sheet
 from explorer.study.archive import digest
 from explorer.study.criteria import BY_NAME
@@ -32,11 +34,13 @@ class Subject:
     inputs: tuple[Path, ...]
     entry: str | None = None
     notices: tuple[Text, ...] = ()
+    history: Shown | None = None
 
     @property
     def verdict(self) -> Text:
-        """A file travels alone, so a waiver of the law stands in its verdict."""
-        return joined([self.sheet.verdict, *waiver_notices(self.sheet.study)], ". ", "。")
+        """A file travels alone, so its verdict has any failure in time history, and any waiver."""
+        said = [*history_warnings(self.history), *waiver_notices(self.sheet.study)]
+        return joined([self.sheet.verdict, joined(said, " ", "")], ". ", "。") if said else self.sheet.verdict
 
     @property
     def statements(self) -> list[Text]:
@@ -57,19 +61,21 @@ def _sources(study: Study, folder: Path) -> list[Path]:
 
 def from_files(study_path: Path, layout_path: Path) -> Subject:
     """A run folder may stand for its study."""
-    if kind_of(study_path):
+    if is_run := kind_of(study_path):
         study, folder = stored_study(study_path), study_path / INPUTS
         notices = tuple(folder_notices(study_path, study))
     else:
         study, notices = load_study(study_path), ()
         folder = study_path if study_path.is_dir() else study_path.parent
     file = Path(split_sheet(str(layout_path))[0])
+    layout = read_layout(study, layout_path)
     return Subject(
-        check_layout(study, read_layout(study, layout_path)),
+        check_layout(study, layout),
         Text("The layout in {}.", "{} の配置です。").format(layout_path.name),
         file.stem,
         (file, study_path, *_sources(study, folder)),
         notices=notices,
+        history=stored_history(study_path, study, layout) if is_run else None,
     )
 
 
@@ -127,6 +133,7 @@ def from_run(folder: Path, name: str | None = None) -> Subject | None:
         (*_sources(run.study, folder / INPUTS), *_layout_files(folder)),
         name,
         tuple(folder_notices(folder, run.study)),
+        stored_history(folder, run.study, layout),
     )
 
 

@@ -1,53 +1,61 @@
-"""How each kind of device is drawn in CAD."""
+"""How a device is drawn in CAD: its mark, and a bearing's outline and plate."""
+
+import math
+
+import numpy as np
 
 from explorer.export.canvas import Canvas, Point
+from explorer.study.marks import Mark
 from explorer.study.records import Device
 
-_SQUARE = ((-0.6, -0.6), (0.6, -0.6), (0.6, 0.6), (-0.6, 0.6), (-0.6, -0.6))
-_DIAMOND = ((-0.8, 0), (0, -0.8), (0.8, 0), (0, 0.8), (-0.8, 0))
-_TRIANGLE = ((-0.8, -0.5), (0.8, -0.5), (0, 0.9), (-0.8, -0.5))
-_CROSS = (((-0.6, -0.6), (0.6, 0.6)), ((-0.6, 0.6), (0.6, -0.6)))
-_DASHPOT = (
-    ((0.6, -0.4), (-0.7, -0.4), (-0.7, 0.4), (0.6, 0.4)),
-    ((-1.4, 0), (-0.7, 0)),
-    ((0, -0.3), (0, 0.3)),
-    ((0, 0), (1.4, 0)),
-)
-_PLUG = ((-0.25, -0.25), (0.25, -0.25), (0.25, 0.25), (-0.25, 0.25), (-0.25, -0.25))
-# Paths in radii. A bearing has its circle around them, and a kind with no entry is a plain circle.
-PATHS: dict[str, tuple[tuple[Point, ...], ...]] = {
-    "lead_rubber": (_PLUG,),
-    "high_damping": (_TRIANGLE,),
-    "slider": (_SQUARE,),
-    "roller": _CROSS,
-    "pendulum": (_DIAMOND,),
-    "steel_damper": (_SQUARE, *_CROSS),
-    "lead_damper": (_DIAMOND, _PLUG),
-    "restorer": (_TRIANGLE,),
-    "oil_damper": _DASHPOT,
-}
 SYMBOL_RADIUS_EM = 1.3
-
-
-def diameter_mm(device: Device) -> float | None:
-    return device.diameter_m * 1000 if device.diameter_m else None
+# Of the radius: a mark inside its bearing, and the dot in a mark.
+MARK_SHARE, DOT_SHARE = 0.7, 0.3
 
 
 def radius_of(canvas: Canvas, device: Device) -> float:
     """A bearing's own where it is known, and else that of a symbol."""
-    diameter = diameter_mm(device) if device.traits.bearing else None
-    return diameter / 2 if diameter else SYMBOL_RADIUS_EM * canvas.em
+    if device.traits.bearing and device.diameter_m:
+        return 1000 * device.diameter_m / 2
+    return SYMBOL_RADIUS_EM * canvas.em
 
 
-def draw_symbol(
-    canvas: Canvas, device: Device, at: Point, axis: str | None = None, in_schedule: bool = False
-) -> None:
-    radius = SYMBOL_RADIUS_EM * canvas.em if in_schedule else radius_of(canvas, device)
-    layer = "DAMPER" if not device.traits.bearing else "BEARING" if device.diameter_m else "BEARING_SYMBOL"
-    layer = "SCHEDULE" if in_schedule else layer
-    if device.traits.bearing or device.kind not in PATHS:
+def plate_mm(device: Device) -> float | None:
+    """[practice] The width of a plate on which the whole pad stays, out to the ultimate displacement."""
+    if device.traits.model != "friction" or (device.rated_by_load and not device.diameter_m):
+        return None
+    pad = device.diameter_m or math.sqrt(4 * (device.area_m2 or 0) / math.pi)
+    return 1000 * (pad + 2 * device.ultimate_m)
+
+
+def draw_mark(canvas: Canvas, layer: str, mark: Mark, at: Point, radius: float, turn: int = 0) -> None:
+    angles = np.radians([*mark.degrees, mark.degrees[0]]) + math.radians(turn)
+    radii = radius * np.append(np.resize([1, mark.waist], len(mark.degrees)), 1)
+    corners = (radii * np.array([np.cos(angles), np.sin(angles)])).T
+    if "open" in mark.symbol:
+        canvas.path(layer, (at + corners).tolist())
+        canvas.circle(layer, at, DOT_SHARE * radius / 2)
+    else:
+        outer, inner = at + corners, at + corners * (DOT_SHARE if "dot" in mark.symbol else 0)
+        for side in range(len(mark.degrees)):
+            canvas.fill(layer, [*outer[side : side + 2].tolist(), *inner[side : side + 2].tolist()])
+    if mark.repeat:
+        canvas.text(layer, str(mark.repeat + 1), (at[0] - radius, at[1]), "MIDDLE_RIGHT", 0.8)
+
+
+def draw_device(canvas: Canvas, device: Device, mark: Mark, at: Point, axis: str | None) -> None:
+    radius, (x, y) = radius_of(canvas, device), at
+    layer = "DAMPER"
+    if device.traits.bearing:
+        layer = "BEARING" if device.diameter_m else "BEARING_SYMBOL"
         canvas.circle(layer, at, radius)
-    turned = axis == "y" and device.traits.model == "viscous"
-    for path in PATHS.get(device.kind, ()):
-        points = [(y, x) for x, y in path] if turned else path
-        canvas.path(layer, [(at[0] + x * radius, at[1] + y * radius) for x, y in points])
+    if (plate := plate_mm(device)) and device.kind == "pendulum":
+        canvas.circle("PLATE", at, plate / 2)
+    elif plate:
+        corners = ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))
+        canvas.path("PLATE", [(x + right * plate / 2, y + up * plate / 2) for right, up in corners])
+    turn = 0
+    if device.traits.model == "viscous":
+        right, up, turn = (0.0, 1.4 * radius, 90) if axis == "y" else (1.4 * radius, 0.0, 0)
+        canvas.line(layer, (x - right, y - up), (x + right, y + up))
+    draw_mark(canvas, "MARK", mark, at, MARK_SHARE * radius, turn if "bowtie" in mark.symbol else 0)

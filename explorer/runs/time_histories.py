@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from explorer.document import Column, Table, Tone
-from explorer.dynamics.advice import where
+from explorer.dynamics.advice import layout_warnings, where
 from explorer.dynamics.comparison import QUANTITIES, worst_case
 from explorer.dynamics.report import COLUMNS, LIMITS, TITLE, Shown, peak_text
 from explorer.layouts.files import layout_of
@@ -33,6 +33,12 @@ def stored_history(folder: Path, study: Study, layout: Layout) -> Shown | None:
     except (LookupError, TypeError, ValueError):
         raise damaged(path) from None
     return None
+
+
+def history_warnings(history: Shown | None) -> list[Text]:
+    """A sentence for each limit exceeded, with its peak, and for each doubt of the analysis."""
+    said = layout_warnings(history.entry, history.exceeds) if history else []
+    return [Text("Time history: {}", "時刻歴応答解析：{}").format(text) for text in said]
 
 
 def limits_table(history: Shown) -> Table:

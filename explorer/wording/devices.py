@@ -154,6 +154,7 @@ def shear_table(shears: Sequence[dict[str, Any]]) -> Table:
         "device": DEVICE,
         "shear_kn": Column(Text("At δr or Vr", "δr・Vr での値"), "kN", 1),
         "shear_stress_mpa": Column(Text("Over its area", "せん断応力度"), "MPa", 3),
+        "shear_strain_percent": Column(Text("Strain", "せん断ひずみ"), "%", 0),
         "position": Column(Text("Where", "決定位置")),
         "factored_shear_kn": Column(Text("γ times that at δ or Vr′", "δ・Vr′ での値の γ 倍"), "kN", 1),
     }

@@ -5,7 +5,6 @@ import pytest
 
 import explorer
 from dashboards.figures.curves import curves_of, loop
-from dashboards.figures.marks import ALL_MARKS, marks_for
 from dashboards.page.records import records
 from dashboards.page.sections import table_data
 from explorer.checking.layout import check_layout
@@ -91,7 +90,3 @@ def test_the_response_lies_on_the_demand_and_the_secant_ends_on_the_capacity():
     assert max(curves["storeys"]["drift.x"]) == pytest.approx(
         sheet.rows["drift"].worst.value * 1000, abs=5e-4
     )
-
-
-def test_devices_of_one_kind_differ_in_shape():
-    assert len({mark.symbol for mark in marks_for(["rubber"] * len(ALL_MARKS))}) == len(ALL_MARKS)
