@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import cycle, product
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from explorer.rules import limits
 from explorer.rules.arrays import KN_M2_PER_MPA, Array, stated
 from explorer.study.behaviour import properties_at
 from explorer.study.kinds import KINDS
-from explorer.study.records import Device
+from explorer.study.records import Device, Polyline
 from explorer.text import Text
 from explorer.theme import SERIES, plain
 from explorer.wording.devices import shown_at
@@ -44,56 +45,44 @@ def _viscous(device: Device) -> Array:
     return np.array([at, rules.viscous_force(at, stated(device.c1_kns_m), device.c2_kns_m or 0.0, relief)])
 
 
-def _frame(x: Text, y: Text, language: str) -> dict[str, Any]:
-    titles = [{"title": {"text": own.in_language(language)}, "rangemode": "tozero"} for own in (x, y)]
+def _trace(name: str, points: Array, colour: str, dash: str = "solid") -> dict[str, Any]:
+    x, y = points.round(6).tolist()
+    line = {"color": colour, "dash": dash, "width": 1.6}
+    return {"type": "scatter", "mode": "lines", "name": plain(name), "x": x, "y": y, "line": line}
+
+
+def _framed(data: list[dict[str, Any]], x: Text, y: Text, language: str) -> dict[str, Any]:
+    across, up = ({"title": {"text": own.in_language(language)}, "rangemode": "tozero"} for own in (x, y))
     legend = {"orientation": "v", "x": 1.02, "y": 1, "yanchor": "top"}
-    return {"xaxis": titles[0], "yaxis": titles[1], "showlegend": True, "legend": legend}
+    return {"data": data, "layout": {"xaxis": across, "yaxis": up, "showlegend": True, "legend": legend}}
 
 
 def _figure(devices: Sequence[Device], points: Points, x: Text, y: Text, language: str) -> dict[str, Any]:
-    data = []
-    for number, device in enumerate(devices):
-        along, values = points(device).round(6).tolist()
-        dash = ("solid", "dash", "dot", "dashdot")[number // len(SERIES) % 4]
-        line = {"color": SERIES[number % len(SERIES)], "dash": dash, "width": 1.6}
-        data.append(
-            {
-                "type": "scatter",
-                "mode": "lines",
-                "name": plain(device.id),
-                "x": along,
-                "y": values,
-                "line": line,
-            }
-        )
-    return {"data": data, "layout": _frame(x, y, language)}
+    styles = cycle(product(("solid", "dash", "dot", "dashdot"), SERIES))
+    pairs = zip(devices, styles, strict=False)
+    data = [_trace(own.id, points(own), colour, dash) for own, (dash, colour) in pairs]
+    return _framed(data, x, y, language)
 
 
-def strength_figure(
-    device: Device, pressures: Mapping[str, Sequence[tuple[float, float]]], language: str
-) -> dict[str, Any]:
+def strength_figure(device: Device, pressures: Mapping[str, Polyline], language: str) -> dict[str, Any]:
     """A bearing's three limits on pressure. `pressures` has (displacement, MPa) under σL, σS and σU."""
-    rubber = device.rubber_thickness_m
-    scale = [100 / rubber if rubber else 1, 1]
-    fc = np.array([*(point for point in device.fc_line if point[0] < device.ultimate_m), (0, 0)])
-    fc[-1] = device.ultimate_m, np.interp(device.ultimate_m, *np.transpose(device.fc_line))
-    long_term = limits.long_term_allowable(fc[0, 1], device.max_pressure_mpa or np.inf)
-    lines = {
-        "σU": ("Fc", fc),
-        "σS": ("fS", fc * [1, limits.SHORT_TERM_FACTOR]),
-        "σL": ("fL", np.array([(0, long_term), (device.ultimate_m / 10, long_term)])),
-    }
+    rubber, end = device.rubber_thickness_m, device.ultimate_m
+    scale = np.array([[100 / rubber if rubber else 1], [1]])
+    at = [*(corner for corner, _ in device.fc_line if corner < end), end]
+    fc = np.interp(at, *np.transpose(device.fc_line))
+    long_term = limits.long_term_allowable(fc[0], device.max_pressure_mpa or np.inf)
     data = []
-    for (symbol, (limit, line)), colour, shape in zip(
-        lines.items(), SERIES, ("circle", "x", "square"), strict=False
+    for limit, line, symbol, shape, colour in (
+        ("Fc", (at, fc), "σU", "circle", SERIES[0]),
+        ("fS", (at, limits.SHORT_TERM_FACTOR * fc), "σS", "x", SERIES[1]),
+        ("fL", ((0, end / 10), (long_term, long_term)), "σL", "square", SERIES[2]),
     ):
-        for name, mode, points in ((limit, "lines", line), (symbol, "markers", pressures.get(symbol, ()))):
-            if len(points):
-                x, y = np.multiply(points, scale).T.round(4).tolist()
-                style = {"line": {"color": colour}, "marker": {"symbol": shape}, "cliponaxis": False}
-                data.append({"type": "scatter", "mode": mode, "name": name, "x": x, "y": y} | style)
+        if symbol in pressures:
+            marked = {"mode": "markers", "marker": {"symbol": shape}, "cliponaxis": False}
+            data.append(_trace(limit, scale * np.array(line), colour))
+            data.append(_trace(symbol, scale * np.transpose(pressures[symbol]), colour) | marked)
     along = Text("Shear strain (%)", "せん断ひずみ (%)") if rubber else _DISPLACEMENT
-    return {"data": data, "layout": _frame(along, _PRESSURE, language)}
+    return _framed(data, along, _PRESSURE, language)
 
 
 def _charts(kind: str, devices: Sequence[Device], displacement_m: float | None) -> Iterator[Chart]:
@@ -127,11 +116,8 @@ def _charts(kind: str, devices: Sequence[Device], displacement_m: float | None) 
         "rating": (
             strength,
             [d for d in bearings if d.rated_by_load],
-            *(
-                lambda d: (np.array(d.fc_line) * [1, KN_M2_PER_MPA]).T,
-                _DISPLACEMENT,
-                Text("Fc (kN)", "Fc (kN)"),
-            ),
+            lambda d: (np.array(d.fc_line) * [1, KN_M2_PER_MPA]).T,
+            *(_DISPLACEMENT, Text("Fc (kN)", "Fc (kN)")),
         ),
         "pressure": (
             Text("Friction against load", "摩擦係数の荷重依存性"),

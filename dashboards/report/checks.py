@@ -3,7 +3,7 @@
 from dashboards.report.groups import Groups
 from dashboards.report.inputs import STOREY, filled_table
 from dashboards.report.layer import GROUP, SUM, Charts
-from dashboards.report.steps import STEP_COLUMNS, Working, column, given, ratio, worked
+from dashboards.report.steps import PRACTICE, STEP_COLUMNS, Working, column, given, ratio, worked
 from dashboards.words import WORDS
 from explorer.checking.layout import CriterionRow, Reading, Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, angle_text
@@ -14,6 +14,12 @@ from explorer.wording.check import STATES, clause_of, is_ratio, verdict_of
 
 CASE = Column(Text("Case", "ケース"))
 RATIO = Column(Text("Utilisation", "検定比"))
+WIND_NOTE = Text(
+    "Oil dampers do not resist wind, and nor does snow: friction and a pendulum's stiffness "
+    "are taken under N less the snow, NS.",
+    "オイルダンパーは風荷重に抵抗しないものとします。"
+    "摩擦力と球面すべり支承の剛性は、N から積雪荷重 NS を除いた軸力で求めます。",
+)
 
 
 def case_name(reading: Reading) -> Text:
@@ -82,13 +88,10 @@ def wind_sections(sheet: Sheet, groups: Groups) -> list[Section]:
     label = Text("The least δu, or the clearance", "δu の最小値とクリアランスの小さい方")
     work.step(label, "dw", "min({δu}, {Cl})" if clearance else "{δu}", given(reach), "m", clause_of(row))
     origin = Text("the sum in the table below", "下表の合計")
-    work.state(
-        Text("The layer's force at dw", "dw における免震層の水平力"), "ΣF(dw)", origin, worst.limit, "kN"
-    )
-    label, origin = (
-        Text("Wind displacement", "風応答変位"),
-        Text("where ΣF reaches Pw", "ΣF が Pw に達する変位"),
-    )
+    label = Text("The layer's force at dw", "dw における免震層の水平力")
+    work.state(label, "ΣF(dw)", origin, worst.limit, "kN")
+    label = Text("Wind displacement", "風応答変位")
+    origin = Text("where ΣF reaches Pw", "ΣF が Pw に達する変位")
     work.state(label, "δw", origin, case["wind_displacement_m"], "m", clause)
     forces = groups.loop(state, reach, in_wind=True)[0]
     rows: list[list[Cell]] = [
@@ -98,14 +101,7 @@ def wind_sections(sheet: Sheet, groups: Groups) -> list[Section]:
     rows.append([SUM, None, None, worked(worst.limit)])
     name = case_name(worst)
     blocks: list[Block] = [
-        Paragraph(
-            Text(
-                "Oil dampers do not resist wind, and nor does snow: friction and a pendulum's stiffness "
-                "are taken under N less the snow, NS.",
-                "オイルダンパーは風荷重に抵抗しないものとします。"
-                "摩擦力と球面すべり支承の剛性は、N から積雪荷重 NS を除いた軸力で求めます。",
-            )
-        ),
+        Paragraph(WIND_NOTE),
         work.table(Text(f"The governing case: {name.en}", f"最も厳しいケース（{name.ja}）")),
         filled_table(None, [GROUP, column("n"), column("N − NS", "kN"), column("F(dw)", "kN")], rows),
     ]
@@ -128,16 +124,15 @@ def _values(sheet: Sheet) -> Table:
         work.let("Z", given(sheet.study.site.zone_factor))
         label = Text("Seismic coefficient below ground, at depth 0", "地下部分の水平震度（深さ 0 m）")
         work.step(label, "kb", "2 × 0.1 × {Z}", sheet.basement_coefficient, "", "第6第4項第3号")
-    practice = Text("[practice]", "[実務慣行]")
     label = Text("Elastic radius by tangent stiffness", "接線剛性による弾力半径")
     origin = Text(
         "of the devices' kt at δ about their centre, the least", "δ における kt の剛心まわりの値（最小）"
     )
-    work.state(label, "rt", origin, sheet.batch.twist.radius.min(), "m", practice)
+    work.state(label, "rt", origin, sheet.batch.twist.radius.min(), "m", PRACTICE)
     label = Text("Radius of gyration of the mass", "質量の回転半径")
     origin = Text("of the supports' N about the centre of mass", "各支点の N の重心まわりの値")
-    work.state(label, "rm", origin, sheet.batch.structure.mass_radius, "m", practice)
-    work.step(WORDS["torsion_ratio"], "Ω", "{rt} / {rm}", sheet.torsion_ratio, "", practice)
+    work.state(label, "rm", origin, sheet.batch.structure.mass_radius, "m", PRACTICE)
+    work.step(WORDS["torsion_ratio"], "Ω", "{rt} / {rm}", sheet.torsion_ratio, "", PRACTICE)
     return work.table()
 
 
@@ -151,16 +146,13 @@ def _utilisations(sheet: Sheet) -> Table:
         parts = [(Text("value", "値"), worst.value), (Text("limit", "制限値"), worst.limit)]
         (upper, above), (lower, below) = parts[::-1] if worst.at_least else parts
         formula = Text(f"{upper.en} / {lower.en}", f"{upper.ja} / {lower.ja}")
-        numbers, result = (
-            f"{worked(above).text} / {worked(below).text}",
-            ratio(worst.utilisation, worst.passed),
-        )
+        numbers = f"{worked(above).text} / {worked(below).text}"
+        result = ratio(worst.utilisation, worst.passed)
         rows.append([row.criterion.label, formula, numbers, result, None, clause_of(row)])
     title = Text("Utilisations: a criterion passes at 1 or less", "検定比（1 以下で適合）")
     return Table(title, STEP_COLUMNS, rows, [verdict_of(row)[1] for row in sheet.rows.values()])
 
 
 def utilisations_section(sheet: Sheet) -> Section:
-    return Section(
-        "utilisations", Text("Utilisations", "検定比の算定"), [_values(sheet), _utilisations(sheet)]
-    )
+    title = Text("Utilisations", "検定比の算定")
+    return Section("utilisations", title, [_values(sheet), _utilisations(sheet)])

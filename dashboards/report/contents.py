@@ -88,17 +88,13 @@ def _shear_sections(sheet: Sheet) -> list[Section]:
     note = Text(
         "For the design of each device's fixings, and to hold against its allowable shear, which is not "
         "checked here. Each is the largest over positions, states and directions. The last column is made "
-        "up as Qiso is.",
+        "up as Qiso is. A rubber bearing's strain is the largest δr over its total rubber thickness.",
         "免震材料の取付け部の設計と、許容せん断応力度との比較（本計算書では検定しません）に用いる値です。"
-        "位置・状態・方向についての最大値を示します。最後の列は Qiso と同じ方法で求めています。",
-    )
-    title = Text("Shear in each device", "免震材料の応答せん断力")
-    strain = Text(
-        "A rubber bearing's strain is the largest δr over its total rubber thickness.",
+        "位置・状態・方向についての最大値を示します。最後の列は Qiso と同じ方法で求めています。"
         "積層ゴムのせん断ひずみは、δr の最大値をゴム総厚で除した値です。",
     )
-    rubber = [device for device in used_devices(sheet) if device.traits.rubber]
-    notes = [Paragraph(note), Paragraph(strain)] if rubber else [Paragraph(note)]
+    title = Text("Shear in each device", "免震材料の応答せん断力")
+    notes, rubber = [Paragraph(note)], [device for device in used_devices(sheet) if device.traits.rubber]
     if unknown := listed(device.id for device in rubber if not device.rubber_thickness_m):
         lacking = Text(
             "No strain is shown for {}: the catalogue gives no rubber_thickness_m.",

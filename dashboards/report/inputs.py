@@ -14,6 +14,7 @@ STOREY = Column(Text("Storey", "階"))
 POSITION = Column(Text("Position", "位置"))
 DEVICE = Column(Text("Device", "免震材料"))
 COUNT = Column(Text("Count", "基数"))
+YES, NO = Text("yes", "あり"), Text("no", "なし")
 STRUCTURES = {
     "rc": Text("reinforced concrete", "鉄筋コンクリート造"),
     "src": Text("steel-reinforced concrete", "鉄骨鉄筋コンクリート造"),
@@ -66,21 +67,25 @@ FACTORS = {
     "strength_low": Column(Text("Strength, soft", "切片荷重・摩擦係数（−）")),
     "strength_high": Column(Text("Strength, stiff", "切片荷重・摩擦係数（＋）")),
 }
-
-
+# A device's lines of points, each with its title and columns.
 LINES = {
+    "curve_rows": (
+        Text(
+            "Curves: secant stiffness k, damping h and Qd ratio u",
+            "変位依存特性（等価剛性 k、等価減衰定数 h、降伏荷重特性係数 u）",
+        ),
+        [column("d", "m"), column("k", "kN/m"), column("h"), column("u")],
+    ),
     "strength_line": (
         Text("Fc against displacement", "鉛直基準強度の変位依存性"),
-        column("d", "m"),
-        column("Fc", "MPa"),
+        [column("d", "m"), column("Fc", "MPa")],
     ),
     "friction_line": (
         Text(
             "Friction against pressure, interpolated linearly at N/A of each unit [practice]",
             "摩擦係数の面圧依存性（1基あたりの N/A で直線補間）[実務慣行]",
         ),
-        column("N/A", "MPa"),
-        Column(Text("Friction", "摩擦係数")),
+        [column("N/A", "MPa"), Column(Text("Friction", "摩擦係数"))],
     ),
 }
 
@@ -99,6 +104,7 @@ def _facts(sheet: Sheet) -> Table:
     study, plan = sheet.study, sheet.batch.structure.plan
     body, site, isolation = study.building, study.site, study.isolation
     calculated = study.route == "calculation"
+    moment = Text("ΣQi·hi of the frame analysis, {}", "架構解析の ΣQi·hi（{}方向）")
     facts: list[tuple[Text, Cell, str]] = [
         (Text("Route", "適用ルート"), ROUTES[study.route], ""),
         (Text("Support plan", "支点配置"), plan.name if len(study.plans) > 1 else None, ""),
@@ -109,29 +115,13 @@ def _facts(sheet: Sheet) -> Table:
         (Text("Height, Hb", "建築物の高さ Hb"), body.height_m, "m"),
         (Text("Eaves, He", "軒の高さ He"), body.eaves_m, "m"),
         (Text("Weight of the base slab, w0", "免震層直上の床の重量 w0"), body.base_weight_kn, "kN"),
-        (
-            Text("ΣQi·hi of the frame analysis, x", "架構解析の ΣQi·hi（x方向）"),
-            plan.seismic_moment_x_knm,
-            "kN·m",
-        ),
-        (
-            Text("ΣQi·hi of the frame analysis, y", "架構解析の ΣQi·hi（y方向）"),
-            plan.seismic_moment_y_knm,
-            "kN·m",
-        ),
+        (moment.format("x"), plan.seismic_moment_x_knm, "kN·m"),
+        (moment.format("y"), plan.seismic_moment_y_knm, "kN·m"),
         (Text("Depth to the bearings' mid-height, h0", "支承中心までの深さ h0"), body.isolation_depth_m, "m"),
-        (
-            Text("Depth on to the beam below", "支承中心から基礎梁心まで"),
-            body.foundation_depth_m,
-            "m",
-        ),
+        (Text("Depth on to the beam below", "支承中心から基礎梁心まで"), body.foundation_depth_m, "m"),
         (Text("Zone factor, Z", "地震地域係数 Z"), site.zone_factor, ""),
         (Text("Soil class", "地盤種別"), Text(str(site.soil_class), f"第{site.soil_class}種地盤"), ""),
-        (
-            Text("Liquefiable", "液状化のおそれ"),
-            Text("yes", "あり") if site.liquefiable else Text("no", "なし"),
-            "",
-        ),
+        (Text("Liquefiable", "液状化のおそれ"), YES if site.liquefiable else NO, ""),
         (Text("Gs, as given", "表層地盤による増幅率 Gs（直接入力）"), site.gs, ""),
         (Text("Basic wind speed, V0", "基準風速 V0"), site.wind_speed_m_s, "m/s"),
         (Text("Terrain roughness", "地表面粗度区分"), site.wind_speed_m_s and ROUGHNESS[site.roughness], ""),
@@ -169,25 +159,6 @@ def _devices(title: Text, fields: dict[str, Column], used: Sequence[Device]) -> 
     return [filled_table(title, [DEVICE, *fields.values()], rows)] if rows else []
 
 
-def _curves(used: Sequence[Device]) -> list[Table]:
-    rows: list[list[Cell]] = [[device.id, *map(given, row)] for device in used for row in device.curve_rows]
-    columns = [DEVICE, column("d", "m"), column("k", "kN/m"), column("h"), column("u")]
-    title = Text(
-        "Curves: secant stiffness k, damping h and Qd ratio u",
-        "変位依存特性（等価剛性 k、等価減衰定数 h、降伏荷重特性係数 u）",
-    )
-    return [Table(title, columns, rows)] if rows else []
-
-
-def _lines(used: Sequence[Device]) -> list[Table]:
-    tables = []
-    for field, (title, along, value) in LINES.items():
-        rows = [[d.id, *map(as_given, point)] for d in used for point in getattr(d, field)]
-        if rows:
-            tables.append(Table(title, [DEVICE, along, value], rows))
-    return tables
-
-
 def used_devices(sheet: Sheet) -> list[Device]:
     ids = {line["device"] for line in sheet.bill}
     return [device for device in sheet.study.catalogue if device.id in ids]
@@ -201,4 +172,7 @@ def inputs_section(sheet: Sheet) -> Section:
     if len(sheet.batch.structure.states) > 1:
         blocks += _devices(Text("Devices: factors for variation", "免震材料のばらつき係数"), FACTORS, used)
         blocks += variation_blocks(sheet.study, used)
-    return Section("inputs", Text("Inputs", "設計条件"), blocks + _curves(used) + _lines(used))
+    for field, (title, columns) in LINES.items():
+        if rows := [[own.id, *map(as_given, point)] for own in used for point in getattr(own, field)]:
+            blocks.append(Table(title, [DEVICE, *columns], rows))
+    return Section("inputs", Text("Inputs", "設計条件"), blocks)

@@ -3,7 +3,7 @@
 from functools import cache, partial
 from typing import Any
 
-from dashboards.figures.layout import layout_figures
+from dashboards.figures.layout import layout_figures, markers
 from dashboards.report.groups import Groups
 from dashboards.report.inputs import COUNT, DEVICE, POSITION, filled_table, used_devices
 from dashboards.report.steps import Working, column, given, worked
@@ -44,19 +44,11 @@ class Charts:
         placed = [position for position, option in held if option]
         figure["layout"] |= {"meta": {"wide": True}, "height": 480}
         if len(placed) <= MAX_NAMED_POSITIONS:
-            names = {
-                "type": "scatter",
-                "mode": "markers+text",
-                "x": [position.x_m for position in placed],
-                "y": [position.y_m for position in placed],
-                "text": [plain(position.name) for position in placed],
-                "textposition": "bottom center",
-                "textfont": {"size": 9 if len(placed) < 50 else 7, "color": MUTED},
-                "marker": {"size": 12, "opacity": 0},
-                "showlegend": False,
-                "cliponaxis": False,
-            }
-            figure["data"].append(names)
+            x, y, names = zip(*((own.x_m, own.y_m, plain(own.name)) for own in placed), strict=True)
+            font = {"size": 9 if len(placed) < 50 else 7, "color": MUTED}
+            text = {"mode": "markers+text", "text": names, "textposition": "bottom center", "textfont": font}
+            unseen = markers(x, y, "", {"size": 12, "opacity": 0}, showlegend=False, cliponaxis=False)
+            figure["data"].append(unseen | text)
         return figure
 
 
@@ -98,12 +90,7 @@ def _centre(sheet: Sheet) -> Table:
 
 def _groups(groups: Groups) -> Table:
     rows: list[list[Cell]] = [
-        [
-            group.name,
-            group.units,
-            None if group.load is None else worked(group.load),
-            *map(worked, groups.arms(group)),
-        ]
+        [group.name, group.units, group.load and worked(group.load), *map(worked, groups.arms(group))]
         for group in groups.solid
     ]
     columns = [GROUP, column("n"), Column(Text("N of a unit", "1基あたりの N"), "kN")]

@@ -11,6 +11,10 @@ from explorer.text import Text
 
 AI_CLAUSE = Text("No. 1793 第3", "昭55建告1793号第3")
 WIND_CLAUSE = marked(Text("No. 1454", "平12建告1454号"), UNCHECKED)
+NO_FORCES = Text(
+    "The prescriptive route uses no seismic or wind force.",
+    "仕様規定ルートでは地震力と風圧力の算定を要しません。",
+)
 
 
 def _mass(work: Working, response: Response) -> Table:
@@ -28,14 +32,9 @@ def _distribution(work: Working, response: Response) -> list[Block]:
     work.let("Hb", given(body.height_m))
     work.let("Wi", given(structure.weight_above[0]))
     shares = structure.weight_above / structure.weight
-    work.step(
-        Text("Design period", "設計用一次固有周期"),
-        "T",
-        f"{building.design_period(body.structure, 1):g} × {{Hb}}",
-        building.design_period(body.structure, body.height_m),
-        "s",
-        Text("No. 1793 第2", "昭55建告1793号第2"),
-    )
+    label, clause = Text("Design period", "設計用一次固有周期"), Text("No. 1793 第2", "昭55建告1793号第2")
+    formula = f"{building.design_period(body.structure, 1):g} × {{Hb}}"
+    work.step(label, "T", formula, building.design_period(body.structure, body.height_m), "s", clause)
     label = Text("Weight ratio (W has the base slab)", "重量比（W は免震層直上の床を含む）")
     work.step(label, "ai", "{Wi} / {W}", shares[0], "", marked("第6第3項第1号", READING))
     formula = "1 + (1 / √({ai}) − {ai}) × 2 × {T} / (1 + 3 × {T})"
@@ -61,13 +60,8 @@ def _wind(response: Response) -> list[Block]:
     if site.wind_speed_m_s is None:
         return []
     terrain, mean = wind.TERRAINS[site.roughness], (body.height_m + body.eaves_m) / 2
-    values = {
-        "Hb": body.height_m,
-        "He": body.eaves_m,
-        "Lx": body.size_x_m,
-        "Ly": body.size_y_m,
-        "V0": site.wind_speed_m_s,
-    } | dict(zip(("Zb", "ZG", "a", "Gf10", "Gf40"), terrain, strict=True))
+    values = {"Hb": body.height_m, "He": body.eaves_m, "Lx": body.size_x_m, "Ly": body.size_y_m}
+    values |= zip(("V0", "Zb", "ZG", "a", "Gf10", "Gf40"), (site.wind_speed_m_s, *terrain), strict=True)
     work = Working({symbol: given(value) for symbol, value in values.items()})
     label = Text("Mean of height and eaves", "高さと軒の高さの平均")
     work.step(label, "H", "({Hb} + {He}) / 2", given(mean), "m", WIND_CLAUSE)
@@ -97,12 +91,5 @@ def loads_section(work: Working, response: Response) -> Section:
     if response.study.route == "calculation":
         blocks += [*_distribution(work, response), *_wind(response)]
     else:
-        blocks.append(
-            Paragraph(
-                Text(
-                    "The prescriptive route uses no seismic or wind force.",
-                    "仕様規定ルートでは地震力と風圧力の算定を要しません。",
-                )
-            )
-        )
+        blocks.append(Paragraph(NO_FORCES))
     return Section("loads", Text("Mass and loads", "荷重および外力"), blocks)

@@ -96,20 +96,15 @@ def _displacement(work: Working, case: Case) -> None:
     work.step(label, "Q", formula, of(limit.seismic_force), "kN", clause)
     clause = "第6第2項第5号ハ"
     work.step(Text("Reference displacement", "基準変位"), "δ", "{Q} / {K}", of(limit.delta), "m", clause)
-    label, formula = (
-        Text("Response displacement", "地震応答変位"),
-        f"{rules.DISPLACEMENT_FACTOR} × {{α}} × {{δ}}",
-    )
-    work.step(label, "δr", formula, of(limit.delta_r), "m", clause)
+    formula = f"{rules.DISPLACEMENT_FACTOR} × {{α}} × {{δ}}"
+    work.step(Text("Response displacement", "地震応答変位"), "δr", formula, of(limit.delta_r), "m", clause)
 
 
 def _forces(work: Working, case: Case, groups: Groups) -> None:
     response, of = case.response, case.of
     work.let("ΣF(δ)", worked(of(response.force)))
-    clause = "第6第2項第7号"
-    work.state(
-        Text("Hysteretic force, Σn·qh", "履歴成分 Σn·qh"), "Qh", FROM_TABLE, of(response.qh), "kN", clause
-    )
+    clause, label = "第6第2項第7号", Text("Hysteretic force, Σn·qh", "履歴成分 Σn·qh")
+    work.state(label, "Qh", FROM_TABLE, of(response.qh), "kN", clause)
     work.step(Text("Elastic force", "弾性成分"), "Qe", "{ΣF(δ)} − {Qh}", of(response.qe), "kN", clause)
     formula = "2 × √(({Qh} + {Qe}) × {δr} / {M})"
     work.step(Text("Response velocity", "応答速度"), "Vr", formula, of(response.vr), "m/s", clause)
@@ -145,22 +140,11 @@ def _storeys(work: Working, case: Case) -> list[Block]:
     formula = "{γ} × {R} / {W} × ({Ai} × ({Qh} + {Qv}) + {Qe}) / ({Qh} + {Qv} + {Qe})"
     work.step(Text("Shear coefficient", "地震層せん断力係数"), "Cri", formula, cri[0], "", "第6第3項第1号")
     work.step(Text("Storey shear", "地震層せん断力"), "Qi", "{Cri} × {Wi}", shears[0], "kN", "第6第3項第1号")
-    rows: list[list[Cell]] = [
-        [
-            name,
-            worked(ai),
-            given(above),
-            worked(coefficient),
-            worked(shear),
-            given(high),
-            worked(shear * high),
-        ]
-        for name, ai, above, coefficient, shear, high in zip(
-            structure.storey_names,
-            *(structure.ai, structure.weight_above, cri, shears, structure.storey_height),
-            strict=True,
-        )
-    ]
+    rows: list[list[Cell]] = []
+    for at, name in enumerate(structure.storey_names):
+        shear, high = shears[at], structure.storey_height[at]
+        weights = worked(structure.ai[at]), given(structure.weight_above[at])
+        rows.append([name, *weights, worked(cri[at]), worked(shear), given(high), worked(shear * high)])
     work.let("ΣQi·hi", worked(shears @ structure.storey_height))
     total = [Text("Total", "合計"), *[None] * 5, work.known["ΣQi·hi"]]
     columns = [STOREY, column("Ai"), column("Wi", "kN"), column("Cri"), column("Qi", "kN"), column("hi", "m")]
@@ -188,13 +172,11 @@ def _eccentricity(work: Working, case: Case) -> Table:
     x, y, torsional = map(of, response.torsion)
     moments = response.layer.stiffness_moments(response.limit.delta_s)
     origin = Text("each group's k times its sum, added up", "各グループの k と座標の和の積の合計")
-    for arm, moment, unit in zip(("x", "y", "r²"), moments, ("kN", "kN", "kN·m"), strict=True):
-        second = arm == "r²"
-        label = Text(
-            f"{'Second' if second else 'First'} moment of stiffness",
-            f"剛性の{'二' if second else '一'}次モーメント",
-        )
-        work.state(label, f"Σ(k·Σ{arm})", origin, of(moment), unit)
+    label = Text("First moment of stiffness", "剛性の一次モーメント")
+    for axis, moment in zip(DIRECTIONS, moments, strict=False):
+        work.state(label, f"Σ(k·Σ{axis})", origin, of(moment), "kN")
+    label = Text("Second moment of stiffness", "剛性の二次モーメント")
+    work.state(label, "Σ(k·Σr²)", origin, of(moments[2]), "kN·m")
     clause = marked("第6第2項第3号", READING)
     for axis, offset in zip(DIRECTIONS, (x, y), strict=True):
         work.step(Text("Offset", "偏心距離"), f"e{axis}", f"{{Σ(k·Σ{axis})}} / {{K}}", offset, "m", clause)
@@ -202,22 +184,17 @@ def _eccentricity(work: Working, case: Case) -> Table:
     work.step(Text("Torsional stiffness", "ねじり剛性"), "KR", formula, torsional, "kN·m", clause)
     for way in case.ways:
         axis, across = DIRECTIONS[way], DIRECTIONS[1 - way]
-        label, formula = (
-            Text(f"Eccentricity, {axis}", f"偏心率（{axis}方向）"),
-            f"|{{e{across}}}| / √({{KR}} / {{K}})",
-        )
+        label = Text(f"Eccentricity, {axis}", f"偏心率（{axis}方向）")
+        formula = f"|{{e{across}}}| / √({{KR}} / {{K}})"
         work.step(label, f"Re{axis}", formula, of(response.eccentricity, way), "", clause)
     return work.table(Text("Eccentricity, from the secant stiffnesses", "偏心率（等価剛性による）"))
 
 
 def _case_section(known: Working, case: Case, groups: Groups, in_full: bool) -> Section:
     work, response = Working(known.known), case.response
-    for symbol, value in (
-        ("Z", response.study.site.zone_factor),
-        ("α", response.alpha),
-        ("γ", response.gamma),
-    ):
-        work.let(symbol, given(float(value)))
+    work.let("Z", given(response.study.site.zone_factor))
+    work.let("α", given(float(response.alpha)))
+    work.let("γ", given(float(response.gamma)))
     _damping(work, case, groups)
     if in_full:
         _displacement(work, case)
@@ -233,9 +210,7 @@ def _case_section(known: Working, case: Case, groups: Groups, in_full: bool) -> 
     if response.study.route == "calculation":
         blocks += _storeys(work, case)
     blocks.append(_eccentricity(work, case))
-    key = "-".join(
-        ["response", response.structure.states[case.state], *(DIRECTIONS[way] for way in case.ways)]
-    )
+    key = f"response-{response.structure.states[case.state]}-{'-'.join(DIRECTIONS[way] for way in case.ways)}"
     return Section(key, Text(f"Response: {case.name.en}", f"免震層の計算（{case.name.ja}）"), blocks)
 
 

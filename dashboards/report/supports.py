@@ -15,6 +15,7 @@ from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Ta
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.evaluation.supports import DIAGONAL
 from explorer.rules import building, limits
+from explorer.rules.arrays import Array
 from explorer.study.criteria import ESTIMATED
 from explorer.text import Text
 from explorer.wording.check import clause_of
@@ -97,6 +98,14 @@ def _long_term(sheet: Sheet, row: CriterionRow) -> list[Block]:
     return [work.table(_example(row)), Table(row.criterion.label, columns, rows, tones(row))]
 
 
+def _arm(work: Working, along: Array, axis: str, mean: str, origin: Text) -> str:
+    """The steps for these supports' coordinates, and the formula of E per unit moment on them."""
+    spread = f"Σ({axis} − {mean})²"
+    work.state(Text("Mean coordinate", "支承座標の平均"), mean, origin, along.mean(), "m")
+    work.state(Text("Sum of squares", "偏差平方和"), spread, origin, along.var() * len(along), "m²")
+    return f"|{{{axis}}} − {{{mean}}}| / {{{spread}}}"
+
+
 def _frame(work: Working, sheet: Sheet, way: int, at: int) -> str | None:
     """The steps of the frame that a support stands in, and the formula of its E per unit Mot."""
     supports, upper = sheet.batch.structure.plan.supports, DIRECTIONS[way].upper()
@@ -106,17 +115,11 @@ def _frame(work: Working, sheet: Sheet, way: int, at: int) -> str | None:
     if frame is None:
         return None
     names = ", ".join(supports[index].name for index in sorted(frame))
-    along, spread, origin = (
-        points[way, frame],
-        f"Σ({upper} − {upper}f)²",
-        Text("in the frame", "構面内について"),
-    )
     work.state(Text("Supports in the frame", "構面内の支承の数"), "nf", Text(names, names), given(len(frame)))
     label, every = Text("Supports in all frames", "全構面の支承の数"), given(sum(map(len, frames)))
     work.state(label, "Σnf", Text("on lines of two or more", "2 点以上が並ぶ通りについて"), every)
-    work.state(Text("Mean coordinate", "支承座標の平均"), f"{upper}f", origin, along.mean(), "m")
-    work.state(Text("Sum of squares", "偏差平方和"), spread, origin, along.var() * len(along), "m²")
-    return f"{{nf}} / {{Σnf}} × |{{{upper}}} − {{{upper}f}}| / {{{spread}}}"
+    arm = _arm(work, points[way, frame], upper, f"{upper}f", Text("in the frame", "構面内について"))
+    return f"{{nf}} / {{Σnf}} × {arm}"
 
 
 def _axial_factors(sheet: Sheet) -> list[Block]:
@@ -126,19 +129,13 @@ def _axial_factors(sheet: Sheet) -> list[Block]:
     by_frames = sheet.study.building.axial_estimate == "frames"
     for way, axis in enumerate(DIRECTIONS):
         factors, upper = structure.axial_per_moment[way], axis.upper()
-        at, label = (
-            int(factors.argmax()),
-            Text(f"E per unit Mot, {axis}", f"単位 Mot あたりの E（{axis}方向）"),
-        )
-        label = Text(f"{label.en}: {plan.supports[at].name}", f"{label.ja}：{plan.supports[at].name}")
+        at = int(factors.argmax())
+        label = Text("E per unit Mot, {}: {}", "単位 Mot あたりの E（{}方向）：{}")
+        label = label.format(axis, plan.supports[at].name)
         if structure.axial_estimated[way]:
             along = np.array([getattr(support, f"{axis}_m") for support in plan.supports])
-            origin = Text("over the supports", "全支承について")
             work.let(upper, given(along[at]))
-            work.state(Text("Mean coordinate", "支承座標の平均"), f"{upper}m", origin, along.mean(), "m")
-            spread = f"Σ({upper} − {upper}m)²"
-            work.state(Text("Sum of squares", "偏差平方和"), spread, origin, along.var() * len(along), "m²")
-            formula = f"|{{{upper}}} − {{{upper}m}}| / {{{spread}}}"
+            formula = _arm(work, along, upper, f"{upper}m", Text("over the supports", "全支承について"))
             if by_frames and (in_frame := _frame(work, sheet, way, at)):
                 formula = f"max({formula}, {in_frame})"
             work.step(label, f"c{axis}", formula, factors[at], "1/m", PRACTICE)
@@ -182,9 +179,7 @@ def _loaded(sheet: Sheet, row: CriterionRow, at: int) -> Working:
         own = marked(clause, PRACTICE) if check.static == "NL" else clause
         work.step(row.criterion.label, *check.value, reading.value, unit, own)
     symbol, formula = check.limit
-    line = sheet.study.catalogue[
-        sheet.batch.layer.tables.device[sheet.batch.layer.entries[0, at]]
-    ].strength_line
+    line = sheet.study.catalogue[response.layer.tables.device[response.layer.entries[0, at]]].strength_line
     if len(line) > 1:
         piece = sum(work.known["δr"] > start for start, _ in line[1:-1])
         for end, (displacement, fc) in zip("12", line[piece:], strict=False):
@@ -214,11 +209,11 @@ def _strength_charts(sheet: Sheet) -> list[Block]:
     charts: list[Block] = []
     for device in (own for own in used_devices(sheet) if own.traits.rubber):
         held = [at for at, option in enumerate(sheet.layout.options) if option and option.device == device.id]
-        points = {"σL": [(0.0, sheet.rows["long_term_pressure"].readings[at].value) for at in held]}
+        points = {"σL": tuple((0.0, sheet.rows["long_term_pressure"].readings[at].value) for at in held)}
         for name in ("short_term_pressure", "ultimate_pressure"):
             if row := sheet.rows.get(name):
-                own = [(_loaded(sheet, row, at).known["δr"], row.readings[at].value) for at in held]
-                points[SEISMIC[name].value[0]] = own
+                own = ((_loaded(sheet, row, at).known["δr"], row.readings[at].value) for at in held)
+                points[SEISMIC[name].value[0]] = tuple(own)
         title = Text("{}: strength and pressures", "{}：鉛直基準強度と面圧").format(device.id)
         charts.append(Chart(f"strength-{len(charts)}", title, partial(strength_figure, device, points)))
     return charts

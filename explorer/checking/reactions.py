@@ -7,7 +7,10 @@ import numpy as np
 from explorer.checking.devices import unit_forces
 from explorer.evaluation.response import Response
 from explorer.evaluation.supports import seismic_axial
-from explorer.rules import foundation, limits
+from explorer.rules import limits
+
+# The share of P·δr on the beam above, by the side of the bearing's plate. Rubber has no plate.
+SHARE_ABOVE = {None: 0.5, "above": 1.0, "below": 0.0}
 
 
 @np.errstate(all="ignore")
@@ -18,7 +21,7 @@ def reactions(response: Response) -> list[dict[str, Any]]:
     entries = response.layer.entries[0, : len(supports)]
     held = [response.study.catalogue[index] for index in tables.device[entries]]
     plates = [None if device.traits.rubber else device.plate_side for device in held]
-    above = np.array([foundation.p_delta_share_above(side) for side in plates])
+    above = np.array([SHARE_ABOVE[side] for side in plates])
 
     # Each is shaped (state, direction, support). The third direction, if any, is 45°.
     cases = list(seismic_axial(response, slice(None), response.study.isolation.diagonal))
@@ -44,7 +47,7 @@ def reactions(response: Response) -> list[dict[str, Any]]:
         ("moment_below_knm", building.foundation_depth_m, 1 - above),
     ):
         if depth is not None:
-            columns[key] = foundation.beam_moment(shear, depth, share * p_delta).max(axis=(0, 1))
+            columns[key] = (shear * depth + share * p_delta).max(axis=(0, 1))
     return [
         {"position": support.name, "x_m": support.x_m, "y_m": support.y_m, "device": held[at].id}
         | {"count": int(tables.count[entries[at]]), "plate_side": plates[at]}

@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
-from explorer.cli import console
 from explorer.cli.options import Json
-from explorer.cli.targets import NOTHING, Entry, OwnLayout, Source, check_target, chosen_layout, tell
+from explorer.cli.targets import Entry, OwnLayout, Source, check_target, chosen_layout, tell, tell_nothing
 from explorer.cli.terminal.language import spoken
 from explorer.cli.terminal.usage import described, option
 from explorer.errors import InputError
@@ -18,9 +17,7 @@ ABOUT = Text(
 )
 DXF = Text("The plan for CAD, in millimetres.", "CAD 用の配置図（mm 単位）。")
 SPRINGS = Text("The spring table, as .csv or .xlsx.", "解析プログラム用のばね諸元表（.csv または .xlsx）。")
-REACTIONS = Text(
-    "Each support's reactions, as .csv or .xlsx.", "基礎設計用の支点反力表（.csv または .xlsx）。"
-)
+REACTIONS = Text("Each support's reactions, as .csv or .xlsx.", "支点反力表（.csv または .xlsx）。")
 JW_CAD = Text("Write the plan as R12 in Shift_JIS.", "配置図を Jw_cad 用（R12、Shift_JIS）にします。")
 
 
@@ -36,15 +33,10 @@ def command(
     as_json: Json = False,
 ) -> int:
     from explorer.export.tables import reactions_file, springs_file
-    from explorer.runs.writing import newest, write_file
+    from explorer.runs.writing import write_file
 
-    subject = chosen_layout(source, layout_path, entry)
-    if subject is None:
-        if as_json:
-            console.print_json(dict.fromkeys(("dxf", "springs", "reactions", "entry")) | {"compliant": False})
-        else:
-            console.say(NOTHING, console.STYLES["fail"])
-        return 1
+    if (subject := chosen_layout(source, layout_path, entry)) is None:
+        return tell_nothing(("dxf", "springs", "reactions", "entry"), as_json)
 
     unnamed = not (dxf or springs or reactions)
     if unnamed:
@@ -60,18 +52,11 @@ def command(
     if springs and reactions and springs.resolve() == reactions.resolve():
         cause = Text("--springs names this file too", "--springs と同じファイルです")
         raise InputError.of(cause, Text("Give each its own.", "別の名前を指定してください。"), reactions)
-    for path, flag, table in (
-        (springs, "--springs", springs_file),
-        (reactions, "--reactions", reactions_file),
-    ):
+    tables = (springs, "--springs", springs_file), (reactions, "--reactions", reactions_file)
+    for path, flag, table in tables:
         if path:
             check_target(path, flag, (".csv", ".xlsx"), subject.inputs)
             files[path] = table(subject, path.suffix, spoken())
     for path, content in files.items():
         write_file(path, content)
-
-    if as_json:
-        named = {"dxf": dxf, "springs": springs, "reactions": reactions}
-        paths = {key: path and str(newest(path)) for key, path in named.items()}
-        console.print_json(paths | {"entry": subject.entry} | subject.sheet.to_dict())
-    return tell(subject, map(newest, files), as_json)
+    return tell(subject, {"dxf": dxf, "springs": springs, "reactions": reactions}, as_json)

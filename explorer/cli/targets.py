@@ -1,7 +1,7 @@
 """What `report` and `export` share: which layout is meant, and the files that they are asked to write."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -42,18 +42,31 @@ def chosen_layout(source: Path, layout_path: Path | None, entry: str | None) -> 
     return from_files(source, layout_path) if layout_path else from_run(source, entry)
 
 
-def tell(subject: "Subject", written: Iterable[Path], as_json: bool) -> int:
+def tell_nothing(keys: Iterable[str], as_json: bool) -> int:
+    """Of a run in which nothing complied. `keys` are those of the JSON that would name files."""
+    if as_json:
+        console.print_json(dict.fromkeys(keys) | {"compliant": False})
+    else:
+        console.say(NOTHING, console.STYLES["fail"])
+    return 1
+
+
+def tell(subject: "Subject", files: Mapping[str, Path | None], as_json: bool) -> int:
     """Says which layout it was, how it stands and what was written. Gives the exit code."""
     from explorer.runs.time_histories import history_warnings
+    from explorer.runs.writing import newest
 
     sheet, in_history = subject.sheet, history_warnings(subject.history)
-    if not as_json:
+    written = {key: path and str(newest(path)) for key, path in files.items()}
+    if as_json:
+        console.print_json(written | {"entry": subject.entry} | sheet.to_dict())
+    else:
         console.say(subject.origin, "bold")
         tone = "fail" if not sheet.compliant else "warning" if in_history else "pass"
         console.say(sheet.verdict, console.STYLES[tone])
         if not sheet.compliant:
             console.say(MARKED, console.STYLES["fail"])
-        for path in written:
+        for path in filter(None, written.values()):
             console.say(console.WROTE.format(path))
     console.warn([*in_history, *sheet.warnings])
     console.notify([*subject.notices, *sheet.notices])

@@ -14,7 +14,7 @@ from explorer.document import Cell
 from explorer.dynamics.report import TITLE as HISTORY
 from explorer.export.canvas import SIGN_WIDTH, TEXT_ON_PAPER_MM, Canvas, Point, wrapped
 from explorer.export.subject import Subject
-from explorer.export.symbols import MARK_SHARE, SYMBOL_RADIUS_EM, draw_device, draw_mark, plate_mm, radius_of
+from explorer.export.symbols import SYMBOL_RADIUS_EM, draw_device, draw_mark, plate_mm, radius_of
 from explorer.runs.time_histories import limits_table
 from explorer.study.geometry import outline
 from explorer.study.grid_lines import GridLines, grid_lines, millimetres, setting_out, spans
@@ -64,10 +64,8 @@ CLEARANCE = Text(
     "外周線は外周の支点の中心を結んだ線で、破線はそこから {:,} mm（{}）の位置です。"
     "実際には、免震層とともに動く部分の最も外側の面から確保してください。",
 )
-GIVEN, NEEDED = (
-    Text("the study's clearance", "設計クリアランス"),
-    Text("the clearance needed", "必要クリアランス"),
-)
+GIVEN = Text("the study's clearance", "設計クリアランス")
+NEEDED = Text("the clearance needed", "必要クリアランス")
 WARNING = Text("Warning: {}", "注意：{}")
 SEVERAL = Text(
     "×n is n units at one position, drawn as one.",
@@ -122,8 +120,8 @@ def _grid(canvas: Canvas, grid: GridLines, low: Point, high: Point) -> None:
 def _outlines(canvas: Canvas, sheet: Sheet) -> tuple[float, list[Text]]:
     """The supports' outline and the clearance around it. Gives that clearance in mm, and its note."""
     floor = shapely.transform(outline(sheet.batch.structure.plan), lambda metres: 1000 * metres)
-    given, shapes, notes = sheet.study.isolation.clearance_m, {"OUTLINE": floor}, []
-    clearance = 0
+    given, shapes = sheet.study.isolation.clearance_m, {"OUTLINE": floor}
+    clearance, notes = 0, []
     if math.isfinite(metres := given or sheet.clearance_needed_m):
         clearance = math.ceil(1000 * metres - 1e-9)
         shapes["CLEARANCE"] = floor.buffer(clearance, cap_style="square", join_style="mitre", mitre_limit=2)
@@ -184,9 +182,7 @@ def _schedule(margin: Margin, sheet: Sheet, placed: list[Placed]) -> None:
         rows.append(["", device.id, device.traits.label, *shown, str(line["count"])])
     rows.append(["", TOTAL, "", "", "", "", str(sum(line["count"] for line in sheet.bill))])
     for line, at in zip(sheet.bill, margin.table(SCHEDULE, rows, 3.4), strict=False):
-        draw_mark(
-            canvas, "SCHEDULE", by_id[line["device"]].mark, at, MARK_SHARE * SYMBOL_RADIUS_EM * canvas.em
-        )
+        draw_mark(canvas, "SCHEDULE", by_id[line["device"]].mark, at, SYMBOL_RADIUS_EM * canvas.em)
 
 
 def _off_grid(margin: Margin, grid: GridLines, placed: list[Placed]) -> None:
@@ -222,10 +218,8 @@ def plan_dxf(subject: Subject, language: str, jw_cad: bool = False) -> bytes:
     em, points = canvas.em, np.array([own.at for own in placed], float)
     reaches = (max(radius_of(canvas, own.device), (plate_mm(own.device) or 0) / 2) for own in placed)
     border = max(clearance, *reaches) + 3 * em
-    (west, south), (east, north) = (
-        (points.min(axis=0) - border).tolist(),
-        (points.max(axis=0) + border).tolist(),
-    )
+    west, south = (points.min(axis=0) - border).tolist()
+    east, north = (points.max(axis=0) + border).tolist()
 
     _grid(canvas, grid, (west, south), (east, north))
     margin = Margin(canvas, (max(east, _devices(canvas, placed)) + 4 * em, north), language)
@@ -245,6 +239,5 @@ def plan_dxf(subject: Subject, language: str, jw_cad: bool = False) -> bytes:
         peaks = limits_table(subject.history)
         margin.table(HISTORY, [[column.label for column in peaks.columns], *peaks.rows], 2.2)
     _off_grid(margin, grid, placed)
-    return canvas.to_bytes(
-        (west - 15 * em, min(south - 15 * em, margin.y - 2 * em)), (margin.right + 2 * em, north + 2 * em)
-    )
+    bottom = min(south - 15 * em, margin.y - 2 * em)
+    return canvas.to_bytes((west - 15 * em, bottom), (margin.right + 2 * em, north + 2 * em))

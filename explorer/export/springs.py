@@ -96,9 +96,8 @@ def spring_rows(subject: Subject) -> Iterator[dict[str, Any]]:
     for state, direction, delta_s in _cases(sheet):
         with np.errstate(all="ignore"):
             springs = _springs(sheet, state, delta_s)
-        for at, (position, option) in enumerate(
-            zip(structure.plan.positions, sheet.layout.options, strict=True)
-        ):
+        held = zip(structure.plan.positions, sheet.layout.options, strict=True)
+        for at, (position, option) in enumerate(held):
             if option is None:
                 continue
             device, name = catalogue[option.device], structure.states[state]

@@ -1,7 +1,7 @@
 """The spring table and the reactions, as CSV files or workbooks."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from explorer.export import springs
@@ -21,7 +21,7 @@ def _cell(value: Any, language: str) -> Any:
     return value.in_language(language) if isinstance(value, Text) else value
 
 
-def _file(sheets: dict[Text, Iterable[Iterable[Any]]], suffix: str, language: str) -> bytes:
+def _file(sheets: Mapping[Text, Iterable[Iterable[Any]]], suffix: str, language: str) -> bytes:
     """A CSV file has the first sheet alone."""
     book = {
         name.in_language(language): [[_cell(value, language) for value in row] for row in rows]

@@ -49,6 +49,7 @@ NO_DEPTH = {
         "「基礎梁心までの深さ」（foundation_depth_m）が未入力のため、下側の M は空欄です。",
     ),
 }
+DOUBTS_OF_E = ("stricter_axial_forces", "unbalanced_forces")
 ESTIMATED = Text("E is an estimate, not a frame analysis's.", "E は概算値で、架構解析の値ではありません。")
 PRESCRIBED = Text(
     "The prescriptive route has no response: δr and E are the calculation route's, at δs = δmax.",
@@ -62,6 +63,7 @@ def reaction_cautions(sheet: Sheet) -> list[Text]:
     said = [text for key, text in NO_DEPTH.items() if getattr(study.building, key) is None]
     if any(sheet.batch.structure.axial_estimated):
         said.append(ESTIMATED)
+    said += [own for own in (*sheet.warnings, *sheet.notices) if getattr(own, "code", "") in DOUBTS_OF_E]
     return [*said, PRESCRIBED] if study.route == "prescriptive" else said
 
 
