@@ -8,15 +8,18 @@ import ezdxf.bbox
 import pytest
 
 from dashboards.figures.layout import plan_figure
+from dashboards.page.contents import contents_of
+from dashboards.page.run_sections import run_sections
 from dashboards.report.contents import report_sections
 from explorer.api.arguments import as_layout
 from explorer.checking.layout import check_layout
 from explorer.cli.main import main
 from explorer.export.canvas import in_shift_jis
 from explorer.export.subject import from_run
+from explorer.runs.stored import open_run
 from explorer.study.marks import MARKS, marks_of
 from explorer.study_reader import load_study
-from tests.export.test_export import STORED, TINY, export, table, texts, written  # noqa: F401
+from tests.export.test_export import STORED, TINY, export, stored, table, texts, written  # noqa: F401
 from tests.maker_devices import LEAD, SIZED, law, with_device
 from tests.study_files import StudyFiles
 
@@ -187,3 +190,23 @@ def test_a_failure_in_time_history_goes_with_the_verdict(export, tmp_path):
     verdict, failure, *_ = report_sections(subject.sheet, history=subject.history)[0].blocks
     assert (verdict.tone, failure.tone) == ("warning", "fail") and limit in failure.text.en
     assert from_run(run, "most_margin").history.entry["names"] != entry["names"]
+
+
+def test_an_earlier_run_whose_columns_were_skipped_still_stands(export, tmp_path):
+    run = shutil.copytree(STORED / "finished", tmp_path / "run")
+    path = run / "inputs" / "devices.csv"
+    head, *rows = path.read_text("utf-8").splitlines()
+    lines = [f"{head},メーカー,鉛直剛性(kN/mm)", *(f"{row},A社,3000" for row in rows)]
+    path.write_text("\n".join(lines), "utf-8")
+    assert export(run, "--springs", "s.csv")[0] == 0
+    assert float(table("s.csv")[0]["vertical_stiffness_kn_m"]) == 3e6
+
+
+@pytest.mark.parametrize("recommended", [False, True])
+def test_the_page_has_the_reactions_of_the_layout_that_is_exported(export, tmp_path, recommended):
+    more = ["recommended"] if recommended else []
+    run = stored(tmp_path, edit=lambda result: result["shortlist"][1]["names"].extend(more))
+    (section,) = (own for own in run_sections(contents_of(open_run(run))) if own.key == "reactions")
+    export(run, "--reactions", "r.csv")
+    shears = [float(row["shear_kn"]) for row in table("r.csv")]
+    assert [row[7] for row in section.blocks[-1].rows] == pytest.approx(shears)
