@@ -58,8 +58,9 @@ def _summary(sheet: Sheet, prices: bool, history: Shown | None) -> Section:
         criteria_table(sheet),
         *practice_lines(sheet),
         response_table(sheet),
-        *([limits_table(history), headline([history])] if history else []),
     ]
+    if history:
+        blocks += [limits_table(history), headline([history])]
     told = dict.fromkeys(text for text in (*sheet.warnings, *sheet.notices) if weight_of(text) != Weight.FILE)
     blocks += [Paragraph(text, "warning") for text in told if text not in (*grave, *sheet.provisos)]
     return Section("summary", Text("Summary", "検討結果の概要"), blocks)

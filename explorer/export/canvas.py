@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ezdxf import units, zoom
+from ezdxf import entities, units, zoom
 from ezdxf.disassemble import recursive_decompose
 from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
@@ -137,7 +137,7 @@ class Canvas:
         drawn.render()
         if self.jw_cad:
             for part in recursive_decompose([drawn.dimension]):
-                if part.dxftype() in ("LINE", "TEXT"):
+                if isinstance(part, entities.Line | entities.Text):
                     part.dxf.layer = "DIMENSION"
                     self.space.add_entity(part)
             self.space.delete_entity(drawn.dimension)

@@ -58,4 +58,5 @@ def draw_device(canvas: Canvas, device: Device, mark: Mark, at: Point, axis: str
     if device.traits.model == "viscous":
         right, up, turn = (0.0, 1.4 * radius, 90) if axis == "y" else (1.4 * radius, 0.0, 0)
         canvas.line(layer, (x - right, y - up), (x + right, y + up))
-    draw_mark(canvas, "MARK", mark, at, MARK_SHARE * radius, turn if "bowtie" in mark.symbol else 0)
+    layer = "MARK" if device.traits.bearing else layer
+    draw_mark(canvas, layer, mark, at, MARK_SHARE * radius, turn if "bowtie" in mark.symbol else 0)

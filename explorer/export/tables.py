@@ -31,15 +31,15 @@ def _file(sheets: Mapping[Text, Iterable[Iterable[Any]]], suffix: str, language:
     return csv_bytes(header, body) if suffix.lower() == ".csv" else workbook_bytes(book)
 
 
-def _notes(subject: Subject, notes: Sequence[Text]) -> list[list[Text | str]]:
+def _notes(subject: Subject, notes: Sequence[Text]) -> list[list[Any]]:
     said = (subject.verdict, *subject.statements, *subject.sheet.warnings, *notes)
     return [[subject.sheet.study.name], *([text] for text in said)]
 
 
 def springs_file(subject: Subject, suffix: str, language: str) -> bytes:
     rows = [[row.get(column.en) for column in springs.COLUMNS] for row in springs.spring_rows(subject)]
-    sheets = {Text("springs", "ばね諸元"): [springs.COLUMNS, *rows], NOTES: _notes(subject, springs.NOTES)}
-    return _file(sheets, suffix, language)
+    notes = _notes(subject, springs.NOTES)
+    return _file({Text("springs", "ばね諸元"): [springs.COLUMNS, *rows], NOTES: notes}, suffix, language)
 
 
 def reactions_file(subject: Subject, suffix: str, language: str) -> bytes:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from explorer.document import Column, Table, Tone
+from explorer.document import Cell, Column, Table, Tone
 from explorer.dynamics.advice import layout_warnings, where
 from explorer.dynamics.comparison import QUANTITIES, worst_case
 from explorer.dynamics.report import COLUMNS, LIMITS, TITLE, Shown, peak_text
@@ -43,7 +43,7 @@ def history_warnings(history: Shown | None) -> list[Text]:
 
 def limits_table(history: Shown) -> Table:
     """For each limit, the peak that comes nearest to it or exceeds it furthest."""
-    rows, tones = [], list[Tone]()
+    rows, tones = list[list[Cell]](), list[Tone]()
     for name, peaks in history.peaks.items():
         label, quantity = LIMITS[name]
         if quantity is None:

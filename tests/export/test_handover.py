@@ -204,8 +204,11 @@ def test_an_earlier_run_whose_columns_were_skipped_still_stands(export, tmp_path
 
 @pytest.mark.parametrize("recommended", [False, True])
 def test_the_page_has_the_reactions_of_the_layout_that_is_exported(export, tmp_path, recommended):
-    more = ["recommended"] if recommended else []
-    run = stored(tmp_path, edit=lambda result: result["shortlist"][1]["names"].extend(more))
+    def edit(result):
+        result["wishes"] = []
+        result["shortlist"][1]["names"].append("recommended")
+
+    run = stored(tmp_path, edit=edit) if recommended else stored(tmp_path)
     (section,) = (own for own in run_sections(contents_of(open_run(run))) if own.key == "reactions")
     export(run, "--reactions", "r.csv")
     shears = [float(row["shear_kn"]) for row in table("r.csv")]

@@ -74,6 +74,7 @@ def test_json_is_that_of_check_with_the_files(tmp_path, monkeypatch, capsys):
     assert json.loads(capsys.readouterr().out) == checked | {
         "page": "baseline-report-en.html",
         "workbook": None,
+        "entry": None,
     }
     assert checked["verdict"] in Printed((tmp_path / "baseline-report-en.html").read_text("utf-8")).text
 
