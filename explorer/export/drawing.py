@@ -19,6 +19,7 @@ from explorer.runs.time_histories import limits_table
 from explorer.study.geometry import outline
 from explorer.study.grid_lines import GridLines, grid_lines, millimetres, setting_out, spans
 from explorer.study.marks import Mark, marks_of
+from explorer.study.model import Plan
 from explorer.study.records import Device, Position
 from explorer.text import Text
 
@@ -117,19 +118,15 @@ def _grid(canvas: Canvas, grid: GridLines, low: Point, high: Point) -> None:
                 canvas.dimension(point(start, across), point(end, across), bool(upright))
 
 
-def _outlines(canvas: Canvas, sheet: Sheet) -> tuple[float, list[Text]]:
-    """The supports' outline and the clearance around it. Gives that clearance in mm, and its note."""
-    floor = shapely.transform(outline(sheet.batch.structure.plan), lambda metres: 1000 * metres)
-    given, shapes = sheet.study.isolation.clearance_m, {"OUTLINE": floor}
-    clearance, notes = 0, []
-    if math.isfinite(metres := given or sheet.clearance_needed_m):
-        clearance = math.ceil(1000 * metres - 1e-9)
-        shapes["CLEARANCE"] = floor.buffer(clearance, cap_style="square", join_style="mitre", mitre_limit=2)
-        notes.append(CLEARANCE.format(clearance, GIVEN if given else NEEDED))
+def _outlines(canvas: Canvas, plan: Plan, clearance_mm: int) -> None:
+    """The supports' outline, and any clearance around it."""
+    floor = shapely.transform(outline(plan), lambda metres: 1000 * metres)
+    shapes = {"OUTLINE": floor}
+    if clearance_mm:
+        shapes["CLEARANCE"] = floor.buffer(clearance_mm, cap_style="square", join_style="mitre")
     for layer, shape in shapes.items():
         for line in shapely.get_parts(shape.boundary if shape.area else shape):
             canvas.path(layer, list(line.coords))
-    return clearance, notes
 
 
 def _devices(canvas: Canvas, placed: list[Placed]) -> float:
@@ -214,7 +211,9 @@ def plan_dxf(subject: Subject, language: str, jw_cad: bool = False) -> bytes:
     marks = marks_of(sheet.study.catalogue)
     placed = [Placed(at, catalogue[own.device], own.count, marks[own.device]) for at, own in held if own]
     canvas, grid = Canvas(_scale(placed), jw_cad), grid_lines(plan)
-    clearance, outline_notes = _outlines(canvas, sheet)
+    given = sheet.study.isolation.clearance_m
+    metres = given or sheet.clearance_needed_m
+    clearance = math.ceil(1000 * metres - 1e-9) if math.isfinite(metres) else 0
     em, points = canvas.em, np.array([own.at for own in placed], float)
     reaches = (max(radius_of(canvas, own.device), (plate_mm(own.device) or 0) / 2) for own in placed)
     border = max(clearance, *reaches) + 3 * em
@@ -222,6 +221,7 @@ def plan_dxf(subject: Subject, language: str, jw_cad: bool = False) -> bytes:
     east, north = (points.max(axis=0) + border).tolist()
 
     _grid(canvas, grid, (west, south), (east, north))
+    _outlines(canvas, plan, clearance)
     margin = Margin(canvas, (max(east, _devices(canvas, placed)) + 4 * em, north), language)
     margin.write(TITLE, 2.0)
     margin.write(sheet.study.name, 1.3)
@@ -232,7 +232,8 @@ def plan_dxf(subject: Subject, language: str, jw_cad: bool = False) -> bytes:
         middle = (west + east) / 2, (south + north) / 2
         canvas.text("NOT_COMPLIANT", margin.words(FAILS), middle, "MIDDLE_CENTER", 4.0)
     warnings = [WARNING.format(text) for text in sheet.warnings if text not in sheet.provisos]
-    for note in (*warnings, *subject.statements, *outline_notes, *_notes(canvas, grid, placed)):
+    around = [CLEARANCE.format(clearance, GIVEN if given else NEEDED)] if clearance else []
+    for note in (*warnings, *subject.statements, *around, *_notes(canvas, grid, placed)):
         margin.write(note)
     _schedule(margin, sheet, placed)
     if subject.history:
