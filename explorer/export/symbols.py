@@ -34,7 +34,8 @@ def draw_mark(canvas: Canvas, layer: str, mark: Mark, at: Point, radius: float, 
     corners = (radii * np.array([np.cos(angles), np.sin(angles)])).T
     if "open" in mark.symbol:
         canvas.path(layer, (at + corners).tolist())
-        canvas.circle(layer, at, DOT_SHARE * radius / 2)
+        if "dot" in mark.symbol:
+            canvas.circle(layer, at, DOT_SHARE * radius / 2)
     else:
         outer, inner = at + corners, at + corners * (DOT_SHARE if "dot" in mark.symbol else 0)
         for side in range(len(mark.degrees)):

@@ -1,10 +1,11 @@
 """Each device's mark, which is the same on every plan of a study: the page's, the sheet's and the DXF."""
 
 from collections.abc import Sequence
-from itertools import count
+from itertools import count, cycle
 from typing import NamedTuple
 
 from explorer.study.records import Device
+from explorer.theme import SERIES
 
 
 class Mark(NamedTuple):
@@ -51,8 +52,17 @@ SOLID = (
     Mark("star-triangle-down", "#3f4f9f", range(30, 390, 60), 0.3),
     Mark("cross", "#7f8f9f", range(0, 360, 45), 0.25),
 )
-# Past the solid shapes come the same shapes in outline.
-MARKS = (*SOLID, *(own._replace(symbol=f"{own.symbol.removesuffix('-dot')}-open-dot") for own in SOLID))
+# Plotly has no dotted form of these.
+_UNDOTTED = ("bowtie", "hourglass")
+
+
+def _in_outline(mark: Mark, colour: str) -> Mark:
+    form = "open" if mark.symbol in _UNDOTTED else "open-dot"
+    return mark._replace(symbol=f"{mark.symbol.removesuffix('-dot')}-{form}", colour=colour)
+
+
+# Past the solid shapes come the same shapes in outline, in colours that show as a line.
+MARKS = (*SOLID, *map(_in_outline, SOLID, cycle(SERIES)))
 
 
 def marks_of(catalogue: Sequence[Device]) -> dict[str, Mark]:
@@ -64,6 +74,6 @@ def marks_of(catalogue: Sequence[Device]) -> dict[str, Mark]:
         free, repeat = free or list(MARKS), len(chosen) // len(MARKS)
         mark = min(free, key=lambda own: ("open" in own.symbol, own.kind != device.kind, bool(own.kind)))
         free.remove(mark)
-        colour = SOLID[(MARKS.index(mark) + repeat) % len(SOLID)].colour
+        colour = MARKS[(MARKS.index(mark) + repeat) % len(MARKS)].colour
         chosen[device.id] = mark._replace(colour=colour, repeat=repeat)
     return chosen

@@ -3,7 +3,7 @@
 from explorer.checking.layout import Sheet
 from explorer.checking.reactions import reactions
 from explorer.document import Cell, Column, Paragraph, Section, Table
-from explorer.text import Text, both
+from explorer.text import Text, both, joined
 
 TITLE = Text("Reactions for the foundation", "基礎設計用の支点反力")
 PLACE = {
@@ -74,6 +74,7 @@ def reaction_rows(sheet: Sheet) -> list[dict[str, Cell]]:
 def reactions_section(sheet: Sheet, layout_name: Text | None = None) -> Section:
     columns = {"position": PLACE["position"], **FORCES}
     rows = [[row[key] for key in columns] for row in reaction_rows(sheet)]
-    cautions = [Paragraph(text, "warning") for text in reaction_cautions(sheet)]
-    table = Table(layout_name, list(columns.values()), rows)
-    return Section("reactions", TITLE, [Paragraph(METHOD), *cautions, table])
+    cautions = joined(reaction_cautions(sheet), " ", "")
+    notes = [Paragraph(METHOD), Paragraph(cautions, "warning")] if cautions else [Paragraph(METHOD)]
+    title = layout_name and Text("Layout: {}", "配置：{}").format(layout_name)
+    return Section("reactions", TITLE, [*notes, Table(title, list(columns.values()), rows)])

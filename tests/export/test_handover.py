@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 import ezdxf.bbox
+import plotly.graph_objects as go
 import pytest
 
 from dashboards.figures.layout import plan_figure
@@ -137,6 +138,12 @@ def test_no_two_devices_share_a_mark():
     assert len({mark.symbol for mark in marks[: len(MARKS)]}) == len(MARKS)
     assert len({(mark.symbol, mark.colour) for mark in marks}) == 200
     assert len({(*mark.degrees, mark.waist, "open" in mark.symbol, mark.repeat) for mark in marks}) == 200
+
+
+def test_plotly_knows_every_mark():
+    """It refuses any other symbol here, and a browser would draw that as a circle."""
+    symbols = tuple(mark.symbol for mark in MARKS)
+    assert go.scatter.Marker(symbol=symbols).symbol == symbols
 
 
 def test_a_device_keeps_its_mark_whatever_stands_beside_it():
