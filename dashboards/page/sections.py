@@ -43,7 +43,7 @@ def _figure_data(figure: Any) -> dict[str, Any]:
     return plain({"data": data["data"], "layout": layout})
 
 
-def _block_data(block: Block) -> dict[str, Any]:
+def block_data(block: Block) -> dict[str, Any]:
     if isinstance(block, Paragraph):
         return {"type": "paragraph", "text": block.text, "tone": block.tone}
     if isinstance(block, Chart):
@@ -55,7 +55,7 @@ def _block_data(block: Block) -> dict[str, Any]:
 
 def sections_data(sections: Iterable[Section]) -> list[dict[str, Any]]:
     return [
-        {"key": section.key, "title": section.title, "blocks": [_block_data(b) for b in section.blocks]}
+        {"key": section.key, "title": section.title, "blocks": [block_data(b) for b in section.blocks]}
         for section in sections
     ]
 

@@ -48,7 +48,12 @@ def filled(
 
 
 def render(
-    template: str, title: Cell, data: dict[str, Any], scripts: Sequence[str], served: bool = False
+    template: str,
+    title: Cell,
+    data: dict[str, Any],
+    scripts: Sequence[str],
+    served: bool = False,
+    style: str = "dashboard",
 ) -> bytes:
     """Only a served page may make requests, and only to its own server."""
     colours = {name.lower(): getattr(theme, name) for name in COLOURS}
@@ -61,5 +66,5 @@ def render(
             f"Menshin Explorer {__version__}　{EDITION_JA}　{DISCLAIMER.ja}",
         ),
     }
-    styles, scripts = ("base", "dashboard"), (*COMMON_SCRIPTS, *scripts)
+    styles, scripts = ("base", style), (*COMMON_SCRIPTS, *scripts)
     return filled(template, common | data, styles, scripts, title=str(title), served=served, colours=colours)

@@ -1,11 +1,11 @@
-"""The editable page, served on this computer to whoever has its address."""
+"""A page served on this computer to whoever has its address: the guards, and a run's editable page."""
 
 import asyncio
 import logging
 import secrets
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Callable, Coroutine, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
 from http import HTTPStatus
 from typing import Any
 
@@ -23,35 +23,34 @@ BODY_BYTES = 64_000
 BODY_BYTES_PER_POSITION = 16
 ACTIONS = {"check": check_draft, "save": save_draft}
 NO_TOKEN = Text(
-    "Open the whole address that menshin serve printed. It changes at each start.",
-    "menshin serve が表示したアドレス全体を開いてください。アドレスは起動のたびに変わります。",
+    "Open the whole address that menshin printed. It changes at each start.",
+    "menshin が表示したアドレス全体を開いてください。アドレスは起動のたびに変わります。",
 )
 
 
 @dataclass(frozen=True)
 class Site:
-    run: StoredRun
+    """`subject` is what the handler's routes work on."""
+
+    subject: Any
     page: bytes
+    max_body: int
     port: int
-    token: str
+    token: str = field(default_factory=lambda: secrets.token_hex(16))
 
     @property
     def hosts(self) -> set[str]:
         # A browser leaves out port 80.
         return {f"{name}:{self.port}".removesuffix(":80") for name in (LOOPBACK, "localhost")}
 
-    @property
-    def max_body(self) -> int:
-        return BODY_BYTES + BODY_BYTES_PER_POSITION * max(
-            len(plan.positions) for plan in self.run.study.plans
-        )
-
 
 # Streamed, so that `prepare` can refuse a request before its body is read.
 @web.stream_request_body
-class _Handler(web.RequestHandler):
+class Guarded(web.RequestHandler):
+    """Serves the page. A subclass adds routes."""
+
     def initialize(self, site: Site) -> None:
-        self.site, self.body = site, b""
+        self.site, self.body = site, bytearray()
 
     def set_default_headers(self) -> None:
         self.set_header("Cache-Control", "no-store")
@@ -83,6 +82,18 @@ class _Handler(web.RequestHandler):
     def refuse(self, reasons: list[Text]) -> None:
         self.reply({"errors": [{"message": en, "message_ja": ja} for en, ja in reasons]})
 
+    def require(self, content_type: str) -> None:
+        if self.request.headers.get("Content-Type", "").split(";")[0] != content_type:
+            raise web.HTTPError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE)
+
+    @contextmanager
+    def refusing_bad_input(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.set_status(HTTPStatus.BAD_REQUEST)
+            self.refuse([fault.text for fault in error.faults])
+
     def write_error(self, status_code: int, **kwargs: Any) -> None:
         phrase = HTTPStatus(status_code).phrase
         self.refuse(
@@ -98,26 +109,28 @@ class _Handler(web.RequestHandler):
         else:
             self.finish(self.site.page)
 
+
+class _Editor(Guarded):
     def post(self, token: str, route: str | None) -> None:
         if route not in ACTIONS:
             raise web.HTTPError(HTTPStatus.NOT_FOUND)
-        if self.request.headers.get("Content-Type", "").split(";")[0] != "application/json":
-            raise web.HTTPError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE)
-        try:
-            self.reply(ACTIONS[route](self.site.run, self.body))
-        except InputError as error:
-            self.set_status(HTTPStatus.BAD_REQUEST)
-            self.refuse([fault.text for fault in error.faults])
+        self.require("application/json")
+        with self.refusing_bad_input():
+            self.reply(ACTIONS[route](self.site.subject, bytes(self.body)))
 
 
 async def listen(run: StoredRun, port: int, announce: Callable[[str], None]) -> None:
+    max_body = BODY_BYTES + BODY_BYTES_PER_POSITION * max(len(plan.positions) for plan in run.study.plans)
+    await listen_with(_Editor, Site(run, page_of(run, editing_data(run.study)), max_body, port), announce)
+
+
+async def listen_with(handler: type[Guarded], site: Site, announce: Callable[[str], None]) -> None:
     """Serve until cancelled. `announce` gets the page's address once it answers."""
-    page = page_of(run, editing_data(run.study))
     try:
-        sockets = netutil.bind_sockets(port, LOOPBACK)
+        sockets = netutil.bind_sockets(site.port, LOOPBACK)
     except OSError as error:
         taken = Text("Port {} cannot be used ({})", "ポート {} を使用できません（{}）")
-        cause = taken.format(port, system_reason(error))
+        cause = taken.format(site.port, system_reason(error))
         raise InputError.of(
             cause,
             Text(
@@ -125,8 +138,8 @@ async def listen(run: StoredRun, port: int, announce: Callable[[str], None]) -> 
                 "別の --port を指定するか、省略して空いているポートを使ってください。",
             ),
         ) from None
-    site = Site(run, page, sockets[0].getsockname()[1], secrets.token_hex(16))
-    application = web.Application([(r"/([^/]*)(?:/(.*))?", _Handler, {"site": site})])
+    site = replace(site, port=sockets[0].getsockname()[1])
+    application = web.Application([(r"/([^/]*)(?:/(.*))?", handler, {"site": site})])
     server = httpserver.HTTPServer(application, max_body_size=site.max_body)
     server.add_sockets(sockets)
     try:
@@ -137,10 +150,9 @@ async def listen(run: StoredRun, port: int, announce: Callable[[str], None]) -> 
         await server.close_all_connections()
 
 
-def serve(run: StoredRun, port: int, announce: Callable[[str], None]) -> None:
-    """Until Ctrl-C."""
+def until_ctrl_c(listening: Coroutine[None, None, None]) -> None:
     # A refused request is answered, and needs no line in the terminal.
     for name in ("tornado.access", "tornado.general"):
         logging.getLogger(name).setLevel(logging.ERROR)
     with suppress(KeyboardInterrupt):
-        asyncio.run(listen(run, port, announce))
+        asyncio.run(listening)

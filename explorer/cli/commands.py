@@ -23,6 +23,7 @@ from explorer.cli import (
     sweep,
     verify,
 )
+from explorer.cli.app import command as app_command
 from explorer.cli.terminal import language, streams, usage
 from explorer.errors import Fault, InputError
 from explorer.runs.writing import telling_of_stale_files
@@ -30,6 +31,7 @@ from explorer.text import Text
 from explorer.version import __version__
 
 COMMANDS: dict[str, Callable[..., int]] = {
+    "app": app_command,
     "init": init.command,
     "catalogue": catalogue.command,
     "run": run.command,

@@ -20,6 +20,15 @@ Port = Annotated[
 ]
 
 
+def announce(url: str, as_json: bool) -> None:
+    if as_json:
+        console.print_json({"url": url})
+    else:
+        console.say(Text(f"Open {url} in a browser.", f"ブラウザで {url} を開いてください。"))
+    sys.stdout.flush()
+    console.tell(Text("Press Ctrl-C to stop.", "Ctrl-C で終了します。"))
+
+
 @described(
     Text(
         "Serve a run's page to this computer, made editable.",
@@ -27,19 +36,11 @@ Port = Annotated[
     )
 )
 def command(run_path: RunPath, port: Port = 0, as_json: Json = False) -> int:
-    from dashboards.server.app import serve
+    from dashboards.server.app import listen, until_ctrl_c
     from explorer.runs.standing import folder_notices
     from explorer.runs.stored import open_run
 
-    def announce(url: str) -> None:
-        if as_json:
-            console.print_json({"url": url})
-        else:
-            console.say(Text(f"Open {url} in a browser.", f"ブラウザで {url} を開いてください。"))
-        sys.stdout.flush()
-        console.tell(Text("Press Ctrl-C to stop.", "Ctrl-C で終了します。"))
-
     run = open_run(run_path)
     console.notify(folder_notices(run.folder, run.study))
-    serve(run, port, announce)
+    until_ctrl_c(listen(run, port, lambda url: announce(url, as_json)))
     return 0

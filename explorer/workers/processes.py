@@ -28,7 +28,7 @@ PROGRAM = (
 FAILED_STARTS = 3
 
 
-def _out_of_reach_of_ctrl_c() -> dict[str, Any]:
+def out_of_reach_of_ctrl_c() -> dict[str, Any]:
     if sys.platform == "win32":
         return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
     return {"start_new_session": True}
@@ -53,7 +53,7 @@ class WorkerProcesses:
                 stdout=log,
                 stderr=log,
                 env=KEEP_MEMORY | dict(os.environ) | dict.fromkeys(THREAD_LIMITS, "1"),
-                **_out_of_reach_of_ctrl_c(),
+                **out_of_reach_of_ctrl_c(),
             )
 
     def _tell(self, process: "subprocess.Popen[bytes]") -> None:

@@ -1,0 +1,1 @@
+"""`menshin app`: the commands, from a browser."""
