@@ -122,6 +122,8 @@ class Findings:
     cells: dict[str | None, Callable[[Fault], str | None]] = field(default_factory=dict)
     # Whether words that are struck through within a cell are read all the same.
     keeps_struck: bool = False
+    # Where each notice was put. A reader may take the last ones back.
+    _places: dict[Text, int] = field(default_factory=dict)
 
     def add(self, fault: Fault) -> None:
         # Plans may share a file, whose faults are then met twice.
@@ -137,10 +139,12 @@ class Findings:
 
     def notice(self, text: Text) -> None:
         """One sentence is kept once, and concerns every device that it was said of."""
-        if text not in self.notices:
+        at = self._places.get(text, len(self.notices))
+        if self.notices[at : at + 1] != [text]:
+            self._places[text] = len(self.notices)
             self.notices.append(text)
             return
-        known = self.notices[self.notices.index(text)]
+        known = self.notices[at]
         if isinstance(known, Notice) and isinstance(text, Notice) and known.devices:
             known.devices = tuple(dict.fromkeys(known.devices + text.devices)) if text.devices else ()
 

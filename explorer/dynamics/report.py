@@ -38,6 +38,7 @@ SOURCES = {
     "peer": Text("PEER AT2", "PEER AT2"),
     "knet": Text("K-NET", "K-NET"),
     "jma": Text("JMA", "気象庁"),
+    "bri": Text("BRI", "建築研究所"),
     "columns": Text("text", "テキスト"),
 }
 

@@ -19,7 +19,7 @@ TOTAL = Text("total", "合計")
 NOTE = Text("note", "注記")
 EMPTY = Text("empty", "空行")
 _TOTAL = re.compile(r"(総?合計|[総小]?計|(grand|sub)?totals?|sum|σ|∑)(kn|tf|n|t|値)?")
-_NOTE = re.compile(r"[*] |#$|//|```|注|備考|以上|単位|(notes?|units?|source)\b", re.IGNORECASE)
+_NOTE = re.compile(r"[*][ 1-9]|#$|//|```|注|備考|以上|単位|(notes?|units?|source)\b", re.IGNORECASE)
 
 
 def filled(line: Line, columns: Sequence[Column]) -> list[Column]:

@@ -1,14 +1,16 @@
 """A file's columns: those that are read and in what unit, and those that are skipped."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, get_args, get_origin
 
 from explorer.errors import Report
-from explorer.sheets.formats.grid import Line, Unusable
+from explorer.sheets.formats.grid import Line, Unusable, error_cell
 from explorer.sheets.headers import (
     column_names,
+    header_like,
     header_matches,
     is_numeric,
     match_header,
@@ -16,14 +18,18 @@ from explorer.sheets.headers import (
     resembled,
     sign_of,
 )
-from explorer.sheets.numerals import PLAIN, BadCell, Notation, numeral
+from explorer.sheets.numerals import PLAIN, BadCell, Notation, not_a_number, numeral
 from explorer.sheets.schema import EitherSign, Printed, Record, field_type, mark_of
 from explorer.sheets.spelling import word_key
-from explorer.sheets.units import before_multiplier, scale_of, unit_name
+from explorer.sheets.units import before_multiplier, is_money, same_money, scale_of, unit_name
 from explorer.sheets.values import chosen
-from explorer.text import Text, both, joined, printable, quoted
+from explorer.text import Text, both, joined, listed, printable, quoted
 
 _SKIP = Text("start its header with # to have it skipped", "見出しの先頭に # を付けて読み飛ばしてください")
+_BRACKETED = Text(
+    "Write a negative number with - or ▲, not in brackets.",
+    "負の数は括弧ではなく - または ▲ で表してください。",
+)
 # Columns for people, which are skipped with no notice.
 REMARKS = ("note", "備考")
 UNIT_WORDS = ("単位", "unit", "units")
@@ -51,6 +57,7 @@ class Column:
     unit: str
     scale: Fraction | None
     loose: bool = False
+    symbol: str = ""
 
     @property
     def numeric(self) -> bool:
@@ -58,20 +65,9 @@ class Column:
 
     def value(self, cell: str, notation: Notation) -> object:
         """Raises `BadCell` for a cell that cannot be used."""
+        cell = error_cell(cell) if _ERROR.fullmatch(cell) else cell
         if isinstance(cell, Unusable):
             raise BadCell(cell.cause, cell.remedy)
-        if _ERROR.fullmatch(cell):
-            remedy = Text(
-                "Mend the formula that gave it, or widen a column that shows ###, and save again.",
-                "元の数式を修正するか、### と表示される列の幅を広げて、保存し直してください。",
-            )
-            raise BadCell(
-                Text(
-                    f"The cell holds the error {quoted(cell)}",
-                    f"セルがエラー値 {quoted(cell)} になっています",
-                ),
-                remedy,
-            )
         if cell in _DITTOS:
             raise BadCell(
                 Text(f"{quoted(cell)} is a ditto mark", f"{quoted(cell)} は「同上」を表す記号です"),
@@ -106,30 +102,21 @@ class Column:
     def _number(self, cell: str, notation: Notation) -> float:
         found = numeral(cell)
         if found is None or (found["money"] and self.name != "price"):
-            bracketed = re.fullmatch(r"\(.*\d\)", cell)
-            remedy = (
-                Text(
-                    "Write a negative number with - or ▲, not in brackets.",
-                    "負の数は括弧ではなく - または ▲ で表してください。",
-                )
-                if bracketed
-                else PLAIN
-            )
-            raise BadCell(
-                Text(f"{quoted(cell)} is not a number", f"{quoted(cell)} は数値ではありません"), remedy
-            )
+            raise BadCell(not_a_number(cell), _BRACKETED if re.fullmatch(r"\(.*\d\)", cell) else PLAIN)
         scale = self.scale
         if unit := found["unit"]:
-            scale = scale_of(unit, self.name) if word_key(unit) and self.name != "price" else None
+            scale = (
+                scale_of(unit, self.name)
+                if word_key(unit) and is_money(unit) == (self.name == "price")
+                else None
+            )
             if scale is None:
-                raise BadCell(
-                    Text(
-                        f"{quoted(cell)} is not a number, or not in a unit of {self.name}",
-                        f"{quoted(cell)} は数値でないか、単位が {self.name} に合いません",
-                    ),
-                    PLAIN,
+                cause = Text(
+                    f"{quoted(cell)} is not a number, or not in a unit of {self.name}",
+                    f"{quoted(cell)} は数値でないか、単位が {self.name} に合いません",
                 )
-            if self.scale not in (None, scale):
+                raise BadCell(cause, PLAIN)
+            if self.scale not in (None, scale) or (is_money(unit) and not same_money(unit, self.unit)):
                 cause = Text(
                     f"{quoted(cell)} is in another unit than its column, {quoted(self.header)}",
                     f"{quoted(cell)} の単位が列 {quoted(self.header)} の単位と異なります",
@@ -149,7 +136,23 @@ class Columns:
     places: dict[str, int] = field(default_factory=dict)
 
 
+def with_skipped(remedy: Text, headers: Iterable[str]) -> Text:
+    """Notices are not shown beside faults, and one of these may be the column that is wanted next."""
+    unknown = (own for own in headers if own and own[0] != "#" and word_key(own) not in REMARKS)
+    if not (names := listed(map(quoted, unknown), 30)):
+        return remedy
+    return Text("{} Unknown, and skipped: {}.", "{}不明なため読み飛ばす列：{}。").format(remedy, names)
+
+
 def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
+    faults: list[tuple[str | None, Text, Text]] = []
+    columns = _columns(model, header, lambda name, cause, remedy: faults.append((name, cause, remedy)))
+    for at, (name, cause, remedy) in enumerate(faults, 1):
+        report(name, cause, with_skipped(remedy, columns.skipped if at == len(faults) else ()))
+    return columns
+
+
+def _columns(model: type[Record], header: Line, report: Report) -> Columns:
     matches = header_matches(model, header)
     columns = Columns()
     claimed = set()
@@ -169,16 +172,23 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
             columns.places[name] = best[-1][0]
         if len(best) > 1 and not opposite:
             twins = joined((both(quoted(header.cells[index])) for index, _ in best[:2]), " and ", " と ")
-            report(
-                name,
-                Text(f"The column appears twice, as {twins}", f"同じ列が重複しています：{twins.ja}"),
-                Text(f"Remove one, or {_SKIP}.", f"一方を削除するか、{_SKIP.ja}。"),
-            )
+            cause = Text(f"The column appears twice, as {twins}", f"同じ列が重複しています：{twins.ja}")
+            remedy = Text(f"Remove one, or {_SKIP}.", f"一方を削除するか、{_SKIP.ja}。")
+            report(name, cause, remedy)
             columns.missing.add(name)
             continue
         for index, match in best:
             columns.read.append(
-                Column(model, name, index, header.cells[index], match.unit, match.scale, match.loose)
+                Column(
+                    model,
+                    name,
+                    index,
+                    header.cells[index],
+                    match.unit,
+                    match.scale,
+                    match.loose,
+                    match.symbol,
+                )
             )
             if match.unit and match.scale is None and is_numeric(model, name):
                 report_unit(name, header.cells[index], report)
@@ -189,14 +199,11 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
     for index, cell in enumerate(header.cells):
         # Whether a formula with no value, or a name struck through, is meant as a column cannot be told.
         if isinstance(cell, Unusable) and (index in claimed or cell == "="):
-            report(
-                None,
-                Text(
-                    f"{cell.cause}, in column {index + 1} of the header",
-                    f"見出しの {index + 1} 列目：{cell.cause.ja}",
-                ),
-                cell.remedy,
+            cause = Text(
+                f"{cell.cause}, in column {index + 1} of the header",
+                f"見出しの {index + 1} 列目：{cell.cause.ja}",
             )
+            report(None, cause, cell.remedy)
             continue
         if not cell or index in claimed:
             continue
@@ -205,25 +212,21 @@ def columns_of(model: type[Record], header: Line, report: Report) -> Columns:
             report_unit(multiplied.name, cell, report)
             columns.missing.add(multiplied.name)
         elif not cell.startswith("#") and (meant := resembled(model, cell, unused)):
+            hint = quoted(header_like(model, meant, cell))
             remedy = Text(
-                f"Did you mean {quoted(meant)}? If not, {_SKIP}.",
-                f"{quoted(meant)} の誤りではありませんか？そうでなければ、{_SKIP.ja}。",
+                f"Did you mean {hint}? If not, {_SKIP}.",
+                f"{hint} の誤りではありませんか？そうでなければ、{_SKIP.ja}。",
             )
-            report(
-                printable(cell[:60]),
-                Text(f"Unknown column {quoted(cell)}", f"{quoted(cell)} は不明な列です"),
-                remedy,
-            )
+            cause = Text(f"Unknown column {quoted(cell)}", f"{quoted(cell)} は不明な列です")
+            report(printable(cell[:60]), cause, remedy)
             columns.missing.add(meant)
         elif word_key(cell) not in REMARKS:
             columns.skipped.append(cell)
     for name in required_names(model):
         if name in unused and name not in columns.missing:
-            report(
-                name,
-                Text(f"The column {name} is missing", f"列 {name} がありません"),
-                Text("Add it: it is required.", "必須のため、追加してください。"),
-            )
+            cause = Text(f"The column {name} is missing", f"列 {name} がありません")
+            remedy = Text("Add it: it is required.", "必須のため、追加してください。")
+            report(name, cause, remedy)
             columns.missing.add(name)
     columns.read.sort(key=lambda column: column.index)
     return columns
@@ -244,17 +247,15 @@ def check_counts(
         serial = len(counts) > 2 and counts == list(range(counts[0], counts[0] + len(data)))
         if counts and 2 * len(counts) > len(cells) and 1 < max(counts) <= MAX_SMALL_COUNT and not serial:
             name = quoted(header.cell(index)) if header.cell(index) else str(index + 1)
-            report(
-                printable(header.cell(index)[:60]) or None,
-                Text(
-                    f"The column {name} holds small whole numbers, which may be counts",
-                    f"列 {name} には小さな整数が並んでおり、基数の可能性があります",
-                ),
-                Text(
-                    f"Head it {model.COUNT} if so. If not, {_SKIP}.",
-                    f"基数であれば見出しを {model.COUNT} にしてください。そうでなければ、{_SKIP.ja}。",
-                ),
+            cause = Text(
+                f"The column {name} holds small whole numbers, which may be counts",
+                f"列 {name} には小さな整数が並んでおり、基数の可能性があります",
             )
+            remedy = Text(
+                f"Head it {model.COUNT} if so. If not, {_SKIP}.",
+                f"基数であれば見出しを {model.COUNT} にしてください。そうでなければ、{_SKIP.ja}。",
+            )
+            report(printable(header.cell(index)[:60]) or None, cause, remedy)
 
 
 def report_unit(name: str, written: str, report: Report) -> None:
@@ -264,11 +265,8 @@ def report_unit(name: str, written: str, report: Report) -> None:
         if unit
         else Text("Give a plain number, with no unit.", "単位を付けず、数値だけを記入してください。")
     )
-    report(
-        name,
-        Text(
-            f"{quoted(written)} does not give one known unit for {name}",
-            f"{quoted(written)} からは {name} の単位を特定できません",
-        ),
-        remedy,
+    cause = Text(
+        f"{quoted(written)} does not give one known unit for {name}",
+        f"{quoted(written)} からは {name} の単位を特定できません",
     )
+    report(name, cause, remedy)

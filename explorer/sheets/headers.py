@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 from fractions import Fraction
 from functools import cache, lru_cache
+from itertools import product
 from typing import NamedTuple, get_origin
 
 from explorer.sheets.formats.grid import MAX_TITLE_ROWS, Line
 from explorer.sheets.schema import EitherSign, Headers, Record, field_type, mark_of
 from explorer.sheets.spelling import word_key
-from explorer.sheets.units import own_unit, scale_of, with_powers
+from explorer.sheets.units import is_unit, own_unit, scale_of, with_powers
 
 MAX_LENGTH = 80
 # Two typed letters swapped in a word of five score 0.8; "comment" against "count" scores 0.67.
@@ -20,6 +21,15 @@ _BRACKET = r"[(\[{<【〔]"
 _BOUNDARY = re.compile(rf"(?=[\s_,:/]|{_BRACKET})|(?<=[^\x00-\x7f])(?=[a-z%])")
 _SIGN = re.compile(r"([+正右]|[-負左]|±)(?:加力時?|側|方向)?")
 _AXIS = re.compile(r"(?:(?<![a-z])k?)([xy])(?![a-z])")
+_MARK = "(?:[*※†]+|注)[1-9]?(?:,[1-9])*"
+_FOOTNOTE = re.compile(rf"(?<=.)(?:\({_MARK}\)|{_MARK}\)?(?=\s*(?:[(\[【〔*※]|$)|\s+[a-zα-ω]))")
+# Words that change no quantity, as in 見積単価 and ゴム外径.
+_FILLER = re.compile("^(?:御?見積り?|概算|ゴム|湿潤)")
+_SYMBOL = "[a-zα-ω][a-zα-ω]{0,3}[0-2]?"
+_WORD_AND_SYMBOL = (
+    re.compile(rf"(?P<word>.+?)(?:[\s_,:(]+|(?<=[ぁ-鿿]))(?P<symbol>{_SYMBOL})\)?\s*"),
+    re.compile(rf"(?P<symbol>{_SYMBOL})[\s:]+(?P<word>[^a-z].+)"),
+)
 # The place, among a column's names, of a loose one.
 _LOOSE = -1
 
@@ -31,8 +41,10 @@ class Match(NamedTuple):
     unit: str
     scale: Fraction | None
     # Of two headers for one column, the lower is read.
-    rank: tuple[bool, int]
+    rank: tuple[bool, float]
     loose: bool = False
+    # One beside the quantity that the column is not known by.
+    symbol: str = ""
 
 
 @cache
@@ -62,10 +74,10 @@ def _by_label(model: type[Record]) -> dict[str, list[tuple[str, int]]]:
     found: dict[str, list[tuple[str, int]]] = {}
     for name in column_names(model):
         labels = _labels(model, name)
-        # A Japanese name with its symbol, as in 一次剛性 K1.
+        # A name in both languages, as in 階高 Height.
         pairs = [a + b for a in labels for b in labels[1:] if not a.isascii() and b.isascii()]
         for place, label in enumerate(dict.fromkeys([*labels, *pairs])):
-            found.setdefault(label, []).append((name, place))
+            found.setdefault(label, []).append((name, min(place, 1) if is_numeric(model, name) else place))
         for label in mark.loose if (mark := mark_of(model, name, Headers)) else ():
             found.setdefault(word_key(label), []).append((name, _LOOSE))
     return found
@@ -76,12 +88,17 @@ def _by_label(model: type[Record]) -> dict[str, list[tuple[str, int]]]:
 def match_header(model: type[Record], header: str) -> Match | None:
     if not header or len(header) > MAX_LENGTH:
         return None
-    text = with_powers(header)
+    text = re.sub("([12])次", lambda order: "一二"[int(order[1]) - 1] + "次", with_powers(header))
+    text = _FOOTNOTE.sub("", text)
     if sign_of(header):
         unsigned = _match_text(model, _SIGN.sub("", text, 1).replace("()", ""))
         if unsigned and not unsigned.rank[0] and mark_of(model, unsigned.name, EitherSign):
             return unsigned
-    return _match_text(model, text)
+    match = _match_text(model, text)
+    # ΣW is not W.
+    if (match is None or match.rank[0]) and "Σ" not in header:
+        return _match_parts(model, text) or match
+    return match
 
 
 def sign_of(header: str) -> int:
@@ -90,11 +107,54 @@ def sign_of(header: str) -> int:
     return 0 if found is None else -1 if found[1] in "-負左" else 1
 
 
+def _splits(text: str) -> list[tuple[str, str]]:
+    """Each way to part a header into a name and a unit, the longest name first."""
+    ends = (len(text), *reversed([found.start() for found in _BOUNDARY.finditer(text)]))
+    return [(text[:end], text[end:].strip()) for end in ends]
+
+
+def _named(model: type[Record], word: str) -> list[tuple[str, float]]:
+    """The columns that a word names, each with the word's place among its names."""
+    labels, key = _by_label(model), word_key(word)
+    bare = [(name, max(place, 1) + 0.5) for name, place in labels.get(_FILLER.sub("", key), ()) if place >= 0]
+    return [*labels.get(key, bare)]
+
+
+def _match_parts(model: type[Record], text: str) -> Match | None:
+    """A quantity, a symbol and a unit, as in 層厚 H(m). The first two must not name different columns."""
+    for (head, unit), pattern in product(_splits(text), _WORD_AND_SYMBOL):
+        if not (parts := pattern.fullmatch(head)) or unit.startswith("/"):
+            continue
+        word, symbol = word_key(parts["word"]), parts["symbol"]
+        # The columns with a name that ends in the word: 減衰係数 is either of two, and C1 says which.
+        wider = {name for key, own in _by_label(model).items() if key.endswith(word) for name, _ in own}
+        named, unknown = {name for name, _ in _named(model, word)}, ""
+        if by_symbol := {name for name, _ in _named(model, symbol)}:
+            named = by_symbol & (wider | named)
+        elif wider <= named and _says_no_more(symbol, word, unit):
+            unknown = symbol
+        else:
+            continue
+        if word and len(named) == 1 and is_numeric(model, name := named.pop()):
+            match = _match(model, name, _LOOSE if (name, _LOOSE) in _named(model, word) else 1, unit)
+            if match and not match.rank[0]:
+                return match._replace(rank=(False, 3), symbol=unknown)
+    return None
+
+
+def _says_no_more(symbol: str, word: str, unit: str) -> bool:
+    """Whether an unknown symbol is no unit, multiplier or extreme, nor narrows a short word, as 剛性 Kv."""
+    if re.search("^[ex]|max|min", symbol) or (len(word) < 3 and not re.fullmatch(".[0iot]?", symbol)):
+        return False
+    if unit:
+        return len(symbol) == 1 or not is_unit(symbol)
+    return not is_unit(symbol) and not re.fullmatch("[a-z]{2,}", symbol)
+
+
 def _match_text(model: type[Record], text: str) -> Match | None:
-    for end in (len(text), *reversed([found.start() for found in _BOUNDARY.finditer(text)])):
-        named = _by_label(model).get(word_key(text[:end]), ())
+    for head, unit in _splits(text):
         matches = [
-            match for name, place in named if (match := _match(model, name, place, text[end:].strip()))
+            match for name, place in _named(model, head) if (match := _match(model, name, place, unit))
         ]
         if matches := [match for match in matches if not match.rank[0]] or matches:
             own = [match for match in matches if match.rank[1] == 0]
@@ -102,7 +162,7 @@ def _match_text(model: type[Record], text: str) -> Match | None:
     return None
 
 
-def _match(model: type[Record], name: str, place: int, unit: str) -> Match | None:
+def _match(model: type[Record], name: str, place: float, unit: str) -> Match | None:
     bracketed = re.match(_BRACKET, unit) is not None
     if place == _LOOSE:
         match = _match(model, name, 1, unit)
@@ -111,12 +171,12 @@ def _match(model: type[Record], name: str, place: int, unit: str) -> Match | Non
         return Match(name, unit, None, (bool(unit), place)) if bracketed or not unit else None
     in_name = place == 0 and bool(own_unit(name)[0])
     if not unit:
-        return Match(name, "", Fraction(1) if in_name else None, (False, min(place, 1)))
+        return Match(name, "", Fraction(1) if in_name else None, (False, place))
     scale = scale_of(unit, name)
     # As in "x_m (mm)".
     if in_name and scale != 1:
         scale = None
-    return Match(name, unit, scale, (scale is None, min(place, 1))) if scale or bracketed else None
+    return Match(name, unit, scale, (scale is None, place)) if scale or bracketed else None
 
 
 def header_matches(model: type[Record], line: Line) -> list[Match | None]:
@@ -145,6 +205,9 @@ def resembled(model: type[Record], header: str, names: Sequence[str]) -> str | N
     """The one of these columns that an unknown header may be meant for."""
     names = [name for name in names if model.IN_PLACE_OF.get(name, name) in names]
     text = with_powers(header[:MAX_LENGTH])
+    # 剛性率(kN/m2) is no slip for a ratio.
+    if unit := next((unit for _, unit in _splits(text) if re.match(_BRACKET, unit) and is_unit(unit)), ""):
+        names = [name for name in names if not is_numeric(model, name) or scale_of(unit, name)]
     keys = {word_key(text), word_key(re.split(_BRACKET, text)[0])} - {""}
     scores = [
         (_likeness(key, label), name) for name in names for label in _labels(model, name) for key in keys
@@ -157,6 +220,13 @@ def resembled(model: type[Record], header: str, names: Sequence[str]) -> str | N
         own = re.sub("(?<![a-z])[xy](?![a-z])", axes.pop(), name)
         return own if own in column_names(model) else name
     return name
+
+
+def header_like(model: type[Record], name: str, header: str) -> str:
+    """The column's name in the script that a header is written in."""
+    others = mark.names if (mark := mark_of(model, name, Headers)) and not header.isascii() else ()
+    japanese = (other for other in others if re.search("[ぁ-鿿]", other))
+    return max(japanese, key=lambda other: _likeness(word_key(other), word_key(header)), default=name)
 
 
 def _likeness(one: str, other: str) -> float:

@@ -59,6 +59,10 @@ def unit_notices(numeric: Sequence[Column], data: Sequence[Line]) -> Iterator[Te
         yield Text(
             f"No unit is stated, so taken as: {names}.", f"単位の記載がないため次とします: {names.ja}。"
         )
+    if names := listed((f"{quoted(c.header)} → {c.name}" for c in numeric if c.symbol), 30):
+        yield Text(
+            f"Read by their words, not their symbols: {names}.", f"記号ではなく名称で判断した列: {names.ja}。"
+        )
     for column in numeric:
         if is_money(column.unit):
             yield Text(

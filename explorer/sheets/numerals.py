@@ -23,6 +23,10 @@ class BadCell(ValueError):
     """Its arguments are a cause and a remedy."""
 
 
+def not_a_number(cell: str) -> Text:
+    return Text("{} is not a number", "{} は数値ではありません").format(quoted(cell))
+
+
 def _grammar(point: str, comma: str) -> re.Pattern[str]:
     grouped = rf"[1-9][0-9]{{0,2}}(?P<mark>[{comma} '’])[0-9]{{3}}(?:(?P=mark)[0-9]{{3}})*"
     return re.compile(rf"(?:[0-9]+|{grouped})(?:[{point}][0-9]*)?|[{point}][0-9]+")
@@ -51,34 +55,28 @@ class Notation:
     def value(self, found: re.Match[str], scale: Fraction) -> float:
         digits, marks = found["digits"], _marks(found["digits"])
         if not marks:
-            raise BadCell(
-                Text(f"{quoted(found[0])} is not a number", f"{quoted(found[0])} は数値ではありません"), PLAIN
-            )
+            raise BadCell(not_a_number(found[0]), PLAIN)
         if self.mark and self.mark not in marks:
             name = Text("point", "ピリオド") if self.mark == "." else Text("comma", "カンマ")
             cause = Text(
                 f"{quoted(found[0])} is not a number in a file whose decimal mark is a {name}",
                 f"{quoted(found[0])} は、小数点が{name.ja}のファイルでは数値として読めません",
             )
-            raise BadCell(
-                cause,
-                Text(
-                    f"Use a {name} for decimals in every cell.",
-                    f"すべてのセルで小数点に{name.ja}を使用してください。",
-                ),
+            remedy = Text(
+                f"Use a {name} for decimals in every cell.",
+                f"すべてのセルで小数点に{name.ja}を使用してください。",
             )
+            raise BadCell(cause, remedy)
         if len(marks) == 2 and re.search("[.,]", digits) and not self._settles(digits):
             cause = Text(
                 f"{quoted(found[0])} is ambiguous: its mark may be for decimals or for thousands",
                 f"{quoted(found[0])} の区切りは、小数点か桁区切りか判別できません",
             )
-            raise BadCell(
-                cause,
-                Text(
-                    "Remove a thousands mark, or add a 0 to the decimals.",
-                    "桁区切りを除くか、小数の末尾に 0 を付けてください。",
-                ),
+            remedy = Text(
+                "Remove a thousands mark, or add a 0 to the decimals.",
+                "桁区切りを除くか、小数の末尾に 0 を付けてください。",
             )
+            raise BadCell(cause, remedy)
         whole, _, decimals = digits.partition(self.mark or marks[0])
         minus = "-" if found["sign"] not in "+" else ""
         text = f"{minus}{re.sub('[^0-9]', '', whole) or 0}.{decimals or 0}{found['power'] or ''}"

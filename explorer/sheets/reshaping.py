@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 
 from explorer.errors import InputError
-from explorer.sheets.formats.grid import MAX_TITLE_ROWS, Grid, Line
+from explorer.sheets.formats.grid import MAX_COLUMNS, MAX_TITLE_ROWS, Grid, Line
 from explorer.sheets.grid_lines import as_list, with_crossings
 from explorer.sheets.headers import best_fit, header_index, match_header
 from explorer.sheets.numerals import numeral
@@ -24,12 +25,20 @@ class Reshaped:
     by_lines: bool = False
     # Whether it was a grid of lines, so that its columns are no longer the file's.
     listed: bool = False
+    # Whether each record stood in a column, so that rows and columns have changed places.
+    turned: bool = False
 
 
 def reshaped(model: type[Record], grid: Grid) -> Reshaped:
     """Raises `InputError` for a grid of lines that cannot be listed."""
     shape = Reshaped(grid)
-    if stacked := _with_one_header(model, grid):
+    if turned := _turned(model, grid):
+        said = Text(
+            "Each column was read as one row, so a row in these notes is a column: 2 is B.",
+            "各列を 1 行として読みました。以下の注記の行番号は列を指します（2 は B 列）。",
+        )
+        shape = Reshaped(turned, [said], turned=True)
+    if stacked := _with_one_header(model, shape.grid):
         shape.grid, shape.upper, lower = stacked
         shape.notices.append(
             Text(
@@ -59,6 +68,26 @@ def reshaped_fit(model: type[Record], lines: Sequence[Line]) -> tuple[float, int
         with suppress(InputError):
             fit = max(fit, best_fit(model, reshaped(model, Grid(None, numbered)).grid.lines[: len(lines)]))
     return fit
+
+
+def _turned(model: type[Record], grid: Grid) -> Grid | None:
+    """A data sheet with one model in each column, as rows. Its titles and notes become titles, numbered 0."""
+    if "id" not in model.model_fields or not grid.lines or grid.lines[-1].number > MAX_COLUMNS:
+        return None
+    if (fit := best_fit(model, grid.lines[:MAX_TITLE_ROWS])) >= (1, 2):
+        return None
+    titles, rows = [], [list[str]() for _ in range(grid.lines[-1].number)]
+    for line in grid.lines:
+        if len(filled := [cell for cell in line.cells if cell]) == 1 and not match_header(model, filled[0]):
+            titles.append(Line(0, filled))
+        else:
+            rows[line.number - 1] = grid.spread(line).cells
+    lines = [
+        Line(at, list(cells)) for at, cells in enumerate(zip_longest(*rows, fillvalue=""), 1) if any(cells)
+    ]
+    if best_fit(model, lines[:MAX_TITLE_ROWS]) <= max(fit, (1, 1)):
+        return None
+    return replace(grid, lines=[*titles, *lines], hidden_rows=set(), spans={})
 
 
 def _with_one_header(model: type[Record], grid: Grid) -> tuple[Grid, int, int] | None:

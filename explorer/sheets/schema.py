@@ -1,7 +1,7 @@
 """A table's record, and the marks that its fields are given. A column's unit is the end of its name."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from typing import Annotated, Any, ClassVar, Literal, TypeVar, get_args, get_origin
 
@@ -33,10 +33,12 @@ class Printed:
 
 
 class Words:
-    """Other ways to write each of a field's choices."""
+    """Other ways to write each of a field's choices. `parse` may know more, and else gives None."""
 
-    def __init__(self, words: Mapping[Any, tuple[str, ...]]) -> None:
-        self.words = words
+    def __init__(
+        self, words: Mapping[Any, tuple[str, ...]], parse: Callable[[str], Any] | None = None
+    ) -> None:
+        self.words, self.parse = words, parse
 
 
 class AtMost:
@@ -90,6 +92,8 @@ class Record(BaseModel):
     AT_CROSSING: ClassVar[str | None] = None
     # A count that is 1 by default, so that a column of counts must never be skipped.
     COUNT: ClassVar[str | None] = None
+    # The columns that a data sheet prints with a tolerance, as 115 (±17).
+    TOLERANCED: ClassVar[tuple[str, ...]] = ()
 
     @classmethod
     def passed_over(cls, values: Mapping[str, Any]) -> tuple[str, ...]:

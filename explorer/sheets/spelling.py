@@ -27,15 +27,15 @@ def word_key(text: str) -> str:
 
 
 class Names:
-    """Finds the name that another file means: as written, or else the only one in any letter case."""
+    """Finds the name that another file means: as written, or else the only one in any case or spacing."""
 
     def __init__(self, names: Iterable[str]) -> None:
         self._exact = dict.fromkeys(names)
         self._folded: dict[str, list[str]] = {}
         for name in self._exact:
-            self._folded.setdefault(half_width(name).casefold(), []).append(name)
+            self._folded.setdefault(half_width(name).casefold().replace(" ", ""), []).append(name)
 
     def spelt(self, written: str) -> str:
         """The known spelling, or the text itself if it names nothing or several."""
-        found = self._folded.get(half_width(written).casefold(), [])
+        found = self._folded.get(half_width(written).casefold().replace(" ", ""), [])
         return found[0] if len(found) == 1 and written not in self._exact else written

@@ -10,15 +10,24 @@ from typing import Any, Generic
 
 from explorer.errors import Fault, Findings, InputError, Report
 from explorer.sheets import asides, unit_rows
-from explorer.sheets.columns import UNIT_WORDS, Column, Columns, check_counts, columns_of
+from explorer.sheets.columns import (
+    UNIT_WORDS,
+    Column,
+    Columns,
+    check_counts,
+    columns_of,
+    is_blank,
+    with_skipped,
+)
 from explorer.sheets.formats.cells import read_cells
 from explorer.sheets.formats.files import Source
-from explorer.sheets.formats.grid import Grid, Line
+from explorer.sheets.formats.grid import Grid, Line, Unusable, cell_name
 from explorer.sheets.headers import header_index, required_names
 from explorer.sheets.notices import skipped_notices, unit_notices
 from explorer.sheets.numerals import BadCell, Notation, notation_of, numeral
 from explorer.sheets.reshaping import reshaped, reshaped_fit
 from explorer.sheets.spelling import word_key
+from explorer.sheets.units import unit_name
 from explorer.sheets.unread import Place, Unread, unread_cells, without_struck
 from explorer.sheets.values import R, validate
 from explorer.text import Notice, Text, Weight, listed, quoted
@@ -28,6 +37,13 @@ _IDLE = Text(
     "{} は、この行では使用しないため読み飛ばしました。空欄にするか、行の内容を確認してください。",
 )
 UNUSABLE = Text("{} is not used. {}.", "{} は使用していません。{}。")
+_TOLERANCE = re.compile(
+    r"(?P<value>[^±(]*[^±( ]) ?(?P<open>\()?± ?[0-9.,]+ ?(?:(?P<share>%)|(?P<unit>[^()%]*))(?(open)\))"
+)
+_NO_TOLERANCE = Text(
+    "The tolerance after ± is not used. A device's spread belongs in the variations table.",
+    "± の後の許容差は使用していません。免震材料のばらつきは、ばらつきの表に記入してください。",
+)
 _TAKEN_FOR_NOTE = Text(
     "Skipped as a note, though it holds data. Remove its ※, or start the row with # and a space.",
     "データがありますが、注記として読み飛ばしました。※ を除くか、行の先頭に「# 」を付けてください。",
@@ -51,9 +67,14 @@ class Row(Generic[R]):
     left: list[tuple[str | None, Text, Weight]] = field(default_factory=list)
     # The columns under a loose header, whose cells are skipped where others would be refused.
     loose: frozenset[str] = frozenset()
+    # Whether it is a column of its file.
+    turned: bool = False
 
     def place(self, column: str | None) -> Place:
-        return Place(self.number, self.places.get(column or ""))
+        index = self.places.get(column or "")
+        if self.turned:
+            return Place((self.places.get("id", 0) if index is None else index) + 1, self.number - 1)
+        return Place(self.number, index)
 
     def leave(self, column: str | None, why: Text, weight: Weight) -> None:
         self.left.append((column, why, weight))
@@ -65,7 +86,11 @@ class Row(Generic[R]):
         self.leave(column, UNUSABLE.format(column, cause), weight)
 
     def report(self, column: str | None, cause: Text, remedy: Text) -> None:
-        self.findings.add(Fault(cause, remedy, self.file, self.number, column))
+        if column and column not in (*self.places, *self.cells):
+            remedy = with_skipped(remedy, (cell.header for cell in self.unread))
+        row, index = self.place(column)
+        cell = cell_name(index or 0, row) if self.turned else None
+        self.findings.add(Fault(cause, remedy, self.file, row, column, cell=cell))
 
     def respell(self, column: str, text: str) -> None:
         """Put another table's spelling of a name in place of this row's."""
@@ -84,6 +109,7 @@ class Table(Generic[R]):
     readable: bool = True
     # Whether its rows were named for their grid lines.
     by_lines: bool = False
+    turned: bool = False
     # The place of each column from 0, by its name and by its header.
     places: dict[str, int] = field(default_factory=dict)
     # The rows below the header that were taken for notes.
@@ -110,7 +136,7 @@ class Table(Generic[R]):
 
         def report(column: str | None, cause: Text, remedy: Text) -> None:
             self.readable = False
-            self.findings.add(Fault(cause, remedy, self.file, line.number, column))
+            self.findings.add(Fault(cause, remedy, self.file, None if self.turned else line.number, column))
 
         return report
 
@@ -129,11 +155,9 @@ def read_table(
         return Table(findings, source.name, readable=False)
     table = table_of(grid, model, findings)
     if table.readable and not table.rows and not may_be_empty:
-        table.report(
-            None,
-            Text("The table has no rows", "表にデータの行がありません"),
-            Text("Add them below the column names.", "列名の下に行を追加してください。"),
-        )
+        cause = Text("The table has no rows", "表にデータの行がありません")
+        remedy = Text("Add them below the column names.", "列名の下に行を追加してください。")
+        table.report(None, cause, remedy)
         table.readable = False
     return table
 
@@ -146,7 +170,7 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
     except InputError as error:
         findings.add(error.faults[0])
         return Table(findings, grid.file, readable=False)
-    grid, table.by_lines = shape.grid, shape.by_lines
+    grid, table.by_lines, table.turned = shape.grid, shape.by_lines, shape.turned
     start = header_index(model, grid.lines)
     if start is None:
         remedy = Text(
@@ -184,6 +208,11 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
             None, cause, Text("Check that it is the right file.", "正しいファイルか確認してください。")
         )
         return table
+    for column in (column for column in numeric if column.name == "price" and not column.unit):
+        # With no unit in the header, every price must have the first one's, or none may.
+        prices = [numeral(cell) for line in data if not is_blank(cell := line.cell(column.index))]
+        units = [found["unit"] for found in prices if found]
+        column.unit = units[0] if units and all(units) else ""
     check_counts(model, header, columns, data, table.at(header))
     for index in (index for index, cell in enumerate(header.cells) if word_key(cell) in UNIT_WORDS):
         for unit, line in {line.cell(index): line for line in reversed(data)}.items():
@@ -193,7 +222,13 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
     def row_of(line: Line) -> Row[R]:
         named = {column.name: line.cell(column.index) for column in asides.filled(line, columns.read)}
         unread = unread_cells(line, header, columns.read, model, notation)
-        return Row(findings, grid.file, line.number, named, places=table.places, unread=unread)
+        if shape.turned:
+            unread = [
+                own._replace(place=Place((own.place.index or 0) + 1, line.number - 1)) for own in unread
+            ]
+        return Row(
+            findings, grid.file, line.number, named, places=table.places, unread=unread, turned=shape.turned
+        )
 
     notes = set(skipped.get(asides.NOTE, ()))
     for line in (line for line in grid.lines if line.number in notes):
@@ -219,7 +254,9 @@ def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
             )
         else:
             _fill(row, line, model, columns, notation)
-    skipped = {kind: own for kind, rows in skipped.items() if (own := [n for n in rows if n != shape.upper])}
+    skipped = {
+        kind: own for kind, rows in skipped.items() if (own := [n for n in rows if n and n != shape.upper])
+    }
     for text in (
         *shape.notices,
         *skipped_notices(grid, header, columns, data, skipped),
@@ -341,12 +378,24 @@ def _stray_cell(line: Line, header: Line, columns: Sequence[Column], separator: 
     return None
 
 
+def _nominal(row: Row[R], column: Column, cell: str) -> str:
+    """The cell without its tolerance, which is named."""
+    if column.name not in column.model.TOLERANCED or isinstance(cell, Unusable):
+        return cell
+    found = _TOLERANCE.fullmatch(cell[:80])
+    # In a friction of 0.5±0.1%, the per cent may be the value's too.
+    if not found or (found["share"] and not found["open"] and not unit_name(column.name)):
+        return cell
+    row.leave(column.name, _NO_TOLERANCE, Weight.WARNING)
+    return found["value"] + (found["unit"] if found["unit"] and found["value"][-1].isdigit() else "")
+
+
 def _fill(row: Row[R], line: Line, model: type[R], columns: Columns, notation: Notation) -> None:
     values: dict[str, Any] = {}
     bad_cells = []
     for column in asides.filled(line, columns.read):
         try:
-            value: Any = column.value(line.cell(column.index), notation)
+            value: Any = column.value(_nominal(row, column, line.cell(column.index)), notation)
         except BadCell as bad:
             bad_cells.append((column.name, bad.args))
             continue
@@ -385,11 +434,8 @@ def check_unique(rows: Iterable[Row[Any]], column: str, remedy: Text) -> None:
             where = Text(f"row {first.number}", f"{first.number} 行目")
             if first.file != row.file:
                 where = Text(f"{where} of {first.file}", f"{first.file} の {where.ja}")
-            row.report(
-                column,
-                Text(
-                    f"{quoted(row.cells[column])} is repeated from {where}",
-                    f"{quoted(row.cells[column])} は {where.ja}と重複しています",
-                ),
-                remedy,
+            cause = Text(
+                f"{quoted(row.cells[column])} is repeated from {where}",
+                f"{quoted(row.cells[column])} は {where.ja}と重複しています",
             )
+            row.report(column, cause, remedy)

@@ -130,14 +130,10 @@ def check_units_beside(columns: Sequence[Column], line: Line, report: Report) ->
                     f"{quoted(cell)} may be meant for {quoted(column.header)} too, whose cell is blank",
                     f"{quoted(cell)} は、セルが空欄の列 {quoted(column.header)} にも掛かる可能性があります",
                 )
-                report(
-                    column.name,
-                    cause,
-                    Text(
-                        "Write each column's own unit in this row.",
-                        "この行には列ごとに単位を記入してください。",
-                    ),
+                remedy = Text(
+                    "Write each column's own unit in this row.", "この行には列ごとに単位を記入してください。"
                 )
+                report(column.name, cause, remedy)
                 break
 
 

@@ -105,6 +105,11 @@ def is_money(unit: str) -> bool:
     return _MONEY.fullmatch(_key(folded(unit))) is not None
 
 
+def same_money(one: str, other: str) -> bool:
+    first, second = (_MONEY.fullmatch(_key(folded(unit))) for unit in (one, other))
+    return bool(first and second and first[1] == second[1])
+
+
 def is_unit(text: str) -> bool:
     """Of any family, with or without a power of ten before it."""
     text = with_powers(text)

@@ -16,6 +16,8 @@ from explorer.text import Text, both, quoted
 R = TypeVar("R", bound=Record)
 
 MAX_NUMBER = 1e15
+# Far below any rounding error, and far above where a float vanishes when it is halved or squared.
+LEAST_NUMBER = 1e-100
 MAX_TEXT = 2000
 
 _BOUNDS = {
@@ -95,6 +97,8 @@ def chosen(model: type[Record], name: str, value: Any) -> Any:
     """The choice that the value spells, or else the value."""
     if name not in model.model_fields or not isinstance(value, str) or not _choices(model, name):
         return value
+    if (mark := mark_of(model, name, Words)) and mark.parse and (choice := mark.parse(word_key(value))):
+        return choice
     # A sign in front is not punctuation: "-x" is not "x".
     return value if value.startswith("-") else _choices(model, name).get(word_key(value), value)
 
@@ -102,10 +106,10 @@ def chosen(model: type[Record], name: str, value: Any) -> Any:
 def _objection(model: type[Record], name: str, value: object) -> tuple[Text, Text] | None:
     """The cause and remedy of a fault that the field's own bounds would let through."""
     kind = field_type(model, name)
-    if isinstance(value, int | float) and abs(value) > MAX_NUMBER:
-        return Text("The number is too large", "数値が大きすぎます"), Text(
-            "Check the value and its unit.", "値と単位を確認してください。"
-        )
+    if isinstance(value, int | float) and (abs(value) > MAX_NUMBER or 0 < abs(value) < LEAST_NUMBER):
+        size = Text("large", "大き") if abs(value) > 1 else Text("small", "小さ")
+        cause = Text("The number is too {}", "数値が{}すぎます").format(size)
+        return cause, Text("Check the value and its unit.", "値と単位を確認してください。")
     if get_origin(kind) is Literal:
         # To Python, true and 1.0 both equal 1.
         if not any(value == option and type(value) is type(option) for option in get_args(kind)):

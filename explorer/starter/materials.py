@@ -53,7 +53,7 @@ _RUBBER = ("±10", 10, 8, 5, -5)
 _SPREAD: dict[str, tuple[tuple[Any, ...], tuple[Any, ...]]] = {
     "NR": (_RUBBER, _NONE),
     "LR": (_RUBBER, ("±10", 0, 30, 20, -10)),
-    "HD": (("±10", 10, 25, 15, -10), ("∓10", -5, 5, 3, -5)),
+    "HD": (("±10", 10, 25, 15, -10), ("±10", -5, 5, 3, -5)),
     "SL-L": (_RUBBER, ("±20", 0, 15, 10, -10)),
     "SL-H": (_RUBBER, ("±20", 0, 15, 10, -10)),
     "RB": (_NONE, ("±50", 0, 0, 0, 0)),
@@ -67,6 +67,9 @@ _SPREAD: dict[str, tuple[tuple[Any, ...], tuple[Any, ...]]] = {
 def _variations(material: str) -> list[tuple[Any, ...]]:
     made, aged, *heated = zip(*_SPREAD[material], strict=True)
     rows: list[tuple[Any, ...]] = [("manufacture", None, *made), ("ageing", None, *aged)]
+    if material == "HD":
+        # Heq falls as Keq rises. The sign for that is lost in a save as Shift_JIS.
+        rows[:1] = [("manufacture", None, 10, -10), ("manufacture", None, -10, 10)]
     if any(map(any, heated)):
         pairs = zip((-10, 0, 20, 40), (*heated[:2], (0, 0), heated[2]), strict=True)
         rows += [("temperature", at, *changes) for at, changes in pairs]

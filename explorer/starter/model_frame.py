@@ -34,6 +34,12 @@ def frame_from_model(path: Path) -> Frame:
             Text("Give its spans with --grid instead.", "代わりに --grid でスパンを指定してください。"),
         )
     notices: list[Text] = []
+    if model.turn_deg:
+        turned = Text(
+            "The grid stands at {0}° to the file's axes. The study's x and y follow the grid.",
+            "通り芯はファイルの座標軸に対して {0}° 傾いています。この検討の x、y は通り芯の方向とします。",
+        )
+        notices.append(turned.format(f"{model.turn_deg:.4g}"))
     model = _without_dummies(model, notices)
     stories = stories_of(model, notices)
     columns = [column for column in model.columns if column.end.z > stories[0].z + LEVEL_TOLERANCE_M]
@@ -140,26 +146,22 @@ def _feet(model: Model, columns: list[Member], base: Story, notices: list[Text])
             f"The columns on the lowest level, {quoted(base.name)}, do not span an area",
             f"最下階 {quoted(base.name)} の柱の配置に平面的な広がりがありません",
         )
-        raise model.source.refusal(
-            cause,
-            Text(
-                "Export the whole building, with all its lowest columns on one level.",
-                "最下階の柱をすべて同じ階にそろえ、建物全体を書き出してください。",
-            ),
+        remedy = Text(
+            "Export the whole building, with all its lowest columns on one level.",
+            "最下階の柱をすべて同じ階にそろえ、建物全体を書き出してください。",
         )
+        raise model.source.refusal(cause, remedy)
     west, south, east, north = hull(end for c in columns for end in (c.start, c.end)).bounds
     if max(east - west, north - south) > MAX_SIZE_M:
         cause = Text(
             f"The columns spread over more than {MAX_SIZE_M:,.0f} m",
             f"柱の配置範囲が {MAX_SIZE_M:,.0f} m を超えています",
         )
-        raise model.source.refusal(
-            cause,
-            Text(
-                "Export one building, with lengths in mm.",
-                "長さの単位を mm にして、1 棟だけを書き出してください。",
-            ),
+        remedy = Text(
+            "Export one building, with lengths in mm.",
+            "長さの単位を mm にして、1 棟だけを書き出してください。",
         )
+        raise model.source.refusal(cause, remedy)
     heads = {c.end[1:] for c in columns}
     loose = [c.start for c in columns if c.start.z > lowest and c.start[1:] not in heads]
     if places := _places(node for node in loose if node[1:3] not in by_place):

@@ -1,7 +1,9 @@
 """Reading an ST-Bridge file, 1.x or 2.x, for its nodes, members, levels and grid lines."""
 
+import cmath
 import math
 import re
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +16,7 @@ from explorer.sheets.formats.files import Source, read_source
 from explorer.text import Text, joined, quoted
 
 MAX_COORDINATE_MM = 1e10
+LEAST_TURN_DEG = 0.05
 _EXPORT_AGAIN = Text(
     "Export the model again as ST-Bridge 1.x or 2.x.",
     "ST-Bridge 1.x または 2.x でモデルを書き出し直してください。",
@@ -68,6 +71,8 @@ class Model:
     slabs: list[list[Node]]
     stories: list[Story]
     families: list[list[Axis]]
+    # The angle from the file's X to the x of these coordinates, anticlockwise.
+    turn_deg: float = 0.0
 
 
 def _folded(name: str) -> str:
@@ -87,13 +92,11 @@ def _text(source: Source) -> str:
             return source.content.decode(encoding)
         except UnicodeDecodeError:
             continue
-    raise source.refusal(
-        Text(
-            "The file is not text in UTF-8, UTF-16 or Shift_JIS",
-            "ファイルが UTF-8、UTF-16、Shift_JIS のテキストではありません",
-        ),
-        _EXPORT_AGAIN,
+    cause = Text(
+        "The file is not text in UTF-8, UTF-16 or Shift_JIS",
+        "ファイルが UTF-8、UTF-16、Shift_JIS のテキストではありません",
     )
+    raise source.refusal(cause, _EXPORT_AGAIN)
 
 
 def _parse(source: Source) -> Element:
@@ -119,13 +122,10 @@ def _parse(source: Source) -> Element:
             _EXPORT_AGAIN,
         )
     if (version := root.get("version", "")).partition(".")[0] not in ("1", "2"):
-        raise source.refusal(
-            Text(
-                f"The ST-Bridge version is {quoted(version)}",
-                f"ST-Bridge のバージョンが {quoted(version)} です",
-            ),
-            _EXPORT_AGAIN,
+        cause = Text(
+            f"The ST-Bridge version is {quoted(version)}", f"ST-Bridge のバージョンが {quoted(version)} です"
         )
+        raise source.refusal(cause, _EXPORT_AGAIN)
     return root
 
 
@@ -133,10 +133,16 @@ class _Reader:
     def __init__(self, source: Source) -> None:
         self.source, self.findings = source, Findings()
         self.root = _parse(source)
-        self.nodes: dict[str, Node] = {}
+        self.set_axes(0.0)
+
+    def set_axes(self, turn_deg: float) -> None:
+        self.turn_deg, self.nodes = turn_deg, dict[str, Node]()
+        turn = cmath.rect(1, -math.radians(turn_deg))
         for element in self.all("StbNode"):
-            x, y, z = (self.metres(element, key) for key in "xyz")
-            node = Node(element.get("id", ""), x, y, z)
+            at = complex(self.number(element, "x"), self.number(element, "y")) * turn
+            node = Node(
+                element.get("id", ""), round(at.real) / 1000, round(at.imag) / 1000, self.metres(element, "z")
+            )
             if self.nodes.setdefault(node.id, node) != node:
                 self.report(
                     element,
@@ -208,8 +214,9 @@ class _Reader:
         name, nodes = element.get("name", ""), frozenset(_node_ids(element))
         if degrees is None:
             return Axis(name, nodes)
-        normal = -math.sin(math.radians(degrees)), math.cos(math.radians(degrees))
-        return Axis(name, nodes, normal, self.metres(element, "distance") + x * normal[0] + y * normal[1])
+        filed, turned = math.radians(degrees), math.radians(degrees - self.turn_deg)
+        offset = self.metres(element, "distance") - x * math.sin(filed) + y * math.cos(filed)
+        return Axis(name, nodes, (-math.sin(turned), math.cos(turned)), offset)
 
     def families(self) -> list[list[Axis]]:
         families = [
@@ -229,8 +236,39 @@ def _node_ids(element: Element) -> list[str]:
     return ordered or [child.get("id", "") for child in element.findall("stbnodeidlist/stbnodeid")]
 
 
+def _grid_angle(model: Model) -> float:
+    """That of most grid lines or, where those say nothing, of two thirds of the beams' length."""
+    lines = [
+        (complex(*axis.normal), axis.name) for family in model.families for axis in family if axis.normal
+    ]
+    beams = [(complex(b.end.x - b.start.x, b.end.y - b.start.y), "") for b in model.beams]
+    for ways, share in ((lines, 1 / 2), (beams, 2 / 3)):
+        # Four times its angle is the same for a line and for one square to it.
+        lengths = Counter[int]()
+        for way, _ in ways:
+            lengths[round(math.degrees(cmath.phase(way**4)) / 4) % 90] += round(1000 * abs(way))
+        usual = cmath.rect(1, 4 * math.radians(max(lengths, key=lengths.__getitem__, default=0)))
+        along = [(way, name) for way, name in ways if way and abs(cmath.phase(way**4 / usual)) < 0.07]
+        angle = math.degrees(cmath.phase(sum(way**4 / abs(way) ** 3 for way, _ in along))) / 4
+        if abs(angle) > LEAST_TURN_DEG and sum(abs(w) for w, _ in along) > 1.001 * share * sum(
+            abs(w) for w, _ in ways
+        ):
+            # x is to run across the lines that are named for it.
+            across = [math.degrees(cmath.phase(way)) for way, name in along if name.upper().startswith("X")]
+            return round(across[0] if across else angle, 9)
+    return 0.0
+
+
 def read_model(path: Path) -> Model:
-    reader = _Reader(read_source(path))
+    """In the axes of its grid."""
+    model = _model(reader := _Reader(read_source(path)))
+    if turn := _grid_angle(model):
+        reader.set_axes(turn)
+        return _model(reader)
+    return model
+
+
+def _model(reader: _Reader) -> Model:
     slabs = [[reader.node(slab, name) for name in _node_ids(slab)] for slab in reader.all("StbSlab")]
     model = Model(
         reader.source,
@@ -244,6 +282,7 @@ def read_model(path: Path) -> Model:
             for story in reader.all("StbStory")
         ],
         families=reader.families(),
+        turn_deg=reader.turn_deg,
     )
     reader.findings.raise_faults()
     return model

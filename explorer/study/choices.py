@@ -12,6 +12,8 @@ from explorer.study.settings import Limits
 
 EMPTY = "none"
 EMPTY_WORDS = (EMPTY, "なし", "無し", "無")
+# Stands for a space inside one word of an `allowed` list.
+SPACE = "␣"
 NO_LIMITS = Limits()
 
 
@@ -24,7 +26,7 @@ def fits(device: Device, position: Position) -> bool:
 
 def matches(device: Device, word: str) -> bool:
     """Whether one word of an `allowed` list names the device."""
-    if word in (device.id, device.kind):
+    if (word := word.replace(SPACE, " ")) in (device.id, device.kind):
         return True
     return ("*" in word or "?" in word or "[" in word) and fnmatchcase(device.id, word)
 

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from explorer.rules.devices import limit_deformation
 from explorer.sheets.schema import AtMost, EitherSign, Form, Headers, Record, Words
-from explorer.study.kinds import KIND_WORDS, KINDS, Kind
+from explorer.study.kinds import KIND_WORDS, KINDS, Kind, kind_named
 from explorer.text import Text
 
 MAX_COUNT = 20
@@ -61,7 +61,7 @@ DEVICE_HEADERS = (
     "model",
     "product",
 )
-DeviceId = Annotated[str, Headers(*DEVICE_HEADERS, "符号", "名称", "name")]
+DeviceId = Annotated[str, Headers(*DEVICE_HEADERS, "符号", "名称", "name", loose=("形式",))]
 
 
 def along(axis: str, *names: str, loose: tuple[str, ...] = ()) -> Headers:
@@ -86,6 +86,7 @@ def _seismic(axis: str) -> Headers:
     )
 
 
+_LOADS = ("長期軸力", "軸力長期", "長期荷重", "軸力", "荷重", "NL", "long-term load", "axial load")
 _REACTIONS = ("反力", "支点反力", "鉛直反力", "鉛直荷重", "柱軸力", "支点荷重", "支点軸力")
 _OTHER_LOADS = (
     *_REACTIONS,
@@ -99,7 +100,7 @@ class Storey(Record):
     MAX_ROWS = 200
 
     name: StoreyName
-    height_m: Annotated[Height, Headers("階高", "階高H", "storey height", "story height")]
+    height_m: Annotated[Height, Headers("階高", "storey height", "story height")]
     weight_kn: Annotated[
         Positive, Headers("重量", "層重量", "階重量", "地震用重量", "W", "Wi", "storey weight")
     ]
@@ -128,20 +129,7 @@ class Position(Record):
 class Support(Position):
     AT_CROSSING = "load_kn"
 
-    load_kn: Annotated[
-        Positive,
-        Headers(
-            "長期軸力",
-            "軸力長期",
-            "長期荷重",
-            "軸力",
-            "荷重",
-            "NL",
-            "long-term load",
-            "axial load",
-            loose=_OTHER_LOADS,
-        ),
-    ]
+    load_kn: Annotated[Positive, Headers(*_LOADS, loose=_OTHER_LOADS)]
     seismic_load_kn: Annotated[Positive | None, Headers("地震用重量", "地震用軸力", "地震用荷重")] = None
     snow_kn: Annotated[NonNegative, Headers("積雪", "積雪荷重", "積雪軸力", "snow load")] = 0.0
     seismic_x_kn: Annotated[float | None, _seismic("x"), EitherSign()] = None
@@ -199,9 +187,13 @@ class DeviceColumns(Record):
 
     MAX_ROWS = 5_000
     IN_PLACE_OF = dict.fromkeys(("compressive_limit_mpa", "compressive_limit_ultimate_mpa"), "fc_mpa")
+    TOLERANCED = (
+        *("k1_kn_m", "k2_kn_m", "qd_kn", "yield_force_kn", "friction", "c1_kns_m", "c2_kns_m"),
+        *("relief_force_kn", "sheet_stiffness_kn_m", "sheet_damping", "diameter_m", "rubber_thickness_m"),
+    )
 
     id: DeviceId
-    kind: Annotated[str, Headers("種類", "種別", "type"), Words(KIND_WORDS)]
+    kind: Annotated[str, Headers("種類", "種別", "type"), Words(KIND_WORDS, kind_named)]
     price: Price | None = None
     ultimate_m: Ultimate | None = None
     area_m2: Annotated[
@@ -212,7 +204,7 @@ class DeviceColumns(Record):
     fc_mpa: Annotated[Stress | None, Headers("鉛直基準強度", "基準強度")] = None
     fc_ultimate_mpa: Annotated[Stress | None, Headers("限界変形時基準強度", "限界変形時強度")] = None
     # In place of the two above. Once a catalogue is read, those hold Fc, and these stay only if they set it.
-    compressive_limit_mpa: Annotated[Stress | None, Headers("圧縮限界強度")] = None
+    compressive_limit_mpa: Annotated[Stress | None, Headers("圧縮限界強度", loose=("σcr",))] = None
     compressive_limit_ultimate_mpa: Annotated[
         Stress | None, Headers("限界変形時圧縮限界強度", "限界変形時の圧縮限界強度")
     ] = None
@@ -220,12 +212,8 @@ class DeviceColumns(Record):
     max_pressure_mpa: Annotated[
         Stress | None, Headers("長期許容面圧", "許容面圧", "面圧上限", loose=("基準面圧",))
     ] = None
-    k1_kn_m: Annotated[Positive | None, Headers("一次剛性", "1次剛性", "初期剛性", "initial stiffness")] = (
-        None
-    )
-    k2_kn_m: Annotated[
-        NonNegative | None, Headers("二次剛性", "2次剛性", "降伏後剛性", "post-yield stiffness")
-    ] = None
+    k1_kn_m: Annotated[Positive | None, Headers("一次剛性", "初期剛性", "initial stiffness")] = None
+    k2_kn_m: Annotated[NonNegative | None, Headers("二次剛性", "降伏後剛性", "post-yield stiffness")] = None
     qd_kn: Annotated[NonNegative | None, Headers("切片荷重", "降伏荷重特性値", "characteristic strength")] = (
         None
     )
@@ -235,10 +223,10 @@ class DeviceColumns(Record):
         AtMost(50, Text("Give it in metres, not mm or cm.", "mm や cm ではなく m で記入してください。")),
         Headers("曲率半径", "球面半径"),
     ] = None
-    c1_kns_m: Annotated[Positive | None, Headers("一次減衰係数", "1次減衰係数")] = None
-    c2_kns_m: Annotated[NonNegative | None, Headers("二次減衰係数", "2次減衰係数")] = None
+    c1_kns_m: Annotated[Positive | None, Headers("一次減衰係数")] = None
+    c2_kns_m: Annotated[NonNegative | None, Headers("二次減衰係数")] = None
     relief_velocity_m_s: Annotated[Velocity | None, Headers("リリーフ速度")] = None
-    limit_velocity_m_s: Annotated[Velocity | None, Headers("限界速度")] = None
+    limit_velocity_m_s: Annotated[Velocity | None, Headers("限界速度", loose=("最大速度",))] = None
     stiffness_low: Annotated[Positive | None, Headers("剛性下限", "剛性下限係数")] = None
     stiffness_high: Annotated[Factor | None, Headers("剛性上限", "剛性上限係数")] = None
     strength_low: Annotated[Positive | None, Headers("耐力下限", "耐力下限係数")] = None

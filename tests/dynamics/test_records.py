@@ -287,8 +287,8 @@ REFUSED = {
     "knet cut short": (knet()[:-2], "cut short", None),
     "knet edited": (knet(peak="0.500"), "header says 0.5 gal", None),
     "knet vertical": (knet("U-D"), "vertical", None),
-    "jma cut in a row": ([*jma(), "0.1,0.2"], "3 values, and has 2", 305),
-    "jma with a gap": (edited(jma(), 20, ""), "and has 0", 20),
+    "jma cut in a row": ([*jma(), "0.1,0.2"], "2 values, not 3", 305),
+    "jma with a gap": (edited(jma(), 20, ""), "0 values, not 3", 20),
     "jma with no rows": (jma()[:4], "too short", None),
     "units in the cells": ([f"{row} g" for row in columns("t,a")], "Column 2 holds words", 2),
     "commas and spaces": (
@@ -312,7 +312,7 @@ REFUSED = {
     "a vertical title": (values("Kobe UD", "acc (g)", "300 0.01"), "vertical", None),
     "a vertical column": (columns("時間,上下動(gal)"), "vertical", None),
     "a velocity by its title": (values("速度波形", "300 0.01"), "velocity", 1),
-    "a velocity by its unit": (columns("単位: cm/s", "A", "B", "C"), "not a unit", 1),
+    "a velocity by its unit": (columns("単位: cm/s", "A", "B", "C"), "velocity", 1),
     "three with no names": (several("unit: g", 1, 2, 3), "which columns are horizontal", None),
     "jma with no unit": (edited(jma(), 3), "UNIT is missing", None),
 }

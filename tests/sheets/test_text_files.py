@@ -115,8 +115,8 @@ def test_data_above_the_header_is_not_a_title(tiny):
         (SUPPORTS, "count", "max_count"),
         (SUPPORTS, "snwo (kN)", "snow_kn"),
         (SUPPORTS, "sesmic_load_kn", "seismic_load_kn"),
-        (SUPPORTS, "地震時軸力(kN)", "seismic_x_kn"),
-        (SUPPORTS, "グルーブ", "group"),
+        (SUPPORTS, "地震時軸力(kN)", "x地震時軸力"),
+        (SUPPORTS, "グルーブ", "グループ"),
     ],
 )
 def test_a_misspelt_optional_column_is_refused(tiny, file, header, meant):

@@ -151,7 +151,7 @@ def test_a_wrong_note_of_the_extent_loses_no_row(tiny, sheet):
         ("</sheetData>", "", "damaged"),
         ('<row r="4"', '<row r="2"', "damaged"),
         ("<worksheet", '<!DOCTYPE w [<!ENTITY a "b">]><worksheet', "damaged"),
-        ("</sheetData>", "</sheetData>" + "<a>" * 99 + "</a>" * 99, "nested"),
+        ("</sheetData>", "<a>" * 99 + "</a>" * 99 + "</sheetData>", "nested"),
         ('<row r="7"', '<row r="900000"', "50,000 rows"),
         ('r="D7"', 'r="XFD7"', "256 columns"),
         ("</sheetData>", "</sheetData>" + " " * 51 * 2**20, "unpacks to more than 50 MB"),

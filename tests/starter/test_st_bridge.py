@@ -1,11 +1,15 @@
 """`menshin init --from`."""
 
+import cmath
+import math
 import random
 import re
 from pathlib import Path
 
 import pytest
 
+import explorer
+from explorer.starter.st_bridge import read_model
 from tests.starter.models import L_SHAPE, LEVELS, model_text
 
 PUBLIC = Path(__file__).parents[3] / "shared/data/st-bridge"
@@ -206,3 +210,28 @@ def test_a_car_park_keeps_its_three_sloping_decks(drafted):
     study = drafted("--from", PUBLIC / "STBDotNet_v1_Sample2.stb")
     assert [storey.height_m for storey in study.storeys] == [3.13, 3.05, 3.05]
     assert len(study.plan().supports) == 38
+
+
+def test_a_grid_at_an_angle_is_taken_in_its_own_axes(init, tmp_path):
+    tables = []
+    for name in ("square", "turned"):
+        _, report = init("--from", FAULTS / f"stb-rotated/{name}.stb", folder=tmp_path / name)
+        assert any("40°" in notice for notice in report["notices"]) == (name == "turned")
+        study = explorer.load_study(tmp_path / name)
+        tables.append((study.building, study.storeys, study.plans))
+    assert tables[0] == tables[1] and (study.building.size_x_m, study.building.size_y_m) == (31, 9)
+    # Excel's plain CSV is Shift_JIS.
+    for path in (tmp_path / name).glob("*.csv"):
+        text = path.read_text(encoding="utf-8-sig")
+        assert text.encode("cp932", "replace").decode("cp932").count("?") == text.count("?"), path
+
+
+@pytest.mark.parametrize("degrees", [-20, 3, 40])
+def test_beams_show_the_angle_where_grid_lines_do_not(saved, degrees):
+    def turned(node):
+        at = complex(float(node[1]), float(node[2])) * cmath.rect(1, math.radians(degrees))
+        return f'x="{at.real:.1f}" y="{at.imag:.1f}"'
+
+    model = read_model(saved(re.sub(r'\bx="([-0-9.]+)" y="([-0-9.]+)"', turned, model_text(1))))
+    assert model.turn_deg == pytest.approx(degrees, abs=0.005)
+    assert {(round(c.start.x * 1000, -1), round(c.start.y * 1000, -1)) for c in model.columns} == set(L_SHAPE)

@@ -59,7 +59,7 @@ CASES = [
     (DEVICES, "162.87", "", 3, "qd_kn", "needs qd_kn"),
     (DEVICES, "NR700,rubber", "NR700,rubbr", 2, "kind", 'Did you mean "rubber"'),
     (DEVICES, "NR800", "NR700", 4, "id", "repeated"),
-    (DEVICES, "NR800", "NR 800", 4, "id", "holds a space"),
+    (DEVICES, "NR800", "NR*800", 4, "id", "holds one of"),
     (DEVICES, "NR800", "none", 4, "id", "empty slot"),
     (DEVICES, "654.24,,", "654.24,,0.1", 2, "friction", "does not use"),
     (DEVICES, "654.24", "0", 2, "k2_kn_m", "no force"),

@@ -78,4 +78,4 @@ def test_a_limit_that_allows_the_fc_beside_it_keeps_the_hash(load_files):
 def test_a_like_header_is_skipped_beside_fc_and_queried_without_it(tiny):
     assert tiny.add_column(DEVICES, "圧縮強度", "60").is_unchanged()
     faults = tiny.edit(DEVICES, FC, "#a,#b").faults()
-    assert any("compressive_limit_mpa" in fault.remedy for fault in faults if fault.column == "圧縮強度")
+    assert any("圧縮限界強度" in fault.remedy for fault in faults if fault.column == "圧縮強度")

@@ -1,4 +1,4 @@
-"""Records as PEER, K-NET and JMA publish them. Each header states its unit and its step."""
+"""Records as PEER, K-NET, JMA and BRI publish them. Each format fixes or states its unit and its step."""
 
 import re
 from collections.abc import Sequence
@@ -15,6 +15,7 @@ from explorer.dynamics.motions.record_text import (
     in_m_s2,
     numbers,
     wrong_count,
+    wrong_width,
 )
 from explorer.rules.arrays import Array
 from explorer.sheets.formats.files import Source
@@ -22,6 +23,10 @@ from explorer.text import Text, both, quoted
 
 HEADER_ROWS = 40
 PEAK_TOLERANCE = 0.01
+# The date and time, then the number of channels, the sampling rate and the number of values.
+BRI_HEADER = re.compile(
+    r"[0-9]{4}/[0-9/ ]{5} +[0-9:.]{8,12} +([0-9]{1,3}) +([0-9]{1,4}) +([0-9]{1,8})(?![0-9.])"
+)
 
 
 def _field(
@@ -32,38 +37,30 @@ def _field(
         for pattern in patterns:
             if found := re.search(pattern, line[:200], re.IGNORECASE):
                 return found, row
-    raise source.refusal(
-        Text(
-            f"The header's {name} is missing or unreadable",
-            f"ヘッダーの {both(name).ja} がないか、読み取れません",
-        ),
-        AGAIN,
+    cause = Text(
+        f"The header's {name} is missing or unreadable",
+        f"ヘッダーの {both(name).ja} がないか、読み取れません",
     )
+    raise source.refusal(cause, AGAIN)
 
 
 def _positive(source: Source, text: str, row: int) -> float:
     if not (value := float(numbers(source, [(row, text)])[0])) > 1e-30:
-        raise source.refusal(
-            Text(
-                f"The header has {quoted(text)} where a number above 0 belongs",
-                f"ヘッダーの正の数であるべき箇所が {quoted(text)} になっています",
-            ),
-            AGAIN,
-            row,
+        cause = Text(
+            f"The header has {quoted(text)} where a number above 0 belongs",
+            f"ヘッダーの正の数であるべき箇所が {quoted(text)} になっています",
         )
+        raise source.refusal(cause, AGAIN, row)
     return value
 
 
 def _unit(source: Source, unit: str, row: int) -> float:
     if (size := in_m_s2(unit)) is None:
-        raise source.refusal(
-            Text(
-                f"{quoted(unit)} is not a unit of acceleration",
-                f"{quoted(unit)} は加速度の単位ではありません",
-            ),
-            Text("Give an accelerogram.", "加速度記録を指定してください。"),
-            row,
+        cause = Text(
+            f"{quoted(unit)} is not a unit of acceleration", f"{quoted(unit)} は加速度の単位ではありません"
         )
+        remedy = Text("Give an accelerogram.", "加速度記録を指定してください。")
+        raise source.refusal(cause, remedy, row)
     return size
 
 
@@ -115,22 +112,40 @@ def read_knet(source: Source, lines: Sequence[str]) -> list[Motion]:
     if not len(counts) or not -0.5 < len(counts) - duration * rate < rate:
         raise wrong_count(source, len(counts), round(duration * rate))
     acceleration = (counts - counts.mean()) * size
-    peak = np.abs(acceleration).max() / _unit(source, "gal", row)
-    if abs(peak - stated_peak) > PEAK_TOLERANCE * stated_peak + 0.001:
-        cause = Text(
-            f"The values peak at {peak:.3f} gal, and the header says {stated_peak:g} gal",
-            f"値の最大は {peak:.3f} gal ですが、ヘッダーでは {stated_peak:g} gal です",
-        )
-        raise source.refusal(
-            cause,
-            Text(
-                f"{AGAIN} Save an edited record as two columns.",
-                f"{AGAIN.ja}編集した記録は 2 列の形式で保存してください。",
-            ),
-        )
+    _check_peak(source, np.abs(acceleration).max() / _unit(source, "gal", row), stated_peak)
     name = Path(source.name).name
     borehole = _is_borehole(direction) or _is_borehole(Path(name).suffix[1:])
     return [Motion(name, "knet", 1 / rate, acceleration, vertical=_is_vertical(direction), borehole=borehole)]
+
+
+def _check_peak(source: Source, peak: float, stated: float) -> None:
+    if abs(peak - stated) > PEAK_TOLERANCE * stated + 0.001:
+        cause = Text(
+            f"The values peak at {peak:.3f} gal, and the header says {stated:g} gal",
+            f"値の最大は {peak:.3f} gal ですが、ヘッダーでは {stated:g} gal です",
+        )
+        remedy = Text(
+            "{} Save an edited record as two columns.", "{}編集した記録は 2 列の形式で保存してください。"
+        )
+        raise source.refusal(cause, remedy.format(AGAIN))
+
+
+def read_bri(source: Source, lines: Sequence[str], header: re.Match[str], given: Given) -> list[Motion]:
+    """In the Building Research Institute's .ac, each channel is a line of its name and peak, then gal."""
+    heads = [at for at, line in enumerate(lines) if at and re.match(r"\S*[A-DF-Z]\S* +-?[0-9]", line[:200])]
+    if len(heads) != int(header[1]) or heads[:1] != [1]:
+        raise source.refusal(
+            Text("A channel is missing or unreadable", "チャンネルが欠けているか、読み取れません"), AGAIN
+        )
+    names, step, motions = [lines[at].split()[0] for at in heads], 1 / _positive(source, header[2], 1), []
+    for at in chosen_columns(source, dict(enumerate(names)), given):
+        row, end = heads[at] + 1, [*heads, len(lines)][at + 1]
+        if len(values := _stream(source, lines[:end], row)) != int(header[3]) or not len(values):
+            raise wrong_count(source, len(values), int(header[3]))
+        _check_peak(source, np.abs(values).max(), abs(numbers(source, [(row, lines[row - 1].split()[1])])[0]))
+        name, vertical = f"{Path(source.name).name} {names[at]}", re.match("U-?[PD]|DN|DOWN|[VZ]", names[at])
+        motions.append(Motion(name, "bri", step, values * _unit(source, "gal", row), vertical=bool(vertical)))
+    return motions
 
 
 def _is_vertical(channel: str) -> bool:
@@ -148,11 +163,7 @@ def _comma_rows(source: Source, rows: Sequence[str], header_rows: int, width: in
     cells: list[tuple[int, str]] = []
     for row, line in enumerate(rows[header_rows:end], header_rows + 1):
         if len(own := line.split(",")) != width:
-            cause = Text(
-                f"The row should have {width} values, and has {len(own) if line else 0}",
-                f"この行には値が {width} 個必要ですが、{(len(own) if line else 0)} 個あります",
-            )
-            raise source.refusal(cause, AGAIN, row)
+            raise wrong_width(source, row, len(own) if line else 0, width)
         cells += [(row, cell.strip()) for cell in own[skip:]]
     return numbers(source, cells).reshape(-1, width - skip).T
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
@@ -11,6 +12,7 @@ import numpy as np
 from explorer.dynamics.motions.motion import Motion, integral
 from explorer.dynamics.motions.record_header import (
     BOREHOLE,
+    OTHER_FILE,
     SCALE_FACTOR,
     Heading,
     Words,
@@ -20,17 +22,40 @@ from explorer.dynamics.motions.record_header import (
     stated_unit,
     unit_by_peak,
 )
-from explorer.dynamics.motions.record_rows import FORMATS, Parts, RecordRow, parts_of
-from explorer.dynamics.motions.record_text import UNITS, Given, chosen_columns, numbers, wrong_count
+from explorer.dynamics.motions.record_rows import (
+    FORMATS,
+    Parts,
+    RecordRow,
+    long_runs,
+    parts_of,
+    with_ends_filled,
+)
+from explorer.dynamics.motions.record_text import (
+    UNITS,
+    Given,
+    chosen_columns,
+    numbers,
+    wrong_count,
+    wrong_width,
+)
 from explorer.rules.arrays import Array
 from explorer.sheets.formats.files import Source
 from explorer.sheets.formats.writing import csv_bytes
-from explorer.text import Text, counted, listed
+from explorer.text import Text, listed
 
 # How far a time may lie from its place, in steps: in any file, and where its few digits explain it.
 JITTER, ROUNDING = 0.01, 0.15
 # Where values run on, each differs from the next by less than this share of what it does from the one below.
 RUNNING_ON = 0.85
+_TIMES_DIFFER = (
+    Text("The file has columns of times that differ", "互いに異なる時刻の列が複数あります"),
+    Text("Save each record in a file of its own.", "記録ごとに別のファイルに保存してください。"),
+)
+_NAMED_OTHER = Text(
+    "{} is named as velocity or displacement, but is taken as acceleration. Check that it is.",
+    "{} は速度または変位を思わせる名前ですが、加速度とみなしました。加速度であるか確認してください。",
+)
+_ENDS_EARLY = Text("{} ends {} rows before the others.", "{} は他の列より {} 行早く終わっています。")
 
 
 def _step(source: Source, rows: Sequence[RecordRow], column: int, times: Array) -> float:
@@ -43,24 +68,18 @@ def _step(source: Source, rows: Sequence[RecordRow], column: int, times: Array) 
     if steps.min() > 0 and np.abs(times - start - step * count).max() <= allowed:
         return float(f"{step:.7g}")
     if (usual := np.median(steps)) <= 0:
-        raise source.refusal(
-            Text("The first column is not a rising time", "1 列目が増加する時刻になっていません"),
-            FORMATS,
-            rows[int(steps.argmin()) + 1][0],
-        )
+        cause = Text("The first column is not a rising time", "1 列目が増加する時刻になっていません")
+        raise source.refusal(cause, FORMATS, rows[int(steps.argmin()) + 1][0])
     at = int(np.abs(steps - usual).argmax())
     cause = Text(
         f"The time step is uneven: {steps[at]:.6g} s here, and {usual:.6g} s in most rows",
         f"時間刻みが一定ではありません：この行は {steps[at]:.6g} s、大半の行は {usual:.6g} s です",
     )
-    raise source.refusal(
-        cause,
-        Text(
-            "Mend the row, or resample the record at one step.",
-            "この行を修正するか、一定の時間刻みで再サンプリングしてください。",
-        ),
-        rows[at + 1][0],
+    remedy = Text(
+        "Mend the row, or resample the record at one step.",
+        "この行を修正するか、一定の時間刻みで再サンプリングしてください。",
     )
+    raise source.refusal(cause, remedy, rows[at + 1][0])
 
 
 def _rises(values: Array) -> bool:
@@ -84,17 +103,7 @@ def _runs_on(parts: Parts, values: Array, width: int, headings: Sequence[Heading
 def _check_widths(source: Source, rows: Sequence[RecordRow], width: int) -> None:
     for row, cells in rows:
         if len(cells) != width:
-            raise source.refusal(
-                Text(
-                    f"The row has {counted(len(cells), 'value')}, not {width}",
-                    f"この行の値は {width} 個ではなく {len(cells)} 個です",
-                ),
-                Text(
-                    "Mend the row, or get the record again from its source.",
-                    "この行を修正するか、提供元から記録を取得し直してください。",
-                ),
-                row,
-            )
+            raise wrong_width(source, row, len(cells), width)
 
 
 def _table(source: Source, lines: Sequence[str], parts: Parts) -> tuple[Array, list[Words], list[Heading]]:
@@ -138,10 +147,7 @@ def _time_column(
     if len(times) == len(columns):
         times.pop()
     if any(not np.array_equal(table[:, at], table[:, times[0]]) for at in times):
-        raise source.refusal(
-            Text("The file has columns of times that differ", "互いに異なる時刻の列が複数あります"),
-            Text("Save each record in a file of its own.", "記録ごとに別のファイルに保存してください。"),
-        )
+        raise source.refusal(*_TIMES_DIFFER)
     return next(iter(times), None), [at for at in columns if at not in times]
 
 
@@ -188,11 +194,9 @@ def _step_of(
         return parts.step_s
     for row, line in words:
         if re.search(r"[(\[_]\s*(ms|msec|min)(?![a-z^2²-])", line):
-            raise source.refusal(
-                Text("The time is not in seconds", "時刻の単位が秒ではありません"),
-                Text("Give it in seconds.", "秒で指定してください。"),
-                row,
-            )
+            cause = Text("The time is not in seconds", "時刻の単位が秒ではありません")
+            remedy = Text("Give it in seconds.", "秒で指定してください。")
+            raise source.refusal(cause, remedy, row)
     return _step(source, parts.rows[: len(table)], time, table[:, time])
 
 
@@ -228,8 +232,11 @@ def _unapplied_factor(name: str, titles: Sequence[Words]) -> tuple[Text, ...]:
 
 
 def read_columns(source: Source, lines: Sequence[str], given: Given) -> list[Motion]:
+    lines, missing = with_ends_filled(lines)
     parts, name = parts_of(source, lines), Path(source.name).name
     table, titles, headings = _table(source, lines, parts)
+    if any(at >= table.shape[1] or _is_clock(table[:-count, at]) for at, count in missing.items()):
+        raise source.refusal(*_TIMES_DIFFER)
     _check_worded(source, parts, table, headings)
     time, others = _time_column(source, table, headings, parts.worded)
     about_time = [*titles[-2:], (headings[time or 0].row, headings[time or 0].text)]
@@ -278,7 +285,34 @@ def read_columns(source: Source, lines: Sequence[str], given: Given) -> list[Mot
         if all(motion.vertical for motion in motions):
             notices += _unapplied_factor(name, titles)
         vertical, borehole = direction == "vertical", bool(re.search(BOREHOLE, above + headings[at].text))
-        motions.append(Motion(own, "columns", step, table[:, at] * size, 1.0, vertical, borehole, notices))
+        notices += (_ENDS_EARLY.format(own, missing[at]),) if at in missing else ()
+        if size == given.unit and re.search(OTHER_FILE, name.lower()):
+            notices += (_NAMED_OTHER.format(own),)
+        values = table[: len(table) - missing.get(at, 0), at] * size
+        motions.append(Motion(own, "columns", step, values, 1.0, vertical, borehole, notices))
+    return motions
+
+
+def read_blocks(source: Source, lines: Sequence[str], given: Given) -> list[Motion]:
+    """Components one after another, each under a title with its direction. None, if it is no such file."""
+    runs = long_runs(lines)
+    if len(runs) < 2:
+        return []
+    # What stands above the first component's own title holds for all.
+    shared = max(runs[0][0] - sum(map(bool, lines[runs[0][-1] + 1 : runs[1][0]])), 0)
+    starts = [shared, *(run[-1] + 1 for run in runs[:-1]), len(lines)]
+    labels = {}
+    for at, (start, run) in enumerate(zip(starts, runs, strict=False)):
+        words = re.findall(r"[\w-]+", " ".join(lines[start : run[0]])[:1000])
+        labels[at] = next((word for word in words if Heading(0, word.lower()).direction), "")
+    if not all(labels.values()) or len(set(labels.values())) < len(labels):
+        return []
+    motions = []
+    for at in chosen_columns(source, labels, given):
+        own = [*lines[:shared], *[""] * (starts[at] - shared), *lines[starts[at] : starts[at + 1]]]
+        vertical = Heading(0, labels[at].lower()).direction == "vertical"
+        for motion in read_columns(source, own, replace(given, columns=())):
+            motions.append(replace(motion, name=f"{motion.name} {labels[at][:30]}", vertical=vertical))
     return motions
 
 

@@ -18,15 +18,19 @@ _ACCELERATION = "acc|加速度"
 _OTHER_QUANTITY = r"(?<![a-z])(vel|dis)|^d$|(?<!加)速度|変位|[(\[](kine|[cm]?m(/s|/sec)?)[)\]]"
 # In a title the word alone says little: 最大速度50kine, 速度パルス.
 _OTHER_RECORD = (
-    r"(?<![a-z])(?<!peak )(?<!max )(vel|disp)[a-z.]*\s*(time|record|wave|data|hist|[(\[](?! ?[0-9])|$)"
-    r"|(?<![加大])(速度|変位)\s*(波形|時刻歴|記録|データ|[(\[](?! ?[0-9])|$)"
+    r"(?<![a-z])(?<!peak )(?<!max )(vel|disp)[a-z.]*\s*(time|record|wave|data|hist|ns|ew|[(\[](?! ?[0-9])|$)"
+    r"|(?<![加大])(速度|変位)\s*(波|時刻歴|記録|データ|ns|ew|[(\[](?! ?[0-9])|$)"
+    # A unit of velocity that belongs to no figure.
+    r"|^(?!.*(pgv|peak|max|最大|vs)).*(?<![0-9.])(?<![0-9] )(kine|cm/s(ec)?)[)\]]?(?![a-z²^/*]|[\s=:,]*[0-9])"
 )
 _PEAK = r"pga|peak|max|最大"
+_PEAK_NAME = r"最大加速度|(peak|max)\W*acc"
 _WITH_NUMBER = rf"(?<![0-9.a-z^-])([0-9]+\.?[0-9]*)\s*(?:{_UNIT_WORD})"
 _HORIZONTAL = r"((?<![a-z])|acc)(n-?s|e-?w)(?![a-z])|南北|東西|水平|hor"
 _VERTICAL = r"((?<![a-z])|acc)u-?d(?![a-z])|上下|垂直|鉛直(?!アレ)|vertical(?! array)"
 _AXES = r"((?<![a-z])|acc)(?:a?[xy]|h[12])(?![a-z])|^h(?![a-z])"
 _UPWARD = r"((?<![a-z])|acc)(?:a?z|up|down|vert?)(?![a-z])|^v(?![a-z])"
+OTHER_FILE = r"^(?!.*(acc|加速度)).*((?<![a-z])(vel(ocity)?|disp?)(?![a-z])|速度|変位)"
 BOREHOLE = r"地中(?!梁)|bore ?hole|down ?hole"
 SCALE_FACTOR = r"scal(e|ing)[ _-]?factor|倍率|スケール ?ファクタ|換算係数"
 # A stated peak with this many figures, which the values reach, shows their unit.
@@ -99,6 +103,9 @@ def headings_of(
         plain = width > 1 or not re.search(rf"{_PEAK}|[0-9]{{2}}|[^\x00-\x7f]{{6}}", "".join(cells).lower())
         if len(cells) != width or not (any(h.is_time for h in own[:1] + own[-1:]) or (named and plain)):
             break
+        # "Velocity NS" over "time NS" is a title.
+        if found[0].is_time and own[0].is_other_quantity:
+            break
         row = titles.pop().number
         found = [
             Heading(
@@ -169,17 +176,15 @@ def stated_unit(source: Source, titles: Sequence[Words], heading: Heading) -> fl
             if found:
                 _check_no_multiplier(source, row, line)
         if len(sizes) > 1:
-            raise source.refusal(
-                Text("The header names two units", "ヘッダーに単位が 2 つあります"),
-                Text("Keep only the column's own.", "その列の単位だけを残してください。"),
-                lines[-1][0],
-            )
+            cause = Text("The header names two units", "ヘッダーに単位が 2 つあります")
+            remedy = Text("Keep only the column's own.", "その列の単位だけを残してください。")
+            raise source.refusal(cause, remedy, lines[-1][0])
         if sizes:
             return sizes.pop()
         for row, line in own:
             _check_known(source, row, line)
-    for row, line in titles if not heading.is_acceleration else ():
-        if re.search(_OTHER_RECORD, line) and not re.search(_ACCELERATION, line):
+    for row, line in titles if not heading.says_acceleration else ():
+        if re.search(_OTHER_RECORD, line) and not re.search(_ACCELERATION, re.sub(_PEAK_NAME, "", line)):
             raise refuse_other_quantity(source, row)
     for row, line in (*firm, *(words for words in said[-1:] if not own and words[0] == titles[-1][0])):
         _check_known(source, row, line)
@@ -189,17 +194,14 @@ def stated_unit(source: Source, titles: Sequence[Words], heading: Heading) -> fl
 def _check_no_multiplier(source: Source, row: int, line: str) -> None:
     bare = re.sub(r"(\^|sec|s)2|(?<![a-z])(ns|ew|ud|h|ch|acc)[0-9]", "", line)
     if re.search(r"[0-9%×*/]\s*(gal|g|[cm]?m/)|10\^|[×*]\s*[0-9]|(gal|g)\s*/", bare):
-        raise source.refusal(
-            Text(
-                f"The unit in {quoted(line)} comes with a number",
-                f"{quoted(line)} の単位に数値が付いています",
-            ),
-            Text(
-                f"Head the column with a plain unit: {UNITS}.",
-                f"列の見出しには単位だけを書いてください：{UNITS.ja}。",
-            ),
-            row,
+        cause = Text(
+            f"The unit in {quoted(line)} comes with a number", f"{quoted(line)} の単位に数値が付いています"
         )
+        remedy = Text(
+            f"Head the column with a plain unit: {UNITS}.",
+            f"列の見出しには単位だけを書いてください：{UNITS.ja}。",
+        )
+        raise source.refusal(cause, remedy, row)
 
 
 def _check_known(source: Source, row: int, line: str) -> None:
@@ -207,14 +209,11 @@ def _check_known(source: Source, row: int, line: str) -> None:
     # Neither the time's unit nor a title's peak velocity, as in (50cm/s), is the values' unit.
     other = [word for word in words if not re.fullmatch(r"s|sec|秒|[0-9.]+ ?(c?m/s(ec)?|kine)", word.strip())]
     if other and (is_unit(other[-1]) or re.search("/s|(?<![a-z]{2})g$", other[-1])):
-        raise source.refusal(
-            Text(
-                f"{quoted(other[-1])} is not a unit of acceleration that is known here",
-                f"{quoted(other[-1])} は対応している加速度の単位ではありません",
-            ),
-            Text(
-                f"Head the column with one of {UNITS}.",
-                f"列の見出しに {UNITS.ja} のいずれかを書いてください。",
-            ),
-            row,
+        cause = Text(
+            f"{quoted(other[-1])} is not a unit of acceleration that is known here",
+            f"{quoted(other[-1])} は対応している加速度の単位ではありません",
         )
+        remedy = Text(
+            f"Head the column with one of {UNITS}.", f"列の見出しに {UNITS.ja} のいずれかを書いてください。"
+        )
+        raise source.refusal(cause, remedy, row)

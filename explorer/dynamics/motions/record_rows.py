@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from explorer.dynamics.motions.record_text import COARSEST_STEP_S, FINEST_STEP_S, NUMBER, is_number, number
@@ -189,6 +189,36 @@ def _without_words(rows: list[RecordRow]) -> tuple[list[RecordRow], frozenset[in
     return rows[:start] + plain[start:], worded
 
 
+def long_runs(lines: Sequence[str]) -> list[list[int]]:
+    """The lines, from 0, of each stretch of numbers alone that is long enough for a record."""
+    filled = (at for at, line in enumerate(lines) if line.strip(",; "))
+    groups = groupby(filled, lambda at: not re.search(r'[^-+0-9.eEdD\s,;"]', lines[at]))
+    runs = [list(run) for plain, run in groups if plain]
+    return [run for run in runs if sum(len(_cells(lines[at])) for at in run[:FEWEST_VALUES]) >= FEWEST_VALUES]
+
+
+def with_ends_filled(lines: Sequence[str]) -> tuple[Sequence[str], dict[int, int]]:
+    """The lines with zeros under each column that ends before the others, and how many each was given."""
+    numeric = [line for line in lines[:100] if line and all(map(is_number, _cells(line)))][20:]
+    if not numeric or not (mark := next((mark for mark in ";\t," if mark in numeric[0]), "")):
+        return lines, {}
+    # A leading tab is lost, so only times in front show which column has ended.
+    times = [number(_cells(line)[0]) for line in numeric[:15]]
+    if mark == "\t" and times != sorted(set(times)):
+        return lines, {}
+    width, filled, missing = len(_cells(numeric[0])), list(lines), dict[int, int]()
+    for count, at in enumerate(at for at in reversed(range(len(lines))) if lines[at].strip(",; ")):
+        cells = dict(enumerate(cell.strip(' "') for cell in lines[at].split(mark)))
+        if not (
+            blank := [own for own in range(width) if not cells.get(own) and missing.get(own, 0) == count]
+        ):
+            break
+        missing |= dict.fromkeys(blank, count + 1)
+        filled[at] = mark.join(cell for _, cell in sorted((cells | dict.fromkeys(blank, "0")).items()))
+    # One short row is a file that was cut, or the last of values that run on.
+    return (filled, missing) if min(missing.values(), default=0) > 1 else (lines, {})
+
+
 def _one_instant_each(rows: list[RecordRow]) -> list[RecordRow]:
     """A line may hold several pairs of time and value."""
     width = len(rows[0].cells) if rows else 0
@@ -215,17 +245,15 @@ def _in_fields(source: Source, line: str, row: RecordRow, form: re.Match[str]) -
         cells = [line[max(end - width, 0) : end].strip() for end in range(len(line), 0, -width)][::-1]
     implied = int(form[4] or 0) and any(is_number(c) and "." not in c and number(c) for c in cells)
     if implied or len(cells) > repeat > 1:
-        raise source.refusal(
-            Text(
-                f"The row does not fit the format {quoted(form[0].upper())}",
-                f"この行は書式 {quoted(form[0].upper())} に合いません",
-            ),
-            Text(
-                "Give the values alone, each with its decimal point.",
-                "値だけを、小数点を付けて記入してください。",
-            ),
-            row.number,
+        cause = Text(
+            f"The row does not fit the format {quoted(form[0].upper())}",
+            f"この行は書式 {quoted(form[0].upper())} に合いません",
         )
+        remedy = Text(
+            "Give the values alone, each with its decimal point.",
+            "値だけを、小数点を付けて記入してください。",
+        )
+        raise source.refusal(cause, remedy, row.number)
     return RecordRow(row.number, cells)
 
 

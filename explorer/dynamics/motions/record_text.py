@@ -8,15 +8,20 @@ import numpy as np
 
 from explorer.rules.arrays import GRAVITY, Array
 from explorer.sheets.formats.files import Source
+from explorer.sheets.numerals import not_a_number
 from explorer.sheets.spelling import half_width, word_key
 from explorer.sheets.units import scale_of
-from explorer.text import Text, listed, quoted
+from explorer.text import Text, counted, listed, quoted
 
 # Narrower than float(), which also takes nan and 1_000. Fortran may write D for E.
 NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?"
 _NUMBER = re.compile(NUMBER)
 UNITS = Text("g, gal, cm/s2, m/s2 or mm/s2", "g、gal、cm/s2、m/s2、mm/s2")
 AGAIN = Text("Get the record again from its source.", "提供元から記録を取得し直してください。")
+MEND = Text(
+    "Mend the row, or get the record again from its source.",
+    "この行を修正するか、提供元から記録を取得し直してください。",
+)
 FINEST_STEP_S, COARSEST_STEP_S = 0.0005, 0.05
 
 
@@ -50,16 +55,14 @@ def chosen_columns(source: Source, labels: Mapping[int, str], given: Given) -> l
         found = [at for at, label in labels.items() if label and word_key(label) == word_key(word)]
         if not (found := found or [at for at in labels if str(at + 1) == word_key(word)]):
             known = listed(f"{at + 1} ({label})" if label else str(at + 1) for at, label in labels.items())
-            raise source.refusal(
-                Text(
-                    f"The file has no column of values {quoted(word)}",
-                    f"ファイルに値の列 {quoted(word)} がありません",
-                ),
-                Text(
-                    f"Give --column one of {known}.",
-                    f"--column には {known.ja} のいずれかを指定してください。",
-                ),
+            cause = Text(
+                f"The file has no column of values {quoted(word)}",
+                f"ファイルに値の列 {quoted(word)} がありません",
             )
+            remedy = Text(
+                f"Give --column one of {known}.", f"--column には {known.ja} のいずれかを指定してください。"
+            )
+            raise source.refusal(cause, remedy)
         chosen += found
     return list(dict.fromkeys(chosen or labels))
 
@@ -85,21 +88,18 @@ def numbers(source: Source, cells: Iterable[tuple[int, str]]) -> Array:
     values = []
     for row, cell in cells:
         if not is_number(cell) or not abs(value := number(cell)) < 1e100:
-            cause = (
-                Text(f"{quoted(cell)} is not a number", f"{quoted(cell)} は数値ではありません")
-                if cell
-                else Text("A value is missing", "値が欠けています")
-            )
-            raise source.refusal(
-                cause,
-                Text(
-                    "Mend the row, or get the record again from its source.",
-                    "この行を修正するか、提供元から記録を取得し直してください。",
-                ),
-                row,
-            )
+            cause = not_a_number(cell) if cell else Text("A value is missing", "値が欠けています")
+            raise source.refusal(cause, MEND, row)
         values.append(value)
     return np.array(values)
+
+
+def wrong_width(source: Source, row: int, found: int, width: int) -> Exception:
+    cause = Text(
+        f"The row has {counted(found, 'value')}, not {width}",
+        f"この行の値は {width} 個ではなく {found} 個です",
+    )
+    return source.refusal(cause, MEND, row)
 
 
 def wrong_count(source: Source, found: int, promised: int) -> Exception:

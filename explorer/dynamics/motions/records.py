@@ -5,13 +5,15 @@ import re
 from pathlib import Path
 
 from explorer.dynamics.motions.agency_records import (
+    BRI_HEADER,
     HEADER_ROWS,
+    read_bri,
     read_jma,
     read_knet,
     read_knet_csv,
     read_peer,
 )
-from explorer.dynamics.motions.column_records import read_columns
+from explorer.dynamics.motions.column_records import read_blocks, read_columns
 from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.motions.record_text import COARSEST_STEP_S, FINEST_STEP_S, Given, lines_of
 from explorer.rules.arrays import GRAVITY
@@ -37,25 +39,21 @@ def _check(source: Source, motion: Motion) -> None:
             f"The record is too short: {len(motion.acceleration)} values, {max(motion.duration_s, 0):g} s",
             f"記録が短すぎます：{len(motion.acceleration)} 点、{max(motion.duration_s, 0):g} s",
         )
-        raise source.refusal(
-            cause,
-            Text(
-                f"Give the whole record, of {SHORTEST_S:g} s or more.",
-                f"{SHORTEST_S:g} s 以上ある記録の全体を指定してください。",
-            ),
+        remedy = Text(
+            f"Give the whole record, of {SHORTEST_S:g} s or more.",
+            f"{SHORTEST_S:g} s 以上ある記録の全体を指定してください。",
         )
+        raise source.refusal(cause, remedy)
     if motion.duration_s > LONGEST_S:
         remedy = Text(
             f"Cut it to the shaking, {LONGEST_S:,.0f} s at most.",
             f"揺れている区間を {LONGEST_S:,.0f} s 以内で切り出してください。",
         )
-        raise source.refusal(
-            Text(
-                f"The record lasts {motion.duration_s:,.0f} s",
-                f"記録の継続時間が {motion.duration_s:,.0f} s あります",
-            ),
-            remedy,
+        cause = Text(
+            f"The record lasts {motion.duration_s:,.0f} s",
+            f"記録の継続時間が {motion.duration_s:,.0f} s あります",
         )
+        raise source.refusal(cause, remedy)
     if peak > MOST_G:
         raise source.refusal(
             Text(f"The record peaks at {peak:,.1f} g", f"記録の最大加速度が {peak:,.1f} g です"),
@@ -88,8 +86,10 @@ def read_components(
         "UNITS OF" in head or not (unit or re.search("GAL|M/S|[(]G[)]", head))
     ):
         motions = read_peer(source, lines)
+    elif header := BRI_HEADER.match(lines[0]):
+        motions = read_bri(source, lines, header, given)
     else:
-        motions = read_columns(source, lines, given)
+        motions = read_blocks(source, lines, given) or read_columns(source, lines, given)
     if all(motion.vertical for motion in motions):
         raise source.refusal(
             Text("This is a vertical component", "これは上下動成分です"),

@@ -9,7 +9,17 @@ from itertools import islice
 
 from explorer.errors import InputError
 from explorer.sheets.formats.files import OLD_OFFICE, ZIP, Source
-from explorer.sheets.formats.grid import MAX_COLUMNS, MAX_ROWS, MAX_TITLE_ROWS, WRONG_FILE, Fit, Grid, Line
+from explorer.sheets.formats.grid import (
+    MAX_COLUMNS,
+    MAX_ROWS,
+    MAX_TITLE_ROWS,
+    TOO_LONG,
+    TOO_WIDE,
+    WRONG_FILE,
+    Fit,
+    Grid,
+    Line,
+)
 from explorer.sheets.formats.writing import unguarded
 from explorer.sheets.spelling import half_width
 from explorer.text import Text
@@ -67,25 +77,12 @@ def _lines(source: Source, text: str, separator: str) -> Iterator[Line]:
     try:
         for number, cells in enumerate(rows, 1):
             if any(cells[MAX_COLUMNS:]):
-                raise source.refusal(
-                    Text(
-                        f"The row has more than {MAX_COLUMNS} columns",
-                        f"この行は {MAX_COLUMNS} 列を超えています",
-                    ),
-                    WRONG_FILE,
-                    number,
-                )
+                raise source.too_many(TOO_WIDE, MAX_COLUMNS, WRONG_FILE, number)
             if any(cells) and any(cells := [_plain(cell) for cell in cells[:MAX_COLUMNS]]):
                 filled += 1
                 yield Line(number, cells)
             if filled > MAX_ROWS or number > MAX_LINES:
-                raise source.refusal(
-                    Text(
-                        f"The file has more than {MAX_ROWS:,} rows",
-                        f"ファイルが {MAX_ROWS:,} 行を超えています",
-                    ),
-                    WRONG_FILE,
-                )
+                raise source.too_many(TOO_LONG, MAX_ROWS, WRONG_FILE)
     except csv.Error:
         remedy = Text(
             'Close every quote, and write a quote inside a cell as "".',

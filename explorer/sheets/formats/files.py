@@ -25,19 +25,21 @@ class Source:
     def refusal(self, cause: Text, remedy: Text, row: int | None = None) -> InputError:
         return InputError.of(cause, remedy, self.name, row)
 
+    def too_many(self, what: Text, most: int, remedy: Text, row: int | None = None) -> InputError:
+        """`what` says so, with a place for the limit."""
+        return self.refusal(what.format(f"{most:,}"), remedy, row)
+
     def text(self) -> str:
         remedy = Text(
             'Save it as UTF-8 text (in Excel, as "CSV UTF-8").',
             "UTF-8 のテキスト（Excel では「CSV UTF-8」）で保存してください。",
         )
         if self.content.startswith((ZIP, OLD_OFFICE)):
-            raise self.refusal(
-                Text(
-                    "This is a workbook or an archive, not a text file",
-                    "テキストファイルではなく、ブックまたは圧縮ファイルです",
-                ),
-                remedy,
+            cause = Text(
+                "This is a workbook or an archive, not a text file",
+                "テキストファイルではなく、ブックまたは圧縮ファイルです",
             )
+            raise self.refusal(cause, remedy)
         try:
             return decoded(self.content)
         except Undecodable as error:

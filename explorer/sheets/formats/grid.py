@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from explorer.sheets.spelling import half_width
-from explorer.text import Text
+from explorer.text import Text, quoted
 
 MAX_ROWS = 50_000
 MAX_COLUMNS = 256
@@ -15,6 +15,8 @@ WRONG_FILE = Text(
     "Check that it is the right file, and clear any cell far from the table.",
     "正しいファイルか確認し、表から離れたセルは消去してください。",
 )
+TOO_WIDE = Text("The row has more than {} columns", "この行は {} 列を超えています")
+TOO_LONG = Text("The table has more than {} rows", "表が {} 行を超えています")
 
 
 class Line(NamedTuple):
@@ -38,6 +40,15 @@ def unusable(text: str, cause: Text, remedy: Text) -> Unusable:
     cell = Unusable(text)
     cell.cause, cell.remedy = cause, remedy
     return cell
+
+
+def error_cell(text: str) -> Unusable:
+    cause = Text("The cell holds the error {}", "セルがエラー値 {} になっています").format(quoted(text))
+    remedy = Text(
+        "Mend the formula that gave it, or widen a column that shows ###, and save again.",
+        "元の数式を修正するか、### と表示される列の幅を広げて、保存し直してください。",
+    )
+    return unusable(text, cause, remedy)
 
 
 class Respelt(str):

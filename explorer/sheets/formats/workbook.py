@@ -22,6 +22,7 @@ from explorer.sheets.formats.grid import (
     Line,
     PartlyStruck,
     Unusable,
+    error_cell,
     respelt,
     unusable,
 )
@@ -30,8 +31,8 @@ from explorer.sheets.formats.workbook_xml import (
     STRUCK_MARK,
     Outline,
     awaits_calculation,
+    data_alone,
     outline_of,
-    transitional,
 )
 from explorer.sheets.spelling import Names, half_width
 from explorer.sheets.units import is_unit, multiplier_in
@@ -54,7 +55,7 @@ _MERGED = unusable(
 @contextmanager
 def _opened(source: Source) -> Iterator[tuple[ZipFile, Any]]:
     try:
-        content = transitional(source)
+        content = data_alone(source)
         with ZipFile(io.BytesIO(content)) as package, warnings.catch_warnings():
             # openpyxl warns of features that it would lose on saving.
             warnings.simplefilter("ignore")
@@ -68,13 +69,11 @@ def _opened(source: Source) -> Iterator[tuple[ZipFile, Any]]:
             "Open it in Excel and save it as an Excel workbook (.xlsx), or as CSV.",
             "Excel で開き、Excel ブック（.xlsx）または CSV で保存してください。",
         )
-        raise source.refusal(
-            Text(
-                "The file is damaged, or is not an xlsx workbook",
-                "ファイルが破損しているか、xlsx ブックではありません",
-            ),
-            remedy,
-        ) from None
+        cause = Text(
+            "The file is damaged, or is not an xlsx workbook",
+            "ファイルが破損しているか、xlsx ブックではありません",
+        )
+        raise source.refusal(cause, remedy) from None
 
 
 def sheet_names(source: Source) -> list[str]:
@@ -105,12 +104,10 @@ def _chosen(source: Source, sheets: list[Any], fit: Fit) -> Any:
     by_name = {sheet.title: sheet for sheet in sheets}
     if source.sheet is not None:
         if (name := Names(by_name).spelt(source.sheet)) not in by_name:
-            raise source.refusal(
-                Text(
-                    f"The workbook has no sheet {quoted(name)}", f"ブックにシート {quoted(name)} がありません"
-                ),
-                suggestion(name, by_name),
+            cause = Text(
+                f"The workbook has no sheet {quoted(name)}", f"ブックにシート {quoted(name)} がありません"
             )
+            raise source.refusal(cause, suggestion(name, by_name))
         return by_name[name]
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
     if len(visible) == 1:
@@ -124,13 +121,11 @@ def _chosen(source: Source, sheets: list[Any], fit: Fit) -> Any:
         f"The workbook has the sheets {listed(by_name)}, and the path does not say which to read",
         f"ブックにはシート {listed(by_name).ja} がありますが、どれを読むかがパスに指定されていません",
     )
-    raise source.refusal(
-        cause,
-        Text(
-            f"Add #{printable((fitting or [*by_name])[0])} or another after .xlsx.",
-            f".xlsx の後に #{printable((fitting or [*by_name])[0])} のようにシート名を付けてください。",
-        ),
+    remedy = Text(
+        f"Add #{printable((fitting or [*by_name])[0])} or another after .xlsx.",
+        f".xlsx の後に #{printable((fitting or [*by_name])[0])} のようにシート名を付けてください。",
     )
+    raise source.refusal(cause, remedy)
 
 
 def _top(sheet: Any) -> list[Line]:
@@ -199,11 +194,7 @@ def _text(cell: Any) -> str:
             str(value), Text("The cell holds a date or a time", "セルの値が日付または時刻です"), remedy
         )
     if cell.data_type == "e":
-        return unusable(
-            text,
-            Text(f"The cell holds the error {quoted(text)}", f"セルがエラー値 {quoted(text)} になっています"),
-            Text("Mend its formula.", "数式を修正してください。"),
-        )
+        return error_cell(text)
     if text and cell.has_style and cell.font.strike:
         return _struck(text)
     return text

@@ -5,12 +5,14 @@ import re
 from dataclasses import dataclass, field
 from typing import IO
 from xml.parsers import expat
-from zipfile import ZipFile
+from xml.sax.saxutils import quoteattr
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
+from defusedxml.ElementTree import fromstring
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
 from explorer.sheets.formats.files import Source
-from explorer.sheets.formats.grid import MAX_COLUMNS, MAX_ROWS, WRONG_FILE
+from explorer.sheets.formats.grid import MAX_COLUMNS, MAX_ROWS, TOO_LONG, TOO_WIDE, WRONG_FILE
 from explorer.text import Text
 
 MAX_UNPACKED_MB = 50
@@ -23,60 +25,85 @@ STRUCK_MARK = "\ufdd0"
 _RUN = re.compile(rb"<(?:\w+:)?r>[^<]*+(?:<(?!/?(?:\w+:)?r>)[^<]*+)*+")
 _STRIKE = re.compile(rb"""<(?:\w+:)?strike(?:\s+val=["'](?:1|true)["'])?\s*/?>""")
 _RUN_TEXT = re.compile(rb"(<(?:\w+:)?t(?:\s[^<>/]*)?>)([^<]+)")
+_RUN_FORMAT = re.compile(rb"<((?:\w+:)?)rPr>(?:[^<]*+<(?!/?\1rPr>))*+/\1rPr>|<(?:\w+:)?phoneticPr[^<>]*/>")
+_ROOT = re.compile(rb"<((?:\w+:)?)(worksheet|workbook)\s[^<>]*>")
+# The children of those roots that are read, and the parts that never are.
+_READ = {b"worksheet": (b"sheetData", b"mergeCells"), b"workbook": (b"sheets", b"calcPr")}
+_UNREAD_PART = re.compile("docProps/|xl/(chartsheets|theme|worksheets/_rels)/")
+_PARTS = Text("The workbook has more than {} parts", "ブックの構成ファイルが {} 個を超えています")
+_SIZE = Text("The workbook unpacks to more than {} MB", "ブックの展開後のサイズが {} MB を超えています")
+_TAGS = Text("A part of the workbook has more than {} XML tags", "ブックの XML タグが {} 個を超えています")
+_DEPTH = Text("The sheet's XML is nested more than {} deep", "シートの XML の入れ子が {} 段を超えています")
+_CELLS = Text("The sheet spans more than {} cells", "シートの範囲が {} セルを超えています")
 SPLIT = Text(
     "Copy the table to a new workbook, or save it as CSV.",
     "表を新しいブックにコピーするか、CSV で保存してください。",
 )
 
 
-def check_package(source: Source, package: ZipFile) -> None:
-    """A zip gives no more of a part than its listed size, so the list is enough."""
+def _parts(source: Source, package: ZipFile) -> dict[str, bytes]:
+    """No more of a part is unpacked than its listed size. One that is longer then fails its checksum."""
     parts = package.infolist()
     if len(parts) > MAX_PARTS:
-        raise source.refusal(
-            Text(
-                f"The workbook has more than {MAX_PARTS:,} parts",
-                f"ブックの構成ファイルが {MAX_PARTS:,} 個を超えています",
-            ),
-            SPLIT,
-        )
+        raise source.too_many(_PARTS, MAX_PARTS, SPLIT)
     if sum(part.file_size for part in parts) > MAX_UNPACKED_MB * 2**20:
-        raise source.refusal(
-            Text(
-                f"The workbook unpacks to more than {MAX_UNPACKED_MB} MB",
-                f"ブックの展開後のサイズが {MAX_UNPACKED_MB} MB を超えています",
-            ),
-            SPLIT,
-        )
+        raise source.too_many(_SIZE, MAX_UNPACKED_MB, SPLIT)
+    contents = {}
     for part in parts:
-        if part.filename.endswith(".xml") and package.read(part).count(b"<") > 3 * MAX_CELLS:
-            raise source.refusal(
-                Text(
-                    f"A part of the workbook has more than {3 * MAX_CELLS:,} XML tags",
-                    f"ブックの構成ファイルの XML タグが {3 * MAX_CELLS:,} 個を超えています",
-                ),
-                SPLIT,
-            )
+        if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+            raise ValueError("Excel packs in no other way, and zipfile would unpack it whole")
+        with package.open(part) as stream:
+            contents[part.filename] = stream.read(part.file_size + 1)
+        if part.filename.endswith(".xml") and contents[part.filename].count(b"<") > 3 * MAX_CELLS:
+            raise source.too_many(_TAGS, 3 * MAX_CELLS, SPLIT)
+    return contents
 
 
-def transitional(source: Source) -> bytes:
-    """The checked workbook, in the form that openpyxl needs."""
+def data_alone(source: Source) -> bytes:
+    """The checked workbook without its looks, print settings and names, of which openpyxl refuses many."""
     with ZipFile(io.BytesIO(source.content)) as package:
-        check_package(source, package)
-        parts = {name: package.read(name) for name in package.namelist()}
-    mended = {
-        name: _with_struck_marked(part) if name.endswith(".xml") else part for name, part in parts.items()
-    }
+        parts = _parts(source, package)
     # Strict Open XML differs, for cells, only in its namespaces.
     if _STRICT in parts.get("_rels/.rels", b""):
         strict, usual = re.escape(_STRICT) + rb"(\w+)/", rb"http://schemas.openxmlformats.org/\1/2006/"
-        mended = {name: re.sub(strict, usual, part) for name, part in mended.items()}
-    if mended == parts:
-        return source.content
+        parts = {name: re.sub(strict, usual, part) for name, part in parts.items()}
     with ZipFile(content := io.BytesIO(), "w") as copy:
-        for name, part in mended.items():
-            copy.writestr(name, part)
+        for name, part in parts.items():
+            if name == "xl/styles.xml":
+                copy.writestr(name, _plain_styles(part))
+            elif not _UNREAD_PART.match(name):
+                copy.writestr(name, _RUN_FORMAT.sub(b"", _with_struck_marked(_read_children(part))))
     return content.getvalue()
+
+
+def _read_children(part: bytes) -> bytes:
+    if not (root := _ROOT.search(part[:10_000])) or (end := part.rfind(b"</%s%s" % root.groups())) < 0:
+        return part
+    # With no dimension, openpyxl would read the whole sheet in search of one.
+    kept = [b'<%sdimension ref="A1"/>' % root[1]] if root[2] == b"worksheet" else []
+    for tag in (root[1] + name for name in _READ[root[2]]):
+        if (start := part.find(b"<" + tag)) >= 0:
+            kept.append(part[start : part.index(b">", max(start, part.rfind(b"</" + tag))) + 1])
+    return b"".join([part[: root.end()], *kept, part[end:]])
+
+
+def _plain_styles(part: bytes) -> str:
+    """Of each style, only its number format and whether it strikes through."""
+    root = fromstring(part)
+    codes = {own.get("numFmtId"): own.get("formatCode", "") for own in root.iterfind("{*}numFmts/*")}
+    strikes = (font.find(".//{*}strike") for font in root.iterfind("{*}fonts/*"))
+    struck = {
+        at for at, own in enumerate(strikes) if own is not None and own.get("val") not in ("0", "false")
+    }
+    formats = "".join(f'<numFmt numFmtId="{at}" formatCode={quoteattr(code)}/>' for at, code in codes.items())
+    styles = ""
+    for child in root.iterfind("{*}cellXfs/*"):
+        # Some programs wrap a style in alternatives.
+        style = next(child.iterfind(".//{*}xf"), child)
+        number, font = (int(style.get(key, 0)) for key in ("numFmtId", "fontId"))
+        styles += f'<xf numFmtId="{number}" fontId="{font in struck:d}"/>'
+    fonts = "<fonts><font/><font><strike/></font></fonts>"
+    return f"<styleSheet><numFmts>{formats}</numFmts>{fonts}<cellXfs>{styles}</cellXfs></styleSheet>"
 
 
 def _with_struck_marked(part: bytes) -> bytes:
@@ -116,13 +143,7 @@ def outline_of(source: Source, sheet: IO[bytes]) -> Outline:
         depth += 1
         tag = tag.rpartition(":")[2]
         if depth > MAX_DEPTH:
-            raise source.refusal(
-                Text(
-                    f"The sheet's XML is nested more than {MAX_DEPTH} deep",
-                    f"シートの XML の入れ子が {MAX_DEPTH} 段を超えています",
-                ),
-                SPLIT,
-            )
+            raise source.too_many(_DEPTH, MAX_DEPTH, SPLIT)
         if tag == "c":
             column = coordinate_to_tuple(attributes["r"])[1] if "r" in attributes else column + 1
         elif tag == "row":
@@ -139,32 +160,11 @@ def outline_of(source: Source, sheet: IO[bytes]) -> Outline:
             if tag == "f":
                 outline.formulas.add((row, column))
             if row > MAX_ROWS:
-                raise source.refusal(
-                    Text(
-                        f"The sheet has more than {MAX_ROWS:,} rows",
-                        f"シートが {MAX_ROWS:,} 行を超えています",
-                    ),
-                    WRONG_FILE,
-                    row,
-                )
+                raise source.too_many(TOO_LONG, MAX_ROWS, WRONG_FILE, row)
             if column > MAX_COLUMNS:
-                raise source.refusal(
-                    Text(
-                        f"The row has more than {MAX_COLUMNS} columns",
-                        f"この行は {MAX_COLUMNS} 列を超えています",
-                    ),
-                    WRONG_FILE,
-                    row,
-                )
+                raise source.too_many(TOO_WIDE, MAX_COLUMNS, WRONG_FILE, row)
             if row * outline.columns > MAX_CELLS:
-                raise source.refusal(
-                    Text(
-                        f"The sheet spans more than {MAX_CELLS:,} cells",
-                        f"シートの範囲が {MAX_CELLS:,} セルを超えています",
-                    ),
-                    WRONG_FILE,
-                    row,
-                )
+                raise source.too_many(_CELLS, MAX_CELLS, WRONG_FILE, row)
 
     def end(tag: str) -> None:
         nonlocal depth

@@ -8,14 +8,18 @@ from typing import Any
 from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Row
 from explorer.sheets.values import chosen
-from explorer.study.choices import EMPTY, EMPTY_WORDS, matches
+from explorer.study.choices import EMPTY, EMPTY_WORDS, SPACE, matches
 from explorer.study.records import Device
+
+# In one id or kind.
+MAX_WORDS = 4
 
 
 def respell_allowed(rows: Iterable[Row[Any]], catalogue: Sequence[Device]) -> None:
     """A word that names a device as it stands is never changed, and nor is one that names nothing."""
     ids = Names(device.id for device in catalogue)
 
+    @cache
     def names_some(word: str) -> bool:
         return any(matches(device, word) for device in catalogue)
 
@@ -26,10 +30,22 @@ def respell_allowed(rows: Iterable[Row[Any]], catalogue: Sequence[Device]) -> No
         for other in (word, ids.spelt(word), chosen(Device, "kind", word), word.upper(), word.lower()):
             if names_some(other):
                 return other
-        if word.casefold() in EMPTY_WORDS:
-            return EMPTY
-        pieces = [piece for piece in re.split("[,、;]", word) if piece]
-        return " ".join(map(spelt, pieces)) if pieces and pieces != [word] else word
+        return EMPTY if word.casefold() in EMPTY_WORDS else word
+
+    @cache
+    def joined(text: str) -> str:
+        """Words that name nothing apart may do so together, as LRB 700 or Lead rubber."""
+        written, words = [piece for word in text.split() for piece in pieces(word)], []
+        while written:
+            runs = (written[:count] for count in range(min(len(written), MAX_WORDS), 1, -1))
+            whole = (run for run in runs if names_some(spelt(" ".join(run))))
+            run = next((run for run in whole if not all(names_some(spelt(own)) for own in run)), written[:1])
+            words.append(SPACE.join(spelt(" ".join(run)).split(" ")))
+            del written[: len(run)]
+        return " ".join(words)
+
+    def pieces(word: str) -> list[str]:
+        return [word] if names_some(spelt(word)) else re.findall("[^,、;]+", word) or [word]
 
     for row in rows:
-        row.respell("allowed", " ".join(map(spelt, row.values.get("allowed", "").split())))
+        row.respell("allowed", joined(row.values.get("allowed", "")))

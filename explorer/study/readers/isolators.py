@@ -11,6 +11,14 @@ from explorer.study.readers.catalogue.reading import read_catalogue
 from explorer.study.readers.context import Reading
 from explorer.study.readers.layout_rules import check_layout_rules, read_perimeter_kinds
 from explorer.study.records import Slot, Support
+from explorer.text import Notice, Text, Weight
+
+_CURVE_IN_SNOW = Text(
+    "{} follows a curve, whose friction does not fall with the load, so snow may count in its resistance to "
+    "wind. Enter its friction instead, or check the wind without snow.",
+    "{} は特性曲線で入力されており、軸力が減っても摩擦力が変わらないため、暴風時の抵抗力に積雪分を含む"
+    "おそれがあります。摩擦係数で入力するか、積雪のない状態で暴風時を別途確認してください。",
+)
 
 
 def read_isolators(reading: Reading) -> dict[str, Any]:
@@ -46,6 +54,11 @@ def read_isolators(reading: Reading) -> dict[str, Any]:
                 found.append(_named(grid, section))
                 if catalogue:
                     check_layout_rules(found[-1], priced, file.limits)
+    if any(support.snow_kn for plan in found for support in plan.supports):
+        for name in (device.id for device in priced if device.curve and device.traits.model == "friction"):
+            reading.findings.notice(
+                Notice.of("curve_in_snow", Weight.PROVISO, _CURVE_IN_SNOW.format(name), [name])
+            )
     left_out = tuple(device for device in catalogue or () if device.id in unpriced)
     return {"plans": tuple(found), "catalogue": priced, "unpriced": left_out}
 

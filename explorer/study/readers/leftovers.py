@@ -6,6 +6,7 @@ A leftover that might change a verdict is a proviso. The notes on reading a file
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import product
 from typing import Any
 
 from explorer.sheets.columns import REMARKS, is_blank
@@ -20,6 +21,8 @@ from explorer.sheets.unread import Place, Unread, cell_notice
 from explorer.study.setting_words import CHOICES, TRUTH, unit_shown
 from explorer.text import Notice, Text, Weight, listed, printable, quoted
 
+# The catalogue's rows and ids, under each folded id and material.
+Owners = dict[str, list[tuple[int, str]]]
 # Two columns for one quantity may differ by this share.
 ROUNDING = 0.005
 _LABELS = (
@@ -50,7 +53,8 @@ DESCRIPTIVE = {
     "supports": _POSITIONS,
     "slots": _POSITIONS,
     **dict.fromkeys(("catalogue", *_BESIDE_CATALOGUE), _DEVICES),
-    "layers": "n値|^n$|nvalue|spt|p波|vp|ポアソン|poisson|標高|elevation|含水|年代",
+    "layers": "n値|^n$|nvalue|spt|p波|vp|ポアソン|poisson|標高|elevation|含水|年代"
+    "|剛性率|ヤング|弾性係数|modulus|^[eg]0?[km]n",
     "soil.curves": _LABELS,
     "allowable_shears": _LABELS,
 }
@@ -108,17 +112,17 @@ def leftover_notices(
     tables: Mapping[str, Table[Any]], models: Mapping[str, type[Record]]
 ) -> Iterator[Notice]:
     """Both are by the key that names the table, such as "isolation.catalogue"."""
-    catalogue = tables.get("isolation.catalogue")
+    owned = _by_owner(tables["isolation.catalogue"].rows if "isolation.catalogue" in tables else [])
     for key, table in tables.items():
         descriptive = DESCRIPTIVE.get(key) or DESCRIPTIVE.get(key.rpartition(".")[2])
-        devices = catalogue.rows if catalogue and key.startswith("isolation.") else []
+        devices = owned if key.startswith("isolation.") else {}
         if descriptive:
             yield from _unread_columns(table, descriptive, devices)
             yield from _blanks(table, models[key])
         yield from _left_by_readers(table, devices, Weight.PROVISO if descriptive else Weight.WARNING)
 
 
-def _concerned(rows: Sequence[Row[Any]], devices: Sequence[Row[Any]]) -> list[str]:
+def _concerned(rows: Sequence[Row[Any]], devices: Owners) -> list[str]:
     """The devices that these rows belong to, by id or by material. None, so all, if a row names neither."""
     owners = [row.cells.get("id") or row.cells.get("material", "") for row in rows]
     if not devices or not all(owners):
@@ -127,20 +131,23 @@ def _concerned(rows: Sequence[Row[Any]], devices: Sequence[Row[Any]]) -> list[st
     return _devices_named(owners, devices) or owners
 
 
-def _devices_named(words: Iterable[str], devices: Sequence[Row[Any]]) -> list[str]:
-    names = {folded(word) for word in words if word}
-    return [
-        row.cells["id"]
-        for row in devices
-        if any(folded(row.cells.get(column, "")) in names for column in ("id", "material"))
-    ]
+def _by_owner(catalogue: Sequence[Row[Any]]) -> Owners:
+    owned: Owners = {}
+    for row, column in product(catalogue, ("id", "material")):
+        owned.setdefault(folded(row.cells.get(column, "")), []).append((row.number, row.cells["id"]))
+    return owned
+
+
+def _devices_named(words: Iterable[str], devices: Owners) -> list[str]:
+    found = {device for name in {folded(word) for word in words if word} for device in devices.get(name, ())}
+    return [name for _, name in sorted(found)]
 
 
 def _is_serial(cells: Sequence[Unread]) -> bool:
     return len(cells) > 2 and all(cell.text == str(number) for number, cell in enumerate(cells, 1))
 
 
-def _unread_columns(table: Table[Any], descriptive: str, devices: Sequence[Row[Any]]) -> Iterator[Notice]:
+def _unread_columns(table: Table[Any], descriptive: str, devices: Owners) -> Iterator[Notice]:
     columns: dict[tuple[str, int | None], list[tuple[Row[Any], Unread]]] = {}
     for row in (*table.rows, *table.dropped):
         for cell in row.unread:
@@ -181,7 +188,7 @@ def _blanks(table: Table[Any], model: type[Record]) -> Iterator[Notice]:
             yield cell_notice("blank", Weight.PROVISO, table.file, blank, _BLANK.format(name))
 
 
-def _left_by_readers(table: Table[Any], devices: Sequence[Row[Any]], most: Weight) -> Iterator[Notice]:
+def _left_by_readers(table: Table[Any], devices: Owners, most: Weight) -> Iterator[Notice]:
     """One notice for each reason."""
     reasons: dict[tuple[Text, Weight], list[tuple[Row[Any], str | None]]] = {}
     for row in (*table.rows, *table.dropped):
@@ -198,7 +205,7 @@ def sheet_notices(
 ) -> Iterator[Notice]:
     """`tops` are the first rows of each sheet that no key names."""
     unnamed = [key for key in _BESIDE_CATALOGUE if key in models and key not in tables]
-    catalogue, others = tables["isolation.catalogue"].rows, []
+    catalogue, others = _by_owner(tables["isolation.catalogue"].rows), []
     for name, lines in tops.items():
         keys = [key for key in unnamed if _is_table(models[key], lines)]
         devices = _devices_named((cell for line in lines for cell in line.cells), catalogue)

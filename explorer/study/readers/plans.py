@@ -1,15 +1,17 @@
 """One plan's supports and slots, against the building and the catalogue."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from explorer.errors import suggestion
+from explorer.errors import nearest, suggestion
 from explorer.rules.building import resisted_moment
 from explorer.sheets.tables import Row, Table, check_unique
 from explorer.sheets.toml_sections import Section
 from explorer.study.choices import EMPTY, choices, fits, matches, permitted
+from explorer.study.kinds import kind_remedy
 from explorer.study.model import Plan
 from explorer.study.records import Device, Position, Slot, Support
 from explorer.text import Notice, Text, Weight, listed, quoted
@@ -39,14 +41,12 @@ def check_positions(supports: Table[Support], slots: Table[Slot], section: Secti
     )
     for row in rows:
         if row.cells.get("name") == PLAN_COLUMN:
-            row.report(
-                "name",
-                Text(
-                    f'The name "{PLAN_COLUMN}" is kept for a layout\'s plan',
-                    f'名前 "{PLAN_COLUMN}" は配置の支点配置を表すために予約されています',
-                ),
-                Text("Choose another name.", "別の名前にしてください。"),
+            cause = Text(
+                f'The name "{PLAN_COLUMN}" is kept for a layout\'s plan',
+                f'名前 "{PLAN_COLUMN}" は配置の支点配置を表すために予約されています',
             )
+            remedy = Text("Choose another name.", "別の名前にしてください。")
+            row.report("name", cause, remedy)
     groups: dict[str, Row[Any]] = {}
     for row in rows:
         group = row.cells.get("group")
@@ -55,14 +55,11 @@ def check_positions(supports: Table[Support], slots: Table[Slot], section: Secti
                 f"The groups {quoted(first)} and {quoted(group)} differ only in letter case",
                 f"グループ {quoted(first)} と {quoted(group)} は大文字・小文字だけが異なります",
             )
-            row.report(
-                "group",
-                cause,
-                Text(
-                    "Spell one group one way, and give two groups two names.",
-                    "同じグループは表記を統一し、別のグループには別の名前を付けてください。",
-                ),
+            remedy = Text(
+                "Spell one group one way, and give two groups two names.",
+                "同じグループは表記を統一し、別のグループには別の名前を付けてください。",
             )
+            row.report("group", cause, remedy)
     if not supports.readable:
         return
     _all_or_none(supports, "seismic_load_kn")
@@ -74,22 +71,17 @@ def check_positions(supports: Table[Support], slots: Table[Slot], section: Secti
                 "Give the overturning moment (the sum of Qi times hi) of the analysis that they come from.",
                 "その軸力を求めた解析の転倒モーメント（Qi × hi の総和）を指定してください。",
             )
-            section.report(
-                moment,
-                Text(
-                    f"The supports give {column}, but {moment} is missing",
-                    f"支点に {column} がありますが、{moment} がありません",
-                ),
-                remedy,
+            cause = Text(
+                f"The supports give {column}, but {moment} is missing",
+                f"支点に {column} がありますが、{moment} がありません",
             )
+            section.report(moment, cause, remedy)
         elif not given and moment in section.given:
-            section.report(
-                moment,
-                Text(f"The supports give no {column}", f"支点に {column} がありません"),
-                Text(
-                    "Add that column, or remove this key.", "その列を追加するか、このキーを削除してください。"
-                ),
+            cause = Text(f"The supports give no {column}", f"支点に {column} がありません")
+            remedy = Text(
+                "Add that column, or remove this key.", "その列を追加するか、このキーを削除してください。"
             )
+            section.report(moment, cause, remedy)
         if all(row.values.get(column) == 0 for row in supports.rows):
             remedy = Text(
                 "Give the frame analysis's axial forces, or remove the column to have them estimated.",
@@ -104,14 +96,12 @@ def _all_or_none(supports: Table[Support], column: str) -> bool:
     blank = [row for row in supports.rows if column not in row.cells]
     given = len(blank) < len(supports.rows)
     for row in blank if given else ():
-        row.report(
-            column,
-            Text(
-                f"Other supports give {column}, and this one does not",
-                f"他の支点には {column} がありますが、この支点にはありません",
-            ),
-            Text("Give it for all or for none.", "すべての支点に記入するか、すべて空欄にしてください。"),
+        cause = Text(
+            f"Other supports give {column}, and this one does not",
+            f"他の支点には {column} がありますが、この支点にはありません",
         )
+        remedy = Text("Give it for all or for none.", "すべての支点に記入するか、すべて空欄にしてください。")
+        row.report(column, cause, remedy)
     return given
 
 
@@ -194,14 +184,8 @@ def check_moments(supports: Table[Support], section: Section[Any]) -> None:
                 "軸力は kN で記入するか見出しに単位を記載し、モーメントは kN·m で指定してください。"
                 "両者は同じ解析の同じ荷重ケースの値とします。",
             )
-            supports.report(
-                column,
-                Text(
-                    f"The seismic axial forces {words}",
-                    f"地震時軸力が{words.ja}",
-                ),
-                remedy,
-            )
+            cause = Text(f"The seismic axial forces {words}", f"地震時軸力が{words.ja}")
+            supports.report(column, cause, remedy)
         elif not low <= share <= high:
             effect = (
                 Text("too low, and uplift and pressures may pass when they should fail", "過小（危険側）")
@@ -243,14 +227,8 @@ def check_loads(supports: Table[Support], weight_kn: float) -> list[float]:
             # One load that is the whole excess has a row to name.
             worst = max(zip(loads, supports.rows, strict=True), key=lambda pair: pair[0])
             alone = share > most and total - worst[0] <= most * weight_kn and worst[0] > weight_kn
-            (worst[1] if alone else supports).report(
-                column,
-                Text(
-                    f"The column {words}",
-                    f"この列の{words.ja}",
-                ),
-                remedy,
-            )
+            cause = Text(f"The column {words}", f"この列の{words.ja}")
+            (worst[1] if alone else supports).report(column, cause, remedy)
         elif share < 1 - LOAD_ROUNDING or (column == "seismic_load_kn" and share > 1 + LOAD_ROUNDING):
             supports.findings.notice(
                 Text(
@@ -293,14 +271,11 @@ def check_pendulums(
                     f"k1 ({k1:g}) is not more than k2, the load over the radius, which reaches {k2:g} kN/m",
                     f"k1（{k1:g}）が k2（荷重を曲率半径で除した値、最大 {k2:g} kN/m）以下です",
                 )
-                row.report(
-                    "k1_kn_m",
-                    cause,
-                    Text(
-                        "Give the stiffness before sliding, or leave it blank for rigid.",
-                        "滑り出す前の剛性を記入するか、剛とする場合は空欄にしてください。",
-                    ),
+                remedy = Text(
+                    "Give the stiffness before sliding, or leave it blank for rigid.",
+                    "滑り出す前の剛性を記入するか、剛とする場合は空欄にしてください。",
                 )
+                row.report("k1_kn_m", cause, remedy)
 
 
 def check_options(
@@ -328,14 +303,11 @@ def check_options(
             )
             row.report(None, cause, Text("Add one to the price list.", "価格表に追加してください。"))
         elif len(members) == 1:
-            row.report(
-                None,
-                Text(
-                    "The catalogue has no bearing for this support",
-                    "この支点に使える支承がカタログにありません",
-                ),
-                Text("Add a bearing to the catalogue.", "カタログに支承を追加してください。"),
+            cause = Text(
+                "The catalogue has no bearing for this support", "この支点に使える支承がカタログにありません"
             )
+            remedy = Text("Add a bearing to the catalogue.", "カタログに支承を追加してください。")
+            row.report(None, cause, remedy)
         else:
             names = listed(member.name for member in members)
             cause = Text(
@@ -343,14 +315,11 @@ def check_options(
                 "グループ "
                 f"{quoted(members[0].group or '')}（{names.ja}）のすべての位置に置ける免震材料がありません",
             )
-            row.report(
-                "group",
-                cause,
-                Text(
-                    "Keep supports and slots apart, and let their allowed lists share a device.",
-                    "支点と設置候補位置は別のグループとし、allowed に共通の免震材料を含めてください。",
-                ),
+            remedy = Text(
+                "Keep supports and slots apart, and let their allowed lists share a device.",
+                "支点と設置候補位置は別のグループとし、allowed に共通の免震材料を含めてください。",
             )
+            row.report("group", cause, remedy)
 
 
 def _objection(word: str, position: Position, catalogue: Sequence[Device]) -> tuple[Text, Text] | None:
@@ -365,11 +334,12 @@ def _objection(word: str, position: Position, catalogue: Sequence[Device]) -> tu
         )
     named = [device for device in catalogue if matches(device, word)]
     if not named:
-        known = dict.fromkeys([device.id for device in catalogue] + [device.kind for device in catalogue])
+        ids = [device.id for device in catalogue]
+        is_kind = re.search("damper|rubber|slid|[ぁ-鿿]", word.lower()) and not nearest(word, ids)
         return Text(
             f"{quoted(word)} matches no device in the catalogue",
             f"{quoted(word)} に該当する免震材料がカタログにありません",
-        ), suggestion(word, known)
+        ), kind_remedy(word) if is_kind else suggestion(word, ids)
     if not any(fits(device, position) for device in named):
         return Text(
             f"{quoted(word)} matches no device that can go here",

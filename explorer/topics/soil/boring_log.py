@@ -21,7 +21,9 @@ _ENDINGS = {
 }
 _PLAIN = ("clay", "silt", "粘土", "粘性土", "シルト", "sand", "砂", "砂質土", "細砂", "中砂", "粗砂")
 # GL-4.0; or a layer's top and bottom, as in 1.5~4.0, where the last may have no bottom.
-_DEPTHS = re.compile(r"(?:G\.?L\.?)? ?(?:[-±]?([0-9]+(?:\.[0-9]+)?) ?[~〜] ?(?:G\.?L\.?)?)? ?(-?[0-9.]* ?m?)")
+_DEPTHS = re.compile(
+    r"(?:G\.?L\.?)? ?(?:[-±]?([0-9]+(?:\.[0-9]+)?) ?(?:[-~〜]|以深) ?(?:G\.?L\.?)?)? ?(-?[0-9.]* ?m?)"
+)
 DEPTH_ROUNDING_M = 0.06
 Depth = Annotated[
     float | None, AtMost(2 * MAX_DEPTH_M, Text("Give it in metres.", "m 単位で指定してください。"))
@@ -45,7 +47,7 @@ class LoggedLayer(SoilLayer):
     unit_weight_kn_m3: Annotated[
         float | None,
         Field(ge=8),
-        Headers("単位体積重量", "湿潤単位体積重量", "単位重量", "γ", "γt"),
+        Headers("単位体積重量", "単位重量", "γ", "γt"),
         AtMost(35, Text("Give it in kN/m3, such as 18.", "18 のように、kN/m³ 単位で指定してください。")),
     ] = None
 
@@ -85,14 +87,11 @@ def layers_of(log: Table[LoggedLayer]) -> Table[SoilLayer]:
             )
         else:
             row.record = None
-            row.report(
-                "density_t_m3",
-                Text("The layer's density is missing", "地層の密度がありません"),
-                Text(
-                    "Give it, or the unit weight, in every row.",
-                    "密度か単位体積重量を各行に記入してください。",
-                ),
+            cause = Text("The layer's density is missing", "地層の密度がありません")
+            remedy = Text(
+                "Give it, or the unit weight, in every row.", "密度か単位体積重量を各行に記入してください。"
             )
+            row.report("density_t_m3", cause, remedy)
     return table
 
 
@@ -133,16 +132,14 @@ def _thicknesses(log: Table[LoggedLayer]) -> list[float | None]:
         stated = float(span[1]) if span and span[1] else abs(row.values.get("top_m", top or 0))
         if top is not None and ((bottom is not None and bottom <= top) or stated != (top if at else 0)):
             log.readable = False
-            row.report(
-                column,
-                Text(
-                    "The depths do not run down from the surface, each layer under the last",
-                    "深度が、地表から各層の順に連続して増加していません",
-                ),
-                Text(
-                    "Give the depth of each layer's bottom as bottom_m (下端深度), from the top layer down.",
-                    "各層の下端の深度を、上の層から順に bottom_m（下端深度）に記入してください。",
-                ),
+            cause = Text(
+                "The depths do not run down from the surface, each layer under the last",
+                "深度が、地表から各層の順に連続して増加していません",
             )
+            remedy = Text(
+                "Give the depth of each layer's bottom as bottom_m (下端深度), from the top layer down.",
+                "各層の下端の深度を、上の層から順に bottom_m（下端深度）に記入してください。",
+            )
+            row.report(column, cause, remedy)
             return [None] * len(log.rows)
     return thicknesses

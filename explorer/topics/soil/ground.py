@@ -24,7 +24,7 @@ DAMPING = (
 )
 DENSITY = (
     Field(ge=0.8),
-    Headers("密度", "湿潤密度", "ρ", loose=("ρt",)),
+    Headers("密度", "ρ", loose=("ρt",)),
     AtMost(
         3.5,
         Text("Give it in t/m3 (g/cm3), such as 1.8.", "1.8 のように、t/m³（g/cm³）単位で指定してください。"),
@@ -42,7 +42,7 @@ class SoilLayer(Record):
     vs_m_s: Annotated[
         float,
         Field(ge=20),
-        Headers("S波速度", "せん断波速度", "S波速度Vs", "shear wave velocity"),
+        Headers("S波速度", "せん断波速度", "shear wave velocity"),
         AtMost(5000, Text("Give it in m/s.", "m/s 単位で指定してください。")),
     ]
     density_t_m3: Annotated[float, *DENSITY]

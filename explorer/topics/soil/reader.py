@@ -46,14 +46,12 @@ def read_soil(reading: Reading) -> Soil | None:
             Text("Remove gs, or remove [soil].", "gs か [soil] のどちらかを削除してください。"),
         )
     if site.values.get("liquefiable"):
-        section.report(
-            None,
-            Text(
-                "Gs from soil layers is not allowed on liquefiable ground",
-                "液状化のおそれのある地盤では、地層から Gs を算定できません",
-            ),
-            Text("Remove [soil].", "[soil] を削除してください。"),
+        cause = Text(
+            "Gs from soil layers is not allowed on liquefiable ground",
+            "液状化のおそれのある地盤では、地層から Gs を算定できません",
         )
+        remedy = Text("Remove [soil].", "[soil] を削除してください。")
+        section.report(None, cause, remedy)
     table = layers_of(reading.table(section, "layers", LoggedLayer))
     curves = reading.table(section, "curves", SoilPoint, optional=True)
     points = _points(curves)
@@ -104,14 +102,11 @@ def read_soil(reading: Reading) -> Soil | None:
 
 def _points(curves: Table[SoilPoint]) -> tuple[SoilPoint, ...]:
     if len(curves.rows) > MAX_POINTS:
-        curves.report(
-            None,
-            Text(
-                f"The curves have more than {MAX_POINTS:,} points",
-                f"曲線の点が {MAX_POINTS:,} 個を超えています",
-            ),
-            Text("Thin them out.", "点を間引いてください。"),
+        cause = Text(
+            f"The curves have more than {MAX_POINTS:,} points", f"曲線の点が {MAX_POINTS:,} 個を超えています"
         )
+        remedy = Text("Thin them out.", "点を間引いてください。")
+        curves.report(None, cause, remedy)
     rows = sorted(
         ((row.record, row) for row in curves.rows if row.record), key=lambda x: (x[0].id, x[0].strain_percent)
     )
@@ -123,38 +118,29 @@ def _points(curves: Table[SoilPoint]) -> tuple[SoilPoint, ...]:
                 f"{quoted(point.id)} already has a point at this strain, in row {earlier.number}",
                 f"{quoted(point.id)} のこのひずみの点は {earlier.number} 行目にすでにあります",
             )
-            row.report(
-                "strain_percent",
-                cause,
-                Text("Keep one row for each strain.", "ひずみごとに 1 行だけにしてください。"),
-            )
+            remedy = Text("Keep one row for each strain.", "ひずみごとに 1 行だけにしてください。")
+            row.report("strain_percent", cause, remedy)
         elif point.g_ratio > before.g_ratio:
             cause = Text(
                 f"G/G0 rises with strain, from {before.g_ratio:g} in row {earlier.number}",
                 f"G/G0 が、{earlier.number} 行目の {before.g_ratio:g} からひずみとともに増加しています",
             )
-            row.report(
-                "g_ratio",
-                cause,
-                Text(
-                    "Check both rows: soil softens as it is strained.",
-                    "両方の行を確認してください。土の剛性はひずみとともに低下します。",
-                ),
+            remedy = Text(
+                "Check both rows: soil softens as it is strained.",
+                "両方の行を確認してください。土の剛性はひずみとともに低下します。",
             )
+            row.report("g_ratio", cause, remedy)
     for point, row in rows:
         if point.strain_percent <= EARLIEST_HALVING_PERCENT and point.g_ratio < 0.5:
             cause = Text(
                 f"No soil falls to G/G0 = {point.g_ratio:g} at a strain of {point.strain_percent:g} %",
                 f"ひずみ {point.strain_percent:g} % で G/G0 = {point.g_ratio:g} まで低下する土はありません",
             )
-            row.report(
-                "strain_percent",
-                cause,
-                Text(
-                    "Give strains in per cent: 0.1 for a strain of 0.001.",
-                    "ひずみは % 単位で指定してください。ひずみ 0.001 は 0.1 です。",
-                ),
+            remedy = Text(
+                "Give strains in per cent: 0.1 for a strain of 0.001.",
+                "ひずみは % 単位で指定してください。ひずみ 0.001 は 0.1 です。",
             )
+            row.report("strain_percent", cause, remedy)
     return tuple(point for point, _ in rows)
 
 
@@ -163,14 +149,12 @@ def _above_bedrock(table: Table[SoilLayer]) -> list[Row[SoilLayer]] | None:
     layers, rows, fast = table.records or (), table.rows, f"{rules.BEDROCK_VS_M_S:g} m/s"
     blank = [row for row, layer in zip(rows[:-1], layers, strict=False) if not layer.thickness_m]
     for row in blank:
-        row.report(
-            "thickness_m",
-            Text("The layer has no thickness", "地層の層厚がありません"),
-            Text(
-                "Give it. Only the last row may go without.",
-                "層厚を指定してください。省略できるのは最後の行だけです。",
-            ),
+        cause = Text("The layer has no thickness", "地層の層厚がありません")
+        remedy = Text(
+            "Give it. Only the last row may go without.",
+            "層厚を指定してください。省略できるのは最後の行だけです。",
         )
+        row.report("thickness_m", cause, remedy)
     top = max((n for n, layer in enumerate(layers, 1) if layer.vs_m_s < rules.BEDROCK_VS_M_S), default=0)
     depth, rock = (sum(layer.thickness_m or 0 for layer in part) for part in (layers[:top], layers[top:]))
     if top == len(layers):
@@ -178,26 +162,20 @@ def _above_bedrock(table: Table[SoilLayer]) -> list[Row[SoilLayer]] | None:
             f"The layers never reach the engineering bedrock: the last has Vs below {fast}",
             f"地層が工学的基盤に達していません：最下層の Vs が {fast} 未満です",
         )
-        rows[-1].report(
-            "vs_m_s",
-            cause,
-            Text(
-                f"List them from the surface down, to one with Vs of {fast} or more.",
-                f"地表から順に、Vs が {fast} 以上の層まで記入してください。",
-            ),
+        remedy = Text(
+            f"List them from the surface down, to one with Vs of {fast} or more.",
+            f"地表から順に、Vs が {fast} 以上の層まで記入してください。",
         )
+        rows[-1].report("vs_m_s", cause, remedy)
     elif top == 0:
         cause = Text(
             f"Every layer has Vs of {fast} or more, so there is no soil above the bedrock",
             f"すべての層の Vs が {fast} 以上で、工学的基盤の上に表層地盤がありません",
         )
-        table.report(
-            "vs_m_s",
-            cause,
-            Text(
-                "Remove [soil], and use soil_class = 1.", "[soil] を削除し、soil_class = 1 としてください。"
-            ),
+        remedy = Text(
+            "Remove [soil], and use soil_class = 1.", "[soil] を削除し、soil_class = 1 としてください。"
         )
+        table.report("vs_m_s", cause, remedy)
     elif layers[-1].thickness_m and rock < rules.MIN_BEDROCK_THICKNESS_M:
         cause = Text(
             f"The bedrock is shown to be only {rock:g} m thick",
@@ -214,14 +192,11 @@ def _above_bedrock(table: Table[SoilLayer]) -> list[Row[SoilLayer]] | None:
             f"Above the bedrock there may be at most {MAX_LAYERS} layers and {MAX_DEPTH_M:g} m",
             f"工学的基盤より上の地層は {MAX_LAYERS} 層、{MAX_DEPTH_M:g} m までです",
         )
-        table.report(
-            "thickness_m",
-            cause,
-            Text(
-                "Give each layer's own thickness in metres, not its depth.",
-                "深度ではなく、各層の層厚を m 単位で指定してください。",
-            ),
+        remedy = Text(
+            "Give each layer's own thickness in metres, not its depth.",
+            "深度ではなく、各層の層厚を m 単位で指定してください。",
         )
+        table.report("thickness_m", cause, remedy)
     elif not blank:
         return rows[:top]
     return None
@@ -234,13 +209,10 @@ def _resolved(row: Row[SoilLayer], layer: SoilLayer, ids: dict[str, None]) -> So
             "Give both to fix the layer's values, or neither to have them iterated on strain.",
             "値を固定するなら両方を指定し、ひずみに応じて収束計算するなら両方とも省略してください。",
         )
-        row.report(
-            "damping" if layer.g_ratio else "g_ratio",
-            Text(
-                "Only one of g_ratio and damping is given", "g_ratio と damping の一方しか指定されていません"
-            ),
-            remedy,
+        cause = Text(
+            "Only one of g_ratio and damping is given", "g_ratio と damping の一方しか指定されていません"
         )
+        row.report("damping" if layer.g_ratio else "g_ratio", cause, remedy)
     if layer.g_ratio is not None or layer.damping is not None:
         return layer
     if layer.soil is None:
@@ -255,14 +227,11 @@ def _resolved(row: Row[SoilLayer], layer: SoilLayer, ids: dict[str, None]) -> So
         name = default_curve(layer.soil)
     if name is None:
         remedy = suggestion(layer.soil, [*ids, *rules.DEFAULT_CURVES])
-        row.report(
-            "soil",
-            Text(
-                f"There are no curves for the soil {quoted(layer.soil)}",
-                f"土質 {quoted(layer.soil)} の曲線がありません",
-            ),
-            remedy,
+        cause = Text(
+            f"There are no curves for the soil {quoted(layer.soil)}",
+            f"土質 {quoted(layer.soil)} の曲線がありません",
         )
+        row.report("soil", cause, remedy)
     return layer.model_copy(update={"soil": name})
 
 
@@ -273,14 +242,11 @@ def _check_response(soil: Soil, zone: float, table: Table[SoilLayer]) -> None:
             f"The shaken ground has T1 = {ground.gs.period:.3g} s, over the limit of {MAX_PERIOD_S:g} s",
             f"地震時の地盤の T1 = {ground.gs.period:.3g} s が、上限の {MAX_PERIOD_S:g} s を超えています",
         )
-        table.report(
-            None,
-            cause,
-            Text(
-                "Check the thicknesses and velocities, or give gs from a site study.",
-                "層厚とせん断波速度を確認するか、敷地の調査による gs を指定してください。",
-            ),
+        remedy = Text(
+            "Check the thicknesses and velocities, or give gs from a site study.",
+            "層厚とせん断波速度を確認するか、敷地の調査による gs を指定してください。",
         )
+        table.report(None, cause, remedy)
     elif not ground.settled:
         remedy = Text(
             "Check the curves, or give g_ratio and damping for each layer.",

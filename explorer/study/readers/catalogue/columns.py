@@ -7,7 +7,7 @@ from typing import Any
 from explorer.sheets.tables import Row, Table
 from explorer.study.choices import EMPTY
 from explorer.study.kinds import KINDS
-from explorer.study.readers.catalogue.draft import FROM_THE_MAKER, Draft
+from explorer.study.readers.catalogue.draft import FROM_THE_MAKER, NEEDS, Draft
 from explorer.study.readers.catalogue.forms import LOADS
 from explorer.study.readers.catalogue.strengths import FC, LIMITS, NEVER_RISES, check_strengths
 from explorer.study.records import FACTORS, CurvePoint
@@ -68,39 +68,31 @@ def check_curves(points: Mapping[str, Sequence[Row[CurvePoint]]]) -> None:
 
 def check_id(row: Row[Any], devices: Table[Any]) -> None:
     name = row.values.get("id", "")
-    if re.search(r"[\s*?\[\]]", name):
+    if re.search(r"[*?\[\]]", name):
         cause = Text(
-            f"The id {quoted(name)} holds a space or one of * ? [ ]",
-            f"id {quoted(name)} に空白または * ? [ ] が含まれています",
+            f"The id {quoted(name)} holds one of * ? [ ]", f"id {quoted(name)} に * ? [ ] が含まれています"
         )
-        row.report(
-            "id",
-            cause,
-            Text(
-                "Use - or _ instead: those signs mark counts and patterns.",
-                "これらは基数やパターンを表す記号のため、代わりに - または _ を使用してください。",
-            ),
+        remedy = Text(
+            "Use - or _ instead: those signs mark counts and patterns.",
+            "これらは基数やパターンを表す記号のため、代わりに - または _ を使用してください。",
         )
+        row.report("id", cause, remedy)
     elif name == EMPTY:
-        row.report(
-            "id",
-            Text(
-                f'The id "{EMPTY}" stands for an empty slot',
-                f'id "{EMPTY}" は設置候補位置が空であることを表します',
-            ),
-            Text("Choose another id.", "別の id にしてください。"),
+        cause = Text(
+            f'The id "{EMPTY}" stands for an empty slot',
+            f'id "{EMPTY}" は設置候補位置が空であることを表します',
         )
+        remedy = Text("Choose another id.", "別の id にしてください。")
+        row.report("id", cause, remedy)
     elif name in KINDS and any(
         other is not row and other.cells.get("kind") == name for other in devices.rows
     ):
-        row.report(
-            "id",
-            Text(
-                f"The id {quoted(name)} also names other devices, as their kind",
-                f"id {quoted(name)} は、他の免震材料の種類名と同じです",
-            ),
-            Text("Choose another id.", "別の id にしてください。"),
+        cause = Text(
+            f"The id {quoted(name)} also names other devices, as their kind",
+            f"id {quoted(name)} は、他の免震材料の種類名と同じです",
         )
+        remedy = Text("Choose another id.", "別の id にしてください。")
+        row.report("id", cause, remedy)
 
 
 def check_columns(
@@ -130,14 +122,11 @@ def check_columns(
             "Give it a material, or add its rows to the table that `curves` names in [isolation].",
             "material を指定するか、[isolation] の `curves` で指定した表に行を追加してください。",
         )
-        row.report(
-            "id",
-            Text(
-                f"{quoted(name)} is of kind {kind}, and has no rows in the curves table",
-                f"{quoted(name)} の種類は {kind} ですが、特性曲線の表に行がありません",
-            ),
-            remedy,
+        cause = Text(
+            f"{quoted(name)} is of kind {kind}, and has no rows in the curves table",
+            f"{quoted(name)} の種類は {kind} ですが、特性曲線の表に行がありません",
         )
+        row.report("id", cause, remedy)
     if replaced:
         draft.notice(
             "columns_replaced",
@@ -157,14 +146,7 @@ def check_columns(
         check_strengths(row, kind, traits.rubber)
     for column in needed:
         if column not in row.cells and column not in draft.replaced:
-            row.report(
-                column,
-                Text(
-                    f"A device of kind {kind} needs {column}",
-                    f"種類が {kind} の免震材料には {column} が必要です",
-                ),
-                FROM_THE_MAKER,
-            )
+            row.report(column, NEEDS.format(kind, column), FROM_THE_MAKER)
     for column, value in row.values.items():
         # A zero says what a blank does.
         if value and column not in (*_COMMON, *needed, *optional):
@@ -194,14 +176,11 @@ def check_values(row: Row[Any]) -> None:
             "k1 is the stiffness before yield, and k2 the lower one after it.",
             "k1 は降伏前の一次剛性、k2 はそれより小さい降伏後の二次剛性です。",
         )
-        row.report(
-            "k1_kn_m",
-            Text(
-                f"k1_kn_m ({k1:g}) is not more than k2_kn_m ({k2:g})",
-                f"k1_kn_m（{k1:g}）が k2_kn_m（{k2:g}）以下です",
-            ),
-            remedy,
+        cause = Text(
+            f"k1_kn_m ({k1:g}) is not more than k2_kn_m ({k2:g})",
+            f"k1_kn_m（{k1:g}）が k2_kn_m（{k2:g}）以下です",
         )
+        row.report("k1_kn_m", cause, remedy)
     for low, high, remedy in (
         *((*pair[::-1], NEVER_RISES) for pair in (FC, LIMITS)),
         (
@@ -214,27 +193,20 @@ def check_values(row: Row[Any]) -> None:
         ),
     ):
         if get(low) and get(high) and row.values[low] > row.values[high]:
-            row.report(
-                low,
-                Text(
-                    f"{low} ({get(low):g}) is more than {high} ({get(high):g})",
-                    f"{low}（{get(low):g}）が {high}（{get(high):g}）を超えています",
-                ),
-                remedy,
+            cause = Text(
+                f"{low} ({get(low):g}) is more than {high} ({get(high):g})",
+                f"{low}（{get(low):g}）が {high}（{get(high):g}）を超えています",
             )
+            row.report(low, cause, remedy)
     if get("c2_kns_m") and get("c1_kns_m") and "relief_velocity_m_s" not in row.cells:
         remedy = Text(
             "Give the relief velocity, or leave c2_kns_m blank for a linear damper.",
             "リリーフ速度を指定するか、線形ダンパーなら c2_kns_m を空欄にしてください。",
         )
-        row.report(
-            "relief_velocity_m_s",
-            Text(
-                "c2_kns_m is given without a relief velocity",
-                "c2_kns_m がありますが、リリーフ速度がありません",
-            ),
-            remedy,
+        cause = Text(
+            "c2_kns_m is given without a relief velocity", "c2_kns_m がありますが、リリーフ速度がありません"
         )
+        row.report("relief_velocity_m_s", cause, remedy)
 
 
 def check_factors(draft: Draft, curve: Sequence[Row[CurvePoint]]) -> None:
@@ -246,14 +218,11 @@ def check_factors(draft: Draft, curve: Sequence[Row[CurvePoint]]) -> None:
             'Give all four factors (1 where a property does not vary), or use variation = "factors".',
             '4 つの係数をすべて指定する（ばらつきのない特性は 1）か、variation = "factors" としてください。',
         )
-        row.report(
-            blank[0],
-            Text(
-                f'variation = "bounds" needs {listed(blank)}',
-                f'variation = "bounds" には {listed(blank).ja} が必要です',
-            ),
-            remedy,
+        cause = Text(
+            f'variation = "bounds" needs {listed(blank)}',
+            f'variation = "bounds" には {listed(blank).ja} が必要です',
         )
+        row.report(blank[0], cause, remedy)
     # A maker's Heq often falls as its Keq rises, so that factor may lie on either side of 1.
     by_keq = draft.traits.varies_by_keq
     for column in FACTORS[:2] if by_keq else FACTORS:
@@ -263,11 +232,8 @@ def check_factors(draft: Draft, curve: Sequence[Row[CurvePoint]]) -> None:
                 f"It must be 1 or {'less' if low else 'more'}.",
                 f"1 {'以下' if low else '以上'}としてください。",
             )
-            row.report(
-                column,
-                Text(f"{factor:g} is on the wrong side of 1", f"{factor:g} は 1 との大小関係が逆です"),
-                remedy,
-            )
+            cause = Text(f"{factor:g} is on the wrong side of 1", f"{factor:g} は 1 との大小関係が逆です")
+            row.report(column, cause, remedy)
     larger = max(FACTORS[2:], key=lambda column: get(column, 1))
     points = [(point, point.values) for point in curve]
     if own := draft.lines.get("curve"):
@@ -278,14 +244,11 @@ def check_factors(draft: Draft, curve: Sequence[Row[CurvePoint]]) -> None:
                 f"{ratio:g} times the device's {larger} of {factor:g} is more than 1",
                 f"{ratio:g} にこの免震材料の {larger}（{factor:g}）を乗じると 1 を超えます",
             )
-            point.report(
-                "qd_ratio" if curve else larger,
-                cause,
-                Text(
-                    "Lower one of them: that state's tangent would be negative.",
-                    "その状態の接線剛性が負になるため、どちらかを小さくしてください。",
-                ),
+            remedy = Text(
+                "Lower one of them: that state's tangent would be negative.",
+                "その状態の接線剛性が負になるため、どちらかを小さくしてください。",
             )
+            point.report("qd_ratio" if curve else larger, cause, remedy)
     if blank or row.record is None:
         return
 

@@ -129,6 +129,7 @@ def _agrees(device: Device, column: str, typed: float) -> bool:
     return min(values) * (1 - MISMATCH) <= typed <= max(values) * (1 + MISMATCH)
 
 
+NEEDS = Text("A device of kind {} needs {}", "種類が {} の免震材料には {} が必要です")
 FROM_THE_MAKER = Text("Fill it in from the maker's data.", "メーカーの資料から記入してください。")
 
 

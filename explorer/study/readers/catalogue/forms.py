@@ -32,16 +32,17 @@ def from_sizes(draft: Draft) -> None:
             draft.derive("area_m2", devices.ring_area(diameter, inner), "diameter_m")
 
 
-def skip_idle_pressure(draft: Draft) -> None:
-    """A data sheet may print 基準面圧 in a row that has no use for it."""
+def skip_idle(draft: Draft) -> None:
+    """A data sheet may print 基準面圧 or 最大速度 in a row that has no use for it."""
     row, column = draft.row, "max_pressure_mpa"
-    if column not in row.loose or column not in row.cells:
-        return
-    if not draft.traits.bearing:
+    loose = row.loose & row.cells.keys()
+    if "limit_velocity_m_s" in loose and draft.traits.model != "viscous":
+        row.skip("limit_velocity_m_s", Text("The device is no oil damper", "オイルダンパーではありません"))
+    if column in loose and not draft.traits.bearing:
         row.skip(
             column, Text("The device carries no weight", "鉛直荷重を支持しない免震材料です"), Weight.NOTE
         )
-    elif "area_m2" not in row.cells:
+    elif column in loose and "area_m2" not in row.cells:
         row.skip(column, Text("The row has no area_m2", "この行には area_m2 がありません"))
 
 

@@ -21,8 +21,13 @@ _BY_LOAD = ("friction_by_pressure_mpa", "friction_by_load_ratio")
 
 
 def friction_from(
-    draft: Draft, rows: Sequence[Row[Any]], laws: dict[str, Law], isolation: Section[Any]
+    draft: Draft,
+    rows: Sequence[Row[Any]],
+    laws: dict[str, Law],
+    isolation: Section[Any],
+    lines: dict[int, Polyline],
 ) -> None:
+    """`lines` keeps each table's line by its first row, for all the devices of a material to share."""
     if draft.traits.model != "friction":
         if rows:
             draft.unused("friction", rows[0], "id")
@@ -33,7 +38,7 @@ def friction_from(
             remedy = Text("Keep one of the two.", "どちらか一方にしてください。")
             draft.refuse("property", cause, remedy, laws[given[1]].rows[0])
     if rows:
-        _from_table(draft, rows)
+        _from_table(draft, rows, lines)
     elif law := next((laws[name] for name in _BY_LOAD if name in laws), None):
         _from_law(draft, law)
     elif "friction" in laws:
@@ -42,12 +47,14 @@ def friction_from(
         _at_design_velocity(draft, law, laws.get("reference_velocity_m_s"), isolation)
 
 
-def _from_table(draft: Draft, rows: Sequence[Row[Any]]) -> None:
-    if not all(row.record for row in rows) or not in_order(rows, "pressure_mpa"):
+def _from_table(draft: Draft, rows: Sequence[Row[Any]], lines: dict[int, Polyline]) -> None:
+    if (first := rows[0].number) not in lines:
+        sound = all(row.record for row in rows) and in_order(rows, "pressure_mpa")
+        lines[first] = tuple((row.values["pressure_mpa"], row.values["friction"]) for row in rows if sound)
+    if not lines[first]:
         draft.sound = False
     elif _has_area(draft):
-        line = tuple((row.values["pressure_mpa"], row.values["friction"]) for row in rows)
-        _set_line(draft, "friction", line, rows[0])
+        _set_line(draft, "friction", lines[first], rows[0])
 
 
 def _from_law(draft: Draft, law: Law) -> None:
@@ -91,7 +98,9 @@ def _set_line(draft: Draft, table: str, line: Polyline, first: Row[Any]) -> None
 
 def _points(law: Law, end: float) -> Polyline:
     if law.points:
-        return tuple((at, figures(law(at), 12)) for at in law.points)
+        return tuple(
+            (at, figures(own, 12)) for at, own in zip(law.points, law(np.array(law.points)), strict=True)
+        )
     rows = sampled(lambda at: law(at)[None], law.start or end / 2**14, end)
     points = tuple((at, value) for at, value in rows)
     return points if law.start else ((0.0, figures(law(0))), *points)

@@ -100,17 +100,27 @@ class Law:
         last = self.rows[-1].values
         return last.get("at", last.get("end", math.inf))
 
+    @cached_property
+    def _knots(self) -> Array:
+        """Its points, or the ends of its pieces but for the last."""
+        return np.array(self.points or [row.values["end"] for row in self.rows[:-1]])
+
+    @cached_property
+    def _values(self) -> Array:
+        return np.array([_formula(row.values, 1.0) for row in self.rows])
+
     def _piece(self, x: Floats) -> Array:
-        ends = [row.values["at" if self.points else "end"] for row in self.rows[:-1]]
-        return np.searchsorted(ends, x, side="left" if self.points else "right")
+        return np.searchsorted(self._knots[: len(self.rows) - 1], x, side="left" if self.points else "right")
 
     def __call__(self, x: Real) -> Real:
         held: Any = np.clip(np.asarray(x, float), self.start, self.end)
         with np.errstate(all="ignore"):
-            if points := self.points:
-                return np.interp(held, points, [_formula(row.values, 1.0) for row in self.rows])
+            if self.points:
+                return np.interp(held, self._knots, self._values)
             piece = self._piece(held)
-            parts = [np.where(piece == at, _formula(row.values, held), 0) for at, row in enumerate(self.rows)]
+            parts = [
+                np.where(piece == at, _formula(self.rows[at].values, held), 0) for at in np.unique(piece)
+            ]
             return np.sum(parts, axis=0)
 
     def row_at(self, x: float) -> Row[MaterialRow]:
@@ -119,7 +129,7 @@ class Law:
     def holds_to(self, most: float) -> bool:
         """Whether its values can be right from its start up to this x. If not, the row is told."""
         own = PROPERTIES[self.name]
-        x = np.array(self.points) if self.points else np.linspace(self.start, min(most, self.end), 1001)
+        x = self._knots if self.points else np.linspace(self.start, min(most, self.end), 1001)
         values = self(x)
         if not (wrong := np.flatnonzero(~((own.least <= values) & (values <= own.most)))).size:
             return True
@@ -159,7 +169,7 @@ def read_materials(table: Table[MaterialRow]) -> dict[str, Material]:
     return materials
 
 
-def leave_unused(name: str, laws: dict[str, Law], users: Mapping[str, Sequence[str]]) -> None:
+def leave_unused(name: str, laws: dict[str, Law], users: Mapping[str, Sequence[str]], hint: bool) -> None:
     """Hands back a material that no device took. `users` has the devices under each id and material.
 
     A whole one is a spare. A fragment was meant for another, which now lacks a point or a law.
@@ -170,7 +180,7 @@ def leave_unused(name: str, laws: dict[str, Law], users: Mapping[str, Sequence[s
     said = Text("No device uses the material {}.", "材料 {} は、どの免震材料にも使用していません。").format(
         quoted(name)
     )
-    known = {own.casefold(): own for own in users}
+    known = {own.casefold(): own for own in users} if hint else {}
     near = [known[own] for own in get_close_matches(name.casefold(), known, 3, 0.5)]
     if name in users:
         near = [name]
@@ -286,11 +296,8 @@ def _meets(before: Row[MaterialRow], row: Row[MaterialRow]) -> bool:
             f"This piece starts at {start:g}, but that of row {before.number} ends at {at:g}",
             f"この区間は {start:g} から始まりますが、{before.number} 行目の区間は {at:g} で終わっています",
         )
-        row.report(
-            "start",
-            cause,
-            Text("List the pieces in order, end to end.", "区間を順に、隙間なく並べてください。"),
-        )
+        remedy = Text("List the pieces in order, end to end.", "区間を順に、隙間なく並べてください。")
+        row.report("start", cause, remedy)
         return False
     with np.errstate(all="ignore"):
         left, right = _formula(before.values, at), _formula(row.values, at)

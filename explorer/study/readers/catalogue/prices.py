@@ -11,7 +11,7 @@ from explorer.text import Text, listed
 
 def quoted_prices(table: Table[PriceRow], devices: Sequence[Row[Any]]) -> dict[str, float]:
     """By id, for the devices that have one."""
-    ids = [row.cells["id"] for row in devices if "id" in row.cells]
+    ids = dict.fromkeys(row.cells["id"] for row in devices if "id" in row.cells)
     spelling = Names(ids)
     for row in table.rows:
         row.respell("id", spelling.spelt(row.cells.get("id", "")))

@@ -1,9 +1,11 @@
 """The catalogue and its tables, put together device by device."""
 
+from collections import Counter
 from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 from explorer.errors import Findings, suggestion
@@ -12,7 +14,7 @@ from explorer.sheets.tables import Row, Table, check_unique
 from explorer.sheets.toml_sections import Section
 from explorer.sheets.values import validate
 from explorer.study.behaviour import device_notices
-from explorer.study.kinds import KINDS
+from explorer.study.kinds import KINDS, kind_remedy
 from explorer.study.readers.catalogue import columns, forms, rubber
 from explorer.study.readers.catalogue.draft import Draft, by_owner
 from explorer.study.readers.catalogue.friction import friction_from
@@ -27,15 +29,27 @@ from explorer.study.readers.catalogue.rows import (
     StrengthRow,
     VariationRow,
 )
-from explorer.study.readers.catalogue.strengths import line_from, strengths_of
+from explorer.study.readers.catalogue.strengths import FC, line_from, strengths_of
 from explorer.study.readers.catalogue.variation import TEMPERATURES, factors_from
 from explorer.study.readers.context import Reading
-from explorer.study.records import CurvePoint, Device, DeviceColumns
+from explorer.study.records import FACTORS, CurvePoint, Device, DeviceColumns, Polyline
 from explorer.text import Notice, Text, Weight, quoted
 
 # The keys of [isolation] whose rows each belong to a device, or to a material.
 _OWNED = {"strengths": StrengthRow, "friction": FrictionRow, "variations": VariationRow}
 _BESIDE = ("materials", "prices", *_OWNED)
+# The most rows of a table, where a material's count once for each of its devices.
+MAX_USES = {"materials": 500_000, "strengths": 500_000, "variations": 250_000, "friction": 5_000_000}
+# The most pairs of names that are compared, for hints at what an unused material was meant to be.
+MAX_HINT_PAIRS = 100_000
+# The columns in which a device has a fault if the table lacks its rows.
+_STANDS_FOR = {
+    "materials": ("material", "id", "k1_kn_m", "k2_kn_m", "qd_kn", "friction"),
+    "curves": ("id",),
+    "strengths": FC,
+    "friction": ("friction",),
+    "variations": FACTORS,
+}
 _OTHER_TEMPERATURE = Text(
     "These rows are at neither of the site's two temperatures. They count only as far as they set an extreme "
     "change between the two.",
@@ -105,12 +119,9 @@ class CatalogueTables:
         findings: Findings,
         model: type[DeviceColumns],
     ) -> None:
-        self.isolation, self.site, self.findings, self.faults = (
-            isolation,
-            site,
-            findings,
-            len(findings.faults),
-        )
+        self.isolation, self.site, self.findings = isolation, site, findings
+        self.faults = len(findings.faults)
+        self.friction_lines: dict[int, Polyline] = {}
         self.devices = devices = read("catalogue", model, False)
         self.curves, materials = read("curves", CurvePoint, True), read("materials", MaterialRow, True)
         owned = {key: read(key, own, True) for key, own in _OWNED.items()}
@@ -127,15 +138,52 @@ class CatalogueTables:
             row.respell("material", spelling.spelt(row.cells.get("material", "")))
         ids, series = ([r.cells[key] for r in devices.rows if key in r.cells] for key in ("id", "material"))
         # Rows of the materials table under a device's own id, and the names there that some device took.
-        self.by_id = {Names(ids).spelt(name): name for name in self.materials if name not in series}
-        self.taken = set(series)
+        self.taken, spelling = set(series), Names(ids)
+        self.by_id = {spelling.spelt(name): name for name in self.materials if name not in self.taken}
         self.points = by_owner(self.curves, ids if devices.readable else None)
         columns.check_curves(self.points)
-        known = [*ids, *series, *self.materials] if devices.readable and materials.readable else None
-        self.owned = {key: by_owner(table, known) for key, table in owned.items()}
-        self.prices: dict[str, float] | None = None
-        if "prices" in isolation.given:
-            self.prices = quoted_prices(read("prices", PriceRow, False), devices.rows)
+        prices = read("prices", PriceRow, False) if "prices" in isolation.given else Table(findings)
+        # An id that the price list has too is no slip, but a device that was left out of the catalogue.
+        known = [*ids, *series, *self.materials]
+        known += map(Names(known).spelt, [row.cells["id"] for row in prices.rows if "id" in row.cells])
+        sure = devices.readable and materials.readable
+        self.owned = {key: by_owner(table, known if sure else None) for key, table in owned.items()}
+        self.beside = {"materials": materials, "curves": self.curves, **owned}
+        self._check_uses(Counter(chain(ids, series)))
+        self.prices = quoted_prices(prices, devices.rows) if "prices" in isolation.given else None
+
+    def _check_uses(self, takers: Counter[str]) -> None:
+        for key, most in MAX_USES.items():
+            table = self.beside[key]
+            if sum(takers[row.cells.get("id") or row.cells.get("material", "")] for row in table.rows) > most:
+                cause = Text(
+                    f"Counted once for each device that takes them, the rows exceed the limit of {most:,}",
+                    f"各行を使用する免震材料の数だけ数えると、上限の {most:,} 行を超えます",
+                )
+                table.report(None, cause, Text("Thin them out.", "行を間引いてください。"))
+                self.readable = False
+
+    def _blame_empty_tables(self, start: int) -> None:
+        """One fault in a table that has only its header, in place of those of the devices that need it."""
+        faults = self.findings.faults
+        for key, table in self.beside.items():
+            if table.rows or not table.file or (key == "materials" and not self.taken):
+                continue
+            given = {(row.place(own).row, own) for row in self.devices.rows for own in row.cells}
+            lacking = [
+                fault
+                for fault in faults[start:]
+                if fault.file == self.devices.file and fault.column in _STANDS_FOR[key]
+                if fault.column in ("id", "material") or (fault.row, fault.column) not in given
+            ]
+            if lacking:
+                faults[start:] = [fault for fault in faults[start:] if fault not in lacking]
+                cause = Text(
+                    "The table has no rows, and devices need them (row {} of the catalogue: {})",
+                    "表にデータの行がありませんが、免震材料に必要です（カタログの {} 行目：{}）",
+                ).format(lacking[0].row, lacking[0].why)
+                remedy = Text("Add its rows. Otherwise: {}", "行を追加してください。追加しない場合：{}")
+                table.report(None, cause, remedy.format(lacking[0].fix))
 
     def catalogue(self) -> Catalogue:
         table, devices = self.devices, []
@@ -143,6 +191,8 @@ class CatalogueTables:
         lacking = columns.check_needed(table, [column for column, must in needed.items() if must])
         for row in table.rows:
             columns.check_id(row, table)
+        before = len(self.findings.faults)
+        for row in table.rows:
             kind = row.cells.get("kind")
             if kind in KINDS and table.readable and self.readable:
                 devices.append(
@@ -150,8 +200,8 @@ class CatalogueTables:
                 )
             elif "kind" in row.values and kind and kind not in KINDS:
                 cause = Text(f"Unknown kind {quoted(kind)}", f"{quoted(kind)} は不明な種類です")
-                labels = [own.label.ja for own in KINDS.values()]
-                row.report("kind", cause, suggestion(kind, KINDS if kind.isascii() else labels))
+                row.report("kind", cause, kind_remedy(kind))
+        self._blame_empty_tables(before)
         whole = tuple(device for device in devices if device)
         sound = table.records is not None and self.curves.records is not None
         if not sound or len(whole) < len(table.rows) or len(self.findings.faults) > self.faults:
@@ -184,25 +234,21 @@ class CatalogueTables:
             for name in {row.cells["id"], row.cells.get("material", "")} - {""}:
                 users.setdefault(name, []).append(row.cells["id"])
         spelling, ends = Names(users), [self.site.values.get(key) for key in TEMPERATURES]
-        for name, laws in self.materials.items():
-            if name not in self.taken:
-                leave_unused(spelling.spelt(name), laws or {}, users)
+        for at, name in enumerate(name for name in self.materials if name not in self.taken):
+            hint = at * len(users) < MAX_HINT_PAIRS
+            leave_unused(spelling.spelt(name), self.materials[name] or {}, users, hint)
         for by_name in self.owned.values():
+            # A device's own rows take the place of its material's: in variations, cause by cause.
+            causes = {name: {row.values.get("cause") for row in rows} for name, rows in by_name.items()}
             for name, rows in by_name.items():
+                own = [
+                    set() if device == name else causes.get(device, set()) for device in users.get(name, ())
+                ]
+                idle = causes[name].intersection(*own)
                 for row in rows:
-                    # A device's own rows take the place of its material's: in variations, cause by cause.
-                    cause = row.values.get("cause")
-                    takers = (
-                        device == name
-                        or not any(own.values.get("cause") == cause for own in by_name.get(device, ()))
-                        for device in users.get(name, ())
-                    )
-                    if not any(takers):
-                        row.leave(
-                            None,
-                            _NO_TAKER.format(quoted(name)),
-                            Weight.NOTE if name in users else Weight.FILE,
-                        )
+                    if row.values.get("cause") in idle:
+                        weight = Weight.NOTE if name in users else Weight.FILE
+                        row.leave(None, _NO_TAKER.format(quoted(name)), weight)
                     elif "temperature_c" in row.values and row.values["temperature_c"] not in ends:
                         row.leave(None, _OTHER_TEMPERATURE, Weight.FILE)
 
@@ -232,11 +278,11 @@ class CatalogueTables:
             draft.refuse("id", cause, Text("Keep one of the two.", "どちらか一方にしてください。"), curve[0])
         for step in (
             lambda: forms.from_sizes(draft),
-            lambda: forms.skip_idle_pressure(draft),
+            lambda: forms.skip_idle(draft),
             lambda: rubber.stiffness_from(draft, laws),
             lambda: forms.from_forces(draft),
             lambda: rubber.curve_from(draft, laws),
-            lambda: friction_from(draft, friction, laws, self.isolation),
+            lambda: friction_from(draft, friction, laws, self.isolation, self.friction_lines),
             lambda: line_from(draft, draft.own(self.owned["strengths"])),
             lambda: factors_from(draft, self.owned["variations"], self.site),
         ):

@@ -38,7 +38,9 @@ _STRAIN = ("ひずみ", "せん断ひずみ", "歪", "せん断歪", "γ", "shea
 Size = Annotated[Positive, _IN_METRES]
 Bore = Annotated[NonNegative, _IN_METRES]
 # A device, or a material and so every device of it.
-Owner = Annotated[str, Headers(*DEVICE_HEADERS, *_MATERIAL, "material", "符号", "名称", "name")]
+Owner = Annotated[
+    str, Headers(*DEVICE_HEADERS, *_MATERIAL, "material", "符号", "名称", "name", loose=("形式",))
+]
 
 
 class CatalogueRow(DeviceColumns):
@@ -55,11 +57,9 @@ class CatalogueRow(DeviceColumns):
     }
 
     material: Annotated[str | None, Headers(*_MATERIAL)] = None
-    diameter_m: Annotated[Size | None, Headers("外径", "ゴム外径", "直径", "すべり材径", "すべり材外径")] = (
-        None
-    )
+    diameter_m: Annotated[Size | None, Headers("外径", "直径", "すべり材径", "すべり材外径")] = None
     plug_diameter_m: Annotated[Bore | None, Headers("鉛プラグ径", "プラグ径", "鉛径", "plug")] = None
-    hole_diameter_m: Annotated[Bore | None, Headers("内径", "ゴム内径", "中心孔径", "hole")] = None
+    hole_diameter_m: Annotated[Bore | None, Headers("内径", "中心孔径", "hole")] = None
     rubber_thickness_m: Annotated[
         Size | None, Headers("ゴム総厚", "ゴム総厚さ", "総ゴム厚", "ゴム層総厚", "total rubber thickness")
     ] = None

@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.rules.devices import FC_OVER_COMPRESSIVE_LIMIT, design_limit, reference_strength
 from explorer.sheets.tables import Row
-from explorer.study.readers.catalogue.draft import Draft, in_order
+from explorer.study.readers.catalogue.draft import NEEDS, Draft, in_order
 from explorer.study.readers.catalogue.sampling import figures
 from explorer.text import Notice, Text, Weight, quoted
 
@@ -42,14 +42,7 @@ def check_strengths(row: Row[Any], kind: str, rubber: bool) -> None:
         pair = other
     for column in pair if rubber else pair[:1]:
         if column not in row.cells:
-            row.report(
-                column,
-                Text(
-                    f"A device of kind {kind} needs {column}",
-                    f"種類が {kind} の免震材料には {column} が必要です",
-                ),
-                _FC_REMEDY,
-            )
+            row.report(column, NEEDS.format(kind, column), _FC_REMEDY)
 
 
 def strengths_of(row: Row[Any]) -> dict[str, float | None]:

@@ -42,7 +42,9 @@ def _percent(row: Row[Any], column: str) -> tuple[float, bool] | None:
         pass
     cause = Text(f"{quoted(cell)} is not a change in per cent", f"{quoted(cell)} は変化率（%）ではありません")
     row.report(
-        column, cause, Text("Write one such as +10, -5 or ±15.", "+10、-5、±15 のように記入してください。")
+        column,
+        cause,
+        Text("Write one such as +10, -5, ±15 or -/+15.", "+10、-5、±15、-/+15 のように記入してください。"),
     )
     return None
 
@@ -127,7 +129,7 @@ def _on_site(rows: Sequence[tuple[Row[Any], list[Outcome]]], site: Section[Any])
         row.report("temperature_c", cause, remedy)
 
     for number, (row, outcomes) in enumerate(rows):
-        if len(outcomes) > 1 or at[number] in at[:number]:
+        if len(outcomes) > 1 or at[number] in at[max(number - 1, 0) : number]:
             cause = Text(
                 f"There are two changes at {at[number]:g} °C", f"{at[number]:g} ℃ の変化率が 2 つあります"
             )
@@ -167,7 +169,7 @@ def _joined(rows: Sequence[list[Outcome]]) -> list[Outcome]:
         return [(others[0][side][0], of_strength[0][side][1]) for side in (0, -1)]
     outcomes = [outcome for own in others for outcome in own]
     strengths = [strength for own in of_strength for _, strength in own]
-    crossed = product((stiffness for stiffness, _ in outcomes), strengths)
+    crossed = product((stiffness for stiffness, _ in outcomes), (min(strengths), max(strengths)))
     return [*crossed, *(outcome for outcome in outcomes if outcome[1])]
 
 
