@@ -126,6 +126,9 @@ def _match_parts(model: type[Record], text: str) -> Match | None:
         if not (parts := pattern.fullmatch(head)) or unit.startswith("/"):
             continue
         word, symbol = word_key(parts["word"]), parts["symbol"]
+        # The k of "k N/m" belongs to the unit.
+        if symbol in ("k", "m", "c", "g", "μ") and re.match("[a-z]", unit):
+            continue
         # The columns with a name that ends in the word: 減衰係数 is either of two, and C1 says which.
         wider = {name for key, own in _by_label(model).items() if key.endswith(word) for name, _ in own}
         named, unknown = {name for name, _ in _named(model, word)}, ""

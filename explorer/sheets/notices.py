@@ -23,11 +23,11 @@ def skipped_notices(
     parts = []
     for kind, numbers in rows.items():
         shown = listed(map(str, numbers))
-        noun = "rows" if len(numbers) > 1 else "row"
-        parts.append(Text(f"{noun} {shown} ({kind.en})", f"{shown.ja} 行目 ({kind.ja})"))
+        noun = Text("rows" if len(numbers) > 1 else "row", "行目")
+        parts.append(Text(f"{noun} {shown} ({kind.en})", f"{shown.ja} {noun.ja} ({kind.ja})"))
     if names := listed(map(quoted, columns.skipped), 30):
-        noun = "columns" if len(columns.skipped) > 1 else "column"
-        parts.append(Text(f"{noun} {names}", f"列 {names.ja}"))
+        noun = Text("columns" if len(columns.skipped) > 1 else "column", "列")
+        parts.append(Text(f"{noun} {names}", f"{noun.ja} {names.ja}"))
     unnamed = {
         index + 1
         for line in data

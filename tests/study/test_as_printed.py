@@ -61,6 +61,8 @@ def test_a_header_is_matched_by_its_parts(model, header, name, scale):
         (CatalogueRow, "降伏荷重 Qd(kN)"),
         (CatalogueRow, "一次剛性*10(kN/m)"),
         (CatalogueRow, "一次剛性 E2(kN/m)"),
+        (CatalogueRow, "一次剛性 (k N/m)"),
+        (CatalogueRow, "限界変形 c m"),
         (CatalogueRow, "限界変形(in)"),
         (CurvePoint, "剛性 Kv(kN/m)"),
         (Storey, "重量 ΣW(kN)"),
