@@ -28,16 +28,10 @@ from explorer.sheets.formats.files import MAX_FILE_MB
 from explorer.starter.typical import CONSTRUCTIONS, USES
 
 # What these fields of a request may be.
-CHOICES = {
-    "use": [*USES],
-    "structure": [*CONSTRUCTIONS],
-    "storeys": [*range(1, 61)],
-    "language": ["en", "ja"],
-}
-CHOICES |= {"example": [*TABLES["examples"]], "job": [*TABLES["jobs"]]}
-OFFERED = re.compile(
-    r"runs/([^/]+)/(?:dashboard\.html|exports/[\w-]+\.(?:html|xlsx|dxf))|([^/]+)/study\.xlsx"
-)
+CHOICES: dict[str, list[Any]] = {"use": [*USES], "structure": [*CONSTRUCTIONS], "storeys": [*range(1, 61)]}
+CHOICES |= {"example": [*TABLES["examples"]], "job": [*TABLES["jobs"]], "entry": [*TABLES["entries"]]}
+CHOICES |= {"language": ["en", "ja"]}
+OFFERED = re.compile(r"runs/([^/]+)/(?:dashboard\.html|exports/[\w-]+\.(?:html|xlsx|dxf))|(.+)/study\.xlsx")
 
 
 class App:
@@ -85,7 +79,8 @@ class _Handler(Guarded):
             self.set_header("X-Frame-Options", "SAMEORIGIN")
             if path.suffix != ".html":
                 self.set_header("Content-Type", "application/octet-stream")
-            old = route.endswith(PAGE) and self.site.subject.runs.state(path.parent.name).get("old")
+            # The page that an earlier release stored may pass a layout that fails today.
+            old = route.endswith(PAGE) and self.site.subject.runs.state(path.parent.name).get("old", True)
             self.finish(page_of(open_run(path.parent)) if old else patiently(path.read_bytes))
 
     def post(self, token: str, route: str | None) -> None:

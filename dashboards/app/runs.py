@@ -1,9 +1,9 @@
 """The app's runs: ordinary run folders, and the job at work on each."""
 
-import hashlib
 import os
 from contextlib import suppress
 from functools import lru_cache
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from explorer.runs.corrections import is_old
 from explorer.runs.folder import INPUTS, MANIFEST, PAGE, RESULT, read_json
 from explorer.runs.writing import newest, remove, write_file, write_json
 from explorer.study.archive import digest, input_files
+from explorer.study.shortlist import RECOMMENDED, shortlisted
 from explorer.study_reader import load_study
 from explorer.version import FORMAT
 from explorer.wording.run import headline
@@ -28,6 +29,7 @@ def _summary(path: Path, saved: float) -> dict[str, Any]:
     """`saved` is in the key so that a new result is seen."""
     result, old = read_json(path / RESULT), is_old(read_json(path / MANIFEST))
     found = {key: result.get(key) for key in ("inputs_hash", "finished", "quick", "cost", "provisos")}
+    found["recommended"] = RECOMMENDED in shortlisted(result)
     # What an earlier release found may be withdrawn. Only its page, drawn afresh, can say.
     return found | {"saved": saved, "old": old, "headline": None if old else headline(result)}
 
@@ -53,8 +55,9 @@ class Runs(AppFolder):
     def begin(self, source: Path, baseline: str, job: str, language: str) -> dict[str, Any]:
         """The job reads a copy of the study, so a later save changes neither it nor its resumption."""
         study = load_study(source)
-        identity = f"{digest(study)} {baseline and self.path(baseline).name}"
-        run = f"{source.name}-{hashlib.sha256(identity.encode()).hexdigest()[:8]}"
+        # A quick run gives another baseline once it is completed.
+        quick = baseline and read_json(self.path(baseline) / RESULT).get("quick")
+        run = f"{source.name}-{sha256(f'{digest(study)} {baseline} {quick}'.encode()).hexdigest()[:8]}"
         if not self._going(run):
             for name, content in input_files(study).items():
                 write_file(self.own(RUNS, run, INPUTS, name), content)
@@ -63,16 +66,17 @@ class Runs(AppFolder):
             self.start(run, job, language)
         return {"run": run}
 
-    def start(self, run: str, job: str, language: str) -> None:
+    def start(self, run: str, job: str, language: str, entry: str = "") -> None:
         path, place, ticket = self.path(run), self.root, self.own(RUNS, run, TICKET)
         if self._going(run):
             raise refusal("busy", run)
-        arguments = [word.format(run=path, language=language) for word in TABLES["jobs"][job]["arguments"]]
+        wanted = {"format": FORMAT, "job": job, "language": language, "entry": entry}
+        arguments = [word.format(run=path, **wanted) for word in TABLES["jobs"][job]["arguments"]]
         if arguments[0] == "run":
             place = self.own(RUNS, run, INPUTS)
             if baseline := read_json(self.own(RUNS, run, ORDER))["baseline"]:
                 arguments += ["--baseline", str(self.path(baseline))]
-        write_json(ticket, {"format": FORMAT, "job": job, "language": language})
+        write_json(ticket, wanted)
         self._jobs[run] = Job(job, [*arguments, "--language", language], place, ticket)
         self._jobs[run].start()
 
@@ -85,7 +89,7 @@ class Runs(AppFolder):
         for run in self.listed():
             with suppress(InputError, KeyError, OSError):
                 ticket = read_json(self.own(RUNS, run, TICKET))
-                self.start(run, ticket["job"], ticket["language"])
+                self.start(run, ticket["job"], ticket["language"], ticket["entry"])
 
     def state(self, run: str) -> dict[str, Any]:
         path = self.inside(RUNS, run)

@@ -38,7 +38,7 @@ def _plain(name: str) -> str:
 
 @lru_cache(maxsize=8)
 def _reading(path: Path, saved: frozenset[float]) -> dict[str, Any]:
-    """`saved` is in the key so that each save is read once."""
+    """`saved` is in the key so that each save is read once. Excel's temporary files are not in it."""
     try:
         study = load_study(path)
     except InputError as error:
@@ -63,7 +63,7 @@ class Studies(AppFolder):
     def reading(self, study: str) -> dict[str, Any]:
         """Its faults, or what was understood."""
         path = self.path(study)
-        return _reading(path, frozenset(map(saved_at, path.rglob("*"))))
+        return _reading(path, frozenset(map(saved_at, path.rglob("[!~]*.*"))))
 
     def _add(self, title: str, book: bytes) -> dict[str, Any]:
         """The folder takes only the title's letters and digits, and a number."""

@@ -31,7 +31,7 @@ async function askState() {
   const [own, study] = [++refreshes, shownStudy()];
   const reply = await ask("state", { study }).catch((error) => error);
   if (own !== refreshes) return;
-  if (reply instanceof Refusal) return showErrors(reply.texts);
+  if (reply instanceof Refusal) return showAlerts(reply.texts);
   byId("offline").hidden = !(reply instanceof Error);
   if (reply instanceof Error) return;
   // While Excel saves, the workbook is gone for a moment.
@@ -48,7 +48,8 @@ async function poll() {
 }
 
 window.onhashchange = () => {
-  showErrors([]);
+  showAlerts([]);
+  byId("baseline").value = "";
   scrollTo(0, 0);
   askState();
 };

@@ -1,5 +1,7 @@
 // What the app's screens share: requests, their errors, and redrawing only what has changed.
 
+const OPENING_MS = 6000;
+
 class Refusal extends Error {
   constructor(texts) {
     super();
@@ -28,9 +30,9 @@ const tidy = (text) =>
 
 const sayings = (texts, tone) => notes(texts.map(tidy), tone);
 
-function showErrors(texts) {
-  const lines = sayings(texts, "fail");
-  lines[0]?.prepend(button("quiet", () => showErrors([]), word("close")));
+function showAlerts(texts, tone = "fail") {
+  const lines = sayings(texts, tone);
+  lines[0]?.prepend(button("quiet", () => showAlerts([]), word("close")));
   fill(byId("errors"), lines);
 }
 
@@ -38,11 +40,11 @@ function showErrors(texts) {
 async function act(work) {
   if (document.body.classList.contains("waiting")) return;
   document.body.classList.add("waiting");
-  showErrors([]);
+  showAlerts([]);
   try {
     await work();
   } catch (error) {
-    showErrors(error.texts ?? [page.words.offline]);
+    showAlerts(error.texts ?? [page.words.offline]);
   }
   await askState();
   document.body.classList.remove("waiting");
@@ -65,9 +67,16 @@ function offer(id, choices) {
 const link = (href, more, ...children) => Object.assign(element("a", ...children), { href, ...more });
 const screenAddress = (screen, name) => `#${screen}/${encodeURIComponent(name)}`;
 const fileAddress = (path) => path.split("/").map(encodeURIComponent).join("/");
-const openOnDesktop = (path) => act(() => ask("open", { path }));
 const when = (seconds, timeStyle = "short") =>
   seconds ? new Date(seconds * 1000).toLocaleString(language, { dateStyle: "medium", timeStyle }) : "";
+
+const openOnDesktop = (path) =>
+  act(async () => {
+    await ask("open", { path });
+    showAlerts([page.words.opening], "");
+    const note = byId("errors").firstChild;
+    setTimeout(() => note.remove(), OPENING_MS);
+  });
 
 // What a draft said of its frame, by study.
 const draftNotices = new Map();

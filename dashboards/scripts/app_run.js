@@ -2,9 +2,13 @@
 
 const EXIT = { done: 0, notCompliant: 1, interrupted: 130 };
 
-const latestRuns = (runs) => [...runs].sort((one, other) => (other.saved ?? 1e12) - (one.saved ?? 1e12));
+/** One that never wrote a result is listed only while it is going. */
+const latestRuns = (runs) =>
+  runs.filter((run) => run.saved || run.job?.going).sort((one, other) => (other.saved ?? 1e12) - (one.saved ?? 1e12));
 const isOutdated = (run, reading) => Boolean(reading && run.inputs_hash && reading.hash !== run.inputs_hash);
-const startJob = (run, job) => act(() => ask("start", { run: run.name, job, language }));
+let chosenEntry = "recommended";
+const entryOf = (run) => (run.recommended ? chosenEntry : "cheapest");
+const startJob = (run, job) => act(() => ask("start", { run: run.name, job, language, entry: entryOf(run) }));
 
 /** The answer, and whatever qualifies it. */
 function summaryOf(run, reading) {
@@ -45,7 +49,7 @@ function runButtons(run) {
   const idle = run.search && !job?.going;
   return [
     job?.going && Object.assign(button("", stop, word("stop")), { id: "stop", disabled: !job.wanted }),
-    idle && !run.finished && button("primary", () => startJob(run, run.search), word("resume")),
+    idle && !run.finished && button("primary", () => startJob(run, run.search), word(run.saved ? "resume" : "again")),
     idle && run.finished && run.quick && button("", () => startJob(run, "run"), word("complete")),
     run.page > 0 && link(fileAddress(`runs/${run.name}/dashboard.html`), { target: "_blank" }, word("new_tab")),
   ];
@@ -60,19 +64,30 @@ function showProgress(job) {
     const line = Object.assign(element("span"), { id: "progress-line" });
     return [element("p.row", element("progress"), element("b", what), line), element("p.small.muted", word("may_close"))];
   });
-  if (going) fill(byId("progress-line"), job.wanted ? tidy(job.lines.at(-1) ?? word("preparing")) : word("stopping"));
+  if (!going) return;
+  const atFirst = page.jobs[job.name].files ? "" : word("preparing");
+  fill(byId("progress-line"), job.wanted ? tidy(job.lines.at(-1) ?? atFirst) : word("stopping"));
 }
 
-/** How the last job ended. */
-function endingNotes(job) {
+function scrollToSection(key) {
+  const frame = byId("result").firstChild;
+  frame.contentDocument.querySelector(`section[id*="-${key}"]`)?.scrollIntoView();
+  frame.scrollIntoView();
+}
+
+/** How the last job ended. A search that is stopped still writes a result, and exits as any other. */
+function endingNotes({ job, finished, saved }) {
   if (!job || job.going) return [];
-  const { label, files } = page.jobs[job.name];
-  const say = (key, tone) => notes([word(key, { job: local(label) })], tone);
+  const { label, files, section } = page.jobs[job.name];
+  const say = (key, tone, more) => [element(`p.row.note.${tone}`, word(key, { job: local(label) }), more)];
+  const see = button("", () => scrollToSection(section), word("see"));
   if (job.exit === EXIT.interrupted) return say("interrupted", "");
-  if (job.exit === EXIT.done) return label && !files ? say("added", "") : [];
-  if (job.exit === EXIT.notCompliant && !label) return [];
-  if (job.exit === EXIT.notCompliant) return say(files ? "not_compliant" : "exceeded", "fail");
-  return [...say("failed", "fail"), ...sayings(job.lines.slice(-8), "fail")];
+  if (job.exit !== EXIT.done && job.exit !== EXIT.notCompliant) {
+    return [...say("failed", "fail"), ...sayings([...new Set(job.lines)].slice(-12), "fail")];
+  }
+  if (section) return job.exit === EXIT.done ? say("added", "", see) : say("exceeded", "fail", see);
+  if (files) return job.exit === EXIT.done ? [] : say("not_compliant", "fail");
+  return saved && !finished ? say("interrupted", "") : [];
 }
 
 function fileRow(run, name) {
@@ -90,34 +105,50 @@ function fileRow(run, name) {
 
 function jobCard(run, [name, { label, about, files }]) {
   const start = button("", () => startJob(run, name), word(files ? "do_make" : "do_run"));
-  start.disabled = Boolean(run.job?.going || !run.finished || run.cost === null);
-  // A file that is older than the result may be of another layout.
-  const made = (files ?? []).map((file) => file.replace("{language}", language)).filter((file) => run.files[file] >= run.saved);
+  start.disabled = Boolean(run.job?.going);
+  // A file from before the result may be of another layout, and one of an earlier release's run withdrawn.
+  const made = (files ?? [])
+    .map((file) => file.replace("{entry}", entryOf(run)).replace("{language}", language))
+    .filter((file) => run.files[file] >= run.saved);
   const card = element(
     "div.card",
     element("div.card-head", element("h3", local(label)), start),
     element("p.small.muted", local(about)),
-    !run.old && made.map((file) => fileRow(run, file)),
+    (!run.old || (run.job?.name === name && run.job.exit === EXIT.done)) && made.map((file) => fileRow(run, file)),
   );
   return Object.assign(card, { id: `job-${name}` });
 }
 
+function entrySwitch(run) {
+  const node = element("div.switch");
+  const names = run.recommended ? Object.keys(page.entries) : ["cheapest"];
+  showSwitch(node, names.map((name) => [name, local(page.entries[name])]), entryOf(run), (name) => {
+    chosenEntry = name;
+    showScreen();
+  });
+  return Object.assign(element("div", element("p.small.muted", word("exported")), node), { id: "entry" });
+}
+
 /** The run's own page, loaded again whenever it is written. */
 function showResult(run) {
-  const address = run.page > 0 && fileAddress(`runs/${run.name}/dashboard.html`);
+  const src = fileAddress(`runs/${run.name}/dashboard.html`);
+  const shown = byId("result").firstChild;
   const speak = (frame) =>
-    frame.contentDocument.querySelector(`#language [value=${language}]:not([aria-pressed=true])`)?.click();
-  let frame = byId("result").firstChild;
-  if (!address) return fill(byId("result"));
-  if (frame?.getAttribute("src") !== address) {
-    frame = Object.assign(element("iframe"), { src: address, title: word("result"), onload: () => speak(frame) });
-    fill(byId("result"), frame);
-  } else if (frame.written !== run.page) {
-    frame.contentWindow.location.reload();
-  } else if (frame.spoken !== language) {
-    speak(frame);
+    frame.contentDocument?.querySelector(`#language [value=${language}][aria-pressed=false]`)?.click();
+  if (!run.page) return fill(byId("result"));
+  const same = shown?.getAttribute("src") === src;
+  if (same && shown.written === run.page) {
+    if (shown.spoken !== language) speak(shown);
+    shown.spoken = language;
+    return;
   }
-  Object.assign(frame, { written: run.page, spoken: language });
+  const top = same ? shown.contentWindow.scrollY : 0;
+  const frame = Object.assign(element("iframe"), { src, title: word("result"), written: run.page });
+  frame.onload = () => {
+    speak(frame);
+    frame.contentWindow.scrollTo(0, top);
+  };
+  fill(byId("result"), frame);
 }
 
 function showRun(run, { reading }) {
@@ -128,10 +159,14 @@ function showRun(run, { reading }) {
   redraw("run-title", summary, () => element("span.row", summaryNodes(summary)));
   redraw("run-buttons", standing, () => runButtons(run));
   showProgress(job);
-  redraw("run-notes", [outdated, job], () => [...endingNotes(job), outdated && element("p.note.warning", word("changed_note"))]);
+  redraw("run-notes", [outdated, job], () => [...endingNotes(run), outdated && element("p.note.warning", word("changed_note"))]);
   byId("log").hidden = !job?.lines.length;
   redraw("log-lines", job?.lines, () => job?.lines.map((line) => element("p", tidy(line))) ?? []);
   const labelled = Object.entries(page.jobs).filter(([, own]) => own.label);
-  redraw("jobs", [standing, run.files], () => labelled.map((own) => jobCard(run, own)));
+  byId("jobs").hidden = !run.finished || run.cost === null;
+  redraw("jobs", [standing, run.files, chosenEntry], () => [
+    ...labelled.map((own) => jobCard(run, own)),
+    entrySwitch(run),
+  ]);
   showResult(run);
 }

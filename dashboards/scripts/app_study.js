@@ -3,11 +3,10 @@
 const bookPath = () => `${place().name}/study.xlsx`;
 
 function faultTable(faults) {
-  const labels = ["sheet", "cell", "column", "why", "fix"];
+  const labels = ["sheet", "cell", "why", "fix"];
   const rows = faults.map(({ file, cell, row, column, why, fix }) => [
     file?.match(/\.xlsx#(.*)$/)?.[1] ?? file?.split(/[\\/]/).at(-1),
-    cell ?? (row && word("row", { row })),
-    column,
+    cell ?? [row && word("row", { row }), column].filter(Boolean).join(" "),
     tidy(why),
     tidy(fix),
   ]);

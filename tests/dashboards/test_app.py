@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -74,6 +75,7 @@ def contents(folder):
         ("/example", {"example": "../studies/tiny"}, {}, 400),
         ("/begin", {"study": "..", "baseline": "", "job": "run", "language": "en"}, {}, 400),
         ("/start", {"run": "..", "job": "drawing", "language": "en"}, {}, 400),
+        ("/start", {"run": "a", "job": "drawing", "language": "en", "entry": "../a"}, {}, 400),
         ("/open", {"path": "../study.xlsx"}, {}, 400),
         ("/../study.xlsx", None, {}, 400),
         ("/.app/open.html", None, {}, 400),
@@ -129,9 +131,9 @@ def test_from_an_empty_folder_to_a_drawing(empty, visit, tmp_path):
     assert (path.parent / "earlier-1.xlsx").is_file()
 
     page.check("#quick")
-    page.click("#begin")
-    # The page is drawn in the frame, which is the costly part of this test and has tests of its own.
+    # Drawing the run's page is costly, and has tests of its own.
     page.route("**/dashboard.html", lambda route: route.fulfill(body=str(route.fetch().status)))
+    page.click("#begin")
     page.click("#job-drawing button", timeout=600_000)
     expect(page.frame_locator("iframe").locator("body")).to_have_text("200")
     with page.expect_download() as download:
@@ -170,6 +172,18 @@ def test_a_run_outlives_a_stop_and_a_killed_app(tmp_path, tiny_run):
     assert (now["job"]["exit"], now["finished"]) == (0, True)
     assert now["cost"] == json.loads((tiny_run / "result.json").read_bytes())["cost"]
     assert [job for job in jobs if job.is_running() and job.status() != psutil.STATUS_ZOMBIE] == []
+
+
+def test_a_withdrawn_run_shows_neither_its_headline_nor_its_stored_page(empty):
+    address, folder = empty
+    run = shutil.copytree(ROOT / "tests/runs/format-1/false-pass", folder / "runs" / "earlier")
+    (run / "dashboard.html").write_text("<p>Compliant")
+    try:
+        (listed,) = (own for own in ask(address, "/state", {})[1]["runs"] if own["name"] == "earlier")
+        assert (listed["old"], listed["headline"]) == (True, None)
+        assert b"withdrawn" in ask(address, "/runs/earlier/dashboard.html")[1]
+    finally:
+        shutil.rmtree(run)
 
 
 def test_a_second_start_gives_the_address_of_the_first(empty, capsys):
