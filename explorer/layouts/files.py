@@ -64,7 +64,8 @@ class Placement(Record):
 def read_layout(study: Study, path: str | os.PathLike[str]) -> Layout:
     """Read a layout file. Raises `InputError` with every fault found."""
     file, sheet = split_sheet(os.fspath(path))
-    table = read_table(replace(read_source(Path(file)), sheet=sheet), Placement, Findings())
+    ids = [device.id for device in (*study.catalogue, *study.unpriced)]
+    table = read_table(replace(read_source(Path(file)), sheet=sheet), Placement, Findings(), ids=ids)
     return _layout(study, _named_plan(study, table), table)
 
 

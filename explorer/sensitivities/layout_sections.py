@@ -243,10 +243,10 @@ def _scatter(found: Entry, brief: bool) -> list[Block]:
     share = f"{found['failing_share']:.2%}"
     interval = f"{found['failing_share_low']:.2%}–{found['failing_share_high']:.2%}"
     causes = joined(Text(*(f"{own} {of:.2%}" for own in labels(n))) for n, of in found["failing"].items())
-    by_cause = f": {causes.en}" if causes else ""
+    by_cause = Text(f": {causes.en}" if causes else "", causes.ja)
     outcome = Text(
-        f"Of {samples} samples, {share} fail (95 % interval {interval}){by_cause}.",
-        f"{samples} 例中 {share} が不適合です（95 % 信頼区間 {interval}）。{causes.ja}",
+        f"Of {samples} samples, {share} fail (95 % interval {interval}){by_cause.en}.",
+        f"{samples} 例中 {share} が不適合です（95 % 信頼区間 {interval}）。{by_cause.ja}",
     )
     keys = {"nominal": Text("No scatter", "ばらつきなし")} | {
         f"p{level:02}": Text(f"{level} %", f"{level} %") for level in (5, 50, 95)

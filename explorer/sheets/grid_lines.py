@@ -11,7 +11,7 @@ from explorer.sheets.columns import is_blank
 from explorer.sheets.formats.grid import MAX_ROWS, MAX_TITLE_ROWS, Grid, Line, Unusable
 from explorer.sheets.headers import column_names, header_index, header_matches, is_numeric, match_header
 from explorer.sheets.schema import Record
-from explorer.sheets.spelling import folded, word_key
+from explorer.sheets.spelling import Names, folded, word_key
 from explorer.text import Text, quoted
 
 _LINE = re.compile(
@@ -107,7 +107,7 @@ def _axes(lines: Sequence[Line]) -> tuple[Line, list[int], int, str] | None:
     return None
 
 
-def as_list(model: type[Record], grid: Grid) -> Grid | None:
+def as_list(model: type[Record], grid: Grid, ids: Sequence[str]) -> Grid | None:
     """A grid of X by Y lines as a row for each filled cell, under the number of the row that it is in."""
     if model.PLACE is None or model.AT_CROSSING is None or not (axes := _axes(grid.lines)):
         return None
@@ -128,7 +128,7 @@ def as_list(model: type[Record], grid: Grid) -> Grid | None:
     corner = " ".join(cell for at, cell in enumerate(top.cells[: named[0]]) if cell and at != down)
     lines += [Line(top.number, [corner])] if corner and corner != header[1] else []
     lines.append(Line(first, header))
-    in_grid = {line.number for line in rows}
+    in_grid, known = {line.number for line in rows}, Names(ids)
     for line in grid.lines:
         if line.number < first or line.number == top.number == first:
             continue
@@ -142,11 +142,9 @@ def as_list(model: type[Record], grid: Grid) -> Grid | None:
             for at in (at for at in named if not is_blank(line.cell(at))):
                 pair = top.cells[at], line.cells[side]
                 cells = [crossing(*(pair if x_on_top else pair[::-1])), line.cells[at]]
-                if (
-                    model.COUNT
-                    and not isinstance(cells[1], Unusable)
-                    and (counted := _WITH_COUNT.fullmatch(cells[1]))
-                ):
+                counted = not isinstance(cells[1], Unusable) and _WITH_COUNT.fullmatch(cells[1])
+                # An id may itself end as a count does.
+                if model.COUNT and counted and known.spelt(cells[1]) not in ids:
                     cells[1:] = counted.groups()
                 if along and down is not None:
                     cells += [along.cell(at), line.cell(down)]

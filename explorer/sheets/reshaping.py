@@ -29,8 +29,8 @@ class Reshaped:
     turned: bool = False
 
 
-def reshaped(model: type[Record], grid: Grid) -> Reshaped:
-    """Raises `InputError` for a grid of lines that cannot be listed."""
+def reshaped(model: type[Record], grid: Grid, ids: Sequence[str] = ()) -> Reshaped:
+    """Raises `InputError` for a grid of lines that cannot be listed. `ids` are names that hold no count."""
     shape = Reshaped(grid)
     if turned := _turned(model, grid):
         said = Text(
@@ -52,7 +52,7 @@ def reshaped(model: type[Record], grid: Grid) -> Reshaped:
         )
         return Reshaped(named, [*shape.notices, said], shape.upper, by_lines=True)
     share, columns = best_fit(model, shape.grid.lines[:MAX_TITLE_ROWS])
-    if (share < 1 or columns < 2) and (listed := as_list(model, grid)):
+    if (share < 1 or columns < 2) and (listed := as_list(model, grid, ids)):
         said = Text(
             "The table was read as a grid of X by Y lines.", "表を X 通り × Y 通りの形式として読みました。"
         )

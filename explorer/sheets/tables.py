@@ -142,7 +142,11 @@ class Table(Generic[R]):
 
 
 def read_table(
-    source: Source | None, model: type[R], findings: Findings, may_be_empty: bool = False
+    source: Source | None,
+    model: type[R],
+    findings: Findings,
+    may_be_empty: bool = False,
+    ids: Sequence[str] = (),
 ) -> Table[R]:
     """Read a file's rows as records. A source of None is a file whose absence was reported already."""
     if source is None:
@@ -153,7 +157,7 @@ def read_table(
         for fault in error.faults:
             findings.add(fault)
         return Table(findings, source.name, readable=False)
-    table = table_of(grid, model, findings)
+    table = table_of(grid, model, findings, ids)
     if table.readable and not table.rows and not may_be_empty:
         cause = Text("The table has no rows", "表にデータの行がありません")
         remedy = Text("Add them below the column names.", "列名の下に行を追加してください。")
@@ -162,11 +166,11 @@ def read_table(
     return table
 
 
-def table_of(grid: Grid, model: type[R], findings: Findings) -> Table[R]:
+def table_of(grid: Grid, model: type[R], findings: Findings, ids: Sequence[str] = ()) -> Table[R]:
     """Records from text cells, wherever those came from."""
     table: Table[R] = Table(findings, grid.file)
     try:
-        shape = reshaped(model, grid)
+        shape = reshaped(model, grid, ids)
     except InputError as error:
         findings.add(error.faults[0])
         return Table(findings, grid.file, readable=False)

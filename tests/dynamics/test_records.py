@@ -362,3 +362,17 @@ def test_a_scale_factor_in_a_title_is_named_and_not_applied(read, title):
     assert motion.acceleration == pytest.approx(WAVE * G)
     assert ["scale factor in row 1 is not applied" in own.en for own in motion.notices] == [True]
     assert not read(columns("Kobe", "t,a (g)"))[0].notices
+
+
+@pytest.mark.parametrize("first", ["start,0.0", "開始,0", "O.OO,-0.01"])
+@pytest.mark.parametrize("head", [(), ("t (s),a (gal)",)])
+def test_a_word_in_the_first_time_cell_is_refused_at_its_row(read, head, first):
+    with pytest.raises(InputError) as refusal:
+        read(edited(columns(*head), len(head) + 1, first), GAL)
+    assert refusal.value.faults[0].row == len(head) + 1
+
+
+@pytest.mark.parametrize("title", ["DT,0.01", "time,1", "peak,312.5", "# start,0.0"])
+def test_a_title_above_times_that_start_at_one_step_is_no_sample(read, title):
+    (motion,) = read([title, *columns()[1:]], GAL)
+    assert motion.acceleration == pytest.approx(WAVE[1:] * GAL)

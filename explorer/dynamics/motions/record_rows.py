@@ -96,6 +96,17 @@ def _is_damaged(row: RecordRow, below: RecordRow) -> bool:
     return (marked and not row.cells[0].startswith("*")) or _runs_into(row, below)
 
 
+def _lacks_its_time(row: RecordRow, below: Sequence[RecordRow]) -> bool:
+    """Whether a word stands where the times below would start, beside values that are like theirs."""
+    timed = len(below) > 1 and all(map(_is_numeric, below)) and _runs_into(*below[:2])
+    if not timed or number(below[0].cells[0]) <= 0 or _STEP.search(" ".join(row.cells).lower()):
+        return False
+    most = JUMP * max(abs(number(cell)) for own in below for cell in own.cells[1:] or ["0"])
+    # A whole number above 0 is a count, or a channel's number.
+    alike = [is_number(c) and abs(number(c)) <= most and not c.lstrip("0").isdecimal() for c in row.cells[1:]]
+    return len(row.cells) == len(below[0].cells) and all(alike)
+
+
 def _sizes(rows: Sequence[RecordRow]) -> tuple[set[int], set[float]]:
     """The numbers in these rows that may be a count of values, and those that may be a time step."""
     cells = [cell for row in rows if _is_numeric(row) for cell in row.cells]
@@ -142,6 +153,8 @@ def _first_of_values(rows: Sequence[RecordRow]) -> int | None:
             break
     while first and not _is_numeric(rows[first - 1]) and _is_damaged(rows[first - 1], rows[first]):
         first -= 1
+    if first and not _is_comment(above := rows[first - 1]) and _lacks_its_time(above, rows[first:][:4]):
+        return first - 1
     titled = _is_numeric_title(rows[first], rows[first + 1 : first + 4])
     return first + (_size_rows(rows[first:]) or titled)
 
