@@ -6,10 +6,6 @@ import sys
 import tomllib
 from pathlib import Path
 
-import highspy
-
-from explorer.search.bound.highs import WHOLE_OPTIONS
-
 ROOT = Path(__file__).parents[1]
 OWN = {"explorer", "dashboards"}
 
@@ -29,10 +25,3 @@ def test_every_imported_library_is_declared():
     imported = {name.partition(".")[0] for path in paths for name in imported_by(path)}
     assert "numpy" in imported
     assert imported - OWN - sys.stdlib_module_names - declared == set()
-
-
-def test_highs_takes_every_option():
-    """It raises nothing for an option that it does not know."""
-    solver = highspy.Highs()
-    answers = {name: solver.setOptionValue(name, value) for name, value in WHOLE_OPTIONS.items()}
-    assert answers == dict.fromkeys(WHOLE_OPTIONS, highspy.HighsStatus.kOk)

@@ -26,7 +26,6 @@ from explorer.runs.search.job import Request, run_study
 from explorer.runs.stored import StoredRun, open_run
 from explorer.runs.writing import newest
 from explorer.search import tradeoffs
-from explorer.search.driver import CHEAPEST_ALONE, FULL
 from explorer.study.shortlist import RECOMMENDED, shortlisted
 from explorer.wording.run import headline
 
@@ -143,7 +142,7 @@ def optimise(
         scheduler=scheduler,
         client=client,
         watch=as_watcher(progress),
-        effort=CHEAPEST_ALONE if quick else FULL,
+        quick=bool(quick),
         earlier=earlier,
     )
     return Run(*run_study(study, as_folder(out), request, draw_page))

@@ -29,6 +29,7 @@ Quick = Annotated[
         "--quick",
     ),
 ]
+FIRST_PAGE = Text("The page so far: {}", "途中の結果画面：{}")
 
 
 def _progress_line(now: dict[str, Any]) -> Text:
@@ -95,7 +96,15 @@ def command(
     finally:
         gc.enable()
 
-    with progress(_progress_line, lambda now: now["cost"]) as watch:
+    with progress(_progress_line, lambda now: now["cost"]) as show:
+        pages: set[str] = set()
+
+        def watch(now: dict[str, Any]) -> None:
+            show(now)
+            if "page" in now and now["page"] not in pages:
+                pages.add(now["page"])
+                console.tell(FIRST_PAGE.format(now["page"]))
+
         run = optimise(
             study,
             out=out,

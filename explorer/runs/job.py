@@ -32,8 +32,8 @@ class Execution:
     def __post_init__(self) -> None:
         check_choice(self.workers, self.scheduler, self.client)
 
-    def pool(self, small: bool) -> AbstractContextManager[Pool]:
-        return open_pool(self.workers, self.scheduler, self.client, small)
+    def pool(self, small: bool, idle: bool = False) -> AbstractContextManager[Pool]:
+        return open_pool(self.workers, self.scheduler, self.client, small, idle)
 
     def deadline(self) -> float | None:
         """For work that starts now, in `time.monotonic()` seconds."""

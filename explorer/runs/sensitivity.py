@@ -21,20 +21,21 @@ from explorer.runs.sensitivity_parts import KIND
 from explorer.runs.standing import make_room, withdrawn_notices
 from explorer.runs.stored import StoredRun, copied_study, kind_of, open_run
 from explorer.runs.writing import remove
-from explorer.search.driver import SMALL
+from explorer.search.request import answer
+from explorer.search.tuning import KEY_CELL, SMALL
 from explorer.sensitivities.axes import Axes
 from explorer.sensitivities.bench import Bench, Entry
 from explorer.sensitivities.cuts import cut_notices
 from explorer.sensitivities.examination import examine
 from explorer.sensitivities.inputs import inputs_of
 from explorer.sensitivities.robust import robust_layout
-from explorer.sensitivities.searching import THOROUGH, Query, Searcher, search_one
+from explorer.sensitivities.searching import Searcher
 from explorer.sensitivities.surface import MOST_CELLS, Surface
 from explorer.sensitivities.words import UNFINISHED, notices
 from explorer.study.archive import holds_study
 from explorer.study.model import Layout, Study
 from explorer.text import Line, Text
-from explorer.version import RULES_REVISION, __version__
+from explorer.version import __version__
 from explorer.workers.pool import Pool, TimeLimitReached
 
 # Workers are not worth starting for a map of fewer cells times positions.
@@ -145,11 +146,10 @@ def _shortlist(run: StoredRun | None) -> dict[str, Layout]:
 
 def _searcher(study: Study, home: Home, request: Request, pool: Pool, deadline: float | None) -> Searcher:
     """Each search follows from the outcomes before it, so with those saved a command resumes by replaying."""
-    searcher, shared = Searcher(study, request.seed, pool.map, request.watch), (study, request.seed)
-    design = stored.design_hash(study), request.seed, RULES_REVISION
-    saved = SavedSearches[Query](home.folder / stored.SEARCHES, lambda query: (design, query))
+    searcher = Searcher(study, request.seed, pool.map, request.watch)
+    saved = SavedSearches(home.folder / stored.SEARCHES, stored.design_hash)
     searcher.search_here = partial(saved.outcomes, searcher.search_here)
-    searcher.search_all = partial(saved.outcomes, partial(pool.map, search_one, shared, deadline=deadline))
+    searcher.search_all = partial(saved.outcomes, partial(pool.map, answer, None, deadline=deadline))
     return searcher
 
 
@@ -198,7 +198,7 @@ def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | Non
     if request.robust:
         try:
             if plain is None:
-                (outcome,) = searcher([Query(({},), THOROUGH, known)])
+                outcome = searcher.search([{}], KEY_CELL, known)
                 plain = outcome.layout, outcome.cost
             robust = {"robust": robust_layout(searcher, axes, *plain)}
         except TimeLimitReached:

@@ -52,8 +52,7 @@ AXES = {
         Axis("types", "types", 1, "fewest_types"),
     )
 }
-
-
+TYPES = AXES["types"]
 # Against a baseline. Its curve has no top: the fewest changes are wanted at any cost.
 CHANGES = Axis("changes", "changes", 1, "fewest_changes")
 

@@ -8,7 +8,7 @@ import numpy as np
 from explorer.evaluation.evaluator import joined
 from explorer.rules.arrays import Array
 from explorer.search.axes import CHANGES, Axis, top_cost
-from explorer.search.state import Found, State
+from explorer.search.state import Candidate, State
 
 # A layout is left off a curve if a tighter one costs no more than this much more.
 SAME_PRICE = 0.002
@@ -19,7 +19,10 @@ class Curve:
 
     def __init__(self, axis: Axis, state: State) -> None:
         self.axis, self.state, self.top = axis, state, math.inf if axis == CHANGES else top_cost(state.cost)
-        fronts = {plan: finds.take(axis.front(finds.results)) for plan, finds in sorted(state.finds.items())}
+        fronts = {
+            plan: population.take(axis.front(population.results))
+            for plan, population in sorted(state.populations.items())
+        }
         self._sources = [(plan, own, row) for plan, own in fronts.items() for row in range(len(own.picks))]
         results = joined([own.results for own in fronts.values()])
         rows = axis.front(results)
@@ -28,12 +31,12 @@ class Curve:
         self.steps, self.costs = self._all_steps[: len(self._rows)], self._all_costs[: len(self._rows)]
         self.picks = {plan: own.picks for plan, own in fronts.items() if len(own.picks)}
 
-    def found(self, limit: int) -> Found:
+    def layout_at(self, limit: int) -> Candidate:
         """The cheapest layout within a limit that some layout of the curve keeps."""
-        plan, finds, row = self._sources[self._rows[np.searchsorted(-self.steps, -limit)]]
-        return Found(plan, finds.take(np.array([row])))
+        plan, population, row = self._sources[self._rows[np.searchsorted(-self.steps, -limit)]]
+        return Candidate(plan, population.take(np.array([row])))
 
-    def cost(self, limits: Array) -> Array:
+    def cost(self, limits: Array | int) -> Array:
         """Infinite where no layout is known."""
         return np.append(self._all_costs, math.inf)[np.searchsorted(-self._all_steps, -np.asarray(limits))]
 
@@ -44,7 +47,7 @@ class Curve:
         rows = rows[np.argsort(-rows[:, 0], kind="stable")]
         return np.column_stack([rows[:, 0], np.maximum.accumulate(rows[:, 1])])
 
-    def bound(self, limits: Array) -> Array:
+    def bound(self, limits: Array | int) -> Array:
         """Nothing that complies within each limit costs less."""
         cost = self.cost(limits)
         if self.state.exhausted:
@@ -53,12 +56,6 @@ class Curve:
         if np.any(cost + 1e-9 * np.abs(cost) < bound):
             raise RuntimeError("A layout costs less than its price curve's bound. Please report this.")
         return np.minimum(bound, cost)
-
-    def unknown(self) -> tuple[Array, Array]:
-        """Each limit from the first to the last, and the share of its cost that is in doubt."""
-        limits = np.arange(self.steps[0], self.steps[-1] - 1, -1)
-        cost = np.minimum(self.cost(limits), self.top)
-        return limits, np.maximum(cost - self.bound(limits), 0) / (abs(self.top) or 1.0)
 
     def limits(self) -> list[int]:
         """Those worth reporting, loosest first: where the cost steps up, and where the bound does."""

@@ -1,291 +1,172 @@
-"""The search, in rounds of tasks. A round depends only on those before it, so a seed gives one answer.
+"""A run's search: first the cheapest layout and its proof, here, and then the rest as tasks for a pool.
 
-First come the cheapest layout and its proof, then a ladder for each price curve, then Optuna's trials.
-The wishes of the recommended layout, and the changes from a baseline, go beside the ladders.
+Each task depends only on the first phase, so one seed gives one answer on any number of workers.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import takewhile
 
 import numpy as np
 
-from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
-from explorer.evaluation.evaluator import joined
-from explorer.rules.arrays import Array
+from explorer.search import tuning
 from explorer.search.axes import AXES, CHANGES
-from explorer.search.bound import tree
+from explorer.search.bound.nodes import Node
 from explorer.search.curves import Curve
-from explorer.search.finds import Finds
-from explorer.search.ladder import RUNG
-from explorer.search.question import PERSISTENCE, Effort, gap_between
-from explorer.search.revision import REVISION
-from explorer.search.state import Foothold, Found, Granted, State
-from explorer.search.steering import Steering, doubts
-from explorer.search.tasks import Climb, Exhaust, Mend, Prove, Refine, Report, Revise, Task, Wish, perform
-from explorer.search.tradeoffs import knee
-from explorer.search.wishing import MET, WISH, most_cost
-from explorer.search.workshop import Workshop
+from explorer.search.formulation import Formulation
+from explorer.search.heuristics.tidy import tidied
+from explorer.search.solver import BranchAndBound, gap_between
+from explorer.search.state import Candidate, Known, State
+from explorer.search.tasks import Recommend, Report, Revise, Task, Trace, report_of
+from explorer.search.tuning import Budget, RunBudget
+from explorer.search.wishes import MET, most_cost
 from explorer.study.model import Layout, Study
-from explorer.study.wishes import wishes_of
-
-NODES_A_TASK = 8
-RUNGS_A_TASK = 6
-# A large study has its share of the rungs, to this power.
-RUNGS_POWER = 0.75
-# Few enough that the later trials learn from the earlier.
-TRIALS_A_ROUND = 2
-# Evaluating every layout is preferred to the ladders up to this many nodes' time for each rung.
-RUNG_WORTH = 32
-# Above this many variables times states, nodes and rungs cost so much that fewer are taken.
-LARGE = 12_000
-# Up to this many, a search is over about when workers would be ready.
-SMALL = 250
-SMALLEST_SHARE = 0.12
-PLUNGE = 0.1
-# The first stride of a ladder, as a share of its first limit.
-FIRST_STRIDE = 0.006
-# A wish starts from this many of each curve's layouts.
-KNOWN_A_CURVE = 12
-
-FULL = Effort(nodes=900, refinements=16, rungs=12, trials=4, width=4, rounds=6)
-CHEAPEST_ALONE = replace(FULL, rungs=0, trials=0)
 
 
 class Search:
     def __init__(
-        self,
-        study: Study,
-        scenarios: Sequence[Assumptions] = (AS_WRITTEN,),
-        seed: int = 0,
-        effort: Effort = FULL,
-        baseline: Layout | None = None,
+        self, study: Study, seed: int = 0, budget: RunBudget = tuning.RUN, baseline: Layout | None = None
     ) -> None:
-        self.study, self.seed, self.effort = study, seed, effort
-        self.workshop = workshop = Workshop(study, scenarios, baseline)
-        self.plans, self.roots = workshop.plans, workshop.roots()
-        self.state = State(workshop.step, list(self.roots))
-        self.steering: Steering | None = None
-        states = len(workshop.problem(0).structure.states) * len(workshop.problem(0).bounded())
-        self.size = max(workshop.problem(plan).size for plan in self.plans) * states
-        self._share = max(SMALLEST_SHARE, min(1.0, LARGE / self.size))
-        self._nodes = max(min(effort.nodes, 200), round(effort.nodes * self._share)) * min(len(self.plans), 3)
-        self._rungs = math.ceil(effort.rungs * self._share**RUNGS_POWER)
-        self._trials: dict[Climb, int] = {}
+        self.study, self.seed, self.budget, self.baseline = study, seed, budget, baseline
+        self.formulation = formulation = Formulation(study, baseline=baseline)
+        problems = [formulation.problem(plan) for plan in formulation.plans]
+        self.state = State([problem.cheapest for problem in problems])
+        self.size = max(own.size * len(own.structure.states) * len(own.bounded()) for own in problems)
+        self._share = min(1.0, max(tuning.LEAST_SHARE, tuning.LARGE / self.size))
+        self._shared_nodes: tuple[Node, ...] | None = None
 
-    def layout(self, found: Found) -> Layout:
-        return self.workshop.layout(found)
-
-    def start_from(self, layout: Layout) -> Mend:
-        """Take a known layout in, and give the task that improves it."""
-        plan, picks = self.workshop.picks(layout)
-        self.state.add(plan, Finds(picks[None], self.workshop.problem(plan).evaluate(picks[None])))
-        self.state.evaluated += 1
-        return Mend(plan, picks, (self.seed, self.state.evaluated))
-
-    def open(self, starts: Sequence[Layout] = ()) -> None:
-        """The first round, in this process: the known layouts, and a first try at a cheap one."""
-        tasks: list[Task] = [*map(self.start_from, starts), self._dive(self.roots[0])]
-        for task in tasks:
-            self.absorb(task, perform(self.workshop, task))
-        self.state.rounds += 1
-
-    def _dive(self, root: tree.Node) -> Refine:
-        return Refine(root, (self.seed, 0, root.plan, root.oil))
+    def layout(self, candidate: Candidate) -> Layout:
+        return self.formulation.layout(candidate.plan, candidate.picks)
 
     @property
     def gap(self) -> float:
         return gap_between(self.state.cost, self.state.lower_bound())
 
-    def _exhaust(self, nodes: Sequence[tree.Node], worth: float, whole: bool = False) -> list[Task]:
-        """Evaluating them all, if that is quicker than so many nodes."""
-        problems = map(self.workshop.problem, self.plans)
-        cost = sum(tree.nodes_worth(problem, tree.open_variables(problem, nodes)) for problem in problems)
-        return [Exhaust(tuple(nodes), whole)] if cost <= worth and self.effort.enumerated > 1 else []
-
-    def _proofs(self, patience: int) -> list[Task]:
-        state, effort = self.state, self.effort
-        if state.expanded >= self._nodes * patience:
-            return []
-        first = state.rounds == 1
-        count = len(state.nodes) if first else min(effort.width, len(state.nodes))
-        # The roots have a task each, and a short one: some will not be worth more.
-        budget = math.ceil(self._nodes / effort.rounds / max(count, effort.width) / (1 + first))
-        taken = state.nodes[: count * NODES_A_TASK]
-        # While the gap is wide, every other task goes for a better layout rather than a better bound.
-        bias = min(self.gap, 0.3) * PLUNGE * (self.gap > effort.wide and not first)
-        return [
-            Prove(
-                tuple(taken[i::count]), state.cost, budget, effort.enumerated, bias * ((i + state.rounds) % 2)
-            )
-            for i in range(count)
-        ]
-
-    def _refinements(self, patience: int) -> list[Task]:
-        state, effort = self.state, self.effort
-        left = math.ceil(effort.refinements * math.sqrt(self._share)) * patience - state.refined
-        leads = sorted(state.leads, key=lambda lead: lead.cost)[: max(1, effort.width - 1)]
-        if best := state.best:
-            leads.append(self.workshop.lead(best.plan, best.picks))
-        leads = leads[: max(0, min(left, effort.width))]
-        return [Refine(lead, (self.seed, state.rounds, number)) for number, lead in enumerate(leads)]
-
-    def _mends(self) -> list[Task]:
-        """With no layout found, look for the nearest misses, which may turn out to comply."""
-        starts: list[tuple[int, Array]] = [
-            (found.plan, found.picks) for found in self.state.nearest(self.effort.width // 2)
-        ]
-        starts += [(plan, None) for plan in self.plans for _ in range(self.effort.width)]
-        return [Mend(*start, (self.seed, self.state.rounds, number)) for number, start in enumerate(starts)]
-
-    def _for_the_cheapest(self) -> list[Task]:
-        state, tasks, gap = self.state, [], self.gap
-        if state.nodes and (gap > self.effort.gap or not state.best):
-            if tasks := self._exhaust(state.nodes, 2 * state.expanded + self._nodes / self.effort.rounds / 4):
-                return tasks
-            patience = PERSISTENCE if gap > self.effort.wide and self.effort.persists else 1
-            tasks = self._refinements(patience) + self._proofs(patience)
-            if state.rounds == 1:
-                tasks = [*map(self._dive, self.roots[1:]), *tasks]
-        if not tasks and not state.best and not state.mended and self.effort.persists:
-            return self._mends()
-        return tasks
-
     def curves(self) -> dict[str, Curve]:
         """There must be a layout."""
         return {name: Curve(axis, self.state) for name, axis in AXES.items()}
 
-    def _scaled(self, effort: Effort, times: float = 1) -> Effort:
-        nodes = min(math.ceil(effort.nodes * math.sqrt(self._share)), self.effort.nodes)
-        presses = math.floor(effort.presses * self._share) * self.effort.persists
-        return replace(effort, nodes=round(nodes * times), presses=presses, enumerated=self.effort.enumerated)
+    def _scaled(self, budget: Budget, times: int = 1) -> Budget:
+        """A large study's nodes and roundings cost more, so it takes fewer."""
+        nodes, roundings = (
+            math.ceil(own * times * math.sqrt(self._share)) for own in (budget.nodes, budget.roundings)
+        )
+        return replace(budget, nodes=nodes, roundings=roundings)
 
-    def standing(self, granted: Sequence[Granted]) -> Layout:
-        """The layout that stands after these wishes."""
-        if met := [own for own in granted if own.state == MET]:
-            return self.workshop.problem(met[-1].plan).space.layout(np.array(met[-1].picks))
-        best = self.state.best
-        assert best is not None
-        return self.layout(best)
+    def _first_tree(self) -> BranchAndBound:
+        """The nodes that the curves start from too, so none is dropped for its cost."""
+        tree = BranchAndBound(self.formulation, [self.seed], top=math.inf)
+        tree.start_from([self.baseline] if self.baseline else [])
+        tree.solve(self._scaled(self.budget.shared))
+        self._shared_nodes = tuple(tree.nodes)
+        return tree
 
-    def _for_the_wishes(self) -> list[Task]:
-        state, top = self.state, most_cost(self.study, self.state.cost)
-        # A cheaper layout may have turned up since a wish was granted.
-        state.wishes = list(takewhile(lambda own: own.state != MET or own.cost <= top, state.wishes))
-        if len(state.wishes) == len(wishes_of(self.study)):
-            return []
-        curves = self.curves().values()
-        others = [self.layout(own.found(limit)) for own in curves for limit in own.steps[:KNOWN_A_CURVE]]
-        known = tuple(dict.fromkeys([self.standing(state.wishes), *others]))
-        return [Wish(tuple(state.wishes), known, top, self._scaled(WISH), self.seed)]
+    def find_cheapest(self) -> Iterator[None]:
+        """The first phase. Whenever it yields, the state has a true bound and the best layout so far."""
+        state, earlier = self.state, dict(self.state.populations)
+        tree = self._first_tree()
+        for plan, population in earlier.items():
+            tree.archives[plan].evaluate(population.picks)
+        self._take(tree)
+        yield
+        tree.top = None
+        budget = self._scaled(self.budget.cheapest, min(len(self.formulation.plans), 3))
+        for _ in tree.steps(budget):
+            self._take(tree, whole=tree.cost < state.cost)
+            yield
+        if tree.cost == math.inf and (budget.persists or not tree.evaluated):
+            self._take(tree)
+            starts = [(miss.plan, miss.picks) for miss in state.nearest(tuning.REPAIRS)]
+            for start in [
+                *starts,
+                *((plan, None) for plan in self.formulation.plans for _ in range(tuning.REPAIRS)),
+            ]:
+                tree.repair(*start)
+                self._take(tree)
+                yield
+        self._take(tree)
+        self.tidy()
+        state.settled = True
 
-    def _for_the_baseline(self) -> list[Task]:
+    def _take(self, tree: BranchAndBound, whole: bool = True) -> None:
+        """Layouts go in before the bounds that rest on them, so that an interrupt leaves a true state."""
+        for plan, population in report_of(tree).populations.items() if whole else ():
+            self.state.add(plan, population)
+        self.state.bounds = [tree.bound_of(plan) for plan in self.formulation.plans]
+        self.state.evaluated = tree.evaluated
+
+    def tidy(self) -> None:
+        """Of the layouts of the least cost, choose the easiest to build, unless that has been done."""
         state = self.state
-        if not self.workshop.baseline or state.exhausted or CHANGES.name in state.proved:
-            return []
-        known, effort = Curve(CHANGES, state).picks, self._scaled(REVISION)
-        return [Revise(level, state.cost, known, effort, (self.seed, level)) for level in (False, True)]
+        if (best := state.best) and not (state.tidiest and state.tidiest.cost <= best.cost):
+            population = state.populations[best.plan]
+            equals = population.picks[population.results.compliant & (population.results.cost <= best.cost)]
+            tidy = tidied(self.formulation, best.plan, equals, np.random.default_rng(self.seed))
+            state.add(best.plan, tidy)
+            state.tidiest = Candidate(best.plan, tidy)
 
-    def _climb(self, curve: Curve, foothold: Foothold, rungs: int, number: int) -> Climb:
-        effort = self._scaled(RUNG, (1 if rungs else 1.5) * (3 if curve.axis.name == "types" else 1))
-        effort = replace(effort, presses=0) if rungs else effort
-        seed = self.seed, self.state.rounds, number
-        return Climb(curve.axis.name, foothold, rungs, self._rungs, curve.top, curve.picks, effort, seed)
-
-    def _for_the_knees(self, curves: dict[str, Curve]) -> list[Task]:
-        """Their prices are the ones that get quoted."""
-        results, tasks = joined([own.results for _, own in sorted(self.state.finds.items())]), list[Task]()
-        cheapest = int(np.where(results.compliant, results.cost, np.inf).argmin())
-        for curve in curves.values():
-            limit = int(curve.axis.steps(results)[knee(curve.axis, results, cheapest)])
-            tried = limit in dict(self.state.proved.get(curve.axis.name, ()))
-            if not tried and gap_between(float(curve.cost(limit)), float(curve.bound(limit))) > RUNG.wide:
-                tasks.append(self._climb(curve, Foothold(limit, -math.inf), 0, len(tasks)))
-        return tasks
-
-    def _for_the_curves(self) -> list[Task]:
-        state, curves = self.state, self.curves()
-        most = self._rungs
-        if not state.ladders:
-            for name, curve in curves.items():
-                stride = math.ceil(curve.steps[0] * FIRST_STRIDE)
-                state.ladders[name] = Foothold(int(curve.steps[0]), state.lower_bound(), stride)
-        going = [(curves[name], at) for name, at in state.ladders.items() if at and at.rungs < most]
-        if going:
-            return [
-                self._climb(own, at, min(RUNGS_A_TASK, most - at.rungs), n)
-                for n, (own, at) in enumerate(going)
-            ]
-        if not state.knees_tried and self.effort.trials:
-            state.knees_tried = True
-            if tasks := self._for_the_knees(curves):
-                return tasks
-        left = round(self.effort.trials * self._share) - state.trials
-        if not self.steering or not any(doubts(curve)[1].any() for curve in curves.values()):
-            return []
-        for number in range(state.trials, state.trials + min(left, TRIALS_A_ROUND)):
-            name, limit = self.steering.ask(number, curves)
-            at = Foothold(limit, -math.inf, math.ceil(limit * FIRST_STRIDE))
-            self._trials[self._climb(curves[name], at, 0, number)] = number
-        return list(self._trials)
-
-    def next_round(self) -> list[Task]:
-        """Empty when the search is over."""
+    def _known(self) -> Known:
+        """Fixed once, so that a resumed run gives its tasks the same start."""
         state = self.state
-        state.prune()
-        if not state.ladders and (tasks := self._for_the_cheapest()):
+        if state.known is None:
+            tree = BranchAndBound(self.formulation, [self.seed])
+            if self.budget.limit.enumerates and tree.exhaust(tuning.EXHAUST_NODES):
+                self.absorb(report_of(tree))
+                state.bounds, state.exhausted = [tree.bound_of(plan) for plan in self.formulation.plans], True
+                self.tidy()
+            axes = [*AXES.values(), *([CHANGES] if self.baseline else [])]
+            picks = {
+                plan: own.picks[np.unique(np.concatenate([axis.front(own.results) for axis in axes]))]
+                for plan, own in state.populations.items()
+                if own.results.compliant.any()
+            }
+            state.known = Known(state.cost, state.lower_bound(), picks)
+        return state.known
+
+    def _recommend(self, known: Known) -> Recommend:
+        assert self.state.tidiest is not None
+        others = (self.formulation.layout(plan, row) for plan, picks in known.picks.items() for row in picks)
+        layouts = (self.layout(self.state.tidiest), *others)
+        return Recommend(layouts, self.state.tidiest.cost, self._scaled(self.budget.wish), self.seed)
+
+    def _trace(self, number: int, known: Known) -> Trace:
+        axis = list(AXES.values())[number]
+        if self._shared_nodes is None:
+            self._first_tree()
+        nodes = self._shared_nodes or ()
+        limits = math.ceil(self.budget.limits * math.sqrt(self._share))
+        return Trace(axis.name, known, nodes, self._scaled(self.budget.limit), limits, (self.seed, number))
+
+    def tasks(self) -> list[Task]:
+        """Those left after the first phase. Ask again once they are absorbed, until there are none."""
+        state, tasks = self.state, list[Task]()
+        if not state.best:
+            return []
+        known = self._known()
+        if not state.recommendation:
+            tasks.append(self._recommend(known))
+        if self.baseline and not state.exhausted and CHANGES.name not in state.proved:
+            tasks.append(Revise(known, self._scaled(self.budget.revision), (self.seed,)))
+        if not state.exhausted:
+            tasks += [self._trace(at, known) for at, name in enumerate(AXES) if name not in state.proved]
+        if tasks:
             return tasks
-        if not self.effort.rungs or not state.best:
-            return []
-        if state.exhausted:
-            return self._for_the_wishes()
-        if not state.ladders and (tasks := self._exhaust(self.roots, self._rungs * RUNG_WORTH, whole=True)):
-            return tasks
-        return [*self._for_the_baseline(), *self._for_the_wishes(), *self._for_the_curves()]
+        # A cheaper layout may have turned up since, which lowers the most that a wish may cost.
+        self.tidy()
+        assert state.recommendation is not None
+        top = most_cost(self.study, state.cost)
+        if any(wish.state == MET and wish.cost > top for wish in state.recommendation.wishes):
+            state.recommendation = None
+            return [self._recommend(known)]
+        return []
 
-    def _doubt(self, name: str) -> float:
-        return float(doubts(Curve(AXES[name], self.state))[1].sum())
-
-    def absorb(self, task: Task, report: Report) -> None:
-        state = self.state
-        doubt = self._doubt(task.axis) if isinstance(task, Climb) and not task.rungs else 0.0
-        # Finds go in before the nodes that they pruned go out, so that an interrupt leaves a true bound.
-        proved = state.lower_bound()
-        for plan, finds in report.finds.items():
-            if (
-                finds.results.cost[finds.results.compliant] + 1e-9 * abs(finds.results.cost.max()) < proved
-            ).any():
+    def absorb(self, report: Report) -> None:
+        state, proved = self.state, self.state.lower_bound()
+        for plan, population in report.populations.items():
+            results = population.results
+            if (results.cost[results.compliant] + 1e-9 * abs(results.cost.max()) < proved).any():
                 raise RuntimeError("A compliant layout costs less than the lower bound. Please report this.")
-            state.add(plan, finds)
+            state.add(plan, population)
         state.evaluated += report.evaluated
-        if isinstance(task, Prove | Exhaust):
-            state.exhausted = isinstance(task, Exhaust) and task.whole
-            done = set(map(id, state.nodes if state.exhausted else task.nodes))
-            state.nodes = [node for node in state.nodes if id(node) not in done] + report.nodes
-            state.leads += report.leads
-            state.expanded += report.expanded
-        elif isinstance(task, Refine):
-            state.leads = [lead for lead in state.leads if lead is not task.start]
-            state.refined += isinstance(task.start, tree.Lead)
-        elif isinstance(task, Mend):
-            state.mended |= task.picks is None
-        elif isinstance(task, Wish):
-            state.wishes = report.wishes
-        elif isinstance(task, Revise):
-            state.proved[CHANGES.name] = [*state.proved.get(CHANGES.name, ()), *report.proved]
-        else:
-            state.proved[task.axis] = [*state.proved.get(task.axis, ()), *report.proved]
-            if task.rungs:
-                state.ladders[task.axis] = report.foothold
-            elif self.steering and task in self._trials:
-                self.steering.tell(self._trials.pop(task), doubt - self._doubt(task.axis))
-                state.trials += 1
-
-    def rounds(self, perform_all: Callable[[list[Task]], Iterable[Report]]) -> Iterator[bool]:
-        """Yields after each task whether it ended a round. Only then is the state one to resume from."""
-        while tasks := self.next_round():
-            for number, (task, report) in enumerate(zip(tasks, perform_all(tasks), strict=True), 1):
-                self.absorb(task, report)
-                self.state.rounds += number == len(tasks)
-                yield number == len(tasks)
+        state.proved |= report.proved
+        state.recommendation = report.recommendation or state.recommendation

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -31,9 +31,6 @@ class Goal:
     changes: float = math.inf
     # A criterion that cannot be met: missing it weighs next to nothing beside missing another.
     forgiven: str | None = None
-
-    def within(self, other: "Goal") -> bool:
-        return all(mine <= theirs for mine, theirs in zip(astuple(self)[:5], astuple(other)[:5], strict=True))
 
 
 NO_GOAL = Goal()
@@ -165,14 +162,33 @@ class Problem:
         return float(np.floor(min(own, goal.types) + 1e-7))
 
     @cached_property
+    def cheapest(self) -> float:
+        """No layout of this plan costs less."""
+        return float(np.minimum.reduceat(self.cost, self.first).sum() + self.extra_cost)
+
+    @cached_property
+    def spread(self) -> Array:
+        """For each choice, how far apart its options' costs lie."""
+        return np.maximum.reduceat(self.cost, self.first) - np.minimum.reduceat(self.cost, self.first)
+
+    @cached_property
     def dearest(self) -> float:
         """No layout of this plan costs more."""
         return float(np.maximum.reduceat(self.cost, self.first).sum() + self.extra_cost)
 
     @cached_property
+    def ceiling(self) -> float:
+        """A bound above this shows that there is no layout at all."""
+        return self.dearest + 1e-6 * (1 + abs(self.dearest))
+
+    @cached_property
     def unit(self) -> float:
         """A cost that brings a programme's numbers near 1."""
         return (self.dearest - self.extra_cost) / len(self.first) or 1.0
+
+    def in_units(self, cost: float) -> float:
+        """The value of a programme whose layout costs this."""
+        return (cost - self.extra_cost) / self.unit
 
     @cached_property
     def unit_cost(self) -> Array:
@@ -209,7 +225,7 @@ def ratios(results: Results, goal: Goal = NO_GOAL) -> Array:
     caps = {"delta_r_m": goal.delta_r_m, "base_shear_coefficient": goal.base_shear, "types": goal.types}
     rows += [results.of(name) / cap for name, cap in caps.items() if cap < math.inf]
     if goal.changes < math.inf:
-        rows.append((results.changes + 1) / (goal.changes + 1))
+        rows.append((results.of("changes") + 1) / (goal.changes + 1))
     return np.fmin(np.reshape(rows, (len(rows), len(results.cost))), WORST)
 
 

@@ -1,4 +1,4 @@
-"""Where a search stands: what it has found, what it has yet to rule out, and what it has spent."""
+"""Where a search stands: what it has found, and what it has proved."""
 
 import math
 from collections.abc import Mapping
@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
-from explorer.search.bound import tree
-from explorer.search.bound.tree import Lead, Node
-from explorer.search.finds import Finds, together
+from explorer.search import tuning
+from explorer.search.archive import Population, together
 from explorer.search.problem import excess, ratios
-
-KEPT_LAYOUTS = 20_000
+from explorer.study.model import Layout
 
 
 def status(cost: float, lower_bound: float) -> str:
@@ -25,128 +24,115 @@ def status(cost: float, lower_bound: float) -> str:
     return "optimal" if lower_bound >= cost else "compliant"
 
 
-class Foothold(NamedTuple):
-    """A ladder's last limit and its bound. `stride` and `push` are how far it tries next, in steps."""
-
-    limit: int
-    bound: float
-    stride: int = 1
-    push: int = 1
-    rungs: int = 0
-
-
-class Granted(NamedTuple):
-    """One wish on top of those met before it. `cost` is infinite where no layout was found.
-
-    `plan` and `picks`, in the study's own space, are the layout that stands after it.
-    """
-
-    name: str
-    state: str
-    cost: float
-    lower_bound: float
-    plan: int
-    picks: list[int]
-
-
-class Found(NamedTuple):
+class Candidate(NamedTuple):
     """One layout: its plan, and a batch of one."""
 
     plan: int
-    finds: Finds
+    population: Population
 
     @property
     def cost(self) -> float:
-        return float(self.finds.results.cost[0])
+        return float(self.population.results.cost[0])
 
     @property
     def rank(self) -> tuple[float, float, float]:
         """Among equal costs, the nearest to a baseline, and then the one of fewest types."""
-        results = self.finds.results
+        results = self.population.results
         return self.cost, 0 if results.changes is None else results.changes[0], results.of("types")[0]
 
     @property
-    def picks(self) -> np.ndarray:
-        return self.finds.picks[0]
+    def picks(self) -> Array:
+        return self.population.picks[0]
 
     @property
     def failing(self) -> tuple[str, ...]:
-        results = self.finds.results
+        results = self.population.results
         rows = zip(results.names, results.enforced, results.utilisations[:, 0], strict=True)
         return tuple(name for name, enforced, used in rows if enforced and not used <= PASS_LIMIT)
 
 
-def nearest(finds: Mapping[int, Finds], count: int) -> list[Found]:
+def nearest(populations: Mapping[int, Population], count: int) -> list[Candidate]:
     """The failing layouts that miss by least: the best for each set of failing criteria."""
-    by_failures: dict[bytes, tuple[float, Found]] = {}
-    for plan, own in sorted(finds.items()):
+    by_failures: dict[bytes, tuple[float, Candidate]] = {}
+    for plan, own in sorted(populations.items()):
         ratio = ratios(own.results)
         misses = excess(ratio)
         for row in np.lexsort((own.results.cost, misses))[:2000]:
             key = (ratio[:, row] > 1).tobytes()
             if misses[row] > 0 and misses[row] < by_failures.get(key, (math.inf,))[0]:
-                by_failures[key] = misses[row], Found(plan, own.take(np.array([row])))
+                by_failures[key] = misses[row], Candidate(plan, own.take(np.array([row])))
     return [found for _, found in sorted(by_failures.values(), key=lambda pair: pair[0])[:count]]
+
+
+@dataclass(frozen=True)
+class Known:
+    """What tasks start from: the least cost, its bound, and by plan the picks of the curves' layouts."""
+
+    cost: float
+    bound: float
+    picks: Mapping[int, Array]
+
+
+class WishResult(NamedTuple):
+    """One wish on top of those met before it. `cost` is infinite where no layout was found."""
+
+    name: str
+    state: str
+    cost: float
+    lower_bound: float
+
+
+class Recommendation(NamedTuple):
+    layout: Layout
+    wishes: list[WishResult]
 
 
 @dataclass
 class State:
-    """`step` is the study's `cost_step`."""
+    """`bounds` has each plan's lower bound, and `settled` says that the first phase is over."""
 
-    step: float
-    nodes: list[Node]
-    finds: dict[int, Finds] = field(default_factory=dict)
-    leads: list[Lead] = field(default_factory=list)
-    rounds: int = 0
+    bounds: list[float]
+    populations: dict[int, Population] = field(default_factory=dict)
     evaluated: int = 0
-    expanded: int = 0
-    refined: int = 0
-    trials: int = 0
-    mended: bool = False
-    knees_tried: bool = False
+    settled: bool = False
+    # Of the layouts of the least cost, the one to report.
+    tidiest: Candidate | None = None
+    known: Known | None = None
     # Every layout has been evaluated, so the curves are exact.
     exhausted: bool = False
-    # By axis: where its ladder goes on, and the (limit in steps, lower bound) that have been proved.
-    ladders: dict[str, Foothold | None] = field(default_factory=dict)
+    # By axis: the (limit in steps, lower bound) that have been proved.
     proved: dict[str, list[tuple[int, float]]] = field(default_factory=dict)
-    wishes: list[Granted] = field(default_factory=list)
+    recommendation: Recommendation | None = None
 
-    def add(self, plan: int, finds: Finds) -> None:
-        merged = together([self.finds[plan], finds]).distinct() if plan in self.finds else finds.distinct()
-        if len(merged.picks) > KEPT_LAYOUTS:
+    def add(self, plan: int, population: Population) -> None:
+        merged = together([*filter(None, [self.populations.get(plan)]), population]).distinct()
+        if len(merged.picks) > tuning.KEPT_LAYOUTS:
             merged = merged.take(np.union1d(merged.notable(), np.arange(0, len(merged.picks), 2)))
-        self.finds[plan] = merged
+        self.populations[plan] = merged
 
-    def cheapest_of(self, plan: int) -> Found | None:
-        if plan not in self.finds or not (results := self.finds[plan].results).compliant.any():
+    def cheapest_of(self, plan: int) -> Candidate | None:
+        if plan not in self.populations or not (results := self.populations[plan].results).compliant.any():
             return None
-        ties = [own for own in (results.of("types"), results.changes) if own is not None]
-        order = np.lexsort((*ties, results.cost, ~results.compliant))
-        return Found(plan, self.finds[plan].take(order[:1]))
+        rows = np.flatnonzero(results.compliant)
+        ties = [own[rows] for own in (results.of("types"), results.changes) if own is not None]
+        return Candidate(plan, self.populations[plan].take(rows[np.lexsort((*ties, results.cost[rows]))[:1]]))
 
     @property
-    def best(self) -> Found | None:
-        found = [each for plan in sorted(self.finds) if (each := self.cheapest_of(plan))]
-        return min(found, key=lambda each: each.rank, default=None)
+    def best(self) -> Candidate | None:
+        found = [each for plan in sorted(self.populations) if (each := self.cheapest_of(plan))]
+        best = min(found, key=lambda each: each.rank, default=None)
+        return self.tidiest if best and self.tidiest and self.tidiest.cost <= best.cost else best
 
     @property
     def cost(self) -> float:
         return best.cost if (best := self.best) else math.inf
 
-    def nearest(self, count: int) -> list[Found]:
-        return nearest(self.finds, count)
-
-    def prune(self) -> None:
-        cutoff = tree.cutoff_below(self.cost, self.step)
-        self.nodes = sorted(
-            (node for node in self.nodes if node.bound <= cutoff), key=lambda node: node.bound
-        )
-        self.leads = [lead for lead in self.leads if lead.cost <= cutoff]
+    def nearest(self, count: int) -> list[Candidate]:
+        return nearest(self.populations, count)
 
     def lower_bound(self, plan: int | None = None) -> float:
         """No compliant layout (of this plan) costs less; infinite if there is none."""
-        bound = min((node.bound for node in self.nodes if plan in (None, node.plan)), default=math.inf)
-        return min(tree.rounded_up(bound, self.step), self.cost)
+        return min(min(self.bounds) if plan is None else self.bounds[plan], self.cost)
 
     @property
     def status(self) -> str:

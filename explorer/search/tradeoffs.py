@@ -5,11 +5,11 @@ import numpy as np
 from explorer.evaluation.evaluator import Results
 from explorer.rules.arrays import Array
 from explorer.search.axes import AXES, CHANGES, Axis, top_cost
+from explorer.study.shortlist import CHEAPEST, RECOMMENDED
 
 OBJECTIVES = ("cost", "delta_r_m", "base_shear_coefficient", "types")
-RECOMMENDED = "recommended"
 SHORTLIST_NAMES = (
-    "cheapest",
+    CHEAPEST,
     RECOMMENDED,
     CHANGES.bargain,
     "fewest_types",
@@ -62,7 +62,7 @@ def knee(axis: Axis, results: Results, cheapest: int) -> int:
 
 def shortlist(results: Results, cheapest: int) -> dict[int, list[str]]:
     """For each chosen layout, what it is the bargain of. One no better than an earlier one is left out."""
-    chosen = {cheapest: ["cheapest"]}
+    chosen = {cheapest: [CHEAPEST]}
     for axis in sorted(AXES.values(), key=lambda axis: SHORTLIST_NAMES.index(axis.bargain)):
         row, values = knee(axis, results, cheapest), axis.values(results)
         alike = [

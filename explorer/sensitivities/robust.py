@@ -12,19 +12,20 @@ from explorer.evaluation.evaluator import Results
 from explorer.layouts.space import counting
 from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
-from explorer.search.question import gap_between
+from explorer.search import tuning
+from explorer.search.solver import gap_between
 from explorer.search.state import status
 from explorer.sensitivities.axes import Axes, grid
 from explorer.sensitivities.bench import Bench, Entry, governing, loading
 from explorer.sensitivities.inputs import FLOORS, Input, devices_of, inputs_of, scaled, stacked
-from explorer.sensitivities.searching import FIRST, PRESSED, Query, Searcher, entry
+from explorer.sensitivities.searching import Searcher, entry
 from explorer.study.model import Layout, Study
 from explorer.text import Line, Text
 
 # With more inputs than this, their corners are too many to check, and a sample of them stands in.
 MOST_CORNER_INPUTS = 16
 INSIDE_SAMPLES = 1024
-MOST_SEARCHES, MOST_PRESSED = 20, 2
+MOST_SEARCHES, MOST_LONG_SEARCHES = 20, 2
 POINTS_A_SEARCH = 2
 # Tried in turn when nothing covers the whole of the ranges.
 NARROWER = (0.5, 0.25)
@@ -93,7 +94,7 @@ def _cover(searcher: Searcher, box: Box, known: Sequence[Layout]) -> Entry:
     """
     study, bound = searcher.study, -math.inf
     scenarios: list[dict[str, float]] = [{}]
-    starts, blocking, effort, pressed = tuple(known[:1]), [], FIRST, 0
+    starts, blocking, budget, long_searches = tuple(known[:1]), [], tuning.CELL, 0
     found: Entry = {"share": box.share, "checked": None, "worst": None, "points": None, "warnings": []}
     inputs, layout, cost = box.inputs, None, math.inf
     line = Text(
@@ -102,14 +103,17 @@ def _cover(searcher: Searcher, box: Box, known: Sequence[Layout]) -> Entry:
     )
     for number in range(1, MOST_SEARCHES + 1):
         searcher.tell(Line(line.format(box.share, number)))
-        (outcome,) = searcher([Query(tuple(scenarios), effort, (*starts, *filter(None, [layout])))])
+        outcome = searcher.search(scenarios, budget, (*starts, *filter(None, [layout])))
         bound, blocking = max(bound, outcome.lower_bound), list(outcome.blocking)
         starts = tuple(filter(None, [outcome.layout or outcome.nearest]))
         if outcome.layout and outcome.cost is not None and outcome.cost < cost:
             points, counts = box.points(outcome.layout)
             results = Bench(study, outcome.layout, searcher.map_all)(points)
             if worst := _worst_samples(results):
-                blocking, effort = [name for sample in worst if (name := governing(results, sample))], FIRST
+                blocking, budget = (
+                    [name for sample in worst if (name := governing(results, sample))],
+                    tuning.CELL,
+                )
                 for at in worst[:POINTS_A_SEARCH]:
                     scenarios.append(box.completed({name: float(own[at]) for name, own in points.items()}))
                 continue
@@ -119,10 +123,10 @@ def _cover(searcher: Searcher, box: Box, known: Sequence[Layout]) -> Entry:
             highest |= loading(results, int(results.loading.argmax()))
             found |= {"checked": counts, "worst": highest, "points": points}
             found["warnings"] = check_layout(study, layout).warnings
-        settled = bound == math.inf or gap_between(cost, bound) <= PRESSED.wide
-        if settled or effort == PRESSED or pressed == MOST_PRESSED:
+        settled = bound == math.inf or gap_between(cost, bound) <= tuning.WIDE_CELL.gap
+        if settled or budget == tuning.WIDE_CELL or long_searches == MOST_LONG_SEARCHES:
             break
-        effort, pressed = PRESSED, pressed + 1
+        budget, long_searches = tuning.WIDE_CELL, long_searches + 1
     return (
         {"status": status(cost, bound)}
         | entry(study, layout, cost)

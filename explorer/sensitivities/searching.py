@@ -1,35 +1,12 @@
-"""A whole search as one task, and a layout as a result stores it."""
+"""The searches of a sensitivity study, and a layout as a result stores it."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
 
-from explorer.search.question import Effort, Outcome, cheapest
+from explorer.search.request import Outcome, SearchAll, SearchRequest, in_this_process
+from explorer.search.tuning import Budget
 from explorer.sensitivities.bench import Entry, MapAll, here
 from explorer.sensitivities.inputs import Point, assumed
 from explorer.study.model import Layout, Study
-
-FIRST = Effort(nodes=100, refinements=3, gap=0.01, wide=0.025, persists=False)
-# Where an easier cell had no layout, there is little to do but try for a proof.
-HOPELESS = replace(FIRST, refinements=0)
-# For what the first search leaves wide.
-PRESSED = replace(FIRST, refinements=1, presses=30)
-# For the few searches that others are measured against.
-THOROUGH = replace(PRESSED, nodes=300, refinements=4, gap=0.001)
-
-
-@dataclass(frozen=True)
-class Query:
-    """The cheapest layout that complies at every one of `points`."""
-
-    points: tuple[Point, ...]
-    effort: Effort
-    starts: tuple[Layout, ...] = ()
-
-
-def search_one(shared: tuple[Study, int], query: Query) -> Outcome:
-    study, seed = shared
-    return cheapest(study, [assumed(point) for point in query.points], seed, query.effort, query.starts)
 
 
 class Searcher:
@@ -43,12 +20,16 @@ class Searcher:
         self, study: Study, seed: int, map_all: MapAll = here, tell: Callable[[str], None] = lambda line: None
     ) -> None:
         self.study, self.seed, self.map_all, self.tell = study, seed, map_all, tell
-        self.search_here: Callable[[list[Query]], Iterable[Outcome]]
-        self.search_here = partial(here, search_one, (study, seed))
-        self.search_all: Callable[[list[Query]], Iterable[Outcome]] = self.search_here
+        self.search_here: SearchAll = in_this_process
+        self.search_all: SearchAll = in_this_process
 
-    def __call__(self, queries: Sequence[Query]) -> Iterable[Outcome]:
-        return self.search_all(list(queries)) if queries else ()
+    def request(self, points: Sequence[Point], budget: Budget, starts: Iterable[Layout]) -> SearchRequest:
+        """For the cheapest layout that complies at every one of `points`."""
+        return SearchRequest(self.study, budget, tuple(starts), tuple(map(assumed, points)), seed=self.seed)
+
+    def search(self, points: Sequence[Point], budget: Budget, starts: Iterable[Layout]) -> Outcome:
+        (outcome,) = self.search_all([self.request(points, budget, starts)])
+        return outcome
 
 
 def entry(study: Study, layout: Layout | None, cost: float | None) -> Entry:

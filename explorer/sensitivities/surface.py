@@ -6,22 +6,24 @@ from collections.abc import Iterable
 import numpy as np
 
 from explorer.checking.layout import check_layout
-from explorer.evaluation.assumptions import AS_WRITTEN
 from explorer.evaluation.evaluator import Results
+from explorer.search import tuning
+from explorer.search.formulation import Formulation
 from explorer.search.problem import excess, ratios
-from explorer.search.question import Effort, Outcome, gap_between
+from explorer.search.request import Outcome, SearchRequest
+from explorer.search.solver import gap_between
 from explorer.search.state import status
-from explorer.search.workshop import Workshop
+from explorer.search.tuning import Budget
 from explorer.sensitivities.axes import DECIMALS, Axes, grid
 from explorer.sensitivities.bench import Bench, Entry, failing, loading, place, verdict
 from explorer.sensitivities.inputs import STEP, assumed, most_width, own_values
-from explorer.sensitivities.searching import FIRST, HOPELESS, PRESSED, THOROUGH, Query, Searcher, entry
+from explorer.sensitivities.searching import Searcher, entry
 from explorer.study.model import Layout
 from explorer.text import Line, Text
 
 MOST_CELLS = 900
 # Long searches go in batches, each of which learns from the last. One cell in so many may have one.
-PRESSED_AT_ONCE, PRESSED_SHARE = 8, 4
+NARROWED_AT_ONCE, NARROWED_SHARE = 8, 4
 
 
 class Surface:
@@ -45,7 +47,7 @@ class Surface:
         self.thorough = {self.own, *self.steps.values(), *map(self._number, corners)}
         self.arrays = {name: np.array([point[name] for point in self.points]) for name in axes}
         # Until a cell is searched, its bound is the cheapest option of every position.
-        least = min(root.bound for root in Workshop(self.study, [AS_WRITTEN]).roots())
+        least = min(root.bound for root in Formulation(self.study).roots())
         self.bounds = np.full(len(self.points), least - 1e-9 * abs(least))
         self.costs = np.full(len(self.points), math.inf)
         self.best: dict[int, Layout] = {}
@@ -87,23 +89,29 @@ class Surface:
         """0 where it is proved that nothing complies."""
         return 0.0 if self.bounds[cell] == math.inf else gap_between(self.costs[cell], self.bounds[cell])
 
-    def _query(self, cell: int, effort: Effort) -> Query:
+    def _request(self, cell: int, budget: Budget) -> SearchRequest:
         start = self.best.get(cell) or self._nearest(cell)
-        return Query((self.points[cell],), effort, (start,) if start else ())
+        return self.searcher.request([self.points[cell]], budget, [start] if start else [])
 
     def _take(self, cell: int, outcome: Outcome) -> None:
         self._prove(cell, outcome.lower_bound)
         if found := outcome.layout or outcome.nearest:
             self._share(found)
 
-    def _search(self, efforts: dict[int, Effort]) -> None:
-        queries = [self._query(cell, effort) for cell, effort in efforts.items()]
-        for cell, outcome in zip(efforts, self.searcher(queries), strict=True):
+    def _search(self, budgets: dict[int, Budget]) -> None:
+        requests = [self._request(cell, budget) for cell, budget in budgets.items()]
+        for cell, outcome in zip(
+            budgets, self.searcher.search_all(requests) if requests else (), strict=True
+        ):
             self._take(cell, outcome)
 
-    def _first_effort(self, cell: int) -> Effort:
+    def _first_budget(self, cell: int) -> Budget:
         column = self._column(cell)
-        return HOPELESS if (self.costs[column[: column.index(cell)]] == math.inf).any() else FIRST
+        return (
+            tuning.HOPELESS_CELL
+            if (self.costs[column[: column.index(cell)]] == math.inf).any()
+            else tuning.CELL
+        )
 
     def _survey(self) -> None:
         """A short search of each cell that the others leave open, in waves of rising γ."""
@@ -115,34 +123,39 @@ class Surface:
             self.searcher.tell(Line(line.format(done, len(self.points))))
             if not done:
                 # So that a surface that is stopped at once has a layout to show.
-                self._take(self.own, *self.searcher.search_here([self._query(self.own, FIRST)]))
-            open_ = [cell for cell in cells if cell != self.own and self._gap(cell) > FIRST.gap]
-            self._search({cell: self._first_effort(cell) for cell in open_})
+                self._take(self.own, *self.searcher.search_here([self._request(self.own, tuning.CELL)]))
+            open_ = [cell for cell in cells if cell != self.own and self._gap(cell) > tuning.CELL.gap]
+            self._search({cell: self._first_budget(cell) for cell in open_})
             done += len(cells)
 
-    def _press(self) -> None:
+    def _narrow(self) -> None:
         """A long search of the cells that others are measured against, and of the widest gaps."""
-        left, room = set(range(len(self.points))), max(PRESSED_AT_ONCE * 2, len(self.points) // PRESSED_SHARE)
+        left, room = (
+            set(range(len(self.points))),
+            max(NARROWED_AT_ONCE * 2, len(self.points) // NARROWED_SHARE),
+        )
         line = Text("Cost surface: narrowing {} cells", "下限値との差が大きいケースを再探索中：残り {}")
         while room > 0:
             wide = [
                 cell
                 for cell in sorted(left, key=lambda cell: (cell not in self.thorough, -self._gap(cell), cell))
-                if self._gap(cell) > (THOROUGH.gap if cell in self.thorough else PRESSED.wide)
+                if self._gap(cell) > (tuning.KEY_CELL.gap if cell in self.thorough else tuning.WIDE_CELL.gap)
             ]
             # Of a column's cells with no layout, the lowest γ goes first: its proof would settle the rest.
             empty = {cell for cell in wide if self.costs[cell] == math.inf}
             due = [c for c in wide if c not in empty or next(n for n in self._column(c) if n in empty) == c]
-            if not (due := due[:PRESSED_AT_ONCE]):
+            if not (due := due[:NARROWED_AT_ONCE]):
                 break
             self.searcher.tell(Line(line.format(len(wide))))
-            self._search({cell: THOROUGH if cell in self.thorough else PRESSED for cell in due})
+            self._search(
+                {cell: tuning.KEY_CELL if cell in self.thorough else tuning.WIDE_CELL for cell in due}
+            )
             left, room = left - set(due), room - len(due)
 
     def search(self) -> None:
         """What is searched, and from which layout, is the same however many workers there are."""
         self._survey()
-        self._press()
+        self._narrow()
 
     def cell(self, cell: int) -> Entry:
         """Where nothing complies, the verdict is that of the nearest miss."""

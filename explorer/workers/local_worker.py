@@ -70,7 +70,7 @@ def main(client: int, scratch: str) -> None:
     watcher = threading.Thread(target=_end_with, args=(client, scratch), daemon=True)
     watcher.start()
     gc.disable()
-    for module in ("distributed", "explorer.layouts.space"):
+    for module in ("distributed", "explorer.search.tasks"):
         import_module(module)
     gc.freeze()
     gc.enable()

@@ -1,13 +1,16 @@
 """Which pool a job gets: this process, local workers, or the user's cluster."""
 
 import numbers
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from explorer.errors import InputError
 from explorer.text import Text
-from explorer.workers.pool import InProcess, Pool
+from explorer.workers.pool import InProcess, Pool, T
+
+if TYPE_CHECKING:
+    from explorer.workers.processes import WorkerProcesses
 
 MOST_BY_DEFAULT = 8
 # More local workers than this, or than two for each core, is taken for a slip of the hand.
@@ -53,13 +56,45 @@ def check_choice(workers: Any, scheduler: Any, client: Any) -> None:
         )
 
 
+class _LocalWorkers:
+    """Worker processes that start in the background. This process imports Dask only for the first task."""
+
+    def __init__(self, stack: ExitStack, workers: int, idle: bool) -> None:
+        self.stack, self.workers = stack, workers
+        self._processes = None if idle else self._started()
+        self._pool: Pool | None = None
+
+    def _started(self) -> "WorkerProcesses":
+        from explorer.workers.processes import worker_processes
+
+        return self.stack.enter_context(worker_processes(self.workers))
+
+    def map(
+        self,
+        function: Callable[[Any, Any], T],
+        shared: Any,
+        items: Iterable[Any],
+        deadline: float | None = None,
+    ) -> Iterator[T]:
+        if self._pool is None:
+            processes = self._processes or self._started()
+            from explorer.workers.local_cluster import local_pool
+
+            self._pool = self.stack.enter_context(local_pool(processes))
+        return self._pool.map(function, shared, items, deadline)
+
+
 @contextmanager
 def open_pool(
-    workers: int | None = None, scheduler: str | None = None, client: Any = None, small: bool = False
+    workers: int | None = None,
+    scheduler: str | None = None,
+    client: Any = None,
+    small: bool = False,
+    idle: bool = False,
 ) -> Iterator[Pool]:
     """`small` says that the work is not worth starting workers for, unless the user asked for them.
 
-    Local workers go on starting in the background; only the first `map` waits for them.
+    `idle` says that there may be no task at all, so local workers start only for the first.
     """
     check_choice(workers, scheduler, client)
     with ExitStack() as stack:
@@ -72,10 +107,4 @@ def open_pool(
         elif workers is None and (small or _cores() == 1):
             yield InProcess()
         else:
-            from explorer.workers.processes import worker_processes
-
-            processes = stack.enter_context(worker_processes(int(workers or min(_cores(), MOST_BY_DEFAULT))))
-            # Only now, so that the workers import Dask while this process does.
-            from explorer.workers.local_cluster import local_pool
-
-            yield stack.enter_context(local_pool(processes))
+            yield _LocalWorkers(stack, int(workers or min(_cores(), MOST_BY_DEFAULT)), idle)

@@ -18,12 +18,12 @@ from pathlib import Path
 
 import numpy as np
 import tomlkit
+from explorer.search.question import Effort, cheapest
+from explorer.search.steering import Steering, doubts
 
 import explorer
 from explorer.search.axes import AXES
 from explorer.search.driver import FULL, Search
-from explorer.search.question import Effort, cheapest
-from explorer.search.steering import Steering, doubts
 from explorer.search.tasks import perform
 from tests import scalar
 from tests.study_files import EXAMPLES, write_table

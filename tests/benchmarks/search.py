@@ -19,7 +19,7 @@ import numpy as np
 import psutil
 
 import explorer
-from explorer.search.finds import Recorder
+from explorer.search.archive import Archive
 from explorer.search.problem import Problem, excess, ratios
 from tests.benchmarks.speed_studies import write_ten_hospitals
 from tests.study_files import EXAMPLES
@@ -67,14 +67,16 @@ def examples(seeds="5"):
     print(f"\nslender: {result['status']}, blocked by {', '.join(result['blocking'])}, in {seconds:.0f} s")
 
 
-def with_optuna(sampler, recorder, seconds, seed):
+def with_optuna(sampler, archive, seconds, seed):
     import optuna
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)
 
     def objective(trial):
-        sizes = enumerate(recorder.problem.space.sizes)
-        results = recorder(np.array([[trial.suggest_categorical(str(i), range(size)) for i, size in sizes]]))
+        sizes = enumerate(archive.problem.space.sizes)
+        results = archive.evaluate(
+            np.array([[trial.suggest_categorical(str(i), range(size)) for i, size in sizes]])
+        )
         trial.set_constraint("excess", float(excess(ratios(results))[0]))
         return float(results.cost[0])
 
@@ -83,7 +85,7 @@ def with_optuna(sampler, recorder, seconds, seed):
     )
 
 
-def with_pymoo(recorder, seconds, seed):
+def with_pymoo(archive, seconds, seed):
     """A GA for categorical genes: uniform crossover, and about two genes drawn afresh in each child."""
     from pymoo.algorithms.soo.nonconvex.ga import GA
     from pymoo.core.mutation import Mutation
@@ -92,11 +94,11 @@ def with_pymoo(recorder, seconds, seed):
     from pymoo.optimize import minimize
     from pymoo.termination.max_time import TimeBasedTermination
 
-    space, random = recorder.problem.space, np.random.default_rng(seed)
+    space, random = archive.problem.space, np.random.default_rng(seed)
 
     class Layouts(Task):
         def _evaluate(self, picks, out, *_, **__):
-            results = recorder(picks.astype(int))
+            results = archive.evaluate(picks.astype(int))
             out["F"], out["G"] = results.cost, excess(ratios(results))
 
     class Redraw(Mutation):
@@ -110,10 +112,10 @@ def with_pymoo(recorder, seconds, seed):
     minimize(task, genetic, TimeBasedTermination(seconds), seed=seed)
 
 
-class Counter(Recorder):
+class Counter(Archive):
     """Keeps only the cheapest cost, so that a rival pays for nothing but the evaluator."""
 
-    def __call__(self, picks):
+    def evaluate(self, picks):
         results = self.problem.evaluate(picks)
         self.cheapest = min(self.cheapest, results.cost[results.compliant].min(initial=np.inf))
         return results

@@ -14,7 +14,6 @@ from explorer.dynamics.frame import DEFAULT_DAMPING
 from explorer.dynamics.motions.column_records import columns_bytes
 from explorer.dynamics.motions.records import read_components
 from explorer.runs.search.job import Request, run_study
-from explorer.search.question import QUICK
 from tests.cli.test_language import english_in
 from tests.dynamics.buildings import LAYOUTS, building, sines
 from tests.study_files import EXAMPLES, write_layout
@@ -152,7 +151,7 @@ def test_a_cluster_gives_the_same_answer(block, record, cluster, monkeypatch):
 
 def test_a_run_gets_its_shortlist_verified_on_its_page(record):
     study = explorer.load_study(EXAMPLES / "tiny")
-    folder, result = run_study(study, "run", Request(effort=QUICK), lambda folder: None)
+    folder, result = run_study(study, "run", Request(quick=True), lambda folder: None)
     before = (folder / "result.json").read_bytes()
     assert stored_sections(study, folder) == []
     done = explorer.verify("run", motions=record)

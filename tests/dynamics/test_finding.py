@@ -21,7 +21,6 @@ from explorer.dynamics.finding.restrictions import Restriction, force_caps, narr
 from explorer.dynamics.motions import suite
 from explorer.dynamics.motions.column_records import columns_bytes
 from explorer.runs.search.job import Request, run_study
-from explorer.search.question import QUICK
 from explorer.workers.pool import InProcess
 from tests.dynamics.buildings import sines, worked
 from tests.evaluation.pavilion import pavilion
@@ -54,7 +53,7 @@ def stored(tmp_path_factory):
     """A run with no price curves, as a quick one or an earlier release's is."""
     home = tmp_path_factory.mktemp("find")
     study = explorer.load_study(choice_of_bearings().write(home / "study"))
-    run_study(study, home / "run", Request(effort=QUICK), lambda folder: None)
+    run_study(study, home / "run", Request(quick=True), lambda folder: None)
     (home / "record.csv").write_bytes(columns_bytes(SHORT))
     return home
 

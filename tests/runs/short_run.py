@@ -3,22 +3,31 @@
 import os
 import signal
 import sys
+from dataclasses import replace
 
 import explorer
 from explorer.runs.search.job import Request, run_study
-from explorer.search.question import Effort
+from explorer.search.tuning import Budget, RunBudget
 
-SHORT = Effort(nodes=24, refinements=3, rungs=1, trials=2, width=2, rounds=3, enumerated=1)
+FEW = Budget(8, 1, persists=False, enumerates=False)
+SHORT = RunBudget(
+    shared=replace(FEW, polish=2),
+    cheapest=replace(FEW, nodes=24, roundings=2, persists=True),
+    limit=FEW,
+    limits=1,
+    wish=FEW,
+    revision=FEW,
+)
 
 
 def short_run(study, out, **request):
-    return run_study(explorer.load_study(study), out, Request(effort=SHORT, **request), lambda folder: None)[
+    return run_study(explorer.load_study(study), out, Request(budget=SHORT, **request), lambda folder: None)[
         1
     ]
 
 
 def after_task(number, action):
-    """A watcher of progress that acts once, when this many tasks are done."""
+    """A watcher of progress that acts once, when it has been called this many times."""
     calls = iter(range(10**6))
     return lambda progress: next(calls) == number and action()
 

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.evaluation.assumptions import AS_WRITTEN
 from explorer.search.bound import highs
-from explorer.search.workshop import Workshop
+from explorer.search.bound.rows import Programme
+from explorer.search.problem import Problem
 from tests.runs.short_run import short_run
 from tests.study_files import EXAMPLES
 
@@ -31,25 +31,25 @@ def callers_solve():
 
 @pytest.fixture(scope="module")
 def problem():
-    return Workshop(explorer.load_study(EXAMPLES / "tiny"), (AS_WRITTEN,)).problem(0)
+    return Problem(explorer.load_study(EXAMPLES / "tiny"), 0)
 
 
-def with_no_limits(problem, **options):
-    nothing = np.zeros((1, problem.size)), np.ones(1)
-    return highs.solve_whole(problem, *nothing, np.arange(problem.size), 1e6, np.inf, **options)
+def with_no_limits(problem):
+    programme = Programme(problem, np.arange(problem.size), np.zeros((1, problem.size)), np.ones(1), [0])
+    return highs.solve_linear(programme, problem.cost, 1e6, np.inf, np.zeros(1))[0]
 
 
 def test_highs_works_between_a_callers_solves_with_other_threads(problem, fresh_highs):
     assert callers_solve() == highspy.HighsStatus.kOk
     # With no limit to meet, the optimum takes the cheapest option of each choice.
     least = np.minimum.reduceat(problem.cost, problem.first).sum()
-    assert problem.cost[with_no_limits(problem)].sum() == pytest.approx(least, rel=2e-4)
+    assert with_no_limits(problem) == pytest.approx(least)
     assert callers_solve() == highspy.HighsStatus.kOk
 
 
-def test_a_refusal_by_highs_is_an_error(problem):
+def test_a_refusal_by_highs_is_an_error():
     with pytest.raises(RuntimeError, match="refused the option no_such"):
-        with_no_limits(problem, no_such=1)
+        highs._set(highspy.Highs(), no_such=1)
 
 
 def test_optunas_log_is_quiet_and_keeps_its_level(tmp_path, caplog, monkeypatch):

@@ -17,12 +17,14 @@ import explorer
 from explorer.runs import entries, writing
 from explorer.runs.search import job
 from explorer.runs.search.job import Request, run_study
-from explorer.search import driver
-from explorer.search.question import Effort
+from explorer.search.tuning import Budget, RunBudget
 from tests.runs.test_writing import hold
 from tests.study_files import EXAMPLES
 
-LEAST = Effort(nodes=2, refinements=1, rungs=1, trials=1, persists=False, enumerated=1)
+FEW = Budget(2, 1, persists=False, enumerates=False)
+LEAST = RunBudget(
+    shared=FEW, cheapest=Budget(0, 0, persists=False), limit=FEW, limits=1, wish=FEW, revision=FEW
+)
 OPERATIONS = [
     (io, "open"),
     (builtins, "open"),
@@ -37,24 +39,23 @@ def run():
     study, reports, perform = explorer.load_study(EXAMPLES / "tiny"), {}, job.perform
     checked = cache(partial(entries.check_layout, study))
 
-    def remembered(workshop, task):
+    def remembered(formulation, task):
         if (key := pickle.dumps(task)) not in reports:
-            reports[key] = pickle.dumps(perform(workshop, task))
+            reports[key] = pickle.dumps(perform(formulation, task))
         return pickle.loads(reports[key])
 
     def draw(folder):
         writing.write_file(folder / "dashboard.html", b"page")
 
     with pytest.MonkeyPatch.context() as patch:
-        for module in (job, driver):
-            patch.setattr(module, "perform", remembered)
+        patch.setattr(job, "perform", remembered)
         patch.setattr(entries, "check_layout", lambda _, layout: checked(layout))
         patch.setattr(writing, "PAUSES_S", (0,))
-        yield lambda out, **more: run_study(study, out, Request(effort=LEAST, **more), draw)[1]
+        yield lambda out, **more: run_study(study, out, Request(budget=LEAST, **more), draw)[1]
 
 
 def answer(result):
-    return {key: value for key, value in result.items() if key not in ("seconds", "progress")}
+    return {key: value for key, value in result.items() if key not in ("seconds", "progress", "phases")}
 
 
 def stored(folder):

@@ -2,7 +2,6 @@
 
 import copy
 import json
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,7 +10,6 @@ import explorer
 from explorer.cli.main import main
 from explorer.layouts.files import broken_rules, layout_of
 from explorer.runs.entries import without_proof
-from explorer.search.driver import FULL
 from explorer.study.archive import digest
 from explorer.study.differences import differences
 from explorer.study.wishes import with_wishes
@@ -252,6 +250,6 @@ def test_curves_are_climbed_from_a_negative_cost(tmp_path):
     files = nine_columns()
     files.settings["recommend"] = {"wishes": []}
     study = explorer.load_study(with_plan_b(files, tmp_path / "study", files.supports, -2000))
-    search = searched(study, replace(FULL, nodes=10, rungs=1, trials=0, enumerated=1, persists=False))
+    search = searched(study)
     assert optimum(study) <= search.state.cost < 0
     assert search.state.proved["delta_r_m"]

@@ -61,7 +61,7 @@ def keeping(key, load_files):
 def test_a_run_its_bound_and_a_sweep_keep_the_rule(key, load_files, tmp_path, monkeypatch):
     space, allowed, truth = keeping(key, load_files)
     study = load_files(notched(**{key: RULES[key]}))
-    result = run_study(study, tmp_path / "run", Request(effort=SHORT), lambda folder: None)[1]
+    result = run_study(study, tmp_path / "run", Request(budget=SHORT), lambda folder: None)[1]
     assert result["lower_bound"] <= truth == result["cost"]
     points = [point for curve in result["price_curves"].values() for point in curve]
     for entry in result["shortlist"] + points:

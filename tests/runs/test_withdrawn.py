@@ -8,7 +8,6 @@ leaves six BIL at 18,000.
 
 import json
 import shutil
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -37,7 +36,7 @@ def _quick(monkeypatch):
     monkeypatch.setattr(influence, "RESAMPLES", 5)
     monkeypatch.setattr(influence, "SOBOL_SAMPLES", 64)
     monkeypatch.setattr(contents, "MAX_LAYOUTS", 5)
-    monkeypatch.setattr(optimising, "Request", partial(optimising.Request, effort=replace(SHORT, trials=0)))
+    monkeypatch.setattr(optimising, "Request", partial(optimising.Request, budget=SHORT))
     for module in (optimising, sweeping, varying, verifying):
         monkeypatch.setattr(module, "draw_page", lambda folder: None)
 

@@ -2,42 +2,45 @@
 
 import math
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import explorer
 from explorer.evaluation.assumptions import AS_WRITTEN, Assumptions
+from explorer.evaluation.layer import Layer
+from explorer.evaluation.response import Response
+from explorer.search import kernels
 from explorer.search.bound import highs, linear, simplex
 from explorer.search.bound.enclosures import Span
-from explorer.search.bound.probe import Probe
+from explorer.search.bound.enumeration import within_gap
 from explorer.search.bound.relaxation import Relaxation
-from explorer.search.bound.rows import Ranges
-from explorer.search.driver import Search
+from explorer.search.bound.rows import Programme, Ranges
+from explorer.search.formulation import Formulation
 from explorer.search.problem import Problem, cost_step
-from explorer.search.question import QUICK, Effort
-from explorer.search.tasks import perform
+from explorer.search.solver import BranchAndBound
+from explorer.search.state import status
+from explorer.search.tuning import SHORT, Budget
 from explorer.study.kinds import KINDS
 from tests.random_studies import OVERTURNING_KEYS, overturning_study, random_study
 from tests.search import odd_studies
 from tests.search.truth import every_layout, optimum
 
 SEEDS = range(36)
-# No node is enumerated and no layout is built, so the relaxation does all the work.
-PROOF_ALONE = Effort(nodes=50, refinements=0, rounds=4, enumerated=1, persists=False)
-IN_FULL = replace(QUICK, gap=0.0, persists=False, rounds=5)
+# No node is enumerated and no layout is rounded, so the relaxation does all the work.
+PROOF_ALONE = Budget(50, 0, persists=False, enumerates=False)
+IN_FULL = replace(SHORT, nodes=60, roundings=2, gap=0.0, persists=False)
 CORNERS = (AS_WRITTEN, Assumptions(alpha=1.3, gamma=1.4, weight=1.04, gs=1.05, strength={"lead_rubber": 0.9}))
 
 
-def prove(study, truth, scenarios=(AS_WRITTEN,), effort=PROOF_ALONE):
+def prove(study, truth, scenarios=(AS_WRITTEN,), budget=PROOF_ALONE):
     """Every step's claim is held against the truth."""
-    search = Search(study, scenarios, effort=effort)
-    state = search.state
-    for _ in search.rounds(lambda tasks: (perform(search.workshop, task) for task in tasks)):
-        assert state.lower_bound() <= truth <= state.cost
-        assert state.status != "optimal" or state.cost == truth
-        assert state.status != "impossible" or truth == math.inf
-    return state
+    tree = BranchAndBound(Formulation(study, scenarios), [0])
+    for _ in tree.steps(budget):
+        assert tree.bound <= truth <= tree.cost
+    assert tree.bound <= truth <= tree.cost
+    return SimpleNamespace(status=status(tree.cost, tree.bound), expanded=tree.expanded)
 
 
 def test_no_false_claim_on_random_studies(load_files):
@@ -45,7 +48,7 @@ def test_no_false_claim_on_random_studies(load_files):
     for seed in SEEDS:
         study = load_files(random_study(seed, small=True))
         truth = optimum(study)
-        statuses.append((prove(study, truth).status, prove(study, truth, effort=IN_FULL).status))
+        statuses.append((prove(study, truth).status, prove(study, truth, budget=IN_FULL).status))
         positions = study.plan().positions
         seen |= {device.kind for device in study.catalogue} | {study.isolation.variation}
         seen |= {"group" for p in positions if p.group} | {"count" for p in positions if p.max_count > 1}
@@ -62,10 +65,9 @@ def test_the_simplex_agrees_with_highs(seed, load_files, monkeypatch):
     """And the proof holds by HiGHS's multipliers too, as it must where Numba cannot be loaded."""
     solved = []
 
-    def by_both(problem, matrix, limits, cost, penalty, enough, start):
+    def by_both(programme, cost, penalty, enough, start):
         own, theirs = (
-            solver.solve_linear(problem, matrix, limits, cost, penalty, math.inf, start)
-            for solver in (simplex, highs)
+            solver.solve_linear(programme, cost, penalty, math.inf, start) for solver in (simplex, highs)
         )
         assert own[0] == pytest.approx(theirs[0], rel=1e-5)
         solved.append(theirs)
@@ -122,36 +124,68 @@ def test_no_false_claim_under_each_key_of_overturning(keys, load_files):
     assert "optimal" in [prove(study, optimum(study)).status for study in studies]
 
 
-def box_around(relaxation, shares, random):
+def box_around(relaxation, picks, random):
     """A random box, from a point to the widest, that holds this layout's own response."""
-    probe, widest = Probe(relaxation, shares), relaxation.widest
-    for response in probe.responses:
-        response.delta_max = np.full((1, 1, 1), probe.delta_max)
+    problem, widest = relaxation.problem, relaxation.widest
+    entries = problem.space.codes(picks[None]) + problem.evaluators[0].first_entry
 
     def around(value, limits):
         below, above = random.choice([1e-9, 0.003, 0.03, 0.3, 1.0], 2)
         high = limits.high if above == 1.0 else value * (1 + above)
         return Span(max(value * (1 - below), limits.low), min(high, limits.high))
 
+    def own_values(case):
+        own = Response(Layer(case.tables, entries), case.assumptions)
+        values = own.limit.delta_s, own.limit.delta_r, own.limit.force, own.force, own.qv, own.overturning
+        return [
+            np.broadcast_to(v, (own.layer.states, 2, 1))[case.state, case.directions[0], 0] for v in values
+        ]
+
     cases = tuple(
-        Ranges(*map(around, probe.point(case).values(), ranges))
+        Ranges(*map(around, own_values(case), ranges))
         for case, ranges in zip(relaxation.cases, widest.cases, strict=True)
     )
-    return replace(widest, cases=cases, reach=around(relaxation.travel[shares > 0].min(), widest.reach))
+    return replace(
+        widest, cases=cases, travel=around(relaxation.travel[problem.first + picks].min(), widest.travel)
+    )
 
 
 def assert_rows_hold(problem, layouts, random):
     relaxations = [Relaxation(problem, oil) for oil in (False, True)]
     for picks in layouts:
         variables = problem.first + picks
-        shares = np.bincount(variables, minlength=problem.size).astype(float)
         relaxation = relaxations[int(problem.is_oil[variables].any())]
-        programme = relaxation.programme(box_around(relaxation, shares, random), np.ones(problem.size, bool))
-        assert programme.active[variables].all()
-        assert (programme.matrix @ shares <= programme.limits).all()
+        _, programme = relaxation.programme(
+            box_around(relaxation, picks, random), np.ones(problem.size, bool)
+        )
+        taken = np.isin(programme.columns, variables)
+        assert taken.sum() == len(picks)
+        assert (programme.matrix @ taken <= programme.limits).all()
         multipliers = random.exponential(problem.dearest, len(programme.limits))
-        bound, reduced = linear.lagrangian(problem, programme, multipliers)
-        assert bound + reduced[variables].sum() <= problem.cost @ shares
+        bound, reduced = linear.lagrangian(programme, multipliers)
+        assert bound + reduced[taken].sum() <= problem.cost[variables].sum()
+
+
+@pytest.mark.parametrize("max_types", [math.inf, 3])
+def test_a_box_lists_exactly_its_layouts_within_the_gap(max_types, load_files):
+    """The truth is sifted from the whole space, under random rows and reduced costs."""
+    problem, picks, results = every_layout(load_files(random_study(1, small=True)))
+    random, variables = np.random.default_rng(0), problem.first + picks
+    matrix, reduced = random.normal(size=(3, problem.size)), random.exponential(size=problem.size)
+    programme = Programme(problem, np.arange(problem.size), matrix, np.full(3, 3.0), [0, 1, 2])
+    reduced -= programme.lowest(reduced)[problem.choice]
+    fits = (matrix[:, variables].sum(axis=2) <= 3).all(axis=0) & (results.of("types") <= max_types)
+    spent = reduced[variables].sum(axis=1)
+    gap = np.sort(spent[fits])[:20].max() + 1e-9
+    listed = within_gap(programme, np.zeros(3), reduced, gap, max_types)
+    assert sorted(map(tuple, listed)) == sorted(map(tuple, picks[fits & (spent <= gap)]))
+
+
+def test_the_best_pair_is_the_same_without_numba():
+    random = np.random.default_rng(0)
+    changes, costs, excess = (random.normal(size=size).astype(kernels.REAL) for size in ((5, 40), 40, 5))
+    arguments = changes, costs, excess, np.arange(40) // 4 * 4 + 4
+    assert kernels.best_pair(*arguments) == kernels._best_pair_by_arrays(*arguments, None)
 
 
 WRITERS = {

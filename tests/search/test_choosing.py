@@ -5,10 +5,9 @@ import numpy as np
 import explorer
 from explorer.layouts.files import broken_rules, layout_from_rows
 from explorer.search import tradeoffs
-from explorer.search.finding.tidy import tidiest
-from explorer.search.finds import Finds, Recorder
-from explorer.search.problem import Problem
-from explorer.search.question import cheapest
+from explorer.search.formulation import Formulation
+from explorer.search.heuristics import tidy
+from explorer.search.request import SearchRequest, cheapest
 from tests.evaluation import pavilion as p
 from tests.random_studies import random_study
 from tests.search.truth import every_layout
@@ -34,12 +33,13 @@ def test_the_shortlist_complies_and_really_differs():
 
 
 def tidied(study, rows):
-    problem = Problem(study, 0)
+    formulation = Formulation(study)
+    problem = formulation.problem(0)
     picks = problem.space.picks(layout_from_rows(study, rows))[None]
-    start = Finds(picks, problem.evaluate(picks))
-    assert start.results.compliant[0]
-    best = tidiest(Recorder(problem), start, np.ones(problem.size, bool), np.random.default_rng(0))
-    assert best.results.cost == start.results.cost
+    start = problem.evaluate(picks)
+    assert start.compliant[0]
+    best = tidy.tidied(formulation, 0, picks, np.random.default_rng(0))
+    assert best.results.cost == start.cost
     return {position: device for position, device, _ in problem.space.layout(best.picks[0]).rows(study)}
 
 
@@ -60,7 +60,7 @@ def test_the_search_keeps_to_groups_allowed_lists_and_counts(load_files):
     found = 0
     for seed in range(8):
         study = load_files(random_study(seed, small=True))
-        if layout := cheapest(study).layout:
+        if layout := cheapest(SearchRequest(study)).layout:
             assert broken_rules(study, layout) == []
             assert explorer.check(study, layout.rows(study)).compliant
             found += 1

@@ -8,11 +8,11 @@ import pytest
 
 import explorer
 from explorer.search.axes import AXES
-from explorer.search.driver import CHEAPEST_ALONE, Search
+from explorer.search.driver import Search
 from explorer.search.problem import Goal, meets
-from explorer.search.question import QUICK, Effort, cheapest
-from explorer.search.steering import Steering
+from explorer.search.request import SearchRequest, cheapest
 from explorer.search.tasks import perform
+from explorer.search.tuning import Budget, RunBudget
 from tests.random_studies import random_study
 from tests.search import odd_studies
 from tests.search.truth import every_layout
@@ -20,15 +20,17 @@ from tests.study_files import EXAMPLES
 
 FAULTS = EXAMPLES.parent / "tests" / "faults"
 # Nothing is enumerated, so every bound is the boxes' own.
-BY_BOXES = Effort(nodes=10, refinements=2, rungs=2, trials=1, rounds=2, enumerated=1, persists=False)
+FEW = Budget(10, 1, persists=False, enumerates=False)
+BY_BOXES = RunBudget(shared=FEW, cheapest=FEW, limit=FEW, limits=2, wish=Budget(0, 0, persists=False))
 
 
-def searched(study, effort):
-    search = Search(study, effort=effort)
-    search.steering = Steering(0, None)
-    search.open()
-    for _ in search.rounds(lambda tasks: (perform(search.workshop, task) for task in tasks)):
+def searched(study, budget=BY_BOXES):
+    search = Search(study, budget=budget)
+    for _ in search.find_cheapest():
         pass
+    while tasks := search.tasks():
+        for task in tasks:
+            search.absorb(perform(search.formulation, task))
     return search
 
 
@@ -37,12 +39,18 @@ def true_costs(axis, results, limits):
     return np.array([cost[values <= axis.limit(limit) * (1 + 1e-9)].min(initial=np.inf) for limit in limits])
 
 
-def test_no_point_of_a_bound_lies_above_the_true_curve(load_files):
-    raised = set()
+@pytest.mark.parametrize("enumerates", [False, True])
+def test_no_point_of_a_bound_lies_above_the_true_curve(enumerates, load_files, monkeypatch):
+    """Boxes may list their cheap layouts, but the space is never evaluated whole."""
+    monkeypatch.setattr("explorer.search.tuning.NODE_WORK", 0)
+    raised, budget = (
+        set(),
+        replace(BY_BOXES, limit=replace(FEW, enumerates=enumerates), limits=2 + 2 * enumerates),
+    )
     for files in [*(random_study(seed, small=True) for seed in range(8)), odd_studies.prescriptive(0)]:
         study = load_files(files)
         results = every_layout(study)[2]
-        if not results.compliant.any() or not (search := searched(study, BY_BOXES)).state.best:
+        if not results.compliant.any() or not (search := searched(study, budget)).state.best:
             continue
         for name, curve in search.curves().items():
             limits = np.arange(curve.steps[0] + 1, max(curve.steps[-1] - 20, 0), -1)
@@ -61,16 +69,15 @@ def test_one_limit_is_settled_as_enumeration_settles_it(seed, load_files):
     for axis in AXES.values() if results.compliant.any() else ():
         goal = axis.goal(int(np.quantile(axis.steps(results)[results.compliant], 0.2)))
         truth = results.cost[meets(results, goal)].min()
-        outcome = cheapest(
-            study, effort=replace(QUICK, nodes=12, refinements=1, enumerated=1, persists=False), goal=goal
-        )
+        outcome = cheapest(SearchRequest(study, FEW, goal=goal))
         assert outcome.lower_bound <= truth <= (outcome.cost or math.inf)
-    assert cheapest(study, goal=Goal(delta_r_m=1e-4)).status == "impossible"
+    assert cheapest(SearchRequest(study, goal=Goal(delta_r_m=1e-4))).status == "impossible"
 
 
 def test_a_small_space_is_enumerated_and_ends_proved():
     """Its boxes alone leave a gap of 25 %. The optimum is from enumeration."""
-    search = searched(explorer.load_study(FAULTS / "weak-bound"), CHEAPEST_ALONE)
+    search = Search(explorer.load_study(FAULTS / "weak-bound"))
+    list(search.find_cheapest())
     assert (search.state.status, search.state.cost) == ("optimal", 1800)
 
 

@@ -10,9 +10,9 @@ import pytest
 import explorer
 from explorer.cli.main import main
 from explorer.layouts.files import layout_from_rows, read_layout
-from explorer.search.question import cheapest
+from explorer.runs.search import job
 from explorer.search.remedies import reasons
-from explorer.search.remedies.reasons import search_one
+from explorer.search.request import SearchRequest, cheapest, in_this_process
 from explorer.study.archive import digest
 from explorer.wording.run import NO_TENSION, OWN_FORCES, answer, conflict, summary_sections
 from tests.evaluation import pavilion as p
@@ -33,7 +33,7 @@ def run(tmp_path):
 
 
 def test_slender_is_impossible_for_uplift():
-    outcome = cheapest(explorer.load_study(EXAMPLES / "slender"))
+    outcome = cheapest(SearchRequest(explorer.load_study(EXAMPLES / "slender")))
     assert outcome.status == "impossible"
     assert "uplift" in outcome.blocking
 
@@ -81,15 +81,15 @@ def test_a_resumed_run_repeats_no_side_search(tmp_path, monkeypatch):
     files.settings["limits"] = {"max_base_shear": 0.05}
     study, searched = files.write(tmp_path / "study"), []
 
-    def twice_then_stop(seed, trial):
+    def twice_then_stop(_, request):
         if len(searched) % 3 == 2:
             searched.append(None)
             raise KeyboardInterrupt
-        searched.append((digest(trial[0]), trial[1]))
-        return search_one(seed, trial)
+        searched.append((digest(request.study), request.budget))
+        return cheapest(request)
 
     whole = short_run(study, tmp_path / "whole")
-    monkeypatch.setattr(reasons, "search_one", twice_then_stop)
+    monkeypatch.setattr(job, "answer", twice_then_stop)
     result = next(r for _ in range(40) if (r := short_run(study, tmp_path / "run"))["finished"])
     assert result["remedies"] == whole["remedies"]
     assert len(set(filter(None, searched))) == len(list(filter(None, searched))) > 4
@@ -138,14 +138,11 @@ def test_uplift_and_clearance_conflict_and_the_wider_gap_comes_first(monkeypatch
     study = explorer.load_study(folder)
     misses = [read_layout(study, folder / f"{name}.csv") for name in ("uplift-and-clearance", "uplift")]
 
-    def search_all(trials):
-        return [search_one(0, trial) for trial in trials]
-
-    assert set(reasons.blockers(study, misses, search_all)) == {"uplift", "clearance"}
+    assert set(reasons.blockers(study, misses, in_this_process)) == {"uplift", "clearance"}
     offered = {own.key: own for own in reasons.changes(study, ["uplift", "clearance"])}
     assert list(offered).index("clearance_m") < list(offered).index("soil_layers")
-    monkeypatch.setattr(reasons, "changes", lambda *_: [replace(offered["clearance_m"], rungs=[0.85])])
-    (remedy,) = reasons.remedies(study, ["uplift", "clearance"], search_all, misses)
+    monkeypatch.setattr(reasons, "changes", lambda *_: [replace(offered["clearance_m"], steps=[0.85])])
+    (remedy,) = reasons.remedies(study, ["uplift", "clearance"], in_this_process, misses)
     assert remedy.sheet.compliant
     assert list(reasons.blockers_shown(study, [remedy])) == ["clearance"]
 

@@ -9,7 +9,8 @@ import pytest
 from explorer.search.bound.relaxation import Relaxation
 from explorer.search.problem import Goal, Problem
 from explorer.search.remedies.changes import changes
-from explorer.search.remedies.reasons import remedies, search_one
+from explorer.search.remedies.reasons import remedies
+from explorer.search.request import in_this_process
 from explorer.study.wishes import obstacle, with_wish
 from tests.evaluation.pavilion import pavilion
 from tests.random_studies import random_study
@@ -30,7 +31,7 @@ def test_no_false_claim_under_a_criterion(key, value, load_files):
             wished = with_wish(study, key, value)
             truth = optimum(wished)
             dearer += truth > free
-            proved += prove(wished, truth, effort=SHORT_PROOF).status in ("optimal", "impossible")
+            proved += prove(wished, truth, budget=SHORT_PROOF).status in ("optimal", "impossible")
             if dearer and proved:
                 return
     pytest.fail("No study was made dearer, or none was settled.")
@@ -85,7 +86,7 @@ def test_soil_layers_are_offered_only_for_the_simplified_gs(load_files):
     del files.settings["site"]["gs"]
     files.settings["site"]["soil_class"] = 2
     (change,) = (own for own in changes(load_files(files), []) if own.key == "soil_layers")
-    assert (change.rungs[0], change.rungs[-1]) == (2.0, 1.23)
+    assert (change.steps[0], change.steps[-1]) == (2.0, 1.23)
 
 
 def test_soil_layers_are_suggested_where_a_lower_gs_is_enough(load_files):
@@ -96,6 +97,6 @@ def test_soil_layers_are_suggested_where_a_lower_gs_is_enough(load_files):
     files.slots = []
     study = load_files(files)
     assert optimum(study) == math.inf
-    found = remedies(study, ["displacement"], lambda trials: [search_one(0, trial) for trial in trials])
+    found = remedies(study, ["displacement"], in_this_process)
     (remedy,) = (own for own in found if own.change == "soil_layers")
     assert 1.35 <= remedy.sheet.study.site.gs < 2.025

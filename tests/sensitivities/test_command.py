@@ -14,7 +14,6 @@ from explorer.cli.main import main
 from explorer.document import Chart
 from explorer.runs import sensitivity as sensitivity_study
 from explorer.runs.search.job import Request, run_study
-from explorer.search.question import QUICK
 from explorer.sensitivities import bench, influence, searching, words
 from explorer.sensitivities.axes import axes_of, axis
 from explorer.sensitivities.inputs import inputs_of
@@ -247,7 +246,7 @@ def test_a_map_shows_the_margin_that_a_layout_moves(capsys, tmp_path):
 def test_a_run_folder_lends_its_layouts_and_shows_the_results(capsys, monkeypatch, tmp_path):
     files = small()
     study = explorer.load_study(files.write(tmp_path / "study"))
-    run, ran = run_study(study, "run", Request(effort=QUICK), lambda folder: None)
+    run, ran = run_study(study, "run", Request(quick=True), lambda folder: None)
     code, result, _ = command(capsys, run, *FEW)
     assert (code, result["examined"]["layout"], result["examined"]["file"]) == (0, ran["layout"], "best.csv")
     assert result["prices"] and [cell["status"] for cell in result["cells"]] == [

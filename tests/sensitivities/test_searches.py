@@ -2,13 +2,13 @@
 
 import itertools
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import explorer
 from explorer.layouts.space import Space
+from explorer.search import tuning
 from explorer.sensitivities import surface as surfaces
 from explorer.sensitivities.axes import axes_of
 from explorer.sensitivities.inputs import assumed
@@ -48,12 +48,9 @@ def test_no_utilisation_falls_as_gamma_rises(load_files):
 
 
 def test_no_cell_claims_too_much_on_random_studies(load_files, monkeypatch):
-    # Nothing is enumerated and little is built, so the claims rest on shared bounds and on the presses.
-    first = replace(surfaces.FIRST, nodes=2, refinements=0, enumerated=1, wide=0.0)
-    for name, presses in {"FIRST": 0, "HOPELESS": 0, "PRESSED": 2, "THOROUGH": 2}.items():
-        monkeypatch.setattr(surfaces, name, replace(first, presses=presses))
-    monkeypatch.setattr("explorer.search.question.PRESS_NODES", 12)
-    monkeypatch.setattr("explorer.search.question.PRESS_LEADS", 2)
+    # Nothing is enumerated and little is rounded, so the claims rest on the bounds that cells share.
+    for name, nodes in {"CELL": 2, "HOPELESS_CELL": 2, "WIDE_CELL": 24, "KEY_CELL": 24}.items():
+        monkeypatch.setattr(tuning, name, tuning.Budget(nodes, nodes // 12, persists=False, enumerates=False))
     statuses = set()
     for study in few_layouts(load_files, 6):
         axes = axes_of(study, {"alpha": [1.2, 1.5], "gamma": [1.3, 2.6]})

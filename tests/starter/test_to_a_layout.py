@@ -5,19 +5,20 @@ import pytest
 import explorer
 from dashboards.page.run import write_page
 from explorer.runs.search.job import Request, run_study
-from explorer.search import question
+from explorer.search.request import SearchRequest, cheapest
+from explorer.search.tuning import ANY_LAYOUT
 from tests.starter.test_st_bridge import PUBLIC
 
 
 def assert_a_layout_complies(study):
-    outcome = question.cheapest(study, effort=question.ANY_LAYOUT)
+    outcome = cheapest(SearchRequest(study, ANY_LAYOUT))
     assert outcome.layout, outcome.blocking
     assert explorer.check(study, outcome.layout.rows(study)).compliant
 
 
 def test_an_ordinary_grid_leads_to_a_page(drafted, tmp_path):
     study = drafted("--grid", "4@6x3@6", "--storeys", "5")
-    folder, result = run_study(study, tmp_path / "run", Request(effort=question.ANY_LAYOUT), write_page)
+    folder, result = run_study(study, tmp_path / "run", Request(quick=True), write_page)
     assert result["status"] in ("optimal", "compliant")
     assert "made-up" in (folder / "dashboard.html").read_text(encoding="utf-8")
 

@@ -11,9 +11,10 @@ from explorer.checking.layout import check_layout
 from explorer.dynamics.cases import BATCH_SIZE, Spread
 from explorer.dynamics.finding.candidates import Analyse, Candidate
 from explorer.dynamics.finding.line_search import LineSearch, line_searches
-from explorer.dynamics.finding.restrictions import Restriction, search_restricted
+from explorer.dynamics.finding.restrictions import Restriction, restricted_request
 from explorer.layouts.files import broken_rules
 from explorer.rules.arrays import Array
+from explorer.search.request import answer
 from explorer.study.model import Layout, Study
 
 # Of a curve's points that are nearer in cost than this share, only the first is analysed.
@@ -37,7 +38,7 @@ class Finder:
         self.study, self.analyse, self.map_all, self.tell = study, analyse, map_all, tell
         self.candidates: dict[Layout, Candidate] = {}
         self.searched: dict[Restriction, Layout | None] = {}
-        self._shared = study, seed
+        self.seed = seed
 
     @property
     def best(self) -> Candidate | None:
@@ -94,16 +95,15 @@ class Finder:
         return [sheet.layout for sheet in sheets if {row["device"] for row in sheet.bill} <= admitted]
 
     def _solve(self, restrictions: Sequence[Restriction]) -> list[Candidate | None]:
-        new, best, top = (
-            [restriction for restriction in dict.fromkeys(restrictions) if restriction not in self.searched],
-            self.best,
-            self.cost,
-        )
-        tasks = [(restriction, self._starts(restriction), top if best else None) for restriction in new]
-        for restriction, layout in zip(
-            new, self.map_all(search_restricted, self._shared, tasks), strict=True
-        ):
-            self.searched[restriction] = layout
+        top, requests = self.cost if self.best else None, {}
+        for new in [
+            restriction for restriction in dict.fromkeys(restrictions) if restriction not in self.searched
+        ]:
+            self.searched[new] = None
+            if request := restricted_request(self.study, new, self._starts(new), top, self.seed):
+                requests[new] = request
+        for new, outcome in zip(requests, self.map_all(answer, None, list(requests.values())), strict=True):
+            self.searched[new] = outcome.layout
             self._report()
         layouts = [self.searched[restriction] for restriction in restrictions]
         self._try(layout for layout in layouts if layout)

@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 from explorer.checking.layout import Sheet
 from explorer.rules.devices import design_limit
 from explorer.search.problem import Goal
-from explorer.search.question import QUICK, cheapest
+from explorer.search.request import SearchRequest
+from explorer.search.tuning import SHORT
 from explorer.study.choices import choices
 from explorer.study.criteria import criteria_of
 from explorer.study.model import Layout, Study
 from explorer.study.records import Device
 
-EFFORT = replace(QUICK, gap=0.002, persists=False)
+BUDGET = replace(SHORT, gap=0.002, persists=False)
 
 
 @dataclass(frozen=True)
@@ -71,12 +72,11 @@ def narrowed(study: Study, restriction: Restriction) -> Study | None:
     return replace(study, catalogue=catalogue, limits=limits)
 
 
-def search_restricted(
-    shared: tuple[Study, int], task: tuple[Restriction, Sequence[Layout], float | None]
-) -> Layout | None:
-    """A pool's task: the cheapest layout found under a restriction, given starts and a cost to beat."""
-    (study, seed), (ask, starts, top) = shared, task
-    if not (changed := narrowed(study, ask)):
+def restricted_request(
+    study: Study, restriction: Restriction, starts: Sequence[Layout], top: float | None, seed: int
+) -> SearchRequest | None:
+    """For the cheapest layout under a restriction. None if a position would be left with no device."""
+    if not (changed := narrowed(study, restriction)):
         return None
-    goal = Goal(delta_r_m=ask.delta_r_m, base_shear=ask.base_shear_coefficient)
-    return cheapest(changed, seed=seed, effort=EFFORT, starts=starts, goal=goal, top=top).layout
+    goal = Goal(delta_r_m=restriction.delta_r_m, base_shear=restriction.base_shear_coefficient)
+    return SearchRequest(changed, BUDGET, tuple(starts), goal=goal, top=top, seed=seed)

@@ -38,19 +38,19 @@ def changes_between(study: Study, old: Layout, new: Layout) -> list[dict[str, An
 def _curve(search: Search) -> Curve | None:
     state = search.state
     asked = state.exhausted or CHANGES.name in state.proved
-    return Curve(CHANGES, state) if search.workshop.baseline and state.best and asked else None
+    return Curve(CHANGES, state) if search.baseline and state.best and asked else None
 
 
 def fewest_changes(search: Search, cheapest: Layout) -> Layout | None:
     if (curve := _curve(search)) is None:
         return None
-    return cheapest if len(curve.steps) == 1 else search.layout(curve.found(int(curve.steps[-1])))
+    return cheapest if len(curve.steps) == 1 else search.layout(curve.layout_at(int(curve.steps[-1])))
 
 
 def _steps(search: Search, baseline: Layout, curve: Curve) -> dict[str, Any]:
     study, steps = search.study, list[dict[str, Any]]()
     for count in curve.steps[::-1].tolist():
-        sheet = confirmed(study, search.layout(curve.found(count)))
+        sheet = confirmed(study, search.layout(curve.layout_at(count)))
         changes = changes_between(study, baseline, sheet.layout)
         steps.append(entry(sheet) | {"changes": changes, "lower_bound": float(curve.bound(count))})
     impossible = [count for count in range(int(curve.steps[-1])) if curve.bound(count) == math.inf]
@@ -72,7 +72,7 @@ def _utilisations(sheets: dict[str, Sheet | None]) -> list[dict[str, Any]]:
 def baseline_entry(
     search: Search, earlier: Earlier | None, best: Sheet | None, fewest: Sheet | None
 ) -> dict[str, Any] | None:
-    study, layout = search.study, search.workshop.baseline
+    study, layout = search.study, search.baseline
     if layout is None:
         return None
     sheet, curve = check_layout(study, layout), _curve(search)

@@ -1,15 +1,13 @@
-"""A run from start to end: claim the folder, search, save after every round, and explain the outcome."""
+"""A run from start to end. The result and its page are written as soon as each answer is known."""
 
 import hashlib
 import math
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from explorer.errors import InputError
 from explorer.layouts.files import layout_csv
@@ -18,42 +16,49 @@ from explorer.runs.job import Execution, Out, resumable_job
 from explorer.runs.search import checkpoint
 from explorer.runs.search.baseline import Earlier
 from explorer.runs.search.result import Ending, discard_unnamed, write_result
-from explorer.runs.search.side_searches import SIDE_SEARCHES, SideSearches
+from explorer.runs.search.side_searches import SIDE_SEARCHES, SavedSearches
 from explorer.runs.writing import remove
-from explorer.search.driver import FULL, SMALL, Search
-from explorer.search.finding.tidy import tidiest
-from explorer.search.finds import Recorder
+from explorer.search import tuning
+from explorer.search.driver import Search
 from explorer.search.problem import Goal
-from explorer.search.question import Effort, Outcome
 from explorer.search.remedies import reasons
-from explorer.search.state import Found
-from explorer.search.tasks import perform
+from explorer.search.request import Outcome, SearchRequest, answer
+from explorer.search.tasks import Recommend, Repair, perform
+from explorer.search.tuning import RunBudget
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
 from explorer.study.routes import other_route
-from explorer.workers.pool import Pool, TimeLimitReached
+from explorer.workers.pool import Pool, TimeLimitReached, check_deadline
+
+# Near misses whose failures are tried as blockers.
+SUSPECTS = 8
 
 
 @dataclass(frozen=True)
 class Request(Execution):
-    """`watch` is given the progress so far, after each task."""
+    """`watch` is given the progress so far, after each batch of nodes and each task."""
 
     seed: int = 0
     baseline: Layout | None = None
-    effort: Effort = FULL
+    quick: bool = False
     earlier: Earlier | None = None
+    budget: RunBudget = tuning.RUN
 
 
 class _Run:
-    def __init__(self, folder: Path, study: Study, request: Request, started: float) -> None:
-        self.folder, self.request = folder, request
-        self.deadline = request.deadline()
-        self.search = search = Search(
-            study, seed=request.seed, effort=request.effort, baseline=request.baseline
-        )
-        self.ending = Ending(earlier=request.earlier, progress=checkpoint.restore(folder, search))
-        self.started = started - (self.ending.progress[-1]["seconds"] if self.ending.progress else 0.0)
+    def __init__(self, folder: Path, study: Study, request: Request, draw: Callable[[Path], object]) -> None:
+        self.folder, self.request, self.draw = folder, request, draw
+        self.deadline, self._lap_started = request.deadline(), time.monotonic()
+        self.search = Search(study, request.seed, request.budget, request.baseline)
+        log = checkpoint.restore(folder, self.search)
+        self.ending = Ending(quick=request.quick, earlier=request.earlier, **log)
+        self.started = self._lap_started - sum(self.ending.phases.values())
         self._saved = math.inf
+
+    def _lap(self, phase: str) -> None:
+        """Count the time since the last call to this phase."""
+        now, phases = time.monotonic(), self.ending.phases
+        phases[phase], self._lap_started = phases.get(phase, 0.0) + now - self._lap_started, now
 
     def _note_progress(self) -> None:
         search, state, progress = self.search, self.search.state, self.ending.progress
@@ -74,98 +79,105 @@ class _Run:
             self._saved = best.cost
         self.request.watch(now)
 
-    def _map(
-        self, pool: Pool, function: Callable[[Any, Any], Any], shared: Any, items: list[Any]
-    ) -> Iterable[Any]:
-        return pool.map(function, shared, items, deadline=self.deadline)
-
-    def begin(self) -> None:
-        """While the workers start, so that even a run that is stopped at once has a layout to show."""
-        search = self.search
-        if not search.state.rounds:
-            search.open([self.request.baseline] if self.request.baseline else [])
-            checkpoint.save(self.folder, search, self.ending.progress)
-        self._note_progress()
-
-    def go_on(self, pool: Pool) -> None:
-        search = self.search
-        for whole_round in search.rounds(lambda tasks: self._map(pool, perform, search.workshop, tasks)):
-            self._note_progress()
-            if whole_round:
-                checkpoint.save(self.folder, search, self.ending.progress)
-        search_all = SideSearches(self.folder, lambda trials: self._search_all(pool, trials))
-        if not search.state.best:
-            self._explain(pool, search_all)
-        if best := search.state.best:
-            self._tidy(best)
-        if other := other_route(search.study):
-            trial = (other, replace(search.effort, rungs=0, trials=0), ())
-            (outcome,) = search_all([trial])
-            self.ending.other_route = other, outcome
-        self._note_progress()
-        self.ending.stopped = "proof" if search.state.status in ("optimal", "impossible") else "budget"
-
-    def _tidy(self, best: Found) -> None:
-        search, state = self.search, self.search.state
-        finds, recorder = state.finds[best.plan], Recorder(search.workshop.problem(best.plan))
-        equals = finds.take(np.flatnonzero(finds.results.compliant & (finds.results.cost <= best.cost)))
-        tidy = tidiest(
-            recorder, equals, search.workshop.usable(best.plan), np.random.default_rng(search.seed)
+    def _save(self, phase: str) -> None:
+        self._lap(phase)
+        checkpoint.save(
+            self.folder, self.search, {"progress": self.ending.progress, "phases": self.ending.phases}
         )
-        state.add(best.plan, tidy)
-        state.evaluated += recorder.evaluated
-        self.ending.tidiest = Found(best.plan, tidy)
+        self._note_progress()
 
-    def _search_all(self, pool: Pool, trials: list[reasons.Trial]) -> Iterable[Outcome]:
-        for outcome in self._map(pool, reasons.search_one, self.search.seed, trials):
+    def _publish(self) -> dict[str, Any]:
+        self.ending.seconds = time.monotonic() - self.started
+        result = write_result(self.folder, self.search, self.ending)
+        self.draw(self.folder)
+        self._lap("pages")
+        if not self.ending.stopped:
+            self.request.watch(self.ending.progress[-1] | {"page": str(self.folder / files.PAGE)})
+        return result
+
+    def _search_all(self, pool: Pool, requests: list[SearchRequest]) -> Iterator[Outcome]:
+        seeded = [replace(request, seed=self.request.seed) for request in requests]
+        for outcome in pool.map(answer, None, seeded, self.deadline):
             yield outcome
             self._note_progress()
 
     def _explain(self, pool: Pool, search_all: reasons.SearchAll) -> None:
+        """What blocks, and what would help. The search for that may turn up a layout after all."""
         search, ending = self.search, self.ending
-        misses = search.state.nearest(8)
+        misses = search.state.nearest(SUSPECTS)
         nearest = [search.layout(miss) for miss in misses]
         alone = reasons.blockers(search.study, nearest, search_all)
         ending.blocking, ending.misses = list(alone), list(alone.values())
-        mends = [
-            replace(search.start_from(layout), goal=Goal(forgiven=name)) for name, layout in alone.items()
-        ]
-        for mend, report in zip(mends, self._map(pool, perform, search.workshop, mends), strict=True):
-            search.absorb(mend, report)
-            ending.misses.append(search.layout(Found(mend.plan, report.reached)))
+        repairs = [Repair(layout, Goal(forgiven=name), (search.seed,)) for name, layout in alone.items()]
+        for report in pool.map(perform, search.formulation, repairs, self.deadline):
+            search.absorb(report)
+            ending.misses += filter(None, [report.reached])
         if not search.state.best:
             blocking = [*alone, *(name for miss in misses for name in miss.failing)]
             ending.remedies = reasons.remedies(search.study, blocking, search_all, [*nearest, *ending.misses])
             shown = reasons.blockers_shown(search.study, ending.remedies)
             ending.blocking = list(alone | shown)
             ending.misses += shown.values()
+        search.tidy()
+        self._lap("remedies")
 
+    def _beyond_the_cheapest(self, pool: Pool) -> None:
+        search = self.search
+        self._note_progress()
+        self._publish()
+        while tasks := search.tasks():
+            reports = pool.map(perform, search.formulation, tasks, self.deadline)
+            for task, report in zip(tasks, reports, strict=True):
+                search.absorb(report)
+                self._save(task.phase)
+                if isinstance(task, Recommend) and task is not tasks[-1]:
+                    self._publish()
 
-def _search(folder: Path, study: Study, request: Request, started: float) -> dict[str, Any]:
-    run = _Run(folder, study, request, started)
-    try:
-        with request.pool(run.search.size <= SMALL) as pool:
-            run.begin()
-            run.go_on(pool)
-    except TimeLimitReached:
-        run.ending.stopped = run.ending.stopped or "time_limit"
-    except KeyboardInterrupt:
-        run.ending.stopped = run.ending.stopped or "interrupt"
-    run.ending.seconds = time.monotonic() - run.started
-    result = write_result(folder, run.search, run.ending)
-    # A quick run keeps its checkpoint, for the same command without --quick to go on from.
-    if result["finished"] and not result["quick"]:
-        for name in (checkpoint.CHECKPOINT, SIDE_SEARCHES):
-            with suppress(InputError):
-                remove(folder / name)
-    return result
+    def _search(self, pool: Pool) -> None:
+        search, saved = self.search, SavedSearches(self.folder / SIDE_SEARCHES, digest)
+
+        def search_all(requests: list[SearchRequest]) -> Iterable[Outcome]:
+            return list(saved.outcomes(lambda new: self._search_all(pool, new), requests))
+
+        if not search.state.settled:
+            for _ in search.find_cheapest():
+                self._note_progress()
+                check_deadline(self.deadline)
+            self._save("cheapest")
+        if not search.state.best:
+            self._explain(pool, search_all)
+        if other := other_route(search.study):
+            (outcome,) = search_all([SearchRequest(other, self.request.budget.cheapest)])
+            self.ending.other_route = other, outcome
+            self._lap("other_route")
+        if search.state.best and not self.request.quick:
+            self._beyond_the_cheapest(pool)
+        self._note_progress()
+        self.ending.stopped = "proof" if search.state.status in ("optimal", "impossible") else "budget"
+
+    def result(self) -> dict[str, Any]:
+        # A quick run has work for others only if nothing complies.
+        small = self.search.size <= tuning.SMALL
+        try:
+            with self.request.pool(small, idle=self.request.quick) as pool:
+                self._search(pool)
+        except TimeLimitReached:
+            self.ending.stopped = self.ending.stopped or "time_limit"
+        except KeyboardInterrupt:
+            self.ending.stopped = self.ending.stopped or "interrupt"
+        result = self._publish()
+        # A quick run keeps its checkpoint, for the same command without --quick to go on from.
+        if result["finished"] and not result["quick"]:
+            for name in (checkpoint.CHECKPOINT, SIDE_SEARCHES):
+                with suppress(InputError):
+                    remove(self.folder / name)
+        return result
 
 
 def run_study(
     study: Study, out: Out, request: Request, draw: Callable[[Path], object]
 ) -> tuple[Path, dict[str, Any]]:
     """The folder and its result. `draw` writes the page."""
-    started = time.monotonic()
     settings: dict[str, Any] = {"seed": request.seed}
     if request.baseline:
         rows = repr((request.baseline.plan, request.baseline.rows(study)))
@@ -174,9 +186,8 @@ def run_study(
         settings["earlier_inputs"] = digest(request.earlier.study)
 
     def resume(folder: Path, result: dict[str, Any]) -> dict[str, Any]:
-        if not result.get("finished") or (result.get("quick") and request.effort.rungs):
-            result = _search(folder, study, request, started)
-            draw(folder)
+        if not result.get("finished") or (result.get("quick") and not request.quick):
+            result = _Run(folder, study, request, draw).result()
         discard_unnamed(folder, result)
         return result
 

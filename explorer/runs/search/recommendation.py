@@ -3,41 +3,31 @@
 import math
 from typing import Any
 
-import numpy as np
-
-from explorer.evaluation.assumptions import AS_WRITTEN
-from explorer.layouts.space import is_searched
+from explorer.checking.layout import check_layout
 from explorer.runs.entries import confirmed
 from explorer.search.driver import Search
-from explorer.search.finding.tidy import tidiest
-from explorer.search.finds import Finds, Recorder
-from explorer.search.wishing import MET, NOT_APPLICABLE, most_cost, wished_study
-from explorer.search.workshop import Workshop
+from explorer.search.wishes import MET, NOT_APPLICABLE, fits, most_cost, wished_study
 from explorer.study.model import Layout
-from explorer.study.wishes import obstacle, settings_of, wished_value, wishes_of
+from explorer.study.wishes import obstacle, settings_of, wished_value
 
 
 def recommended(search: Search, cheapest: Layout) -> Layout | None:
-    """None until every wish has had its turn. Of equal costs, the cheapest layout itself is preferred."""
-    study, granted = search.study, search.state.wishes
-    top = most_cost(study, search.state.cost)
-    unfinished = len(granted) < len(wishes_of(study)) or any(w.state == MET and w.cost > top for w in granted)
-    if unfinished or not search.effort.rungs:
+    """None until every wish has had its turn. The cheapest layout itself is preferred, if it meets them."""
+    if (found := search.state.recommendation) is None:
         return None
-    workshop = Workshop(wished := wished_study(study, granted), (AS_WRITTEN,), search.workshop.baseline)
-    if any(own.name == cheapest.plan for own in wished.plans) and is_searched(wished, cheapest):
-        plan, picks = workshop.picks(cheapest)
-        if workshop.problem(plan).evaluate(picks[None]).compliant[0]:
-            return cheapest
-    plan, picks = workshop.picks(search.standing(granted))
-    recorder, random = Recorder(workshop.problem(plan)), np.random.default_rng(search.seed)
-    tidy = tidiest(recorder, Finds(picks[None], recorder(picks[None])), workshop.usable(plan), random)
-    return confirmed(wished, recorder.problem.space.layout(tidy.picks[0])).layout
+    top = most_cost(search.study, search.state.cost)
+    if any(wish.state == MET and wish.cost > top for wish in found.wishes):
+        return None
+    wished = wished_study(search.study, found.wishes)
+    if fits(wished, cheapest) and check_layout(wished, cheapest).compliant:
+        return cheapest
+    return confirmed(wished, found.layout).layout
 
 
 def wish_entries(search: Search, cost: float | None) -> dict[str, Any]:
     """`cost` is the recommended layout's. It meets the earlier wishes too, so none of them costs more."""
-    study, granted = search.study, search.state.wishes if cost is not None else []
+    study, found = search.study, search.state.recommendation
+    granted = found.wishes if found and cost is not None else []
     entries, paid, bound = [], search.state.cost, search.state.lower_bound()
     for at, own in enumerate(granted):
         why = obstacle(wished_study(study, granted[:at]), own.name)

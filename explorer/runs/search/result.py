@@ -20,18 +20,19 @@ from explorer.runs.search.price_curves import price_curves
 from explorer.runs.search.recommendation import recommended, wish_entries
 from explorer.runs.writing import discard
 from explorer.search import tradeoffs
-from explorer.search.axes import CHANGES
+from explorer.search.axes import AXES, CHANGES
 from explorer.search.driver import Search
 from explorer.search.problem import COUNTED
-from explorer.search.question import Outcome
 from explorer.search.remedies.reasons import Remedy
-from explorer.search.state import Found
-from explorer.search.wishing import NOT_APPLICABLE
+from explorer.search.request import Outcome
+from explorer.search.state import Candidate
+from explorer.search.wishes import NOT_APPLICABLE
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.strict_json import plain
 from explorer.study.criteria import with_margin
 from explorer.study.geometry import perimeter_names
 from explorer.study.model import Layout, Study
+from explorer.study.shortlist import RECOMMENDED
 from explorer.wording.run import bound_sentence
 
 FRONT = "front.csv"
@@ -39,17 +40,20 @@ SHORTLIST = "shortlist"
 NEAREST_MISSES = 5
 # A criterion this near its limit binds.
 BINDING = 0.97
+FINISHED = ("proof", "budget")
 
 
 @dataclass
 class Ending:
     """What a run knows beside its search."""
 
+    quick: bool = False
+    # None while the search goes on.
     stopped: str | None = None
     seconds: float = 0.0
     progress: list[dict[str, Any]] = field(default_factory=list)
+    phases: dict[str, float] = field(default_factory=dict)
     earlier: Earlier | None = None
-    tidiest: Found | None = None
     blocking: list[str] = field(default_factory=list)
     misses: list[Layout] = field(default_factory=list)
     remedies: list[Remedy] = field(default_factory=list)
@@ -66,16 +70,16 @@ def _binding(sheet: Sheet) -> list[str]:
     return sorted(binding, key=lambda name: -binding[name])
 
 
-def _shortlist(search: Search, best: Found) -> list[tuple[Sheet, list[str]]]:
-    parts = [best, *(Found(*pair) for pair in sorted(search.state.finds.items()))]
-    starts = np.cumsum([0, *(len(part.finds.picks) for part in parts)])
+def _shortlist(search: Search, best: Candidate) -> list[tuple[Sheet, list[str]]]:
+    parts = [best, *(Candidate(*pair) for pair in sorted(search.state.populations.items()))]
+    starts = np.cumsum([0, *(len(part.population.picks) for part in parts)])
     chosen: dict[Layout, list[str]] = {}
-    for row, names in tradeoffs.shortlist(joined([part.finds.results for part in parts]), 0).items():
+    for row, names in tradeoffs.shortlist(joined([part.population.results for part in parts]), 0).items():
         index = int(np.searchsorted(starts, row, side="right")) - 1
-        found = Found(parts[index].plan, parts[index].finds.take(np.array([row - starts[index]])))
+        found = Candidate(parts[index].plan, parts[index].population.take(np.array([row - starts[index]])))
         chosen.setdefault(search.layout(found), []).extend(names)
     cheapest = search.layout(best)
-    for name, choose in ((tradeoffs.RECOMMENDED, recommended), (CHANGES.bargain, fewest_changes)):
+    for name, choose in ((RECOMMENDED, recommended), (CHANGES.bargain, fewest_changes)):
         if layout := choose(search, cheapest):
             chosen.setdefault(layout, []).append(name)
     order = tradeoffs.SHORTLIST_NAMES.index
@@ -108,11 +112,23 @@ def _plans(search: Search) -> list[dict[str, Any]]:
 
 def _perimeters(search: Search) -> dict[str, list[str]]:
     """Each plan's supports that were taken as its perimeter, if a rule or a wish used it."""
-    study, wishes = search.study, search.state.wishes
+    study, recommendation = search.study, search.state.recommendation
+    wishes = recommendation.wishes if recommendation else []
     wished = any(own.name == "perimeter_kinds" and own.state != NOT_APPLICABLE for own in wishes)
     if study.limits.perimeter_kinds is None and not wished:
         return {}
     return {plan.name: perimeter_names(plan) for plan in study.plans}
+
+
+def _pending(search: Search, ending: Ending) -> list[str]:
+    state = search.state
+    if ending.quick or ending.stopped in FINISHED:
+        return []
+    done = {
+        "recommendation": state.recommendation,
+        "curves": state.exhausted or set(AXES) <= set(state.proved),
+    }
+    return [phase for phase, is_done in done.items() if not is_done]
 
 
 def _routes(
@@ -133,16 +149,18 @@ def _routes(
     ]
 
 
-def _write_explored(folder: Path, search: Search, best: Found | None) -> None:
-    study, finds = search.study, dict(sorted(search.state.finds.items()))
+def _write_explored(folder: Path, search: Search, best: Candidate | None) -> None:
+    study, populations = search.study, dict(sorted(search.state.populations.items()))
     frames = {}
-    for plan, own in finds.items():
-        space = search.workshop.problem(plan).space
+    for plan, own in populations.items():
+        space = search.formulation.problem(plan).space
         if best and best.plan == plan:
             # First among its equals, so that it is the one on the front.
-            finds[plan] = own = own.take(np.argsort((own.picks != best.picks).any(axis=1), kind="stable"))
+            populations[plan] = own = own.take(
+                np.argsort((own.picks != best.picks).any(axis=1), kind="stable")
+            )
         frames[space.plan.name] = layouts_frame(space.plan, space.options, space.codes(own.picks))
-    results = joined([own.results for own in finds.values()])
+    results = joined([own.results for own in populations.values()])
     explored = explored_frame(stack_plans(study, frames), results_frame(results))
     with files.replacing(folder / files.EXPLORED) as partial:
         explored.to_parquet(partial, index=False, compression="zstd")
@@ -153,18 +171,18 @@ def _write_explored(folder: Path, search: Search, best: Found | None) -> None:
 
 def _filed(shortlist: list[list[str]]) -> set[str]:
     # These two are asked for by name, so they have a file even where they are another entry too.
-    by_name = (tradeoffs.RECOMMENDED, CHANGES.bargain)
+    by_name = (RECOMMENDED, CHANGES.bargain)
     return {name for names in shortlist for name in names if name == names[0] or name in by_name}
 
 
 def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]:
     """Every layout that is named goes through `check` again. `result.json` is written last."""
     study, state = search.study, search.state
-    found = ending.tidiest if ending.tidiest and ending.tidiest.cost <= state.cost else state.best
+    found = state.best
     shortlist = _shortlist(search, found) if found else []
     best = shortlist[0][0] if shortlist else None
     named = {name: sheet for sheet, names in shortlist for name in names}
-    wished = named.get(tradeoffs.RECOMMENDED)
+    wished = named.get(RECOMMENDED)
     shown = [] if best else _nearest(search, ending)
     blocking = [] if best else ending.blocking or (shown[0].failing if shown else [])
     warnings = list(best.warnings) if best else []
@@ -174,7 +192,7 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
 
     result = heading("run", study, search.seed, best) | {
         "status": state.status,
-        "finished": ending.stopped in ("proof", "budget"),
+        "finished": ending.stopped in FINISHED,
         "stopped": ending.stopped,
         "lower_bound": bound,
         "gap": search.gap if math.isfinite(search.gap) else None,
@@ -199,7 +217,9 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         "baseline": baseline_entry(search, ending.earlier, best, named.get(CHANGES.bargain)),
         "plans": _plans(search),
         "progress": ending.progress,
-        "quick": not search.effort.rungs,
+        "phases": {name: round(seconds, 2) for name, seconds in ending.phases.items()},
+        "pending": _pending(search, ending),
+        "quick": ending.quick,
         **price_curves(search, found),
         "notices": [*files.withdrawals(folder), *advice.study_notices(study)],
         "warnings": warnings,
@@ -208,7 +228,7 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
     result = plain(result)
     result["bound"] = bound_sentence(result).en
 
-    if state.finds:
+    if state.populations and ending.stopped:
         _write_explored(folder, search, found)
     if best:
         files.write_file(folder / files.BEST, layout_csv(study, best.layout))

@@ -2,21 +2,19 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from explorer.runs.search.checkpoint import WRITER
 from explorer.runs.writing import newest, write_file
-from explorer.search.question import Outcome
-from explorer.search.remedies.reasons import Trial
-from explorer.study.archive import digest
-from explorer.study.model import Layout, Option
+from explorer.search.request import Outcome, SearchAll, SearchRequest
+from explorer.study.model import Layout, Option, Study
+from explorer.version import RULES_REVISION
 
 SIDE_SEARCHES = "side-searches.json"
-Asked = TypeVar("Asked")
 
 
 def _outcome(fields: dict[str, Any]) -> Outcome:
@@ -28,11 +26,11 @@ def _outcome(fields: dict[str, Any]) -> Outcome:
     return replace(Outcome(**(fields | layouts)), blocking=tuple(fields["blocking"]))
 
 
-class SavedSearches(Generic[Asked]):
-    """`identity` gives all that a search's outcome depends on, as values with a lasting `repr`."""
+class SavedSearches:
+    """`digest` gives a hash of all that a search reads in a study."""
 
-    def __init__(self, path: Path, identity: Callable[[Asked], object]) -> None:
-        self.path, self.identity = path, identity
+    def __init__(self, path: Path, digest: Callable[[Study], str]) -> None:
+        self.path, self.digest = path, digest
         self.known: dict[str, Outcome] = {}
         with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
             self.known = {
@@ -40,11 +38,13 @@ class SavedSearches(Generic[Asked]):
             }
         self._plain = {key: json.dumps(asdict(outcome)) for key, outcome in self.known.items()}
 
-    def outcomes(
-        self, search_all: Callable[[list[Asked]], Iterable[Outcome]], asked: list[Asked]
-    ) -> Iterator[Outcome]:
+    def _key(self, request: SearchRequest) -> str:
+        fields = vars(request) | {"study": self.digest(request.study)}
+        return hashlib.sha256(repr((WRITER, RULES_REVISION, fields)).encode()).hexdigest()
+
+    def outcomes(self, search_all: SearchAll, asked: list[SearchRequest]) -> Iterator[Outcome]:
         """Each as soon as it is known."""
-        keys = [hashlib.sha256(repr((WRITER, self.identity(each))).encode()).hexdigest() for each in asked]
+        keys = [self._key(request) for request in asked]
         new = {key: each for key, each in zip(keys, asked, strict=True) if key not in self.known}
         fresh = iter(search_all(list(new.values())) if new else ())
         for key in keys:
@@ -55,12 +55,3 @@ class SavedSearches(Generic[Asked]):
                 write_file(self.path, f"{{{pairs}}}".encode())
             yield self.known[key]
         next(fresh, None)
-
-
-class SideSearches:
-    def __init__(self, folder: Path, search_all: Callable[[list[Trial]], Iterable[Outcome]]) -> None:
-        self.saved = SavedSearches[Trial](folder / SIDE_SEARCHES, lambda own: (digest(own[0]), *own[1:]))
-        self.search_all = search_all
-
-    def __call__(self, trials: list[Trial]) -> Iterator[Outcome]:
-        return iter(list(self.saved.outcomes(self.search_all, trials)))

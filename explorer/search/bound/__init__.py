@@ -1,1 +1,1 @@
-"""What proves: boxes, their rows, and the tree that cuts them."""
+"""The lower bound: boxes of layouts, their linear programmes, and where to split them."""

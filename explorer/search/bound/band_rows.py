@@ -9,7 +9,7 @@ from explorer.rules.prescriptive import MIN_DAMPING
 from explorer.search.bound.case import Case
 from explorer.search.bound.case_rows import eccentricity_rows
 from explorer.search.bound.displacement_rows import viscous_damping
-from explorer.search.bound.enclosures import Span
+from explorer.search.bound.enclosures import Span, Spans
 from explorer.search.bound.rows import EASE, Rows
 
 
@@ -18,14 +18,14 @@ def _band(case: Case, band: tuple[float, float], criterion: str) -> Span:
     return Span(band[0] * area / target, band[1] * area * target)
 
 
-def _yield_forces(case: Case, delta_s: Span) -> Span:
+def _yield_forces(case: Case, delta_s: Span) -> Spans:
     """By entry. A curve's depends on δs, which is some device's design limit or the study's cap."""
     tables = case.tables
     limits = np.unique(np.minimum(tables.design_limit, case.study.isolation.max_delta_s_m or math.inf))
     inside = limits[(limits >= delta_s.low / EASE) & (limits <= delta_s.high * EASE)]
     tried = np.append(inside, delta_s)[:, None] if tables.is_curve.any() else np.array([[delta_s.low]])
     forces = np.nan_to_num(own_yield_forces(tables, np.arange(len(tables.device)), tried))
-    return Span(forces.min(axis=0), forces.max(axis=0))
+    return Spans(forces.min(axis=0), forces.max(axis=0))
 
 
 def band_rows(rows: Rows, case: Case, delta_s: Span) -> None:

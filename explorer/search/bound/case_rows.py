@@ -10,7 +10,7 @@ from explorer.rules import response as rules
 from explorer.rules.arrays import Array
 from explorer.search.bound.case import Case
 from explorer.search.bound.displacement_rows import damping_rows, displacements, force_cells, highest_rows
-from explorer.search.bound.enclosures import Span
+from explorer.search.bound.enclosures import Span, Spans
 from explorer.search.bound.rows import EASE, TINY, Ranges, Rows, clip, empty, weighted
 from explorer.search.bound.shear_rows import shear_rows, velocities
 
@@ -32,7 +32,7 @@ class CaseRows(NamedTuple):
     moment: Array
 
 
-def eccentricity_rows(case: Case, rows: Rows, force: Span, scale: float, inner: bool) -> None:
+def eccentricity_rows(case: Case, rows: Rows, force: Spans, scale: float, inner: bool) -> None:
     """|Σk·y| ≤ Re·√(K·KR), and √(K·KR) ≤ (r·K + Σk·r²/r)/2 for any radius r."""
     ratio = limits.MAX_ECCENTRICITY * case.target("eccentricity") * (0.96 if inner else 1.0)
     if math.isfinite(ratio):
@@ -47,7 +47,7 @@ def eccentricity_rows(case: Case, rows: Rows, force: Span, scale: float, inner: 
                 )
 
 
-def _period_rows(case: Case, rows: Rows, tangent: Span) -> None:
+def _period_rows(case: Case, rows: Rows, tangent: Spans) -> None:
     shortest = limits.min_tangent_period(case.structure.low) / case.target("tangent_period")
     longest = case.study.limits.max_tangent_period_s * case.target("restoring_force")
     at_one_second = rules.period(case.mass, 1.0) ** 2
@@ -56,7 +56,7 @@ def _period_rows(case: Case, rows: Rows, tangent: Span) -> None:
     rows.at_least(tangent.high, at_one_second / longest**2)
 
 
-def _torsion_row(case: Case, rows: Rows, tangent: Span, inner: bool) -> None:
+def _torsion_row(case: Case, rows: Rows, tangent: Spans, inner: bool) -> None:
     """Σkt·r² is least about the stiffness's own centre, so about that of mass it is at least (Ω·rm)²·Σkt."""
     if ratio := (case.study.limits.min_torsion_ratio or 0.0) / case.target("torsion"):
         square = (ratio * case.structure.mass_radius * (TORSION_ROOM if inner else 1.0)) ** 2
@@ -121,10 +121,13 @@ def case_rows(case: Case, ranges: Ranges, inner: bool) -> CaseRows | None:
         of_shear = case.gamma * shear.low / case.weight * case.moment_weight
         moment = clip(moment, low=(of_shear + case.p_delta * delta_r.low) / EASE)
     ranges = Ranges(delta_s, delta_r, force, shear, ranges.viscous, moment)
-    if case.oil and not inner and ranges.viscous.low > 0:
-        # Some damper acts, so Qv is at least the force of the weakest.
-        forces = case.devices.viscous(velocities(case, ranges).low, case.directions[0])
-        ranges = ranges._replace(viscous=clip(ranges.viscous, low=forces[case.along].min() / EASE))
+    if case.oil and not inner and not empty(*ranges):
+        levels = case.viscous_levels(velocities(case, ranges))
+        met = (levels.low <= ranges.viscous.high) & (levels.high >= ranges.viscous.low)
+        viscous = clip(
+            ranges.viscous, levels.low[met].min(initial=math.inf), levels.high[met].max(initial=0.0)
+        )
+        ranges = ranges._replace(viscous=viscous)
     if empty(*ranges):
         return None
     rows = Rows(problem)

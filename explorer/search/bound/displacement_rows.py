@@ -7,7 +7,7 @@ import numpy as np
 from explorer.rules import response as rules
 from explorer.rules.arrays import Array
 from explorer.search.bound.case import Case
-from explorer.search.bound.enclosures import MILLIMETRE, Slopes, Span, response_slopes
+from explorer.search.bound.enclosures import MILLIMETRE, Slopes, Span, Spans, response_slopes
 from explorer.search.bound.rows import EASE, TINY, Ranges, Rows, clip, empty, weighted
 
 FORCE_STEPS = np.linspace(0, 1, 161)
@@ -51,7 +51,7 @@ def displacements(case: Case, ranges: Ranges) -> tuple[Span, Span]:
     return delta_s, delta_r
 
 
-def _reductions(case: Case, grid: Array, delta_s: Span, delta_r: Span, beyond: float) -> Span:
+def _reductions(case: Case, grid: Array, delta_s: Span, delta_r: Span, beyond: float) -> Spans:
     """In each cell of ΣF, the range that Fh must be in for δr to be in its range, and within `beyond`·δs."""
     short, long = (
         rules.period(case.mass, grid[1:] / delta_s.low),
@@ -59,21 +59,18 @@ def _reductions(case: Case, grid: Array, delta_s: Span, delta_r: Span, beyond: f
     )
     gs = case.spectrum.amplification(short, long)
     # δr·K at Fh = 1 and Gs = 1, at each end of the periods.
-    at_short, at_long = (
-        rules.seismic_force(
-            period, case.mass, case.magnification, case.study.site.zone_factor, case.assumptions.gs
-        )
-        for period in (short, long)
-    )
+    zone, gs_factor = case.study.site.zone_factor, np.array(case.gs_factor)
+    at_short = rules.seismic_force(short, case.mass, case.magnification, zone, gs_factor)
+    at_long = rules.seismic_force(long, case.mass, case.magnification, zone, gs_factor)
     within_limit = beyond * grid[1:] / (np.minimum(at_short, at_long) * gs.low)
     within_range = delta_r.high * (grid[1:] / delta_s.low) / (at_short * gs.low)
     reaching = delta_r.low * (grid[:-1] / delta_s.high) / (at_long * gs.high)
-    return Span(reaching / EASE, np.minimum(within_limit, within_range) * EASE)
+    return Spans(reaching / EASE, np.minimum(within_limit, within_range) * EASE)
 
 
 def force_cells(
     case: Case, force: Span, delta_s: Span, delta_r: Span, beyond: float = 1.0
-) -> tuple[Array, Span] | None:
+) -> tuple[Array, Spans] | None:
     """A grid over the ΣF that can give such a δr at all, and the Fh of its cells."""
     for _ in range(3):
         start = max(force.low, force.high * 1e-4)
@@ -88,7 +85,7 @@ def force_cells(
         force = Span(grid[first], grid[last])
         if first == 0 or grid[first + 1] < 1.001 * grid[first]:
             break
-    return grid[first : last + 1], Span(reduction.low[first:last], reduction.high[first:last])
+    return grid[first : last + 1], Spans(reduction.low[first:last], reduction.high[first:last])
 
 
 def viscous_damping(case: Case, force: float, delta_s: float) -> Array:
@@ -96,17 +93,17 @@ def viscous_damping(case: Case, force: float, delta_s: float) -> Array:
     period = rules.period(case.mass, force / delta_s)
     velocity = rules.equivalent_velocity(delta_s, period)
     viscous = case.devices.viscous(velocity, case.directions[0])
-    return force * rules.viscous_damping(period, viscous, velocity, case.mass)
+    return viscous * (force * rules.viscous_damping(period, 1.0, velocity, case.mass))
 
 
-def damping_rows(case: Case, rows: Rows, grid: Array, reduction: Span, delta_s: Span, inner: bool) -> None:
+def damping_rows(case: Case, rows: Rows, grid: Array, reduction: Spans, delta_s: Span, inner: bool) -> None:
     """(hd + hv)·ΣF is a sum over the devices, which δr holds between two lines in ΣF."""
     loops = case.devices.loops(*delta_s)
     damping = loops.damping
     if case.oil:
         ends = [viscous_damping(case, force, at) for force, at in zip(grid[[0, -1]], delta_s, strict=True)]
         ends = [(ends[0] + ends[1]) / 2] * 2 if inner else ends
-        damping = Span(damping.low + ends[0], damping.high + ends[1])
+        damping = Spans(damping.low + ends[0], damping.high + ends[1])
     least = np.maximum(rules.damping_for(np.maximum(reduction.high, rules.MIN_REDUCTION)), 0)
     sides = [(-1.0, least)]
     if not inner and reduction.low.min() > rules.MIN_REDUCTION:

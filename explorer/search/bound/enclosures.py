@@ -11,7 +11,7 @@ from explorer.evaluation.convergence import MM_PER_M
 from explorer.evaluation.tables import Tables
 from explorer.rules import devices
 from explorer.rules import response as rules
-from explorer.rules.arrays import Array
+from explorer.rules.arrays import Array, Floats
 from explorer.rules.site import Amplification
 from explorer.search.bound.recent import Recent, room_for
 
@@ -23,6 +23,11 @@ SA_KNEE_S, LONGEST_PERIOD_S = 0.64, 1e4
 
 
 class Span(NamedTuple):
+    low: float
+    high: float
+
+
+class Spans(NamedTuple):
     low: Array
     high: Array
 
@@ -30,10 +35,10 @@ class Span(NamedTuple):
 class LoopSpans(NamedTuple):
     """By entry. `damping` is the device's part of hd·ΣF."""
 
-    force: Span
-    damping: Span
-    hysteretic: Span
-    tangent: Span
+    force: Spans
+    damping: Spans
+    hysteretic: Spans
+    tangent: Spans
 
 
 class Slopes(NamedTuple):
@@ -45,13 +50,13 @@ class Slopes(NamedTuple):
     damped_rises: float
 
 
-def _damping(area: Array, displacement: Array) -> Array:
-    return rules.hysteretic_damping(area, 1.0, displacement)
+def _damping(area: Floats, displacement: Floats) -> Array:
+    return rules.hysteretic_damping(np.asarray(area), np.ones(()), np.asarray(displacement))
 
 
-def _by_cell(values: Array) -> Span:
+def _by_cell(values: Array) -> Spans:
     """The range, between neighbouring points of a grid, of what is linear there."""
-    return Span(np.minimum(values[..., :-1], values[..., 1:]), np.maximum(values[..., :-1], values[..., 1:]))
+    return Spans(np.minimum(values[..., :-1], values[..., 1:]), np.maximum(values[..., :-1], values[..., 1:]))
 
 
 class DeviceRanges:
@@ -82,11 +87,11 @@ class DeviceRanges:
 
     def _bilinear(self, displacement: float) -> Array:
         """Force, damping and the hysteretic part only rise with the displacement; the tangent only falls."""
-        qd, dy = self.qd, self.dy
-        loop = np.array(devices.yielded_loop(displacement, qd, self.k2, qd * dy, self.hysteretic_k2))
+        qd, dy, at = self.qd, self.dy, np.array(displacement)
+        loop = np.array(devices.yielded_loop(at, qd, self.k2, qd * dy, self.hysteretic_k2))
         late = np.flatnonzero(dy > displacement)
         if len(late):
-            loop[:, late] += devices.elastic_correction(displacement, qd[late], dy[late])
+            loop[:, late] += devices.elastic_correction(at, qd[late], dy[late])
         loop[1] = _damping(loop[1], displacement)
         return loop
 
@@ -126,7 +131,7 @@ class DeviceRanges:
         if len(self.curved):
             for whole, own in zip((least, most), self._curves(low, high), strict=True):
                 whole[:, self.curved] = own[:, self.curve] * self.curve_count
-        return LoopSpans(*map(Span, least, most))
+        return LoopSpans(*map(Spans, least, most))
 
     def viscous(self, velocity: float, direction: int) -> Array:
         """It only rises with the velocity."""
@@ -138,7 +143,7 @@ class DeviceRanges:
     def slopes(self, low: float, high: float, latest_yield: float) -> Slopes:
         """Of any device in this range."""
         # A bilinear k(1 + 10h) rises fastest at the yield, and falls from twice the yield on.
-        at_yield = 10 * _damping(4.0, 1.0) - 1
+        at_yield = 10 * float(_damping(4.0, 1.0)) - 1
         bilinear = (1.0, 0.0, 1.0, at_yield if low < 2 * latest_yield else 0.0)
         if not len(self.curved):
             return Slopes(*bilinear)
@@ -199,7 +204,7 @@ class Spectrum:
         """Of D = Sa·Gs·T² against T on logarithmic scales, from this period on."""
         return self._slopes[bisect_right(self._ends, shortest)]
 
-    def amplification(self, short: Array, long: Array) -> Span:
+    def amplification(self, short: Array, long: Array) -> Spans:
         first, last = self.gs(short), self.gs(long)
         low, high = np.minimum(first, last), np.maximum(first, last)
         for knot, value in self.knots:
@@ -208,7 +213,7 @@ class Spectrum:
                 np.where(inside, np.minimum(low, value), low),
                 np.where(inside, np.maximum(high, value), high),
             )
-        return Span(low, high)
+        return Spans(low, high)
 
     @cached_property
     def gentlest(self) -> tuple[Array, Array]:

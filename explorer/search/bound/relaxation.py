@@ -1,8 +1,9 @@
 """A box of layouts, and a linear programme that every compliant layout in it satisfies."""
 
 import math
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,16 +11,18 @@ import numpy as np
 from explorer.rules import building, limits
 from explorer.rules.arrays import Array
 from explorer.rules.prescriptive import MIN_DESIGN_LIMIT_M
+from explorer.search import tuning
 from explorer.search.bound.band_rows import band_rows
 from explorer.search.bound.case import Case
 from explorer.search.bound.case_rows import CaseRows, case_rows
 from explorer.search.bound.enclosures import Span
+from explorer.search.bound.fractional import Fractional
 from explorer.search.bound.recent import Recent, room_for
-from explorer.search.bound.rows import EASE, Ranges, Rows, clip
+from explorer.search.bound.rows import EASE, Programme, Ranges, Rows, clip
 from explorer.search.problem import NO_GOAL, Goal, Problem
 
 
-class Tally(NamedTuple):
+class Count(NamedTuple):
     """A range for the number of lots of a family of options. See `Relaxation.family`."""
 
     family: int
@@ -29,24 +32,15 @@ class Tally(NamedTuple):
 
 @dataclass(frozen=True)
 class Box:
-    """`reach` is a layout's least δu, or on the prescriptive route its least β·δu.
+    """`travel` is a layout's least δu, or on the prescriptive route its least β·δu.
 
     `committed` devices count as used, towards a limit on types.
     """
 
     cases: tuple[Ranges, ...]
-    reach: Span
-    tallies: tuple[Tally, ...] = ()
+    travel: Span
+    counts: tuple[Count, ...] = ()
     committed: tuple[int, ...] = ()
-
-
-class Programme(NamedTuple):
-    """matrix·x ≤ limits, with one active variable of each choice."""
-
-    box: Box
-    matrix: Array
-    limits: Array
-    active: Array
 
 
 class Relaxation:
@@ -67,6 +61,7 @@ class Relaxation:
         self.design_limit = problem.least(self.tables.design_limit)
         self.prescriptive = self.study.route == "prescriptive"
         self.travel = self.design_limit if self.prescriptive else problem.least(self.tables.ultimate)
+        self._family: dict[int, Array] = {}
         self._recent: Recent[Rows] = Recent(room_for(4 * problem.size))
         self._recent_cases: list[Recent[CaseRows | None]] = [
             Recent(room_for(12 * problem.size)) for _ in self.cases
@@ -78,12 +73,10 @@ class Relaxation:
     @cached_property
     def widest(self) -> Box:
         longest = np.maximum.reduceat(self.travel, self.problem.first).min()
-        return Box(
-            tuple(case.widest() for case in self.cases), Span(float(self.travel.min()), float(longest))
-        )
+        return Box(tuple(case.widest for case in self.cases), Span(float(self.travel.min()), float(longest)))
 
     def within_goal(self, box: Box) -> Box:
-        """A box that was cut under a looser goal, held to this one."""
+        """A box that was made under a looser goal, held to this one."""
         cases = tuple(
             ranges._replace(
                 delta_r=clip(ranges.delta_r, high=own.delta_r.high),
@@ -133,8 +126,21 @@ class Relaxation:
         return units / np.maximum(sizes, 1)[families]
 
     def family(self, number: int) -> Array:
-        """The lots that each variable adds to a family's tally."""
-        return ((self.families == number) * self.lots).sum(axis=0)
+        """The lots that each variable adds to a family's count."""
+        if number not in self._family:
+            self._family[number] = np.where(self.families == number, self.lots, 0.0).sum(axis=0)
+        return self._family[number]
+
+    def parted_family(self, layout: Fractional, oil: bool = False) -> tuple[int, float] | None:
+        """The broadest family, or that of oil dampers, whose number of lots is not whole; and that number."""
+        levels, lots = self.families[:, layout.variables], self.lots[:, layout.variables]
+        if oil:
+            levels, lots = np.where(self.problem.is_oil[layout.variables], levels[1:], -1), lots[1:]
+        for families, own_lots in zip(levels, lots, strict=True):
+            counts = np.bincount(families + 1, layout.shares * own_lots)[1:]
+            if (doubt := np.abs(counts - counts.round())).max(initial=0.0) > tuning.WHOLE:
+                return int(doubt.argmax()), float(counts[doubt.argmax()])
+        return None
 
     @cached_property
     def fixed_rows(self) -> Rows:
@@ -144,8 +150,7 @@ class Relaxation:
         if self.oil:
             rows.at_least(tables.is_oil * 1.0, 1.0)
         if (most := self.goal.changes) < math.inf:
-            rows.matrix.append(self.problem.changes / (most + 1))
-            rows.limits.append(most / (most + 1) + (EASE - 1))
+            rows.add(self.problem.changes, most, most + 1)
         return rows
 
     def _case_rows(self, index: int, ranges: Ranges, inner: bool) -> CaseRows | None:
@@ -153,29 +158,29 @@ class Relaxation:
             (ranges, inner), lambda: case_rows(self.cases[index], ranges, inner)
         )
 
-    def _reach_rows(self, reach: Span) -> Rows:
+    def _travel_rows(self, travel: Span) -> Rows:
         return self._recent.get(
-            reach, lambda: (self._band_rows if self.prescriptive else self._wind_rows)(reach)
+            travel, lambda: (self._band_rows if self.prescriptive else self._wind_rows)(travel)
         )
 
-    def _wind_rows(self, reach: Span) -> Rows:
+    def _wind_rows(self, travel: Span) -> Rows:
         rows, clearance = Rows(self.problem), self.study.isolation.clearance_m or math.inf
         for case in self.all_cases:
             if 0 in case.directions:
                 force = case.devices_in_wind.loops(
-                    min(reach.low, clearance), min(reach.high, clearance)
+                    min(travel.low, clearance), min(travel.high, clearance)
                 ).force
                 rows.at_least(
                     force.high, limits.WIND_FACTOR * case.structure.wind.max() / case.target("wind")
                 )
         return rows
 
-    def _band_rows(self, reach: Span) -> Rows:
+    def _band_rows(self, travel: Span) -> Rows:
         rows, cap = Rows(self.problem), self.study.isolation.max_delta_s_m or math.inf
-        rows.at_least(1.0 * (self.tables.design_limit <= reach.high), 1.0)
+        rows.at_least(1.0 * (self.tables.design_limit <= travel.high), 1.0)
         rows.at_least(0.0 * self.tables.cost, float(cap < MIN_DESIGN_LIMIT_M / self.target("design_limit")))
         for case in self.all_cases:
-            band_rows(rows, case, Span(min(reach.low, cap), min(reach.high, cap)))
+            band_rows(rows, case, Span(min(travel.low, cap), min(travel.high, cap)))
         return rows
 
     def _at_45_degrees(self, rows: Rows, case: Case, in_x: CaseRows, in_y: CaseRows) -> Array:
@@ -190,39 +195,52 @@ class Relaxation:
         overloaded = case.overloaded_at_45(in_x.ranges.moment.low, in_y.ranges.moment.low, delta_r)
         return self.problem.total(overloaded) == 0
 
-    def programme(self, box: Box, active: Array, inner: bool = False) -> Programme | None:
-        """None if the box plainly holds no compliant layout."""
+    def _count_rows(self, count: Count) -> Rows:
+        rows, units = Rows(self.problem), self.family(count.family)
+        rows.add(-units, -count.low, 1.0)
+        if count.high < math.inf:
+            rows.add(units, count.high, 1.0)
+        return rows
+
+    def _design_limit_rows(self, cases: Sequence[Ranges]) -> Rows:
+        """Where δs is δmax, some device must set it, unless the study's own cap does."""
+        rows, highest = Rows(self.problem), min(ranges.delta_s.high for ranges in cases)
+        if highest < (self.study.isolation.max_delta_s_m or math.inf):
+            rows.add(-1.0 * (self.design_limit <= highest), -1.0, 1.0)
+        return rows
+
+    def programme(self, box: Box, active: Array, inner: bool = False) -> tuple[Box, Programme] | None:
+        """The box, narrowed by what follows from it, and its programme. None if it plainly holds nothing."""
         problem = self.problem
-        active = active & self.usable & (self.travel >= box.reach.low)
+        active = active & self.usable & (self.travel >= box.travel.low)
         if len(box.committed) > self.max_types:
             return None
         if len(box.committed) == self.max_types:
             active &= ~problem.placed | np.isin(problem.device, box.committed)
-        worked = [found for pair in enumerate(box.cases) if (found := self._case_rows(*pair, inner))]
-        if len(worked) < len(self.cases):
-            return None
-        diagonal, cases = Rows(problem), [found.ranges for found in worked]
-        for found in worked:
+        parts: dict[Hashable, Rows] = {"fixed": self.fixed_rows, "travel": self._travel_rows(box.travel)}
+        by_case = []
+        for index, ranges in enumerate(box.cases):
+            if (found := self._case_rows(index, ranges, inner)) is None:
+                return None
+            by_case.append(found)
+            parts[index] = found.rows
             active &= found.allowed
-        for index in range(0, len(worked) if self.oil and self.study.isolation.diagonal else 0, 2):
-            active &= self._at_45_degrees(diagonal, self.cases[index], worked[index], worked[index + 1])
-        parts = [self.fixed_rows, self._reach_rows(box.reach), diagonal, *(found.rows for found in worked)]
-        matrix = [row for part in parts for row in part.matrix]
-        bounds = [limit for part in parts for limit in part.limits]
-        for tally in box.tallies:
-            units = self.family(tally.family)
-            active &= units <= tally.high
-            for sign, limit in ((1, tally.high), (-1, tally.low)):
-                if 0 < limit < math.inf:
-                    matrix.append(sign * units)
-                    bounds.append(sign * limit)
+        if self.oil and self.study.isolation.diagonal:
+            parts["diagonal"] = diagonal = Rows(problem)
+            for index in range(0, len(by_case), 2):
+                active &= self._at_45_degrees(diagonal, self.cases[index], *by_case[index : index + 2])
+        for count in box.counts:
+            active &= self.family(count.family) <= count.high
+            parts["count", count.family] = self._recent.get(count, partial(self._count_rows, count))
+        cases = tuple(found.ranges for found in by_case)
         if cases and not self.cases[0].converges and not inner:
-            # δs is δmax, so some device must set it, unless the study's own cap does.
-            highest = min(ranges.delta_s.high for ranges in cases)
-            if highest < (self.study.isolation.max_delta_s_m or math.inf):
-                matrix.append(-1.0 * (self.design_limit <= highest))
-                bounds.append(-1.0)
+            parts["design limit"] = self._design_limit_rows(cases)
         if not problem.counts(active).all():
             return None
-        box = Box(tuple(cases), box.reach, box.tallies, box.committed)
-        return Programme(box, np.reshape(matrix, (len(bounds), problem.size)), np.array(bounds), active)
+        columns = np.flatnonzero(active)
+        matrix = np.concatenate([rows.matrix.take(columns, axis=1) for rows in parts.values()])
+        limits = np.array([limit for rows in parts.values() for limit in rows.limits])
+        keys: list[Hashable] = [
+            (name, row) for name, rows in parts.items() for row in range(len(rows.limits))
+        ]
+        return replace(box, cases=cases), Programme(problem, columns, matrix, limits, keys)

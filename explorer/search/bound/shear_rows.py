@@ -5,12 +5,10 @@ import numpy as np
 from explorer.rules import limits
 from explorer.rules import response as rules
 from explorer.rules.arrays import Array
+from explorer.search import tuning
 from explorer.search.bound.case import Case
-from explorer.search.bound.enclosures import LoopSpans, Span
+from explorer.search.bound.enclosures import LoopSpans, Span, Spans
 from explorer.search.bound.rows import EASE, TINY, Ranges, Rows
-
-# The rows for building a layout are tangent at one Qv, and mislead beyond this factor of it.
-VISCOUS_ROOM = 1.22
 
 
 def combination(case: Case, ranges: Ranges) -> tuple[Span, Span]:
@@ -48,16 +46,20 @@ def tangent_plane(case: Case, ranges: Ranges, coupling: float) -> tuple[float, f
 
 def shear_rows(case: Case, rows: Rows, ranges: Ranges, loops: LoopSpans, inner: bool) -> Array:
     nothing = np.zeros(len(loops.force.low))
-    viscous = Span(nothing, nothing)
+    viscous = Spans(nothing, nothing)
     if case.oil:
-        viscous = Span(*(case.devices.viscous(at, case.directions[0]) for at in velocities(case, ranges)))
+        viscous = Spans(*(case.devices.viscous(at, case.directions[0]) for at in velocities(case, ranges)))
         if not inner:
             for own, span in ((loops.force, ranges.shear), (viscous, ranges.viscous)):
                 rows.at_most(own.low, span.high, max(span.high, 0.01 * case.weight))
                 rows.at_least(own.high, span.low)
         elif ranges.viscous.high > 0:
-            rows.at_most(viscous.low, ranges.viscous.high * VISCOUS_ROOM)
-            rows.at_least(viscous.low, ranges.viscous.low / VISCOUS_ROOM)
+            # The rows are tangent at one Qv. It may move only if a whole damper more or less keeps it near.
+            forces = case.problem.total(viscous.low)
+            is_fine = forces[forces > 0].min(initial=np.inf) < tuning.VISCOUS_SPREAD[1] * ranges.viscous.low
+            spread = 1 + (tuning.VISCOUS_SPREAD[1] if is_fine else tuning.VISCOUS_SPREAD[0])
+            rows.at_most(viscous.low, ranges.viscous.high * spread)
+            rows.at_least(viscous.low, ranges.viscous.low / spread)
     coupling, share = combination(case, ranges)
     rows.at_least(
         share.high * (loops.hysteretic.high + viscous.high),

@@ -2,7 +2,7 @@
 
 A general solver spends its time on the row that each choice needs. Here each choice has a `key` option, its
 cheapest at the present multipliers, and the basis holds only the few options that tie with their key.
-Nothing rests on this code being right: `linear.lagrangian` works the bound afresh from the multipliers.
+Nothing rests on this code being right: `linear.lagrangian` calculates the bound afresh from the multipliers.
 """
 
 from typing import Any, NamedTuple
@@ -12,7 +12,7 @@ from numba.extending import register_jitable
 
 from explorer.evaluation.compiled.jit import OPTIONS, kernel
 from explorer.rules.arrays import Array
-from explorer.search.problem import Problem
+from explorer.search.bound.rows import Programme
 
 MOST_PIVOTS = 600
 FEASIBLE = 1e-9
@@ -199,7 +199,7 @@ def _ascend(
 ) -> float:
     """Raise the bound from these multipliers, up to `enough`. They and `shares` are written in place.
 
-    An option that may not be taken has an infinite cost. Breaking a row costs `penalty` a unit.
+    Breaking a row costs `penalty` a unit.
     """
     rows, choices, value = len(matrix), len(work.key), 0.0
     for variable in range(len(cost)):
@@ -294,15 +294,16 @@ def _ascend(
 
 
 def solve_linear(
-    problem: Problem, matrix: Array, limits: Array, cost: Array, penalty: float, enough: float, start: Array
+    programme: Programme, cost: Array, penalty: float, enough: float, start: Array
 ) -> tuple[float, Array, Array]:
-    """The least cost, the rows' multipliers and the variables' shares."""
-    size, choices, rows = problem.size, len(problem.first), len(limits)
+    """The least cost, the rows' multipliers and the columns' shares."""
+    matrix, limits = programme.matrix, programme.limits
+    (rows, size), choices = matrix.shape, len(programme.edges) - 1
     work = Work(
-        choice=problem.choice,
+        choice=programme.choice,
         priced=np.empty(size),
         rate=np.empty(size),
-        edges=problem.edges,
+        edges=programme.edges,
         key=np.empty(choices, np.intp),
         rival=np.empty(choices, np.intp),
         meeting=np.empty(choices),

@@ -1,4 +1,4 @@
-"""Changes to a study that may let a layout comply, each as a ladder from the smallest to the largest."""
+"""Changes to a study that may let a layout comply, each in steps from the smallest to the largest."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -18,22 +18,22 @@ BEARING_SCALING = {"price": 2, "area_m2": 2, "qd_kn": 2, "ultimate_m": 1, "k1_kn
 
 @dataclass(frozen=True)
 class Change:
-    """`words` has a {} for the rung."""
+    """`words` has a {} for the value."""
 
     key: str
-    rungs: Sequence[float]
+    steps: Sequence[float]
     apply: Callable[[Study, Any], Study]
     words: Text
 
-    def text(self, rung: float) -> Text:
-        return self.words.format(f"{rung:g}")
+    def text(self, value: float) -> Text:
+        return self.words.format(f"{value:g}")
 
 
 def _setting(
-    section: str, key: str, fixed: Callable[[Any], Any] = lambda rung: rung
+    section: str, key: str, fixed: Callable[[Any], Any] = lambda value: value
 ) -> Callable[[Study, Any], Study]:
-    return lambda study, rung: replace(
-        study, **{section: getattr(study, section).model_copy(update={key: fixed(rung)})}
+    return lambda study, value: replace(
+        study, **{section: getattr(study, section).model_copy(update={key: fixed(value)})}
     )
 
 
@@ -128,13 +128,13 @@ def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
         Change(
             "weight_tolerance",
             [*_below(limits.weight_tolerance, 0.01, 0), 0] * ("weight_tolerance" in enforced),
-            _setting("limits", "weight_tolerance", lambda rung: rung or None),
+            _setting("limits", "weight_tolerance", lambda value: value or None),
             Text("a weight tolerance of {}", "重量変動への余裕を {} とする"),
         ),
         Change(
             "min_torsion_ratio",
             [*_below(limits.min_torsion_ratio, 0.05, 0), 0] * ("torsion" in enforced),
-            _setting("limits", "min_torsion_ratio", lambda rung: rung or None),
+            _setting("limits", "min_torsion_ratio", lambda value: value or None),
             Text("a least torsion ratio of {}", "弾力半径比の下限を {} とする"),
         ),
         Change(
@@ -227,4 +227,4 @@ def changes(study: Study, blocking: Sequence[str]) -> list[Change]:
             ),
         ),
     ]
-    return [change for change in candidates if change.rungs]
+    return [change for change in candidates if change.steps]

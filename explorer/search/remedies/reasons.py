@@ -1,13 +1,14 @@
 """Why nothing complies, and the smallest changes that help. Each answer is a layout that a search found."""
 
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from explorer.checking.layout import Sheet, check_layout
 from explorer.layouts.space import is_searched
-from explorer.search.question import ANY_LAYOUT, QUICK, Effort, Outcome, cheapest
 from explorer.search.remedies.changes import Change, changes
+from explorer.search.request import Outcome, SearchAll, SearchRequest
+from explorer.search.tuning import ANY_LAYOUT, SHORT
 from explorer.study.criteria import FIXED
 from explorer.study.model import Layout, Study
 from explorer.text import Text
@@ -18,10 +19,8 @@ MOST_WAIVERS = 6
 # Searches for a first layout, before a waiver or a change is given up.
 TRIES = 3
 
-Trial: TypeAlias = tuple[Study, Effort, tuple[Layout, ...]]
 # An inquiry asks for one search after another, and returns its answer.
-Inquiry: TypeAlias = Generator[Trial, Outcome, Any]
-SearchAll: TypeAlias = Callable[[list[Trial]], Iterable[Outcome]]
+Inquiry: TypeAlias = Generator[SearchRequest, Outcome, Any]
 
 
 @dataclass(frozen=True)
@@ -33,29 +32,24 @@ class Remedy:
     sheet: Sheet
 
 
-def search_one(seed: int, trial: Trial) -> Outcome:
-    study, effort, starts = trial
-    return cheapest(study, seed=seed, effort=effort, starts=starts)
-
-
 def _side_by_side(inquiries: Sequence[Inquiry], search_all: SearchAll) -> list[Any]:
     answers: list[Any] = [None] * len(inquiries)
     outcomes: dict[int, Any] = dict.fromkeys(range(len(inquiries)))
     while outcomes:
-        trials = {}
+        requests = {}
         for index, outcome in outcomes.items():
             try:
-                trials[index] = inquiries[index].send(outcome)
+                requests[index] = inquiries[index].send(outcome)
             except StopIteration as end:
                 answers[index] = end.value
-        outcomes = dict(zip(trials, search_all(list(trials.values())), strict=True))
+        outcomes = dict(zip(requests, search_all(list(requests.values())), strict=True))
     return answers
 
 
-def _applied(study: Study, rungs: Iterable[tuple[Change, int]]) -> Study:
-    for change, rung in rungs:
-        if rung >= 0:
-            study = change.apply(study, change.rungs[rung])
+def _applied(study: Study, steps: Iterable[tuple[Change, int]]) -> Study:
+    for change, step in steps:
+        if step >= 0:
+            study = change.apply(study, change.steps[step])
     return study
 
 
@@ -66,34 +60,36 @@ def _any_layout(study: Study, starts: Iterable[Layout], tries: int = 1) -> Inqui
     """
     usable = tuple(own for own in dict.fromkeys(starts) if is_searched(study, own))
     for first in range(min(tries, len(usable)) or 1):
-        outcome = yield study, ANY_LAYOUT, usable[first:]
+        outcome = yield SearchRequest(study, ANY_LAYOUT, usable[first:])
         if outcome.status != "none_found":
             break
     return outcome.layout
 
 
-def _smallest(study: Study, ladders: Sequence[Change], misses: Sequence[Layout]) -> Inquiry:
+def _smallest(study: Study, offered: Sequence[Change], misses: Sequence[Layout]) -> Inquiry:
     """Take every change in full, then each in turn as little as will do, the most drastic first."""
-    rungs = [len(change.rungs) - 1 for change in ladders]
-    layout = yield from _any_layout(_applied(study, zip(ladders, rungs, strict=True)), misses, TRIES)
+    steps = [len(change.steps) - 1 for change in offered]
+    layout = yield from _any_layout(_applied(study, zip(offered, steps, strict=True)), misses, TRIES)
     if layout is None:
         return None
-    for index in reversed(range(len(ladders))):
-        failed = -1 if len(ladders) == 1 else -2
-        while rungs[index] - failed > 1:
-            tried = list(rungs)
-            tried[index] = -1 if failed == -2 else (failed + rungs[index]) // 2
-            changed = _applied(study, zip(ladders, tried, strict=True))
+    for index in reversed(range(len(offered))):
+        failed = -1 if len(offered) == 1 else -2
+        while steps[index] - failed > 1:
+            tried = list(steps)
+            tried[index] = -1 if failed == -2 else (failed + steps[index]) // 2
+            changed = _applied(study, zip(offered, tried, strict=True))
             if found := (yield from _any_layout(changed, (layout, *misses))):
-                rungs, layout = tried, found
+                steps, layout = tried, found
             else:
                 failed = tried[index]
-    changed = _applied(study, zip(ladders, rungs, strict=True))
-    sheet = check_layout(changed, (yield changed, replace(QUICK, persists=False), (layout,)).layout or layout)
-    taken = [(change, change.rungs[rung]) for change, rung in zip(ladders, rungs, strict=True) if rung >= 0]
+    changed = _applied(study, zip(offered, steps, strict=True))
+    sheet = check_layout(
+        changed, (yield SearchRequest(changed, replace(SHORT, persists=False), (layout,))).layout or layout
+    )
+    taken = [(change, change.steps[step]) for change, step in zip(offered, steps, strict=True) if step >= 0]
     if not sheet.compliant or not taken:
         return None
-    texts = [change.text(rung) for change, rung in taken]
+    texts = [change.text(step) for change, step in taken]
     words = Text(", and ".join(text.en for text in texts), "、かつ".join(text.ja for text in texts))
     return Remedy("+".join(change.key for change, _ in taken), words, sheet)
 
@@ -126,12 +122,12 @@ def remedies(
     """Each change that is enough alone; if none is, the fewest that are enough together."""
     if FIXED.intersection(blocking) - {"prescribed_clearance"}:
         return []
-    ladders = changes(study, blocking)
+    offered = changes(study, blocking)
     found = [
-        each for each in _side_by_side([_smallest(study, [c], misses) for c in ladders], search_all) if each
+        each for each in _side_by_side([_smallest(study, [c], misses) for c in offered], search_all) if each
     ]
-    if not found and len(ladders) > 1:
-        found = [each for each in _side_by_side([_smallest(study, ladders, misses)], search_all) if each]
+    if not found and len(offered) > 1:
+        found = [each for each in _side_by_side([_smallest(study, offered, misses)], search_all) if each]
     return found
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import explorer
 from explorer.cli.main import main
-from explorer.search import question
+from explorer.search.request import SearchRequest, cheapest
 from explorer.topics.sections import topic_sections
 from tests.study_files import EXAMPLES, StudyFiles
 from tests.topics.fixed_base.buildings import G, run_json, write_building, write_frame
@@ -164,7 +164,7 @@ def test_what_is_not_given_is_listed_as_not_checked(isolated):
 
 
 def test_no_layout_is_found_under_a_failing_ceiling(isolated):
-    outcome = question.cheapest(explorer.load_study(isolated(brace_pairs=8)))
+    outcome = cheapest(SearchRequest(explorer.load_study(isolated(brace_pairs=8))))
     assert (outcome.status, outcome.blocking) == ("impossible", ("ceiling",))
 
 

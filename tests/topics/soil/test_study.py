@@ -12,7 +12,8 @@ from explorer.document import Chart
 from explorer.evaluation.structure import amplification
 from explorer.layouts.files import read_layout
 from explorer.rules import soil as rules
-from explorer.search import question
+from explorer.search.request import SearchRequest
+from explorer.search.tuning import SHORT
 from explorer.study.archive import digest
 from explorer.topics.sections import topic_sections
 from explorer.topics.soil.ground import ground_of
@@ -95,7 +96,7 @@ def test_the_search_and_its_bound_are_beaten_by_no_sampled_layout(on_soil, depth
     study = on_soil(HEADER + f"{depth},170,1.8,,0.8,0.2\n,450,2.0")
     results = explorer.evaluate(study, explorer.sample(study, 50_000, seed=0))
     cheapest = results.query("compliant")["cost"].min()
-    outcome = question.cheapest(study, effort=replace(question.QUICK, gap=0, enumerated=50))
+    outcome = cheapest(SearchRequest(study, replace(SHORT, gap=0)))
     assert outcome.lower_bound <= cheapest
     assert outcome.cost <= cheapest
 

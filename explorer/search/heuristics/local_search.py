@@ -1,18 +1,14 @@
 """Local search with the real evaluator: a batch of neighbours at each step."""
 
 import itertools
+import math
 
 import numpy as np
 
 from explorer.rules.arrays import Array
-from explorer.search.finds import Recorder
+from explorer.search import tuning
+from explorer.search.archive import Archive
 from explorer.search.problem import Goal, Problem, excess, ratios
-
-SINGLE_MOVES = 600
-PAIRS_FIRST, PAIRS_SECOND, PAIRS_TRIED = 160, 400, 400
-SWAPS = 300
-# What one whole unit of excess first counts as, in costs of the layout. It grows whenever a repair is stuck.
-FIRST_WEIGHT, LAST_WEIGHT = 8.0, 1e4
 
 
 def moved(problem: Problem, picks: Array, moves: Array) -> Array:
@@ -44,13 +40,13 @@ def single_moves(problem: Problem, picks: Array, usable: Array, random: np.rando
     others = usable.copy()
     others[held] = False
     moves = np.flatnonzero(others)
-    if len(moves) > SINGLE_MOVES:
+    if len(moves) > tuning.SINGLE_MOVES:
         change = np.abs(problem.cost[moves] - problem.cost[held[problem.choice[moves]]])
         rank = (change + change.mean() / 4) * random.exponential(size=len(moves))
         if problem.baseline:
             # A way back to the baseline is always tried.
             rank *= problem.changes[moves] > 0
-        moves = moves[np.argsort(rank)[:SINGLE_MOVES]]
+        moves = moves[np.argsort(rank)[: tuning.SINGLE_MOVES]]
     return moves
 
 
@@ -61,15 +57,15 @@ def best_pairs(
     live = ratio + 2 * changes.max(axis=1) > 1
     ratio, changes = ratio[live], changes[live].astype(np.float32)
     merit = weight * excess(ratio[:, None] + changes) - savings
-    gentle = np.argsort(merit + np.where(savings > 0, 0, np.inf), kind="stable")[: PAIRS_FIRST // 2]
+    gentle = np.argsort(merit + np.where(savings > 0, 0, np.inf), kind="stable")[: tuning.PAIRED_MOVES // 2]
     order = np.argsort(merit, kind="stable")
-    first, second = np.union1d(gentle, order[: PAIRS_FIRST // 2]), order[:PAIRS_SECOND]
+    first, second = np.union1d(gentle, order[: tuning.PAIRED_MOVES // 2]), order[: tuning.PAIRS]
     both = (ratio[:, None] + changes[:, first]).astype(np.float32)[:, :, None] + changes[:, None, second]
     merit = weight * excess(both) - savings[first, None] - savings[second]
     for mine, theirs in itertools.product(problem.choice[moves[first].T], problem.choice[moves[second].T]):
         merit[mine[:, None] == theirs] = np.inf
-    last = min(PAIRS_TRIED, merit.size) - 1
-    best = np.flatnonzero(merit <= np.partition(merit, last, axis=None)[last])[: 2 * PAIRS_TRIED]
+    last = min(tuning.PAIRS, merit.size) - 1
+    best = np.flatnonzero(merit <= np.partition(merit, last, axis=None)[last])[: 2 * tuning.PAIRS]
     one, other = np.unravel_index(best[np.isfinite(merit.ravel()[best])], merit.shape)
     return moves[_distinct(np.column_stack([first[one], second[other]]))].reshape(-1, 4)
 
@@ -86,29 +82,31 @@ def _runs(problem: Problem, picks: Array, moves: Array, gains: Array) -> Array:
 
 
 def improve(
-    recorder: Recorder, picks: Array, usable: Array, goal: Goal, steps: int, random: np.random.Generator
+    archive: Archive, picks: Array, usable: Array, goal: Goal, steps: int, random: np.random.Generator
 ) -> Array:
-    """Mend the layout if it misses the goal, then make it cheaper. Returns the last layout."""
-    problem = recorder.problem
-    results = recorder(picks[None])
+    """Repair the layout if it misses the goal, then make it cheaper. Returns the last layout."""
+    problem = archive.problem
+    results = archive.evaluate(picks[None])
     cost, ratio = results.cost[0], ratios(results, goal)[:, 0]
-    scale, weight = abs(cost - problem.extra_cost) or 1.0, FIRST_WEIGHT
+    scale, weight = abs(cost - problem.extra_cost) or 1.0, tuning.EXCESS_WEIGHT
     stuck = False
     for _ in range(steps):
         miss, alone = excess(ratio), single_moves(problem, picks, usable, random)
         if not len(alone):
             break
-        # Swaps cost nothing, and move the forces by little: two of them often mend a near miss.
-        moves = np.vstack([np.column_stack([alone, alone]), swaps(problem, picks, usable, SWAPS, random)])
+        # Swaps cost nothing, and move the forces by little: two of them often repair a near miss.
+        moves = np.vstack(
+            [np.column_stack([alone, alone]), swaps(problem, picks, usable, tuning.SWAPS, random)]
+        )
         singles = moved(problem, picks, moves)
-        results = recorder(singles)
+        results = archive.evaluate(singles)
         single_ratios, savings = ratios(results, goal), (cost - results.cost) / scale
         pairs = best_pairs(
-            problem, moves, ratio, single_ratios - ratio[:, None], savings, weight if miss else 30.0
+            problem, moves, ratio, single_ratios - ratio[:, None], savings, weight if miss else 4 * weight
         )
         gains = savings + weight * (miss - excess(single_ratios))
         others = np.vstack([moved(problem, picks, pairs), _runs(problem, picks, alone, gains[: len(alone)])])
-        more = recorder(others)
+        more = archive.evaluate(others)
         costs, all_ratios = np.append(results.cost, more.cost), np.hstack([single_ratios, ratios(more, goal)])
         misses = excess(all_ratios)
         if (misses == 0).any() or not miss:
@@ -117,7 +115,7 @@ def improve(
                 break
         else:
             best = (costs / scale + weight * misses).argmin()
-            while misses[best] > 0.98 * miss and weight < LAST_WEIGHT:
+            while misses[best] > 0.98 * miss and weight < tuning.MOST_EXCESS_WEIGHT:
                 weight *= 4
                 best = (costs / scale + weight * misses).argmin()
             if misses[best] >= miss * (1 - 1e-4):
@@ -129,3 +127,14 @@ def improve(
         picks = singles[best] if best < len(singles) else others[best - len(singles)]
         cost, ratio = costs[best], all_ratios[:, best]
     return picks
+
+
+def sampled_start(archive: Archive, usable: Array, random: np.random.Generator) -> Array:
+    """Of many random layouts, the one that comes nearest to complying."""
+    problem = archive.problem
+    # Each draw ranks the options at random, and every position takes the best that it can.
+    count = math.ceil(min(tuning.SAMPLED_STARTS, 3e6 / problem.size))
+    ranks = random.random((count, problem.option.max() + 1))[:, problem.option]
+    ranks += random.random((count, 1)) * random.random((count, problem.size)) * 0.3
+    starts = problem.picks(np.array([problem.best_of_each(rank, usable) for rank in ranks]))
+    return starts[excess(ratios(archive.evaluate(starts))).argmin()]

@@ -1,1 +1,0 @@
-"""What finds: whole layouts from fractional ones, and better ones from those."""

@@ -1,0 +1,1 @@
+"""The primal heuristics: whole layouts from fractional ones, and better ones from those."""
