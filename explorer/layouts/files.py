@@ -18,8 +18,8 @@ from explorer.sheets.grid_lines import by_crossing, lines_in
 from explorer.sheets.schema import Headers, Record
 from explorer.sheets.spelling import Names, half_width
 from explorer.sheets.tables import Table, check_unique, read_table, table_of
-from explorer.study.choices import EMPTY, EMPTY_WORDS, fits, matches
-from explorer.study.geometry import mirror_pairs, perimeter
+from explorer.study.choices import EMPTY, EMPTY_WORDS, fits, kind_rules, matches
+from explorer.study.geometry import mirror_pairs
 from explorer.study.model import Layout, Option, Plan, Study
 from explorer.study.readers.plans import PLAN_COLUMN, placing
 from explorer.study.records import DEVICE_HEADERS, POSITION_HEADERS, Support
@@ -319,7 +319,7 @@ def broken_rules(study: Study, layout: Layout) -> list[Text]:
 
 
 def _broken_limits(study: Study, layout: Layout) -> list[Text]:
-    plan, held, kinds = study.plan(layout.plan), layout.options, study.limits.perimeter_kinds
+    plan, held = study.plan(layout.plan), layout.options
     positions, warnings = plan.positions, []
     pairs = mirror_pairs(plan).tolist() if study.limits.symmetric else []
     if unlike := [f"{positions[a].name}/{positions[b].name}" for a, b in pairs if held[a] != held[b]]:
@@ -330,15 +330,15 @@ def _broken_limits(study: Study, layout: Layout) -> list[Text]:
                 f"対称な位置の免震材料または基数が揃っていません: {names.ja}。",
             )
         )
-    if kinds is not None:
+    for key, (supports, kinds) in kind_rules(plan, study.limits).items():
         barred = {device.id for device in study.catalogue if device.kind not in kinds}
-        outer = [(positions[at].name, held[at]) for at in sorted(perimeter(plan))]
+        outer = [(positions[at].name, held[at]) for at in sorted(supports)]
         if wrong := [f"{name} ({own.device})" for name, own in outer if own and own.device in barred]:
             names = listed(wrong)
             warnings.append(
                 Text(
-                    f"On the perimeter, but not of perimeter_kinds: {names}.",
-                    f"perimeter_kinds の指定に反する外周の支点: {names.ja}。",
+                    f"On the perimeter, but not of {key}: {names}.",
+                    f"{key} の指定に反する外周の支点: {names.ja}。",
                 )
             )
     return warnings

@@ -1,7 +1,7 @@
 """All the layouts of one plan that the study's rules for its positions leave, as rows of picks."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -76,6 +76,14 @@ class Space:
 def is_searched(study: Study, layout: Layout) -> bool:
     """Whether a search and its bound cover it. One that `check` passes with a warning may lie outside."""
     return bool(Space(study, study.plan(layout.plan)).picks(layout).min() >= 0)
+
+
+def searched_among(study: Study, layouts: Iterable[Layout]) -> tuple[Layout, ...]:
+    """Those that `is_searched` holds for, each once. They may be of a study with more plans or devices."""
+    spaces = {plan.name: Space(study, plan) for plan in study.plans}
+    return tuple(
+        own for own in dict.fromkeys(layouts) if own.plan in spaces and spaces[own.plan].picks(own).min() >= 0
+    )
 
 
 def counting(sizes: Array, start: int, stop: int) -> Array:

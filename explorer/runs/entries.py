@@ -31,6 +31,8 @@ def entry(sheet: Sheet) -> dict[str, Any]:
         "failing": sheet.failing,
         "delta_r_m": results.of("delta_r_m")[0],
         "base_shear_coefficient": results.of("base_shear_coefficient")[0],
+        "ts_s": results.of("ts_s")[0],
+        "provisos": sheet.provisos,
         "types": int(results.of("types")[0]),
     }
 
@@ -102,7 +104,7 @@ def without_proof(study: Study, result: Result) -> Result:
     return plain(
         result
         | {key: [] for key in ("binding", "blocking", "remedies", "routes", "plans", "progress", "wishes")}
-        | {"price_curves": {}, "price_curve_ends": {}}
+        | {"price_curves": {}, "price_curve_ends": {}, "schemes": [], "makers": []}
         | dict.fromkeys(("lower_bound", "gap", "bound", "stopped", "layouts_compliant", "finished"))
         | {
             "status": "compliant" if best else "none_found",

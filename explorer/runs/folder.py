@@ -49,7 +49,16 @@ SENSITIVITY_FILES = (
     *("implied.csv", "scatter.csv", "searches.json"),
 )
 RESULT_FILES = (
-    *(PAGE, BEST, EXPLORED, "front.csv", "shortlist", "best-calculation.csv", "best-prescriptive.csv"),
+    *(
+        PAGE,
+        BEST,
+        EXPLORED,
+        "front.csv",
+        "shortlist",
+        "schemes",
+        "best-calculation.csv",
+        "best-prescriptive.csv",
+    ),
     *("checkpoint.npz", "journal.log", "side-searches.json", "sensitivity", "verify", *SENSITIVITY_FILES),
     RESULT,
 )

@@ -15,23 +15,28 @@ from explorer.study.model import Layout, Study
 
 
 class Formulation:
-    """Only the study, the scenarios and the baseline travel to a worker."""
+    """Only what it is given travels to a worker."""
 
     def __init__(
-        self, study: Study, scenarios: Sequence[Assumptions] = (AS_WRITTEN,), baseline: Layout | None = None
+        self,
+        study: Study,
+        scenarios: Sequence[Assumptions] = (AS_WRITTEN,),
+        baseline: Layout | None = None,
+        required: Sequence[frozenset[str]] = (),
     ) -> None:
         self.study, self.scenarios, self.baseline = study, tuple(scenarios), baseline
+        self.required = required
         self.step, self.plans = cost_step(study), range(len(study.plans))
         self._problems: dict[int, Problem] = {}
         self._usable: dict[int, Array] = {}
         self._relaxations: Recent[Relaxation] = Recent(2 * len(self.plans))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Formulation, (self.study, self.scenarios, self.baseline)
+        return Formulation, (self.study, self.scenarios, self.baseline, self.required)
 
     def problem(self, plan: int) -> Problem:
         if plan not in self._problems:
-            self._problems[plan] = Problem(self.study, plan, self.scenarios, self.baseline)
+            self._problems[plan] = Problem(self.study, plan, self.scenarios, self.baseline, self.required)
         return self._problems[plan]
 
     def relaxation(self, plan: int, oil: bool, goal: Goal = NO_GOAL) -> Relaxation:

@@ -34,12 +34,17 @@ class Goal:
 
 
 NO_GOAL = Goal()
+# What a layout fails if it lacks a required kind.
+REQUIRED = "system"
 # Counts, and rules that no layout changes: the response has no part in them.
 COUNTED = frozenset({"margin"}) | OF_DEVICES | FIXED
 
 
 class Problem:
-    """A variable is one option of one choice. A layout must comply in every scenario."""
+    """A variable is one option of one choice.
+
+    A layout must comply in every scenario, and have a kind of each `required` set.
+    """
 
     def __init__(
         self,
@@ -47,6 +52,7 @@ class Problem:
         plan: int,
         scenarios: Sequence[Assumptions] = (AS_WRITTEN,),
         baseline: Layout | None = None,
+        required: Sequence[frozenset[str]] = (),
     ) -> None:
         self.study, self.number, self.baseline = study, plan, baseline
         self.space = space = Space(study, study.plans[plan])
@@ -75,6 +81,8 @@ class Problem:
         self.placed = self.device < len(study.catalogue)
         self.is_oil = self.total(tables.is_oil) > 0
         self.extra_cost = space.plan.extra_cost
+        kinds = np.array([*(device.kind for device in study.catalogue), ""])[self.device]
+        self.required = [np.isin(kinds, list(own)) for own in required]
 
     @cached_property
     def option(self) -> Array:
@@ -207,9 +215,17 @@ class Problem:
         first, *others = (evaluator(codes) for evaluator in self.evaluators)
         if self.baseline:
             first = replace(first, changes=self.changes[self.first + picks].sum(axis=1))
-        if not others:
+        if others:
+            first = replace(
+                first, utilisations=np.max([each.utilisations for each in (first, *others)], axis=0)
+            )
+        if not self.required:
             return first
-        return replace(first, utilisations=np.max([each.utilisations for each in (first, *others)], axis=0))
+        lacking = sum(~own[self.first + picks].any(axis=1) for own in self.required)
+        rows = np.vstack([first.utilisations, 2.0 * lacking])
+        return replace(
+            first, names=(*first.names, REQUIRED), enforced=(*first.enforced, True), utilisations=rows
+        )
 
 
 def ratios(results: Results, goal: Goal = NO_GOAL) -> Array:

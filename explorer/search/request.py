@@ -29,6 +29,8 @@ class SearchRequest:
     scenarios: tuple[Assumptions, ...] = (AS_WRITTEN,)
     goal: Goal = NO_GOAL
     top: float | None = None
+    # A layout needs a kind of device from each of these sets.
+    required: tuple[frozenset[str], ...] = ()
     seed: int = 0
 
 
@@ -49,7 +51,10 @@ SearchAll: TypeAlias = Callable[[list[SearchRequest]], Iterable[Outcome]]
 
 
 def cheapest(request: SearchRequest) -> Outcome:
-    formulation, budget = Formulation(request.study, request.scenarios), request.budget
+    formulation, budget = (
+        Formulation(request.study, request.scenarios, required=request.required),
+        request.budget,
+    )
     with np.errstate(all="ignore"):
         tree = BranchAndBound(formulation, [request.seed], request.goal, request.top)
         tree.start_from(request.starts)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from explorer.search import tuning
 from explorer.search.archive import Population, together
 from explorer.search.problem import excess, ratios
 from explorer.study.model import Layout
+from explorer.text import Text
 
 
 def status(cost: float, lower_bound: float) -> str:
@@ -77,14 +78,26 @@ class WishResult(NamedTuple):
     """One wish on top of those met before it. `cost` is infinite where no layout was found."""
 
     name: str
+    value: Any
     state: str
     cost: float
     lower_bound: float
+    # Why it does not apply.
+    reason: Text | None = None
 
 
 class Recommendation(NamedTuple):
     layout: Layout
     wishes: list[WishResult]
+
+
+class Compared(NamedTuple):
+    """The cheapest layout found of one system or maker, in the zones of `level`, or what blocks it."""
+
+    level: int
+    layout: Layout | None
+    lower_bound: float
+    blocking: tuple[str, ...]
 
 
 @dataclass
@@ -103,6 +116,11 @@ class State:
     # By axis: the (limit in steps, lower bound) that have been proved.
     proved: dict[str, list[tuple[int, float]]] = field(default_factory=dict)
     recommendation: Recommendation | None = None
+    # Optuna's journal once its trials are over, and their best layouts.
+    journal: list[str] | None = None
+    zoned: list[Layout] = field(default_factory=list)
+    # In the order of the systems and then the makers.
+    compared: list[Compared] = field(default_factory=list)
 
     def add(self, plan: int, population: Population) -> None:
         merged = together([*filter(None, [self.populations.get(plan)]), population]).distinct()

@@ -32,8 +32,11 @@ class RunBudget:
     limit: Budget = Budget(45, 1, gap=0.012)
     limits: int = 12
     # One wish of the recommended layout, and one count of changes from a baseline.
-    wish: Budget = Budget(60, 3, gap=0.006)
+    wish: Budget = Budget(80, 3, gap=0.005)
     revision: Budget = Budget(40, 1, gap=0.0005)
+    # Optuna's trials, and one system in one set of zones.
+    trials: int = 96
+    system: Budget = Budget(120, 4, gap=0.004)
 
 
 RUN = RunBudget()
@@ -145,6 +148,16 @@ FRESH_NODES = 3
 LEAST_STRETCH, REVISITS = 0.08, 0.25
 # Past the fewest changes, so many counts are priced one by one.
 CHANGES_ONE_BY_ONE = 3
+
+# --- Schemes
+# Trials that are asked for together. The first such batch is drawn at random.
+TRIALS_A_BATCH = 12
+# A trial's layouts. Each takes a zone's smallest size, or else the next, with a chance drawn between these.
+SIZINGS, SMALLNESS = 2000, (0.3, 0.95)
+# More zones must save this share of the cost. The finest are tried where the fine add this much.
+WORTH_A_SPLIT, DEAR_ZONES = 0.015, 0.06
+# So must a second type of damper, in the recommended layout.
+WORTH_A_TYPE = 0.03
 
 # --- What is kept
 # Beside the fronts: so many of the cheapest and of the nearest misses, of each batch, and in all.

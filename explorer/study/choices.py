@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 from explorer.study.behaviour import friction_is_known
-from explorer.study.geometry import mirror_pairs, perimeter
+from explorer.study.geometry import mirror_pairs, perimeter, support_roles
 from explorer.study.model import Option, Plan, Study
 from explorer.study.records import Device, Position, Slot, Support
 from explorer.study.settings import Limits
@@ -50,7 +50,7 @@ class Choice:
     options: tuple[Option | None, ...]
 
 
-def _held_alike(plan: Plan, symmetric: bool) -> list[list[int]]:
+def held_alike(plan: Plan, symmetric: bool) -> list[list[int]]:
     """The positions of each group, joined with those of their mirror images."""
     first: dict[str | int, int] = {}
     leader = [first.setdefault(position.group or at, at) for at, position in enumerate(plan.positions)]
@@ -69,22 +69,33 @@ def _held_alike(plan: Plan, symmetric: bool) -> list[list[int]]:
     return list(members.values())
 
 
+def kind_rules(plan: Plan, limits: Limits) -> dict[str, tuple[frozenset[int], frozenset[str]]]:
+    """By key of [limits]: the supports that it speaks of, and the kinds that they may take."""
+    rules = {}
+    if limits.perimeter_kinds is not None:
+        rules["perimeter_kinds"] = perimeter(plan), frozenset(limits.perimeter_kinds)
+    if limits.corner_kinds is not None:
+        corners = frozenset(at for at, role in enumerate(support_roles(plan)) if role == "corner")
+        rules["corner_kinds"] = corners, frozenset(limits.corner_kinds)
+    return rules
+
+
 def choices(plan: Plan, catalogue: Sequence[Device], limits: Limits = NO_LIMITS) -> list[Choice]:
     """Every decision of a plan. Its options are those that all of its positions allow."""
-    positions, kinds = plan.positions, limits.perimeter_kinds
-    outer = frozenset() if kinds is None else perimeter(plan)
-    for_outer = [device for device in catalogue if device.kind in (kinds or ())]
+    positions, rules = plan.positions, kind_rules(plan, limits).values()
     known: dict[tuple[object, ...], tuple[Option | None, ...]] = {}
 
     def own(at: int) -> tuple[Option | None, ...]:
-        position, outside = positions[at], at in outer
-        key = (type(position), getattr(position, "axis", None), position.allowed, position.max_count, outside)
+        position, kinds = positions[at], tuple(own for supports, own in rules if at in supports)
+        key = (type(position), getattr(position, "axis", None), position.allowed, position.max_count, kinds)
         if key not in known:
-            known[key] = tuple(permitted(position, for_outer if outside else catalogue))
+            known[key] = tuple(
+                permitted(position, [d for d in catalogue if all(d.kind in own for own in kinds)])
+            )
         return known[key]
 
     found = []
-    for first, *others in _held_alike(plan, limits.symmetric):
+    for first, *others in held_alike(plan, limits.symmetric):
         options = own(first)
         for theirs in {id(own(other)): own(other) for other in others}.values():
             shared = set(theirs)

@@ -133,14 +133,20 @@ class Limits(Record):
     min_torsion_ratio: Annotated[Positive | None, AtMost(3, _AS_RATIO)] = None
     symmetric: bool = False
     perimeter_kinds: list[str] | None = None
+    corner_kinds: list[str] | None = None
     # Criterion name → the utilisation that it is held to.
     margin: dict[str, Annotated[float, Field(gt=0, le=1)]] = Field(default_factory=dict)
 
 
 class Recommend(Record):
-    """`wishes` names keys of [limits], the most important first. None is all of them."""
+    """`wishes` names keys of [limits], the most important first. None is all of them.
+
+    `zones` and `axial_forces` are wishes too, by default only where `wishes` is None.
+    """
 
     wishes: list[str] | None = None
+    zones: bool | None = None
+    axial_forces: bool | None = None
     max_premium: Annotated[NonNegative, AtMost(1, _AS_SHARE)] = 0.2
     weight_tolerance: Annotated[Positive, AtMost(0.5, _AS_SHARE)] = 0.05
     min_torsion_ratio: Annotated[Positive, AtMost(3, _AS_RATIO)] = 0.9

@@ -70,8 +70,10 @@ def main(client: int, scratch: str) -> None:
     watcher = threading.Thread(target=_end_with, args=(client, scratch), daemon=True)
     watcher.start()
     gc.disable()
-    for module in ("distributed", "explorer.search.tasks"):
-        import_module(module)
+    for module in ("distributed", "explorer.search.request", "explorer.evaluation.compiled.batch"):
+        # Without Numba the work goes on, more slowly.
+        with suppress(ImportError, OSError):
+            import_module(module)
     gc.freeze()
     gc.enable()
     if invitation := sys.stdin.readline().strip():

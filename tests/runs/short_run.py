@@ -17,6 +17,8 @@ SHORT = RunBudget(
     limits=1,
     wish=FEW,
     revision=FEW,
+    trials=3,
+    system=FEW,
 )
 
 

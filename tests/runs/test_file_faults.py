@@ -23,7 +23,14 @@ from tests.study_files import EXAMPLES
 
 FEW = Budget(2, 1, persists=False, enumerates=False)
 LEAST = RunBudget(
-    shared=FEW, cheapest=Budget(0, 0, persists=False), limit=FEW, limits=1, wish=FEW, revision=FEW
+    shared=FEW,
+    cheapest=Budget(0, 0, persists=False),
+    limit=FEW,
+    limits=1,
+    wish=FEW,
+    revision=FEW,
+    trials=1,
+    system=FEW,
 )
 OPERATIONS = [
     (io, "open"),

@@ -12,10 +12,9 @@ from explorer.layouts.files import broken_rules, layout_of
 from explorer.runs.entries import without_proof
 from explorer.study.archive import digest
 from explorer.study.differences import differences
-from explorer.study.wishes import with_wishes
 from explorer.wording.run import summary_sections
 from tests.search.test_price_curves import searched
-from tests.search.truth import every_layout, optimum
+from tests.search.truth import every_layout, optimum, with_wishes
 from tests.study.test_wishes import nine_columns
 from tests.study_files import write_table
 
@@ -51,7 +50,8 @@ def first(tmp_path_factory):
 @pytest.mark.parametrize("premium", [0.0, 0.2, 1.0])
 def test_each_wish_costs_what_enumeration_says(premium, tmp_path):
     files = nine_columns()
-    files.settings["recommend"] = {"max_premium": premium}
+    wishes = ["min_torsion_ratio", "weight_tolerance", "symmetric", "perimeter_kinds", "max_device_types"]
+    files.settings["recommend"] = {"max_premium": premium, "wishes": wishes}
     result, study = run(files, tmp_path).to_dict(), explorer.load_study(tmp_path / "study")
     met, top = [], result["cost"] * (1 + premium)
     for wish in result["wishes"]:
@@ -70,7 +70,7 @@ def test_each_wish_costs_what_enumeration_says(premium, tmp_path):
 
 
 def test_it_passes_with_the_weights_scaled_by_hand(first, load_files):
-    assert first.to_dict()["wishes"][0]["state"] == "met"
+    assert first.to_dict()["wishes"][1]["value"] == 0.05
     for factor in (0.95, 1.05):
         study = load_files(heavier(nine_columns(), factor))
         assert explorer.check(study, first.folder / "shortlist" / "recommended.csv").compliant

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import explorer
+from explorer.runs.search.driver import Search
+from explorer.runs.search.tasks import perform
 from explorer.search.axes import AXES
-from explorer.search.driver import Search
 from explorer.search.problem import Goal, meets
 from explorer.search.request import SearchRequest, cheapest
-from explorer.search.tasks import perform
 from explorer.search.tuning import Budget, RunBudget
 from tests.random_studies import random_study
 from tests.search import odd_studies
@@ -21,7 +21,8 @@ from tests.study_files import EXAMPLES
 FAULTS = EXAMPLES.parent / "tests" / "faults"
 # Nothing is enumerated, so every bound is the boxes' own.
 FEW = Budget(10, 1, persists=False, enumerates=False)
-BY_BOXES = RunBudget(shared=FEW, cheapest=FEW, limit=FEW, limits=2, wish=Budget(0, 0, persists=False))
+NONE = Budget(0, 0, persists=False)
+BY_BOXES = RunBudget(shared=FEW, cheapest=FEW, limit=FEW, limits=2, wish=NONE, system=NONE)
 
 
 def searched(study, budget=BY_BOXES):

@@ -7,9 +7,9 @@ from typing import Any
 from explorer.checking.layout import Sheet, check_layout
 from explorer.layouts.space import is_searched
 from explorer.runs.entries import confirmed, entry
+from explorer.runs.search.driver import Search
 from explorer.search.axes import CHANGES
 from explorer.search.curves import Curve
-from explorer.search.driver import Search
 from explorer.study.differences import differences
 from explorer.study.model import Layout, Study
 

@@ -9,14 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from explorer.runs.writing import newest, patiently, replacing
+from explorer.runs.search.driver import Search
+from explorer.runs.writing import newest, patiently, replacing, write_file
 from explorer.search.archive import Population
-from explorer.search.driver import Search
-from explorer.search.state import Candidate, Known, Recommendation, State, WishResult
+from explorer.search.state import Candidate, Compared, Known, Recommendation, State, WishResult
+from explorer.text import Text
 from explorer.version import __version__
 
-CHECKPOINT = "checkpoint.npz"
-PLAIN_FIELDS = ("bounds", "evaluated", "settled", "exhausted", "proved")
+CHECKPOINT, JOURNAL = "checkpoint.npz", "journal.log"
+PLAIN_FIELDS = ("bounds", "evaluated", "settled", "exhausted", "proved", "journal")
 # A bound means something only to the code that made it. Another release keeps the layouts, and proves afresh.
 WRITER = f"{__version__}/5"
 
@@ -30,6 +31,11 @@ def save(folder: Path, search: Search, log: dict[str, Any]) -> None:
         "tidiest": state.tidiest and (state.tidiest.plan, state.tidiest.picks),
         "known": known and (known.cost, known.bound, list(known.picks.items())),
         "recommendation": wished and (search.formulation.picks(wished.layout), wished.wishes),
+        "zoned": [search.formulation.picks(layout) for layout in state.zoned],
+        "compared": [
+            (own.level, own.layout and search.formulation.picks(own.layout), own.lower_bound, own.blocking)
+            for own in state.compared
+        ],
     }
     arrays: dict[str, Any] = {f"picks{plan}": own.picks for plan, own in state.populations.items()}
     text = json.dumps(header, default=np.ndarray.tolist)
@@ -67,9 +73,23 @@ def _read(path: Path, search: Search) -> tuple[State, dict[str, Any]]:
     if header["recommendation"]:
         layout, wishes = header["recommendation"]
         state.recommendation = Recommendation(
-            search.formulation.layout(*layout), [WishResult(*own) for own in wishes]
+            search.formulation.layout(*layout),
+            [WishResult(*own)._replace(reason=own[-1] and Text(*own[-1])) for own in wishes],
+        )
+    state.zoned = [search.formulation.layout(*own) for own in header["zoned"]]
+    for level, layout, bound, blocking in header["compared"]:
+        state.compared.append(
+            Compared(level, layout and search.formulation.layout(*layout), bound, tuple(blocking))
         )
     return state, header["log"]
+
+
+def write_journal(folder: Path, search: Search) -> None:
+    """Only a copy for Optuna's tools, so no damage to it can stop a run. It may have no trial yet."""
+    from explorer.schemes.trials import run_trials
+
+    lines = search.state.journal or run_trials(None, 0, 0, lambda _: ()).journal
+    write_file(folder / JOURNAL, "".join(f"{line}\n" for line in lines).encode())
 
 
 def restore(folder: Path, search: Search) -> dict[str, Any]:

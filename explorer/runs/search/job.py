@@ -12,18 +12,20 @@ from typing import Any
 from explorer.errors import InputError
 from explorer.layouts.files import layout_csv
 from explorer.runs import folder as files
+from explorer.runs.corrections import is_old
 from explorer.runs.job import Execution, Out, resumable_job
 from explorer.runs.search import checkpoint
 from explorer.runs.search.baseline import Earlier
+from explorer.runs.search.driver import Search
 from explorer.runs.search.result import Ending, discard_unnamed, write_result
 from explorer.runs.search.side_searches import SIDE_SEARCHES, SavedSearches
+from explorer.runs.search.tasks import Compare, Recommend, Repair, perform
 from explorer.runs.writing import remove
+from explorer.schemes.systems import parts_of
 from explorer.search import tuning
-from explorer.search.driver import Search
 from explorer.search.problem import Goal
 from explorer.search.remedies import reasons
 from explorer.search.request import Outcome, SearchRequest, answer
-from explorer.search.tasks import Recommend, Repair, perform
 from explorer.search.tuning import RunBudget
 from explorer.study.archive import digest
 from explorer.study.model import Layout, Study
@@ -125,12 +127,15 @@ class _Run:
         search = self.search
         self._note_progress()
         self._publish()
+        if search.state.journal is None:
+            search.try_schemes(pool, self.deadline)
+            self._save("trials")
         while tasks := search.tasks():
             reports = pool.map(perform, search.formulation, tasks, self.deadline)
-            for task, report in zip(tasks, reports, strict=True):
+            for task, following, report in zip(tasks, [*tasks[1:], None], reports, strict=True):
                 search.absorb(report)
                 self._save(task.phase)
-                if isinstance(task, Recommend) and task is not tasks[-1]:
+                if isinstance(task, Recommend | Compare) and following and not isinstance(following, Compare):
                     self._publish()
 
     def _search(self, pool: Pool) -> None:
@@ -150,7 +155,7 @@ class _Run:
             (outcome,) = search_all([SearchRequest(other, self.request.budget.cheapest)])
             self.ending.other_route = other, outcome
             self._lap("other_route")
-        if search.state.best and not self.request.quick:
+        if not self.request.quick:
             self._beyond_the_cheapest(pool)
         self._note_progress()
         self.ending.stopped = "proof" if search.state.status in ("optimal", "impossible") else "budget"
@@ -165,6 +170,7 @@ class _Run:
             self.ending.stopped = self.ending.stopped or "time_limit"
         except KeyboardInterrupt:
             self.ending.stopped = self.ending.stopped or "interrupt"
+        checkpoint.write_journal(self.folder, self.search)
         result = self._publish()
         # A quick run keeps its checkpoint, for the same command without --quick to go on from.
         if result["finished"] and not result["quick"]:
@@ -184,6 +190,16 @@ def run_study(
         settings["baseline"] = hashlib.sha256(rows.encode()).hexdigest()
     if request.earlier:
         settings["earlier_inputs"] = digest(request.earlier.study)
+
+    # A maker is outside the study's hash. A folder from before makers were compared goes on as it is.
+    makers = [
+        [device.id for device in part.devices] + [part.name]
+        for part in parts_of(study)
+        if part.key == "maker"
+    ]
+    manifest = Path(out or "", files.MANIFEST)
+    if makers and not (out and manifest.is_file() and is_old(files.read_json(manifest))):
+        settings["makers"] = hashlib.sha256(repr(makers).encode()).hexdigest()
 
     def resume(folder: Path, result: dict[str, Any]) -> dict[str, Any]:
         if not result.get("finished") or (result.get("quick") and not request.quick):

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from explorer.runs.search.driver import Search
 from explorer.search.axes import AXES
 from explorer.search.curves import Curve
-from explorer.search.driver import Search
 from explorer.search.problem import meets
 from explorer.search.state import Candidate
 

@@ -1,52 +1,80 @@
-"""The recommended layout, and what each wish cost, as `result.json` gives them."""
+"""The recommended layout, what each wish cost, and the systems side by side, as `result.json` gives them."""
 
 import math
+from pathlib import Path
 from typing import Any
 
-from explorer.checking.layout import check_layout
-from explorer.runs.entries import confirmed
-from explorer.search.driver import Search
-from explorer.search.wishes import MET, NOT_APPLICABLE, fits, most_cost, wished_study
-from explorer.study.model import Layout
-from explorer.study.wishes import obstacle, settings_of, wished_value
+from explorer.layouts.files import layout_csv
+from explorer.runs import folder as files
+from explorer.runs.entries import confirmed, entry
+from explorer.runs.search.driver import Search
+from explorer.schemes.recommendation import MET, NOT_APPLICABLE, most_cost
+from explorer.schemes.systems import parts_of
+from explorer.search.problem import REQUIRED
+from explorer.search.state import Recommendation, status
+from explorer.study.wishes import ZONES, settings_of, wished_value
+from explorer.study.zones import named_positions, zones_in, zones_of
 
 
-def recommended(search: Search, cheapest: Layout) -> Layout | None:
-    """None until every wish has had its turn. The cheapest layout itself is preferred, if it meets them."""
-    if (found := search.state.recommendation) is None:
-        return None
-    top = most_cost(search.study, search.state.cost)
-    if any(wish.state == MET and wish.cost > top for wish in found.wishes):
-        return None
-    wished = wished_study(search.study, found.wishes)
-    if fits(wished, cheapest) and check_layout(wished, cheapest).compliant:
-        return cheapest
-    return confirmed(wished, found.layout).layout
+def recommendation(search: Search) -> Recommendation | None:
+    """None until every wish has had its turn, and while one costs more than a cheaper layout now allows."""
+    found, top = search.state.recommendation, most_cost(search.study, search.state.cost)
+    return None if found and any(wish.state == MET and wish.cost > top for wish in found.wishes) else found
+
+
+def recommended_zones(search: Search) -> dict[str, list[str]] | None:
+    found = recommendation(search)
+    if found and any(wish.name == ZONES and wish.state == MET for wish in found.wishes):
+        return zones_in(search.study, found.layout)
+    return None
 
 
 def wish_entries(search: Search, cost: float | None) -> dict[str, Any]:
     """`cost` is the recommended layout's. It meets the earlier wishes too, so none of them costs more."""
-    study, found = search.study, search.state.recommendation
-    granted = found.wishes if found and cost is not None else []
-    entries, paid, bound = [], search.state.cost, search.state.lower_bound()
-    for at, own in enumerate(granted):
-        why = obstacle(wished_study(study, granted[:at]), own.name)
-        price = own.cost
-        if own.state == MET:
-            price = max(paid, min(cost or 0.0, *(w.cost for w in granted[at:] if w.state == MET)))
+    found, entries = recommendation(search), []
+    wishes, paid, bound = found.wishes if found else [], search.state.cost, search.state.lower_bound()
+    for at, wish in enumerate(wishes):
+        price = wish.cost
+        if wish.state == MET:
+            price = max(paid, min(cost or 0.0, *(later.cost for later in wishes[at:] if later.state == MET)))
         entries.append(
             {
-                "name": own.name,
-                "value": wished_value(study, own.name),
-                "state": own.state,
+                "name": wish.name,
+                "value": wish.value,
+                "asked": wished_value(search.study, wish.name),
+                "state": wish.state,
                 "cost": price,
                 "added_cost": price - paid if math.isfinite(price) else None,
                 "lower_bound": None
-                if own.state == NOT_APPLICABLE
-                else min(max(own.lower_bound, bound), price),
-                "reason": why and why.en,
-                "reason_ja": why and why.ja,
+                if wish.state == NOT_APPLICABLE
+                else min(max(wish.lower_bound, bound), price),
+                "reason": wish.reason and wish.reason.en,
+                "reason_ja": wish.reason and wish.reason.ja,
             }
         )
-        paid = price if own.state == MET else paid
-    return {"wishes": entries, "max_premium": settings_of(study).max_premium}
+        paid = price if wish.state == MET else paid
+    return {"wishes": entries, "max_premium": settings_of(search.study).max_premium}
+
+
+def scheme_entries(folder: Path, search: Search) -> dict[str, Any]:
+    """Each layout is checked again, and saved in `schemes/`. With none, the zones are the first plan's."""
+    study, entries = search.study, {"schemes": list[dict[str, Any]](), "makers": []}
+    for part, found in zip(parts_of(study), search.state.compared, strict=False):
+        listed = entries["schemes" if part.key == "system" else "makers"]
+        own: dict[str, Any] = dict.fromkeys(("cost", "layout", "file")) | {"plan": study.plan().name}
+        own["zones"] = named_positions(study.plan(), zones_of(study.plan(), found.level))
+        if found.layout:
+            name = f"schemes/{part.name if part.key == 'system' else f'maker-{len(listed) + 1}'}.csv"
+            own = entry(confirmed(study, found.layout)) | {
+                "file": name,
+                "zones": zones_in(study, found.layout),
+            }
+            files.write_file(folder / name, layout_csv(study, found.layout))
+        cost = math.inf if own["cost"] is None else own["cost"]
+        bound = min(max(found.lower_bound, search.state.lower_bound()), cost)
+        blocking = [name for name in found.blocking if name != REQUIRED] or list(found.blocking)
+        listed.append(
+            own
+            | {part.key: part.name, "status": status(cost, bound), "lower_bound": bound, "blocking": blocking}
+        )
+    return entries

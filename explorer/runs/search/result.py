@@ -16,17 +16,23 @@ from explorer.layouts.frames import explored_frame, layouts_frame, results_frame
 from explorer.runs import folder as files
 from explorer.runs.entries import confirmed, entry, heading
 from explorer.runs.search.baseline import Earlier, baseline_entry, fewest_changes
+from explorer.runs.search.driver import Search
 from explorer.runs.search.price_curves import price_curves
-from explorer.runs.search.recommendation import recommended, wish_entries
+from explorer.runs.search.recommendation import (
+    recommendation,
+    recommended_zones,
+    scheme_entries,
+    wish_entries,
+)
 from explorer.runs.writing import discard
+from explorer.schemes.recommendation import NOT_APPLICABLE
+from explorer.schemes.systems import parts_of
 from explorer.search import tradeoffs
 from explorer.search.axes import AXES, CHANGES
-from explorer.search.driver import Search
 from explorer.search.problem import COUNTED
 from explorer.search.remedies.reasons import Remedy
 from explorer.search.request import Outcome
 from explorer.search.state import Candidate
-from explorer.search.wishes import NOT_APPLICABLE
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.strict_json import plain
 from explorer.study.criteria import with_margin
@@ -79,8 +85,12 @@ def _shortlist(search: Search, best: Candidate) -> list[tuple[Sheet, list[str]]]
         found = Candidate(parts[index].plan, parts[index].population.take(np.array([row - starts[index]])))
         chosen.setdefault(search.layout(found), []).extend(names)
     cheapest = search.layout(best)
-    for name, choose in ((RECOMMENDED, recommended), (CHANGES.bargain, fewest_changes)):
-        if layout := choose(search, cheapest):
+    wished = recommendation(search)
+    for name, layout in (
+        (RECOMMENDED, wished and wished.layout),
+        (CHANGES.bargain, fewest_changes(search, cheapest)),
+    ):
+        if layout:
             chosen.setdefault(layout, []).append(name)
     order = tradeoffs.SHORTLIST_NAMES.index
     entries = [(confirmed(search.study, own), sorted(names, key=order)) for own, names in chosen.items()]
@@ -125,6 +135,7 @@ def _pending(search: Search, ending: Ending) -> list[str]:
     if ending.quick or ending.stopped in FINISHED:
         return []
     done = {
+        "schemes": len(state.compared) == len(parts_of(search.study)),
         "recommendation": state.recommendation,
         "curves": state.exhausted or set(AXES) <= set(state.proved),
     }
@@ -205,7 +216,10 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         "binding": _binding(best) if best else [],
         "clearance_needed_m": best and best.clearance_needed_m,
         "shortlist": [
-            entry(s) | {"names": names, "file": f"{SHORTLIST}/{names[0]}.csv"} for s, names in shortlist
+            entry(sheet)
+            | {"names": names, "file": f"{SHORTLIST}/{names[0]}.csv"}
+            | ({"zones": recommended_zones(search)} if RECOMMENDED in names else {})
+            for sheet, names in shortlist
         ],
         "nearest": [entry(sheet) for sheet in shown],
         "remedies": [
@@ -213,6 +227,7 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
             for each in ([] if best else ending.remedies)
         ],
         **wish_entries(search, wished.cost if wished else None),
+        **scheme_entries(folder, search),
         "perimeter": _perimeters(search),
         "baseline": baseline_entry(search, ending.earlier, best, named.get(CHANGES.bargain)),
         "plans": _plans(search),

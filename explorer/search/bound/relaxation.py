@@ -149,6 +149,8 @@ class Relaxation:
         rows.at_least(tables.count * tables.bearing, math.ceil(self.study.building.area_m2 / most))
         if self.oil:
             rows.at_least(tables.is_oil * 1.0, 1.0)
+        for required in self.problem.required:
+            rows.add(-1.0 * required, -1.0, 1.0)
         if (most := self.goal.changes) < math.inf:
             rows.add(self.problem.changes, most, most + 1)
         return rows

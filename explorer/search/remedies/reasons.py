@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from explorer.checking.layout import Sheet, check_layout
-from explorer.layouts.space import is_searched
+from explorer.layouts.space import is_searched, searched_among
 from explorer.search.remedies.changes import Change, changes
 from explorer.search.request import Outcome, SearchAll, SearchRequest
 from explorer.search.tuning import ANY_LAYOUT, SHORT
@@ -58,7 +58,7 @@ def _any_layout(study: Study, starts: Iterable[Layout], tries: int = 1) -> Inqui
 
     Near the edge of what is possible, a short search succeeds only from a layout that nearly complies.
     """
-    usable = tuple(own for own in dict.fromkeys(starts) if is_searched(study, own))
+    usable = searched_among(study, starts)
     for first in range(min(tries, len(usable)) or 1):
         outcome = yield SearchRequest(study, ANY_LAYOUT, usable[first:])
         if outcome.status != "none_found":

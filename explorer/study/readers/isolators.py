@@ -9,7 +9,7 @@ from explorer.study.readers import plans
 from explorer.study.readers.allowed import respell_allowed
 from explorer.study.readers.catalogue.reading import read_catalogue
 from explorer.study.readers.context import Reading
-from explorer.study.readers.layout_rules import check_layout_rules, read_perimeter_kinds
+from explorer.study.readers.layout_rules import check_layout_rules, read_kinds
 from explorer.study.records import Slot, Support
 from explorer.text import Notice, Text, Weight
 
@@ -31,7 +31,8 @@ def read_isolators(reading: Reading) -> dict[str, Any]:
     devices, catalogue, unpriced = read_catalogue(reading)
     priced = tuple(device for device in catalogue or () if device.id not in unpriced)
 
-    read_perimeter_kinds(file.limits)
+    for key in ("perimeter_kinds", "corner_kinds"):
+        read_kinds(file.limits, key)
 
     found = []
     sections: list[Section[Any]] = [file.building, *file.plans]

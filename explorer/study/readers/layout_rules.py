@@ -1,11 +1,11 @@
-"""`symmetric` and `perimeter_kinds`, checked against a plan and the catalogue."""
+"""`symmetric`, `perimeter_kinds` and `corner_kinds`, checked against a plan and the catalogue."""
 
 from collections.abc import Sequence
 
 from explorer.errors import suggestion
 from explorer.sheets.toml_sections import Section
 from explorer.sheets.values import chosen
-from explorer.study.choices import choices
+from explorer.study.choices import choices, kind_rules
 from explorer.study.geometry import mirror_pairs, perimeter_names
 from explorer.study.kinds import KINDS
 from explorer.study.model import Plan
@@ -16,19 +16,19 @@ from explorer.text import Notice, Text, Weight, listed, quoted
 BEARING_KINDS = [name for name, kind in KINDS.items() if kind.bearing]
 
 
-def read_perimeter_kinds(limits: Section[Limits]) -> None:
+def read_kinds(limits: Section[Limits], key: str) -> None:
     """Put the kinds in the program's own spelling and order. With a fault, the section has no record."""
-    if limits.record is None or limits.record.perimeter_kinds is None:
+    if limits.record is None or getattr(limits.record, key) is None:
         return
-    kinds = [chosen(Device, "kind", word) for word in limits.record.perimeter_kinds]
+    kinds = [chosen(Device, "kind", word) for word in getattr(limits.record, key)]
     known = [kind for kind in BEARING_KINDS if kind in kinds]
-    limits.record = limits.record.model_copy(update={"perimeter_kinds": known})
+    limits.record = limits.record.model_copy(update={key: known})
     for word in kinds:
         if word not in known:
             cause = Text(
                 f"{quoted(word)} is not a kind of bearing", f"{quoted(word)} は支承材の種類ではありません"
             )
-            limits.report("perimeter_kinds", cause, suggestion(word, BEARING_KINDS))
+            limits.report(key, cause, suggestion(word, BEARING_KINDS))
             limits.record = None
 
 
@@ -42,7 +42,7 @@ def perimeter_sentence(plan: str, names: Sequence[str]) -> Text:
 def check_layout_rules(plan: Plan, catalogue: Sequence[Device], section: Section[Limits]) -> None:
     """Each rule has something to act on, and leaves every position an option."""
     limits = section.record
-    if limits is None or not (limits.symmetric or limits.perimeter_kinds is not None):
+    if limits is None or not (limits.symmetric or kind_rules(plan, limits)):
         return
     if limits.perimeter_kinds is not None:
         taken = perimeter_sentence(plan.name, perimeter_names(plan))
@@ -60,7 +60,7 @@ def check_layout_rules(plan: Plan, catalogue: Sequence[Device], section: Section
     if not all(choice.options for choice in choices(plan, catalogue)):
         return
     for key, rules in (
-        ("perimeter_kinds", limits.model_copy(update={"symmetric": False})),
+        *((key, Limits(**{key: getattr(limits, key)})) for key in kind_rules(plan, limits)),
         ("symmetric", limits),
     ):
         bare = [at for own in choices(plan, catalogue, rules) if not own.options for at in own.positions]

@@ -1,6 +1,6 @@
-"""A run's search: first the cheapest layout and its proof, here, and then the rest as tasks for a pool.
+"""A run's search: the cheapest layout and its proof, then Optuna's trials, then the rest as tasks for a pool.
 
-Each task depends only on the first phase, so one seed gives one answer on any number of workers.
+Each task depends only on the first two phases, so one seed gives one answer on any number of workers.
 """
 
 import math
@@ -9,6 +9,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from explorer.runs.search.tasks import (
+    Compare,
+    Recommend,
+    Report,
+    Revise,
+    Task,
+    Trace,
+    populations_of,
+    report_of,
+)
+from explorer.schemes.recommendation import MET, most_cost
+from explorer.schemes.sizing import size
+from explorer.schemes.systems import FINE, parts_of
 from explorer.search import tuning
 from explorer.search.axes import AXES, CHANGES
 from explorer.search.bound.nodes import Node
@@ -17,10 +30,11 @@ from explorer.search.formulation import Formulation
 from explorer.search.heuristics.tidy import tidied
 from explorer.search.solver import BranchAndBound, gap_between
 from explorer.search.state import Candidate, Known, State
-from explorer.search.tasks import Recommend, Report, Revise, Task, Trace, report_of
 from explorer.search.tuning import Budget, RunBudget
-from explorer.search.wishes import MET, most_cost
+from explorer.study.choices import searched_choices
 from explorer.study.model import Layout, Study
+from explorer.study.zones import zoned
+from explorer.workers.pool import Pool
 
 
 class Search:
@@ -105,6 +119,24 @@ class Search:
             state.add(best.plan, tidy)
             state.tidiest = Candidate(best.plan, tidy)
 
+    def try_schemes(self, pool: Pool, deadline: float | None) -> None:
+        """The second phase: Optuna's trials, on the plan of the best layout or the nearest miss."""
+        from explorer.schemes.trials import run_trials
+
+        state, study = self.state, zoned(self.study, FINE)
+        plan = study.plans[(state.best or state.nearest(1)[0]).plan]
+        zones, count = None, 0
+        if all(choice.options for choice in searched_choices(study, plan)):
+            zones = Formulation(replace(study, plans=(plan,)))
+            # A small space is covered by a few trials' layouts.
+            count = min(self.budget.trials, 4 * zones.problem(0).space.size // tuning.SIZINGS + 1)
+        journal, sized = run_trials(
+            zones, count, self.seed, lambda schemes: pool.map(size, zones, schemes, deadline)
+        )
+        layouts = [own.layout for own in sorted(sized, key=lambda own: (own.excess, own.cost))]
+        self.absorb(Report(populations_of(self.formulation, layouts), sum(own.evaluated for own in sized)))
+        state.zoned, state.journal = list(dict.fromkeys(layouts)), journal
+
     def _known(self) -> Known:
         """Fixed once, so that a resumed run gives its tasks the same start."""
         state = self.state
@@ -113,7 +145,7 @@ class Search:
             if self.budget.limit.enumerates and tree.exhaust(tuning.EXHAUST_NODES):
                 self.absorb(report_of(tree))
                 state.bounds, state.exhausted = [tree.bound_of(plan) for plan in self.formulation.plans], True
-                self.tidy()
+            self.tidy()
             axes = [*AXES.values(), *([CHANGES] if self.baseline else [])]
             picks = {
                 plan: own.picks[np.unique(np.concatenate([axis.front(own.results) for axis in axes]))]
@@ -126,7 +158,7 @@ class Search:
     def _recommend(self, known: Known) -> Recommend:
         assert self.state.tidiest is not None
         others = (self.formulation.layout(plan, row) for plan, picks in known.picks.items() for row in picks)
-        layouts = (self.layout(self.state.tidiest), *others)
+        layouts = (self.layout(self.state.tidiest), *self.state.zoned, *others)
         return Recommend(layouts, self.state.tidiest.cost, self._scaled(self.budget.wish), self.seed)
 
     def _trace(self, number: int, known: Known) -> Trace:
@@ -140,11 +172,13 @@ class Search:
     def tasks(self) -> list[Task]:
         """Those left after the first phase. Ask again once they are absorbed, until there are none."""
         state, tasks = self.state, list[Task]()
+        budget, parts = self._scaled(self.budget.system), parts_of(self.study)[len(state.compared) :]
+        tasks += [Compare(part, tuple(state.zoned), budget, self.seed) for part in parts]
         if not state.best:
-            return []
+            return tasks
         known = self._known()
         if not state.recommendation:
-            tasks.append(self._recommend(known))
+            tasks.insert(0, self._recommend(known))
         if self.baseline and not state.exhausted and CHANGES.name not in state.proved:
             tasks.append(Revise(known, self._scaled(self.budget.revision), (self.seed,)))
         if not state.exhausted:
@@ -169,4 +203,5 @@ class Search:
             state.add(plan, population)
         state.evaluated += report.evaluated
         state.proved |= report.proved
+        state.compared += filter(None, [report.compared])
         state.recommendation = report.recommendation or state.recommendation

@@ -1,11 +1,15 @@
 """A run's units of work. Each depends only on its own fields, so it can run anywhere, or twice."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 import numpy as np
 
 from explorer.evaluation.compiled import switch as compiling
+from explorer.rules.arrays import Array
+from explorer.schemes.recommendation import Recommender, most_cost
+from explorer.schemes.systems import Part, compare
 from explorer.search import tuning
 from explorer.search.archive import Population
 from explorer.search.axes import AXES, CHANGES, top_cost
@@ -15,9 +19,8 @@ from explorer.search.formulation import Formulation
 from explorer.search.problem import Goal
 from explorer.search.revision import Revision
 from explorer.search.solver import BranchAndBound
-from explorer.search.state import Known, Recommendation
+from explorer.search.state import Compared, Known, Recommendation
 from explorer.search.tuning import Budget
-from explorer.search.wishes import most_cost, recommend
 from explorer.study.model import Layout
 
 
@@ -29,12 +32,23 @@ class Report:
     evaluated: int = 0
     proved: dict[str, list[tuple[int, float]]] = field(default_factory=dict)
     recommendation: Recommendation | None = None
+    compared: Compared | None = None
     reached: Layout | None = None
 
 
 def report_of(tree: BranchAndBound) -> Report:
     populations = {own.problem.number: kept for own in tree.archives if (kept := own.with_sample())}
     return Report(populations, tree.evaluated)
+
+
+def populations_of(formulation: Formulation, layouts: Iterable[Layout]) -> dict[int, Population]:
+    by_plan: dict[int, list[Array]] = {}
+    for plan, picks in map(formulation.picks, layouts):
+        by_plan.setdefault(plan, []).append(picks)
+    rows = {plan: np.array(picks) for plan, picks in by_plan.items()}
+    return {
+        plan: Population(picks, formulation.problem(plan).evaluate(picks)) for plan, picks in rows.items()
+    }
 
 
 def _knowing(
@@ -92,10 +106,26 @@ class Recommend:
 
     def __call__(self, formulation: Formulation) -> Report:
         study = formulation.study
-        found, evaluated = recommend(study, self.layouts, most_cost(study, self.cost), self.budget, self.seed)
-        plan, picks = formulation.picks(found.layout)
-        population = Population(picks[None], formulation.problem(plan).evaluate(picks[None]))
-        return Report({plan: population}, evaluated, recommendation=found)
+        recommender = Recommender(study, self.layouts, most_cost(study, self.cost), self.budget, self.seed)
+        found = recommender.recommend()
+        return Report(
+            populations_of(formulation, [found.layout]), recommender.evaluated, recommendation=found
+        )
+
+
+@dataclass(frozen=True)
+class Compare:
+    """One system or maker, starting from those of `layouts` that fit it."""
+
+    phase: ClassVar[str] = "schemes"
+    part: Part
+    layouts: tuple[Layout, ...]
+    budget: Budget
+    seed: int
+
+    def __call__(self, formulation: Formulation) -> Report:
+        found, evaluated = compare(formulation.study, self.part, self.layouts, self.budget, self.seed)
+        return Report(populations_of(formulation, filter(None, [found.layout])), evaluated, compared=found)
 
 
 @dataclass(frozen=True)
@@ -116,7 +146,7 @@ class Repair:
         return replace(report_of(tree), reached=reached)
 
 
-Task = Trace | Revise | Recommend | Repair
+Task = Trace | Revise | Recommend | Compare | Repair
 
 
 def perform(formulation: Formulation, task: Task) -> Report:
