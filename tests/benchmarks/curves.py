@@ -1,32 +1,36 @@
-"""The price curves and the recommended layout, on the examples and on three buildings from `init`.
+"""The default run on the examples and on three buildings from `init`.
 
-python -m tests.benchmarks.curves runs FOLDER [RELEASE]    default runs, timed beside a checkout of a release
-python -m tests.benchmarks.curves limits FOLDER            those runs' curves against separate long runs
-python -m tests.benchmarks.curves wishes FOLDER            those runs' recommended layouts
-python -m tests.benchmarks.curves steering FOLDER          Optuna's trials against a plain ladder
+python -m tests.benchmarks.curves runs FOLDER [OTHER]    default runs, timed beside another checkout's
+python -m tests.benchmarks.curves limits FOLDER          those runs' curves against separate long searches
+python -m tests.benchmarks.curves systems FOLDER         their systems against long searches in the same zones
+python -m tests.benchmarks.curves wishes FOLDER          their recommended layouts
+python -m tests.benchmarks.curves trials FOLDER          Optuna's trials against as many random ones
 """
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import tomlkit
-from explorer.search.question import Effort, cheapest
-from explorer.search.steering import Steering, doubts
 
 import explorer
+from explorer.schemes.sizing import size
+from explorer.schemes.systems import FINE, parts_of
+from explorer.schemes.trials import run_trials
+from explorer.search import tuning
 from explorer.search.axes import AXES
-from explorer.search.driver import FULL, Search
-from explorer.search.tasks import perform
-from tests import scalar
-from tests.study_files import EXAMPLES, write_table
+from explorer.search.formulation import Formulation
+from explorer.search.request import SearchRequest, cheapest
+from explorer.study.shortlist import RECOMMENDED, shortlisted
+from explorer.study.zones import zoned
+from tests.search.truth import grouped
+from tests.study_files import EXAMPLES
 
 DRAFTS = {
     "flats": "--grid 6@6.5x2@7 --storeys 8 --use apartment",
@@ -34,27 +38,39 @@ DRAFTS = {
     "works": "--grid 5@9x4@9 --storeys 6 --structure steel --use office",
 }
 NAMES = os.environ.get("STUDIES", " ".join(["apartment", "office", "hospital", *DRAFTS])).split()
-LONG = Effort(nodes=300, refinements=10, gap=0.003, presses=8)
+LONG = tuning.Budget(nodes=400, roundings=12, gap=0.003, polish=2)
 
 
-def menshin(*arguments, program=None):
-    """Its wall time. `program` is the folder of another release."""
-    started, place = time.perf_counter(), program and os.environ | {"PYTHONPATH": str(program)}
-    command = [sys.executable, "-m", "explorer", *map(str, arguments)]
-    subprocess.run(command, cwd=program, env=place, capture_output=True, check=True)
-    return time.perf_counter() - started
+def command(*arguments, program=None):
+    """`program` is the folder of another checkout."""
+    place = program and os.environ | {"PYTHONPATH": str(program)}
+    words = [sys.executable, "-m", "explorer", *map(str, arguments)]
+    return subprocess.Popen(
+        words, cwd=program, env=place, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
 
 
-def study_of(folder, name, program=None):
-    """A release may not read today's draft, so it gets its own."""
+def timed(study, out, program=None):
+    """The wall times to the first page and to the end."""
+    started, first, process = time.perf_counter(), None, command("run", study, "--out", out, program=program)
+    while process.poll() is None:
+        if first is None and Path(out, "dashboard.html").exists():
+            first = time.perf_counter() - started
+        time.sleep(0.05)
+    return first or time.perf_counter() - started, time.perf_counter() - started
+
+
+def study_of(folder, name):
+    """A draft leaves off the stricter axial forces, as the examples do. Under them, the flats lift."""
     if name not in DRAFTS:
         return EXAMPLES / name
-    path = Path(folder, f"{name}-study{'-release' * bool(program)}").resolve()
+    path = Path(folder, f"{name}-study").resolve()
     if not path.exists():
-        arguments = DRAFTS[name].split()
-        if program and "--omit" in arguments:
-            del arguments[(at := arguments.index("--omit")) : at + 2]
-        menshin("init", path, *arguments, program=program)
+        command("init", path, *DRAFTS[name].split()).wait()
+        settings = tomlkit.parse((path / "study.toml").read_text(encoding="utf-8"))
+        del settings["building"]["isolation_depth_m"], settings["building"]["axial_estimate"]
+        del settings["isolation"]["p_delta"]
+        (path / "study.toml").write_text(tomlkit.dumps(settings), encoding="utf-8")
     return path
 
 
@@ -63,30 +79,19 @@ def result_of(folder, name):
 
 
 def row(*cells):
-    print("| " + " | ".join(cells) + " |", flush=True)
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
-def first_saved(result):
-    return next(point["seconds"] for point in result["progress"] if point["cost"] == result["cost"])
-
-
-def runs(folder, release=None):
-    row("Study", "Cost", "Gap", "Saved at", "Run", "Release: saved at", "Release: run", "Ratio")
+def runs(folder, other=None):
+    row("Study", "Cost", "Gap", "First page", "Run", "Other checkout")
     for name in NAMES:
-        out = Path(folder, name).resolve()
-        seconds = menshin("run", study_of(folder, name), "--out", out)
-        result, beside = result_of(folder, name), []
-        if release:
-            old = menshin("run", study_of(folder, name, release), "--out", f"{out}-release", program=release)
-            saved = first_saved(result_of(folder, f"{name}-release"))
-            beside = [f"{saved:.1f} s", f"{old:.0f} s", f"{seconds / old:.1f}"]
-        own = (
-            f"{result['cost']:,.0f}",
-            f"{result['gap']:.2%}",
-            f"{first_saved(result):.1f} s",
-            f"{seconds:.0f} s",
+        out, study = Path(folder, name).resolve(), study_of(folder, name)
+        first, whole = timed(study, out)
+        beside = f"{timed(study, f'{out}-other', other)[1]:.1f} s" if other else ""
+        result = result_of(folder, name)
+        row(
+            name, f"{result['cost']:,.0f}", f"{result['gap']:.2%}", f"{first:.1f} s", f"{whole:.1f} s", beside
         )
-        row(name, *own, *beside)
 
 
 def five_limits(axis, points):
@@ -97,96 +102,110 @@ def five_limits(axis, points):
     return [(int(at), costs[steps <= at].min(), bounds[steps >= at].max()) for at in limits]
 
 
-def long_run(path, name, limit):
-    return (
-        cheapest(explorer.load_study(path), seed=1, effort=LONG, goal=AXES[name].goal(limit)).cost or np.inf
-    )
+def long_search(study, **request):
+    return cheapest(SearchRequest(study, LONG, seed=1, **request)).cost or np.inf
+
+
+def over_a_long_search(pool, jobs):
+    """For each (cost, bound, study, request). One within 1 % of its own bound needs no long search."""
+    futures = [
+        cost > 1.01 * bound and pool.submit(long_search, study, **own) for cost, bound, study, own in jobs
+    ]
+    return np.array([job[0] / own.result() - 1 if own else 0 for job, own in zip(jobs, futures, strict=True)])
 
 
 def limits(folder):
-    """A point within 1 % of its own bound needs no long run."""
-    row("Study", "Limits", "Within 1 % of the long run", "Worst", "Bound within 3 %", "Widest gap")
+    row("Study", "Limits", "Within 1 % of the long search", "Worst", "Bound within 3 %", "Widest gap")
     with ProcessPoolExecutor(2) as pool:
         for name in NAMES:
-            curves = result_of(folder, name)["price_curves"]
-            points = [(axis, *own) for axis in curves for own in five_limits(AXES[axis], curves[axis])]
-            jobs = [
-                cost > 1.01 * bound and pool.submit(long_run, study_of(folder, name), axis, limit)
-                for axis, limit, cost, bound in points
-            ]
-            over = np.array(
-                [own[2] / job.result() - 1 if job else 0 for own, job in zip(points, jobs, strict=True)]
+            curves, study = (
+                result_of(folder, name)["price_curves"],
+                explorer.load_study(study_of(folder, name)),
             )
-            gaps = np.array([1 - bound / cost for *_, cost, bound in points])
-            counts = len(points), (over <= 0.01).sum(), (gaps <= 0.03).sum()
-            row(name, *map(str, counts[:2]), f"{over.max():+.1%}", str(counts[2]), f"{gaps.max():.1%}")
-            for own, excess, gap in zip(points, over, gaps, strict=True):
-                if excess > 0.01 or gap > 0.03:
-                    print(
-                        f"  {own[0]} {AXES[own[0]].limit(own[1])}: {excess:+.1%}, {gap:.1%}", file=sys.stderr
-                    )
+            jobs = [
+                (cost, bound, study, {"goal": AXES[axis].goal(limit)})
+                for axis in curves
+                for limit, cost, bound in five_limits(AXES[axis], curves[axis])
+            ]
+            over, gaps = over_a_long_search(pool, jobs), np.array([1 - job[1] / job[0] for job in jobs])
+            row(
+                name,
+                len(jobs),
+                (over <= 0.01).sum(),
+                f"{over.max():+.1%}",
+                (gaps <= 0.03).sum(),
+                f"{gaps.max():.1%}",
+            )
 
 
-def scaled(path, factor, folder):
-    """Every weight and load, by hand. The seismic axial forces and their moment go together, and so stay."""
-
-    shutil.copytree(path, folder, dirs_exist_ok=True)
-    settings = tomlkit.parse((folder / "study.toml").read_text(encoding="utf-8"))
-    settings["building"]["base_weight_kn"] *= factor
-    (folder / "study.toml").write_text(tomlkit.dumps(settings), encoding="utf-8")
-    for table in ("storeys", "supports"):
-        rows = scalar.read_table(file := folder / settings["building"][table])
-        loads = ("weight_kn", "load_kn", "seismic_load_kn")
-        write_table(
-            file, [own | {key: float(own[key]) * factor for key in loads if own.get(key)} for own in rows]
-        )
-    return folder
+def systems(folder):
+    row(
+        "Study",
+        "Systems with a layout",
+        "Worst over the long search",
+        "Widest gap",
+        "None found",
+        "Impossible",
+    )
+    with ProcessPoolExecutor(2) as pool:
+        for name in NAMES:
+            study, entries = explorer.load_study(study_of(folder, name)), result_of(folder, name)["schemes"]
+            jobs = [
+                (
+                    own["cost"],
+                    own["lower_bound"],
+                    grouped(study, part.devices, own["zones"]),
+                    {"required": part.required},
+                )
+                for part, own in zip(parts_of(study), entries, strict=False)
+                if own["layout"]
+            ]
+            states = [own["status"] for own in entries]
+            over, widest = over_a_long_search(pool, jobs).max(), max(1 - job[1] / job[0] for job in jobs)
+            row(
+                name,
+                len(jobs),
+                f"{over:+.1%}",
+                f"{widest:.1%}",
+                states.count("none_found"),
+                states.count("impossible"),
+            )
 
 
 def wishes(folder):
-    row("Study", "Premium", "Dropped", "Does not apply", "Passes at 0.95 and 1.05")
+    row("Study", "Premium", "Zones of supports", "Types", "Given way", "Dropped")
     for name in NAMES:
-        result, layout = result_of(folder, name), Path(folder, name, "shortlist", "recommended.csv")
-        cost = next(own["cost"] for own in result["shortlist"] if "recommended" in own["names"])
-        studies = (scaled(study_of(folder, name), f, Path(folder, f"{name}-{f}")) for f in (0.95, 1.05))
-        passes = all(explorer.check(study, layout).compliant for study in studies)
-        left = (
-            ", ".join(own["name"] for own in result["wishes"] if own["state"] == state)
-            for state in ("dropped", "not_applicable")
+        result = result_of(folder, name)
+        entry, wished = shortlisted(result)[RECOMMENDED], result["wishes"]
+        zones = [own for own in entry["zones"] or () if not own.startswith(("dampers", "unused"))]
+        eased = [
+            f"{w['name']}: {w['value']}" for w in wished if w["state"] == "met" and w["value"] != w["asked"]
+        ]
+        dropped = [own["name"] for own in wished if own["state"] == "dropped"]
+        row(
+            name,
+            f"{entry['cost'] / result['cost'] - 1:+.1%}",
+            len(zones),
+            entry["types"],
+            *map(", ".join, (eased, dropped)),
         )
-        row(name, f"{cost / result['cost'] - 1:+.1%}", *left, "yes" if passes else "no")
 
 
-class Evenly(Steering):
-    """A plain ladder: the curves in turn, at evenly spread places."""
-
-    def _suggest(self, number):
-        self._waiting[number] = self.study.ask()
-        return list(AXES)[number % len(AXES)], (0.5, 0.25, 0.75)[number // len(AXES) % 3]
+def best_trial(path, at_random, seed):
+    zones = Formulation(zoned(explorer.load_study(path), FINE))
+    sized = run_trials(zones, tuning.RUN.trials, seed, partial(map, partial(size, zones)), at_random).sized
+    return min((own.cost for own in sized if not own.excess), default=np.inf)
 
 
-def doubt_left(path, steering):
-    search = Search(explorer.load_study(path), effort=replace(FULL, trials=12))
-    search.steering, before = steering(0), None
-    search.open()
-    for _ in search.rounds(lambda tasks: [perform(search.workshop, task) for task in tasks]):
-        now = sum(doubts(curve)[1].sum() for curve in search.curves().values())
-        before = before if search.state.trials else now
-    return 1 - now / before if before else 0.0
-
-
-def steering(folder):
-    row("Study", "Doubt removed by Optuna's 12 trials", "By 12 evenly spread")
+def trials(folder):
+    """Each seed's best compliant trial, over the run's cheapest layout."""
+    row("Study", "Optuna", "Random")
     with ProcessPoolExecutor(2) as pool:
         for name in NAMES:
-            row(
-                name,
-                *(
-                    f"{own:.0%}"
-                    for own in pool.map(doubt_left, [study_of(folder, name)] * 2, (Steering, Evenly))
-                ),
-            )
+            least, path = result_of(folder, name)["cost"], study_of(folder, name)
+            costs = (pool.map(partial(best_trial, path, at_random), range(3)) for at_random in (False, True))
+            row(name, *(", ".join(f"{cost / least - 1:+.0%}" for cost in own) for own in costs))
 
 
 if __name__ == "__main__":
-    {"runs": runs, "limits": limits, "wishes": wishes, "steering": steering}[sys.argv[1]](*sys.argv[2:])
+    {own.__name__: own for own in (runs, limits, systems, wishes, trials)}[sys.argv[1]](*sys.argv[2:])

@@ -1,5 +1,6 @@
 """The truth about a small study, by evaluating every layout."""
 
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
@@ -23,3 +24,13 @@ def optimum(study, scenarios=(AS_WRITTEN,)):
 
 def with_wishes(study, keys):
     return reduce(with_wish, keys, study)
+
+
+def grouped(study, devices, zones):
+    """With only these devices, and a result's zones as the groups of its one plan."""
+    plan, zone_of = study.plan(), {position: name for name, own in zones.items() for position in own}
+    supports, slots = (
+        tuple(own.model_copy(update={"group": zone_of[own.name]}) for own in part)
+        for part in (plan.supports, plan.slots)
+    )
+    return replace(study, catalogue=tuple(devices), plans=(replace(plan, supports=supports, slots=slots),))
