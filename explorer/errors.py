@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Protocol
 
-from explorer.text import Notice, Text, both, joined, listed, quoted
+from explorer.text import Notice, Text, both, joined, listed, quoted, relabelled
 
 MAX_FAULTS = 200
 _SYSTEM_JA = {
@@ -37,6 +37,8 @@ class Fault:
     column: str | None = None
     # In a study's workbook: "B12", or "D:D" for a whole column.
     cell: str | None = None
+    # What the workbook calls `column`.
+    label: Text | None = field(default=None, compare=False)
 
     @property
     def cause(self) -> str:
@@ -51,7 +53,7 @@ class Fault:
         why, fix = self.why, self.fix
         row = self.row is not None and Text(f"row {self.row}", f"{self.row} 行目")
         cell = self.cell is not None and Text(f"cell {self.cell}", f"セル {self.cell}")
-        where = joined(both(part) for part in (self.file, cell or row, self.column) if part)
+        where = joined(both(part) for part in (self.file, cell or row, self.label or self.column) if part)
         said = Text(
             f"{why.en}{'' if why.en.endswith('?') else '.'} {fix.en}",
             f"{why.ja}{'' if why.ja.endswith('？') else '。'}{fix.ja}",
@@ -120,6 +122,8 @@ class Findings:
     notices: list[Text] = field(default_factory=list)
     # By a sheet's name in messages, what finds the cell of one of its faults.
     cells: dict[str | None, Callable[[Fault], str | None]] = field(default_factory=dict)
+    # A workbook's own words for its keys and columns, as `relabelled` takes them.
+    labels: dict[str, str] = field(default_factory=dict)
     # Whether words that are struck through within a cell are read all the same.
     keeps_struck: bool = False
     # Where each notice was put. A reader may take the last ones back.
@@ -134,7 +138,7 @@ class Findings:
                 Text(f"There are more than {MAX_FAULTS} faults", f"誤りが {MAX_FAULTS} 件を超えています"),
                 Text("Mend those above and try again.", "上記を修正して、もう一度実行してください。"),
             )
-            raise InputError([*map(self._placed, self.faults), more])
+            raise InputError([*map(self.placed, self.faults), more])
         self.faults.append(fault)
 
     def notice(self, text: Text) -> None:
@@ -153,11 +157,16 @@ class Findings:
         if self.faults:
             files = [fault.file for fault in self.faults]
             faults = sorted(self.faults, key=lambda fault: (files.index(fault.file), fault.row or 0))
-            raise InputError(map(self._placed, faults))
+            raise InputError(map(self.placed, faults))
 
-    def _placed(self, fault: Fault) -> Fault:
-        find = self.cells.get(fault.file)
-        return replace(fault, cell=find(fault)) if find and not fault.cell else fault
+    def placed(self, fault: Fault) -> Fault:
+        """With its cell, and in the workbook's labels."""
+        find, column = self.cells.get(fault.file), re.sub(r"\[\d+\]", "", fault.column or "")
+        scopes = (fault.file or "").rpartition("#")[2], column.rpartition(".")[0]
+        texts = fault.why, fault.fix, Text(fault.column or "", column)
+        why, fix, label = (relabelled(text, self.labels, *scopes) for text in texts)
+        cell = fault.cell or (find(fault) if find else None)
+        return replace(fault, why=why, fix=fix, cell=cell, label=label if label.ja != column else None)
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:

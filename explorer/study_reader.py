@@ -111,7 +111,7 @@ def _struck_left_out(read: Callable[[Findings], T]) -> T:
 
 
 def _with_warnings(study: S) -> S:
-    return replace(study, notices=(*study.notices, *slip_warnings(study)))
+    return replace(study, notices=study.in_own_labels([*study.notices, *slip_warnings(study)]))
 
 
 def _refuse_lookalike(path: Path) -> None:
@@ -183,6 +183,7 @@ def _finish(reading: Reading, isolated: bool) -> dict[str, Any]:
         "route": top.route,
         "waive": tuple(dict.fromkeys(top.waive)),
         "notices": tuple(reading.findings.notices),
+        "labels": reading.findings.labels,
         "sources": reading.sources,
         "table_keys": tuple(reading.table_keys),
         **additions,

@@ -1,8 +1,16 @@
 """Words for people, in both languages."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 from enum import IntEnum
 from typing import NamedTuple
+
+# A value as TOML has it, a [section], or a key. A word of a path, a flag or an id is none of these.
+_TOML = re.compile(
+    r' ?(?:(?:\["(?P<member>\w+)"\]|"(?P<choice>[^"]*)")|(?P<key>\[\[?[a-z_.]+\]\]?'
+    r"|`?(?<!menshin )(?<![\w./\\#-])[a-z][a-z0-9_]+(?:\.[a-z]\w+)*(?![\w./\\-])`?)) ?",
+    re.ASCII,
+)
 
 
 class Text(NamedTuple):
@@ -97,6 +105,26 @@ def both(text: Text | str) -> Text:
 def joined(texts: Iterable[Text], en: str = ", ", ja: str = "、") -> Text:
     texts = list(texts)
     return Text(en.join(text.en for text in texts), ja.join(text.ja for text in texts))
+
+
+def relabelled(text: Text, labels: Mapping[str, str], *scopes: str) -> Text:
+    """The Japanese with a workbook's labels for its keys. The English keeps the keys, as the manual has them.
+
+    `labels` goes by "key", by "scope.key" where a section or a sheet has its own, and by "key.choice".
+    """
+    last, within = "", [*scopes]
+
+    def label(found: re.Match[str]) -> str:
+        nonlocal last
+        names = [f"{last}.{found['member'] or found['choice'] or found['key']}"]
+        if found["key"] not in (None, "true", "false"):
+            last = found["key"].strip("`")
+            # The keys that follow a [section] are its own.
+            within[:0] = [last.strip("[]")] if last.startswith("[") else []
+            names = [*(f"{scope}.{last}" for scope in within), last]
+        return next((f"「{labels[name]}」" for name in names if labels.get(name)), found[0])
+
+    return text._replace(ja=_TOML.sub(label, text.ja)) if labels else text
 
 
 def printable(text: str) -> str:

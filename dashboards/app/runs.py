@@ -10,6 +10,7 @@ from typing import Any
 from dashboards.app.folder import TABLES, AppFolder, refusal, saved_at
 from dashboards.app.jobs import Job
 from explorer.errors import InputError
+from explorer.layouts.files import own_layout
 from explorer.runs.corrections import is_old
 from explorer.runs.folder import INPUTS, MANIFEST, PAGE, RESULT, read_json
 from explorer.runs.writing import newest, remove, write_file, write_json
@@ -57,7 +58,8 @@ class Runs(AppFolder):
         study = load_study(source)
         # A quick run gives another baseline once it is completed.
         quick = baseline and read_json(self.path(baseline) / RESULT).get("quick")
-        run = f"{source.name}-{sha256(f'{digest(study)} {baseline} {quick}'.encode()).hexdigest()[:8]}"
+        identity = f"{digest(study)} {baseline or own_layout(study) or ''} {quick}"
+        run = f"{source.name}-{sha256(identity.encode()).hexdigest()[:8]}"
         if not self._going(run):
             for name, content in input_files(study).items():
                 write_file(self.own(RUNS, run, INPUTS, name), content)

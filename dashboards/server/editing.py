@@ -24,7 +24,7 @@ EDITS = "edits"
 RANGES = {"alpha": (MIN_ALPHA, 5), "gamma": (MIN_GAMMA, 5), "clearance_m": (0.05, 5)}
 RELOAD = Text(
     "Reload the page, and edit the layout there.",
-    "ページを再読み込みし、そのページで配置を編集してください。",
+    "結果画面を再読み込みし、その結果画面で配置を編集してください。",
 )
 
 

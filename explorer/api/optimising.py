@@ -19,6 +19,7 @@ from explorer.api.arguments import (
 from explorer.api.checking import Check
 from explorer.api.drawing import draw_page
 from explorer.checking.layout import check_layout
+from explorer.layouts.files import own_layout
 from explorer.runs.folder import EXPLORED, MANIFEST, read_json
 from explorer.runs.job import Execution
 from explorer.runs.search.earlier import earlier_run
@@ -117,6 +118,7 @@ def optimise(
         out: The folder for the results. The default is one under `runs/`. The same call resumes there.
         seed: The same seed gives the same result.
         baseline: A layout to compare with, in any form that `check` takes, or an earlier run or its folder.
+            By default, the one in a workbook's sheet 現案の配置.
         time_limit: In seconds. The best layout so far is then returned.
         quick: Leave out the recommended layout and the price curves.
         workers, scheduler, client: Give at most one: a count of local processes, a Dask address or client.
@@ -136,7 +138,7 @@ def optimise(
         baseline, earlier = earlier_run(study, baseline)
     request = Request(
         seed=whole_number(seed, "seed"),
-        baseline=None if baseline is None else as_layout(study, baseline),
+        baseline=own_layout(study) if baseline is None else as_layout(study, baseline),
         time_limit_s=as_time_limit(time_limit),
         workers=workers,
         scheduler=scheduler,

@@ -32,8 +32,7 @@ AREA_WAIVER = Text(
     'In law, area per bearing binds only the prescriptive route: waive = ["area_per_bearing"] is lawful '
     "on the calculation route.",
     "支承材1基あたりの建築面積は、法令上は仕様規定ルートだけの規定です。"
-    '構造計算ルートでは waive = ["area_per_bearing"] （ブックでは「設定」シートの [waive] で「はい」）'
-    "としても適法です。",
+    '構造計算ルートでは waive = ["area_per_bearing"] としても適法です。',
 )
 
 SOIL_NOTE = Text(

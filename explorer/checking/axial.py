@@ -44,13 +44,15 @@ def stricter_axial_warning(response: Response) -> list[Text]:
     stricter = response.with_axial_forces_of(_stricter(response.structure))
     if not (failing := failures(WITH_AXIAL_FORCE, stricter)):
         return []
+    lifts = failing == failures(["uplift"], stricter)
     text = Text(
-        "Under stricter axial forces the layout fails {failing}. The study leaves off {meanings}. "
+        "Under stricter axial forces the layout {outcome} {failing}. The study leaves off {meanings}. "
         "To enforce them, set {settings}.",
-        "地震時軸力をより厳しく見込むと、{failing}が許容値を超えます。この検討では{meanings}を考慮していません。"
+        "地震時軸力をより厳しく見込むと、{failing}が{outcome}。この検討では{meanings}を考慮していません。"
         "{settings} とすると検定に含められます。",
     ).format(
         failing=joined(failing),
+        outcome=Text("fails", "生じます" if lifts else "許容値を超えます"),
         meanings=joined(MEANINGS[key] for key in keys),
         settings=", ".join(f"{key} = {json.dumps(value)}" for key, value in keys.items()),
     )

@@ -240,7 +240,7 @@ class Sheet:
 
     @cached_property
     def notices(self) -> list[Text]:
-        return [*advice.study_notices(self.study), *self.layout.notices]
+        return [*self.study.in_own_labels([*advice.study_notices(self.study), *self.layout.notices])]
 
     @property
     def notes(self) -> list[Text]:
@@ -375,4 +375,6 @@ def check_layout(study: Study, layout: Layout, assumptions: Assumptions = AS_WRI
         rows = {criterion.name: _row(criterion, response) for criterion in criteria_of(study)}
         warnings = broken_rules(study, layout) + warnings_of(response, rows)
         warnings += tolerance_warning(study, layout, assumptions)
-        return Sheet(study, layout, response, results, rows, cases_of(response)[0], tuple(warnings))
+        return Sheet(
+            study, layout, response, results, rows, cases_of(response)[0], study.in_own_labels(warnings)
+        )

@@ -23,7 +23,7 @@ Displacement = Annotated[
     ),
 ]
 Page = Annotated[
-    Path, option(Text("The page with the charts.", "グラフを載せるページのファイルです。"), metavar="FILE")
+    Path, option(Text("The page with the charts.", "グラフを載せる HTML ファイルです。"), metavar="FILE")
 ]
 
 

@@ -23,7 +23,7 @@ MORE = Text("--full prints the whole check sheet.", "検定表の全体は --ful
 WROTE = Text("Wrote {}", "{} を書き出しました")
 FOLDER = Text("Folder: {}", "フォルダ：{}")
 LAYOUT = Text("Layout: {}", "配置表：{}")
-PAGE = Text("Page:   {}", "ページ：{}")
+PAGE = Text("Page:   {}", "結果画面：{}")
 _STAND_INS = {"²": "2", "³": "3", "≤": "<=", "≥": ">=", "·": "*", "−": "-", "–": "-", "—": "-", "∞": "inf"}
 _STAND_INS |= {"α": "alpha", "γ": "gamma", "δ": "d", "μ": "mu", "Σ": "sum ", "×": "x", "°": " deg"}
 _STAND_INS |= {"─": "-", "…": "...", "√": "sqrt", "θ": "theta", "σ": "sigma", "π": "pi", "≈": "~"}

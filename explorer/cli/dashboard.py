@@ -13,7 +13,7 @@ RunPath = Annotated[
 ]
 
 
-@described(Text("Rebuild the page in a folder of results.", "結果のフォルダのページを作り直します。"))
+@described(Text("Rebuild the page in a folder of results.", "フォルダの結果画面を作り直します。"))
 def command(run_path: RunPath, as_json: Json = False) -> int:
     from dashboards.page.rebuilding import rebuild_page
 

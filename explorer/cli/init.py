@@ -32,12 +32,12 @@ _SETBACK = Text(
 @described(
     Text(
         "Write a study that runs, from a grid or an ST-Bridge model.",
-        "スパン割または ST-Bridge から、すぐ実行できる検討データを作ります。",
+        "スパン割または ST-Bridge から、すぐ実行できる入力データを作ります。",
     )
 )
 def command(
     folder: Annotated[
-        Path, argument(Text("Where to write the study.", "検討データを書き出すフォルダ。"), "FOLDER")
+        Path, argument(Text("Where to write the study.", "入力データを書き出すフォルダ。"), "FOLDER")
     ],
     grid: Annotated[
         list[str] | None,
@@ -84,7 +84,7 @@ def command(
         option(
             Text(
                 "Write the whole study as one workbook, study.xlsx.",
-                "検討データ全体を 1 つの Excel ブック（study.xlsx）にします。",
+                "入力データ全体を 1 つの Excel ブック（study.xlsx）にします。",
             ),
             "--excel",
         ),

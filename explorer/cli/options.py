@@ -16,10 +16,6 @@ StudyPath = Annotated[
         "STUDY",
     ),
 ]
-LayoutPath = Annotated[
-    Path,
-    argument(Text("A table of position, device, count.", "位置・免震材料・基数を記した配置表。"), "LAYOUT"),
-]
 Json = Annotated[
     bool,
     option(

@@ -17,7 +17,7 @@ Baseline = Annotated[
     option(
         Text(
             "Your own layout, or an earlier run folder: compare with it, and find the fewest changes.",
-            "現案の配置表、または以前の実行フォルダ。結果と比較し、変更か所が最少の案を探します。",
+            "現案の配置表、または以前の実行フォルダ。結果と比較し、変更箇所が最少の案を探します。",
         ),
         metavar="LAYOUT",
     ),
@@ -67,7 +67,7 @@ def _report(folder: Path, full: bool) -> None:
 @described(
     Text(
         "Find the cheapest compliant layout, with a bound and a page.",
-        "適合する最小コストの配置を探し、コストの下限値と結果のページを出力します。",
+        "適合する最小コストの配置を探し、コストの下限値と結果画面を出力します。",
     )
 )
 def command(

@@ -32,7 +32,7 @@ def announce(url: str, as_json: bool) -> None:
 @described(
     Text(
         "Serve a run's page to this computer, made editable.",
-        "配置を編集できる結果のページを、このコンピュータ内で開きます。",
+        "配置を編集できる結果画面を、このコンピュータ内で開きます。",
     )
 )
 def command(run_path: RunPath, port: Port = 0, as_json: Json = False) -> int:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from explorer.export.subject import Subject
 
 SOURCE = Text(
-    "A run folder; or a study, followed by a layout.", "実行結果のフォルダ。配置表を続ける場合は検討データ。"
+    "A run folder; or a study, followed by a layout.", "実行結果のフォルダ。配置表を続ける場合は入力データ。"
 )
 LAYOUT = Text("A table of position, device, count.", "位置・免震材料・基数を記した配置表。")
 ENTRY = Text(

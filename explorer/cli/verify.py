@@ -15,14 +15,14 @@ Subject = Annotated[
     argument(
         Text(
             "A study, or a run for its shortlist.",
-            "検討データ、または run の結果のフォルダ（その候補案を解析します）。",
+            "入力データ、または run の結果のフォルダ（その候補案を解析します）。",
         ),
         "STUDY|RUN",
     ),
 ]
 LayoutPath = Annotated[
     Path | None,
-    argument(Text("Needed with a study.", "配置表。検討データを指定したときに必要です。"), "[LAYOUT]"),
+    argument(Text("Needed with a study.", "配置表。入力データを指定したときに必要です。"), "[LAYOUT]"),
 ]
 Motions = Annotated[
     list[Path] | None,

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from explorer.errors import Fault, Findings, InputError, suggestion
-from explorer.sheets.formats.files import read_source, split_sheet
+from explorer.sheets.formats.files import Source, read_source, split_sheet
 from explorer.sheets.formats.grid import Grid, Line
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.sheets.grid_lines import by_crossing, lines_in
@@ -20,8 +20,9 @@ from explorer.sheets.spelling import Names, half_width
 from explorer.sheets.tables import Table, check_unique, read_table, table_of
 from explorer.study.choices import EMPTY, EMPTY_WORDS, fits, kind_rules, matches
 from explorer.study.geometry import mirror_pairs
-from explorer.study.model import Layout, Option, Plan, Study
+from explorer.study.model import LAYOUT_SHEET, STUDY_BOOK, STUDY_FILE, Layout, Option, Plan, Study
 from explorer.study.readers.plans import PLAN_COLUMN, placing
+from explorer.study.readers.settings_sheet import sheets_of
 from explorer.study.records import DEVICE_HEADERS, POSITION_HEADERS, Support
 from explorer.text import Text, both, listed, quoted
 
@@ -64,9 +65,22 @@ class Placement(Record):
 def read_layout(study: Study, path: str | os.PathLike[str]) -> Layout:
     """Read a layout file. Raises `InputError` with every fault found."""
     file, sheet = split_sheet(os.fspath(path))
-    ids = [device.id for device in (*study.catalogue, *study.unpriced)]
-    table = read_table(replace(read_source(Path(file)), sheet=sheet), Placement, Findings(), ids=ids)
+    table = _table(study, replace(read_source(Path(file)), sheet=sheet))
     return _layout(study, _named_plan(study, table), table)
+
+
+def own_layout(study: Study) -> Layout | None:
+    """The layout on its sheet of the study's workbook. None if there is no such sheet, or it is empty."""
+    book = Source(STUDY_BOOK, study.sources.get(STUDY_BOOK, b""), LAYOUT_SHEET)
+    if STUDY_FILE in study.sources or LAYOUT_SHEET not in sheets_of(book):
+        return None
+    table = _table(study, book, may_be_empty=True)
+    return None if table.readable and not table.rows else _layout(study, _named_plan(study, table), table)
+
+
+def _table(study: Study, source: Source, may_be_empty: bool = False) -> Table[Placement]:
+    ids = [device.id for device in (*study.catalogue, *study.unpriced)]
+    return read_table(source, Placement, Findings(labels=dict(study.labels)), may_be_empty, ids)
 
 
 def layout_from_rows(study: Study, rows: Iterable[Sequence[object]], plan: str | None = None) -> Layout:

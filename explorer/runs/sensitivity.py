@@ -225,7 +225,7 @@ def study_sensitivity(
     with _home(study, out, request) as home:
         with request.pool(_is_small(study, request)) as pool:
             found = _work(_searcher(study, home, request, pool, deadline), home, request, run or home.run)
-        request.watch(Line(Text("Drawing the page", "ページを作成中")))
+        request.watch(Line(Text("Drawing the page", "結果画面を作成中")))
         draw(study, home)
     heading = identity(KIND, study, request.seed)
     said = withdrawn_notices(home.run.folder, home.run.study) if home.run else files.withdrawals(home.folder)

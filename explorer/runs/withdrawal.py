@@ -25,7 +25,7 @@ SUBJECTS = {
     SENSITIVITY: Text("sensitivity results here are", "感度分析の結果"),
     HEADLINE: Text("conclusion from the time histories is", "時刻歴応答の結論"),
     RANGES: Text("conclusion from the sensitivity study is", "感度分析の結論"),
-    PAGE: Text("page is", "ページ"),
+    PAGE: Text("page is", "結果画面"),
 }
 
 
@@ -47,7 +47,7 @@ def withdrawal(scope: str, faults: list[Text], kept: Path | None = None) -> Text
     if kept:
         end = Text(f"The old files are kept in {kept.name}/.", f"以前のファイルは {kept.name}/ にあります。")
     elif scope in (HEADLINE, RANGES, PAGE):
-        end = Text("The page now has the corrected one.", "現在のページは訂正後の内容です。")
+        end = Text("The page now has the corrected one.", "現在の結果画面は訂正後の内容です。")
     else:
         end = Text(
             "Do not rely on the stored files: give the same command again, with this folder as --out.",

@@ -165,7 +165,10 @@ def _covering(study: Study, found: Entry) -> list[Block]:
     en, ja = f"{en}. It costs {cost}", f"{ja}。コストは {cost.ja}"
     if extra is not None:
         more = amount(extra) + _share(extra, found["cost"] - extra)
-        en, ja = f"{en}, which is {more} more than the cheapest as written", f"{ja}（最安案より {more} 増）"
+        en, ja = (
+            f"{en}, which is {more} more than the cheapest as written",
+            f"{ja}（最小コスト案より {more} 増）",
+        )
     bound = amount(math.floor(found["lower_bound"]))
     en, ja = f"{en}. None does so for less than {bound}.", f"{ja}。{bound} 未満の案はありません。"
     corners = f"{counts['corners']:,}"

@@ -72,7 +72,7 @@ def unused_ranges(study: Study) -> list[Text]:
         f"These ranges of [sensitivity] move nothing in this study: {listed(unused)}.",
         f"[sensitivity] の次の範囲は、この検討では何も変化させません：{listed(unused).ja}。",
     )
-    return [text] if unused else []
+    return [*study.in_own_labels([text])] if unused else []
 
 
 def cut_notices(study: Study, found: Entry) -> list[Text]:

@@ -154,7 +154,7 @@ def _prices(part: Entry) -> list[Block]:
     winner = _rival(prices[0]["winner"])
     text = Text(
         f"The cheapest of those compared is {winner.en}. Another draws level when one kind's prices move by:",
-        f"比較した案の最安は {winner.ja} です。1 種類の価格が次の割合だけ動くと、別の案が並びます。",
+        f"比較した中の最小コスト案は {winner.ja} です。1 種類の価格が次の割合だけ動くと、別の案が並びます。",
     )
     labels = (Text("Kind", "種類"), Text("A rise of", "値上がり"), Text("A fall of", "値下がり"))
     rows: list[list[Cell]] = [

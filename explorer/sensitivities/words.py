@@ -59,13 +59,13 @@ UNFINISHED = Text(
 
 def notices(study: Study) -> list[Text]:
     if study.route == "prescriptive":
-        return [*study_notices(study), PRESCRIPTIVE_NOTICE]
+        return [*study.in_own_labels([*study_notices(study), PRESCRIPTIVE_NOTICE])]
     said = list(study_notices(study))
     if study.isolation.variation == "bounds":
         said.append(BOUNDS_NOTICE)
     if study.isolation.clearance_m is None:
         said.append(CLEARANCE_NOTICE)
-    return said
+    return [*study.in_own_labels(said)]
 
 
 def label(name: str) -> Text:

@@ -151,7 +151,7 @@ def as_list(model: type[Record], grid: Grid, ids: Sequence[str]) -> Grid | None:
                 lines.append(Line(line.number, cells))
             if len(lines) > MAX_ROWS:
                 break
-    return replace(grid, lines=lines, spans={})
+    return replace(grid, lines=lines, spans={}, hidden_columns=set())
 
 
 def _quantity(model: type[Record], titles: Sequence[Line]) -> str:

@@ -1,7 +1,7 @@
 """Which of a record's columns a header names, and in what unit."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from difflib import SequenceMatcher
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -9,9 +9,10 @@ from itertools import product
 from typing import NamedTuple, get_origin
 
 from explorer.sheets.formats.grid import MAX_TITLE_ROWS, Line
-from explorer.sheets.schema import EitherSign, Headers, Record, field_type, mark_of
+from explorer.sheets.schema import EitherSign, Headers, Record, Words, field_type, mark_of
 from explorer.sheets.spelling import word_key
 from explorer.sheets.units import is_unit, own_unit, scale_of, with_powers
+from explorer.text import printable
 
 MAX_LENGTH = 80
 # Two typed letters swapped in a word of five score 0.8; "comment" against "count" scores 0.67.
@@ -32,6 +33,23 @@ _WORD_AND_SYMBOL = (
 )
 # The place, among a column's names, of a loose one.
 _LOOSE = -1
+
+
+def japanese_headers(model: type[Record], name: str) -> list[str]:
+    mark = mark_of(model, name, Headers)
+    return [header for header in (mark.names if mark else ()) if not header.isascii()]
+
+
+def column_labels(model: type[Record], headers: Mapping[str, str]) -> dict[str, str]:
+    """What a workbook calls each column and each choice. `headers` are those that its sheet has."""
+    labels = {}
+    for name in model.model_fields:
+        if mark := mark_of(model, name, Words):
+            labels |= {str(own): word for own, words in mark.words.items() for word in words[:1]}
+    for name in model.model_fields:
+        header = headers.get(name) or next(iter(japanese_headers(model, name)), "")
+        labels[name] = printable(header.partition("(")[0].strip()[:40])
+    return labels
 
 
 class Match(NamedTuple):

@@ -41,6 +41,9 @@ def skipped_notices(
         yield Text(f"Skipped {'; '.join(en)}.", f"読み飛ばし: {'、'.join(ja)}。")
     if hidden := listed(str(line.number) for line in data if line.number in grid.hidden_rows):
         yield Text(f"Hidden rows are read too: {hidden}.", f"非表示の行も読み込みました: {hidden.ja}。")
+    folded = (own for own in columns.read if own.index + 1 in grid.hidden_columns)
+    if hidden := listed(own.name for own in folded if any(line.cell(own.index) for line in data)):
+        yield Text(f"Hidden columns are read too: {hidden}.", f"非表示の列も読み込みました: {hidden.ja}。")
 
 
 def unit_notices(numeric: Sequence[Column], data: Sequence[Line]) -> Iterator[Text]:

@@ -87,7 +87,7 @@ def _turned(model: type[Record], grid: Grid) -> Grid | None:
     ]
     if best_fit(model, lines[:MAX_TITLE_ROWS]) <= max(fit, (1, 1)):
         return None
-    return replace(grid, lines=[*titles, *lines], hidden_rows=set(), spans={})
+    return replace(grid, lines=[*titles, *lines], hidden_rows=set(), spans={}, hidden_columns=set())
 
 
 def _with_one_header(model: type[Record], grid: Grid) -> tuple[Grid, int, int] | None:

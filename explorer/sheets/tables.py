@@ -22,7 +22,7 @@ from explorer.sheets.columns import (
 from explorer.sheets.formats.cells import read_cells
 from explorer.sheets.formats.files import Source
 from explorer.sheets.formats.grid import Grid, Line, Unusable, cell_name
-from explorer.sheets.headers import header_index, required_names
+from explorer.sheets.headers import column_labels, header_index, required_names
 from explorer.sheets.notices import skipped_notices, unit_notices
 from explorer.sheets.numerals import BadCell, Notation, notation_of, numeral
 from explorer.sheets.reshaping import reshaped, reshaped_fit
@@ -199,6 +199,10 @@ def table_of(grid: Grid, model: type[R], findings: Findings, ids: Sequence[str] 
     columns = columns_of(model, header, table.at(header))
     if not shape.listed:
         table.places = {cell: index for index, cell in enumerate(header.cells)} | columns.places
+    if findings.labels:
+        labels = column_labels(model, {name: header.cell(at) for name, at in columns.places.items()})
+        sheet = (grid.file or "").rpartition("#")[2]
+        findings.labels |= labels | {f"{sheet}.{name}": label for name, label in labels.items()}
     numeric = [column for column in columns.read if column.numeric]
     cells = (line.cell(column.index) for line in grid.lines[start + 1 :] for column in numeric)
     notation = notation_of(cells, grid.separator)

@@ -138,7 +138,7 @@ COMMENTS = (
         "With no clearance given, the result says how much the layout needs.",
         "クリアランスを指定しなければ、必要な値を結果に表示します。",
     ),
-    Text("none, people or passage", "none（人の通行なし）、people（あり）、passage（通路）"),
+    Text("none, people or passage", "none（人の通行なし）、people（あり）、passage（通行の用に供する）"),
     Text("keeps a restoring force", "接線周期の上限（復元力の確保）"),
     Text("passes with every weight 5 % lower, and 5 % higher", "重量が ±5 % 変わっても適合させる場合"),
 )

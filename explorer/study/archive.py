@@ -83,6 +83,7 @@ def _with_paths(content: bytes, keys: tuple[str, ...], moved: dict[str, str]) ->
 def stated(study: BuildingStudy) -> dict[str, Any]:
     """What the study says: not its paths, comments, encodings or values at their default."""
     bare = dataclasses.replace(study, waive=tuple(sorted(study.waive)), notices=(), sources={}, table_keys=())
+    bare = dataclasses.replace(bare, labels={})
     if isinstance(bare, Study):
         bare = dataclasses.replace(bare, unpriced=())
     return _plain(bare)

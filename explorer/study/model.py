@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from explorer.errors import Fault, Findings, InputError
 from explorer.study.records import AllowableShear, Device, Slot, Storey, Support
 from explorer.study.settings import Building, Isolation, Limits, Prescriptive, Recommend, Site, Uncertainty
 from explorer.study.topic_inputs import CeilingsInput, SoilInput, SurveyInput
-from explorer.text import Text
+from explorer.text import Text, relabelled
 
 STUDY_FILE = "study.toml"
 # A whole study in one workbook, and its sheet that takes the place of `study.toml`.
 STUDY_BOOK, SETTINGS_SHEET = "study.xlsx", "設定"
+# Its sheet for the user's own layout, which is no part of the study.
+LAYOUT_SHEET = "現案の配置"
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,8 @@ class BuildingStudy:
     sources: Mapping[str, bytes] = field(default_factory=dict)
     # The keys that name a table, such as "plans[1].supports".
     table_keys: tuple[str, ...] = ()
+    # A workbook's own words for its keys and columns.
+    labels: Mapping[str, str] = field(default_factory=dict)
 
     # The optional sections, one for each of `study_reader.ADDITIONS`. A default says that there is none.
     soil: SoilInput | None = None
@@ -74,10 +79,18 @@ class BuildingStudy:
     def __repr__(self) -> str:
         return f"<Study {self.name!r}>"
 
+    def in_own_labels(self, texts: Iterable[Text], *sections: str) -> tuple[Text, ...]:
+        return tuple(relabelled(text, self.labels, *sections) for text in texts)
+
     @property
     def settings_file(self) -> str:
         """Where the study's keys stand, for a fault that is found after the reading."""
         return f"{STUDY_BOOK}#{SETTINGS_SHEET}" if list(self.sources) == [STUDY_BOOK] else STUDY_FILE
+
+    def refusal(self, *faults: Fault) -> InputError:
+        """For faults of the settings that only a calculation finds."""
+        findings = Findings(labels=dict(self.labels))
+        return InputError(findings.placed(replace(fault, file=self.settings_file)) for fault in faults)
 
     @property
     def weight_kn(self) -> float:

@@ -3,10 +3,14 @@
 Stored workbooks hold these, so add to them and never change one.
 """
 
+from collections.abc import Collection
+
 from explorer.sheets.units import unit_name
 
 # Each column that is read → its headers. The first is the one that is written.
 COLUMNS = {"value": ("値", "value"), "unit": ("単位", "unit"), "key": ("キー", "key")}
+# The column of labels, by which messages call the keys.
+LABEL = "項目"
 TRUTH = {True: "はい", False: "いいえ"}
 # A key → the Japanese for each of its choices. The choice itself is read too.
 CHOICES: dict[str, dict[str | int, str]] = {
@@ -32,6 +36,11 @@ CHOICES: dict[str, dict[str | int, str]] = {
 FIXED_UNITS = {"hangers_per_m2": "本/m²", "brace_inertia_mm4": "mm⁴"}
 FIXED_UNITS |= dict.fromkeys(("lowest_temperature_c", "highest_temperature_c"), "℃")
 _USUAL = {"MPa": "N/mm²", "kNm": "kN·m", "kNm/rad": "kN·m/rad", "kNs/m": "kN·s/m"}
+
+
+def is_routine(section: str, key: str, value: object, sheets: Collection[str]) -> bool:
+    """Whether a value may stand in a fold unannounced: a sheet's name, or what a blank would mean."""
+    return key == "format" or value in sheets or (section, value) == ("recommend.wishes", TRUTH[True])
 
 
 def unit_shown(name: str) -> str:

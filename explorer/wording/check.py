@@ -105,6 +105,11 @@ def _figures(row: CriterionRow) -> list[Cell]:
         return [angle_text(worst.value), sign + angle_text(worst.limit), None, used]
     # What is left of a cancelled sum is no value.
     value = 0.0 if abs(worst.value) < 1e-10 else worst.value
+    if row.criterion.name == "uplift":
+        # 引抜き over two positive forces would read as tension, so the Japanese gives what is left.
+        left = worst.limit - value
+        least = f"最小軸力 {left:+,.{0 if abs(left) >= 10 else 2}f}"
+        return [Text(number(value), least), Text(sign + number(worst.limit), "≥ 0"), unit, used]
     return [value, sign + number(worst.limit), UNITS.get(unit, unit), used]
 
 

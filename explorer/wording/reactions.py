@@ -42,11 +42,11 @@ METHOD = Text(
 NO_DEPTH = {
     "isolation_depth_m": Text(
         "M above is left blank: the study gives no isolation_depth_m.",
-        "「支承中心までの深さ h0」（isolation_depth_m）が未入力のため、上側の M は空欄です。",
+        "isolation_depth_m が未入力のため、上側の M は空欄です。",
     ),
     "foundation_depth_m": Text(
         "M below is left blank: the study gives no foundation_depth_m.",
-        "「基礎梁心までの深さ」（foundation_depth_m）が未入力のため、下側の M は空欄です。",
+        "foundation_depth_m が未入力のため、下側の M は空欄です。",
     ),
 }
 DOUBTS_OF_E = ("stricter_axial_forces", "unbalanced_forces")
@@ -60,7 +60,7 @@ PRESCRIBED = Text(
 def reaction_cautions(sheet: Sheet) -> list[Text]:
     """What the reactions lack, or only estimate."""
     study = sheet.study
-    said = [text for key, text in NO_DEPTH.items() if getattr(study.building, key) is None]
+    said = [*study.in_own_labels(NO_DEPTH[key] for key in NO_DEPTH if getattr(study.building, key) is None)]
     if any(sheet.batch.structure.axial_estimated):
         said.append(ESTIMATED)
     said += [own for own in (*sheet.warnings, *sheet.notices) if getattr(own, "code", "") in DOUBTS_OF_E]

@@ -75,3 +75,9 @@ def test_a_screen_gets_the_answer_and_the_rest_on_request(tiny, monkeypatch, cap
     assert "Compliant" in brief[1]
     assert len(brief) <= 24
     assert ["Not checked" in text for text in (piped, "".join(brief), said("--full"))] == [True, False, True]
+
+
+def test_uplift_is_the_least_axial_force_in_japanese(tiny):
+    study = tiny.load()
+    worst = check_layout(study, read_layout(study, tiny.folder / "baseline.csv")).rows["uplift"].worst
+    assert printed(tiny)["uplift"][:3] == [f"最小軸力 +{worst.limit - worst.value:,.0f}", "≥ 0", "kN"]

@@ -97,7 +97,7 @@ def test_a_drafted_workbook_is_japanese_with_lists_and_shading(draft, tmp_path):
     files, content = draft
     edit = Editor(content, tmp_path)
     book, settings = edit.book, edit.settings
-    assert len(book.sheetnames) == len(files)
+    assert len(book.sheetnames) == len(files) + 2
     assert [cell.value for cell in book["支点"][1]][:4] == ["符号", "X座標 (m)", "Y座標 (m)", "長期軸力 (kN)"]
     assert [cell.fill.patternType for cell in book["支点"][2]][:4] == [None, None, None, "solid"]
     soil = settings[f"{VALUE}{edit.row('[site]', 'soil_class')}"]

@@ -91,6 +91,8 @@ class Grid:
     picked: bool = False
     # By row number, the columns (from 0) of each text that is merged across several.
     spans: dict[int, list[range]] = field(default_factory=dict)
+    # From 1.
+    hidden_columns: set[int] = field(default_factory=set)
 
     def spread(self, line: Line) -> Line:
         """The row as a heading: text that is merged across columns stands in each."""

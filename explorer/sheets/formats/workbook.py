@@ -96,7 +96,7 @@ def read_sheet(source: Source, fit: Fit) -> Grid:
             outline = outline_of(source, xml)
         lines, spans = _lines(sheet, outline, awaits_calculation(package))
     picked = source.sheet is None and len(book.worksheets) > 1
-    return Grid(source.name, lines, hidden_rows=outline.hidden_rows, picked=picked, spans=spans)
+    return Grid(source.name, lines, None, outline.hidden_rows, picked, spans, outline.hidden_columns)
 
 
 def _chosen(source: Source, sheets: list[Any], fit: Fit) -> Any:

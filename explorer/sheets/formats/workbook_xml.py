@@ -26,6 +26,9 @@ _RUN = re.compile(rb"<(?:\w+:)?r>[^<]*+(?:<(?!/?(?:\w+:)?r>)[^<]*+)*+")
 _STRIKE = re.compile(rb"""<(?:\w+:)?strike(?:\s+val=["'](?:1|true)["'])?\s*/?>""")
 _RUN_TEXT = re.compile(rb"(<(?:\w+:)?t(?:\s[^<>/]*)?>)([^<]+)")
 _RUN_FORMAT = re.compile(rb"<((?:\w+:)?)rPr>(?:[^<]*+<(?!/?\1rPr>))*+/\1rPr>|<(?:\w+:)?phoneticPr[^<>]*/>")
+_HIDDEN_COLUMNS = re.compile(
+    rb'<(?:\w+:)?col (?=[^<>]*hidden="(?:1|true)")(?=[^<>]*(min="\d{1,5}"))(?=[^<>]*(max="\d{1,5}"))'
+)
 _ROOT = re.compile(rb"<((?:\w+:)?)(worksheet|workbook)\s[^<>]*>")
 # The children of those roots that are read, and the parts that never are.
 _READ = {b"worksheet": (b"sheetData", b"mergeCells"), b"workbook": (b"sheets", b"calcPr")}
@@ -81,6 +84,8 @@ def _read_children(part: bytes) -> bytes:
         return part
     # With no dimension, openpyxl would read the whole sheet in search of one.
     kept = [b'<%sdimension ref="A1"/>' % root[1]] if root[2] == b"worksheet" else []
+    # Under a tag that openpyxl passes over.
+    kept += [b"<hiddenColumns %s %s/>" % ends for ends in _HIDDEN_COLUMNS.findall(part)]
     for tag in (root[1] + name for name in _READ[root[2]]):
         if (start := part.find(b"<" + tag)) >= 0:
             kept.append(part[start : part.index(b">", max(start, part.rfind(b"</" + tag))) + 1])
@@ -129,6 +134,7 @@ class Outline:
     columns: int = 0
     formulas: set[tuple[int, int]] = field(default_factory=set)
     hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
     # First column, first row, last column, last row.
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)
 
@@ -152,6 +158,9 @@ def outline_of(source: Source, sheet: IO[bytes]) -> Outline:
                 raise ValueError("openpyxl would drop a row that is out of order")
             if attributes.get("hidden") in ("1", "true"):
                 outline.hidden_rows.add(row)
+        elif tag == "hiddenColumns":
+            right = min(int(attributes["max"]), MAX_COLUMNS)
+            outline.hidden_columns.update(range(int(attributes["min"]), right + 1))
         elif tag == "mergeCell":
             outline.merged.append(range_boundaries(attributes["ref"]))
         # Validation rules and the like have an f of their own, deeper down.

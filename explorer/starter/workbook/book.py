@@ -9,6 +9,7 @@ from pathlib import PurePosixPath
 
 from openpyxl import Workbook
 
+from explorer.layouts.files import COLUMNS, Placement
 from explorer.sheets.formats.writing import unguarded
 from explorer.sheets.schema import Record
 from explorer.starter.folder import reading_of
@@ -16,15 +17,20 @@ from explorer.starter.workbook.guesses import Guesses
 from explorer.starter.workbook.labels import SHEETS
 from explorer.starter.workbook.settings import blocks_of, write_settings
 from explorer.starter.workbook.tables import NOTE, write_table
-from explorer.study.model import SETTINGS_SHEET, STUDY_FILE
+from explorer.study.model import LAYOUT_SHEET, SETTINGS_SHEET, STUDY_FILE
+from explorer.topics.soil.ground import SoilLayer
 
 MAX_SHEET_NAME = 31
+SOIL_FILE = "soil.csv"
 
 
 def study_book(files: Mapping[str, bytes], guesses: Guesses) -> bytes:
     """`files` are a study file and CSV tables under their columns' own names, as a draft has them."""
     reading = reading_of(files)
     document = tomllib.loads(files[STUDY_FILE].decode("utf-8"))
+    if "soil" not in document and SOIL_FILE not in files:
+        document["soil"] = {"layers": SOIL_FILE}
+        files = {**files, SOIL_FILE: b"name,thickness_m,vs_m_s,density_t_m3,soil"}
     sheets = _sheet_names(name for name in files if name != STUDY_FILE)
     book = Workbook()
     book.properties.creator = "Menshin Explorer"
@@ -33,8 +39,9 @@ def study_book(files: Mapping[str, bytes], guesses: Guesses) -> bytes:
     for path, name in sheets.items():
         lines = csv.reader(io.StringIO(files[path].decode("utf-8-sig"), newline=""))
         rows = [[unguarded(cell) for cell in line] for line in lines if line]
-        model = _model_of(rows[0], reading.table_models.values())
+        model = _model_of(rows[0], [*reading.table_models.values(), SoilLayer])
         write_table(book.create_sheet(name), rows, model, guesses.columns)
+    write_table(book.create_sheet(LAYOUT_SHEET), [COLUMNS], Placement, {})
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()

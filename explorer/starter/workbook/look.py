@@ -35,6 +35,11 @@ def hint(sheet: Any, cells: str, title: str, text: str) -> None:
     sheet.add_data_validation(rule)
 
 
+def fold(line: Any, before: Any) -> None:
+    """Puts a row or a column in a collapsed group, which opens at the last one in view before it."""
+    line.outlineLevel, line.hidden, before.collapsed = 1, True, not before.hidden
+
+
 def fit_for_printing(sheet: Any, header_row: int, landscape: bool) -> None:
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = sheet.PAPERSIZE_A4, 0

@@ -1,4 +1,4 @@
-"""The settings sheet: a row for every key of every section's record, given or not."""
+"""The settings sheet: a row for every key of every section's record. Most blank ones are folded away."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any, Literal, NamedTuple, get_args, get_origin
@@ -11,15 +11,15 @@ from explorer.sheets.toml_sections import Sections
 from explorer.sheets.values import chosen
 from explorer.starter.workbook import look
 from explorer.starter.workbook.guesses import ASSUMED, ESTIMATE, Guess
-from explorer.starter.workbook.labels import SECTION_NOTES, SECTIONS, label_of
+from explorer.starter.workbook.labels import FIRST_JOB, SECTION_NOTES, SECTIONS, label_of
 from explorer.study.criteria import BY_NAME
 from explorer.study.kinds import KINDS
 from explorer.study.readers.uncertainty import KindSettings
-from explorer.study.setting_words import CHOICES, COLUMNS, TRUTH, unit_shown
+from explorer.study.setting_words import CHOICES, COLUMNS, LABEL, TRUTH, is_routine, unit_shown
 from explorer.study.wishes import WISHES
 
 VALUE, UNIT, KEY = (headers[0] for headers in COLUMNS.values())
-WIDTHS = {"項目": 34, VALUE: 24, UNIT: 9, "区分": 6, KEY: 33, "説明": 80}
+WIDTHS = {LABEL: 34, VALUE: 24, UNIT: 9, "区分": 6, KEY: 33, "説明": 80}
 HEADER_ROW = 5
 _CRITERIA = {name: criterion.label.ja for name, criterion in BY_NAME.items()}
 _NO_MARGIN = ("scope", "ceiling", "margin", "weight_tolerance")
@@ -47,7 +47,8 @@ class Setting(NamedTuple):
     note: str = ""
     choices: tuple[str, ...] = ()
     numeric: bool = False
-    names_sheet: bool = False
+    # Those that its value may name.
+    sheets: tuple[str, ...] = ()
 
 
 class Block(NamedTuple):
@@ -118,7 +119,7 @@ def _setting(section: str, model: type[Record], key: str, value: Any, sheets: Ma
         note = "。".join(filter(None, (note, f"空欄なら「{default}」")))
     if kind is str and mark_of(model, key, Form) is not None:
         own = tuple(sheets.values())
-        return Setting(key, label, value and sheets[value], "", note, own, names_sheet=True)
+        return Setting(key, label, value and sheets[value], "", note, own, sheets=own)
     options = get_args(kind) if get_origin(kind) is Literal else TRUTH if kind is bool else ()
     choices = tuple(str(_cell(key, option, kind)) for option in options)
     numeric = kind in (int, float)
@@ -136,10 +137,17 @@ def _cell(key: str, value: Any, kind: Any = None) -> object:
     return None if value == "" else value
 
 
+def _in_view(block: Block) -> list[Setting]:
+    """What a first job changes, then every other value that says something."""
+    first = [own for own in block.settings if own.key in FIRST_JOB.get(block.section, ())]
+    given = (own for own in block.settings if own.value is not None and own not in first)
+    return first + [own for own in given if not is_routine(block.section, own.key, own.value, own.sheets)]
+
+
 def write_settings(sheet: Any, blocks: list[Block], guesses: Mapping[str, Guess]) -> None:
     _write_top(sheet)
     row = HEADER_ROW
-    for block in blocks:
+    for block in sorted(blocks, key=lambda block: not _in_view(block)):
         row += 1
         brackets = "[[{}]]" if block.many else "[{}]"
         heading = [SECTIONS.get(block.section, block.section), None, None, None]
@@ -147,10 +155,17 @@ def write_settings(sheet: Any, blocks: list[Block], guesses: Mapping[str, Guess]
         for column, text in enumerate(heading, 1):
             cell = put(sheet, row, column, text or None)
             cell.font, cell.fill = look.BOLD if column == 1 else look.FAINT, look.HEADING
-        for setting in block.settings:
+        in_view = _in_view(block)
+        for at, setting in enumerate([*in_view, *(own for own in block.settings if own not in in_view)]):
+            if at == len(in_view) > 0:
+                put(sheet, row := row + 1, 1, "その他の項目（左の＋で開きます）").font = look.FAINT
             row += 1
+            if at >= len(in_view):
+                look.fold(sheet.row_dimensions[row], sheet.row_dimensions[row - 1])
             guess = guesses.get(f"{block.section}.{setting.key}") if setting.value is not None else None
             _write_setting(sheet, row, setting, guess)
+            if setting.key in FIRST_JOB.get(block.section, ()):
+                sheet.cell(row, 1).font = look.BOLD
 
 
 def _write_top(sheet: Any) -> None:
@@ -160,7 +175,7 @@ def _write_top(sheet: Any) -> None:
         cell.font, cell.fill = look.PLAIN, look.SHADES[kind]
     advice = (
         "色付きのセルは、結果を用いる前に実際の値へ置き換えてください（どのシートも同じです）。",
-        "記入するのは「値」の列です。使わない項目は空欄のままにします。「必須」は、その見出しの機能を使うときに必要です。",
+        "「値」の列に、太字の項目から記入します。他の項目は左の＋で開きます。「必須」は、その見出しの機能を使うときだけ必要です。",
     )
     for row, text in enumerate(advice, 2):
         put(sheet, row, 2, text).font = look.PLAIN
@@ -169,7 +184,8 @@ def _write_top(sheet: Any) -> None:
         cell.font, cell.fill, cell.border = look.BOLD, look.HEADER, look.BOX
         sheet.column_dimensions[cell.column_letter].width = width
     sheet.freeze_panes = f"A{HEADER_ROW + 1}"
-    sheet.sheet_view.showGridLines = False
+    sheet.sheet_view.showGridLines = sheet.sheet_properties.outlinePr.summaryBelow = False
+    sheet.sheet_format.outlineLevelRow = 1
     look.fit_for_printing(sheet, HEADER_ROW, landscape=True)
 
 
@@ -186,4 +202,4 @@ def _write_setting(sheet: Any, row: int, setting: Setting, guess: Guess | None) 
     if guess:
         value.fill = look.SHADES[guess.kind]
     if setting.choices:
-        look.drop_down(sheet, value.coordinate, setting.choices, strict=not setting.names_sheet)
+        look.drop_down(sheet, value.coordinate, setting.choices, strict=not setting.sheets)

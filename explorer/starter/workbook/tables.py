@@ -5,10 +5,11 @@ from contextlib import suppress
 from typing import Any, Literal, get_args, get_origin
 
 from openpyxl.styles import Alignment
+from openpyxl.utils import get_column_letter
 
 from explorer.sheets.formats.writing import put, width_of
-from explorer.sheets.headers import column_names, is_numeric, match_header
-from explorer.sheets.schema import Headers, Record, Words, field_type, mark_of
+from explorer.sheets.headers import column_names, is_numeric, japanese_headers, match_header
+from explorer.sheets.schema import Record, Words, field_type, mark_of
 from explorer.starter.workbook import look
 from explorer.starter.workbook.guesses import Guess
 from explorer.starter.workbook.labels import REMARKS
@@ -17,12 +18,13 @@ from explorer.study.setting_words import TRUTH, unit_shown
 NOTE = "note"
 # Drop-down lists reach this far below the data.
 SPARE_ROWS = 500
+# A wider table has its blank columns folded away, but for those that most data sheets fill.
+MOST_COLUMNS, USUAL_COLUMNS = 14, ("ultimate_m", "area_m2", "k1_kn_m", "k2_kn_m", "qd_kn")
 
 
 def header_of(model: type[Record], name: str) -> str:
     """The first Japanese header that reads back as this column in its own unit, or else its name."""
-    mark = mark_of(model, name, Headers)
-    known = [header for header in (mark.names if mark else ()) if not header.isascii()]
+    known = japanese_headers(model, name)
     if known and known[0][0] in "xy":
         axis, quantity = known[0][0].upper(), known[0][1:]
         known.insert(0, f"{axis}{quantity}" if quantity == "座標" else f"{axis}方向{quantity}")
@@ -55,7 +57,10 @@ def write_table(
     """Every column of the record is there to be filled in: first those that the rows have."""
     given = {name: list(cells) for name, *cells in zip(*rows, strict=True)}
     known = column_names(model) if model else ()
-    names = sorted(dict.fromkeys([*given, *known]), key=lambda name: name == NOTE)
+    names = list(dict.fromkeys([*given, *known]))
+    blank = [name for name in names if not any(given.get(name, ())) and name not in USUAL_COLUMNS]
+    folded = blank if len(names) > MOST_COLUMNS else []
+    names.sort(key=lambda name: (name in folded, name == NOTE))
     for column, name in enumerate(names, 1):
         cells = given.get(name, [""] * (len(rows) - 1))
         if model and name in known:
@@ -64,6 +69,9 @@ def write_table(
             _fill(sheet, column, "備考", [REMARKS.get(cell, cell) for cell in cells])
         else:
             _fill(sheet, column, name, cells)
+        if name in folded:
+            look.fold(*(sheet.column_dimensions[get_column_letter(at)] for at in (column, column - 1)))
+    sheet.sheet_properties.outlinePr.summaryRight = False
     sheet.freeze_panes = "B2"
     sheet.row_dimensions[1].height = 42
     look.fit_for_printing(sheet, 1, landscape=len(names) > 7)

@@ -14,7 +14,7 @@ def read_recommend(reading: Reading) -> Recommend | None:
     wishes = section.sound.wishes
     for at, name in enumerate(wishes or ()):
         if name not in WISHES:
-            cause = Text("{} is not a wish", "{} という要望はありません").format(quoted(name))
+            cause = Text("{} is not a wish", "{} という推奨案の条件はありません").format(quoted(name))
             section.report("wishes", cause, suggestion(name, WISHES))
         elif name in (wishes or ())[:at]:
             cause = Text("{} is listed twice", "{} が重複しています").format(quoted(name))

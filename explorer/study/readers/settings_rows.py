@@ -9,7 +9,7 @@ from explorer.sheets.columns import is_blank
 from explorer.sheets.formats.grid import MAX_TITLE_ROWS, Grid, Line, Unusable, cell_name
 from explorer.sheets.spelling import word_key
 from explorer.study.model import SETTINGS_SHEET
-from explorer.study.setting_words import COLUMNS
+from explorer.study.setting_words import CHOICES, COLUMNS, LABEL, TRUTH, is_routine
 from explorer.text import Text, listed, printable, quoted
 
 _KEY = re.compile(r"\w{1,60}(\.\w{1,60}){0,5}")
@@ -50,7 +50,9 @@ def column_places(grid: Grid) -> tuple[int, dict[str, int]] | None:
 class SettingsRows:
     """`document` nests as TOML's does, with an `Entry` for each value. A blank value is not given."""
 
-    def __init__(self, grid: Grid, start: int, places: dict[str, int], findings: Findings) -> None:
+    def __init__(
+        self, grid: Grid, start: int, places: dict[str, int], findings: Findings, sheets: list[str]
+    ) -> None:
         self.file, self.places, self._findings = grid.file, places, findings
         self.document: dict[str, Any] = {}
         # By dotted key, blank ones too, so that a missing value is reported where it belongs.
@@ -60,16 +62,18 @@ class SettingsRows:
         blocks = [_Block()]
         for line in grid.lines[start + 1 :]:
             self._take(line, blocks)
+        heads = grid.lines[start].cells
+        labels = {line.number: line.cell(heads.index(LABEL)) for line in grid.lines if LABEL in heads}
+        hidden = {}
         for block in blocks:
             self._store(block)
-        rows = (entry.row for block in blocks for entry in block.entries.values())
-        if hidden := listed(str(row) for row in rows if row in grid.hidden_rows):
-            findings.notice(
-                Text(
-                    f"{SETTINGS_SHEET}: Hidden rows are read too: {hidden}.",
-                    f"{SETTINGS_SHEET}: 非表示の行も読み込みました: {hidden.ja}。",
-                )
-            )
+            findings.labels |= _labels(block, labels) | findings.labels
+            for key, (row, value, _) in block.entries.items():
+                if row in grid.hidden_rows and not is_routine(block.name, key, value, sheets):
+                    hidden[str(row)] = f"{row} 行目 {block.name}.{key}".replace(" .", " ")
+        if hidden:
+            said = Text("{}: Hidden rows are read too: {}.", "{}: 非表示の行も読み込みました: {}。")
+            findings.notice(said.format(SETTINGS_SHEET, Text(listed(hidden).en, listed(hidden.values()).ja)))
 
     def report(self, row: int, column: str, key: str | None, cause: Text, remedy: Text) -> None:
         cell = cell_name(self.places[column], row)
@@ -93,7 +97,7 @@ class SettingsRows:
             cause = Text(f"{quoted(key)} is not a key", f"{quoted(key)} はキーではありません")
             remedy = Text(
                 "Write a key such as height_m, or a heading such as [site].",
-                "height_m のようなキーか、[site] のような見出しを記入してください。",
+                '"height_m" のようなキーか、"[site]" のような見出しを記入してください。',
             )
             self.report(row, "key", None, cause, remedy)
         elif key in blocks[-1].rows:
@@ -156,6 +160,17 @@ class SettingsRows:
         while dotted and dotted not in self.lines:
             dotted = dotted.rpartition(".")[0]
         return self.lines.get(dotted, 1)
+
+
+def _labels(block: _Block, by_row: dict[int, str]) -> dict[str, str]:
+    """A heading also labels the key that has its rows for parts, such as `waive`."""
+    name, short = block.name, block.name.rpartition(".")[2]
+    rows = dict.fromkeys((f"[{name}]", f"[[{name}]]", name, short), block.row)
+    labels = {}
+    for key, row in block.rows.items():
+        rows |= dict.fromkeys((key, f"{name}.{key}", f"{short}.{key}"), row)
+        labels |= {f"{key}.{own}".lower(): word for own, word in (TRUTH | CHOICES.get(key, {})).items()}
+    return labels | {key: printable(by_row.get(row, "")[:40]) for key, row in rows.items()}
 
 
 def _nested(values: Any, steps: list[str], entry: Entry) -> bool:

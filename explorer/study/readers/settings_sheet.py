@@ -21,7 +21,7 @@ from explorer.sheets.toml_sections import Section, Sections
 from explorer.sheets.units import scale_of
 from explorer.sheets.unread import without_struck
 from explorer.sheets.values import R, chosen
-from explorer.study.model import SETTINGS_SHEET, STUDY_FILE
+from explorer.study.model import LAYOUT_SHEET, SETTINGS_SHEET, STUDY_FILE
 from explorer.study.readers.leftovers import beside_notices, sheet_notices
 from explorer.study.readers.settings_rows import Entry, SettingsRows, column_places
 from explorer.study.setting_words import CHOICES, COLUMNS, FIXED_UNITS, TRUTH, unit_shown
@@ -42,7 +42,7 @@ class _BadUnit(BadCell):
     pass
 
 
-def _sheets(source: Source) -> list[str]:
+def sheets_of(source: Source) -> list[str]:
     """None for a file of another kind, which reading its cells then refuses."""
     from explorer.sheets.formats.workbook import sheet_names
 
@@ -67,16 +67,16 @@ def _settings_grid(source: Source, names: list[str]) -> Grid:
 def is_study_book(path: Path) -> bool:
     try:
         source = read_source(path)
-        return column_places(_settings_grid(source, _sheets(source))) is not None
+        return column_places(_settings_grid(source, sheets_of(source))) is not None
     except InputError:
         return False
 
 
 class SettingsSheet(Sections):
     def __init__(self, book: Source, findings: Findings) -> None:
-        self._book, self._names, self._findings = book, _sheets(book), findings
+        self._book, self._names, self._findings = book, sheets_of(book), findings
         grid = without_struck(_settings_grid(book, self._names), findings)
-        self._named = {Names(self._names).spelt(SETTINGS_SHEET)}
+        self._named = {Names(self._names).spelt(SETTINGS_SHEET), LAYOUT_SHEET}
         sheet = replace(book, name=grid.file or book.name)
         if (header := column_places(grid)) is None:
             names = "、".join(headers[0] for headers in COLUMNS.values())
@@ -86,7 +86,7 @@ class SettingsSheet(Sections):
                 "init --excel で作成したブックと同じように、各見出しを 1 つずつ記入してください。",
             )
             raise sheet.refusal(cause, remedy)
-        self._rows = SettingsRows(grid, *header, findings)
+        self._rows = SettingsRows(grid, *header, findings, self._names)
         for notice in beside_notices(grid, *header):
             findings.notice(notice)
         findings.cells[grid.file] = self._rows.cell_of
@@ -94,11 +94,14 @@ class SettingsSheet(Sections):
 
     def table(self, section: Section[Any], key: str, model: type[R], optional: bool) -> Table[R]:
         """The sheet that a key names. No other file is read, so the workbook stands alone."""
-        source = None
+        source, labels = None, self._findings.labels
         if written := section.values.get(key):
             if (name := Names(self._names).spelt(written)) in self._names:
                 source = replace(self._book, sheet=name)
                 self._named.add(name)
+                # In this sheet's faults, a key is one of the section that names it.
+                ours = [own for own in labels if own.startswith(f"{section.prefix}.")]
+                labels |= {name + own.removeprefix(section.prefix): labels[own] for own in ours}
             else:
                 cause = Text(
                     f"The workbook has no sheet {quoted(name)}", f"ブックにシート {quoted(name)} がありません"
@@ -110,6 +113,8 @@ class SettingsSheet(Sections):
                 is_path = re.search(r"\.(csv|tsv|txt|xls[xm]?)(#|$)", name, re.IGNORECASE)
                 section.report(key, cause, copy if is_path else suggestion(name, self._names))
         table = read_table(source, model, self._findings, may_be_empty=optional)
+        # The user's name for a device or a place stays, though a key is spelt the same.
+        labels |= {row.cells.get(own, ""): "" for row in table.rows for own in ("id", "name")}
         if places := table.places:
             self._findings.cells[table.file] = lambda fault: (
                 cell_name(places[fault.column], fault.row) if fault.column in places else None

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from explorer.errors import Fault, InputError
+from explorer.errors import Fault
 from explorer.rules import ceiling_spectra as spectra
 from explorer.rules.arrays import GRAVITY, stated
 from explorer.rules.limit_strength import rare_acceleration
@@ -109,8 +109,8 @@ def work_ceilings(study: BuildingStudy) -> list[Worked]:
             "[[ceilings]] を追加し、name、storey、area_m2、height_m、"
             "mass_kg_m2、hanging_length_m を指定してください。",
         )
-        raise InputError.of(
-            Text("The study has no ceilings", "検討ファイルに天井がありません"), remedy, study.settings_file
+        raise study.refusal(
+            Fault(Text("The study has no ceilings", "検討ファイルに天井がありません"), remedy)
         )
     timed = any(ceiling.period_s for ceiling in checks.specified_ceilings(study))
     frames = [FixedFrame(study, axis) for axis in (0, 1)] if timed else []
@@ -122,12 +122,11 @@ def work_ceilings(study: BuildingStudy) -> list[Worked]:
                 f"検証方法 {own.ceiling.method} は適用できません：{own.refused[own.ceiling.method].ja}",
             ),
             Text('Use method = "coefficient".', 'method = "coefficient" を使ってください。'),
-            study.settings_file,
             column=f"ceilings[{number}].method",
         )
         for number, own in enumerate(worked, 1)
         if own.ceiling.method in own.refused and not study.ceilings.isolated
     ]
     if faults:
-        raise InputError(faults)
+        raise study.refusal(*faults)
     return worked

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from explorer.checking.checklist import Item, checklist_json
-from explorer.errors import InputError
+from explorer.errors import Fault
 from explorer.rules.diagnosis import RISKS
 from explorer.strict_json import plain
 from explorer.study.model import BuildingStudy
@@ -169,7 +169,7 @@ class Diagnosis:
             _INCREASED: any(own.increase > 1 for own in self.frames),
             _NO_DECAY: undecayed,
         }
-        return [_FORMULAS, *(text for text, holds in optional.items() if holds)]
+        return [_FORMULAS, *self.study.in_own_labels(text for text, holds in optional.items() if holds)]
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `diagnose --json` prints."""
@@ -200,13 +200,10 @@ def diagnose(study: BuildingStudy) -> Diagnosis:
     if not isinstance(survey := study.diagnosis, Survey):
         remedy = Text(
             "Add it, with a table of strengths, or with floors and walls for timber.",
-            "strengths の表（木造では floors と walls）とともに追加してください。",
+            "[diagnosis] を、strengths（木造では floors と walls）とともに追加してください。",
         )
-        raise InputError.of(
-            Text("The study has no section [diagnosis]", "検討ファイルに [diagnosis] がありません"),
-            remedy,
-            study.settings_file,
-        )
+        cause = Text("The study has no section [diagnosis]", "検討ファイルに [diagnosis] がありません")
+        raise study.refusal(Fault(cause, remedy))
     names = [storey.name for storey in study.storeys]
 
     def place(own: Strength | Floor) -> tuple[str, int]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.checking import advice
 from explorer.checking.layout import Sheet
-from explorer.errors import InputError
+from explorer.errors import Fault
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.rules.arrays import Array
 from explorer.rules.limit_strength import MAX_DAMAGE_DRIFT
@@ -145,10 +145,7 @@ def compare(study: BuildingStudy, sheet: Sheet | None = None) -> Comparison:
             "[fixed_base] を追加し、storey、drift_m、"
             'shear_kn の表を curves = "pushover.csv" のように指定してください。',
         )
-        raise InputError.of(
-            Text("The study has no force–displacement curves", "検討ファイルに荷重変形曲線がありません"),
-            remedy,
-            study.settings_file,
-        )
+        cause = Text("The study has no force–displacement curves", "検討ファイルに荷重変形曲線がありません")
+        raise study.refusal(Fault(cause, remedy))
     directions = tuple(work_limits(study, study.fixed_base, axis) for axis in range(len(DIRECTIONS)))
     return Comparison(study, directions, sheet)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.errors import InputError
+from explorer.errors import Fault
 from explorer.evaluation.structure import DIRECTIONS, amplification
 from explorer.rules import building, response
 from explorer.rules import limit_strength as rules
@@ -114,7 +114,7 @@ class Frame:
             "Check the curves, and give a flat stretch its real slope.",
             "曲線を確認し、水平な区間には実際の勾配を与えてください。",
         )
-        raise InputError.of(cause, remedy, self.study.settings_file, None, "fixed_base.curves")
+        raise self.study.refusal(Fault(cause, remedy, column="fixed_base.curves"))
 
     def pushover(self, curves: Sequence[Curve]) -> Iterator[Pushed]:
         """From the elastic range until a storey is at the end of its curve."""

@@ -82,7 +82,7 @@ def _low_gs(study: BuildingStudy, directions: Sequence[Limits]) -> list[Text]:
         Text(
             f"gs = {study.site.gs:g} is used at the safety limit, where the soil class gives "
             f"{simplified:.2f}. Confirm that it holds at the fixed building's period too.",
-            f"安全限界に gs = {study.site.gs:g} を用いています（略算法では {simplified:.2f}）。"
+            f"安全限界に Gs = {study.site.gs:g} を用いています（略算法では {simplified:.2f}）。"
             "非免震時の周期でも妥当か確認してください。",
         )
     ]

@@ -10,6 +10,7 @@ from explorer.rules import soil as rules
 from explorer.sheets.schema import Record, TablePath
 from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Row, Table
+from explorer.study.model import STUDY_FILE
 from explorer.study.readers.context import Reading
 from explorer.text import Text, listed, quoted
 from explorer.topics.soil.boring_log import LoggedLayer, default_curve, is_plain, layers_of
@@ -39,6 +40,11 @@ def read_soil(reading: Reading) -> Soil | None:
     if (section := reading.sections.optional("soil", SoilSettings)) is None:
         return None
     site, faults = reading.file.site, len(reading.findings.faults)
+    # A workbook names a sheet for the layers before it has any.
+    spare = STUDY_FILE not in reading.sources and [*section.given] == ["layers"]
+    log = reading.table(section, "layers", LoggedLayer, optional=spare)
+    if spare and log.readable and not log.rows:
+        return None
     if "gs" in site.given:
         site.report(
             "gs",
@@ -52,7 +58,7 @@ def read_soil(reading: Reading) -> Soil | None:
         )
         remedy = Text("Remove [soil].", "[soil] を削除してください。")
         section.report(None, cause, remedy)
-    table = layers_of(reading.table(section, "layers", LoggedLayer))
+    table = layers_of(log)
     curves = reading.table(section, "curves", SoilPoint, optional=True)
     points = _points(curves)
     if not table.records or (above := _above_bedrock(table)) is None or curves.records is None:
