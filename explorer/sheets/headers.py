@@ -42,7 +42,7 @@ def japanese_headers(model: type[Record], name: str) -> list[str]:
 
 def column_labels(model: type[Record], headers: Mapping[str, str]) -> dict[str, str]:
     """What a workbook calls each column and each choice. `headers` are those that its sheet has."""
-    labels = {}
+    labels: dict[str, str] = {}
     for name in model.model_fields:
         if mark := mark_of(model, name, Words):
             labels |= {str(own): word for own, words in mark.words.items() for word in words[:1]}

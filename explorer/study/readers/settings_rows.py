@@ -166,7 +166,7 @@ def _labels(block: _Block, by_row: dict[int, str]) -> dict[str, str]:
     """A heading also labels the key that has its rows for parts, such as `waive`."""
     name, short = block.name, block.name.rpartition(".")[2]
     rows = dict.fromkeys((f"[{name}]", f"[[{name}]]", name, short), block.row)
-    labels = {}
+    labels: dict[str, str] = {}
     for key, row in block.rows.items():
         rows |= dict.fromkeys((key, f"{name}.{key}", f"{short}.{key}"), row)
         labels |= {f"{key}.{own}".lower(): word for own, word in (TRUTH | CHOICES.get(key, {})).items()}
