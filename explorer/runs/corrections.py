@@ -4,7 +4,6 @@ To add one, raise `RULES_REVISION` and list it here. When in doubt, a test shoul
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -24,18 +23,8 @@ STAMP = {REVISION: RULES_REVISION}
 LAYOUTS, SENSITIVITY = "layouts", "sensitivity"
 # Scopes whose numbers stand, but not what was said of them: verify's, sensitivity's, and the page's topics.
 HEADLINE, RANGES, PAGE = "headline", "ranges", "page"
-# Nothing is withdrawn, and `fault` is whole sentences.
+# Nothing is withdrawn, and the fault is whole sentences.
 ADVICE = "advice"
-
-
-@dataclass(frozen=True)
-class Correction:
-    """`revision` is the first that has it. `touches` is given the study and the stored JSON of `scope`."""
-
-    revision: int
-    scope: str
-    fault: Text
-    touches: Callable[[Study, Record], bool]
 
 
 def revision_of(record: Record) -> int:
@@ -111,117 +100,60 @@ MISREAD = Text(
 )
 FAILS_NOW = Text("a layout that passed now fails", "適合としていた配置が現在の検定では不適合となる")
 
-CORRECTIONS = (
-    Correction(
-        2,
-        LAYOUTS,
+# By the first revision that has the correction, and by scope: what was wrong, and whether it touches a
+# result. That test is given the study and the stored JSON of the scope.
+CORRECTIONS: dict[tuple[int, str], dict[Text, Callable[[Study, Record], bool]]] = {
+    (2, LAYOUTS): {
         Text(
             "a curve device's variation was counted twice", "曲線入力の免震材料のばらつきを二重に考慮していた"
-        ),
-        _curve_under_bounds,
-    ),
-    Correction(
-        2,
-        LAYOUTS,
+        ): _curve_under_bounds,
         Text(
             "the prescriptive yield force left out a curve device's elastic part",
             "仕様規定の降伏耐力に曲線入力の免震材料の弾性分を含めていなかった",
-        ),
-        _prescribed_curve,
-    ),
-    Correction(
-        2,
-        LAYOUTS,
+        ): _prescribed_curve,
         Text(
             "Qh left out the elastic part of a steel or lead damper's curve",
             "曲線入力の鋼材・鉛ダンパーの弾性分を Qh に含めていなかった",
-        ),
-        lambda study, _: any(device.curve and device.traits.all_hysteretic for device in study.catalogue),
-    ),
-    Correction(
-        2,
-        LAYOUTS,
+        ): lambda study, _: any(device.curve and device.traits.all_hysteretic for device in study.catalogue),
         Text(
             "under a zig-zag curve δs could be any of several crossings",
             "増減を繰り返す曲線では δs が複数の解のいずれかになっていた",
-        ),
-        _zig_zag,
-    ),
-    Correction(
-        2,
-        LAYOUTS,
+        ): _zig_zag,
         Text(
             "the seismic axial forces were not held against their moment",
             "地震時軸力と転倒モーメントの釣り合いを確認していなかった",
-        ),
-        partial(_has_notice, "unbalanced_forces"),
-    ),
-    Correction(
-        2,
-        SENSITIVITY,
+        ): partial(_has_notice, "unbalanced_forces"),
+    },
+    (2, SENSITIVITY): {
         Text(
             "a curve device's stiffness factor also scaled its strength",
             "曲線入力の免震材料で剛性の変動が切片荷重にも掛かっていた",
-        ),
-        lambda study, part: _has_split_curve(study) and "cells" not in part,
-    ),
-    Correction(
-        2,
-        RANGES,
-        Text("a range was cut short without a word", "検討範囲を断りなく狭めていた"),
-        _width_cut,
-    ),
-    Correction(
-        2,
-        HEADLINE,
+        ): lambda study, part: _has_split_curve(study) and "cells" not in part,
+    },
+    (2, RANGES): {
+        Text("a range was cut short without a word", "検討範囲を断りなく狭めていた"): _width_cut,
+    },
+    (2, HEADLINE): {
         Text(
             "the headline left out a storey drift or a shear past its limit",
             "層間変形角・せん断力の超過を結論に示していなかった",
-        ),
-        _drift_unreported,
-    ),
-    Correction(
-        2,
-        PAGE,
+        ): _drift_unreported,
+    },
+    (2, PAGE): {
         Text(
             "in the fixed-base comparison, Fe could turn a failure into a pass",
             "基礎固定との比較で Fe により不適合が適合となる場合があった",
-        ),
-        lambda study, _: study.fixed_base is not None,
-    ),
-    Correction(
-        2,
-        PAGE,
+        ): lambda study, _: study.fixed_base is not None,
         Text(
             "the diagnosis allowed the increase factor where the law does not",
             "耐震診断で適用できない場合にも割増係数を用いていた",
-        ),
-        lambda study, _: study.diagnosis is not None,
-    ),
-    Correction(
-        2,
-        PAGE,
+        ): lambda study, _: study.diagnosis is not None,
         Text(
             "a ceiling brace could be too short to reach the slab", "スラブに届かない天井ブレースを認めていた"
-        ),
-        lambda study, _: study.ceilings is not None,
-    ),
-    Correction(
-        3,
-        LAYOUTS,
-        Text("snow added to the friction that resists the wind", "風に抵抗する摩擦力に積雪荷重を含めていた"),
-        _snow_on_friction,
-    ),
-    Correction(
-        3,
-        LAYOUTS,
-        Text("the wrong supports were taken as the perimeter", "外周の支点の判定を誤っていた"),
-        _wrong_perimeter,
-    ),
-    # Only the user knows what the column holds, and the arithmetic on it has not changed.
-    Correction(
-        2,
-        ADVICE,
+        ): lambda study, _: study.ceilings is not None,
+    },
+    (2, ADVICE): {
+        # Only the user knows what the column holds, and the arithmetic on it has not changed.
         Text(
             "The earlier release's manual said to enter 圧縮限界強度 as fc_mpa, but Fc is at "
             "most 0.9 of it. If you did, these results are unsafe: rename the fc_ columns to "
@@ -230,40 +162,36 @@ CORRECTIONS = (
             "Fc はその 0.9 倍以下です。該当する場合この結果は危険側です。"
             "fc_ の列名を compressive_limit_mpa と "
             "compressive_limit_ultimate_mpa に改めて再実行してください。",
-        ),
-        lambda study, _: any(device.fc_mpa for device in study.catalogue),
-    ),
-    Correction(
-        3,
-        LAYOUTS,
+        ): lambda study, _: any(device.fc_mpa for device in study.catalogue),
+    },
+    (3, LAYOUTS): {
+        Text(
+            "snow added to the friction that resists the wind", "風に抵抗する摩擦力に積雪荷重を含めていた"
+        ): _snow_on_friction,
+        Text(
+            "the wrong supports were taken as the perimeter", "外周の支点の判定を誤っていた"
+        ): _wrong_perimeter,
         Text(
             "δu was not cut where a bearing's compressive limit falls to Fc(0)/3",
             "圧縮限界強度が Fc(0)/3 を下回る変形まで δu としていた",
-        ),
-        lambda study, _: any(device.delta_u_m < device.ultimate_m for device in study.catalogue),
-    ),
-    Correction(
-        3,
-        LAYOUTS,
-        Text("a restorer's loop counted as damping and in Qh", "復元材の履歴を減衰と Qh に算入していた"),
-        lambda study, _: any(device.loop_left_out for device in study.catalogue),
-    ),
-    # The numbers stand, since what is left out is still taken as no change.
-    Correction(
-        3,
-        ADVICE,
+        ): lambda study, _: any(device.delta_u_m < device.ultimate_m for device in study.catalogue),
+        Text(
+            "a restorer's loop counted as damping and in Qh", "復元材の履歴を減衰と Qh に算入していた"
+        ): lambda study, _: any(device.loop_left_out for device in study.catalogue),
+    },
+    (3, ADVICE): {
+        # The numbers stand, since what is left out is still taken as no change.
         Text(
             "The earlier release took what the variations table leaves out as no change, and did not say so. "
             "The stored verdicts hold only if that is true: menshin check names what is missing.",
             "旧版は、ばらつきの表にない要因・特性を断りなく変化なしとしていました。"
             "保存済みの判定はそれが正しい場合に限り有効です。不足する項目は menshin check で確認できます。",
-        ),
-        partial(_has_notice, "variation_omitted"),
-    ),
-)
+        ): partial(_has_notice, "variation_omitted"),
+    },
+}
 
 
 def faults_in(study: Study, scope: str, record: Record) -> list[Text]:
     """What was wrong, in this scope, when `record` was stored."""
-    later = (c for c in CORRECTIONS if c.scope == scope and c.revision > revision_of(record))
-    return [correction.fault for correction in later if correction.touches(study, record)]
+    later = (tests for (at, own), tests in CORRECTIONS.items() if own == scope and at > revision_of(record))
+    return [fault for tests in later for fault, touches in tests.items() if touches(study, record)]

@@ -20,7 +20,6 @@ class Criterion:
 
     name: str
     label: Text
-    symbol: str
     unit: str
     clause: str
     routes: tuple[str, ...]
@@ -28,96 +27,63 @@ class Criterion:
     source: Literal["law", "practice", "user"] = "law"
 
 
+def _own_limit(name: str, label: Text, key: str, routes: tuple[str, ...] = BOTH) -> Criterion:
+    """One that applies where the study sets this key of [limits], none of which may be 0."""
+    return Criterion(
+        name, label, "", OWN_LIMIT, routes, lambda study: bool(getattr(study.limits, key)), "user"
+    )
+
+
 CRITERIA = (
-    Criterion("displacement", Text("Displacement", "地震応答変位"), "δr", "m", "第6第2項第5号", CALCULATION),
+    Criterion("displacement", Text("Displacement", "地震応答変位"), "m", "第6第2項第5号", CALCULATION),
     Criterion(
-        "damper_share",
-        Text("Damper share", "減衰材の負担せん断力係数"),
-        "μ",
-        "",
-        "第6第2項第8号",
-        CALCULATION,
+        "damper_share", Text("Damper share", "減衰材の負担せん断力係数"), "", "第6第2項第8号", CALCULATION
     ),
-    Criterion("tangent_period", Text("Tangent period", "接線周期"), "Tt", "s", "第6第2項第9号", CALCULATION),
+    Criterion("tangent_period", Text("Tangent period", "接線周期"), "s", "第6第2項第9号", CALCULATION),
     Criterion(
-        "design_limit",
-        Text("Design limit displacement", "設計限界変位"),
-        "δs",
-        "m",
-        "第4第1号ニ",
-        PRESCRIPTIVE,
+        "design_limit", Text("Design limit displacement", "設計限界変位"), "m", "第4第1号ニ", PRESCRIPTIVE
     ),
     Criterion(
-        "yield_force",
-        Text("Force at yield", "降伏時の水平力"),
-        "Qy/A",
-        "kN/m2",
-        "第4第1号ヘ(1)",
-        PRESCRIPTIVE,
+        "yield_force", Text("Force at yield", "降伏時の水平力"), "kN/m2", "第4第1号ヘ(1)", PRESCRIPTIVE
     ),
     Criterion(
         "limit_force",
         Text("Force at the design limit", "設計限界変位時の水平力"),
-        "ΣF(δs)/A",
         "kN/m2",
         "第4第1号ヘ(2)",
         PRESCRIPTIVE,
     ),
+    Criterion("damping", Text("Equivalent damping", "等価粘性減衰定数"), "", "第4第1号ト", PRESCRIPTIVE),
     Criterion(
-        "damping", Text("Equivalent damping", "等価粘性減衰定数"), "hd+hv", "", "第4第1号ト", PRESCRIPTIVE
+        "area_per_bearing", Text("Area per bearing", "支承材1基あたりの建築面積"), "m2", "第4第1号ホ", BOTH
     ),
-    Criterion(
-        "area_per_bearing",
-        Text("Area per bearing", "支承材1基あたりの建築面積"),
-        "A/n",
-        "m2",
-        "第4第1号ホ",
-        BOTH,
-    ),
-    Criterion("drift", Text("Storey drift", "層間変形角"), "Qi/(ki·hi)", "rad", "第6第3項第3号", CALCULATION),
+    Criterion("drift", Text("Storey drift", "層間変形角"), "rad", "第6第3項第3号", CALCULATION),
     Criterion(
         "storey_strength",
         Text("Storey strength", "層の短期許容せん断力"),
-        "Qi",
         "kN",
         "第6第3項第1号",
         CALCULATION,
         lambda study: study.retrofit is not None,
     ),
-    Criterion("eccentricity", Text("Eccentricity", "免震層の偏心率"), "Re", "", "第6第2項第3号", BOTH),
-    Criterion("long_term_pressure", Text("Long-term pressure", "長期面圧"), "NL/A", "MPa", "第6第6項", BOTH),
-    Criterion(
-        "short_term_pressure",
-        Text("Short-term pressure", "短期面圧"),
-        "(NL+E)/A",
-        "MPa",
-        "第6第6項",
-        CALCULATION,
-    ),
+    Criterion("eccentricity", Text("Eccentricity", "免震層の偏心率"), "", "第6第2項第3号", BOTH),
+    Criterion("long_term_pressure", Text("Long-term pressure", "長期面圧"), "MPa", "第6第6項", BOTH),
+    Criterion("short_term_pressure", Text("Short-term pressure", "短期面圧"), "MPa", "第6第6項", CALCULATION),
     Criterion(
         "ultimate_pressure",
         Text("Ultimate pressure", "地震時最大面圧（上下動考慮）"),
-        "(1.3N+E)/A",
         "MPa",
         "第6第2項第10号イ",
         CALCULATION,
     ),
-    Criterion("uplift", Text("Uplift", "引抜き"), "E", "kN", "第6第2項第10号ロ", CALCULATION),
+    Criterion("uplift", Text("Uplift", "引抜き"), "kN", "第6第2項第10号ロ", CALCULATION),
     Criterion(
-        "damper_velocity",
-        Text("Damper velocity", "減衰材の応答速度"),
-        "Vr",
-        "m/s",
-        "第6第2項第7号",
-        CALCULATION,
+        "damper_velocity", Text("Damper velocity", "減衰材の応答速度"), "m/s", "第6第2項第7号", CALCULATION
     ),
-    Criterion(
-        "wind", Text("Wind", "暴風時の水平力"), "1.6Qw", "kN", "第6第2項第6号, 第3項第5号", CALCULATION
-    ),
+    Criterion("wind", Text("Wind", "暴風時の水平力"), "kN", "第6第2項第6号, 第3項第5号", CALCULATION),
     Criterion(
         "clearance",
         Text("Clearance", "クリアランス"),
-        "δr+gap",
         "m",
         "第6第3項第5号",
         CALCULATION,
@@ -126,27 +92,24 @@ CRITERIA = (
     Criterion(
         "prescribed_clearance",
         Text("Prescribed clearance", "クリアランス（仕様規定）"),
-        "",
         "m",
         "第4第2号ヘ",
         PRESCRIPTIVE,
         lambda study: study.isolation.clearance_m is not None,
     ),
-    Criterion("plan_aspect", Text("Plan aspect", "平面の辺長比"), "", "", "第4第2号ハ", PRESCRIPTIVE),
-    Criterion("slab", Text("Base slab thickness", "最下階の床版の厚さ"), "", "m", "第4第2号ト", PRESCRIPTIVE),
+    Criterion("plan_aspect", Text("Plan aspect", "平面の辺長比"), "", "第4第2号ハ", PRESCRIPTIVE),
+    Criterion("slab", Text("Base slab thickness", "最下階の床版の厚さ"), "m", "第4第2号ト", PRESCRIPTIVE),
     Criterion(
         "ground_bearing",
         Text("Ground bearing capacity", "地盤の長期許容応力度"),
-        "",
         "kN/m2",
         "第2第2項",
         PRESCRIPTIVE,
     ),
-    Criterion("scope", Text("Scope", "適用範囲"), "", "", "第2, 第3第2号", BOTH),
+    Criterion("scope", Text("Scope", "適用範囲"), "", "第2, 第3第2号", BOTH),
     Criterion(
         "ceiling",
         Text("Ceilings", "特定天井"),
-        "",
         "",
         "第6第3項第8号",
         BOTH,
@@ -155,62 +118,16 @@ CRITERIA = (
     Criterion(
         "restoring_force",
         Text("Restoring force", "接線周期の上限"),
-        "Tt",
         "s",
         "[practice]",
         CALCULATION,
         source="practice",
     ),
-    Criterion(
-        "base_shear",
-        Text("Base shear", "ベースシア係数"),
-        "γR/W",
-        "",
-        OWN_LIMIT,
-        BOTH,
-        lambda study: study.limits.max_base_shear is not None,
-        "user",
-    ),
-    Criterion(
-        "device_types",
-        Text("Device types", "免震材料の種類数"),
-        "",
-        "",
-        OWN_LIMIT,
-        BOTH,
-        lambda study: study.limits.max_device_types is not None,
-        "user",
-    ),
-    Criterion(
-        "torsion",
-        Text("Torsion ratio", "弾力半径比"),
-        "Ω",
-        "",
-        OWN_LIMIT,
-        CALCULATION,
-        lambda study: study.limits.min_torsion_ratio is not None,
-        "user",
-    ),
-    Criterion(
-        "weight_tolerance",
-        Text("Weight tolerance", "重量変動への余裕"),
-        "",
-        "",
-        OWN_LIMIT,
-        BOTH,
-        lambda study: study.limits.weight_tolerance is not None,
-        "user",
-    ),
-    Criterion(
-        "margin",
-        Text("Required margin", "要求余裕度"),
-        "",
-        "",
-        OWN_LIMIT,
-        BOTH,
-        lambda study: bool(study.limits.margin),
-        "user",
-    ),
+    _own_limit("base_shear", Text("Base shear", "ベースシア係数"), "max_base_shear"),
+    _own_limit("device_types", Text("Device types", "免震材料の種類数"), "max_device_types"),
+    _own_limit("torsion", Text("Torsion ratio", "弾力半径比"), "min_torsion_ratio", CALCULATION),
+    _own_limit("weight_tolerance", Text("Weight tolerance", "重量変動への余裕"), "weight_tolerance"),
+    _own_limit("margin", Text("Required margin", "要求余裕度"), "margin"),
 )
 
 BY_NAME = {criterion.name: criterion for criterion in CRITERIA}

@@ -164,7 +164,7 @@ def test_inputs_that_are_now_refused_open_with_their_faults(tmp_path):
 
 
 def test_a_false_pass_is_withdrawn_even_if_no_correction_is_listed(tmp_path, monkeypatch):
-    monkeypatch.setattr(corrections, "CORRECTIONS", ())
+    monkeypatch.setattr(corrections, "CORRECTIONS", {})
     assert open_run(sample(tmp_path)).result["layout"] is None
 
 

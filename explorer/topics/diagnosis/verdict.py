@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from explorer.checking.checklist import Item, checklist_json
+from explorer.checking.checklist import checklist_json
 from explorer.errors import Fault
 from explorer.rules.diagnosis import RISKS
 from explorer.strict_json import plain
@@ -27,48 +27,31 @@ VERDICTS = {
     "some": Text("Some risk of collapse in an earthquake", "地震により倒壊し、または崩壊する危険性がある"),
     "low": Text("Low risk of collapse in an earthquake", "地震により倒壊し、または崩壊する危険性が低い"),
 }
-CHECKLIST = (
-    Item(
-        "第1",
-        Text(
-            "A survey on site backs the inputs, decay and corrosion included.",
-            "入力値は、劣化状況を含む実地調査に基づいている。",
-        ),
+CHECKLIST = {
+    "第1": Text(
+        "A survey on site backs the inputs, decay and corrosion included.",
+        "入力値は、劣化状況を含む実地調査に基づいている。",
     ),
-    Item(
-        "第1第3号イ",
-        Text("Roofing, finishes and signs will not fall.", "屋根ふき材・内外装材・広告塔などが脱落しない。"),
+    "第1第3号イ": Text(
+        "Roofing, finishes and signs will not fall.", "屋根ふき材・内外装材・広告塔などが脱落しない。"
     ),
-    Item(
-        "第1第3号ロ, ハ, ニ",
-        Text(
-            "Rooftop tanks, chimneys and pipes are safe, as are cooling towers on 11 storeys or more.",
-            "屋上の水槽・煙突、配管設備、冷却塔（11階建て以上）が地震に対して安全である。",
-        ),
+    "第1第3号ロ, ハ, ニ": Text(
+        "Rooftop tanks, chimneys and pipes are safe, as are cooling towers on 11 storeys or more.",
+        "屋上の水槽・煙突、配管設備、冷却塔（11階建て以上）が地震に対して安全である。",
     ),
-    Item(
-        "第1第3号ホ",
-        Text(
-            "Lift ropes and cars stay in place, nothing snags in the shaft, and machines do not shift.",
-            "エレベーターの主索・かごが外れず、昇降路の突出物が支障せず、機器が転倒・移動しない。",
-        ),
+    "第1第3号ホ": Text(
+        "Lift ropes and cars stay in place, nothing snags in the shaft, and machines do not shift.",
+        "エレベーターの主索・かごが外れず、昇降路の突出物が支障せず、機器が転倒・移動しない。",
     ),
-    Item(
-        "第1第4号イ",
-        Text(
-            "Retaining walls over 2 m are sound, bonded and drained, and calculated if they were raised.",
-            "高さ 2 m を超える擁壁は健全で、結合と排水が十分であり、増設部は計算で確かめられている。",
-        ),
+    "第1第4号イ": Text(
+        "Retaining walls over 2 m are sound, bonded and drained, and calculated if they were raised.",
+        "高さ 2 m を超える擁壁は健全で、結合と排水が十分であり、増設部は計算で確かめられている。",
     ),
-    Item(
-        "第1第4号ロ",
-        Text("The building is safe from any cliff nearby.", "がけ崩れ等による被害のおそれがない。"),
+    "第1第4号ロ": Text("The building is safe from any cliff nearby.", "がけ崩れ等による被害のおそれがない。"),
+    "第1第4号ハ": Text(
+        "Ground that may liquefy has been improved.", "液状化のおそれのある地盤は改良されている。"
     ),
-    Item(
-        "第1第4号ハ",
-        Text("Ground that may liquefy has been improved.", "液状化のおそれのある地盤は改良されている。"),
-    ),
-)
+}
 _FORMULAS = Text(
     "[unchecked] The available text of Notification 184 has lost its formulas, which are restored here from "
     "its definitions. Its later amendments have not been compared.",
