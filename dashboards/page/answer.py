@@ -10,7 +10,7 @@ from dashboards.words import WORDS
 from explorer.checking import advice
 from explorer.checking.layout import Sheet, check_layout
 from explorer.document import Paragraph, amount, money, number, unit_text, utilisation_text
-from explorer.runs.standing import cautions, corrected, withdrawn_notices
+from explorer.runs.standing import cautions, corrected, solver_notices, withdrawn_notices
 from explorer.study.criteria import criteria_of, with_margin
 from explorer.study.model import Study
 from explorer.text import Text, joined
@@ -149,7 +149,7 @@ def _notices(contents: Contents) -> dict[str, Any]:
     texts += [*advice.study_notices(study), *_waived(study, sheet), *_warnings(contents)]
     if not best and "area_per_bearing" in (result.get("blocking") or ()) and study.route == "calculation":
         texts.append(advice.AREA_WAIVER)
-    texts += cautions(folder, study)
+    texts += [*cautions(folder, study), *solver_notices(result.get("solver"))]
     # What only the run knew comes in English alone.
     known = {text.en for text in (*texts, *(sheet.warnings if sheet else ()))}
     stored = [*(result.get("notices") or ()), *(result.get("warnings") or ())]

@@ -1,6 +1,7 @@
 """The commands. Each returns its exit code, and imports what it needs when it runs."""
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from typing import Annotated
 
 import typer
@@ -29,6 +30,7 @@ from explorer.errors import Fault, InputError
 from explorer.runs.writing import telling_of_stale_files
 from explorer.text import Text
 from explorer.version import __version__
+from explorer.workers.interrupts import ctrl_c
 
 COMMANDS: dict[str, Callable[..., int]] = {
     "app": app_command,
@@ -105,8 +107,10 @@ def dispatch(arguments: list[str]) -> int:
 
 
 def _exit_code(arguments: list[str]) -> int:
+    # For a server, Ctrl-C is the usual way to end.
+    serves = arguments[:1] in (["app"], ["serve"])
     try:
-        with telling_of_stale_files(console.notify):
+        with telling_of_stale_files(console.notify), nullcontext() if serves else ctrl_c():
             return app(arguments, prog_name="menshin", standalone_mode=False) or 0
     except InputError as error:
         return _refuse(error.faults, arguments)

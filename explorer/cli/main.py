@@ -6,8 +6,10 @@ from collections.abc import Sequence
 
 def main(argv: Sequence[str] | None = None) -> int:
     try:
-        from explorer.cli.commands import dispatch
+        from explorer.workers.interrupts import ctrl_c
 
+        with ctrl_c():
+            from explorer.cli.commands import dispatch
         return dispatch(list(sys.argv[1:] if argv is None else argv))
     except BaseException as error:
         # Here even the terminal's library may be missing, or half imported.

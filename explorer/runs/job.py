@@ -3,7 +3,7 @@
 import os
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from explorer.runs.entries import Result
 from explorer.runs.standing import corrected
 from explorer.runs.writing import held_notices
 from explorer.study.model import Study
+from explorer.workers.interrupts import ctrl_c
 from explorer.workers.opening import check_choice, open_pool
 from explorer.workers.pool import Pool
 
@@ -32,8 +33,10 @@ class Execution:
     def __post_init__(self) -> None:
         check_choice(self.workers, self.scheduler, self.client)
 
-    def pool(self, small: bool, idle: bool = False) -> AbstractContextManager[Pool]:
-        return open_pool(self.workers, self.scheduler, self.client, small, idle)
+    @contextmanager
+    def pool(self, small: bool, idle: bool = False) -> Iterator[Pool]:
+        with ctrl_c(), open_pool(self.workers, self.scheduler, self.client, small, idle) as pool:
+            yield pool
 
     def deadline(self) -> float | None:
         """For work that starts now, in `time.monotonic()` seconds."""
@@ -62,10 +65,12 @@ def resumable_job(
     `resume` takes the folder and its stored result, empty at first, and gives the result as it now stands.
     """
     with job_folder(kind, study, settings, out) as folder:
-        result = resume(folder, files.earlier_result(folder))
-        corrections = corrected(folder, study)
-        # After Ctrl-C the user is waiting for the prompt, and a sweep's page reads every part.
-        if result["finished"] and (corrections or files.page_is_stale(folder)):
-            draw(folder)
+        # Ctrl-C stops only the work with the pool, so what is written after that is whole.
+        with ctrl_c(waits=True):
+            result = resume(folder, files.earlier_result(folder))
+            corrections = corrected(folder, study)
+            # After Ctrl-C the user is waiting for the prompt, and a sweep's page reads every part.
+            if result["finished"] and (corrections or files.page_is_stale(folder)):
+                draw(folder)
         notices = map(str, [*held_notices(folder), *corrections, *result["notices"]])
         return folder, result | {"notices": list(dict.fromkeys(notices))}

@@ -24,7 +24,7 @@ from explorer.runs.corrections import (
 from explorer.runs.stored import faults_of
 from explorer.runs.withdrawal import withdrawal
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import Notice, Text, Weight
 
 VERIFY = "verify"
 
@@ -67,12 +67,25 @@ def folder_notices(folder: Path, study: Study) -> list[Text]:
     return [*withdrawn_notices(folder, study), *cautions(folder, study)]
 
 
+def solver_notices(solver: str | None) -> list[Text]:
+    text = Text(
+        "Numba could not be loaded, so this run was slower, and its layouts and bound may differ from "
+        "another computer's. On Windows, install the Microsoft Visual C++ Redistributable (x64), which has "
+        "MSVCP140.dll; otherwise install Numba again. Then run into a new folder.",
+        "Numba を読み込めなかったため計算が遅く、配置と下限値が他の PC と異なる場合があります。"
+        "Windows では Microsoft Visual C++ 再頒布可能パッケージ（x64、MSVCP140.dll を含む）を、"
+        "それ以外では Numba をインストールし直し、新しいフォルダに出力して実行してください。",
+    )
+    return [Notice.of("no_numba", Weight.WARNING, text)] if solver == "highs" else []
+
+
 def said_of(folder: Path, study: Study, result: Record) -> tuple[list[Text], list[Text]]:
     """The notices and the warnings of a run or a sweep, in both languages, as today's rules give them."""
     warnings = list(check_layout(study, layout_of(study, result)).warnings) if result["layout"] else []
     if "area_per_bearing" in result.get("blocking", ()) and study.route == "calculation":
         warnings.append(AREA_WAIVER)
-    return [*withdrawn_notices(folder, study), *study_notices(study), *cautions(folder, study)], warnings
+    notices = [*withdrawn_notices(folder, study), *study_notices(study), *cautions(folder, study)]
+    return [*notices, *solver_notices(result.get("solver"))], warnings
 
 
 def keep_page(folder: Path, page: Path) -> None:

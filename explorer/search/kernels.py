@@ -6,22 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from explorer.evaluation.compiled.switch import numba_loads
 from explorer.rules.arrays import Array
 
 # Single precision doubles the speed of `best_pair`, and the evaluator has the last word.
 REAL = np.float32
 # Plain Python gets this share of the steps of `depth_first`.
 INTERPRETED_SHARE = 0.01
-
-
-@cache
-def numba_loads() -> bool:
-    try:
-        import explorer.evaluation.compiled.jit  # noqa: F401
-    # Numba refuses a NumPy that is newer than itself, and a locked-down PC may refuse its library.
-    except (ImportError, OSError):
-        return False
-    return True
 
 
 @cache

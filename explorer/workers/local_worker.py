@@ -28,6 +28,8 @@ SETTINGS = {
     "distributed.scheduler.no-workers-timeout": None,
     "distributed.scheduler.contact-address": None,
     "distributed.worker.http.routes": [],
+    # Windows cannot remove a folder whose lock file is open.
+    "distributed.worker.use-file-locking": False,
     "distributed.worker.profile.enabled": False,
     "distributed.admin.tick.interval": "1s",
     "distributed.admin.system-monitor.interval": "5s",

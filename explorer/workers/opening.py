@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from explorer.errors import InputError
 from explorer.text import Text
+from explorer.workers.interrupts import ctrl_c
 from explorer.workers.pool import InProcess, Pool, T
 
 if TYPE_CHECKING:
@@ -61,8 +62,8 @@ class _LocalWorkers:
 
     def __init__(self, stack: ExitStack, workers: int, idle: bool) -> None:
         self.stack, self.workers = stack, workers
-        self._processes = None if idle else self._started()
-        self._pool: Pool | None = None
+        self.processes = None if idle else self._started()
+        self.connected: Pool | None = None
 
     def _started(self) -> "WorkerProcesses":
         from explorer.workers.processes import worker_processes
@@ -76,12 +77,14 @@ class _LocalWorkers:
         items: Iterable[Any],
         deadline: float | None = None,
     ) -> Iterator[T]:
-        if self._pool is None:
-            processes = self._processes or self._started()
+        if self.connected is None:
+            processes = self.processes or self._started()
             from explorer.workers.local_cluster import local_pool
 
-            self._pool = self.stack.enter_context(local_pool(processes))
-        return self._pool.map(function, shared, items, deadline)
+            # Dask cannot close a cluster that is half started.
+            with ctrl_c(waits=True):
+                self.connected = self.stack.enter_context(local_pool(processes))
+        return self.connected.map(function, shared, items, deadline)
 
 
 @contextmanager

@@ -5,6 +5,7 @@ They are started as plain commands. `multiprocessing` would run the user's scrip
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 from explorer.errors import InputError
 from explorer.text import Text, both
@@ -26,6 +29,8 @@ PROGRAM = (
     "from explorer.workers.local_worker import main; main(int(sys.argv[2]), sys.argv[3])"
 )
 FAILED_STARTS = 3
+# Then the client's process id.
+SCRATCH = "menshin-workers-"
 
 
 def out_of_reach_of_ctrl_c() -> dict[str, Any]:
@@ -41,20 +46,20 @@ class WorkerProcesses:
         self.count, self.scratch = count, scratch
         self.processes: list[subprocess.Popen[bytes]] = []
         self._invitation = ""
-        self._log = scratch / "workers.log"
+        # The system removes it. Open in the scratch folder, it would keep that from being removed on Windows.
+        self._log = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115
         self._failed_starts = 0
 
     def _launch(self) -> "subprocess.Popen[bytes]":
         path = json.dumps([os.path.abspath(entry) for entry in sys.path])
-        with self._log.open("ab") as log:
-            return subprocess.Popen(
-                [sys.executable, "-P", "-c", PROGRAM, path, str(os.getpid()), str(self.scratch)],
-                stdin=subprocess.PIPE,
-                stdout=log,
-                stderr=log,
-                env=KEEP_MEMORY | dict(os.environ) | dict.fromkeys(THREAD_LIMITS, "1"),
-                **out_of_reach_of_ctrl_c(),
-            )
+        return subprocess.Popen(
+            [sys.executable, "-P", "-c", PROGRAM, path, str(os.getpid()), str(self.scratch)],
+            stdin=subprocess.PIPE,
+            stdout=self._log,
+            stderr=self._log,
+            env=KEEP_MEMORY | dict(os.environ) | dict.fromkeys(THREAD_LIMITS, "1"),
+            **out_of_reach_of_ctrl_c(),
+        )
 
     def _tell(self, process: "subprocess.Popen[bytes]") -> None:
         assert process.stdin
@@ -79,7 +84,8 @@ class WorkerProcesses:
                 continue
             self._failed_starts += 1
             if self._failed_starts > FAILED_STARTS * self.count:
-                said = self._log.read_text(errors="replace").strip().splitlines()
+                self._log.seek(0)
+                said = self._log.read().decode(errors="replace").strip().splitlines()
                 raise cannot_start(
                     said[-1]
                     if said
@@ -96,6 +102,7 @@ class WorkerProcesses:
             process.wait()
             if process.stdin:
                 process.stdin.close()
+        self._log.close()
 
 
 def cannot_start(reason: object) -> InputError:
@@ -113,7 +120,12 @@ def cannot_start(reason: object) -> InputError:
 @contextmanager
 def worker_processes(count: int) -> Iterator[WorkerProcesses]:
     try:
-        workers = WorkerProcesses(count, Path(tempfile.mkdtemp(prefix="menshin-")))
+        # A run that was killed together with its workers left its folder.
+        for folder in Path(tempfile.gettempdir()).glob(f"{SCRATCH}*"):
+            owner = re.match(rf"{SCRATCH}(\d{{1,9}})-", folder.name)
+            if owner and not psutil.pid_exists(int(owner[1])):
+                shutil.rmtree(folder, ignore_errors=True)
+        workers = WorkerProcesses(count, Path(tempfile.mkdtemp(prefix=f"{SCRATCH}{os.getpid()}-")))
     except OSError as error:
         raise cannot_start(error) from None
     try:

@@ -1,7 +1,9 @@
 """Compiled code never meets other rules, and a damaged cache only costs time. The kernel is a small one."""
 
+import errno
 import importlib
 import sys
+from pathlib import Path
 
 import numba
 import pytest
@@ -75,3 +77,18 @@ def test_a_damaged_cache_is_made_again(package, suffix, damage):
 def test_with_nowhere_to_write_nothing_is_kept(package):
     (package.parent / "user").write_text("")
     assert started()(1.5) and not cached(package)
+
+
+def test_a_folder_too_deep_for_numbas_names_gives_way_to_the_users_own(package, monkeypatch):
+    (package / "__pycache__").unlink()
+    touch = Path.touch
+
+    def as_windows(path, *arguments):
+        """As if the installation's path had 170 of the 260 characters."""
+        if package in path.parents and len(str(path)) - len(str(package)) >= 90:
+            raise FileNotFoundError(errno.ENOENT, "The system cannot find the path specified")
+        touch(path, *arguments)
+
+    monkeypatch.setattr(Path, "touch", as_windows)
+    assert started()(1.5)
+    assert [package.parent / "user" in path.parents for path in cached(package)] == [True, True]

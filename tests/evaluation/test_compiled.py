@@ -84,7 +84,7 @@ def test_only_much_work_loads_the_kernels_and_numpy_stands_in_when_they_fail(mon
     expected = explorer.evaluate(study, layouts)
     assert not compiling.in_use()
     with monkeypatch.context() as broken:
-        broken.setitem(sys.modules, "explorer.evaluation.compiled.batch", None)
+        broken.setattr(compiling, "numba_loads", lambda: False)
         compiling.expect(10**6, 48)
         assert explorer.evaluate(study, layouts).equals(expected)
         assert not compiling.in_use()

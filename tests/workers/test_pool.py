@@ -7,6 +7,7 @@ import signal
 import ssl
 import subprocess
 import sys
+import tempfile
 import time
 
 import numpy as np
@@ -93,7 +94,8 @@ def test_the_scheduler_and_workers_answer_only_to_the_runs_own_certificate(local
         return context
 
     list(local.map(pool_tasks.times, {"factor": 1}, [1]))
-    client, strangers = local.client, [stranger(Security()), stranger(credentials.temporary().security())]
+    client = local.connected.client
+    strangers = [stranger(Security()), stranger(credentials.temporary().security())]
     for address in (client.scheduler.address, next(iter(client.nthreads()))):
         own = client.connection_args["ssl_context"]
         assert asyncio.run(identity(address, own, 120))["type"] in ("Scheduler", "Worker")
@@ -194,3 +196,14 @@ def test_a_signal_to_a_script_is_quiet_and_leaves_nothing_behind(tmp_path, name,
     wait_until(lambda: _gone(int(worker)))
     assert not os.path.exists(scratch)
     assert os.listdir(tmp_path) == ["script.py"]
+
+
+def test_the_folder_of_a_killed_run_goes_at_the_next_start(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    kept = {f"menshin-workers-{os.getpid()}-going", "menshin-workers-notes"}
+    # No system gives out so high a process id.
+    for name in (*kept, "menshin-workers-999999996-killed"):
+        (tmp_path / name / "worker").mkdir(parents=True)
+    with worker_processes.worker_processes(0):
+        pass
+    assert set(os.listdir(tmp_path)) == kept

@@ -84,7 +84,8 @@ def sound_folder(function: Any, chosen: str) -> Path | None:
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
             # One try. Numba's own probe, a TemporaryFile, retries almost for ever in a locked Windows folder.
-            (probe := folder / uuid.uuid4().hex).touch()
+            # The name is as long as those that Numba adds, since Windows ends a path at 260 characters.
+            (probe := folder / (uuid.uuid4().hex * 4)).touch()
             probe.unlink()
             for path, mark in _seals(folder):
                 if not mark.exists():

@@ -4,8 +4,8 @@ Loading them takes most of a second, and compiling them, once for an installatio
 searches never evaluate enough to win that back, so only callers with many layouts announce them here.
 """
 
-from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from importlib import import_module
 
 # Work is counted in positions. A layout's own response costs about as much as this many.
@@ -22,6 +22,16 @@ class State:
 state = State()
 
 
+@cache
+def numba_loads() -> bool:
+    try:
+        import_module("explorer.evaluation.compiled.jit")
+    # Windows may lack MSVCP140.dll or refuse the library, and Numba refuses a NumPy newer than itself.
+    except (ImportError, OSError):
+        return False
+    return True
+
+
 def in_use() -> bool:
     return state.loaded
 
@@ -30,7 +40,4 @@ def expect(layouts: int, positions: int) -> None:
     """Say that these layouts are about to be evaluated."""
     state.work += layouts * (positions + RESPONSE_WORK)
     if not state.loaded and state.work >= WORTH_LOADING:
-        # Numba refuses a NumPy that is newer than itself, and a locked-down PC may refuse its library.
-        with suppress(ImportError, OSError):
-            import_module("explorer.evaluation.compiled.batch")
-            state.loaded = True
+        state.loaded = numba_loads()

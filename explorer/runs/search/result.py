@@ -10,6 +10,7 @@ import pandas as pd
 
 from explorer.checking import advice
 from explorer.checking.layout import Sheet, check_layout
+from explorer.evaluation.compiled.switch import numba_loads
 from explorer.evaluation.evaluator import joined
 from explorer.layouts.files import layout_csv
 from explorer.layouts.frames import explored_frame, layouts_frame, results_frame, stack_plans
@@ -24,6 +25,7 @@ from explorer.runs.search.recommendation import (
     scheme_entries,
     wish_entries,
 )
+from explorer.runs.standing import solver_notices
 from explorer.runs.writing import discard
 from explorer.schemes.recommendation import NOT_APPLICABLE
 from explorer.schemes.systems import parts_of
@@ -200,6 +202,7 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
     if "area_per_bearing" in blocking and study.route == "calculation":
         warnings.append(advice.AREA_WAIVER)
     bound = state.lower_bound()
+    solver = "numba" if numba_loads() else "highs"
 
     result = heading("run", study, search.seed, best) | {
         "status": state.status,
@@ -208,6 +211,7 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         "lower_bound": bound,
         "gap": search.gap if math.isfinite(search.gap) else None,
         "bound": None,
+        "solver": solver,
         "layouts_evaluated": state.evaluated,
         "seconds": round(ending.seconds, 2),
         "blocking": blocking,
@@ -236,7 +240,7 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         "pending": _pending(search, ending),
         "quick": ending.quick,
         **price_curves(search, found),
-        "notices": [*files.withdrawals(folder), *advice.study_notices(study)],
+        "notices": [*files.withdrawals(folder), *advice.study_notices(study), *solver_notices(solver)],
         "warnings": warnings,
     }
     result["routes"] = _routes(folder, study.route, result, *ending.other_route) if ending.other_route else []

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.evaluation.compiled.switch import numba_loads
 from explorer.rules.arrays import Array
 from explorer.search.bound.fractional import Fractional
 from explorer.search.bound.rows import Programme
-from explorer.search.kernels import numba_loads
 
 # What breaking a row by its whole scale costs, in dearest layouts. It keeps every programme solvable.
 PENALTY = 300.0
