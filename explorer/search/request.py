@@ -66,9 +66,10 @@ def cheapest(request: SearchRequest) -> Outcome:
     if best := tree.best:
         return Outcome(status(cost, bound), formulation.layout(*best), cost, bound, None, (), tree.evaluated)
     populations = {own.problem.number: kept for own in tree.archives if (kept := own.kept())}
-    miss = nearest(populations, 1)[0]
-    layout = formulation.layout(miss.plan, miss.picks)
-    return Outcome(status(cost, bound), None, None, bound, layout, miss.failing, tree.evaluated)
+    # There is no near miss if every layout met complies, and only misses the goal.
+    miss = next(iter(nearest(populations, 1)), None)
+    layout, failing = (formulation.layout(miss.plan, miss.picks), miss.failing) if miss else (None, ())
+    return Outcome(status(cost, bound), None, None, bound, layout, failing, tree.evaluated)
 
 
 def answer(_shared: None, request: SearchRequest) -> Outcome:

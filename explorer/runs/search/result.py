@@ -227,7 +227,8 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         ],
         "nearest": [entry(sheet) for sheet in shown],
         "remedies": [
-            entry(each.sheet) | {"change": each.change, "text": each.text.en, "text_ja": each.text.ja}
+            entry(each.sheet)
+            | {"change": each.change, "text": each.text.en, "text_ja": study.in_own_labels([each.text])[0].ja}
             for each in ([] if best else ending.remedies)
         ],
         **wish_entries(search, wished.cost if wished else None),

@@ -23,10 +23,12 @@ WIDTHS = {LABEL: 34, VALUE: 24, UNIT: 9, "区分": 6, KEY: 33, "説明": 80}
 HEADER_ROW = 5
 _CRITERIA = {name: criterion.label.ja for name, criterion in BY_NAME.items()}
 _NO_MARGIN = ("scope", "ceiling", "margin", "weight_tolerance")
+_BEARINGS = {name: kind.label.ja for name, kind in KINDS.items() if kind.bearing}
 # A key that has parts → their labels. Its parts make a block of their own.
 PARTS = {
     "waive": _CRITERIA,
-    "limits.perimeter_kinds": {name: kind.label.ja for name, kind in KINDS.items() if kind.bearing},
+    "limits.perimeter_kinds": _BEARINGS,
+    "limits.corner_kinds": _BEARINGS,
     "recommend.wishes": {name: label_of("wishes", name)[0] for name in WISHES},
     "limits.margin": {name: label for name, label in _CRITERIA.items() if name not in _NO_MARGIN},
     "sensitivity.kinds": {
