@@ -50,6 +50,14 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     tones: Sequence[Tone] = ()
 
+    @property
+    def numeric(self) -> list[bool]:
+        """Which columns hold numbers, and so are set to the right."""
+        return [
+            column.digits is not None or any(isinstance(row[at], int | float) for row in self.rows)
+            for at, column in enumerate(self.columns)
+        ]
+
 
 @dataclass(frozen=True)
 class Chart:

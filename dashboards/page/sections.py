@@ -13,18 +13,12 @@ from explorer.strict_json import plain
 from explorer.study.model import Study
 from explorer.text import Text, Weight, weight_of
 
-NUMBER = (int, float)
-
 
 def table_data(table: Table) -> dict[str, Any]:
     """Numbers are formatted here, so that the page shows the digits that the terminal does."""
     columns = [
-        {
-            "label": column.label,
-            "unit": column.unit and unit_text(column.unit),
-            "numeric": column.digits is not None or any(isinstance(row[at], NUMBER) for row in table.rows),
-        }
-        for at, column in enumerate(table.columns)
+        {"label": column.label, "unit": column.unit and unit_text(column.unit), "numeric": numeric}
+        for column, numeric in zip(table.columns, table.numeric, strict=True)
     ]
     rows = [
         [

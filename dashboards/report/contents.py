@@ -4,7 +4,7 @@ import numpy as np
 
 from dashboards.report.checks import storeys_sections, utilisations_section, wind_sections
 from dashboards.report.groups import Groups
-from dashboards.report.inputs import inputs_section, used_devices
+from dashboards.report.inputs import inputs_section
 from dashboards.report.layer import Charts, layer_section
 from dashboards.report.loads import loads_section
 from dashboards.report.prescribed import prescribed_sections
@@ -12,6 +12,7 @@ from dashboards.report.response import response_sections
 from dashboards.report.steps import ITEM, Working
 from dashboards.report.supports import supports_section
 from explorer.checking import advice
+from explorer.checking.devices import used_devices
 from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table
 from explorer.dynamics.report import Shown, headline
@@ -95,7 +96,10 @@ def _shear_sections(sheet: Sheet) -> list[Section]:
         "積層ゴムのせん断ひずみは、δr の最大値をゴム総厚で除した値です。",
     )
     title = Text("Shear in each device", "免震材料の応答せん断力")
-    notes, rubber = [Paragraph(note)], [device for device in used_devices(sheet) if device.traits.rubber]
+    notes, rubber = (
+        [Paragraph(note)],
+        [device for device in used_devices(sheet.batch) if device.traits.rubber],
+    )
     if unknown := listed(device.id for device in rubber if not device.rubber_thickness_m):
         lacking = Text(
             "No strain is shown for {}: the catalogue gives no rubber_thickness_m.",

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from dashboards.report.steps import ITEM, UNIT, column, given
+from explorer.checking.devices import used_devices
 from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Column, Section, Table
 from explorer.study.model import Study
@@ -159,13 +160,8 @@ def _devices(title: Text, fields: dict[str, Column], used: Sequence[Device]) -> 
     return [filled_table(title, [DEVICE, *fields.values()], rows)] if rows else []
 
 
-def used_devices(sheet: Sheet) -> list[Device]:
-    ids = {line["device"] for line in sheet.bill}
-    return [device for device in sheet.study.catalogue if device.id in ids]
-
-
 def inputs_section(sheet: Sheet) -> Section:
-    used = used_devices(sheet)
+    used = used_devices(sheet.batch)
     blocks: list[Block] = [_facts(sheet), _storeys(sheet.study)]
     for title, fields in DEVICE_TABLES.items():
         blocks += _devices(title, fields, used)

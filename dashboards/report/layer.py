@@ -5,9 +5,10 @@ from typing import Any
 
 from dashboards.figures.layout import layout_figures, markers
 from dashboards.report.groups import Groups
-from dashboards.report.inputs import COUNT, DEVICE, POSITION, filled_table, used_devices
+from dashboards.report.inputs import COUNT, DEVICE, POSITION, filled_table
 from dashboards.report.steps import Working, column, given, worked
 from dashboards.words import WORDS
+from explorer.checking.devices import used_devices
 from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table
 from explorer.rules import devices
@@ -103,7 +104,7 @@ def _groups(groups: Groups) -> Table:
 
 
 def _limits(work: Working, sheet: Sheet) -> list[Block]:
-    used = used_devices(sheet)
+    used = used_devices(sheet.batch)
     limits = [devices.design_limit(device.traits.beta, device.delta_u_m) for device in used]
     rows: list[list[Cell]] = [
         [device.id, given(device.traits.beta), given(device.delta_u_m), given(limit)]

@@ -30,10 +30,7 @@ def heading(column: Column, language: str) -> str:
 
 
 def _table(table: Table, language: str) -> dict[str, Any]:
-    numeric = [
-        column.digits is not None or any(isinstance(row[at], int | float) for row in table.rows)
-        for at, column in enumerate(table.columns)
-    ]
+    numeric = table.numeric
     rows = [
         (tone, [printed(cell, column, language) for cell, column in zip(row, table.columns, strict=True)])
         for tone, row in zip(table.tones or ["plain"] * len(table.rows), table.rows, strict=True)

@@ -8,8 +8,9 @@ import numpy as np
 
 from dashboards.figures.devices import strength_figure
 from dashboards.report.checks import CASE, RATIO, case_name, tones
-from dashboards.report.inputs import DEVICE, used_devices
+from dashboards.report.inputs import DEVICE
 from dashboards.report.steps import PRACTICE, Working, column, given, marked, ratio, worked
+from explorer.checking.devices import used_devices
 from explorer.checking.layout import CriterionRow, Reading, Sheet
 from explorer.document import Block, Cell, Chart, Column, Paragraph, Section, Table
 from explorer.evaluation.structure import DIRECTIONS
@@ -207,7 +208,7 @@ def _seismic(sheet: Sheet, row: CriterionRow) -> list[Block]:
 def _strength_charts(sheet: Sheet) -> list[Block]:
     """Each rubber bearing's strength diagram, with the pressures of the tables above."""
     charts: list[Block] = []
-    for device in (own for own in used_devices(sheet) if own.traits.rubber):
+    for device in (own for own in used_devices(sheet.batch) if own.traits.rubber):
         held = [at for at, option in enumerate(sheet.layout.options) if option and option.device == device.id]
         points = {"σL": tuple((0.0, sheet.rows["long_term_pressure"].readings[at].value) for at in held)}
         for name in ("short_term_pressure", "ultimate_pressure"):
@@ -223,7 +224,7 @@ def supports_section(sheet: Sheet) -> Section:
     blocks = _long_term(sheet, sheet.rows["long_term_pressure"])
     if seismic := [sheet.rows[name] for name in SEISMIC if name in sheet.rows]:
         notes = [NOTE, DIAGONAL_NOTE] if sheet.study.isolation.diagonal else [NOTE]
-        if any(device.strength_line for device in used_devices(sheet)):
+        if any(device.strength_line for device in used_devices(sheet.batch)):
             notes.append(LINE_NOTE)
         blocks = [*map(Paragraph, notes), *blocks, *_axial_factors(sheet)]
         blocks += [block for row in seismic for block in _seismic(sheet, row)]

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from dashboards.page.records import records
 from dashboards.words import WORDS
 from explorer.checking.layout import check_layout
-from explorer.errors import InputError
+from explorer.errors import InputError, suggestion
 from explorer.layouts.files import MAX_UNITS, broken_rules, layout_csv, layout_from_rows
 from explorer.rules.limits import CLEARANCE_GAP_M
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
@@ -87,34 +87,23 @@ def _changes(study: Study, inputs: Inputs) -> dict[str, Any]:
             Text("The clearance is given without its use", "クリアランスの用途が指定されていません"),
             Text("Say who goes beside the building.", "建物周囲の利用状況を指定してください。"),
         )
-    for name, value in changes.items():
-        if name == "clearance_use":
-            if value not in CLEARANCE_GAP_M:
-                raise InputError.of(
-                    Text("Unknown clearance_use", "不明な clearance_use です"),
-                    Text(
-                        f"Give one of {', '.join(CLEARANCE_GAP_M)}.",
-                        f"{', '.join(CLEARANCE_GAP_M)} のいずれかを指定してください。",
-                    ),
-                )
-        elif name != "clearance_m" and written[name] is None:
-            raise InputError.of(
-                Text(
-                    f'{name} does not apply under variation = "bounds"',
-                    f'{name} は variation = "bounds" では適用されません',
-                ),
-                Text("Leave it blank.", "空欄にしてください。"),
+    if "clearance_use" in changes and inputs.clearance_use not in CLEARANCE_GAP_M:
+        cause = Text("Unknown clearance_use", "不明な clearance_use です")
+        raise InputError.of(cause, suggestion(str(inputs.clearance_use), CLEARANCE_GAP_M))
+    for name, (least, most) in RANGES.items():
+        if name not in changes or (name == "clearance_m" and inputs.clearance_m is None):
+            continue
+        if name != "clearance_m" and written[name] is None:
+            cause = Text(
+                f'{name} does not apply under variation = "bounds"',
+                f'{name} は variation = "bounds" では適用されません',
             )
-        elif (value, name) != (None, "clearance_m") and not RANGES[name][0] <= (value or 0) <= RANGES[name][
-            1
-        ]:
-            raise InputError.of(
-                Text(f"{name} is {value}", f"{name} が {value} です"),
-                Text(
-                    "Give a number from {} to {}.".format(*RANGES[name]),
-                    "{}～{} の数値を指定してください。".format(*RANGES[name]),
-                ),
+            raise InputError.of(cause, Text("Leave it blank.", "空欄にしてください。"))
+        if (value := changes[name]) is None or not least <= value <= most:
+            remedy = Text(
+                f"Give a number from {least} to {most}.", f"{least}～{most} の数値を指定してください。"
             )
+            raise InputError.of(Text(f"{name} is {value}", f"{name} が {value} です"), remedy)
     return changes
 
 

@@ -1,5 +1,6 @@
 """What a checked layout asks of each device: its shear, and a pressure and a strain within its data."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,14 @@ from explorer.rules.limits import PASS_LIMIT
 from explorer.study.behaviour import friction_is_known, long_term_capacity_kn
 from explorer.study.choices import permitted
 from explorer.study.model import Study
+from explorer.study.records import Device
 from explorer.text import Notice, Text, Weight, listed
+
+
+def used_devices(response: Response) -> list[Device]:
+    """Of a batch of one, in the catalogue's order."""
+    placed = set(response.layer.tables.device[response.layer.entries[0]].tolist())
+    return [device for index, device in enumerate(response.study.catalogue) if index in placed]
 
 
 def unit_forces(response: Response, displacement: Array, velocity: Array) -> Array:
@@ -79,7 +87,7 @@ def unsearched_notices(study: Study) -> list[Text]:
     return [Notice.of("outside_friction_data", Weight.NOTE, text, sorted(left_out))]
 
 
-def friction_warnings(response: Response) -> list[Text]:
+def friction_warnings(response: Response) -> Iterator[Text]:
     """[practice] For a batch of one."""
     structure, tables, catalogue = response.structure, response.layer.tables, response.study.catalogue
     outside: dict[int, list[str]] = {}
@@ -89,27 +97,22 @@ def friction_warnings(response: Response) -> list[Text]:
         if not friction_is_known(device, share):
             pressure = devices.pressure(share, device.area_m2)
             outside.setdefault(tables.device[entry], []).append(f"{name} ({pressure:.4g})")
-    warnings = []
     for index, names in outside.items():
         device = catalogue[index]
         (low, _), (high, _), places = device.friction_line[0], device.friction_line[-1], listed(names)
-        warnings.append(
-            Text(
-                f"The friction of {device.id} is known from {low:g} to {high:g} MPa, but its pressure is "
-                f"outside that at {places}. The nearest value is taken: ask the maker, or change the size.",
-                f"{device.id} の摩擦係数の範囲は面圧 {low:g}～{high:g} N/mm² ですが、"
-                f"{places.ja} は範囲外です。"
-                "端の値で計算しています。メーカーに確認するか、サイズを変更してください。",
-            )
+        yield Text(
+            f"The friction of {device.id} is known from {low:g} to {high:g} MPa, but its pressure is "
+            f"outside that at {places}. The nearest value is taken: ask the maker, or change the size.",
+            f"{device.id} の摩擦係数の範囲は面圧 {low:g}～{high:g} N/mm² ですが、"
+            f"{places.ja} は範囲外です。"
+            "端の値で計算しています。メーカーに確認するか、サイズを変更してください。",
         )
-    return warnings
 
 
-def material_warnings(response: Response) -> list[Text]:
+def material_warnings(response: Response) -> Iterator[Text]:
     """[practice] For a batch of one. Properties are read at δs and at δr, so the larger counts."""
     reach = float(np.maximum(response.limit.delta_s, response.limit.delta_r).max())
-    placed, warnings = set(response.layer.tables.device[response.layer.entries[0]]), list[Text]()
-    for device in (own for index, own in enumerate(response.study.catalogue) if index in placed):
+    for device in used_devices(response):
         # A curve of one point is a constant.
         end = device.material_end_m or (device.curve[-1].displacement_m if len(device.curve) > 1 else None)
         if end and end < device.ultimate_m and reach > end * PASS_LIMIT:
@@ -119,5 +122,4 @@ def material_warnings(response: Response) -> list[Text]:
                 f"{device.id} の資料は変位 {end:.3f} m までですが、この配置は {reach:.3f} m で用います。"
                 "範囲外は一定とし、ハードニングは考慮していません。メーカーに確認してください。",
             )
-            warnings.append(Notice.of("beyond_material_data", Weight.GRAVE, text, [device.id]))
-    return warnings
+            yield Notice.of("beyond_material_data", Weight.GRAVE, text, [device.id])

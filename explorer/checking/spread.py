@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from explorer.checking.axial import failures
+from explorer.checking.devices import used_devices
 from explorer.evaluation.layer import Layer
 from explorer.evaluation.response import Response
 from explorer.evaluation.structure import Structure
@@ -31,9 +32,7 @@ def spread_warning(response: Response) -> list[Text]:
     study, layer = response.study, response.layer
     if study.route != "calculation" or study.isolation.variation != "factors":
         return []
-    placed = set(layer.tables.device[layer.entries[0]].tolist())
-    used = [device for index, device in enumerate(study.catalogue) if index in placed]
-    if not any(getattr(device, factor) for device in used for factor in FACTORS):
+    if not any(getattr(device, factor) for device in used_devices(response) for factor in FACTORS):
         return []
     passed = [n for n in CRITERIA if n not in study.waive and not failures([n], response)]
     bounded = Response(Layer(_under_bounds(layer.tables), layer.entries), response.assumptions)

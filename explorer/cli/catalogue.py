@@ -12,26 +12,18 @@ from explorer.text import Text
 
 MOST_DISPLACEMENT_M = 5
 TITLE = Text("The catalogue, as it was understood", "カタログの読み取り結果")
-Displacement = Annotated[
-    float | None,
-    option(
-        Text(
-            "Show every device at this displacement, in m. By default, each at a strain of 100 %.",
-            "すべての免震材料をこの変位（m）で表示します。既定では、それぞれのひずみ 100 % です。",
-        ),
-        metavar="D",
-    ),
-]
-Page = Annotated[
-    Path, option(Text("The page with the charts.", "グラフを載せる HTML ファイルです。"), metavar="FILE")
-]
+DISPLACEMENT = Text(
+    "Show every device at this displacement, in m. By default, each at a strain of 100 %.",
+    "すべての免震材料をこの変位（m）で表示します。既定では、それぞれのひずみ 100 % です。",
+)
+PAGE = Text("The page with the charts.", "グラフを載せる HTML ファイルです。")
 
 
 @described(Text("Show what was understood of each device.", "各免震材料の読み取り結果を表示します。"))
 def command(
     study_path: StudyPath,
-    displacement: Displacement = None,
-    out: Page = Path("catalogue.html"),
+    displacement: Annotated[float | None, option(DISPLACEMENT, metavar="D")] = None,
+    out: Annotated[Path, option(PAGE, metavar="FILE")] = Path("catalogue.html"),
     as_json: Json = False,
 ) -> int:
     from dashboards.figures.devices import device_sections

@@ -98,11 +98,7 @@ def _show_table(table: Table) -> None:
         for row in table.rows
     ]
     rows = [list(map(_as_written, row)) for row in (heads, *body)]
-    numeric = [
-        column.digits is not None or any(isinstance(row[at], int | float) for row in table.rows)
-        for at, column in enumerate(table.columns)
-    ]
-    widths = columns.fitted(rows, terminal.width - 1)
+    numeric, widths = table.numeric, columns.fitted(rows, terminal.width - 1)
     rows.insert(1, ["-" * width for width in widths])
     styles = ["bold", "", *(STYLES[tone] for tone in table.tones or ["plain"] * len(body))]
     for row, style in zip(rows, styles, strict=True):

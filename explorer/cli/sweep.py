@@ -9,22 +9,15 @@ from explorer.cli.terminal.usage import described, option
 from explorer.document import amount
 from explorer.text import Text
 
-Count = Annotated[
-    int | None, option(Text("How many layouts to draw.", "抽出する配置の数。"), min=1, metavar="N")
-]
-Sampling = Annotated[
-    str,
-    option(
-        Text(
-            "useful (near compliance), uniform, or all (every layout; takes no --count).",
-            "useful（適合の近傍）、uniform（一様）、all（全配置。--count は指定しません）。",
-        ),
-        metavar="HOW",
-    ),
-]
-CompliantOnly = Annotated[
-    bool, option(Text("Keep only the compliant rows.", "適合する配置だけを保存します。"), "--compliant-only")
-]
+ABOUT = Text(
+    "Evaluate many layouts, and keep them as Parquet.", "多数の配置を検定し、Parquet 形式で保存します。"
+)
+COUNT = Text("How many layouts to draw.", "抽出する配置の数。")
+SAMPLING = Text(
+    "useful (near compliance), uniform, or all (every layout; takes no --count).",
+    "useful（適合の近傍）、uniform（一様）、all（全配置。--count は指定しません）。",
+)
+COMPLIANT_ONLY = Text("Keep only the compliant rows.", "適合する配置だけを保存します。")
 
 
 def _progress_line(now: dict[str, Any]) -> Text:
@@ -33,14 +26,12 @@ def _progress_line(now: dict[str, Any]) -> Text:
     return line.format(now["layouts_evaluated"], now["count"], now["layouts_compliant"], best)
 
 
-@described(
-    Text("Evaluate many layouts, and keep them as Parquet.", "多数の配置を検定し、Parquet 形式で保存します。")
-)
+@described(ABOUT)
 def command(
     study_path: StudyPath,
-    count: Count = None,
-    sampling: Sampling = "useful",
-    compliant_only: CompliantOnly = False,
+    count: Annotated[int | None, option(COUNT, min=1, metavar="N")] = None,
+    sampling: Annotated[str, option(SAMPLING, metavar="HOW")] = "useful",
+    compliant_only: Annotated[bool, option(COMPLIANT_ONLY, "--compliant-only")] = False,
     out: Out = None,
     seed: Seed = 0,
     workers: Workers = None,

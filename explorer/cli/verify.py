@@ -10,106 +10,41 @@ from explorer.cli.terminal.usage import argument, described, option
 from explorer.document import amount
 from explorer.text import Text
 
-Subject = Annotated[
-    Path,
-    argument(
-        Text(
-            "A study, or a run for its shortlist.",
-            "入力データ、または run の結果のフォルダ（その候補案を解析します）。",
-        ),
-        "STUDY|RUN",
-    ),
-]
-LayoutPath = Annotated[
-    Path | None,
-    argument(Text("Needed with a study.", "配置表。入力データを指定したときに必要です。"), "[LAYOUT]"),
-]
-Motions = Annotated[
-    list[Path] | None,
-    option(
-        Text(
-            "PEER AT2, K-NET, JMA CSV or columns of values. Repeat for more.",
-            "地震動（PEER AT2、K-NET、気象庁 CSV、値を並べたテキスト）。繰り返し指定できます。",
-        ),
-        "--motion",
-        metavar="FILE",
-    ),
-]
-Unit = Annotated[
-    str | None,
-    option(
-        Text(
-            "g, gal or m/s2, for a file that states none.",
-            "単位の記載がないファイルの単位（g、gal、m/s2）。",
-        ),
-        "--unit",
-        metavar="UNIT",
-    ),
-]
-Step = Annotated[
-    float | None,
-    option(
-        Text(
-            "The time step in seconds, for a file that states none.",
-            "時間刻みの記載がないファイルの時間刻み（秒）。",
-        ),
-        "--step",
-        metavar="S",
-    ),
-]
-Columns = Annotated[
-    list[str] | None,
-    option(
-        Text(
-            "A column to run, by its heading or its number in the file. Repeat for more.",
-            "解析する列（見出し、またはファイル内の列番号）。繰り返し指定できます。",
-        ),
-        "--column",
-        metavar="COLUMN",
-    ),
-]
-Scale = Annotated[
-    float | None, option(Text("Multiply each motion by this.", "各地震動に乗じる倍率。"), metavar="FACTOR")
-]
-Pgv = Annotated[
-    float | None,
-    option(
-        Text("Scale to this peak velocity; 50 is usual.", "この最大速度に基準化します。通常は 50 です。"),
-        metavar="CM/S",
-    ),
-]
-Fitted = Annotated[
-    int | None,
-    option(
-        Text(
-            "Motions fitted to the notification; 3 if there is no file.",
-            "告示波の数。ファイルの指定がなければ 3 波です。",
-        ),
-        metavar="N",
-    ),
-]
-Damping = Annotated[
-    float,
-    option(
-        Text("Of the storeys, in their first mode.", "上部構造の 1 次モードの減衰定数。"), metavar="RATIO"
-    ),
-]
-Find = Annotated[
-    bool,
-    option(
-        Text(
-            "With a run: seek the cheapest layout that also keeps its limits under the motions.",
-            "run の結果から、時刻歴応答でも制限値内に収まる最小コストの配置を探します。",
-        ),
-        "--find",
-    ),
-]
-MaxAcceleration = Annotated[
-    float | None,
-    option(
-        Text("A limit on every floor's acceleration, in m/s2.", "各階の床加速度の上限（m/s2）。"), metavar="A"
-    ),
-]
+ABOUT = Text(
+    "Run a layout or a shortlist through ground motions, as advice.",
+    "配置または候補案の時刻歴応答解析を行います（参考）。",
+)
+SUBJECT = Text(
+    "A study, or a run for its shortlist.",
+    "入力データ、または run の結果のフォルダ（その候補案を解析します）。",
+)
+LAYOUT = Text("Needed with a study.", "配置表。入力データを指定したときに必要です。")
+MOTIONS = Text(
+    "PEER AT2, K-NET, JMA CSV or columns of values. Repeat for more.",
+    "地震動（PEER AT2、K-NET、気象庁 CSV、値を並べたテキスト）。繰り返し指定できます。",
+)
+UNIT = Text(
+    "g, gal or m/s2, for a file that states none.", "単位の記載がないファイルの単位（g、gal、m/s2）。"
+)
+STEP = Text(
+    "The time step in seconds, for a file that states none.", "時間刻みの記載がないファイルの時間刻み（秒）。"
+)
+COLUMNS = Text(
+    "A column to run, by its heading or its number in the file. Repeat for more.",
+    "解析する列（見出し、またはファイル内の列番号）。繰り返し指定できます。",
+)
+SCALE = Text("Multiply each motion by this.", "各地震動に乗じる倍率。")
+PGV = Text("Scale to this peak velocity; 50 is usual.", "この最大速度に基準化します。通常は 50 です。")
+FITTED = Text(
+    "Motions fitted to the notification; 3 if there is no file.",
+    "告示波の数。ファイルの指定がなければ 3 波です。",
+)
+DAMPING = Text("Of the storeys, in their first mode.", "上部構造の 1 次モードの減衰定数。")
+FIND = Text(
+    "With a run: seek the cheapest layout that also keeps its limits under the motions.",
+    "run の結果から、時刻歴応答でも制限値内に収まる最小コストの配置を探します。",
+)
+MAX_ACCELERATION = Text("A limit on every floor's acceleration, in m/s2.", "各階の床加速度の上限（m/s2）。")
 
 
 def _finding_line(now: Now) -> Text:
@@ -134,25 +69,20 @@ def _line(now: Now) -> Text:
     )
 
 
-@described(
-    Text(
-        "Run a layout or a shortlist through ground motions, as advice.",
-        "配置または候補案の時刻歴応答解析を行います（参考）。",
-    )
-)
+@described(ABOUT)
 def command(
-    subject: Subject,
-    layout: LayoutPath = None,
-    motions: Motions = None,
-    unit: Unit = None,
-    step: Step = None,
-    columns: Columns = None,
-    scale: Scale = None,
-    pgv: Pgv = None,
-    fitted: Fitted = None,
-    damping: Damping = 0.02,
-    find: Find = False,
-    max_acceleration: MaxAcceleration = None,
+    subject: Annotated[Path, argument(SUBJECT, "STUDY|RUN")],
+    layout: Annotated[Path | None, argument(LAYOUT, "[LAYOUT]")] = None,
+    motions: Annotated[list[Path] | None, option(MOTIONS, "--motion", metavar="FILE")] = None,
+    unit: Annotated[str | None, option(UNIT, "--unit", metavar="UNIT")] = None,
+    step: Annotated[float | None, option(STEP, "--step", metavar="S")] = None,
+    columns: Annotated[list[str] | None, option(COLUMNS, "--column", metavar="COLUMN")] = None,
+    scale: Annotated[float | None, option(SCALE, metavar="FACTOR")] = None,
+    pgv: Annotated[float | None, option(PGV, metavar="CM/S")] = None,
+    fitted: Annotated[int | None, option(FITTED, metavar="N")] = None,
+    damping: Annotated[float, option(DAMPING, metavar="RATIO")] = 0.02,
+    find: Annotated[bool, option(FIND, "--find")] = False,
+    max_acceleration: Annotated[float | None, option(MAX_ACCELERATION, metavar="A")] = None,
     seed: Seed = 0,
     out: Out = None,
     workers: Workers = None,

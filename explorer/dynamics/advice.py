@@ -1,6 +1,6 @@
 """What a verification warns of, and what it leaves out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from explorer.document import angle_text
 from explorer.dynamics.cases import FIT_TOLERANCE, LEAST_AMPLITUDE_M
@@ -95,109 +95,88 @@ def layout_warnings(entry: Entry, exceeds: Mapping[str, Sequence[Peak]]) -> list
     return [*(_limit_warning(entry, name, exceeds[name]) for name in worth_saying(exceeds)), *_doubts(entry)]
 
 
-def _doubts(entry: Entry) -> list[Text]:
+def _doubts(entry: Entry) -> Iterator[Text]:
     """Where the analysis itself may be out."""
-    warnings = []
     if unbalanced := [case for case in entry["cases"] if case["energy_error"] > MOST_ENERGY_ERROR]:
         place, limit = where(unbalanced[0]), f"{100 * MOST_ENERGY_ERROR:g} %"
-        warnings.append(
-            Text(
-                f"Energy does not balance within {limit} ({place.en}), so these peaks are rough.",
-                f"エネルギーの釣合いの誤差が {limit} を超えるため（{place.ja}）、最大値は概算です。",
-            )
+        yield Text(
+            f"Energy does not balance within {limit} ({place.en}), so these peaks are rough.",
+            f"エネルギーの釣合いの誤差が {limit} を超えるため（{place.ja}）、最大値は概算です。",
         )
     for case in entry["cases"]:
         fit, peak, place = case["curve_fit_m"], case["peaks"]["displacement_m"], where(case)
         if fit and abs(max(peak, LEAST_AMPLITUDE_M) / fit - 1) > 5 * FIT_TOLERANCE:
-            warnings.append(
-                Text(
-                    f"The fit of the curve devices did not settle ({place.en}): "
-                    f"fitted at {fit:.3f} m, they move {peak:.3f} m.",
-                    f"特性曲線の置換が収束しません（{place.ja}）：置換変位 {fit:.3f} m、応答 {peak:.3f} m。",
-                )
+            yield Text(
+                f"The fit of the curve devices did not settle ({place.en}): "
+                f"fitted at {fit:.3f} m, they move {peak:.3f} m.",
+                f"特性曲線の置換が収束しません（{place.ja}）：置換変位 {fit:.3f} m、応答 {peak:.3f} m。",
             )
-    return warnings
 
 
-def motion_warnings(motion: Entry) -> list[Text]:
-    name, warnings = motion_label(motion["name"]), []
+def motion_warnings(motion: Entry) -> Iterator[Text]:
+    name = motion_label(motion["name"])
     if motion["level"] < WEAK_LEVEL:
         share = f"{100 * motion['level']:.2g} %"
-        warnings.append(
-            Text(
-                f"{name} has only {share} of the notification's spectrum at 2 to 5 s, so it tests little. "
-                "Check its unit, or scale it.",
-                f"{name.ja} は周期 2～5 秒で告示スペクトルの {share} しかありません。"
-                "単位と倍率を確認してください。",
-            )
+        yield Text(
+            f"{name} has only {share} of the notification's spectrum at 2 to 5 s, so it tests little. "
+            "Check its unit, or scale it.",
+            f"{name.ja} は周期 2～5 秒で告示スペクトルの {share} しかありません。"
+            "単位と倍率を確認してください。",
         )
     if motion["scale"] > LARGEST_SCALE:
         factor = f"{motion['scale']:,.0f}"
-        warnings.append(
-            Text(
-                f"{name} is scaled by a factor of {factor}. So weak a record may lack the long waves of a "
-                "large earthquake. Check its unit, or use a stronger one.",
-                f"{name} を {factor} 倍しています。小さな記録は大地震の長周期成分を含まないおそれがあります。"
-                "単位を確認するか、より大きな記録を使ってください。",
-            )
+        yield Text(
+            f"{name} is scaled by a factor of {factor}. So weak a record may lack the long waves of a "
+            "large earthquake. Check its unit, or use a stronger one.",
+            f"{name} を {factor} 倍しています。小さな記録は大地震の長周期成分を含まないおそれがあります。"
+            "単位を確認するか、より大きな記録を使ってください。",
         )
     # Results of the first release do not say.
     if motion.get("borehole"):
-        warnings.append(
-            Text(
-                f"{name} is a borehole record, which lacks the amplification of the soil above it. "
-                "Use the station's surface record (NS2 or EW2).",
-                f"{name} は地中の記録で、表層地盤による増幅を含みません。"
-                "同じ観測点の地表の記録（NS2、EW2）を使ってください。",
-            )
+        yield Text(
+            f"{name} is a borehole record, which lacks the amplification of the soil above it. "
+            "Use the station's surface record (NS2 or EW2).",
+            f"{name} は地中の記録で、表層地盤による増幅を含みません。"
+            "同じ観測点の地表の記録（NS2、EW2）を使ってください。",
         )
     if motion["drifts"]:
-        warnings.append(
-            Text(
-                f"The velocity of {name} drifts, so its peak is taken without waves longer than "
-                f"{DRIFT_PERIOD_S:g} s. The record itself is not filtered.",
-                f"{name.ja} は速度がドリフトするため、周期 {DRIFT_PERIOD_S:g} 秒超の成分を除いて"
-                "最大速度を求めました。入力波形にはフィルターをかけていません。",
-            )
+        yield Text(
+            f"The velocity of {name} drifts, so its peak is taken without waves longer than "
+            f"{DRIFT_PERIOD_S:g} s. The record itself is not filtered.",
+            f"{name.ja} は速度がドリフトするため、周期 {DRIFT_PERIOD_S:g} 秒超の成分を除いて"
+            "最大速度を求めました。入力波形にはフィルターをかけていません。",
         )
-    return warnings
 
 
-def model_notes(result: Entry, high_damping: bool) -> list[Text]:
+def model_notes(result: Entry, high_damping: bool) -> Iterator[Text]:
     """`high_damping` says that a layout has that rubber."""
     damping, left_out = f"{100 * result['damping']:g} %", joined(LEFT_OUT)
     x, y = (f"{result['fixed_base_period_s'][direction]:.2f} s" for direction in "xy")
-    notes = [
-        Text(
-            f"The storeys are an elastic shear building, with {damping} damping in the first fixed-base mode "
-            f"({x} in x, {y} in y), in proportion to stiffness. It does not damp the isolation layer.",
-            f"上部構造は弾性のせん断質点系で、基礎固定時の1次モード（x {x}、y {y}）に対し {damping} の"
-            "剛性比例型減衰を与えます。この減衰は免震層には作用しません。",
-        ),
-        Text(
-            "The notification's values include its margins (1.1, α and γ); the time histories have none. "
-            "Its floor acceleration is the one that its storey shears imply, and it gives no residual.",
-            "告示の値は割増し（1.1、α、γ）を含み、時刻歴の値は含みません。"
-            "告示の床加速度は層せん断力の差から求めた値です。残留変位は告示に規定がありません。",
-        ),
-    ]
+    yield Text(
+        f"The storeys are an elastic shear building, with {damping} damping in the first fixed-base mode "
+        f"({x} in x, {y} in y), in proportion to stiffness. It does not damp the isolation layer.",
+        f"上部構造は弾性のせん断質点系で、基礎固定時の1次モード（x {x}、y {y}）に対し {damping} の"
+        "剛性比例型減衰を与えます。この減衰は免震層には作用しません。",
+    )
+    yield Text(
+        "The notification's values include its margins (1.1, α and γ); the time histories have none. "
+        "Its floor acceleration is the one that its storey shears imply, and it gives no residual.",
+        "告示の値は割増し（1.1、α、γ）を含み、時刻歴の値は含みません。"
+        "告示の床加速度は層せん断力の差から求めた値です。残留変位は告示に規定がありません。",
+    )
     if any(entry["cases"][0]["curve_fit_m"] for entry in result["layouts"]):
-        notes.append(
-            Text(
-                "A curve device is a bilinear loop with the curve's force and area at the peak that it "
-                "reaches [practice].",
-                "特性曲線で与えた免震材料は、"
-                "最大応答変位で荷重と履歴面積が等しいバイリニアに置換します [実務慣行]。",
-            )
+        yield Text(
+            "A curve device is a bilinear loop with the curve's force and area at the peak that it "
+            "reaches [practice].",
+            "特性曲線で与えた免震材料は、"
+            "最大応答変位で荷重と履歴面積が等しいバイリニアに置換します [実務慣行]。",
         )
     if high_damping:
         # The comparison is in docs/verify.md, under Makers' devices.
-        notes.append(
-            Text(
-                "On high-damping rubber, this model's peaks were up to 17 % below those of OpenSees's "
-                "KikuchiAikenHDR, so allow for that where the margin is small.",
-                "高減衰ゴムでは、このモデルの最大応答が OpenSees の KikuchiAikenHDR より最大 17 % 小さく"
-                "なった例があるため、余裕が小さい場合はその分を見込んでください。",
-            )
+        yield Text(
+            "On high-damping rubber, this model's peaks were up to 17 % below those of OpenSees's "
+            "KikuchiAikenHDR, so allow for that where the margin is small.",
+            "高減衰ゴムでは、このモデルの最大応答が OpenSees の KikuchiAikenHDR より最大 17 % 小さく"
+            "なった例があるため、余裕が小さい場合はその分を見込んでください。",
         )
-    return [*notes, Text(f"The model leaves out: {left_out.en}.", f"考慮していない事項：{left_out.ja}。")]
+    yield Text(f"The model leaves out: {left_out.en}.", f"考慮していない事項：{left_out.ja}。")

@@ -105,16 +105,8 @@ def _peak_table(layout: Shown) -> Table:
         peak, estimate = entry["peaks"][name], entry["notification"][name]
         if peak is not None:
             ratio, case = peak / estimate if estimate else None, worst_case(entry["cases"], name)
-            rows.append(
-                [
-                    column.label,
-                    column.unit,
-                    peak_text(name, peak),
-                    peak_text(name, estimate),
-                    ratio,
-                    advice.where(case),
-                ]
-            )
+            values = (peak_text(name, value) for value in (peak, estimate))
+            rows.append([column.label, column.unit, *values, ratio, advice.where(case)])
             tones.append("fail" if name in marked else "plain")
     cost, limit = amount(entry["cost"]), number(entry["delta_max_m"], 3)
     title = Text(
@@ -127,24 +119,19 @@ def _peak_table(layout: Shown) -> Table:
 def _case_table(layout: Shown) -> Table:
     entry = layout.entry
     names = [name for name in COLUMNS if entry["peaks"][name] is not None]
+
+    def cells(values: Entry) -> list[str]:
+        return [peak_text(name, values[name]) for name in names]
+
     rows: list[list[Cell]] = []
     tones: list[Tone] = []
     place = None
     marked = [peak.case for name, own in layout.exceeds.items() if LIMITS[name][1] for peak in own]
     for case in entry["cases"]:
         if place != (place := [STATES[case["state"]], case["direction"]]):
-            rows.append(
-                [*place, NOTIFICATION, *(peak_text(name, case["notification"][name]) for name in names)]
-            )
+            rows.append([*place, NOTIFICATION, *cells(case["notification"])])
             tones.append("plain")
-        rows.append(
-            [
-                None,
-                None,
-                motion_label(case["motion"]),
-                *(peak_text(name, case["peaks"][name]) for name in names),
-            ]
-        )
+        rows.append([None, None, motion_label(case["motion"]), *cells(case["peaks"])])
         tones.append("fail" if case in marked else "plain")
     columns = [Column(Text("State", "状態")), Column(Text("Direction", "方向")), Column(MOTION)]
     title = Text(f"{layout.label.en}: each case", f"{layout.label.ja}：ケース別の最大値")

@@ -58,9 +58,9 @@ def identity(kind: str, study: Study, seed: int) -> Result:
     }
 
 
-def heading(kind: str, study: Study, seed: int, best: Sheet | None) -> Result:
-    """The keys that the results of a run and of a sweep share."""
-    return identity(kind, study, seed) | {
+def _answer(study: Study, best: Sheet | None) -> Result:
+    """What a result says of its best layout."""
+    return {
         "cost": best and best.cost,
         "verdict": best and best.verdict,
         "provisos": best.provisos if best else [],
@@ -68,9 +68,13 @@ def heading(kind: str, study: Study, seed: int, best: Sheet | None) -> Result:
         "layout": best and best.layout.rows(study),
         "notices": advice.study_notices(study),
         "warnings": best.warnings if best else [],
-        "not_checked": advice.not_checked(study),
-        "inputs_hash": digest(study),
     }
+
+
+def heading(kind: str, study: Study, seed: int, best: Sheet | None) -> Result:
+    """The keys that the results of a run and of a sweep share."""
+    basis = {"not_checked": advice.not_checked(study), "inputs_hash": digest(study)}
+    return identity(kind, study, seed) | _answer(study, best) | basis
 
 
 def passed_sheets(study: Study, result: Result) -> Iterator[tuple[Result, Sheet | None]]:
@@ -106,21 +110,15 @@ def without_proof(study: Study, result: Result) -> Result:
         | {key: [] for key in ("binding", "blocking", "remedies", "routes", "plans", "progress", "wishes")}
         | {"price_curves": {}, "price_curve_ends": {}, "schemes": [], "makers": []}
         | dict.fromkeys(("lower_bound", "gap", "bound", "stopped", "layouts_compliant", "finished"))
+        | _answer(study, best)
         | {
             "status": "compliant" if best else "none_found",
-            "cost": best and best.cost,
-            "verdict": best and best.verdict,
-            "provisos": best.provisos if best else [],
             "clearance_needed_m": best and best.clearance_needed_m,
-            "plan": best and best.layout.plan,
-            "layout": best and best.layout.rows(study),
             "shortlist": [
                 passing[row][0] | entry(passing[row][1]) | {"names": names} for row, names in chosen.items()
             ],
             "nearest": [] if best else [entry(sheet) for _, sheet in checked],
             "baseline": baseline and baseline | {"saving": None, "changes": []},
             "failing_share": {},
-            "notices": advice.study_notices(study),
-            "warnings": best.warnings if best else [],
         }
     )

@@ -107,11 +107,10 @@ def catalogue_blocks(entries: Sequence[dict[str, Any]]) -> list[Block]:
         blocks.append(Paragraph(note))
     if compared := [(entry["id"], own) for entry in entries for own in entry["sheet"]]:
         labels = Text("Item", "項目"), Text("Data sheet", "資料の値"), Text("Worked out", "計算値")
-        cells: list[list[Cell]] = [
-            [name, own["name"], own["printed"], own["worked"], None] for name, own in compared
-        ]
-        for row, (_, own) in zip(cells, compared, strict=True):
-            row[-1] = 100 * (own["worked"] / own["printed"] - 1) if own["printed"] else None
+        cells: list[list[Cell]] = []
+        for name, own in compared:
+            difference = 100 * (own["worked"] / own["printed"] - 1) if own["printed"] else None
+            cells.append([name, own["name"], own["printed"], own["worked"], difference])
         heads = [DEVICE, *map(Column, labels), Column(Text("Difference", "差"), "%", 1)]
         tones = ["plain" if own["agrees"] else "warning" for _, own in compared]
         blocks.append(Table(Text("Against the data sheet", "資料との照合"), heads, cells, tones))
