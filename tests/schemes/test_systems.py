@@ -70,7 +70,8 @@ def test_a_systems_bound_holds_by_its_rows_alone(load_files):
             found, _ = compare(study, part, (), Budget(12, 1, persists=False, enumerates=False), 0)
             if found.blocking != ("allowed",):
                 zones = named_positions(study.plan(), zones_of(study.plan(), found.level))
-                assert found.lower_bound <= (truth := truth_of(study, part, zones))
+                truth = truth_of(study, part, zones)
+                assert found.lower_bound <= truth
                 bounded += truth < math.inf
     assert bounded >= 3
 
