@@ -1,30 +1,13 @@
 """The commands. Each returns its exit code, and imports what it needs when it runs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import nullcontext
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from explorer.cli import (
-    catalogue,
-    ceiling,
-    check,
-    console,
-    dashboard,
-    diagnose,
-    endings,
-    export,
-    fixed_base,
-    init,
-    report,
-    run,
-    sensitivity,
-    serve,
-    sweep,
-    verify,
-)
-from explorer.cli.app import command as app_command
+from explorer.cli import console, endings
 from explorer.cli.terminal import language, streams, usage
 from explorer.errors import Fault, InputError
 from explorer.runs.writing import telling_of_stale_files
@@ -32,23 +15,24 @@ from explorer.text import Text
 from explorer.version import __version__
 from explorer.workers.interrupts import ctrl_c
 
-COMMANDS: dict[str, Callable[..., int]] = {
-    "app": app_command,
-    "init": init.command,
-    "catalogue": catalogue.command,
-    "run": run.command,
-    "check": check.command,
-    "sweep": sweep.command,
-    "report": report.command,
-    "export": export.command,
-    "fixed-base": fixed_base.command,
-    "diagnose": diagnose.command,
-    "ceiling": ceiling.command,
-    "sensitivity": sensitivity.command,
-    "verify": verify.command,
-    "dashboard": dashboard.command,
-    "serve": serve.command,
-}
+# In the order of the help. Each is the `command` of the module of its name.
+COMMANDS = (
+    "app",
+    "init",
+    "catalogue",
+    "run",
+    "check",
+    "sweep",
+    "report",
+    "export",
+    "fixed-base",
+    "diagnose",
+    "ceiling",
+    "sensitivity",
+    "verify",
+    "dashboard",
+    "serve",
+)
 
 ABOUT = Text(
     "Find the cheapest base-isolation layout that meets Notification 2009.\n\n"
@@ -63,8 +47,8 @@ ABOUT = Text(
 app = typer.Typer(
     cls=usage.Group, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
 )
-for _name, _command in COMMANDS.items():
-    app.command(_name, cls=usage.Command)(_command)
+for _name in COMMANDS:
+    app.command(_name, cls=usage.Command)(import_module(f"explorer.cli.{_name.replace('-', '_')}").command)
 
 
 @app.callback(invoke_without_command=True)

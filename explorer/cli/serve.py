@@ -9,15 +9,12 @@ from explorer.cli.options import Json
 from explorer.cli.terminal.usage import described, option
 from explorer.text import Text
 
-Port = Annotated[
-    int,
-    option(
-        Text("By default, any free port.", "ポート番号。0 なら空いているポートを使います。"),
-        min=0,
-        max=65535,
-        metavar="N",
-    ),
-]
+PORT = Text("By default, any free port.", "ポート番号。0 なら空いているポートを使います。")
+ABOUT = Text(
+    "Serve a run's page to this computer, made editable.",
+    "配置を編集できる結果画面を、このコンピュータ内で開きます。",
+)
+Port = Annotated[int, option(PORT, min=0, max=65535, metavar="N")]
 
 
 def announce(url: str, as_json: bool) -> None:
@@ -29,12 +26,7 @@ def announce(url: str, as_json: bool) -> None:
     console.tell(Text("Press Ctrl-C to stop.", "Ctrl-C で終了します。"))
 
 
-@described(
-    Text(
-        "Serve a run's page to this computer, made editable.",
-        "配置を編集できる結果画面を、このコンピュータ内で開きます。",
-    )
-)
+@described(ABOUT)
 def command(run_path: RunPath, port: Port = 0, as_json: Json = False) -> int:
     from dashboards.server.app import listen, until_ctrl_c
     from explorer.runs.standing import folder_notices

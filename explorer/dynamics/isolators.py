@@ -44,10 +44,6 @@ class Isolators:
     def k1(self) -> float:
         return self.k2 + float(np.sum(self.spring_qd / self.spring_dy))
 
-    @property
-    def c1(self) -> float:
-        return self.c2 + float(np.sum(self.valve_c))
-
 
 def _bilinear(tables: Tables, state: int, amplitude: float) -> tuple[Array, ...]:
     k2, qd, dy = tables.as_bilinear(state, np.arange(len(tables.device)), amplitude)
