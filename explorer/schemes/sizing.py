@@ -71,7 +71,8 @@ def families_by_zone(zones: Formulation) -> dict[str, list[str]]:
 
 def size(zones: Formulation, scheme: Scheme) -> Sized:
     """A pool's task. Each layout of the batch leans to small sizes, and to few dampers, by its own degree."""
-    problem, random, count = zones.problem(0), np.random.default_rng(scheme.seed), tuning.SIZINGS
+    problem, random = zones.problem(0), np.random.default_rng(scheme.seed)
+    count = min(tuning.SIZINGS, problem.space.size)
     smallness, filled = random.uniform(*tuning.SMALLNESS, count), random.random((2, count)) ** 2
     columns = []
     for zone, own in _usable(zones):

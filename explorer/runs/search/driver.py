@@ -129,7 +129,8 @@ class Search:
         if all(choice.options for choice in searched_choices(study, plan)):
             zones = Formulation(replace(study, plans=(plan,)))
             # A small space is covered by a few trials' layouts.
-            count = min(self.budget.trials, 4 * zones.problem(0).space.size // tuning.SIZINGS + 1)
+            enough = max(zones.problem(0).space.size // tuning.SIZINGS, 2 * tuning.TRIALS_A_BATCH)
+            count = min(self.budget.trials, enough)
         journal, sized = run_trials(
             zones, count, self.seed, lambda schemes: pool.map(size, zones, schemes, deadline)
         )
