@@ -94,7 +94,6 @@ def command(
     from explorer.starter.draft import Draft
     from explorer.starter.estimates import Estimate
     from explorer.starter.folder import write_study
-    from explorer.starter.japanese import in_japanese
     from explorer.starter.model_frame import frame_from_model
     from explorer.starter.outlines import cut_frame
     from explorer.starter.spans import frame_from_spans
@@ -120,9 +119,7 @@ def command(
         frame = cut_frame(frame, omit or [], setback or [])
     name = Path(os.path.abspath(folder)).name.strip() or "study"
     draft = Draft(name, Estimate(frame, structure or frame.structure or usual.structure, use))
-    files = _as_workbook(draft) if excel else draft.files()
-    if spoken() == "ja" and not excel:
-        files = in_japanese(files, draft.estimate.frame.origin)
+    files = _as_workbook(draft) if excel else draft.files(spoken())
     write_study(folder, files)
 
     console.notify(draft.notices)

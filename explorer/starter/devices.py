@@ -1,6 +1,6 @@
 """The generic catalogue, in the forms that makers print. Its prices are made up."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache, partial
 from typing import Any
 
@@ -13,6 +13,7 @@ from explorer.sheets.tables import Table, read_table
 from explorer.sheets.toml_sections import Section
 from explorer.starter import materials
 from explorer.starter.estimates import rounded
+from explorer.starter.workbook.labels import REMARKS
 from explorer.study.readers.catalogue.reading import CatalogueTables
 from explorer.study.readers.catalogue.rows import CatalogueRow
 from explorer.study.records import Device
@@ -192,26 +193,31 @@ _SERIES: tuple[tuple[Callable[[int], DeviceCells], tuple[int, ...]], ...] = (
 _ROWS = [[make(size) for size in sizes] for make, sizes in _SERIES]
 
 
-def _noted(note: str, columns: Sequence[str], rows: Sequence[DeviceCells]) -> bytes:
-    return csv_bytes((*columns, "note"), ((*map(row.get, columns), note) for row in rows))
+def noted(note: str, header: Sequence[str], rows: Iterable[Iterable[object]], language: str) -> bytes:
+    """A table whose rows each say where they come from, wherever they are pasted."""
+    note = REMARKS[note] if language == "ja" else note
+    return csv_bytes((*header, "note"), ((*row, note) for row in rows))
 
 
-def price_list(ids: Collection[str] | None = None) -> bytes:
-    rows = [row for series in _ROWS for row in series if ids is None or row["id"] in ids]
-    return _noted("made-up price", ("id", "price"), rows)
+def price_list(ids: Collection[str] | None = None, language: str = "en") -> bytes:
+    rows = [
+        (row["id"], row["price"]) for series in _ROWS for row in series if ids is None or row["id"] in ids
+    ]
+    return noted("made-up price", ("id", "price"), rows, language)
 
 
-def catalogue_files(priced: Collection[str] | None = None) -> dict[str, bytes]:
+def catalogue_files(priced: Collection[str] | None = None, language: str = "en") -> dict[str, bytes]:
     """The whole catalogue, and a price list for these devices of it."""
     rows = [row for series in _ROWS for row in series]
     strengths = [point for row in rows for point in row.get("strengths", ())]
+    laws = (map(law.get, materials.COLUMNS) for law in materials.MATERIALS)
     tables = {
-        "catalogue": _noted("generic device", _COLUMNS, rows),
-        "materials": _noted("generic material", materials.COLUMNS, materials.MATERIALS),
+        "catalogue": noted("generic device", _COLUMNS, (map(row.get, _COLUMNS) for row in rows), language),
+        "materials": noted("generic material", materials.COLUMNS, laws, language),
         "strengths": csv_bytes(("id", "strain", "compressive_limit_mpa"), strengths),
         "friction": csv_bytes(*materials.FRICTION),
         "variations": csv_bytes(*materials.VARIATIONS),
-        "prices": price_list(priced),
+        "prices": price_list(priced, language),
     }
     return {FILES[key]: content for key, content in tables.items()}
 

@@ -1,7 +1,6 @@
 """A study drafted from a frame: its plans, its catalogue and the files that hold them."""
 
 import math
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -10,7 +9,7 @@ from tomlkit import string
 from explorer.rules import limits
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.starter import materials, selection, typical
-from explorer.starter.devices import catalogue_files, price_list
+from explorer.starter.devices import catalogue_files, noted, price_list
 from explorer.starter.estimates import Estimate, rounded
 from explorer.starter.frame import Grid
 from explorer.starter.slots import DamperSlot, damper_slots
@@ -18,11 +17,6 @@ from explorer.study.model import STUDY_FILE
 from explorer.text import Text, printable
 
 UNITS_A_SLOT = 2
-
-
-def _noted(note: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    """A table whose rows each say where they come from, wherever they are pasted."""
-    return csv_bytes((*header, "note"), ((*row, note) for row in rows))
 
 
 @dataclass(frozen=True)
@@ -41,15 +35,11 @@ class DraftPlan:
     def too_sparse(self) -> bool:
         return self.area_per_bearing_m2 > limits.MAX_AREA_PER_BEARING_M2
 
-    def files(self) -> dict[str, bytes]:
+    def files(self, language: str) -> dict[str, bytes]:
         supports = zip(self.grid.columns, self.loads_kn, self.units, self.groups, strict=True)
-        files = {
-            f"supports{self.suffix}.csv": _noted(
-                "load: estimate",
-                ("name", "x_m", "y_m", "load_kn", "max_count", "group"),
-                ((*column, *rest) for column, *rest in supports),
-            )
-        }
+        header = ("name", "x_m", "y_m", "load_kn", "max_count", "group")
+        rows = ((*column, *rest) for column, *rest in supports)
+        files = {f"supports{self.suffix}.csv": noted("load: estimate", header, rows, language)}
         if self.slots:
             rows = ((*slot, UNITS_A_SLOT) for slot in self.slots)
             files[f"slots{self.suffix}.csv"] = csv_bytes((*DamperSlot._fields, "max_count"), rows)
@@ -144,29 +134,23 @@ class Draft:
             "notices": [text.en for text in self.notices],
         }
 
-    def files(self) -> dict[str, bytes]:
+    def files(self, language: str = "en") -> dict[str, bytes]:
+        """Only the comments and notes are in the language, so the study's hash is the same in either."""
         estimate = self.estimate
         stiffnesses = [rounded(stiffness, 3) for stiffness in estimate.stiffnesses()]
         names = [level.name for level in estimate.frame.levels[:-1]]
+        header = ("name", "height_m", "weight_kn", "stiffness_x_kn_m", "stiffness_y_kn_m")
+        rows = zip(names, estimate.storey_heights, self.weights_kn[1:], stiffnesses, stiffnesses, strict=True)
         files = {
-            STUDY_FILE: self._study_file().encode("utf-8"),
-            "storeys.csv": _noted(
-                "weight and stiffness: estimate",
-                ("name", "height_m", "weight_kn", "stiffness_x_kn_m", "stiffness_y_kn_m"),
-                zip(
-                    names, estimate.storey_heights, self.weights_kn[1:], stiffnesses, stiffnesses, strict=True
-                ),
-            ),
+            STUDY_FILE: self._study_file(language).encode("utf-8"),
+            "storeys.csv": noted("weight and stiffness: estimate", header, rows, language),
         }
         for plan in self.plans:
-            files |= plan.files()
-        return (
-            files
-            | catalogue_files({device.id for device in self.catalogue})
-            | {"all-prices.csv": price_list()}
-        )
+            files |= plan.files(language)
+        files |= catalogue_files({device.id for device in self.catalogue}, language)
+        return files | {"all-prices.csv": price_list(language=language)}
 
-    def _study_file(self) -> str:
+    def _study_file(self, language: str) -> str:
         templates = Environment(
             loader=PackageLoader("explorer.starter", "."),
             undefined=StrictUndefined,
@@ -175,6 +159,7 @@ class Draft:
         )
         templates.filters["toml"] = lambda text: string(printable(text)).as_string()
         return templates.get_template("study.toml.jinja").render(
+            say=lambda en, ja, *values: Text(en, ja).format(*values).in_language(language),
             draft=self,
             estimate=self.estimate,
             typical=typical,

@@ -1,6 +1,7 @@
 """`menshin init` from spans."""
 
 import builtins
+import tomllib
 from typing import get_args
 
 import numpy as np
@@ -194,3 +195,14 @@ def test_the_folder_names_the_study_and_the_next_command(tmp_path, capsys):
     assert main(["init", str(folder)]) == 0
     assert f'menshin run "{folder}"' in capsys.readouterr().out
     assert explorer.load_study(folder).name == folder.name
+
+
+def test_a_japanese_draft_differs_only_in_its_comments_and_notes(init, tmp_path):
+    folders = {language: tmp_path / language / "draft" for language in ("en", "ja")}
+    for language, folder in folders.items():
+        assert init(*ORDINARY, "--grid", "3@8x3@6", "--language", language, folder=folder)[0] == 0
+    english, japanese = ((folder / "study.toml").read_text(encoding="utf-8") for folder in folders.values())
+    assert tomllib.loads(english) == tomllib.loads(japanese)
+    assert "ESTIMATE" in english
+    assert not any(word in japanese for word in ("ESTIMATE", "ASSUMED", "Drafted"))
+    assert "軸力は概算" in (folders["ja"] / "supports.csv").read_text(encoding="utf-8")
