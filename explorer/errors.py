@@ -10,6 +10,7 @@ from typing import Protocol
 from explorer.text import Notice, Text, both, joined, listed, quoted, relabelled
 
 MAX_FAULTS = 200
+CHECK_THE_FILE = Text("Check that it is the right file.", "正しいファイルか確認してください。")
 _SYSTEM_JA = {
     errno.EACCES: "アクセスが拒否されました",
     errno.EPERM: "操作が許可されていません",
@@ -181,6 +182,10 @@ def _as_number(word: str) -> float | None:
     return float(word) if re.fullmatch(r"[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?", word) else None
 
 
+def did_you_mean(guess: str) -> Text:
+    return Text(f"Did you mean {quoted(guess)}?", f"{quoted(guess)} の誤りではありませんか？")
+
+
 def suggestion(word: str, known: Iterable[str]) -> Text:
     """The remedy for an unknown word: the nearest known one, or else the list of them."""
     known = list(known)
@@ -198,6 +203,11 @@ def suggestion(word: str, known: Iterable[str]) -> Text:
                     "Excel が数値に変換します。",
                 )
     if guess := nearest(word, known):
-        return Text(f"Did you mean {quoted(guess)}?", f"{quoted(guess)} の誤りではありませんか？")
+        return did_you_mean(guess)
     names = listed(known, 24)
     return Text(f"Use one of: {names}.", f"次のいずれかを指定してください：{names.ja}。")
+
+
+def unknown(what: Text, word: str, known: Iterable[str]) -> tuple[Text, Text]:
+    """The cause and the remedy for a word that names no such thing."""
+    return Text("Unknown {0} {1}", "{1} は不明な{0}です").format(what, quoted(word)), suggestion(word, known)

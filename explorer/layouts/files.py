@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -10,13 +10,13 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from explorer.errors import Fault, Findings, InputError, suggestion
+from explorer.errors import Fault, Findings, InputError, suggestion, unknown
 from explorer.sheets.formats.files import Source, read_source, split_sheet
 from explorer.sheets.formats.grid import Grid, Line
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.sheets.grid_lines import by_crossing, lines_in
 from explorer.sheets.schema import Headers, Record
-from explorer.sheets.spelling import Names, half_width
+from explorer.sheets.spelling import half_width
 from explorer.sheets.tables import Table, check_unique, read_table, table_of
 from explorer.study.choices import EMPTY, EMPTY_WORDS, fits, kind_rules, matches
 from explorer.study.geometry import mirror_pairs
@@ -28,6 +28,7 @@ from explorer.text import Text, both, listed, quoted
 
 COLUMNS = ["position", "device", "count"]
 MAX_UNITS = 100
+_PLAN = Text("plan", "支点配置")
 _COUNTS = (
     *(
         "員数",
@@ -87,11 +88,7 @@ def layout_from_rows(study: Study, rows: Iterable[Sequence[object]], plan: str |
     """A layout from rows of position, device and perhaps count, checked as a file is. Rows count from 1."""
     names = [known.name for known in study.plans]
     if plan is not None and plan not in names:
-        raise InputError.of(
-            Text(f"Unknown plan {quoted(str(plan))}", f"支点配置 {quoted(str(plan))} はありません"),
-            suggestion(str(plan), names),
-            column=PLAN_COLUMN,
-        )
+        raise InputError.of(*unknown(_PLAN, str(plan), names), column=PLAN_COLUMN)
     shape = Text(
         "Give each row as [position, device] or [position, device, count].",
         "各行を [position, device] または [position, device, count] の形で指定してください。",
@@ -107,24 +104,12 @@ def layout_from_rows(study: Study, rows: Iterable[Sequence[object]], plan: str |
             cells = ["" if cell is None else half_width(str(cell)).strip() for cell in row]
             lines += [Line(number, cells)] if any(cells) else []
         else:
-            findings.add(
-                Fault(
-                    Text(
-                        "The row is not a position and its device",
-                        "この行は位置と免震材料の組になっていません",
-                    ),
-                    shape,
-                    row=number,
-                )
+            cause = Text(
+                "The row is not a position and its device", "この行は位置と免震材料の組になっていません"
             )
+            findings.add(Fault(cause, shape, row=number))
     findings.raise_faults()
     return _layout(study, study.plan(plan), table_of(Grid(None, lines), Placement, findings))
-
-
-def _respell(table: Table[Placement], column: str, known: Iterable[str]) -> None:
-    names = Names(known)
-    for row in table.rows:
-        row.respell(column, names.spelt(row.cells.get(column, "")))
 
 
 def _named_plan(study: Study, table: Table[Placement]) -> Plan:
@@ -132,15 +117,11 @@ def _named_plan(study: Study, table: Table[Placement]) -> Plan:
     if not rows:
         return study.plan()
     names = [plan.name for plan in study.plans]
-    _respell(table, PLAN_COLUMN, names)
+    table.respell(PLAN_COLUMN, names)
     name = rows[0].cells[PLAN_COLUMN]
     others = [row for row in rows if row.cells[PLAN_COLUMN] != name]
     if name not in names:
-        rows[0].report(
-            PLAN_COLUMN,
-            Text(f"Unknown plan {quoted(name)}", f"支点配置 {quoted(name)} はありません"),
-            suggestion(name, names),
-        )
+        rows[0].report(PLAN_COLUMN, *unknown(_PLAN, name, names))
     if others:
         cause = Text(
             f"This row names another plan than row {rows[0].number}, which has {quoted(name)}",
@@ -159,12 +140,12 @@ def _named_plan(study: Study, table: Table[Placement]) -> Plan:
 def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
     positions = {position.name: position for position in plan.positions}
     devices = {device.id: device for device in study.catalogue}
-    _respell(table, "position", positions)
+    table.respell("position", positions)
     crossings = by_crossing(positions) if table.by_lines else {}
     for row in table.rows:
         if (written := row.cells.get("position", "")) not in positions:
             row.respell("position", crossings.get(lines_in(written), written))
-    _respell(table, "device", devices)
+    table.respell("device", devices)
     check_unique(
         table.rows,
         "position",
@@ -182,11 +163,8 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
         table.readable = False
     held: dict[str, Option] = {}
     for row in table.rows if table.readable else ():
-        name, word, count = (
-            row.cells.get("position"),
-            row.cells.get("device", EMPTY),
-            row.values.get("count", 1),
-        )
+        name, word = row.cells.get("position"), row.cells.get("device", EMPTY)
+        count = row.values.get("count", 1)
         position, device = positions.get(name or ""), devices.get(word)
         if name and position is None:
             where = (
@@ -229,16 +207,9 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
             )
             row.report("device", cause, Text("Add it to the price list.", "価格表に追加してください。"))
         elif device is None:
-            remedy = (
-                Text("Give the number of units as the count.", "基数は count に指定してください。")
-                if "*" in word
-                else suggestion(word, devices)
-            )
-            row.report(
-                "device",
-                Text(f"Unknown device {quoted(word)}", f"免震材料 {quoted(word)} はカタログにありません"),
-                remedy,
-            )
+            cause = Text(f"Unknown device {quoted(word)}", f"免震材料 {quoted(word)} はカタログにありません")
+            as_count = Text("Give the number of units as the count.", "基数は count に指定してください。")
+            row.report("device", cause, as_count if "*" in word else suggestion(word, devices))
         elif position and not fits(device, position):
             row.report(
                 "device",
@@ -294,6 +265,10 @@ def layout_csv(study: Study, layout: Layout) -> bytes:
 
 def broken_rules(study: Study, layout: Layout) -> list[Text]:
     """Warnings for the rules that bind the search's choices, where a layout breaks them."""
+    return [*_broken_by_position(study, layout), *_broken_limits(study, layout)]
+
+
+def _broken_by_position(study: Study, layout: Layout) -> Iterator[Text]:
     devices = {device.id: device for device in study.catalogue}
     outside, crowded = [], []
     groups: dict[str, dict[str, Option | None]] = {}
@@ -309,53 +284,40 @@ def broken_rules(study: Study, layout: Layout) -> list[Text]:
         if position.group:
             groups.setdefault(position.group, {})[position.name] = option
 
-    warnings = []
     if names := listed(outside):
-        warnings.append(
-            Text(
-                f"Outside the position's allowed list: {names}.", f"allowed の指定に反する位置: {names.ja}。"
-            )
+        yield Text(
+            f"Outside the position's allowed list: {names}.", f"allowed の指定に反する位置: {names.ja}。"
         )
     if names := listed(crowded):
-        warnings.append(
-            Text(f"More units than max_count: {names}.", f"基数が max_count を超える位置: {names.ja}。")
-        )
+        yield Text(f"More units than max_count: {names}.", f"基数が max_count を超える位置: {names.ja}。")
     for group, members in groups.items():
         if len(set(members.values())) > 1:
             names = listed(f"{name} ({option or EMPTY})" for name, option in members.items())
-            warnings.append(
-                Text(
-                    f"The positions of group {group} differ in device or count: {names}.",
-                    f"グループ {group} の免震材料または基数が揃っていません: {names.ja}。",
-                )
+            yield Text(
+                f"The positions of group {group} differ in device or count: {names}.",
+                f"グループ {group} の免震材料または基数が揃っていません: {names.ja}。",
             )
-    return warnings + _broken_limits(study, layout)
 
 
-def _broken_limits(study: Study, layout: Layout) -> list[Text]:
+def _broken_limits(study: Study, layout: Layout) -> Iterator[Text]:
     plan, held = study.plan(layout.plan), layout.options
-    positions, warnings = plan.positions, []
+    positions = plan.positions
     pairs = mirror_pairs(plan).tolist() if study.limits.symmetric else []
     if unlike := [f"{positions[a].name}/{positions[b].name}" for a, b in pairs if held[a] != held[b]]:
         names = listed(unlike)
-        warnings.append(
-            Text(
-                f"Not symmetric: mirror positions differ in device or count: {names}.",
-                f"対称な位置の免震材料または基数が揃っていません: {names.ja}。",
-            )
+        yield Text(
+            f"Not symmetric: mirror positions differ in device or count: {names}.",
+            f"対称な位置の免震材料または基数が揃っていません: {names.ja}。",
         )
     for key, (supports, kinds) in kind_rules(plan, study.limits).items():
         barred = {device.id for device in study.catalogue if device.kind not in kinds}
         outer = [(positions[at].name, held[at]) for at in sorted(supports)]
         if wrong := [f"{name} ({own.device})" for name, own in outer if own and own.device in barred]:
             names = listed(wrong)
-            warnings.append(
-                Text(
-                    f"On the perimeter, but not of {key}: {names}.",
-                    f"{key} の指定に反する外周の支点: {names.ja}。",
-                )
+            yield Text(
+                f"On the perimeter, but not of {key}: {names}.",
+                f"{key} の指定に反する外周の支点: {names.ja}。",
             )
-    return warnings
 
 
 def layout_of(study: Study, entry: Mapping[str, Any]) -> Layout:

@@ -117,15 +117,12 @@ def row_layout(study: Study, row: pd.Series | dict) -> Layout:
     """One row of a frame of layouts, or a mapping of the same form."""
     cells = {name: cell for name, cell in row.items() if not pd.isna(cell) and cell != ""}
     plan = cells.pop(PLAN, None)
-    for name, cell in cells.items():
-        if not isinstance(cell, str):
-            raise InputError.of(
-                Text(f"the cell {cell!r} is not text", f"セルの値 {cell!r} は文字列ではありません"),
-                Text("Give a device's id as a string.", "免震材料の id を文字列で指定してください。"),
-                column=name,
-            )
     rows = []
     for name, cell in cells.items():
+        if not isinstance(cell, str):
+            cause = Text(f"the cell {cell!r} is not text", f"セルの値 {cell!r} は文字列ではありません")
+            remedy = Text("Give a device's id as a string.", "免震材料の id を文字列で指定してください。")
+            raise InputError.of(cause, remedy, column=name)
         try:
             rows.append((name, *parse_option(cell)))
         except InputError as error:
@@ -141,19 +138,14 @@ def row_layout(study: Study, row: pd.Series | dict) -> Layout:
 
 def _refuse(study: Study, layouts: pd.DataFrame, row: int, column: str) -> InputError:
     """The error for a bad row, in the words that a layout file would get."""
-    faults: Sequence[Fault] = [
-        Fault(
-            Text("this cell cannot be used", "このセルは使用できません"),
-            Text("Give a device's id.", "免震材料の id を指定してください。"),
-            column=column,
-        )
-    ]
+    source = f"{SOURCE}, index {layouts.index[row]}"
     try:
         row_layout(study, layouts.iloc[row])
     except InputError as error:
-        faults = error.faults
-    source = f"{SOURCE}, index {layouts.index[row]}"
-    return InputError(Fault(fault.why, fault.fix, source, column=fault.column) for fault in faults)
+        return InputError(Fault(fault.why, fault.fix, source, column=fault.column) for fault in error.faults)
+    cause = Text("this cell cannot be used", "このセルは使用できません")
+    remedy = Text("Give a device's id.", "免震材料の id を指定してください。")
+    return InputError.of(cause, remedy, source, column=column)
 
 
 def _evaluate_plan(study: Study, plan: Plan, layouts: pd.DataFrame) -> Results:

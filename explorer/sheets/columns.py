@@ -9,6 +9,7 @@ from typing import Literal, get_args, get_origin
 from explorer.errors import Report
 from explorer.sheets.formats.grid import Line, Unusable, error_cell
 from explorer.sheets.headers import (
+    Match,
     column_names,
     header_like,
     header_matches,
@@ -59,6 +60,11 @@ class Column:
     loose: bool = False
     symbol: str = ""
 
+    @classmethod
+    def of(cls, model: type[Record], header: Line, index: int, match: Match) -> "Column":
+        cell = header.cell(index)
+        return cls(model, match.name, index, cell, match.unit, match.scale, match.loose, match.symbol)
+
     @property
     def numeric(self) -> bool:
         return is_numeric(self.model, self.name)
@@ -105,11 +111,8 @@ class Column:
             raise BadCell(not_a_number(cell), _BRACKETED if re.fullmatch(r"\(.*\d\)", cell) else PLAIN)
         scale = self.scale
         if unit := found["unit"]:
-            scale = (
-                scale_of(unit, self.name)
-                if word_key(unit) and is_money(unit) == (self.name == "price")
-                else None
-            )
+            suits = word_key(unit) and is_money(unit) == (self.name == "price")
+            scale = scale_of(unit, self.name) if suits else None
             if scale is None:
                 cause = Text(
                     f"{quoted(cell)} is not a number, or not in a unit of {self.name}",
@@ -178,21 +181,11 @@ def _columns(model: type[Record], header: Line, report: Report) -> Columns:
             columns.missing.add(name)
             continue
         for index, match in best:
-            columns.read.append(
-                Column(
-                    model,
-                    name,
-                    index,
-                    header.cells[index],
-                    match.unit,
-                    match.scale,
-                    match.loose,
-                    match.symbol,
-                )
-            )
             if match.unit and match.scale is None and is_numeric(model, name):
                 report_unit(name, header.cells[index], report)
-                columns.missing.add(columns.read.pop().name)
+                columns.missing.add(name)
+            else:
+                columns.read.append(Column.of(model, header, index, match))
 
     taken = {column.name for column in columns.read} | columns.missing
     unused = [name for name in column_names(model) if name not in taken]

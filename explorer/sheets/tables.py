@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import PurePath
 from typing import Any, Generic
 
-from explorer.errors import Fault, Findings, InputError, Report
+from explorer.errors import CHECK_THE_FILE, Fault, Findings, InputError, Report
 from explorer.sheets import asides, unit_rows
 from explorer.sheets.columns import (
     UNIT_WORDS,
@@ -26,7 +26,7 @@ from explorer.sheets.headers import column_labels, header_index, required_names
 from explorer.sheets.notices import skipped_notices, unit_notices
 from explorer.sheets.numerals import BadCell, Notation, notation_of, numeral
 from explorer.sheets.reshaping import reshaped, reshaped_fit
-from explorer.sheets.spelling import word_key
+from explorer.sheets.spelling import Names, word_key
 from explorer.sheets.units import unit_name
 from explorer.sheets.unread import Place, Unread, unread_cells, without_struck
 from explorer.sheets.values import R, validate
@@ -123,6 +123,12 @@ class Table(Generic[R]):
     def report(self, column: str | None, cause: Text, remedy: Text) -> None:
         self.findings.add(Fault(cause, remedy, self.file, None, column))
 
+    def respell(self, column: str, known: Iterable[str]) -> None:
+        """Spell each row's name in this column as another table does."""
+        names = Names(known)
+        for row in self.rows:
+            row.respell(column, names.spelt(row.cells.get(column, "")))
+
     def notice(self, text: Text) -> None:
         # Without its folder, so that a copy of the study says the same.
         name = PurePath(self.file or "layout").name
@@ -212,9 +218,7 @@ def table_of(grid: Grid, model: type[R], findings: Findings, ids: Sequence[str] 
             f"The table has {len(data):,} rows, more than the limit of {model.MAX_ROWS:,}",
             f"表が {len(data):,} 行あり、上限の {model.MAX_ROWS:,} 行を超えています",
         )
-        table.at(data[model.MAX_ROWS])(
-            None, cause, Text("Check that it is the right file.", "正しいファイルか確認してください。")
-        )
+        table.at(data[model.MAX_ROWS])(None, cause, CHECK_THE_FILE)
         return table
     for column in (column for column in numeric if column.name == "price" and not column.unit):
         # With no unit in the header, every price must have the first one's, or none may.

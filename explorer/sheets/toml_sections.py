@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any, Generic
 
-from explorer.errors import Fault, Findings, suggestion
+from explorer.errors import Fault, Findings, unknown
 from explorer.sheets.formats.files import Source
 from explorer.sheets.schema import Record
 from explorer.sheets.toml_text import key_lines, parse_toml, toml_text
 from explorer.sheets.values import R, validate
-from explorer.text import Text, printable, quoted
+from explorer.text import Text, printable
 
 FORMAT = 1
 MAX_ENTRIES = 200
@@ -122,24 +122,18 @@ class Sections:
             known = [*model.model_fields, *(() if section.prefix else filter(None, self.models))]
             for key in section.given:
                 if key not in known:
-                    section.report(
-                        key,
-                        Text(f"Unknown key {quoted(key)}", f"{quoted(key)} は不明なキーです"),
-                        self._remedy(key, known),
-                    )
+                    cause, remedy = unknown(Text("key", "キー"), key, known)
+                    section.report(key, cause, self._home(key) or remedy)
 
-    def _remedy(self, key: str, known: list[str]) -> Text:
-        homes = [name for name, model in self.models.items() if key in model.model_fields]
-        if not homes:
-            return suggestion(key, known)
-        return (
-            Text(f"Move it to [{homes[0]}].", f"[{homes[0]}] へ移してください。")
-            if homes[0]
-            else Text(
+    def _home(self, key: str) -> Text | None:
+        """The remedy for a key that belongs in another section."""
+        home = next((name for name, model in self.models.items() if key in model.model_fields), None)
+        if home == "":
+            return Text(
                 "Move it to the top, above the first [section].",
                 "ファイルの先頭（最初のセクションより上）へ移してください。",
             )
-        )
+        return Text(f"Move it to [{home}].", f"[{home}] へ移してください。") if home else None
 
     def _given(self, name: str, model: type[Record]) -> Any:
         self.models[name] = model

@@ -5,12 +5,13 @@ import tomllib
 from collections import Counter
 from typing import Any
 
-from explorer.sheets.formats.files import Source
+from explorer.sheets.formats.files import TOO_LARGE, Source
 from explorer.sheets.spelling import half_width
 from explorer.text import Text, printable
 
 MAX_STUDY_KB = 256
 MAX_NESTING = 16
+_NOT_A_STUDY = Text("Check that it is a study file.", "検討ファイルかどうか確認してください。")
 # Text in quotes, and comments.
 _VERBATIM = re.compile(
     r'("""(?:\\.?|[^\\])*?(?:"{3,5}|\Z)'
@@ -20,35 +21,29 @@ _VERBATIM = re.compile(
     r"|[#＃][^\n]*)",
     re.DOTALL | re.MULTILINE,
 )
-# What a line that is not TOML may show, and the remedy.
-_SLIPS = (
-    (r"\\", Text("Write / between folders, not \\.", "フォルダの区切りは \\ ではなく / としてください。")),
-    (
-        r"[“”‘’「」]",
-        Text(
-            'Put text in plain quotes, as in name = "A".',
-            '文字列は name = "A" のように半角の引用符で囲んでください。',
-        ),
+# What a line that is not TOML may show → the remedy. The first that matches is taken.
+_SLIPS = {
+    r"\\": Text("Write / between folders, not \\.", "フォルダの区切りは \\ ではなく / としてください。"),
+    r"[“”‘’「」]": Text(
+        'Put text in plain quotes, as in name = "A".',
+        '文字列は name = "A" のように半角の引用符で囲んでください。',
     ),
-    (
-        r"=\s*-?\d+,\d",
-        Text(
-            "Write numbers with a point for decimals and no thousands separator.",
-            "数値の小数点はピリオドとし、桁区切りは付けないでください。",
-        ),
+    r"=\s*-?\d+,\d": Text(
+        "Write numbers with a point for decimals and no thousands separator.",
+        "数値の小数点はピリオドとし、桁区切りは付けないでください。",
     ),
-    (
-        r"=\s*(True|False|TRUE|FALSE)",
-        Text("Write true or false in small letters.", "true、false は小文字で書いてください。"),
+    r"=\s*(True|False|TRUE|FALSE)": Text(
+        "Write true or false in small letters.", "true、false は小文字で書いてください。"
     ),
-    (
-        r"=\s*-?[\d.]+\s*[^\d\s.#]",
-        Text(
-            "Write the number alone: its unit is the end of the key's name.",
-            "数値だけを記入してください。単位はキー名の末尾に示されています。",
-        ),
+    r"=\s*-?[\d.]+\s*[^\d\s.#]": Text(
+        "Write the number alone: its unit is the end of the key's name.",
+        "数値だけを記入してください。単位はキー名の末尾に示されています。",
     ),
-)
+    "": Text(
+        "Write each key once, as key = value, with text in quotes.",
+        "各キーは key = value の形で 1 回だけ書き、文字列は引用符で囲んでください。",
+    ),
+}
 # The parser's message → its Japanese. The first that matches is taken.
 _REASONS_JA = {
     "^Cannot|^Duplicate": "同じキーまたは見出しが 2 回あります",
@@ -64,12 +59,7 @@ _REASONS_JA = {
 def toml_text(source: Source) -> str:
     """The file's text, with what an input method leaves outside quotes made plain."""
     if len(source.content) > MAX_STUDY_KB * 1024:
-        raise source.refusal(
-            Text(
-                f"The file is larger than {MAX_STUDY_KB} kB", f"ファイルが {MAX_STUDY_KB} kB を超えています"
-            ),
-            Text("Check that it is a study file.", "検討ファイルかどうか確認してください。"),
-        )
+        raise source.refusal(TOO_LARGE.format(f"{MAX_STUDY_KB} kB"), _NOT_A_STUDY)
     parts = _VERBATIM.split(re.sub(r"\r{1,3}\n|\r", "\n", source.text()))
     parts[::2] = [re.sub("[▲△]", "-", half_width(part)) for part in parts[::2]]
     parts[1::2] = [re.sub("^＃", "#", part) for part in parts[1::2]]
@@ -78,9 +68,7 @@ def toml_text(source: Source) -> str:
             f"A value or a key is nested more than {MAX_NESTING} deep",
             f"値またはキーの入れ子が {MAX_NESTING} 段を超えています",
         )
-        raise source.refusal(
-            cause, Text("Check that it is a study file.", "検討ファイルかどうか確認してください。")
-        )
+        raise source.refusal(cause, _NOT_A_STUDY)
     return "".join(parts)
 
 
@@ -107,20 +95,12 @@ def parse_toml(text: str, source: Source) -> dict[str, Any]:
         found = re.search(r"at line (\d+)", str(error))
         row = int(found[1]) if found else text.count("\n") + 1
         line = text.split("\n")[row - 1][:200]
-        remedies = [remedy for slip, remedy in _SLIPS if re.search(slip, line)]
-        remedies.append(
-            Text(
-                "Write each key once, as key = value, with text in quotes.",
-                "各キーは key = value の形で 1 回だけ書き、文字列は引用符で囲んでください。",
-            )
-        )
+        remedy = next(remedy for slip, remedy in _SLIPS.items() if re.search(slip, line))
         cause = Text("The file is not valid TOML: {}", "TOML として正しくありません：{}")
-        raise source.refusal(cause.format(_reason(error)), remedies[0], row) from None
+        raise source.refusal(cause.format(_reason(error)), remedy, row) from None
     except (RecursionError, ValueError):
         cause = Text("A value is too long or too deeply nested", "値が長すぎるか、入れ子が深すぎます")
-        raise source.refusal(
-            cause, Text("Check that it is a study file.", "検討ファイルかどうか確認してください。")
-        ) from None
+        raise source.refusal(cause, _NOT_A_STUDY) from None
 
 
 def key_lines(text: str) -> dict[str, int]:

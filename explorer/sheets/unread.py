@@ -43,13 +43,10 @@ def unread_cells(
         if index in used or is_blank(cell) or isinstance(cell, Unusable):
             continue
         unread = Unread(Place(line.number, index), head := header.cell(index), cell)
-        if (
-            (match := match_header(model, head))
-            and is_numeric(model, match.name)
-            and (match.scale or not match.unit)
-        ):
+        match = match_header(model, head)
+        if match and is_numeric(model, match.name) and (match.scale or not match.unit):
             with suppress(BadCell):
-                value = Column(model, match.name, index, head, match.unit, match.scale).value(cell, notation)
+                value = Column.of(model, header, index, match).value(cell, notation)
                 if isinstance(value, int | float):
                     unread = unread._replace(name=match.name, value=value)
         found.append(unread)

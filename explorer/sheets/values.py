@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import ValidationError
 
-from explorer.errors import Report, suggestion
+from explorer.errors import Report, unknown
 from explorer.sheets.schema import AtMost, Record, Words, field_type, mark_of
 from explorer.sheets.spelling import word_key
 from explorer.text import Text, both, quoted
@@ -73,6 +73,10 @@ def shown(value: object) -> str:
     return f"{value:.12g}" if isinstance(value, float) and value % 1 else str(value).lower()
 
 
+def no_value(name: str) -> Text:
+    return Text(f"No value is given for {name}", f"{name} の値がありません")
+
+
 def _named(value: object) -> Text:
     if isinstance(value, list | dict):
         return Text("A list", "リスト") if isinstance(value, list) else Text("A section", "セクション")
@@ -114,9 +118,8 @@ def _objection(model: type[Record], name: str, value: object) -> tuple[Text, Tex
         # To Python, true and 1.0 both equal 1.
         if not any(value == option and type(value) is type(option) for option in get_args(kind)):
             options = ", ".join(map(shown, get_args(kind)))
-            return Text(
-                f"{_named(value)} is not one of the choices", f"{_named(value).ja} は選択肢にありません"
-            ), Text(f"Use one of: {options}.", f"次のいずれかを指定してください：{options}。")
+            cause = Text("{} is not one of the choices", "{} は選択肢にありません").format(_named(value))
+            return cause, Text(f"Use one of: {options}.", f"次のいずれかを指定してください：{options}。")
     elif isinstance(value, str) and kind is str:
         if any(unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") for c in value):
             remedy = Text(
@@ -135,9 +138,8 @@ def _objection(model: type[Record], name: str, value: object) -> tuple[Text, Tex
             return Text("The text is empty", "文字列が空です"), Text("Fill it in.", "値を記入してください。")
     elif isinstance(value, int | float) and kind in (int, float):
         if math.isnan(value):
-            return Text("nan is not a number", "nan は数値ではありません"), Text(
-                "Give a finite number.", "有限の数値を指定してください。"
-            )
+            cause = Text("nan is not a number", "nan は数値ではありません")
+            return cause, Text("Give a finite number.", "有限の数値を指定してください。")
         if (limit := mark_of(model, name, AtMost)) and value > limit.most:
             return Text(
                 f"{shown(value)} is more than the limit of {limit.most:g}",
@@ -149,24 +151,16 @@ def _objection(model: type[Record], name: str, value: object) -> tuple[Text, Tex
 def _explain(error: Mapping[str, Any], model: type[Record]) -> tuple[Text, Text]:
     name, value = str(error["loc"][-1]), error["input"]
     if error["type"] == "missing":
-        return Text(f"No value is given for {name}", f"{name} の値がありません"), Text(
-            "Give one: it is required.", "必須のため、値を指定してください。"
-        )
+        return no_value(name), Text("Give one: it is required.", "必須のため、値を指定してください。")
     if error["type"] == "extra_forbidden":
-        return Text(f"Unknown key {quoted(name)}", f"{quoted(name)} は不明なキーです"), suggestion(
-            name, model.model_fields
-        )
+        return unknown(Text("key", "キー"), name, model.model_fields)
     if error["type"] in _BOUNDS:
         key, words = _BOUNDS[error["type"]]
-        return Text(f"{shown(value)} is out of range", f"{shown(value)} は範囲外です"), Text(
-            f"It must be {words.en.format(error['ctx'][key])}.",
-            f"{words.ja.format(error['ctx'][key])}としてください。",
-        )
-    wanted, remedy = _TYPES.get(
-        error["type"],
-        (Text("a usable value", "使用できる値"), Text("Check the value.", "値を確認してください。")),
-    )
-    return Text(f"{_named(value)} is not {wanted}", f"{_named(value).ja} は{wanted.ja}ではありません"), remedy
+        remedy = Text("It must be {}.", "{}としてください。").format(words.format(error["ctx"][key]))
+        return Text(f"{shown(value)} is out of range", f"{shown(value)} は範囲外です"), remedy
+    usable = Text("a usable value", "使用できる値"), Text("Check the value.", "値を確認してください。")
+    wanted, remedy = _TYPES.get(error["type"], usable)
+    return Text("{} is not {}", "{} は{}ではありません").format(_named(value), wanted), remedy
 
 
 def validate(model: type[R], values: Mapping[str, Any], report: Report) -> tuple[R | None, dict[str, Any]]:

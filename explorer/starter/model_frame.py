@@ -134,13 +134,8 @@ def _feet(model: Model, columns: list[Member], base: Story, notices: list[Text])
     by_place |= {(node.x, node.y): node for node in isolators}
     feet = [by_place[place] for place in sorted(by_place)]
     if len(feet) > MAX_COLUMNS:
-        raise model.source.refusal(
-            Text(
-                f"The model has more than {MAX_COLUMNS:,} lowest columns",
-                f"モデルの最下階の柱が {MAX_COLUMNS:,} 本を超えています",
-            ),
-            Text("Split it up.", "モデルを分割してください。"),
-        )
+        what = Text("The model has more than {} lowest columns", "モデルの最下階の柱が {} 本を超えています")
+        raise model.source.too_many(what, MAX_COLUMNS, Text("Split it up.", "モデルを分割してください。"))
     if hull(feet).buffer(-MIN_WIDTH_M / 2).is_empty:
         cause = Text(
             f"The columns on the lowest level, {quoted(base.name)}, do not span an area",

@@ -8,7 +8,7 @@ from statistics import median, mode
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from explorer.errors import InputError
+from explorer.errors import CHECK_THE_FILE
 from explorer.starter.frame import MAX_STOREY_HEIGHT_M
 from explorer.starter.st_bridge import Model, Node, Story
 from explorer.text import Text, listed, quoted
@@ -20,7 +20,7 @@ LOWEST_STOREY_M = 2.0
 # [practice] Between two levels, a floor with less of the plan than this is a landing or a gallery.
 MIN_FLOOR_SHARE = 0.25
 MAX_LEVELS = 200
-_RIGHT_FILE = Text("Check that it is the right file.", "ファイルが正しいか確認してください。")
+_TOO_MANY = Text("The model has more than {} levels", "モデルの階の数が {} を超えています")
 
 
 def level_of(z: float, stories: Sequence[Story]) -> int:
@@ -54,7 +54,7 @@ def floor_at(model: Model, stories: Sequence[Story], index: int) -> BaseGeometry
 def stories_of(model: Model, notices: list[Text]) -> list[Story]:
     """The level that stands on the isolators, and each floor above it, lowest first."""
     if len(model.stories) > MAX_LEVELS:
-        raise _too_many(model)
+        raise model.source.too_many(_TOO_MANY, MAX_LEVELS, CHECK_THE_FILE)
     given = sorted(model.stories, key=lambda story: story.z)
     main = [story for story in given if story.kind not in ("DEPENDENCE", "ISOLATION")]
     stories = [_base(model, given, main)]
@@ -69,13 +69,6 @@ def stories_of(model: Model, notices: list[Text]) -> list[Story]:
     _check_heights(model, stories)
     notices += _notices(model, given, stories)
     return stories
-
-
-def _too_many(model: Model) -> InputError:
-    cause = Text(
-        f"The model has more than {MAX_LEVELS} levels", f"モデルの階の数が {MAX_LEVELS} を超えています"
-    )
-    return model.source.refusal(cause, _RIGHT_FILE)
 
 
 def _story_at(z: float, given: Sequence[Story]) -> Story:
@@ -134,7 +127,7 @@ def _with_unlisted(model: Model, given: Sequence[Story], stories: list[Story]) -
         if z < stories[0].z or abs(stories[level_of(z, stories)].z - z) < LOWEST_STOREY_M:
             continue
         if len(stories) > MAX_LEVELS or tries > 10 * MAX_LEVELS:
-            raise _too_many(model)
+            raise model.source.too_many(_TOO_MANY, MAX_LEVELS, CHECK_THE_FILE)
         more = sorted([*stories, new := _story_at(z, given)], key=lambda story: story.z)
         area = floor_at(model, more, more.index(new)).area
         if bare or (new is more[-1] and not area):

@@ -18,19 +18,15 @@ CAUSES = {
 }
 # [practice] Two statements of one value that differ by more than this share are not just rounded.
 MISMATCH = 0.03
+IN_METRES = Text("Give it in metres, not mm or cm.", "mm や cm ではなく m で記入してください。")
+IN_MPA = Text("Give it in MPa (N/mm2).", "N/mm²（MPa）で記入してください。")
 
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Count = Annotated[int, Field(ge=1)]
-Height = Annotated[
-    Positive, AtMost(1000, Text("Give it in metres, not mm.", "mm ではなく m で記入してください。"))
-]
-Travel = Annotated[
-    Positive, AtMost(5, Text("Give it in metres, not mm or cm.", "mm や cm ではなく m で記入してください。"))
-]
-Stress = Annotated[
-    Positive, AtMost(5000, Text("Give it in MPa (N/mm2).", "N/mm²（MPa）で記入してください。"))
-]
+Height = Annotated[Positive, AtMost(1000, IN_METRES)]
+Travel = Annotated[Positive, AtMost(5, IN_METRES)]
+Stress = Annotated[Positive, AtMost(5000, IN_MPA)]
 Velocity = Annotated[
     Positive, AtMost(10, Text("Give it in m/s, not cm/s.", "cm/s ではなく m/s で記入してください。"))
 ]
@@ -62,6 +58,12 @@ DEVICE_HEADERS = (
     "product",
 )
 DeviceId = Annotated[str, Headers(*DEVICE_HEADERS, "符号", "名称", "name", loose=("形式",))]
+
+
+def as_ratio(example: float) -> Text:
+    return Text(
+        "Give a ratio, such as {}, not a percentage.", "百分率ではなく、{} のような比で指定してください。"
+    ).format(example)
 
 
 def along(axis: str, *names: str, loose: tuple[str, ...] = ()) -> Headers:

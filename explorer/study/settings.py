@@ -7,16 +7,20 @@ from pydantic import Field
 
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
 from explorer.sheets.schema import AtMost, Form, Record, TablePath, Words
-from explorer.study.records import Count, Height, NonNegative, Positive, Temperature, Travel, Velocity
+from explorer.study.records import (
+    IN_METRES,
+    Count,
+    Height,
+    NonNegative,
+    Positive,
+    Temperature,
+    Travel,
+    Velocity,
+)
 from explorer.text import Text
 
-Size = Annotated[
-    Positive, AtMost(2000, Text("Give it in metres, not mm.", "mm ではなく m で記入してください。"))
-]
-Depth = Annotated[
-    NonNegative | None,
-    AtMost(10, Text("Give it in metres, not mm or cm.", "mm や cm ではなく m で記入してください。")),
-]
+Size = Annotated[Positive, AtMost(2000, IN_METRES)]
+Depth = Annotated[NonNegative | None, AtMost(10, IN_METRES)]
 _AS_SHARE = Text("Give a share, such as 0.05 for 5 %.", "5 % なら 0.05 のように、比で指定してください。")
 _AS_RATIO = Text("Give a ratio, such as 0.9.", "0.9 のように、比で指定してください。")
 STRUCTURE_WORDS = {
@@ -156,10 +160,7 @@ class Recommend(Record):
 class Prescriptive(Record):
     # The engineer's word that the Act frees the building from structural calculation.
     small_building: bool
-    slab_thickness_m: Annotated[
-        Positive,
-        AtMost(2, Text("Give it in metres, not mm or cm.", "mm や cm ではなく m で記入してください。")),
-    ]
+    slab_thickness_m: Annotated[Positive, AtMost(2, IN_METRES)]
     ground_bearing_kn_m2: Annotated[
         Positive,
         AtMost(5000, Text("Give it in kN/m2, not N/m2.", "N/m² ではなく kN/m² で指定してください。")),

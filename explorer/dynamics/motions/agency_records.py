@@ -9,6 +9,7 @@ import numpy as np
 from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.motions.record_text import (
     AGAIN,
+    NOT_ACCELERATION,
     NUMBER,
     Given,
     chosen_columns,
@@ -56,11 +57,8 @@ def _positive(source: Source, text: str, row: int) -> float:
 
 def _unit(source: Source, unit: str, row: int) -> float:
     if (size := in_m_s2(unit)) is None:
-        cause = Text(
-            f"{quoted(unit)} is not a unit of acceleration", f"{quoted(unit)} は加速度の単位ではありません"
-        )
         remedy = Text("Give an accelerogram.", "加速度記録を指定してください。")
-        raise source.refusal(cause, remedy, row)
+        raise source.refusal(NOT_ACCELERATION.format(quoted(unit)), remedy, row)
     return size
 
 

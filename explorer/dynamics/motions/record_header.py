@@ -64,14 +64,11 @@ class Heading:
 
     @property
     def direction(self) -> str | None:
-        by_axis = (
-            "vertical"
-            if re.search(_UPWARD, self.text)
-            else "horizontal"
-            if re.search(_AXES, self.text)
-            else None
-        )
-        return direction_in(self.text) or by_axis
+        if said := direction_in(self.text):
+            return said
+        if re.search(_UPWARD, self.text):
+            return "vertical"
+        return "horizontal" if re.search(_AXES, self.text) else None
 
     @property
     def says_acceleration(self) -> bool:

@@ -22,6 +22,7 @@ MEND = Text(
     "Mend the row, or get the record again from its source.",
     "この行を修正するか、提供元から記録を取得し直してください。",
 )
+NOT_ACCELERATION = Text("{} is not a unit of acceleration", "{} は加速度の単位ではありません")
 FINEST_STEP_S, COARSEST_STEP_S = 0.0005, 0.05
 
 
@@ -103,18 +104,15 @@ def wrong_width(source: Source, row: int, found: int, width: int) -> Exception:
 
 
 def wrong_count(source: Source, found: int, promised: int) -> Exception:
-    cause = (
-        Text("The record is cut short", "記録が途中で切れています")
-        if found < promised
-        else Text("The record is longer than its header says", "記録がヘッダーの記載より長くなっています")
+    if found < promised:
+        what = Text("The record is cut short", "記録が途中で切れています")
+    else:
+        what = Text("The record is longer than its header says", "記録がヘッダーの記載より長くなっています")
+    cause = Text(
+        "{}: it has {:,} values, and the header gives {:,}",
+        "{}：値は {:,} 個ですが、ヘッダーでは {:,} 個です",
     )
-    return source.refusal(
-        Text(
-            f"{cause}: it has {found:,} values, and the header gives {promised:,}",
-            f"{cause.ja}：値は {found:,} 個ですが、ヘッダーでは {promised:,} 個です",
-        ),
-        AGAIN,
-    )
+    return source.refusal(cause.format(what, found, promised), AGAIN)
 
 
 def in_m_s2(unit: str) -> float | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from explorer.dynamics.motions.fitted import fitted_motion
 from explorer.dynamics.motions.motion import CM_PER_M, Motion
-from explorer.dynamics.motions.record_text import UNITS, in_m_s2
+from explorer.dynamics.motions.record_text import NOT_ACCELERATION, UNITS, in_m_s2
 from explorer.dynamics.motions.records import LEAST_G, MOST_G, read_components
 from explorer.errors import Findings, InputError
 from explorer.rules.arrays import GRAVITY
@@ -34,13 +34,8 @@ class Suite:
 def _records(suite: Suite) -> list[Motion]:
     unit = None if suite.unit is None else in_m_s2(str(suite.unit))
     if suite.unit is not None and unit is None:
-        raise InputError.of(
-            Text(
-                f"{quoted(str(suite.unit))} is not a unit of acceleration",
-                f"{quoted(str(suite.unit))} は加速度の単位ではありません",
-            ),
-            Text(f"Give {UNITS}.", f"{UNITS.ja} のいずれかを指定してください。"),
-        )
+        remedy = Text(f"Give {UNITS}.", f"{UNITS.ja} のいずれかを指定してください。")
+        raise InputError.of(NOT_ACCELERATION.format(quoted(str(suite.unit))), remedy)
     findings, motions = Findings(), []
     for path in suite.files:
         try:

@@ -5,11 +5,13 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from explorer.errors import InputError, nearest, unreadable
+from explorer.errors import CHECK_THE_FILE, InputError, did_you_mean, nearest, unreadable
 from explorer.sheets.formats.decoding import Undecodable, decoded
-from explorer.text import Text, printable, quoted
+from explorer.text import Text, printable
 
 MAX_FILE_MB = 20
+TOO_LARGE = Text("The file is larger than {}", "ファイルが {} を超えています")
+_CHECK_THE_PATH = Text("Check the path.", "パスを確認してください。")
 # How a file of each kind starts.
 ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -66,28 +68,16 @@ def read_source(path: Path) -> Source:
                 content = file.read(most + 1)
             if len(content) <= most:
                 return Source(name, content)
-            cause, remedy = (
-                Text(
-                    f"The file is larger than {MAX_FILE_MB} MB", f"ファイルが {MAX_FILE_MB} MB を超えています"
-                ),
-                Text("Check that it is the right file.", "正しいファイルか確認してください。"),
-            )
+            cause, remedy = TOO_LARGE.format(f"{MAX_FILE_MB} MB"), CHECK_THE_FILE
         elif path.exists():
-            cause, remedy = (
-                Text(
-                    "This is a folder or a device, not a file",
-                    "ファイルではなく、フォルダまたはデバイスです",
-                ),
-                Text("Give the path of a file.", "ファイルのパスを指定してください。"),
+            cause = Text(
+                "This is a folder or a device, not a file", "ファイルではなく、フォルダまたはデバイスです"
             )
+            remedy = Text("Give the path of a file.", "ファイルのパスを指定してください。")
         else:
             guess = nearest(path.name, os.listdir(path.parent) if path.parent.is_dir() else ())
             cause = Text("The file does not exist", "ファイルが存在しません")
-            remedy = (
-                Text(f"Did you mean {quoted(guess)}?", f"{quoted(guess)} の誤りではありませんか？")
-                if guess
-                else Text("Check the path.", "パスを確認してください。")
-            )
+            remedy = did_you_mean(guess) if guess else _CHECK_THE_PATH
     except OSError as error:
         cause = unreadable(error)
         remedy = Text(
@@ -95,11 +85,9 @@ def read_source(path: Path) -> Source:
             "パスとアクセス権を確認し、ファイルを使用中のプログラムを閉じてください。",
         )
     except ValueError:
-        cause, remedy = (
-            Text(
-                "The path holds a sign that this system cannot use",
-                "このシステムで使用できない文字がパスに含まれています",
-            ),
-            Text("Check the path.", "パスを確認してください。"),
+        cause = Text(
+            "The path holds a sign that this system cannot use",
+            "このシステムで使用できない文字がパスに含まれています",
         )
+        remedy = _CHECK_THE_PATH
     raise InputError.of(cause, remedy, name)

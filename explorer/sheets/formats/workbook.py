@@ -21,7 +21,6 @@ from explorer.sheets.formats.grid import (
     Grid,
     Line,
     PartlyStruck,
-    Unusable,
     error_cell,
     respelt,
     unusable,
@@ -196,7 +195,11 @@ def _text(cell: Any) -> str:
     if cell.data_type == "e":
         return error_cell(text)
     if text and cell.has_style and cell.font.strike:
-        return _struck(text)
+        cause = Text(f"{quoted(text)} is struck through", f"{quoted(text)} に取り消し線が付いています")
+        remedy = Text(
+            "Delete it, or clear the line through it.", "値を削除するか、取り消し線を解除してください。"
+        )
+        return unusable(text, cause, remedy)
     return text
 
 
@@ -218,14 +221,6 @@ def _has_japanese_date(cell: Any) -> bool:
     return (
         cell.style_array.numFmtId in _JAPANESE_DATES
         or re.fullmatch(r"g*e+|g+|a{3,4}", style.partition(";")[0]) is not None
-    )
-
-
-def _struck(text: str) -> Unusable:
-    return unusable(
-        text,
-        Text(f"{quoted(text)} is struck through", f"{quoted(text)} に取り消し線が付いています"),
-        Text("Delete it, or clear the line through it.", "値を削除するか、取り消し線を解除してください。"),
     )
 
 

@@ -147,9 +147,8 @@ def check_geometry(supports: Table[Support], slots: Table[Slot], building: dict[
                     )
         elif size:
             for row in slots.rows:
-                if (
-                    at := row.values.get(column)
-                ) is not None and not along.min() - size <= at <= along.max() + size:
+                at = row.values.get(column)
+                if at is not None and not along.min() - size <= at <= along.max() + size:
                     row.report(
                         column,
                         Text(
@@ -324,14 +323,9 @@ def check_options(
 
 def _objection(word: str, position: Position, catalogue: Sequence[Device]) -> tuple[Text, Text] | None:
     if word == EMPTY:
-        return (
-            None
-            if isinstance(position, Slot)
-            else (
-                Text("A support cannot stay empty", "支点を空にはできません"),
-                Text(f'Remove "{EMPTY}".', f'"{EMPTY}" を削除してください。'),
-            )
-        )
+        cause = Text("A support cannot stay empty", "支点を空にはできません")
+        remedy = Text(f'Remove "{EMPTY}".', f'"{EMPTY}" を削除してください。')
+        return None if isinstance(position, Slot) else (cause, remedy)
     named = [device for device in catalogue if matches(device, word)]
     if not named:
         ids = [device.id for device in catalogue]
@@ -355,8 +349,6 @@ def placing(device: Device) -> Text:
             "An oil damper goes in a slot that has an axis.",
             "オイルダンパーは、axis を指定した設置候補位置に配置します。",
         )
-    return (
-        Text("A bearing goes on a support.", "支承は支点に配置します。")
-        if device.traits.bearing
-        else Text("A damper or restorer goes in a slot.", "減衰材と復元材は設置候補位置に配置します。")
-    )
+    if device.traits.bearing:
+        return Text("A bearing goes on a support.", "支承は支点に配置します。")
+    return Text("A damper or restorer goes in a slot.", "減衰材と復元材は設置候補位置に配置します。")

@@ -4,7 +4,6 @@ from typing import Annotated, Any, Literal
 
 from explorer.errors import suggestion
 from explorer.sheets.schema import Headers, Words
-from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Table
 from explorer.study.readers.context import Reading
 from explorer.text import Text, quoted
@@ -16,25 +15,21 @@ Direction = Annotated[
 ]
 
 
+def no_storey(name: str, names: list[str]) -> tuple[Text, Text]:
+    cause = Text(f"The building has no storey {quoted(name)}", f"建物に階 {quoted(name)} はありません")
+    return cause, suggestion(name, names)
+
+
 def match_storeys(reading: Reading, table: Table[Any]) -> bool:
     """Spell each row's storey as the building does. False if a row, or the building, could not be read."""
     if not reading.storeys.records:
         return False
     names = [storey.name for storey in reading.storeys.records]
-    spelling, sound = Names(names), table.records is not None
-    for row in table.rows:
-        if "storey" in row.values:
-            row.respell("storey", name := spelling.spelt(row.values["storey"]))
-            if name not in names:
-                row.report(
-                    "storey",
-                    Text(
-                        f"The building has no storey {quoted(name)}", f"建物に階 {quoted(name)} はありません"
-                    ),
-                    suggestion(name, names),
-                )
-                sound = False
-    return sound
+    table.respell("storey", names)
+    strays = [row for row in table.rows if "storey" in row.values and row.values["storey"] not in names]
+    for row in strays:
+        row.report("storey", *no_storey(row.values["storey"], names))
+    return table.records is not None and not strays
 
 
 def check_forces(reading: Reading, table: Table[Any], *columns: str) -> None:

@@ -3,18 +3,19 @@
 from dataclasses import dataclass
 from typing import Any
 
-from explorer.errors import suggestion
+from explorer.errors import unknown
 from explorer.rules.response import MIN_ALPHA, MIN_GAMMA
 from explorer.rules.site import MIN_GS
 from explorer.sheets.spelling import half_width
 from explorer.sheets.toml_sections import Section, Sections
-from explorer.sheets.values import shown
+from explorer.sheets.values import no_value, shown
 from explorer.study.criteria import BY_NAME
 from explorer.study.settings import Building, Isolation, Limits, PlanSettings, Site, Top
 from explorer.text import Text, quoted
 
 MIN_ZONE_FACTOR = 0.7
 MIN_WIND_SPEED_M_S = 30
+_CRITERION = Text("criterion", "検定項目")
 
 
 @dataclass
@@ -51,7 +52,7 @@ def _check_building(building: Section[Building], isolated: bool) -> None:
     if isolated and building.present and "supports" not in building.given:
         building.report(
             "supports",
-            Text("No value is given for supports", "supports の値がありません"),
+            no_value("supports"),
             Text("Give the path of their table.", "支点の表のパスを指定してください。"),
         )
     height, eaves = building.values.get("height_m"), building.values.get("eaves_height_m")
@@ -168,11 +169,7 @@ def _check_criteria(file: StudyFile) -> None:
     waived = file.top.values.get("waive", [])
     for name in waived:
         if name not in BY_NAME:
-            file.top.report(
-                "waive",
-                Text(f"Unknown criterion {quoted(name)}", f"{quoted(name)} は不明な検定項目です"),
-                suggestion(name, BY_NAME),
-            )
+            file.top.report("waive", *unknown(_CRITERION, name, BY_NAME))
     limit_keys: dict[str, tuple[Section[Any], str]] = {
         "clearance": (file.isolation, "clearance_m"),
         "prescribed_clearance": (file.isolation, "clearance_m"),
@@ -190,23 +187,15 @@ def _check_criteria(file: StudyFile) -> None:
     margins = file.limits.given.get("margin")
     for name in margins if isinstance(margins, dict) else ():
         section, limit = limit_keys.get(name, (None, ""))
+        remedy = Text("Remove this line.", "この行を削除してください。")
         if name not in BY_NAME:
-            cause, remedy = (
-                Text(f"Unknown criterion {quoted(name)}", f"{quoted(name)} は不明な検定項目です"),
-                suggestion(name, BY_NAME),
-            )
+            cause, remedy = unknown(_CRITERION, name, BY_NAME)
         elif name in ("scope", "ceiling", "weight_tolerance", "margin"):
-            cause, remedy = (
-                Text(f"{name} cannot have a margin", f"{name} には余裕を設定できません"),
-                Text("Remove this line.", "この行を削除してください。"),
-            )
+            cause = Text(f"{name} cannot have a margin", f"{name} には余裕を設定できません")
         elif (route := file.top.values.get("route", "calculation")) not in BY_NAME[name].routes:
-            cause, remedy = (
-                Text(
-                    f"{name} is not a criterion of the {route} route",
-                    f"{name} は {route} ルートの検定項目ではありません",
-                ),
-                Text("Remove this line.", "この行を削除してください。"),
+            cause = Text(
+                f"{name} is not a criterion of the {route} route",
+                f"{name} は {route} ルートの検定項目ではありません",
             )
         elif name == "storey_strength" and "retrofit" not in file.top.given:
             cause = Text(
@@ -218,13 +207,11 @@ def _check_criteria(file: StudyFile) -> None:
                 "[retrofit] を追加するか、余裕の指定を削除してください。",
             )
         elif name in waived:
-            cause, remedy = (
-                Text(
-                    f"{name} is waived, so its margin would do nothing",
-                    f"{name} は適用外のため、余裕は効果がありません",
-                ),
-                Text("Remove the margin or the waiver.", "余裕または適用外の指定を削除してください。"),
+            cause = Text(
+                f"{name} is waived, so its margin would do nothing",
+                f"{name} は適用外のため、余裕は効果がありません",
             )
+            remedy = Text("Remove the margin or the waiver.", "余裕または適用外の指定を削除してください。")
         elif section and limit not in section.given:
             cause = Text(
                 f"The study sets no limit for {name}, so its margin would do nothing",

@@ -9,7 +9,7 @@ from explorer.rules import ceilings as rules
 from explorer.rules.arrays import stated
 from explorer.rules.limits import PASS_LIMIT, in_scope
 from explorer.study.model import BuildingStudy
-from explorer.text import Text, listed
+from explorer.text import Text, joined, listed
 from explorer.topics.ceilings.records import Ceiling, brace_length
 
 # The key of a ceiling that a check reads → its label and unit.
@@ -187,12 +187,10 @@ def ceiling_notices(study: BuildingStudy) -> list[Text]:
         for text in conditions_of(ceiling.name, when_isolated(study, ceiling))
     ]
     notice = Text(
-        "A verdict holds only if the ceilings have what the study leaves out. "
-        f"{'; '.join(text.en for text in needs)}.",
-        "判定は、入力のない天井の項目が次を満たすことを条件とします。"
-        f"{'、'.join(text.ja for text in needs)}。",
+        "A verdict holds only if the ceilings have what the study leaves out. {}.",
+        "判定は、入力のない天井の項目が次を満たすことを条件とします。{}。",
     )
-    return [notice] if needs else []
+    return [notice.format(joined(needs, "; "))] if needs else []
 
 
 def ceilings_not_checked(study: BuildingStudy) -> list[Text]:

@@ -2,11 +2,11 @@
 
 import math
 
-from explorer.errors import suggestion
 from explorer.rules import ceilings as rules
 from explorer.sheets.spelling import Names
 from explorer.sheets.toml_sections import Section
 from explorer.study.readers.context import Reading
+from explorer.study.readers.storey_rows import no_storey
 from explorer.text import Text, listed, quoted
 from explorer.topics.ceilings.design import Ceilings
 from explorer.topics.ceilings.records import Ceiling
@@ -28,11 +28,7 @@ def read_ceilings(reading: Reading) -> Ceilings | None:
             continue
         storey = Names(storeys).spelt(ceiling.storey)
         if storeys and storey not in storeys:
-            section.report(
-                "storey",
-                Text(f"There is no storey {quoted(storey)}", f"{quoted(storey)} という階はありません"),
-                suggestion(storey, storeys),
-            )
+            section.report("storey", *no_storey(storey, storeys))
         if ceiling.name in found:
             section.report(
                 "name",

@@ -5,12 +5,10 @@ from typing import Annotated, Literal
 
 from explorer.rules import ceilings as rules
 from explorer.sheets.schema import AtMost, Record, Words
-from explorer.study.records import Count, NonNegative, Positive
+from explorer.study.records import IN_METRES, Count, NonNegative, Positive
 from explorer.text import Text
 
-Length = Annotated[
-    Positive, AtMost(100, Text("Give it in metres, not mm.", "mm ではなく m 単位で指定してください。"))
-]
+Length = Annotated[Positive, AtMost(100, IN_METRES)]
 _CHANNEL_WORDS = {
     name: tuple(mark + name.replace("x", times) for mark in ("", "C") for times in "x×")
     for name in rules.CHANNELS
@@ -32,10 +30,7 @@ class Ceiling(Record):
     method: Literal["specification", "coefficient", "simplified_spectrum", "response_spectrum"] = (
         "specification"
     )
-    span_m: Annotated[
-        Positive | None,
-        AtMost(500, Text("Give it in metres, not mm.", "mm ではなく m 単位で指定してください。")),
-    ] = None
+    span_m: Annotated[Positive | None, AtMost(500, IN_METRES)] = None
     period_s: Annotated[
         Positive | None, AtMost(10, Text("Give the period in seconds.", "周期は秒で指定してください。"))
     ] = None
@@ -54,10 +49,7 @@ class Ceiling(Record):
         Positive | None,
         AtMost(20, Text("Give the number for each m2.", "1 m² あたりの本数を指定してください。")),
     ] = None
-    gap_m: Annotated[
-        NonNegative | None,
-        AtMost(1, Text("Give it in metres, not mm or cm.", "mm や cm ではなく m 単位で指定してください。")),
-    ] = None
+    gap_m: Annotated[NonNegative | None, AtMost(1, IN_METRES)] = None
     allowable_kn: Positive | None = None
     damage_strength_kn: Positive | None = None
     vertical_allowable_kn: Positive | None = None

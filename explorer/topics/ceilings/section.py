@@ -6,7 +6,7 @@ from explorer.checking.layout import Sheet
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, utilisation_text
 from explorer.rules import ceilings as rules
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import Text, joined
 from explorer.topics.ceilings.design import CHECKS, Design, limit_text
 from explorer.topics.ceilings.records import Ceiling
 from explorer.topics.ceilings.verdict import BANDS, Report, report_ceilings
@@ -82,7 +82,7 @@ def _checks(report: Report) -> Table:
 
 def _outcome(design: Design) -> Text:
     if labels := [CHECKS[check.key][0] for check in design.failing]:
-        return Text(f"fails {', '.join(t.en for t in labels)}", f"NG：{'、'.join(t.ja for t in labels)}")
+        return Text("fails {}", "NG：{}").format(joined(labels))
     return OPEN if design.conditions else PASS
 
 

@@ -8,7 +8,7 @@ from explorer.rules.ceiling_spectra import MIN_MODES
 from explorer.rules.ceilings import LOWEST_COEFFICIENT, floor_band
 from explorer.strict_json import plain
 from explorer.study.model import BuildingStudy
-from explorer.text import Text
+from explorer.text import Text, joined
 from explorer.topics.ceilings.design import CHECKS, Ceilings, Design, ceiling_notes, conditions_of, has_relief
 from explorer.topics.ceilings.methods import Worked, work_ceilings
 from explorer.topics.ceilings.reader import SPECTRUM_METHODS
@@ -128,19 +128,18 @@ class Report:
             if self.isolated
             else Text("Without isolation", "非免震の場合")
         )
-        failing = [(name, CHECKS[check.key][0]) for name, design in self.deciding for check in design.failing]
+        failing = [
+            Text("{} ({})", "{}（{}）").format(name, CHECKS[check.key][0])
+            for name, design in self.deciding
+            for check in design.failing
+        ]
         if failing:
-            names = "; ".join(f"{name} ({label.en})" for name, label in failing)
-            return Text(
-                f"{case.en}, the ceilings fail: {names}.",
-                f"{case.ja}、天井は不適合：{'、'.join(f'{name}（{label.ja}）' for name, label in failing)}。",
-            )
-        if conditions := self.conditions:
-            return Text(
-                f"{case.en}, the ceilings comply, given {'; '.join(t.en for t in conditions)}.",
-                f"{case.ja}、天井は次を条件に適合：{'、'.join(text.ja for text in conditions)}。",
-            )
-        return Text(f"{case.en}, the ceilings comply.", f"{case.ja}、天井は適合します。")
+            words = Text("{}, the ceilings fail: {}.", "{}、天井は不適合：{}。")
+        elif self.conditions:
+            words = Text("{}, the ceilings comply, given {}.", "{}、天井は次を条件に適合：{}。")
+        else:
+            words = Text("{}, the ceilings comply.", "{}、天井は適合します。")
+        return words.format(case, joined(failing or self.conditions, "; "))
 
     @property
     def checklist(self) -> list[Text]:

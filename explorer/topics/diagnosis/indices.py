@@ -158,12 +158,8 @@ def worked_wall(study: BuildingStudy, survey: Survey, wall: Wall) -> WorkedWall:
 
 
 def timber_storey(study: BuildingStudy, survey: Survey, floor: Floor) -> TimberStorey:
-    settings, body, level, count = (
-        survey.settings,
-        study.building,
-        _level(study, floor.storey),
-        len(study.storeys),
-    )
+    settings, body = survey.settings, study.building
+    level, count = _level(study, floor.storey), len(study.storeys)
     unit = timber.UNIT_STRENGTH[settings.weight_class or ""][count - 1][level]
     snow = timber.SNOW_KN_M3 * (settings.snow_depth_m or 0.0)
     narrow = timber.narrowness_factor(min(body.size_x_m, body.size_y_m), level, count)

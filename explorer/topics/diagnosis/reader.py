@@ -238,26 +238,19 @@ def _check_timber(section: Section[Any], names: list[str], floors: Table[Floor],
                 ),
                 Text("Remove it, or give floors.", "削除するか、floors を指定してください。"),
             )
+    other_method = Text("Diagnose it by another approved method.", "認められた他の方法で診断してください。")
     if wooden and len(names) > timber.MAX_STOREYS:
         cause = Text(
             f"別表第5 covers timber buildings of up to {timber.MAX_STOREYS} storeys, not {len(names)}",
             f"別表第5 の対象は階数 {timber.MAX_STOREYS} 以下の木造建築物ですが、階数が {len(names)} です",
         )
-        floors.report(
-            None,
-            cause,
-            Text("Diagnose it by another approved method.", "認められた他の方法で診断してください。"),
-        )
+        floors.report(None, cause, other_method)
     elif wooden and (above := [name for name in names[1:] if name not in wooden]):
         cause = Text(
             f"Only the ground storey of a timber building may be of steel or concrete, not {listed(above)}",
             f"木造建築物で鉄骨造やコンクリート造にできるのは 1 階だけで、{listed(above).ja} はできません",
         )
-        floors.report(
-            None,
-            cause,
-            Text("Diagnose it by another approved method.", "認められた他の方法で診断してください。"),
-        )
+        floors.report(None, cause, other_method)
     for row, wall in zip(walls.rows, walls.records or (), strict=True) if wooden else ():
         if wall.storey not in wooden:
             row.report(

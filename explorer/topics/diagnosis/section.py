@@ -77,12 +77,10 @@ def _frames(diagnosis: Diagnosis) -> list[Block]:
         _table(
             Text("Steel and concrete storeys", "木造以外の階の構造耐震指標"),
             frames,
-            *(
-                ("eo_1", "Eo(1)", "", 3),
-                ("eo_2", "Eo(2)", "", 3),
-                ("increase", "α", "", 3),
-                ("eo", "Eo", "", 3),
-            ),
+            ("eo_1", "Eo(1)", "", 3),
+            ("eo_2", "Eo(2)", "", 3),
+            ("increase", "α", "", 3),
+            ("eo", "Eo", "", 3),
             *(("is_", "Is", "", 3), ("q", "q", "", 3)),
         ),
         _table(
@@ -109,14 +107,12 @@ def _timber(diagnosis: Diagnosis) -> list[Block]:
     survey = diagnosis.survey
     walls: list[list[Cell]] = [
         [
-            *(
-                wall.storey,
-                wall.direction,
-                wall.multiplier,
-                wall.wall_types,
-                own.strength_kn_m,
-                wall.length_m,
-            ),
+            wall.storey,
+            wall.direction,
+            wall.multiplier,
+            wall.wall_types,
+            own.strength_kn_m,
+            wall.length_m,
             *(JOINTS[wall.joint], own.reduction, own.force_kn),
         ]
         for wall in survey.walls
@@ -138,12 +134,10 @@ def _timber(diagnosis: Diagnosis) -> list[Block]:
         _table(
             Text("Timber storeys", "木造の階の構造耐震指標"),
             diagnosis.timber,
-            *(
-                ("pw_kn", "Pw", "kN", 2),
-                ("pe_kn", "Pe", "kN", 2),
-                ("e", "E", "", 2),
-                ("pd_kn", "Pd", "kN", 2),
-            ),
+            ("pw_kn", "Pw", "kN", 2),
+            ("pe_kn", "Pe", "kN", 2),
+            ("e", "E", "", 2),
+            ("pd_kn", "Pd", "kN", 2),
             *(("qr_kn", "Qr", "kN", 2), ("iw", "Iw", "", 3)),
         ),
         _table(

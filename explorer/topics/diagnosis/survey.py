@@ -9,20 +9,11 @@ from pydantic import Field
 from explorer.sheets.schema import AtMost, Headers, Record, TablePath, Words
 from explorer.sheets.spelling import half_width
 from explorer.study.readers.storey_rows import Direction
-from explorer.study.records import NonNegative, Positive, StoreyName, along
+from explorer.study.records import IN_METRES, NonNegative, Positive, StoreyName, along, as_ratio
 from explorer.study.settings import STRUCTURE_WORDS
 from explorer.text import Text
 
-Fill = Annotated[
-    NonNegative,
-    AtMost(
-        20,
-        Text(
-            "Give a ratio, such as 0.66, not a percentage.",
-            "百分率ではなく、0.66 のような比で指定してください。",
-        ),
-    ),
-]
+Fill = Annotated[NonNegative, AtMost(20, as_ratio(0.66))]
 _FRAMES = {name: words for name, words in STRUCTURE_WORDS.items() if name != "timber"}
 
 
@@ -34,10 +25,7 @@ class DiagnosisSettings(Record):
     # The rest is for timber storeys, which need all four.
     weight_class: Literal["heavy_walls", "light_roof", "other"] | None = None
     foundation: Literal["reinforced", "cracked", "other"] | None = None
-    snow_depth_m: Annotated[
-        NonNegative | None,
-        AtMost(10, Text("Give it in metres, not cm.", "cm ではなく m 単位で指定してください。")),
-    ] = None
+    snow_depth_m: Annotated[NonNegative | None, AtMost(10, IN_METRES)] = None
     soft_ground: bool | None = None
 
 
@@ -53,16 +41,8 @@ class Strength(Record):
         Literal["rc", "src", "steel"] | None, Headers("構造", "構造種別"), Words(_FRAMES)
     ] = None
     fes: Annotated[float | None, Field(ge=1, le=3), Headers("形状係数", "形状特性係数")] = None
-    eccentricity: Annotated[
-        NonNegative | None,
-        AtMost(5, Text("Give a ratio, such as 0.15.", "0.15 のような比で指定してください。")),
-        Headers("Re", "偏心率"),
-    ] = None
-    stiffness_ratio: Annotated[
-        Positive | None,
-        AtMost(10, Text("Give a ratio, such as 0.6.", "0.6 のような比で指定してください。")),
-        Headers("Rs", "剛性率"),
-    ] = None
+    eccentricity: Annotated[NonNegative | None, AtMost(5, as_ratio(0.15)), Headers("Re", "偏心率")] = None
+    stiffness_ratio: Annotated[Positive | None, AtMost(10, as_ratio(0.6)), Headers("Rs", "剛性率")] = None
     q1_kn: Positive | None = None
     f1: Positive | None = None
     q2_kn: Positive | None = None
@@ -97,11 +77,7 @@ class Floor(Record):
 class Wall(Record):
     storey: StoreyName
     direction: Direction
-    length_m: Annotated[
-        Positive,
-        AtMost(200, Text("Give it in metres, not mm.", "mm ではなく m 単位で指定してください。")),
-        Headers("長さ", "壁長", "壁長さ"),
-    ]
+    length_m: Annotated[Positive, AtMost(200, IN_METRES), Headers("長さ", "壁長", "壁長さ")]
     joint: Annotated[
         Literal["compliant", "hardware", "through_column", "other"],
         Headers("接合", "接合部", "接合方法"),

@@ -15,6 +15,10 @@ from explorer.topics.fixed_base.comparison import Comparison, Shaking, compare
 from explorer.topics.fixed_base.limits import Limits
 from explorer.topics.fixed_base.section import FIXED, ISOLATED, TITLE, fixed_base_section
 
+_CAPACITY_AXES = (
+    Text("Representative displacement (mm)", "代表変位 (mm)"),
+    Text("Base shear (kN)", "ベースシア (kN)"),
+)
 _AXES = (
     Text("Storey shear (kN)", "層せん断力 (kN)"),
     Text("Drift angle (rad)", "層間変形角 (rad)"),
@@ -25,49 +29,31 @@ _AXES = (
 def capacity_figure(limits: Limits, language: str) -> Any:
     import plotly.graph_objects as go
 
+    def trace(name: Text, x: list[float], y: list[float], **style: Any) -> Any:
+        hover = "%{x:.1f} mm: %{y:,.0f} kN"
+        return go.Scatter(x=x, y=y, name=name.in_language(language), hovertemplate=hover, **style)
+
     at = [1000 * state.displacement for state in limits.path]
     carried = [state.pushed.base_shear for state in limits.path]
     asked = [state.forces.sum() for state in limits.path]
+    solid, dashed = {"color": ACCENT, "width": 3}, {"color": FAIL, "dash": "dash"}
     traces = [
-        go.Scatter(
-            x=[0, *at],
-            y=[0, *carried],
-            name=Text("Capacity", "耐力曲線").in_language(language),
-            mode="lines",
-            line={"color": ACCENT, "width": 3},
-        ),
-        go.Scatter(
-            x=at,
-            y=asked,
-            name=Text("Demand", "必要耐力").in_language(language),
-            mode="lines",
-            line={"color": FAIL, "dash": "dash"},
-        ),
+        trace(Text("Capacity", "耐力曲線"), [0, *at], [0, *carried], mode="lines", line=solid),
+        trace(Text("Demand", "必要耐力"), at, asked, mode="lines", line=dashed),
     ]
     for name, state, symbol, colour in (
-        (Text("Damage limit", "損傷限界").in_language(language), limits.damage, "triangle-up", INK),
-        (Text("Safety limit", "安全限界").in_language(language), limits.safety, "square", INK),
-        (Text("Response", "応答点").in_language(language), limits.response, "circle", SERIES[1]),
+        (Text("Damage limit", "損傷限界"), limits.damage, "triangle-up", INK),
+        (Text("Safety limit", "安全限界"), limits.safety, "square", INK),
+        (Text("Response", "応答点"), limits.response, "circle", SERIES[1]),
     ):
         if state:
             marker = {"symbol": symbol, "color": colour, "size": 12}
-            point = {"x": [1000 * state.displacement], "y": [state.pushed.base_shear]}
-            traces.append(go.Scatter(**point, name=name, mode="markers", marker=marker))
-    layout = {
-        "template": "none",
-        "xaxis": {
-            "title": {
-                "text": Text("Representative displacement (mm)", "代表変位 (mm)").in_language(language)
-            },
-            "rangemode": "tozero",
-        },
-        "yaxis": {
-            "title": {"text": Text("Base shear (kN)", "ベースシア (kN)").in_language(language)},
-            "rangemode": "tozero",
-        },
-    }
-    figure = go.Figure(traces, layout=layout)
-    return themed(figure.update_traces(hovertemplate="%{x:.1f} mm: %{y:,.0f} kN"))
+            point = [1000 * state.displacement], [state.pushed.base_shear]
+            traces.append(trace(name, *point, mode="markers", marker=marker))
+    across, up = (
+        {"title": {"text": title.in_language(language)}, "rangemode": "tozero"} for title in _CAPACITY_AXES
+    )
+    return themed(go.Figure(traces, layout={"template": "none", "xaxis": across, "yaxis": up}))
 
 
 def storeys_figure(result: Comparison, language: str) -> Any:

@@ -6,15 +6,14 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from explorer.errors import suggestion
 from explorer.rules.limit_strength import DAMPING_FACTORS
 from explorer.rules.limits import MAX_HEIGHT_M
 from explorer.sheets.schema import AtMost, Headers, Record, TablePath, Words
-from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Row, Table
 from explorer.sheets.toml_sections import Section
 from explorer.study.readers.context import Reading
-from explorer.study.records import NonNegative, Positive, Storey, StoreyName
+from explorer.study.readers.storey_rows import match_storeys
+from explorer.study.records import IN_METRES, NonNegative, Positive, Storey, StoreyName
 from explorer.text import Text, both, listed, quoted
 
 MAX_POINTS = 500
@@ -39,9 +38,7 @@ class FixedBaseSettings(Record):
         NonNegative,
         AtMost(0.15, Text("Give a ratio, and no more than 0.15.", "0.15 以下の比で指定してください。")),
     ] = 0.0
-    depth_m: Annotated[NonNegative, AtMost(100, Text("Give it in metres.", "m 単位で指定してください。"))] = (
-        0.0
-    )
+    depth_m: Annotated[NonNegative, AtMost(100, IN_METRES)] = 0.0
 
 
 class PushoverPoint(Record):
@@ -103,7 +100,7 @@ def read_fixed_base(reading: Reading) -> FixedBase | None:
     check_height(reading, section, Text("The limit strength calculation", "限界耐力計算"))
     _check_settings(section)
     table = reading.table(section, "curves", PushoverPoint)
-    if not (storeys := reading.storeys.records) or not table.records or not _named_well(table, storeys):
+    if not (storeys := reading.storeys.records) or not table.records or not match_storeys(reading, table):
         return None
     curves = [[_curve(table, storey, way) for storey in storeys] for way in "xy"]
     if len(reading.findings.faults) > faults or section.record is None:
@@ -146,21 +143,6 @@ def _check_settings(section: Section[FixedBaseSettings]) -> None:
                         f"{listed(keys).ja} を指定するか、この項目を削除してください。",
                     ),
                 )
-
-
-def _named_well(table: Table[PushoverPoint], storeys: tuple[Storey, ...]) -> bool:
-    names = [storey.name for storey in storeys]
-    spelling, sound = Names(names), True
-    for row in table.rows:
-        row.respell("storey", spelling.spelt(row.values["storey"]))
-        if (name := row.values["storey"]) not in names:
-            row.report(
-                "storey",
-                Text(f"There is no storey {quoted(name)}", f"{quoted(name)} という階はありません"),
-                suggestion(name, names),
-            )
-            sound = False
-    return sound
 
 
 Points = list[tuple[PushoverPoint, Row[PushoverPoint]]]

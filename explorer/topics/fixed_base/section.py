@@ -15,7 +15,7 @@ from explorer.document import (
     utilisation_text,
 )
 from explorer.rules.limit_strength import MAX_DAMAGE_DRIFT
-from explorer.text import Text, listed
+from explorer.text import Text, joined, listed
 from explorer.topics.fixed_base import verdict as wording
 from explorer.topics.fixed_base.comparison import Comparison
 from explorer.topics.fixed_base.frame import State
@@ -209,10 +209,7 @@ _STATIC = Text(
 
 
 def fixed_base_section(result: Comparison, charts: Sequence[Chart] = ()) -> Section:
-    left_out = Text(
-        f"Not checked: {'; '.join(text.en for text in wording.NOT_CHECKED)}.",
-        f"未検討の項目：{'、'.join(text.ja for text in wording.NOT_CHECKED)}。",
-    )
+    left_out = Text("Not checked: {}.", "未検討の項目：{}。").format(joined(wording.NOT_CHECKED, "; "))
     draft, *notes = result.notes
     blocks: list[Block] = [
         Paragraph(result.verdict, "pass" if result.compliant else "fail"),

@@ -6,7 +6,7 @@ from explorer.checking.advice import SOIL_NOTE
 from explorer.rules.limit_strength import max_safety_drift
 from explorer.rules.site import SimplifiedGs
 from explorer.study.model import BuildingStudy
-from explorer.text import Text, listed
+from explorer.text import Text, joined, listed
 from explorer.topics.fixed_base.limits import Limits
 from explorer.topics.fixed_base.reader import FixedBase
 
@@ -51,17 +51,16 @@ _SPRINGS = Text(
 
 def verdict(directions: Sequence[Limits]) -> Text:
     ways = {name: [own.direction for own in directions if name in own.failing] for name in CHECKS}
-    failing = [(CHECKS[name], ", ".join(own)) for name, own in ways.items() if own]
+    failing = [
+        Text("{} ({})", "{}（{}）").format(CHECKS[name], ", ".join(own)) for name, own in ways.items() if own
+    ]
     if not failing:
         return Text(
             "Without isolation, the building meets the damage limit and the safety limit.",
             "非免震の場合、損傷限界と安全限界をともに満たします。",
         )
-    names = "; ".join(f"{label.en} ({way})" for label, way in failing)
-    return Text(
-        f"Without isolation, the building fails: {names}.",
-        f"非免震の場合は不適合：{'、'.join(f'{label.ja}（{way}）' for label, way in failing)}。",
-    )
+    fails = Text("Without isolation, the building fails: {}.", "非免震の場合は不適合：{}。")
+    return fails.format(joined(failing, "; "))
 
 
 def _capped(study: BuildingStudy, directions: Sequence[Limits]) -> list[Text]:

@@ -10,7 +10,7 @@ from explorer.rules.arrays import GRAVITY
 from explorer.sheets.schema import AtMost, Headers, Printed
 from explorer.sheets.spelling import folded
 from explorer.sheets.tables import Table
-from explorer.study.records import MISMATCH
+from explorer.study.records import IN_METRES, MISMATCH
 from explorer.text import Text
 from explorer.topics.soil.ground import DENSITY, MAX_DEPTH_M, SoilLayer
 
@@ -25,9 +25,7 @@ _DEPTHS = re.compile(
     r"(?:G\.?L\.?)? ?(?:[-±]?([0-9]+(?:\.[0-9]+)?) ?(?:[-~〜]|以深) ?(?:G\.?L\.?)?)? ?(-?[0-9.]* ?m?)"
 )
 DEPTH_ROUNDING_M = 0.06
-Depth = Annotated[
-    float | None, AtMost(2 * MAX_DEPTH_M, Text("Give it in metres.", "m 単位で指定してください。"))
-]
+Depth = Annotated[float | None, AtMost(2 * MAX_DEPTH_M, IN_METRES)]
 
 
 class LoggedLayer(SoilLayer):

@@ -10,18 +10,13 @@ from pydantic import Field
 from explorer.rules import soil as rules
 from explorer.rules.arrays import Array, Floats, stated
 from explorer.sheets.schema import AtMost, Headers, Record
-from explorer.study.records import NonNegative, Positive
+from explorer.study.records import IN_METRES, NonNegative, Positive, as_ratio
 from explorer.text import Text
 
 MAX_DEPTH_M = 500.0
 GRatio = Annotated[float, Field(gt=0, le=1)]
 G_RATIO = Headers("G/G0", "G/Gmax", "せん断剛性低下率", "剛性低下率", "せん断剛性比")
-DAMPING = (
-    Headers("減衰定数", "減衰", "damping ratio"),
-    AtMost(
-        0.5, Text("Give a ratio, such as 0.05 for 5 %.", "5 % なら 0.05 のように、比で指定してください。")
-    ),
-)
+DAMPING = (Headers("減衰定数", "減衰", "damping ratio"), AtMost(0.5, as_ratio(0.05)))
 DENSITY = (
     Field(ge=0.8),
     Headers("密度", "ρ", loose=("ρt",)),
@@ -34,11 +29,7 @@ DENSITY = (
 
 class SoilLayer(Record):
     name: Annotated[str | None, Headers("層名", "地層名", "地層", "層", "層番号", "layer")] = None
-    thickness_m: Annotated[
-        NonNegative | None,
-        Headers("層厚", "厚さ"),
-        AtMost(MAX_DEPTH_M, Text("Give it in metres.", "m 単位で指定してください。")),
-    ] = None
+    thickness_m: Annotated[NonNegative | None, Headers("層厚", "厚さ"), AtMost(MAX_DEPTH_M, IN_METRES)] = None
     vs_m_s: Annotated[
         float,
         Field(ge=20),

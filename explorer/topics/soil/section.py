@@ -101,36 +101,25 @@ def gs_figure(layered: LayeredGs, simplified: SimplifiedGs, periods: Sequence[fl
     end = max(USUAL_RANGE_S, 1.1 * max(periods, default=0))
     at = np.union1d(np.linspace(0.02, end, 150), [k for k in (*layered.knots, *simplified.knots) if k < end])
     soil_class, own = simplified.soil_class, np.array(periods)
-    traces: list[tuple[str, Any, Any, dict[str, Any]]] = [
-        (
-            Text("Soil layers [unchecked]", "精算法 [未照合]").in_language(language),
-            at,
-            layered(at),
-            {"line": {"color": ACCENT, "width": 3}},
-        ),
-        (
-            Text(f"Simplified, class {soil_class}", f"略算法（第{soil_class}種地盤）").in_language(language),
-            at,
-            simplified(at),
-            {"line": {"color": MUTED, "dash": "dash"}},
-        ),
+
+    def trace(name: Text, x: Any, y: Any, **style: Any) -> Any:
+        hover = "%{x:.2f} s: Gs = %{y:.3f}<extra></extra>"
+        return go.Scatter(x=x, y=y, name=name.in_language(language), hovertemplate=hover, **style)
+
+    by_layers = Text("Soil layers [unchecked]", "精算法 [未照合]")
+    by_class = Text(f"Simplified, class {soil_class}", f"略算法（第{soil_class}種地盤）")
+    traces = [
+        trace(by_layers, at, layered(at), line={"color": ACCENT, "width": 3}),
+        trace(by_class, at, simplified(at), line={"color": MUTED, "dash": "dash"}),
     ]
     if periods:
-        marker = {"mode": "markers", "marker": {"color": SERIES[1], "size": 12}}
-        traces.append((Text("The layout's Ts", "配置の Ts").in_language(language), own, layered(own), marker))
-    hover = "%{x:.2f} s: Gs = %{y:.3f}<extra></extra>"
-    figure = go.Figure(
-        [go.Scatter(x=x, y=y, name=name, hovertemplate=hover, **style) for name, x, y, style in traces],
-        layout={
-            "template": "none",
-            "xaxis": {
-                "title": {"text": Text("Period (s)", "周期 (s)").in_language(language)},
-                "range": [0, end],
-            },
-            "yaxis": {"title": {"text": "Gs"}, "rangemode": "tozero"},
-        },
-    )
-    return themed(figure)
+        marker = {"color": SERIES[1], "size": 12}
+        traces.append(
+            trace(Text("The layout's Ts", "配置の Ts"), own, layered(own), mode="markers", marker=marker)
+        )
+    across = {"title": {"text": Text("Period (s)", "周期 (s)").in_language(language)}, "range": [0, end]}
+    up = {"title": {"text": "Gs"}, "rangemode": "tozero"}
+    return themed(go.Figure(traces, layout={"template": "none", "xaxis": across, "yaxis": up}))
 
 
 def sections(study: Study, sheet: Sheet | None) -> list[Section]:

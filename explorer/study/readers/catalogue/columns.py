@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from explorer.sheets.tables import Row, Table
+from explorer.sheets.values import no_value
 from explorer.study.choices import EMPTY
 from explorer.study.kinds import KINDS
 from explorer.study.readers.catalogue.draft import FROM_THE_MAKER, NEEDS, Draft
@@ -38,6 +39,15 @@ _MODEL_COLUMNS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "friction": (("friction",), ("k1_kn_m",)),
     "curve": ((), ()),
     "viscous": (("c1_kns_m", "limit_velocity_m_s"), ("c2_kns_m", "relief_velocity_m_s")),
+}
+# Pairs of columns, of which the second is never the larger.
+_FALLING = {
+    FC: NEVER_RISES,
+    LIMITS: NEVER_RISES,
+    ("c1_kns_m", "c2_kns_m"): Text(
+        "c1 applies below the relief velocity, and the lower c2 above it.",
+        "c1 はリリーフ速度以下、それより小さい c2 はリリーフ後の減衰係数です。",
+    ),
 }
 
 
@@ -102,7 +112,7 @@ def check_columns(
     row, kind, traits, name = draft.row, draft.kind, draft.traits, draft.name
     for column, remedy in _NEEDED.items():
         if column not in row.cells and column not in lacking:
-            row.report(column, Text(f"No value is given for {column}", f"{column} の値がありません"), remedy)
+            row.report(column, no_value(column), remedy)
     needed, optional = _MODEL_COLUMNS[traits.model]
     if kind == "pendulum":
         needed += ("radius_m",)
@@ -181,17 +191,7 @@ def check_values(row: Row[Any]) -> None:
             f"k1_kn_m（{k1:g}）が k2_kn_m（{k2:g}）以下です",
         )
         row.report("k1_kn_m", cause, remedy)
-    for low, high, remedy in (
-        *((*pair[::-1], NEVER_RISES) for pair in (FC, LIMITS)),
-        (
-            "c2_kns_m",
-            "c1_kns_m",
-            Text(
-                "c1 applies below the relief velocity, and the lower c2 above it.",
-                "c1 はリリーフ速度以下、それより小さい c2 はリリーフ後の減衰係数です。",
-            ),
-        ),
-    ):
+    for (high, low), remedy in _FALLING.items():
         if get(low) and get(high) and row.values[low] > row.values[high]:
             cause = Text(
                 f"{low} ({get(low):g}) is more than {high} ({get(high):g})",
@@ -252,19 +252,11 @@ def check_factors(draft: Draft, curve: Sequence[Row[CurvePoint]]) -> None:
     if blank or row.record is None:
         return
 
+    stiffness = points or get("k1_kn_m") or get("k2_kn_m")
+    strength = get("qd_kn") or get("friction") or get("c1_kns_m") or "friction_line" in draft.lines
     if points:
-        scaled = {
-            "stiffness": True,
-            "strength": any(values.get("damping") or values.get("qd_ratio") for _, values in points),
-        }
-    else:
-        scaled = {
-            "stiffness": bool(get("k1_kn_m") or get("k2_kn_m")),
-            "strength": bool(
-                get("qd_kn") or get("friction") or get("c1_kns_m") or "friction_line" in draft.lines
-            ),
-        }
-    acting = [name for name, acts in scaled.items() if acts]
+        strength = any(values.get("damping") or values.get("qd_ratio") for _, values in points)
+    acting = [name for name, acts in (("stiffness", stiffness), ("strength", strength)) if acts]
     for name, proviso in draft.provisos:
         if name in acting:
             row.findings.notice(proviso)

@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 
 from explorer.errors import suggestion
 from explorer.rules.devices import reference_strength
-from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Row, Table
 from explorer.study.kinds import KINDS, Kind
 from explorer.study.records import MISMATCH, CurvePoint, Device
@@ -136,9 +135,9 @@ FROM_THE_MAKER = Text("Fill it in from the maker's data.", "メーカーの資�
 def by_owner(table: Table[Any], known: Iterable[str] | None) -> dict[str, list[Row[Any]]]:
     """A table's rows by their id, which is one of `known` if the catalogue could be read."""
     names = dict.fromkeys(known or ())
-    spelling, found = Names(names), dict[str, list[Row[Any]]]()
+    table.respell("id", names)
+    found: dict[str, list[Row[Any]]] = {}
     for row in table.rows:
-        row.respell("id", spelling.spelt(row.cells.get("id", "")))
         if name := row.cells.get("id"):
             found.setdefault(name, []).append(row)
     for name, rows in found.items():

@@ -80,12 +80,8 @@ class Law:
 
     @property
     def constant(self) -> bool:
-        return len(self.rows) == 1 and self.rows[0].values.keys() <= {
-            "material",
-            "property",
-            "value",
-            "times",
-        }
+        plain = {"material", "property", "value", "times"}
+        return len(self.rows) == 1 and self.rows[0].values.keys() <= plain
 
     @cached_property
     def start(self) -> float:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from explorer.sheets.spelling import Names
 from explorer.sheets.tables import Row, Table, check_unique
 from explorer.study.readers.catalogue.rows import PriceRow
 from explorer.text import Text, listed
@@ -12,9 +11,7 @@ from explorer.text import Text, listed
 def quoted_prices(table: Table[PriceRow], devices: Sequence[Row[Any]]) -> dict[str, float]:
     """By id, for the devices that have one."""
     ids = dict.fromkeys(row.cells["id"] for row in devices if "id" in row.cells)
-    spelling = Names(ids)
-    for row in table.rows:
-        row.respell("id", spelling.spelt(row.cells.get("id", "")))
+    table.respell("id", ids)
     check_unique(
         table.rows, "id", Text("Keep one price for each device.", "価格は免震材料ごとに 1 つとしてください。")
     )

@@ -133,9 +133,7 @@ class CatalogueTables:
             Text("Give each device its own id.", "免震材料ごとに異なる id を付けてください。"),
         )
         self.materials = read_materials(materials)
-        spelling = Names(self.materials)
-        for row in devices.rows:
-            row.respell("material", spelling.spelt(row.cells.get("material", "")))
+        devices.respell("material", self.materials)
         ids, series = ([r.cells[key] for r in devices.rows if key in r.cells] for key in ("id", "material"))
         # Rows of the materials table under a device's own id, and the names there that some device took.
         self.taken, spelling = set(series), Names(ids)

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from itertools import permutations
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeAlias
 
 from explorer.sheets.schema import AtMost, Headers, Record, Words
 from explorer.study.kinds import KINDS
 from explorer.study.records import (
     DEVICE_HEADERS,
+    IN_MPA,
     Damping,
     DeviceColumns,
     DeviceId,
@@ -116,33 +117,14 @@ _PROPERTY_WORDS = {
     **{f"friction_by_velocity_{unit}_s": (f"速度依存式({unit}/s)",) for unit in ("m", "cm", "mm")},
     "reference_velocity_m_s": ("基準速度",),
 }
+_Property: TypeAlias = Literal[*_PROPERTY_WORDS]  # type: ignore[valid-type]
 
 
 class MaterialRow(Record):
     """A point of a property, or a formula for it over a range. The property says what x is."""
 
     material: Annotated[str, Headers(*_MATERIAL, "id")]
-    property: Annotated[
-        Literal[
-            "g_mpa",
-            "damping",
-            "qd_ratio",
-            "lead_stress_mpa",
-            "lead_g_mpa",
-            "k1_ratio",
-            "k2_factor",
-            "qd_factor",
-            "friction",
-            "friction_by_pressure_mpa",
-            "friction_by_load_ratio",
-            "friction_by_velocity_m_s",
-            "friction_by_velocity_cm_s",
-            "friction_by_velocity_mm_s",
-            "reference_velocity_m_s",
-        ],
-        Headers("特性", "項目"),
-        Words(_PROPERTY_WORDS),
-    ]
+    property: Annotated[_Property, Headers("特性", "項目"), Words(_PROPERTY_WORDS)]
     at: Annotated[NonNegative | None, Headers("変数", *_STRAIN, "strain")] = None
     start: Annotated[NonNegative | None, Headers("from", "下限", "以上")] = None
     end: Annotated[Positive | None, Headers("to", "上限", "未満")] = None
@@ -175,11 +157,7 @@ class StrengthRow(Record):
 
 class FrictionRow(Record):
     id: Owner
-    pressure_mpa: Annotated[
-        NonNegative,
-        AtMost(5000, Text("Give it in MPa (N/mm2).", "N/mm²（MPa）で記入してください。")),
-        Headers("面圧"),
-    ]
+    pressure_mpa: Annotated[NonNegative, AtMost(5000, IN_MPA), Headers("面圧")]
     friction: Friction
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from explorer.rules.devices import FC_OVER_COMPRESSIVE_LIMIT, design_limit, reference_strength
 from explorer.sheets.tables import Row
+from explorer.sheets.values import no_value
 from explorer.study.readers.catalogue.draft import NEEDS, Draft, in_order
 from explorer.study.readers.catalogue.sampling import figures
 from explorer.text import Notice, Text, Weight, quoted
@@ -82,9 +83,7 @@ def _one_of(draft: Draft, rows: Sequence[Row[Any]], one: str, other: str) -> str
                 f"Give {one} in each of the device's rows, or {other} in each.",
                 f"この免震材料のすべての行に {one}、またはすべての行に {other} を記入してください。",
             )
-            draft.refuse(
-                column, Text(f"No value is given for {column}", f"{column} の値がありません"), remedy, row
-            )
+            draft.refuse(column, no_value(column), remedy, row)
     return column
 
 
