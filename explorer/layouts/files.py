@@ -127,11 +127,8 @@ def _named_plan(study: Study, table: Table[Placement]) -> Plan:
             f"This row names another plan than row {rows[0].number}, which has {quoted(name)}",
             f"この行の支点配置が {rows[0].number} 行目の {quoted(name)} と異なります",
         )
-        others[0].report(
-            PLAN_COLUMN,
-            cause,
-            Text("Name the same plan in every row.", "すべての行に同じ支点配置を指定してください。"),
-        )
+        remedy = Text("Name the same plan in every row.", "すべての行に同じ支点配置を指定してください。")
+        others[0].report(PLAN_COLUMN, cause, remedy)
     if others or name not in names:
         table.findings.raise_faults()
     return study.plan(name)
@@ -146,20 +143,15 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
         if (written := row.cells.get("position", "")) not in positions:
             row.respell("position", crossings.get(lines_in(written), written))
     table.respell("device", devices)
-    check_unique(
-        table.rows,
-        "position",
-        Text(
-            "Keep one row for each position, and use count for several units.",
-            "1 つの位置は 1 行とし、複数基は count で指定してください。",
-        ),
+    remedy = Text(
+        "Keep one row for each position, and use count for several units.",
+        "1 つの位置は 1 行とし、複数基は count で指定してください。",
     )
+    check_unique(table.rows, "position", remedy)
     if table.readable and table.rows and not any("device" in row.cells for row in table.rows):
-        table.report(
-            "device",
-            Text("No row names a device", "免震材料を指定した行がありません"),
-            Text("Fill in a column named device.", "device 列に記入してください。"),
-        )
+        cause = Text("No row names a device", "免震材料を指定した行がありません")
+        remedy = Text("Fill in a column named device.", "device 列に記入してください。")
+        table.report("device", cause, remedy)
         table.readable = False
     held: dict[str, Option] = {}
     for row in table.rows if table.readable else ():
@@ -172,34 +164,27 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
                 if len(study.plans) > 1
                 else both("")
             )
-            row.report(
-                "position",
-                Text(
-                    f"Unknown position {quoted(name)}{where}", f"{where.ja}位置 {quoted(name)} はありません"
-                ),
-                suggestion(name, positions),
+            cause = Text(
+                f"Unknown position {quoted(name)}{where}", f"{where.ja}位置 {quoted(name)} はありません"
             )
+            row.report("position", cause, suggestion(name, positions))
         if "device" in row.cells and "device" not in row.values:
             continue
         if device is None and word.casefold() in EMPTY_WORDS:
             if isinstance(position, Support):
-                row.report(
-                    "device",
-                    Text(
-                        f"The support {quoted(position.name)} is bare",
-                        f"支点 {quoted(position.name)} に支承がありません",
-                    ),
-                    Text("Give it a bearing.", "支承を配置してください。"),
+                cause = Text(
+                    f"The support {quoted(position.name)} is bare",
+                    f"支点 {quoted(position.name)} に支承がありません",
                 )
+                remedy = Text("Give it a bearing.", "支承を配置してください。")
+                row.report("device", cause, remedy)
             elif count > 1:
-                row.report(
-                    "device",
-                    Text("A count is given with no device", "免震材料がないのに基数が指定されています"),
-                    Text(
-                        "Name the device, or remove the row.",
-                        "免震材料を指定するか、この行を削除してください。",
-                    ),
+                cause = Text("A count is given with no device", "免震材料がないのに基数が指定されています")
+                remedy = Text(
+                    "Name the device, or remove the row.",
+                    "免震材料を指定するか、この行を削除してください。",
                 )
+                row.report("device", cause, remedy)
         elif device is None and any(word == own.id for own in study.unpriced):
             cause = Text(
                 f"{quoted(word)} has no price, so it is left out",
@@ -211,27 +196,22 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
             as_count = Text("Give the number of units as the count.", "基数は count に指定してください。")
             row.report("device", cause, as_count if "*" in word else suggestion(word, devices))
         elif position and not fits(device, position):
-            row.report(
-                "device",
-                Text(
-                    f"{quoted(word)} ({device.kind}) cannot go at {quoted(position.name)}",
-                    f"{quoted(word)}（{device.kind}）は {quoted(position.name)} に配置できません",
-                ),
-                placing(device),
+            cause = Text(
+                f"{quoted(word)} ({device.kind}) cannot go at {quoted(position.name)}",
+                f"{quoted(word)}（{device.kind}）は {quoted(position.name)} に配置できません",
             )
+            row.report("device", cause, placing(device))
         elif position:
             held[position.name] = Option(word, count)
     named = {row.cells.get("position") for row in table.rows}
     bare = [support.name for support in plan.supports if support.name not in named]
     if bare and table.readable:
-        table.report(
-            None,
-            Text(
-                f"These supports are bare: {listed(bare, 20)}",
-                f"支承のない支点があります：{listed(bare, 20).ja}",
-            ),
-            Text("Add a row with a bearing for each.", "それぞれに支承の行を追加してください。"),
+        cause = Text(
+            f"These supports are bare: {listed(bare, 20)}",
+            f"支承のない支点があります：{listed(bare, 20).ja}",
         )
+        remedy = Text("Add a row with a bearing for each.", "それぞれに支承の行を追加してください。")
+        table.report(None, cause, remedy)
     table.findings.raise_faults()
     return Layout(plan.name, tuple(held.get(name) for name in positions), tuple(table.findings.notices))
 
@@ -242,17 +222,15 @@ def parse_option(text: str) -> Option:
         re.fullmatch(r"([^\s*]+)(?:\s*\*\s*([0-9]{1,9}))?", text.strip()) if isinstance(text, str) else None
     )
     if match is None or not 1 <= (count := int(match[2] or 1)) <= MAX_UNITS:
+        cause = Text(
+            f"{quoted(str(text))} is not a device with its count",
+            f"{quoted(str(text))} は免震材料と基数の表記になっていません",
+        )
         remedy = Text(
             f'Write an id such as "SD190", or "SD190*2" for a count from 1 to {MAX_UNITS}.',
             f'"SD190" のように id を書くか、"SD190*2" のように基数（1～{MAX_UNITS}）を付けてください。',
         )
-        raise InputError.of(
-            Text(
-                f"{quoted(str(text))} is not a device with its count",
-                f"{quoted(str(text))} は免震材料と基数の表記になっていません",
-            ),
-            remedy,
-        )
+        raise InputError.of(cause, remedy)
     return Option(match[1], count)
 
 

@@ -82,13 +82,12 @@ class Column:
         kind = field_type(self.model, self.name)
         if kind is bool:
             if cell.casefold() not in _TRUTH:
-                raise BadCell(
-                    Text(
-                        f"{quoted(cell)} is not true or false",
-                        f"{quoted(cell)} は true でも false でもありません",
-                    ),
-                    Text("Write true or false.", "true または false と記入してください。"),
+                cause = Text(
+                    f"{quoted(cell)} is not true or false",
+                    f"{quoted(cell)} は true でも false でもありません",
                 )
+                remedy = Text("Write true or false.", "true または false と記入してください。")
+                raise BadCell(cause, remedy)
             return _TRUTH[cell.casefold()]
         if get_origin(kind) is Literal:
             cell = next((option for option in get_args(kind) if str(option) == cell), cell)

@@ -189,14 +189,11 @@ def table_of(grid: Grid, model: type[R], findings: Findings, ids: Sequence[str] 
         )
         if grid.lines:
             first = quoted(next(cell for cell in grid.lines[0].cells if cell))
-            table.at(grid.lines[0])(
-                None,
-                Text(
-                    f"No row has the column names: the first starts {first}",
-                    f"列名の行がありません。最初の行は {first} で始まっています",
-                ),
-                remedy,
+            cause = Text(
+                f"No row has the column names: the first starts {first}",
+                f"列名の行がありません。最初の行は {first} で始まっています",
             )
+            table.at(grid.lines[0])(None, cause, remedy)
         else:
             table.report(None, Text("The file is empty", "ファイルが空です"), remedy)
         return Table(findings, grid.file, readable=False)
@@ -252,18 +249,15 @@ def table_of(grid: Grid, model: type[R], findings: Findings, ids: Sequence[str] 
     for line in data:
         table.rows.append(row := row_of(line))
         if stray := _stray_cell(line, header, columns.read, grid.separator):
+            cause = Text(
+                f"{quoted(stray)} is under no column name, or has slipped into the next",
+                f"{quoted(stray)} は列名のない列にあるか、隣の列にずれています",
+            )
             remedy = Text(
                 "Name its column or remove it. Put a number or a name that holds a comma in quotes.",
                 "列名を付けるか、値を削除してください。カンマを含む数値や名前は引用符で囲んでください。",
             )
-            row.report(
-                None,
-                Text(
-                    f"{quoted(stray)} is under no column name, or has slipped into the next",
-                    f"{quoted(stray)} は列名のない列にあるか、隣の列にずれています",
-                ),
-                remedy,
-            )
+            row.report(None, cause, remedy)
         else:
             _fill(row, line, model, columns, notation)
     skipped = {
@@ -312,25 +306,19 @@ def _sort_rows(
                 f"This row looks like data, but stands above the header in row {header.number}",
                 f"この行はデータのようですが、{header.number} 行目の見出しより上にあります",
             )
-            table.at(line)(
-                None,
-                cause,
-                Text("Move it below the header, or remove it.", "見出しの下へ移すか、削除してください。"),
-            )
+            remedy = Text("Move it below the header, or remove it.", "見出しの下へ移すか、削除してください。")
+            table.at(line)(None, cause, remedy)
         elif kind == asides.TOTAL and totals.may_be_data(line):
             label = quoted(asides.total_label(line, columns) or "")
             cause = Text(
                 f"{label} marks a row of totals, but the row does not hold the sums of the others",
                 f"{label} は合計行を表しますが、値が他の行の合計と一致しません",
             )
-            table.at(line)(
-                None,
-                cause,
-                Text(
-                    "Remove the row, or give it another name if it is data.",
-                    "この行を削除するか、データであれば別の名前にしてください。",
-                ),
+            remedy = Text(
+                "Remove the row, or give it another name if it is data.",
+                "この行を削除するか、データであれば別の名前にしてください。",
             )
+            table.at(line)(None, cause, remedy)
     present = {line.number for line in grid.lines}
     if data and (gaps := [n for n in range(header.number + 1, data[-1].number) if n not in present]):
         skipped[asides.EMPTY] = gaps

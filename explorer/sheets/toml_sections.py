@@ -79,11 +79,9 @@ class Sections:
     def required(self, name: str, model: type[R]) -> Section[R]:
         given = self._given(name, model)
         if given is None:
-            self._root.report(
-                name,
-                Text(f"The section [{name}] is missing", f"セクション [{name}] がありません"),
-                Text("Add it: it is required.", "必須のため、追加してください。"),
-            )
+            cause = Text(f"The section [{name}] is missing", f"セクション [{name}] がありません")
+            remedy = Text("Add it: it is required.", "必須のため、追加してください。")
+            self._root.report(name, cause, remedy)
         return self._section(name, model, given)
 
     def partial(self, name: str, model: type[R]) -> Section[R]:
@@ -106,13 +104,11 @@ class Sections:
                 name, Text(f"This is not a list of {name}", f"{name} のリストになっていません"), remedy
             )
         elif len(given) > MAX_ENTRIES:
-            self._root.report(
-                name,
-                Text(
-                    f"There are more than {MAX_ENTRIES} {name}", f"{name} が {MAX_ENTRIES} 件を超えています"
-                ),
-                Text("Split the study.", "検討を分割してください。"),
+            cause = Text(
+                f"There are more than {MAX_ENTRIES} {name}", f"{name} が {MAX_ENTRIES} 件を超えています"
             )
+            remedy = Text("Split the study.", "検討を分割してください。")
+            self._root.report(name, cause, remedy)
         else:
             return [self._section(f"{name}[{n}]", model, entry) for n, entry in enumerate(given, 1)]
         return []

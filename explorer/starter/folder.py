@@ -36,14 +36,11 @@ def write_study(folder: Path, files: Mapping[str, bytes]) -> None:
                 path.unlink()
         unwritten = Text("The folder cannot be written ({})", "フォルダに書き込めません（{}）")
         cause = unwritten.format(system_reason(error))
-        raise InputError.of(
-            cause,
-            Text(
-                "Name a new folder, in a place where you may write.",
-                "書き込みできる場所に、新しいフォルダを指定してください。",
-            ),
-            place,
-        ) from None
+        remedy = Text(
+            "Name a new folder, in a place where you may write.",
+            "書き込みできる場所に、新しいフォルダを指定してください。",
+        )
+        raise InputError.of(cause, remedy, place) from None
 
 
 def reading_of(files: Mapping[str, bytes]) -> Reading:

@@ -90,16 +90,15 @@ def _base(model: Model, given: Sequence[Story], main: Sequence[Story]) -> Story:
     else:
         raised = any(story.kind == "ISOLATION" for story in given[1:])
     if raised:
-        raise model.source.refusal(
-            Text(
-                "The model has an isolation storey above its lowest level, which is mid-storey isolation",
-                "モデルの最下階より上に免震層があり、中間層免震にあたります",
-            ),
-            Text(
-                "Export only the part above the isolators. Mid-storey isolation is out of scope.",
-                "免震層より上の部分だけを書き出してください。中間層免震は対象外です。",
-            ),
+        cause = Text(
+            "The model has an isolation storey above its lowest level, which is mid-storey isolation",
+            "モデルの最下階より上に免震層があり、中間層免震にあたります",
         )
+        remedy = Text(
+            "Export only the part above the isolators. Mid-storey isolation is out of scope.",
+            "免震層より上の部分だけを書き出してください。中間層免震は対象外です。",
+        )
+        raise model.source.refusal(cause, remedy)
     if model.isolators:
         z = mode(unit.end.z for unit in model.isolators)
         above = [story for story in main if -LEVEL_TOLERANCE_M / 2 <= story.z - z < LOWEST_STOREY_M]
@@ -139,28 +138,26 @@ def _with_unlisted(model: Model, given: Sequence[Story], stories: list[Story]) -
 
 def _check_heights(model: Model, stories: Sequence[Story]) -> None:
     if len(stories) < 2:
-        raise model.source.refusal(
-            Text(
-                "The model has no two levels with columns between them",
-                "モデルに、柱でつながった 2 つの階がありません",
-            ),
-            Text(
-                "Export the model with its levels (StbStory), and with lengths in mm.",
-                "階（StbStory）を含め、長さの単位を mm にしてモデルを書き出してください。",
-            ),
+        cause = Text(
+            "The model has no two levels with columns between them",
+            "モデルに、柱でつながった 2 つの階がありません",
         )
+        remedy = Text(
+            "Export the model with its levels (StbStory), and with lengths in mm.",
+            "階（StbStory）を含め、長さの単位を mm にしてモデルを書き出してください。",
+        )
+        raise model.source.refusal(cause, remedy)
     for lower, upper in pairwise(stories):
         if upper.z - lower.z > MAX_STOREY_HEIGHT_M:
-            raise model.source.refusal(
-                Text(
-                    f"The storey on {quoted(lower.name)} is {upper.z - lower.z:g} m high",
-                    f"{quoted(lower.name)} の階高が {upper.z - lower.z:g} m です",
-                ),
-                Text(
-                    "Check the levels, and that lengths are in mm.",
-                    "階のレベルと、長さの単位が mm であることを確認してください。",
-                ),
+            cause = Text(
+                f"The storey on {quoted(lower.name)} is {upper.z - lower.z:g} m high",
+                f"{quoted(lower.name)} の階高が {upper.z - lower.z:g} m です",
             )
+            remedy = Text(
+                "Check the levels, and that lengths are in mm.",
+                "階のレベルと、長さの単位が mm であることを確認してください。",
+            )
+            raise model.source.refusal(cause, remedy)
 
 
 def _notices(model: Model, given: Sequence[Story], stories: Sequence[Story]) -> Iterable[Text]:

@@ -36,23 +36,20 @@ def _lines(side: str, written: str) -> list[float]:
         if not (match := _TERM.fullmatch(term.strip())) or int(match[1] or 1) == 0:
             raise _refusal(written, Text("is not a list of spans", "はスパンの並びとして読めません"))
         if not MIN_SPAN_M <= float(match[2]) <= MAX_SPAN_M:
+            cause = Text(
+                f"has a span of {float(match[2]):g} m", f"に {float(match[2]):g} m のスパンがあります"
+            )
             remedy = Text(
                 f"Give spans of {MIN_SPAN_M:g} to {MAX_SPAN_M:g} m, in metres and not mm.",
                 f"スパンは mm ではなく m 単位で、{MIN_SPAN_M:g}～{MAX_SPAN_M:g} m としてください。",
             )
-            raise _refusal(
-                written,
-                Text(f"has a span of {float(match[2]):g} m", f"に {float(match[2]):g} m のスパンがあります"),
-                remedy,
-            )
+            raise _refusal(written, cause, remedy)
         spans += [float(match[2])] * int(match[1] or 1)
         if sum(spans) > MAX_LENGTH_M:
-            raise _refusal(
-                written,
-                Text(
-                    f"is longer than {MAX_LENGTH_M:,.0f} m", f"は全長が {MAX_LENGTH_M:,.0f} m を超えています"
-                ),
+            cause = Text(
+                f"is longer than {MAX_LENGTH_M:,.0f} m", f"は全長が {MAX_LENGTH_M:,.0f} m を超えています"
             )
+            raise _refusal(written, cause)
     return [round(at, 3) for at in accumulate(spans, initial=0.0)]
 
 
@@ -81,18 +78,15 @@ def parse_grid(written: str) -> Grid:
 def frame_from_spans(written: Sequence[str], storeys: int, storey_height_m: float) -> Frame:
     """A box of equal storeys. The first grid gives its size, which the others must share."""
     if not MIN_STOREY_HEIGHT_M <= storey_height_m <= MAX_STOREY_HEIGHT_M:
+        cause = Text(
+            f"A storey cannot be {storey_height_m:g} m high",
+            f"階高を {storey_height_m:g} m にはできません",
+        )
         remedy = Text(
             f"Give {MIN_STOREY_HEIGHT_M:g} to {MAX_STOREY_HEIGHT_M:g} m, in metres and not mm.",
             f"mm ではなく m 単位で、{MIN_STOREY_HEIGHT_M:g}～{MAX_STOREY_HEIGHT_M:g} m としてください。",
         )
-        raise InputError.of(
-            Text(
-                f"A storey cannot be {storey_height_m:g} m high",
-                f"階高を {storey_height_m:g} m にはできません",
-            ),
-            remedy,
-            column="--storey-height",
-        )
+        raise InputError.of(cause, remedy, column="--storey-height")
     parsed = [parse_grid(text) for text in written]
     _, size_x, size_y = parsed[0].columns[-1]
     grids: list[Grid] = []
@@ -103,20 +97,15 @@ def frame_from_spans(written: Sequence[str], storeys: int, storey_height_m: floa
                 f"measures {x:g} by {y:g} m, but the first grid measures {size_x:g} by {size_y:g} m",
                 f"は {x:g}×{y:g} m ですが、最初のグリッドは {size_x:g}×{size_y:g} m です",
             )
-            raise _refusal(
-                text,
-                cause,
-                Text(
-                    "Plans are grids under one building: give them the same size.",
-                    "各プランは同じ建物の下のグリッドです。外形寸法をそろえてください。",
-                ),
+            remedy = Text(
+                "Plans are grids under one building: give them the same size.",
+                "各プランは同じ建物の下のグリッドです。外形寸法をそろえてください。",
             )
+            raise _refusal(text, cause, remedy)
         if grid in parsed[:index]:
-            raise _refusal(
-                text,
-                Text("repeats an earlier grid", "は前のグリッドと重複しています"),
-                Text("Give each grid once.", "各グリッドは 1 回だけ指定してください。"),
-            )
+            cause = Text("repeats an earlier grid", "は前のグリッドと重複しています")
+            remedy = Text("Give each grid once.", "各グリッドは 1 回だけ指定してください。")
+            raise _refusal(text, cause, remedy)
         namesakes = sum(other.name == grid.name for other in parsed[:index])
         grids.append(grid._replace(name=f"{grid.name}-{namesakes + 1}") if namesakes else grid)
     floor = shapely.box(0, 0, size_x, size_y)

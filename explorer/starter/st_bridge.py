@@ -167,13 +167,11 @@ class _Reader:
                 return value
         except ValueError:
             pass
-        self.report(
-            element,
-            Text(
-                f"has {quoted(text)} for {key}, which is not a usable number",
-                f"の {key} が {quoted(text)} で、使用できる数値ではありません",
-            ),
+        cause = Text(
+            f"has {quoted(text)} for {key}, which is not a usable number",
+            f"の {key} が {quoted(text)} で、使用できる数値ではありません",
         )
+        self.report(element, cause)
         return 0.0
 
     def metres(self, element: Element, key: str, default: str = "") -> float:
@@ -181,13 +179,11 @@ class _Reader:
 
     def node(self, element: Element, name: str) -> Node:
         if name not in self.nodes:
-            self.report(
-                element,
-                Text(
-                    f"refers to the node {quoted(name)}, which the model does not have",
-                    f"が、モデルにない節点 {quoted(name)} を参照しています",
-                ),
+            cause = Text(
+                f"refers to the node {quoted(name)}, which the model does not have",
+                f"が、モデルにない節点 {quoted(name)} を参照しています",
             )
+            self.report(element, cause)
         return self.nodes.get(name, Node(name, 0, 0, 0))
 
     def members(self, tag: str, start: str, end: str) -> list[Member]:

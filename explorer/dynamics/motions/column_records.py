@@ -172,18 +172,17 @@ def _value_columns(
     unknown = [at for at in columns if not headings[at].direction]
     if not given.columns and (len(unknown) > 2 or _is_integral(table, unknown)):
         peaks = listed(f"{at + 1}: {np.abs(table[:, at]).max():g}" for at in unknown)
-        raise source.refusal(
-            Text(
-                f"The file does not say which columns are horizontal accelerations (their peaks are {peaks})",
-                f"どの列が水平動の加速度か、ファイルに書かれていません（各列の最大値は {peaks.ja}）",
-            ),
-            Text(
-                f"Choose with --column, as in --column {unknown[0] + 1}, or head them NS, EW and UD. "
-                "If the values run on from line to line, put a line of their count and step above them.",
-                f"--column {unknown[0] + 1} のように列を選ぶか、見出しに NS、EW、UD と書いてください。"
-                "値が行をまたいで続く場合は、その上にデータ数と時間刻みの行を加えてください。",
-            ),
+        cause = Text(
+            f"The file does not say which columns are horizontal accelerations (their peaks are {peaks})",
+            f"どの列が水平動の加速度か、ファイルに書かれていません（各列の最大値は {peaks.ja}）",
         )
+        remedy = Text(
+            f"Choose with --column, as in --column {unknown[0] + 1}, or head them NS, EW and UD. "
+            "If the values run on from line to line, put a line of their count and step above them.",
+            f"--column {unknown[0] + 1} のように列を選ぶか、見出しに NS、EW、UD と書いてください。"
+            "値が行をまたいで続く場合は、その上にデータ数と時間刻みの行を加えてください。",
+        )
+        raise source.refusal(cause, remedy)
     return columns
 
 
@@ -245,15 +244,14 @@ def read_columns(source: Source, lines: Sequence[str], given: Given) -> list[Mot
     by_peak = unit_by_peak(titles, list(np.abs(table[:, others]).max(axis=0)))
     sizes = {at: stated_unit(source, titles, headings[at]) or by_peak or given.unit for at in columns}
     if step is None:
-        raise source.refusal(
-            Text(
-                "The file has no column of times, and does not state its time step",
-                "ファイルに時刻の列がなく、時間刻みも書かれていません",
-            ),
-            Text(
-                "Give --step in seconds, such as 0.01.", "--step に 0.01 のように秒単位で指定してください。"
-            ),
+        cause = Text(
+            "The file has no column of times, and does not state its time step",
+            "ファイルに時刻の列がなく、時間刻みも書かれていません",
         )
+        remedy = Text(
+            "Give --step in seconds, such as 0.01.", "--step に 0.01 のように秒単位で指定してください。"
+        )
+        raise source.refusal(cause, remedy)
     several = len(others) > 1
     # A title or the file's name speaks for a lone column only.
     above = "" if several else " ".join(title for _, title in titles)
@@ -261,16 +259,15 @@ def read_columns(source: Source, lines: Sequence[str], given: Given) -> list[Mot
     motions: list[Motion] = []
     for at, size in sizes.items():
         if size is None:
-            raise source.refusal(
-                Text(
-                    "The file does not state the unit of its acceleration",
-                    "ファイルに加速度の単位が書かれていません",
-                ),
-                Text(
-                    f'Head the column as in "acc (gal)", or give --unit: {UNITS}.',
-                    f'列の見出しを "acc (gal)" のように書くか、--unit を指定してください：{UNITS.ja}。',
-                ),
+            cause = Text(
+                "The file does not state the unit of its acceleration",
+                "ファイルに加速度の単位が書かれていません",
             )
+            remedy = Text(
+                f'Head the column as in "acc (gal)", or give --unit: {UNITS}.',
+                f'列の見出しを "acc (gal)" のように書くか、--unit を指定してください：{UNITS.ja}。',
+            )
+            raise source.refusal(cause, remedy)
         own = f"{name} {headings[at].label[:30] or at + 1}" if several else name
         direction, notices = headings[at].direction or said, given.overruled(own, size, step)
         if direction is None and len(columns) > 1 and not given.columns:

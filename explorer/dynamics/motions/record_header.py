@@ -148,11 +148,9 @@ def unit_by_peak(titles: Sequence[Words], peaks: Sequence[float]) -> float | Non
 
 
 def refuse_other_quantity(source: Source, row: int) -> Exception:
-    return source.refusal(
-        Text("The header speaks of velocity or displacement", "ヘッダーに速度または変位と書かれています"),
-        Text("Give acceleration.", "加速度を指定してください。"),
-        row,
-    )
+    cause = Text("The header speaks of velocity or displacement", "ヘッダーに速度または変位と書かれています")
+    remedy = Text("Give acceleration.", "加速度を指定してください。")
+    return source.refusal(cause, remedy, row)
 
 
 def stated_unit(source: Source, titles: Sequence[Words], heading: Heading) -> float | None:

@@ -54,13 +54,11 @@ def _scaled(motion: Motion, suite: Suite) -> Motion:
             f"Scaled by {factor:.4g}, {quoted(motion.name)} peaks at {peak:.3g} g",
             f"{factor:.4g} 倍すると、{quoted(motion.name)} の最大加速度は {peak:.3g} g になります",
         )
-        raise InputError.of(
-            cause,
-            Text(
-                "Check the scaling, or use a record that needs less.",
-                "倍率を確認するか、より小さい倍率で済む記録を使ってください。",
-            ),
+        remedy = Text(
+            "Check the scaling, or use a record that needs less.",
+            "倍率を確認するか、より小さい倍率で済む記録を使ってください。",
         )
+        raise InputError.of(cause, remedy)
     return motion.scaled(factor)
 
 

@@ -40,21 +40,18 @@ def read_cells(source: Source, fit: Fit) -> Grid:
             "This is an old .xls workbook, or one with a password",
             "旧形式（.xls）のブックか、パスワード付きのブックです",
         )
-        raise source.refusal(
-            cause,
-            Text(
-                "Save it as .xlsx with no password, or as CSV.",
-                "パスワードなしの .xlsx、または CSV で保存してください。",
-            ),
+        remedy = Text(
+            "Save it as .xlsx with no password, or as CSV.",
+            "パスワードなしの .xlsx、または CSV で保存してください。",
         )
+        raise source.refusal(cause, remedy)
     if source.sheet is not None:
-        raise source.refusal(
-            Text(
-                "The file is not a workbook, so it has no sheets",
-                "このファイルはブックではないため、シートがありません",
-            ),
-            Text("Save it as .xlsx.", ".xlsx で保存してください。"),
+        cause = Text(
+            "The file is not a workbook, so it has no sheets",
+            "このファイルはブックではないため、シートがありません",
         )
+        remedy = Text("Save it as .xlsx.", ".xlsx で保存してください。")
+        raise source.refusal(cause, remedy)
     text = re.sub(r"\r{1,3}\n", "\n", source.text())
 
     def header_fit(separator: str) -> tuple[float, int]:

@@ -39,13 +39,11 @@ def _decoded(content: bytes) -> str:
         even, odd = content[0::2].count(0), content[1::2].count(0)
         if max(even, odd) < len(content) / 8:
             row = content.count(b"\n", 0, content.index(0)) + 1
-            raise Undecodable(
-                Text(
-                    "The file holds a zero byte: it is damaged, or not text",
-                    "ファイルにゼロのバイトがあります。破損しているか、テキストではありません",
-                ),
-                row,
+            cause = Text(
+                "The file holds a zero byte: it is damaged, or not text",
+                "ファイルにゼロのバイトがあります。破損しているか、テキストではありません",
             )
+            raise Undecodable(cause, row)
         marked = "utf-16-le" if odd > even else "utf-16-be"
     try:
         # UTF-8 first: cp932 would take most UTF-8 files, and garble them.
@@ -53,13 +51,11 @@ def _decoded(content: bytes) -> str:
     except UnicodeDecodeError as error:
         row = content.count(b"\n", 0, error.start) + 1
         if marked:
-            raise Undecodable(
-                Text(
-                    f"The file is damaged: its encoding is not all {marked.upper()}",
-                    f"ファイルが破損しています。文字コードが {marked.upper()} でない部分があります",
-                ),
-                row,
-            ) from None
+            cause = Text(
+                f"The file is damaged: its encoding is not all {marked.upper()}",
+                f"ファイルが破損しています。文字コードが {marked.upper()} でない部分があります",
+            )
+            raise Undecodable(cause, row) from None
         if re.search("[\u3000-\u9fff]{2}", content[: error.start].decode()):
             raise Undecodable(
                 Text("The file mixes UTF-8 with another encoding", "UTF-8 と他の文字コードが混在しています"),
@@ -70,13 +66,11 @@ def _decoded(content: bytes) -> str:
             return text
     except UnicodeDecodeError:
         pass
-    raise Undecodable(
-        Text(
-            "The file's encoding is none of UTF-8, UTF-16 and Shift_JIS (cp932)",
-            "文字コードが UTF-8、UTF-16、Shift_JIS（cp932）のいずれでもありません",
-        ),
-        row,
+    cause = Text(
+        "The file's encoding is none of UTF-8, UTF-16 and Shift_JIS (cp932)",
+        "文字コードが UTF-8、UTF-16、Shift_JIS（cp932）のいずれでもありません",
     )
+    raise Undecodable(cause, row)
 
 
 def _is_japanese(text: str) -> bool:

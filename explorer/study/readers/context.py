@@ -56,13 +56,11 @@ class Reading:
             return None
         path, sheet = split_sheet(written)
         if path == STUDY_FILE:
-            section.report(
-                key,
-                Text(
-                    f"A table cannot be named {STUDY_FILE}", f"表のファイル名を {STUDY_FILE} にはできません"
-                ),
-                Text("Give the path of a CSV file.", "CSV ファイルのパスを指定してください。"),
+            cause = Text(
+                f"A table cannot be named {STUDY_FILE}", f"表のファイル名を {STUDY_FILE} にはできません"
             )
+            remedy = Text("Give the path of a CSV file.", "CSV ファイルのパスを指定してください。")
+            section.report(key, cause, remedy)
             return None
         # One reading of a workbook serves all its sheets, even if it is saved again meanwhile.
         if path not in self._opened:

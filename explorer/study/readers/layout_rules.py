@@ -66,15 +66,13 @@ def check_layout_rules(plan: Plan, catalogue: Sequence[Device], section: Section
         bare = [at for own in choices(plan, catalogue, rules) if not own.options for at in own.positions]
         if bare:
             names = listed(plan.positions[at].name for at in bare)
-            section.report(
-                key,
-                Text(
-                    f"{key} leaves no device for {names}",
-                    f"{key} により、{names.ja} に置ける免震材料がありません",
-                ),
-                Text(
-                    f"Check the catalogue and these positions' allowed and group, or remove {key}.",
-                    f"カタログと、これらの位置の allowed・group を確認するか、{key} を削除してください。",
-                ),
+            cause = Text(
+                f"{key} leaves no device for {names}",
+                f"{key} により、{names.ja} に置ける免震材料がありません",
             )
+            remedy = Text(
+                f"Check the catalogue and these positions' allowed and group, or remove {key}.",
+                f"カタログと、これらの位置の allowed・group を確認するか、{key} を削除してください。",
+            )
+            section.report(key, cause, remedy)
             return

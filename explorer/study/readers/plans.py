@@ -31,14 +31,11 @@ USUAL_MOMENT_SHARES = (0.8, 3.0)
 def check_positions(supports: Table[Support], slots: Table[Slot], section: Section[Any]) -> None:
     """Names, and the columns that every support gives or none does."""
     rows: list[Row[Any]] = [*supports.rows, *slots.rows]
-    check_unique(
-        rows,
-        "name",
-        Text(
-            "Give each support and slot its own name.",
-            "支点と設置候補位置には、それぞれ異なる名前を付けてください。",
-        ),
+    remedy = Text(
+        "Give each support and slot its own name.",
+        "支点と設置候補位置には、それぞれ異なる名前を付けてください。",
     )
+    check_unique(rows, "name", remedy)
     for row in rows:
         if row.cells.get("name") == PLAN_COLUMN:
             cause = Text(

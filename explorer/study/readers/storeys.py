@@ -48,14 +48,11 @@ def read_storeys(table: Table[Storey], building: Section[Building]) -> Table[Sto
                 f"{weight:,.0f} kN is {weight / area_m2:,.0f} kN for each m2 of the plan",
                 f"{weight:,.0f} kN は平面 1 m² あたり {weight / area_m2:,.0f} kN になります",
             )
-            row.report(
-                "weight_kn",
-                cause,
-                Text(
-                    "Give it in kN, not N, and check size_x_m and size_y_m.",
-                    "N ではなく kN で記入し、size_x_m と size_y_m を確認してください。",
-                ),
+            remedy = Text(
+                "Give it in kN, not N, and check size_x_m and size_y_m.",
+                "N ではなく kN で記入し、size_x_m と size_y_m を確認してください。",
             )
+            row.report("weight_kn", cause, remedy)
             row.record = None
     _check_stiffness(table)
     return table
@@ -79,19 +76,17 @@ def _leave_out_isolation(table: Table[Storey], base_weight_kn: float | None) -> 
                 )
             )
         else:
-            row.report(
-                "name",
-                Text(
-                    f"{quoted(name)} is the isolation layer, and its weight is not base_weight_kn",
-                    f"{quoted(name)} は免震層ですが、重量が base_weight_kn と一致しません",
-                ),
-                Text(
-                    "Remove the row, and give the weight of the slab on the isolators as base_weight_kn. "
-                    "If it is a storey, rename it.",
-                    "この行を削除し、免震層直上の床の重量は base_weight_kn に指定してください。"
-                    "上部構造の階であれば、名前を変えてください。",
-                ),
+            cause = Text(
+                f"{quoted(name)} is the isolation layer, and its weight is not base_weight_kn",
+                f"{quoted(name)} は免震層ですが、重量が base_weight_kn と一致しません",
             )
+            remedy = Text(
+                "Remove the row, and give the weight of the slab on the isolators as base_weight_kn. "
+                "If it is a storey, rename it.",
+                "この行を削除し、免震層直上の床の重量は base_weight_kn に指定してください。"
+                "上部構造の階であれば、名前を変えてください。",
+            )
+            row.report("name", cause, remedy)
             row.record = None
 
 
@@ -118,11 +113,10 @@ def _top_down(table: Table[Storey], building: Section[Building]) -> bool:
                 f'storey_order is "{stated}", but the storeys\' names run the other way: {listed(names)}',
                 f'storey_order は "{stated}" ですが、階名は逆の順に並んでいます：{listed(names).ja}',
             )
-            building.report(
-                "storey_order",
-                cause,
-                Text("Correct the key, or rename the storeys.", "キーを修正するか、階名を変更してください。"),
+            remedy = Text(
+                "Correct the key, or rename the storeys.", "キーを修正するか、階名を変更してください。"
             )
+            building.report("storey_order", cause, remedy)
         return bool(stated == "top_down")
     if "storey_order" in building.given:
         return False
@@ -130,14 +124,11 @@ def _top_down(table: Table[Storey], building: Section[Building]) -> bool:
         cause = Text(
             f"The storeys are in no order: {listed(names)}", f"階が順に並んでいません：{listed(names).ja}"
         )
-        table.report(
-            "name",
-            cause,
-            Text(
-                f"List them from the lowest up. If they are in order: {_SAY_WHICH}",
-                f"最下層から順に並べてください。この順で正しい場合は、{_SAY_WHICH.ja}",
-            ),
+        remedy = Text(
+            f"List them from the lowest up. If they are in order: {_SAY_WHICH}",
+            f"最下層から順に並べてください。この順で正しい場合は、{_SAY_WHICH.ja}",
         )
+        table.report("name", cause, remedy)
     elif named == "top_down":
         table.notice(
             Text(
@@ -206,14 +197,11 @@ def _check_height(table: Table[Storey], height_m: float | None) -> None:
             f"The storeys add up to {total:g} m, far more than the building's height of {height_m:g} m",
             f"階高の合計 {total:g} m が建物高さ {height_m:g} m を大きく超えています",
         )
-        table.report(
-            "height_m",
-            cause,
-            Text(
-                "Give each storey's own height in metres, not its level.",
-                "床レベルではなく、各階の階高を m 単位で記入してください。",
-            ),
+        remedy = Text(
+            "Give each storey's own height in metres, not its level.",
+            "床レベルではなく、各階の階高を m 単位で記入してください。",
         )
+        table.report("height_m", cause, remedy)
     elif height_m and round(total - height_m, 2) > 0:
         table.findings.notice(
             Text(

@@ -50,25 +50,19 @@ def read_study_file(sections: Sections, isolated: bool) -> StudyFile:
 
 def _check_building(building: Section[Building], isolated: bool) -> None:
     if isolated and building.present and "supports" not in building.given:
-        building.report(
-            "supports",
-            no_value("supports"),
-            Text("Give the path of their table.", "支点の表のパスを指定してください。"),
-        )
+        remedy = Text("Give the path of their table.", "支点の表のパスを指定してください。")
+        building.report("supports", no_value("supports"), remedy)
     height, eaves = building.values.get("height_m"), building.values.get("eaves_height_m")
     if height and eaves and eaves > height:
         cause = Text(
             f"The eaves, at {eaves:g} m, are above the building's height of {height:g} m",
             f"軒の高さ {eaves:g} m が建物高さ {height:g} m を超えています",
         )
-        building.report(
-            "eaves_height_m",
-            cause,
-            Text(
-                "Measure both from the ground, in metres.",
-                "どちらも地盤面からの高さを m 単位で指定してください。",
-            ),
+        remedy = Text(
+            "Measure both from the ground, in metres.",
+            "どちらも地盤面からの高さを m 単位で指定してください。",
         )
+        building.report("eaves_height_m", cause, remedy)
 
 
 def _check_site(site: Section[Site]) -> None:
@@ -77,11 +71,8 @@ def _check_site(site: Section[Site]) -> None:
             f"{shown(zone)} is below {MIN_ZONE_FACTOR}, the lowest Z in Japan",
             f"{shown(zone)} は地震地域係数 Z の最小値 {MIN_ZONE_FACTOR} を下回っています",
         )
-        site.report(
-            "zone_factor",
-            cause,
-            Text("Give the site's seismic zone factor.", "建設地の地震地域係数を指定してください。"),
-        )
+        remedy = Text("Give the site's seismic zone factor.", "建設地の地震地域係数を指定してください。")
+        site.report("zone_factor", cause, remedy)
     _raise_to_floor(site, "gs", MIN_GS)
 
 
@@ -93,20 +84,14 @@ def _check_wind(site: Section[Site]) -> None:
     )
     if "wind_speed_m_s" in site.given:
         if forces:
-            site.report(
-                forces[0],
-                Text(
-                    "The wind is given both as a speed and as forces",
-                    "風が風速と風荷重の両方で指定されています",
-                ),
-                remedy,
+            cause = Text(
+                "The wind is given both as a speed and as forces",
+                "風が風速と風荷重の両方で指定されています",
             )
+            site.report(forces[0], cause, remedy)
     elif len(forces) == 1:
-        site.report(
-            forces[0],
-            Text("The wind force is given in one direction only", "風荷重が一方向しか指定されていません"),
-            remedy,
-        )
+        cause = Text("The wind force is given in one direction only", "風荷重が一方向しか指定されていません")
+        site.report(forces[0], cause, remedy)
     elif not forces and site.present:
         site.report("wind_speed_m_s", Text("No wind is given", "風の指定がありません"), remedy)
     elif "roughness" in site.given:
@@ -128,18 +113,15 @@ def _check_wind(site: Section[Site]) -> None:
 
 def _check_isolation(isolation: Section[Isolation]) -> None:
     if "clearance_m" in isolation.given and "clearance_use" not in isolation.given:
+        cause = Text(
+            "clearance_m is given without the use of the gap",
+            "clearance_m がありますが、その空間の用途が指定されていません",
+        )
         remedy = Text(
             'Add clearance_use = "none", "people" or "passage".',
             'clearance_use = "none"、"people"、"passage" のいずれかを追加してください。',
         )
-        isolation.report(
-            "clearance_use",
-            Text(
-                "clearance_m is given without the use of the gap",
-                "clearance_m がありますが、その空間の用途が指定されていません",
-            ),
-            remedy,
-        )
+        isolation.report("clearance_use", cause, remedy)
     for key, floor in (("alpha", MIN_ALPHA), ("gamma", MIN_GAMMA)):
         if isolation.values.get("variation") != "bounds":
             _raise_to_floor(isolation, key, floor)
@@ -232,22 +214,18 @@ def _check_plan_names(file: StudyFile) -> None:
     for section, key in sections + [(plan, "name") for plan in file.plans]:
         name = section.values.get(key, Building.model_fields["plan_name"].default if key != "name" else None)
         if name and half_width(name) in seen:
-            section.report(
-                key,
-                Text(
-                    f"The plan name {quoted(name)} is repeated",
-                    f"支点配置の名前 {quoted(name)} が重複しています",
-                ),
-                Text("Give each plan its own name.", "支点配置ごとに異なる名前を付けてください。"),
+            cause = Text(
+                f"The plan name {quoted(name)} is repeated",
+                f"支点配置の名前 {quoted(name)} が重複しています",
             )
+            remedy = Text("Give each plan its own name.", "支点配置ごとに異なる名前を付けてください。")
+            section.report(key, cause, remedy)
         elif name and half_width(name) != half_width(name).strip():
-            section.report(
-                key,
-                Text(
-                    f"The plan name {quoted(name)} starts or ends with a space",
-                    f"支点配置の名前 {quoted(name)} の先頭または末尾に空白があります",
-                ),
-                Text("Remove the space.", "空白を削除してください。"),
+            cause = Text(
+                f"The plan name {quoted(name)} starts or ends with a space",
+                f"支点配置の名前 {quoted(name)} の先頭または末尾に空白があります",
             )
+            remedy = Text("Remove the space.", "空白を削除してください。")
+            section.report(key, cause, remedy)
         elif name:
             seen.add(half_width(name))

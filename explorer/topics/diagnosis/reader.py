@@ -69,44 +69,33 @@ def _check_cover(section: Section[Any], names: list[str], rows: list[Row[Any]]) 
                 f"{quoted(storey)} in {direction} is given twice",
                 f"{quoted(storey)} の {direction} 方向が 2 回指定されています",
             )
-            row.report(
-                "storey",
-                cause,
-                Text(
-                    "Give it one row, in either strengths or floors.",
-                    "strengths か floors のどちらかに 1 行だけ書いてください。",
-                ),
+            remedy = Text(
+                "Give it one row, in either strengths or floors.",
+                "strengths か floors のどちらかに 1 行だけ書いてください。",
             )
+            row.report("storey", cause, remedy)
         elif other and type(other.record) is not type(row.record):
             cause = Text(
                 f"{quoted(storey)} is timber in one direction only",
                 f"{quoted(storey)} が一方向だけ木造になっています",
             )
-            row.report(
-                "storey",
-                cause,
-                Text("Give both its rows in the same table.", "両方向の行を同じ表に書いてください。"),
-            )
+            remedy = Text("Give both its rows in the same table.", "両方向の行を同じ表に書いてください。")
+            row.report("storey", cause, remedy)
         elif other and other.values.get("area_m2") != row.values.get("area_m2"):
-            row.report(
-                "area_m2",
-                Text(
-                    f"{quoted(storey)} has another area in row {other.number}",
-                    f"{quoted(storey)} の面積が {other.number} 行目と異なります",
-                ),
-                Text("Give the same.", "同じ値にしてください。"),
+            cause = Text(
+                f"{quoted(storey)} has another area in row {other.number}",
+                f"{quoted(storey)} の面積が {other.number} 行目と異なります",
             )
+            remedy = Text("Give the same.", "同じ値にしてください。")
+            row.report("area_m2", cause, remedy)
     if missing := [f"{name} {way}" for name in names for way in "xy" if (name, way) not in seen]:
+        cause = Text(f"Nothing is given for {listed(missing)}", f"{listed(missing).ja} の入力がありません")
         remedy = Text(
             "Give each storey a row in x and in y: in strengths, or in floors if it is timber.",
             "各階に x 方向と y 方向の行を書いてください。"
             "木造の階は floors に、それ以外は strengths に書きます。",
         )
-        section.report(
-            None,
-            Text(f"Nothing is given for {listed(missing)}", f"{listed(missing).ja} の入力がありません"),
-            remedy,
-        )
+        section.report(None, cause, remedy)
 
 
 def _check_strength(row: Row[Strength], own: Strength, of_building: str) -> None:
@@ -120,76 +109,60 @@ def _check_strength(row: Row[Strength], own: Strength, of_building: str) -> None
         )
     table, annex = rules.DUCTILITY[structure], "別表第7" if structure == "steel" else "別表第8"
     if (own.ductility is None) == (own.member_type is None):
-        row.report(
-            "ductility",
-            Text("F must be given once", "F は 1 通りだけ指定する必要があります"),
-            Text(
-                f"Give either ductility, or member_type: a row of {annex}.",
-                f"ductility か、member_type（{annex} の行番号）のどちらかを指定してください。",
-            ),
+        cause = Text("F must be given once", "F は 1 通りだけ指定する必要があります")
+        remedy = Text(
+            f"Give either ductility, or member_type: a row of {annex}.",
+            f"ductility か、member_type（{annex} の行番号）のどちらかを指定してください。",
         )
+        row.report("ductility", cause, remedy)
     elif (own.member_type or 0) > len(table):
-        row.report(
-            "member_type",
-            Text(f"{annex} has no row {own.member_type}", f"{annex} に行 {own.member_type} はありません"),
-            Text(f"Give 1 to {len(table)}.", f"1～{len(table)} を指定してください。"),
-        )
+        cause = Text(f"{annex} has no row {own.member_type}", f"{annex} に行 {own.member_type} はありません")
+        remedy = Text(f"Give 1 to {len(table)}.", f"1～{len(table)} を指定してください。")
+        row.report("member_type", cause, remedy)
     for column in ("ductility", "f1", "f2", "f3"):
         if (getattr(own, column) or 0) > max(table):
-            row.report(
-                column,
-                Text(
-                    f"F is above {max(table)}, the largest of {annex} for {structure}",
-                    f"F が、{annex} の {structure} の最大値 {max(table)} を超えています",
-                ),
-                Text("Check it.", "値を確認してください。"),
+            cause = Text(
+                f"F is above {max(table)}, the largest of {annex} for {structure}",
+                f"F が、{annex} の {structure} の最大値 {max(table)} を超えています",
             )
+            remedy = Text("Check it.", "値を確認してください。")
+            row.report(column, cause, remedy)
     for number in "123":
         if (getattr(own, f"q{number}_kn") is None) != (getattr(own, f"f{number}") is None):
-            row.report(
-                f"f{number}",
-                Text(
-                    f"Group {number} has only one of Q and F",
-                    f"第{number}グループに Q と F の一方しかありません",
-                ),
-                Text("Give both, or neither.", "両方を指定するか、両方とも省略してください。"),
+            cause = Text(
+                f"Group {number} has only one of Q and F",
+                f"第{number}グループに Q と F の一方しかありません",
             )
+            remedy = Text("Give both, or neither.", "両方を指定するか、両方とも省略してください。")
+            row.report(f"f{number}", cause, remedy)
     if any(later[1] < earlier[1] for earlier, later in pairwise(own.groups)):
-        row.report(
-            "f1",
-            Text("The groups are not in order of F", "グループが F の順に並んでいません"),
-            Text(
-                "Make group 1 the least ductile (第1第2号ハ).",
-                "靱性の最も小さいものを第1グループとしてください（第1第2号ハ）。",
-            ),
+        cause = Text("The groups are not in order of F", "グループが F の順に並んでいません")
+        remedy = Text(
+            "Make group 1 the least ductile (第1第2号ハ).",
+            "靱性の最も小さいものを第1グループとしてください（第1第2号ハ）。",
         )
+        row.report("f1", cause, remedy)
     if any(strength > own.qu_kn for strength, _ in own.groups):
-        row.report(
-            "qu_kn",
-            Text(
-                "One group is stronger than the whole storey",
-                "1 つのグループの耐力が階全体の耐力を超えています",
-            ),
-            Text("Check Qu and the groups' strengths.", "Qu と各グループの耐力を確認してください。"),
+        cause = Text(
+            "One group is stronger than the whole storey",
+            "1 つのグループの耐力が階全体の耐力を超えています",
         )
+        remedy = Text("Check Qu and the groups' strengths.", "Qu と各グループの耐力を確認してください。")
+        row.report("qu_kn", cause, remedy)
     _check_brittleness(row, own, structure)
     if own.fes is None and own.eccentricity is None:
-        row.report(
-            "fes",
-            Text("Neither Fes nor the eccentricity is given", "Fes も偏心率も指定されていません"),
-            Text("Give fes, or eccentricity.", "fes または eccentricity を指定してください。"),
-        )
+        cause = Text("Neither Fes nor the eccentricity is given", "Fes も偏心率も指定されていません")
+        remedy = Text("Give fes, or eccentricity.", "fes または eccentricity を指定してください。")
+        row.report("fes", cause, remedy)
     elif own.fes is not None and (own.eccentricity, own.stiffness_ratio) != (None, None):
-        row.report(
-            "fes",
-            Text(
-                "Fes is given beside what it comes from", "Fes と、その算定に用いる値の両方が指定されています"
-            ),
-            Text(
-                "Keep fes, or eccentricity and stiffness_ratio.",
-                "fes か、eccentricity と stiffness_ratio のどちらかだけを残してください。",
-            ),
+        cause = Text(
+            "Fes is given beside what it comes from", "Fes と、その算定に用いる値の両方が指定されています"
         )
+        remedy = Text(
+            "Keep fes, or eccentricity and stiffness_ratio.",
+            "fes か、eccentricity と stiffness_ratio のどちらかだけを残してください。",
+        )
+        row.report("fes", cause, remedy)
 
 
 def _check_brittleness(row: Row[Strength], own: Strength, structure: str) -> None:
@@ -204,24 +177,18 @@ def _check_brittleness(row: Row[Strength], own: Strength, structure: str) -> Non
             "The increase is only for a building with no sudden loss of strength (第1第2号ロ)",
             "割増しは、耐力の急激な低下が生じない建築物に限られます（第1第2号ロ）",
         )
-        row.report(
-            "increase",
-            cause,
-            Text(
-                "Clear increase, or check brittle and F.",
-                "increase を空欄にするか、brittle と F を確認してください。",
-            ),
+        remedy = Text(
+            "Clear increase, or check brittle and F.",
+            "increase を空欄にするか、brittle と F を確認してください。",
         )
+        row.report("increase", cause, remedy)
     if sudden and structure != "steel" and own.groups and not own.brittle:
         cause = Text(
             f"A storey with columns of 別表第8 row {number} may not use the groups (第1第2号ロ)",
             f"別表第8 の行 {number} の柱がある階では、グループによる式を使えません（第1第2号ロ）",
         )
-        row.report(
-            "brittle",
-            cause,
-            Text("Set brittle to true, or check F.", "brittle を true にするか、F を確認してください。"),
-        )
+        remedy = Text("Set brittle to true, or check F.", "brittle を true にするか、F を確認してください。")
+        row.report("brittle", cause, remedy)
 
 
 def _check_timber(section: Section[Any], names: list[str], floors: Table[Floor], walls: Table[Wall]) -> None:
@@ -230,13 +197,12 @@ def _check_timber(section: Section[Any], names: list[str], floors: Table[Floor],
         if wooden and key not in section.given:
             section.report(key, Text(f"Timber storeys need {key}", f"木造の階には {key} が必要です"), remedy)
         elif not wooden and key in section.given:
+            cause = Text(
+                f"{key} is for timber storeys, and there are none",
+                f"{key} は木造の階に用いますが、木造の階がありません",
+            )
             section.report(
-                key,
-                Text(
-                    f"{key} is for timber storeys, and there are none",
-                    f"{key} は木造の階に用いますが、木造の階がありません",
-                ),
-                Text("Remove it, or give floors.", "削除するか、floors を指定してください。"),
+                key, cause, Text("Remove it, or give floors.", "削除するか、floors を指定してください。")
             )
     other_method = Text("Diagnose it by another approved method.", "認められた他の方法で診断してください。")
     if wooden and len(names) > timber.MAX_STOREYS:
@@ -253,14 +219,11 @@ def _check_timber(section: Section[Any], names: list[str], floors: Table[Floor],
         floors.report(None, cause, other_method)
     for row, wall in zip(walls.rows, walls.records or (), strict=True) if wooden else ():
         if wall.storey not in wooden:
-            row.report(
-                "storey",
-                Text(
-                    f"{quoted(wall.storey)} is not a timber storey",
-                    f"{quoted(wall.storey)} は木造の階ではありません",
-                ),
-                Text("Add it to floors.", "floors に追加してください。"),
+            cause = Text(
+                f"{quoted(wall.storey)} is not a timber storey",
+                f"{quoted(wall.storey)} は木造の階ではありません",
             )
+            row.report("storey", cause, Text("Add it to floors.", "floors に追加してください。"))
         if wall.multiplier is None and not wall.types:
             row.report(
                 "multiplier",
@@ -271,15 +234,12 @@ def _check_timber(section: Section[Any], names: list[str], floors: Table[Floor],
                 ),
             )
         if not all(1 <= number <= len(timber.WALL_STRENGTH) for number in wall.types):
+            cause = Text(
+                f"{quoted(wall.wall_types or '')} is not a list of rows of 別表第2",
+                f"{quoted(wall.wall_types or '')} は別表第2 の行番号の並びではありません",
+            )
             remedy = Text(
                 f"Give rows 1 to {len(timber.WALL_STRENGTH)}, such as 3+9+9.",
                 f"3+9+9 のように、1～{len(timber.WALL_STRENGTH)} の行番号を指定してください。",
             )
-            row.report(
-                "wall_types",
-                Text(
-                    f"{quoted(wall.wall_types or '')} is not a list of rows of 別表第2",
-                    f"{quoted(wall.wall_types or '')} は別表第2 の行番号の並びではありません",
-                ),
-                remedy,
-            )
+            row.report("wall_types", cause, remedy)

@@ -22,14 +22,11 @@ def read_retrofit(reading: Reading) -> tuple[AllowableShear, ...] | None:
             "The prescriptive route works no storey shears, so it cannot check a retrofit",
             "仕様規定ルートでは層せん断力を算定しないため、免震改修の検証はできません",
         )
-        section.report(
-            None,
-            cause,
-            Text(
-                'Use route = "calculation", or remove [retrofit].',
-                'route = "calculation" とするか、[retrofit] を削除してください。',
-            ),
+        remedy = Text(
+            'Use route = "calculation", or remove [retrofit].',
+            'route = "calculation" とするか、[retrofit] を削除してください。',
         )
+        section.report(None, cause, remedy)
     table = reading.table(section, "allowable_shears", AllowableShear)
     if not match_storeys(reading, table):
         return None
@@ -38,11 +35,9 @@ def read_retrofit(reading: Reading) -> tuple[AllowableShear, ...] | None:
     by_name = {record.storey: record for record in table.records or ()}
     names = [storey.name for storey in reading.storeys.records or ()]
     if missing := [name for name in names if name not in by_name]:
-        table.report(
-            "storey",
-            Text(f"There is no row for {listed(missing)}", f"{listed(missing).ja} の行がありません"),
-            Text("Give every storey its shears.", "すべての階にせん断力を指定してください。"),
-        )
+        cause = Text(f"There is no row for {listed(missing)}", f"{listed(missing).ja} の行がありません")
+        remedy = Text("Give every storey its shears.", "すべての階にせん断力を指定してください。")
+        table.report("storey", cause, remedy)
         return None
     return tuple(by_name[name] for name in names)
 

@@ -83,14 +83,11 @@ def check_height(reading: Reading, section: Section, method: Text) -> None:
             f"{method} does not cover a building over {MAX_HEIGHT_M:g} m high",
             f"{method.ja}は高さ {MAX_HEIGHT_M:g} m を超える建築物には適用できません",
         )
-        section.report(
-            None,
-            cause,
-            Text(
-                "Remove this section: such a building needs a time-history analysis.",
-                "このセクションを削除してください。この建築物には時刻歴応答解析が必要です。",
-            ),
+        remedy = Text(
+            "Remove this section: such a building needs a time-history analysis.",
+            "このセクションを削除してください。この建築物には時刻歴応答解析が必要です。",
         )
+        section.report(None, cause, remedy)
 
 
 def read_fixed_base(reading: Reading) -> FixedBase | None:
@@ -124,25 +121,20 @@ def _check_settings(section: Section[FixedBaseSettings]) -> None:
         keys = [f"{kind}_{way}_{unit}" for way in "xy"]
         given = [key for key in keys if key in section.given]
         if len(given) == 1:
-            section.report(
-                given[0],
-                Text("The spring is given in one direction only", "ばねが一方向にしか指定されていません"),
-                Text(f"Give {listed(keys)}.", f"{listed(keys).ja} を指定してください。"),
-            )
+            cause = Text("The spring is given in one direction only", "ばねが一方向にしか指定されていません")
+            remedy = Text(f"Give {listed(keys)}.", f"{listed(keys).ja} を指定してください。")
+            section.report(given[0], cause, remedy)
         for key in (f"{kind}_damping", *others):
             if key in section.given and not given:
                 cause = Text(
                     f"{key} does nothing without a {kind} spring",
                     f"{key} は {kind} のばねがなければ効果がありません",
                 )
-                section.report(
-                    key,
-                    cause,
-                    Text(
-                        f"Give {listed(keys)}, or remove it.",
-                        f"{listed(keys).ja} を指定するか、この項目を削除してください。",
-                    ),
+                remedy = Text(
+                    f"Give {listed(keys)}, or remove it.",
+                    f"{listed(keys).ja} を指定するか、この項目を削除してください。",
                 )
+                section.report(key, cause, remedy)
 
 
 Points = list[tuple[PushoverPoint, Row[PushoverPoint]]]
@@ -156,14 +148,11 @@ def _curve(table: Table[PushoverPoint], storey: Storey, way: str) -> StoreyCurve
             f"Some rows of {quoted(storey.name)} have a direction, and some have none",
             f"{quoted(storey.name)} に、方向のある行とない行が混在しています",
         )
-        row.report(
-            "direction",
-            cause,
-            Text(
-                "Fill it in on every row, or on none if x and y are alike.",
-                "すべての行に記入するか、x と y が同じならすべて空欄にしてください。",
-            ),
+        remedy = Text(
+            "Fill it in on every row, or on none if x and y are alike.",
+            "すべての行に記入するか、x と y が同じならすべて空欄にしてください。",
         )
+        row.report("direction", cause, remedy)
         return None
     own = [(point, row) for point, row in own if point.direction in (way, None)]
     # A pushover's first row is often the origin.
@@ -176,29 +165,23 @@ def _curve(table: Table[PushoverPoint], storey: Storey, way: str) -> StoreyCurve
         cause = Text(
             f"The curve of {name} has {len(points)} points", f"{name.ja} の曲線の点が {len(points)} 個です"
         )
-        table.report(
-            "storey",
-            cause,
-            Text(
-                f"Give from 1 to {MAX_POINTS} for each storey and direction.",
-                f"各階・各方向に 1～{MAX_POINTS} 点を指定してください。",
-            ),
+        remedy = Text(
+            f"Give from 1 to {MAX_POINTS} for each storey and direction.",
+            f"各階・各方向に 1～{MAX_POINTS} 点を指定してください。",
         )
+        table.report("storey", cause, remedy)
         return None
     _check_shape(points, storey)
 
     drifts = tuple(point.drift_m for point, _ in points)
     damage, safety = (_marked(points, limit, name) for limit in ("damage", "safety"))
     if damage is None and len(points) > 2:
+        cause = Text(f"The curve of {name} has no damage limit", f"{name.ja} の曲線に損傷限界がありません")
         remedy = Text(
             "Write damage in the column limit, where the first member reaches its short-term stress.",
             "最初の部材が短期許容応力度に達する点の limit 列に damage と書いてください。",
         )
-        points[0][1].report(
-            "limit",
-            Text(f"The curve of {name} has no damage limit", f"{name.ja} の曲線に損傷限界がありません"),
-            remedy,
-        )
+        points[0][1].report("limit", cause, remedy)
     elif damage and safety and safety < damage:
         cause = Text(
             f"The safety limit of {name} comes before its damage limit",
@@ -209,11 +192,11 @@ def _curve(table: Table[PushoverPoint], storey: Storey, way: str) -> StoreyCurve
         )
     given = {point.eccentricity: row for point, row in own if point.eccentricity is not None}
     for row in list(given.values())[1:]:
-        row.report(
-            "eccentricity",
-            Text(f"The curve of {name} has two eccentricities", f"{name.ja} の曲線に偏心率が 2 つあります"),
-            Text("Give it on one row.", "1 行だけに書いてください。"),
+        cause = Text(
+            f"The curve of {name} has two eccentricities", f"{name.ja} の曲線に偏心率が 2 つあります"
         )
+        remedy = Text("Give it on one row.", "1 行だけに書いてください。")
+        row.report("eccentricity", cause, remedy)
     shears = tuple(point.shear_kn for point, _ in points)
     return StoreyCurve(drifts, shears, damage or drifts[0], safety or drifts[-1], next(iter(given), None))
 
@@ -225,62 +208,48 @@ def _check_shape(points: Points, storey: Storey) -> None:
             "The curve's first point has no drift or no shear",
             "曲線の最初の点に層間変位または層せん断力がありません",
         )
-        row.report(
-            "shear_kn" if first.drift_m else "drift_m",
-            cause,
-            Text("Give both, or remove the row.", "両方を指定するか、この行を削除してください。"),
-        )
+        remedy = Text("Give both, or remove the row.", "両方を指定するか、この行を削除してください。")
+        row.report("shear_kn" if first.drift_m else "drift_m", cause, remedy)
     for (before, earlier), (point, row) in pairwise(points):
         if point.drift_m == before.drift_m:
             cause = Text(
                 f"The curve already has a point at this drift, in row {earlier.number}",
                 f"この層間変位の点は {earlier.number} 行目にすでにあります",
             )
-            row.report(
-                "drift_m",
-                cause,
-                Text("Keep one row for each drift.", "層間変位ごとに 1 行だけにしてください。"),
-            )
+            remedy = Text("Keep one row for each drift.", "層間変位ごとに 1 行だけにしてください。")
+            row.report("drift_m", cause, remedy)
         elif point.shear_kn < before.shear_kn:
             cause = Text(
                 f"The shear falls from {before.shear_kn:,.10g} kN in row {earlier.number}",
                 f"層せん断力が {earlier.number} 行目の {before.shear_kn:,.10g} kN から低下しています",
             )
-            row.report(
-                "shear_kn",
-                cause,
-                Text(
-                    "End the curve at its peak: loss of strength is not covered.",
-                    "曲線は最大耐力の点までとしてください。耐力低下は扱えません。",
-                ),
+            remedy = Text(
+                "End the curve at its peak: loss of strength is not covered.",
+                "曲線は最大耐力の点までとしてください。耐力低下は扱えません。",
             )
+            row.report("shear_kn", cause, remedy)
     last, row = points[-1]
     if last.drift_m > MAX_DRIFT_ANGLE * storey.height_m:
         cause = Text(
             f"A drift of {last.drift_m:g} m is too large for a storey {storey.height_m:g} m high",
             f"層間変位 {last.drift_m:g} m は、階高 {storey.height_m:g} m に対して大きすぎます",
         )
-        row.report(
-            "drift_m",
-            cause,
-            Text(
-                "Give the storey's own drift in metres, or name the column drift_mm.",
-                "その階の層間変位を m 単位で指定するか、列名を drift_mm にしてください。",
-            ),
+        remedy = Text(
+            "Give the storey's own drift in metres, or name the column drift_mm.",
+            "その階の層間変位を m 単位で指定するか、列名を drift_mm にしてください。",
         )
+        row.report("drift_m", cause, remedy)
 
 
 def _marked(points: Points, limit: str, name: Text) -> float | None:
     marked = [(point, row) for point, row in points if point.limit == limit]
     for _, row in marked[1:]:
-        row.report(
-            "limit",
-            Text(
-                f"The curve of {name} has a second {limit} limit",
-                f"{name.ja} の曲線に {limit} の限界点が 2 つあります",
-            ),
-            Text("Mark one row.", "1 行だけに指定してください。"),
+        cause = Text(
+            f"The curve of {name} has a second {limit} limit",
+            f"{name.ja} の曲線に {limit} の限界点が 2 つあります",
         )
+        remedy = Text("Mark one row.", "1 行だけに指定してください。")
+        row.report("limit", cause, remedy)
     return marked[0][0].drift_m if marked else None
 
 

@@ -46,11 +46,11 @@ def read_soil(reading: Reading) -> Soil | None:
     if spare and log.readable and not log.rows:
         return None
     if "gs" in site.given:
-        site.report(
-            "gs",
-            Text("Gs is given both as a value and by soil layers", "Gs が数値と地層の両方で指定されています"),
-            Text("Remove gs, or remove [soil].", "gs か [soil] のどちらかを削除してください。"),
+        cause = Text(
+            "Gs is given both as a value and by soil layers", "Gs が数値と地層の両方で指定されています"
         )
+        remedy = Text("Remove gs, or remove [soil].", "gs か [soil] のどちらかを削除してください。")
+        site.report("gs", cause, remedy)
     if site.values.get("liquefiable"):
         cause = Text(
             "Gs from soil layers is not allowed on liquefiable ground",

@@ -160,21 +160,21 @@ def check_columns(
     for column, value in row.values.items():
         # A zero says what a blank does.
         if value and column not in (*_COMMON, *needed, *optional):
+            cause = Text(
+                f"A device of kind {kind} does not use {column}",
+                f"種類が {kind} の免震材料では {column} を使用しません",
+            )
             row.report(
                 column,
-                Text(
-                    f"A device of kind {kind} does not use {column}",
-                    f"種類が {kind} の免震材料では {column} を使用しません",
-                ),
+                cause,
                 Text("Leave it blank, or change the kind.", "空欄にするか、種類を変更してください。"),
             )
     if needed and traits.model in ("linear", "bilinear") and not curve:
         strengths = [column for column in ("k2_kn_m", "qd_kn") if column in row.cells]
         if strengths and all(row.values.get(column) == 0 for column in strengths):
+            cause = Text("The device would carry no force", "この免震材料は力を負担しないことになります")
             row.report(
-                strengths[-1],
-                Text("The device would carry no force", "この免震材料は力を負担しないことになります"),
-                Text("Give a value above 0.", "0 より大きい値を指定してください。"),
+                strengths[-1], cause, Text("Give a value above 0.", "0 より大きい値を指定してください。")
             )
     return replaced
 

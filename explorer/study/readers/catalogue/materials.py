@@ -198,72 +198,58 @@ def _row_fault(row: Row[MaterialRow], law: Law) -> tuple[str, Text, Text] | None
     given, against = row.values, PROPERTIES[law.name].against
     terms = [name for name in _TERMS if name in given and name != "times"]
     if not terms:
-        return (
-            "value",
-            Text("The row has no value and no coefficient", "この行には値も係数もありません"),
-            Text("Give a value, or a formula's coefficients.", "値または式の係数を記入してください。"),
-        )
+        cause = Text("The row has no value and no coefficient", "この行には値も係数もありません")
+        remedy = Text("Give a value, or a formula's coefficients.", "値または式の係数を記入してください。")
+        return "value", cause, remedy
     if against is None and not law.constant:
-        return (
-            "property",
-            Text(f"{law.name} is one constant", f"{law.name} は 1 つの定数です"),
-            Text("Give it one row, with a value alone.", "value だけを記入した 1 行としてください。"),
-        )
+        cause = Text(f"{law.name} is one constant", f"{law.name} は 1 つの定数です")
+        remedy = Text("Give it one row, with a value alone.", "value だけを記入した 1 行としてください。")
+        return "property", cause, remedy
     if law.points and ("at" not in given or terms != ["value"] or given.keys() & {"start", "end"}):
-        return (
-            "at",
-            Text(f"{law.name} mixes points and formulas", f"{law.name} に点と式が混在しています"),
-            Text(
-                "Give each of its rows `at` and `value` alone, or none of them `at`.",
-                "すべての行を `at` と `value` だけにするか、すべての行で `at` を空欄にしてください。",
-            ),
+        cause = Text(f"{law.name} mixes points and formulas", f"{law.name} に点と式が混在しています")
+        remedy = Text(
+            "Give each of its rows `at` and `value` alone, or none of them `at`.",
+            "すべての行を `at` と `value` だけにするか、すべての行で `at` を空欄にしてください。",
         )
+        return "at", cause, remedy
     for together in (("power", "value"), *((name, *_SATURATING) for name in _SATURATING)):
         if together[0] in given and (missing := [name for name in together if name not in given]):
-            return (
-                missing[0],
-                Text(
-                    f"{together[0]} needs {listed(missing)}",
-                    f"{together[0]} には {listed(missing).ja} が必要です",
-                ),
-                Text("Fill it in.", "値を記入してください。"),
+            cause = Text(
+                f"{together[0]} needs {listed(missing)}",
+                f"{together[0]} には {listed(missing).ja} が必要です",
             )
+            remedy = Text("Fill it in.", "値を記入してください。")
+            return missing[0], cause, remedy
     if "value" in given and "power" not in given and len(terms) > 1:
-        return (
-            "value",
-            Text(
-                "A value beside a formula could be a term or a factor",
-                "式と並ぶ value は、項か倍率か判別できません",
-            ),
-            Text(
-                "Put a constant term in c0, and a factor in times.",
-                "定数項は c0 に、倍率は times に記入してください。",
-            ),
+        cause = Text(
+            "A value beside a formula could be a term or a factor",
+            "式と並ぶ value は、項か倍率か判別できません",
         )
+        remedy = Text(
+            "Put a constant term in c0, and a factor in times.",
+            "定数項は c0 に、倍率は times に記入してください。",
+        )
+        return "value", cause, remedy
     for column in ("at", "start", "end") if against == "strain" else ():
         if given.get(column, 0) > MOST_STRAIN:
-            return (
-                column,
-                Text(
-                    f"A strain of {given[column]:g} is too large", f"ひずみ {given[column]:g} は大きすぎます"
-                ),
-                Text("Write 2.5 or 250%.", "2.5 または 250% のように記入してください。"),
+            cause = Text(
+                f"A strain of {given[column]:g} is too large", f"ひずみ {given[column]:g} は大きすぎます"
             )
+            remedy = Text("Write 2.5 or 250%.", "2.5 または 250% のように記入してください。")
+            return column, cause, remedy
     last = row is law.rows[-1]
     ranged = against in ("pressure", "load ratio")
     needed = {"end": ranged or not last, "start": ranged and row is law.rows[0]}
     for column in (name for name, must in needed.items() if must and not law.points and name not in given):
-        return (
-            column,
-            Text(
-                f"This formula for {law.name} of {quoted(given['material'])} has no {column}",
-                f"{quoted(given['material'])} の {law.name} の式に、適用範囲（{column}）がありません",
-            ),
-            Text(
-                "Give its range in the columns `start` and `end`.",
-                "列 `start` と `end` に適用範囲を記入してください。",
-            ),
+        cause = Text(
+            f"This formula for {law.name} of {quoted(given['material'])} has no {column}",
+            f"{quoted(given['material'])} の {law.name} の式に、適用範囲（{column}）がありません",
         )
+        remedy = Text(
+            "Give its range in the columns `start` and `end`.",
+            "列 `start` と `end` に適用範囲を記入してください。",
+        )
+        return column, cause, remedy
     return None
 
 

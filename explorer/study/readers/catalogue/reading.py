@@ -127,11 +127,8 @@ class CatalogueTables:
         owned = {key: read(key, own, True) for key, own in _OWNED.items()}
         self.readable = all(table.readable for table in (materials, *owned.values()))
 
-        check_unique(
-            devices.rows,
-            "id",
-            Text("Give each device its own id.", "免震材料ごとに異なる id を付けてください。"),
-        )
+        remedy = Text("Give each device its own id.", "免震材料ごとに異なる id を付けてください。")
+        check_unique(devices.rows, "id", remedy)
         self.materials = read_materials(materials)
         devices.respell("material", self.materials)
         ids, series = ([r.cells[key] for r in devices.rows if key in r.cells] for key in ("id", "material"))

@@ -34,11 +34,10 @@ def check_strengths(row: Row[Any], kind: str, rubber: bool) -> None:
     other = FC if pair is LIMITS else LIMITS
     if other[1] in row.cells and pair[1] not in row.cells and other[0] not in row.cells:
         if pair[0] in row.cells:
-            row.report(
-                other[1],
-                Text(f"{other[1]} does not go with {pair[0]}", f"{other[1]} は {pair[0]} と併用できません"),
-                _FC_REMEDY,
+            cause = Text(
+                f"{other[1]} does not go with {pair[0]}", f"{other[1]} は {pair[0]} と併用できません"
             )
+            row.report(other[1], cause, _FC_REMEDY)
             return
         pair = other
     for column in pair if rubber else pair[:1]:

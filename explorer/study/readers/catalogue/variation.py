@@ -41,11 +41,10 @@ def _percent(row: Row[Any], column: str) -> tuple[float, bool] | None:
     except BadCell:
         pass
     cause = Text(f"{quoted(cell)} is not a change in per cent", f"{quoted(cell)} は変化率（%）ではありません")
-    row.report(
-        column,
-        cause,
-        Text("Write one such as +10, -5, ±15 or -/+15.", "+10、-5、±15、-/+15 のように記入してください。"),
+    remedy = Text(
+        "Write one such as +10, -5, ±15 or -/+15.", "+10、-5、±15、-/+15 のように記入してください。"
     )
+    row.report(column, cause, remedy)
     return None
 
 
