@@ -12,7 +12,7 @@ from explorer.document import Chart
 from explorer.evaluation.structure import amplification
 from explorer.layouts.files import read_layout
 from explorer.rules import soil as rules
-from explorer.search.request import SearchRequest
+from explorer.search.request import SearchRequest, cheapest
 from explorer.search.tuning import SHORT
 from explorer.study.archive import digest
 from explorer.topics.sections import topic_sections
@@ -95,10 +95,10 @@ def test_the_search_and_its_bound_are_beaten_by_no_sampled_layout(on_soil, depth
     # T1 is 0.3, 1.3 and 2.9 s, so that Ts meets the floor, the falling branch and the plateau.
     study = on_soil(HEADER + f"{depth},170,1.8,,0.8,0.2\n,450,2.0")
     results = explorer.evaluate(study, explorer.sample(study, 50_000, seed=0))
-    cheapest = results.query("compliant")["cost"].min()
+    sampled = results.query("compliant")["cost"].min()
     outcome = cheapest(SearchRequest(study, replace(SHORT, gap=0)))
-    assert outcome.lower_bound <= cheapest
-    assert outcome.cost <= cheapest
+    assert outcome.lower_bound <= sampled
+    assert outcome.cost <= sampled
 
 
 def test_the_strain_iteration_runs_once_a_study(on_soil):
