@@ -95,6 +95,11 @@ def amount(cost: float, currency: str = "") -> str:
     return f"{cost:,.2f}".removesuffix(".00") + (f" {currency}" if currency else "")
 
 
+def bound_amount(bound: float) -> str:
+    """Rounded down, so that nothing costs less."""
+    return amount(math.floor(bound + 1e-6) if bound >= 1000 else math.floor(bound * 100 + 1e-6) / 100)
+
+
 def unit_text(unit: str) -> Text:
     """A unit or a currency as an engineer writes it. Any other is the user's own, and stays."""
     return UNITS.get(unit) or both(unit)

@@ -1,21 +1,23 @@
-"""The page's first screen: the verdict, the main figures, and what binds or blocks."""
+"""The page's first screen: the layout to take, the systems beside it, and the cheapest with its bound."""
 
 import math
 from typing import Any
 
 from dashboards.page.contents import Contents
-from dashboards.page.records import clearance_text
-from dashboards.page.sections import folded
 from dashboards.words import WORDS
 from explorer.checking import advice
-from explorer.checking.layout import Sheet, check_layout
+from explorer.checking.layout import COMPLIANT, Sheet
 from explorer.document import Paragraph, amount, money, number, unit_text, utilisation_text
-from explorer.runs.standing import cautions, corrected, solver_notices, withdrawn_notices
+from explorer.runs.standing import corrected, folder_notices, solver_notices, without_layout
 from explorer.study.criteria import criteria_of, with_margin
 from explorer.study.model import Study
 from explorer.text import Text, joined
+from explorer.wording.check import main_figures
+from explorer.wording.recommendation import with_losses
 from explorer.wording.run import bound_sentence, conflict, summary_sections
+from explorer.wording.systems import GROUPS, SCOPE, bound_text, compared_label
 from explorer.wording.unfinished import is_running, unfinished_text
+from explorer.wording.warnings import in_view
 
 MAX_REASONS = 5
 AREA_NOT_REQUIRED = Text(
@@ -34,49 +36,33 @@ def _tile(label: str, value: str, unit: str, note: Text, tone: str = "") -> dict
     }
 
 
-def _gap_tile(result: dict[str, Any], best: Sheet) -> dict[str, Any]:
-    bound, gap = result.get("lower_bound"), result.get("gap")
-    if result["status"] == "optimal":
-        return _tile("gap", "0", "%", WORDS["gap_proved"], "pass")
-    if bound is None or gap is None:
-        return _tile("gap", "–", "", WORDS["gap_none"])
-    # Both are rounded away from the claim: the gap up, the bound down.
-    shown = math.floor(bound) if best.cost >= 1000 else math.floor(bound * 100) / 100
-    return _tile(
-        "gap", number(math.ceil(gap * 1e4) / 100, 2), "%", WORDS["gap_note"].format(bound=amount(shown))
-    )
-
-
-def _saving_tile(baseline: dict[str, Any], best: Sheet) -> dict[str, Any]:
-    saving, cost = baseline["cost"] - best.cost, amount(baseline["cost"])
+def _saving_tile(baseline: dict[str, Any], sheet: Sheet) -> dict[str, Any]:
+    saving, cost = baseline["cost"] - sheet.cost, amount(baseline["cost"])
     share = f"{abs(saving) / baseline['cost']:.1%}" if baseline["cost"] > 0 else "–"
     note = WORDS["saving_note" if baseline["compliant"] else "saving_note_failing"].format(
         share=share, cost=cost
     )
     label = "saving" if saving >= 0 else "dearer"
-    return _tile(label, amount(abs(saving)), best.study.currency, note, "pass" if saving > 0 else "")
+    return _tile(label, amount(abs(saving)), sheet.study.currency, note, "pass" if saving > 0 else "")
 
 
-def _tiles(result: dict[str, Any], best: Sheet) -> list[dict[str, Any]]:
-    units, types = sum(line["count"] for line in best.bill), len(best.bill)
+def _tiles(result: dict[str, Any], sheet: Sheet) -> list[dict[str, Any]]:
+    units, types, figures = sum(line["count"] for line in sheet.bill), len(sheet.bill), main_figures(sheet)
     made_of = WORDS["cost_note" if types > 1 else "cost_note_one"].format(units=units, types=types)
-    delta, given = number(best.results.of("delta_r_m")[0], 3), best.study.isolation.clearance_m
-    room = WORDS["clearance_open" if given is None else "clearance_given"].format(
-        delta=delta, given=number(given or 0, 3)
-    )
-    if best.study.route == "prescriptive":
+    given = sheet.study.isolation.clearance_m
+    room = WORDS["clearance_open" if given is None else "clearance_given"].format(given=number(given or 0, 3))
+    if sheet.study.route == "prescriptive":
         room = WORDS["clearance_prescribed"]
-    if result.get("baseline"):
-        third = _saving_tile(result["baseline"], best)
-    else:
-        case = max(best.cases, key=lambda own: own["delta_r_m"])
-        note = WORDS["movement_note"].format(limit=number(case["delta_max_m"], 3))
-        third = _tile("movement", delta, "m", note, "fail" if case["delta_r_m"] > case["delta_max_m"] else "")
+    case = max(sheet.cases, key=lambda own: own["delta_r_m"])
+    allowed = WORDS["movement_note"].format(limit=number(case["delta_max_m"], 3))
+    beyond = "fail" if case["delta_r_m"] > case["delta_max_m"] else ""
     return [
-        _tile("cost", amount(best.cost), best.study.currency, made_of),
-        _gap_tile(result, best),
-        third,
-        _tile("clearance_needed_m", clearance_text(best), "m", room),
+        _tile("cost", amount(sheet.cost), sheet.study.currency, made_of),
+        _tile("clearance_needed_m", figures["clearance_needed_m"], "m", room),
+        _tile("delta_r_m", figures["delta_r_m"], "m", allowed, beyond),
+        _tile("base_shear_coefficient", figures["base_shear_coefficient"], "", WORDS["shear_note"]),
+        _tile("ts_s", figures["ts_s"], "s", WORDS["period_note"].format(**figures)),
+        *([_saving_tile(result["baseline"], sheet)] if result.get("baseline") else []),
     ]
 
 
@@ -124,45 +110,37 @@ def _waived(study: Study, sheet: Sheet | None) -> list[Text]:
     return [WORDS["waived"].format(names=names)] if labels else []
 
 
-def _reservations(sheet: Sheet) -> list[Text]:
-    """A verdict may have a proviso, such as the clearance that this layout needs."""
-    return [text for text in (sheet.verdict, *sheet.warnings) if text != WORDS["compliant"]]
+def _notices(contents: Contents) -> dict[str, Any]:
+    """What the verdict rests on always shows. Then come the few gravest warnings of the layout shown."""
+    run, study, lead = contents.run, contents.run.study, contents.lead
+    grave = [*corrected(run.folder, study), *advice.waiver_notices(study)]
+    standing = [lead.verdict] if lead and lead.verdict is not COMPLIANT else []
+    standing += [*grave, *folder_notices(run.folder, study), *_waived(study, lead or contents.first)]
+    standing += solver_notices(run.result.get("solver"))
+    if lead:
+        in_history = contents.histories.get(lead.layout, {}).get("warnings", [])
+        shown, folded = in_view(lead, in_history)
+        grave += in_history
+    else:
+        shown, folded = in_view(None, (own for own in without_layout(study, run.result) if own not in grave))
+    toned = [(text, "fail" if text in grave else "warning") for text in dict.fromkeys([*standing, *shown])]
+    toned += [(AREA_NOT_REQUIRED, "plain")] if "area_per_bearing" in study.waive else []
+    return {"notices": [{"text": text, "tone": tone} for text, tone in toned], "folded": folded}
 
 
-def _warnings(contents: Contents) -> list[Text]:
-    """With two layouts on the screen, each warning says whose it is."""
-    cheapest = _reservations(contents.best) if contents.best else []
-    if not contents.recommended:
-        return cheapest
-    recommended = _reservations(check_layout(contents.run.study, contents.layouts[contents.recommended]))
+def _compared(contents: Contents, key: str) -> list[dict[str, Any]]:
     return [
-        *(text if text in recommended else WORDS["of_cheapest"].format(text=text) for text in cheapest),
-        *(WORDS["of_recommended"].format(text=text) for text in recommended if text not in cheapest),
+        {
+            "label": compared_label(own),
+            "bound": bound_text(own),
+            "layout": own["layout"] and contents.layouts.index(contents.run.layout(own)),
+        }
+        for own in contents.run.result[key]
     ]
 
 
-def _notices(contents: Contents) -> dict[str, Any]:
-    study, result, sheet, best = contents.run.study, contents.run.result, contents.first, contents.best
-    folder = contents.run.folder
-    grave = [*corrected(folder, study), *advice.waiver_notices(study)]
-    texts = withdrawn_notices(folder, study)
-    texts += [*advice.study_notices(study), *_waived(study, sheet), *_warnings(contents)]
-    if not best and "area_per_bearing" in (result.get("blocking") or ()) and study.route == "calculation":
-        texts.append(advice.AREA_WAIVER)
-    texts += [*cautions(folder, study), *solver_notices(result.get("solver"))]
-    # What only the run knew comes in English alone.
-    known = {text.en for text in (*texts, *(sheet.warnings if sheet else ()))}
-    stored = [*(result.get("notices") or ()), *(result.get("warnings") or ())]
-    texts += [Text(text, text) for text in stored if text not in known]
-    in_verdict = best.provisos if best else []
-    found = folded([text for text in dict.fromkeys(texts) if text not in in_verdict])
-    toned = [{"text": text, "tone": "fail" if text in grave else "warning"} for text in found["notices"]]
-    lawful = [{"text": AREA_NOT_REQUIRED, "tone": "plain"}] if "area_per_bearing" in study.waive else []
-    return found | {"notices": toned + lawful}
-
-
 def answer(contents: Contents) -> dict[str, Any]:
-    run, best = contents.run, contents.best
+    run, best, lead = contents.run, contents.best, contents.lead
     result = run.result
     if run.withdrawn:
         title, basis = "title_withdrawn", WORDS["withdrawn_passes" if best else "withdrawn_fails"]
@@ -184,19 +162,27 @@ def answer(contents: Contents) -> dict[str, Any]:
         }
         for remedy in result.get("remedies") or ()
     ]
+    if run.kind == "run":
+        basis = joined([basis, *advice.bound_notices(run.study)], " ", "")
     summary = summary_sections(run.result) if run.kind == "run" else []
     told = {own.key: [block for block in own.blocks if isinstance(block, Paragraph)] for own in summary}
+    recommends = contents.recommended is not None
     return {
-        "compliant": best is not None,
-        "title": WORDS[title],
+        "compliant": bool(lead and lead.compliant),
+        "title": with_losses(result, WORDS["recommended"]) if recommends else WORDS[title],
         "basis": basis,
         "unfinished": unfinished_text(result),
         "running": is_running(result),
         **_notices(contents),
-        "tiles": _tiles(result, best) if best else [],
+        "tiles": _tiles(result, lead) if lead else [],
         "reasons": _reasons(contents),
         "remedies": remedies,
         "remedy_notes": [block.text for block in told.get("remedies", ())],
         "recommended": contents.recommended,
-        "wishes": [{"text": own.text, "tone": own.tone} for own in told.get("wishes", ()) if best],
+        "dropped": [own.text for own in told.get("wishes", ()) if own.tone == "warning"],
+        "compared": [
+            {"title": title, "scope": SCOPE, "cards": _compared(contents, key)}
+            for key, title in GROUPS.items()
+            if result.get(key)
+        ],
     }

@@ -109,8 +109,6 @@ def batch_sheets(
     sheets = []
     for at, (layout, own_rows, own_cases) in enumerate(zip(layouts, rows, cases_of(response), strict=True)):
         one, named = _alone(response, at), dict(zip(cases, own_rows, strict=True))
-        warnings = [] if layout in brief else warnings_of(one, named)
-        sheets.append(
-            Sheet(study, layout, one, results.take(slice(at, at + 1)), named, own_cases, tuple(warnings))
-        )
+        warnings = study.in_own_labels([] if layout in brief else warnings_of(one, named))
+        sheets.append(Sheet(study, layout, one, results.take(slice(at, at + 1)), named, own_cases, warnings))
     return sheets, cases

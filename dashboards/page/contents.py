@@ -2,36 +2,40 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from dashboards.page.selection import Selection, select
 from dashboards.words import WORDS
 from explorer.checking.layout import Sheet, check_layout
+from explorer.runs.standing import VERIFY
 from explorer.runs.stored import StoredRun
 from explorer.study.model import Layout
 from explorer.study.shortlist import RECOMMENDED, shortlisted
 from explorer.text import Text
 from explorer.wording.price_curves import PriceCurve, curves_of
-from explorer.wording.run import shortlist_labels
+from explorer.wording.run import SHORTLIST_LABELS, shortlist_of
+from explorer.wording.systems import GROUPS, compared_label
 from explorer.wording.unfinished import is_running
 
 MAX_LAYOUTS = 750
 # A run's page has its price curves, and must not keep the answer waiting. A layout takes about 2 ms.
-MAX_RUN_LAYOUTS = 120
+MAX_RUN_LAYOUTS = 100
 # With this many positions a layout takes twice the work and the room, so the page gets half as many.
 HALVING_POSITIONS = 500
 
 
 @dataclass(frozen=True)
 class Contents:
-    """`names` has the shortlist or the nearest misses, then the baseline. The page opens on its first.
+    """`names` has the shortlist or the nearest misses, then the baseline, then the systems and makers.
 
-    `offered` are the layouts of the price curves.
+    The first `picks` of them come before the systems. `offered` are the layouts of the price curves.
     """
 
     run: StoredRun
     selection: Selection
     names: dict[Layout, list[Text]]
     offered: list[Layout]
+    picks: int
 
     @cached_property
     def layouts(self) -> list[Layout]:
@@ -62,6 +66,23 @@ class Contents:
         return self.layouts.index(self.run.layout(entry)) if entry else None
 
     @cached_property
+    def lead(self) -> Sheet | None:
+        """The layout that the page opens on, and that `report` and `export` take."""
+        if not self.recommended:
+            return self.best
+        return check_layout(self.run.study, self.layouts[self.recommended])
+
+    @cached_property
+    def histories(self) -> dict[Layout, dict[str, Any]]:
+        """For each named layout that `verify` ran."""
+        if not (self.run.folder / VERIFY).exists():
+            return {}
+        # Slow to import.
+        from dashboards.page.verification import history_data
+
+        return {layout: found for layout in self.names if (found := history_data(self.run, layout))}
+
+    @cached_property
     def curves(self) -> list[PriceCurve]:
         return curves_of(self.run.result) if self.best else []
 
@@ -75,13 +96,16 @@ def contents_of(run: StoredRun) -> Contents:
     names: dict[Layout, list[Text]] = {}
     if result.get("layout"):
         names[run.layout(result)] = []
-        for entry in result.get("shortlist") or [result | {"names": ["cheapest"]}]:
-            names.setdefault(run.layout(entry), []).extend(shortlist_labels(entry["names"]))
+        for entry, labels in shortlist_of(result) or [(result, [SHORTLIST_LABELS["cheapest"]])]:
+            names.setdefault(run.layout(entry), []).extend(labels)
     else:
         nearest = [run.layout(entry) for entry in result.get("nearest") or ()]
         for layout in nearest or selection.nearest:
             names.setdefault(layout, [WORDS["nearest_miss"].format(number=len(names) + 1)])
     if result.get("baseline"):
         names.setdefault(run.layout(result["baseline"]), []).append(WORDS["baseline"])
+    picks = len(names)
+    for entry in (own for key in GROUPS for own in result.get(key) or () if own["layout"]):
+        names.setdefault(run.layout(entry), []).append(compared_label(entry))
     offered = [run.layout(offer) for curve in curves_of(result) for offer in curve.offers]
-    return Contents(run, selection, names, offered)
+    return Contents(run, selection, names, offered, picks)

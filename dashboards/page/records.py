@@ -17,10 +17,10 @@ from explorer.rules.arrays import Array
 from explorer.rules.limits import PASS_LIMIT
 from explorer.study.criteria import OF_SUPPORTS, criteria_of
 from explorer.study.model import Layout, Study
-from explorer.wording.check import bill_table, criteria_table, response_table, weight_range_text
+from explorer.wording.check import bill_table, criteria_table, main_figures, response_table, weight_range_text
+from explorer.wording.warnings import sifted
 
 BATCH_POSITIONS = 20_000
-DIGITS = {"delta_r_m": 3, "base_shear_coefficient": 3, "ts_s": 2, "tt_s": 2, "types": 0}
 
 
 class Record(NamedTuple):
@@ -46,12 +46,6 @@ def _tightest(sheet: Sheet) -> tuple[str | None, float]:
     return max(names, key=lambda name: results.of(name)[0], default=None), float(results.loading[0])
 
 
-def clearance_text(sheet: Sheet) -> str:
-    """Rounded up, since it is a least value."""
-    needed = sheet.clearance_needed_m
-    return number(math.ceil(needed * 1000 - 1e-9) / 1000 if math.isfinite(needed) else needed, 3)
-
-
 def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
@@ -60,11 +54,10 @@ def _summary(sheet: Sheet, cheapest: float | None, named: bool) -> dict[str, Any
     responses = dict(zip(RESPONSES, sheet.results.responses[:, 0].tolist(), strict=True))
     cost, utilisation = sheet.cost, sheet.utilisation
     tightest, loading = _tightest(sheet)
-    facts = {key: number(responses[key], digits) for key, digits in DIGITS.items()} | {
+    facts = main_figures(sheet) | {
         "cost": amount(cost),
         "extra": f"{(cost - cheapest) / cheapest:+.1%}" if cheapest and 0 < cheapest != cost else "",
         "loading": utilisation_text(loading, sheet.compliant),
-        "clearance_needed_m": clearance_text(sheet),
         "torsion_ratio": number(sheet.torsion_ratio, 2),
     }
     if named:
@@ -75,6 +68,7 @@ def _summary(sheet: Sheet, cheapest: float | None, named: bool) -> dict[str, Any
     return {
         "plan": [plan.name for plan in sheet.study.plans].index(sheet.layout.plan),
         "compliant": sheet.compliant,
+        "provisos": len(sheet.provisos),
         "governing": sheet.governing,
         "tightest": tightest,
         "values": [round(cost, 6), worst, *(_finite(round(value, 5)) for value in responses.values()), *each],
@@ -85,7 +79,7 @@ def _summary(sheet: Sheet, cheapest: float | None, named: bool) -> dict[str, Any
 def _detail(sheet: Sheet, brief: bool) -> dict[str, Any]:
     return {
         "verdict": sheet.verdict,
-        "warnings": None if brief else sheet.warnings,
+        "warnings": None if brief else sifted(sheet)[0],
         "usage": {name: _finite(round(row.worst.utilisation, 2)) for name, row in sheet.rows.items()},
         "checks": table_data(criteria_table(sheet)),
         "response": table_data(response_table(sheet)),

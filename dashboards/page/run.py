@@ -15,10 +15,10 @@ from dashboards.page.packing import pack
 from dashboards.page.price_curves import curves_data
 from dashboards.page.records import value_columns
 from dashboards.page.run_sections import run_sections
-from dashboards.page.sections import folded, sections_data
+from dashboards.page.sections import sections_data
 from dashboards.page.shell import render
 from dashboards.words import WORDS
-from explorer.checking.advice import study_notices
+from explorer.checking.advice import waiver_notices
 from explorer.document import unit_text
 from explorer.evaluation.structure import Structure
 from explorer.layouts.frames import position_column
@@ -31,6 +31,7 @@ from explorer.study.marks import marks_of
 from explorer.study.model import Plan, Study
 from explorer.text import Text
 from explorer.wording.unfinished import is_running
+from explorer.wording.warnings import MOST_SHOWN
 
 MAX_BYTES = 12_000_000
 SLACK_BYTES = 2_000
@@ -71,7 +72,7 @@ def _study_data(study: Study) -> dict[str, Any]:
     return {
         "study": study.name,
         "currency": unit_text(study.currency),
-        "notices": folded(study_notices(study))["notices"],
+        "waivers": waiver_notices(study),
         "plans": [_plan_data(study, plan) for plan in study.plans],
         "devices": [
             {"id": device.id, "kind": device.kind, "label": device.traits.label, "csv": guarded(device.id)}
@@ -84,6 +85,7 @@ def _study_data(study: Study) -> dict[str, Any]:
             name: {"label": own.label, "waived": name in study.waive} for name, own in criteria.items()
         },
         "columns": value_columns(study),
+        "most_warnings": MOST_SHOWN,
     }
 
 
@@ -92,6 +94,7 @@ def _run_data(contents: Contents) -> dict[str, Any]:
     return {
         "lower_bound": contents.run.result.get("lower_bound"),
         "names": list(contents.names.values()),
+        "picks": contents.picks,
         "response_charts": [response_charts(first.batch, language) for language in Text._fields]
         if first
         else None,

@@ -1,6 +1,5 @@
 """The sections below the layouts: the search, the run's add-ons, the study's topics, the small print."""
 
-from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from typing import Any
@@ -9,7 +8,6 @@ from dashboards.figures.response import Figure, axes
 from dashboards.page.contents import Contents
 from dashboards.words import WORDS
 from explorer.checking import advice
-from explorer.checking.layout import check_layout
 from explorer.document import Chart, Column, Paragraph, Section
 from explorer.runs.stored import StoredRun
 from explorer.study.criteria import criteria_of
@@ -17,14 +15,16 @@ from explorer.study.model import Study
 from explorer.text import joined
 from explorer.theme import ACCENT, MUTED, plain
 from explorer.topics.sections import topic_sections
+from explorer.wording.answer import with_provisos
 from explorer.wording.check import small_print
 from explorer.wording.reactions import reactions_section
 from explorer.wording.run import summary_sections
+from explorer.wording.systems import GROUPS
 
 # A subfolder of the run → the module that shows it. They are slow to import.
 ADD_ONS = {"sensitivity": "dashboards.page.sensitivity", "verify": "dashboards.page.verification"}
 # The page shows these in its own way.
-SHOWN_ABOVE = ("shortlist", "price_curves", "nearest", "remedies")
+SHOWN_ABOVE = ("shortlist", "price_curves", "nearest", "remedies", *GROUPS)
 
 
 def cost_title(study: Study, language: str) -> str:
@@ -102,29 +102,14 @@ def _small_print(contents: Contents) -> Section:
     return Section("notes", WORDS["small_print"], blocks)
 
 
-def _reactions(contents: Contents) -> list[Section]:
-    """Of the recommended layout, or else the cheapest."""
-    if not contents.best:
-        return []
-    layout = contents.layouts[contents.recommended or 0]
-    sheet = check_layout(contents.run.study, layout) if contents.recommended else contents.best
-    return [reactions_section(sheet, joined(contents.names[layout]))]
-
-
-def _below(section: Section) -> Section:
-    """The first screen has the sentences on the wishes, which leaves their table."""
-    tables = [block for block in section.blocks if not isinstance(block, Paragraph)]
-    return replace(section, blocks=tables) if section.key == "wishes" and tables else section
-
-
 def run_sections(contents: Contents) -> list[Section]:
-    run = contents.run
+    run, lead = contents.run, contents.lead
     summary = summary_sections(run.result) if run.kind == "run" else []
     add_ons = [import_module(module) for name, module in ADD_ONS.items() if (run.folder / name).exists()]
     return [
-        *(_below(section) for section in summary if section.key not in SHOWN_ABOVE),
+        *(with_provisos(run.study, run.result, own) for own in summary if own.key not in SHOWN_ABOVE),
         *(section for add_on in add_ons for section in add_on.stored_sections(run.study, run.folder)),
-        *_reactions(contents),
+        *([reactions_section(lead, joined(contents.names[lead.layout]))] if lead else []),
         *topic_sections(run.study, contents.best),
         *_search_sections(run),
         _small_print(contents),

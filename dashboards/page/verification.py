@@ -9,21 +9,31 @@ import numpy as np
 
 from dashboards.figures.layout import plan_figure
 from dashboards.figures.response import Figure, axes
-from dashboards.page.sections import write_sections_page
+from dashboards.page.sections import table_data, write_sections_page
 from explorer.checking.layout import Sheet
 from explorer.document import Chart, Paragraph, Section
 from explorer.dynamics.advice import where
 from explorer.dynamics.comparison import Entry, worst_case
 from explorer.dynamics.finding.report import Finding
 from explorer.dynamics.motions.motion import motion_label
-from explorer.dynamics.report import COLUMNS, NOTIFICATION, TITLE, Shown, verification_section, warnings_of
+from explorer.dynamics.report import (
+    COLUMNS,
+    LIMITS,
+    NOTIFICATION,
+    TITLE,
+    Shown,
+    nearest_peaks,
+    verification_section,
+    warnings_of,
+)
 from explorer.errors import Fault, InputError
 from explorer.layouts.files import layout_of
 from explorer.runs.folder import MANIFEST, PAGE, RESULT, read_json
 from explorer.runs.standing import before_drawing
-from explorer.runs.stored import open_run, stands
+from explorer.runs.stored import StoredRun, open_run, stands
+from explorer.runs.time_histories import history_warnings, limits_table, stored_history
 from explorer.runs.verify import KIND, PLOTS, SUBFOLDER, shortlist_of, shown_layouts
-from explorer.study.model import Study
+from explorer.study.model import Layout, Study
 from explorer.text import Text
 from explorer.theme import FAIL, INK, MUTED, SERIES, plain
 
@@ -223,6 +233,20 @@ def stored_sections(study: Study, folder: Path) -> list[Section]:
             "menshin verify をもう一度実行するか、このフォルダを削除してください。",
         )
         raise InputError(Fault(cause, remedy, str(folder / SUBFOLDER))) from None
+
+
+def history_data(run: StoredRun, layout: Layout) -> dict[str, Any] | None:
+    """What a layout's card shows. Its `peaks` come nearest to their limits first."""
+    if not (history := stored_history(run.folder, run.study, layout)):
+        return None
+    line = Text("{} {} ({})", "{} {}（{}）")
+    nearest = sorted(nearest_peaks(history).items(), key=lambda pair: -pair[1].peak.ratio)
+    return {
+        "exceeds": bool(history.exceeds),
+        "warnings": history_warnings(history),
+        "peaks": [(line.format(own.what, own, LIMITS[name][0]), own.peak.over) for name, own in nearest],
+        "table": table_data(limits_table(history)),
+    }
 
 
 def write_own_page(study: Study, folder: Path) -> Path:

@@ -24,6 +24,7 @@ from explorer.version import EDITION, EDITION_JA, __version__
 from explorer.wording.check import cost_line, criteria_table, practice_lines, response_table
 from explorer.wording.devices import shear_table
 from explorer.wording.reactions import reactions_section
+from explorer.wording.warnings import FOLDED, in_view
 
 ASSUMPTIONS = (
     Text(
@@ -51,10 +52,16 @@ ASSUMPTIONS = (
 
 
 def _summary(sheet: Sheet, prices: bool, history: Shown | None) -> Section:
-    grave = [*history_warnings(history), *advice.waiver_notices(sheet.study)]
+    in_history, waivers = history_warnings(history), advice.waiver_notices(sheet.study)
     blocks: list[Block] = [
-        Paragraph(sheet.verdict, "fail" if not sheet.compliant else "warning" if grave else "pass"),
-        *(Paragraph(text, "fail") for text in grave),
+        Paragraph(
+            sheet.verdict, "fail" if not sheet.compliant else "warning" if in_history or waivers else "pass"
+        ),
+        *(Paragraph(text, "fail") for text in waivers),
+        *(
+            Paragraph(text, "fail" if text in in_history else "warning")
+            for text in in_view(sheet, in_history)[0]
+        ),
         *([Paragraph(cost_line(sheet))] if prices else []),
         criteria_table(sheet),
         *practice_lines(sheet),
@@ -62,8 +69,6 @@ def _summary(sheet: Sheet, prices: bool, history: Shown | None) -> Section:
     ]
     if history:
         blocks += [limits_table(history), headline([history])]
-    told = dict.fromkeys(text for text in (*sheet.warnings, *sheet.notices) if weight_of(text) != Weight.FILE)
-    blocks += [Paragraph(text, "warning") for text in told if text not in (*grave, *sheet.provisos)]
     return Section("summary", Text("Summary", "検討結果の概要"), blocks)
 
 
@@ -109,10 +114,10 @@ def _shear_sections(sheet: Sheet) -> list[Section]:
     return [Section("device-shear", title, [*notes, shear_table(sheet.device_shear)])]
 
 
-def _file_sections(sheet: Sheet) -> list[Section]:
-    notes = [Paragraph(text) for text in dict.fromkeys(sheet.notices) if weight_of(text) == Weight.FILE]
-    title = Text("Notes on reading the files", "ファイルの読み込みに関する注記")
-    return [Section("files", title, notes)] if notes else []
+def _folded_sections(sheet: Sheet, prices: bool, history: Shown | None) -> list[Section]:
+    folded = in_view(sheet, history_warnings(history))[1]
+    notes = [Paragraph(text) for text in folded if prices or weight_of(text) != Weight.FILE]
+    return [Section("files", FOLDED, notes)] if notes else []
 
 
 def report_sections(sheet: Sheet, prices: bool = True, history: Shown | None = None) -> list[Section]:
@@ -135,5 +140,5 @@ def report_sections(sheet: Sheet, prices: bool = True, history: Shown | None = N
             utilisations_section(sheet),
             reactions_section(sheet),
             *topic_sections(sheet.study, sheet),
-            *(_file_sections(sheet) if prices else []),
+            *_folded_sections(sheet, prices, history),
         ]

@@ -86,12 +86,17 @@ function showDetail() {
     pinButton(layout),
     button("download", () => downloadLayout(layout), word("download_layout")),
   );
-  const warnings = layout.warnings ?? [page.words.warnings_how];
+  const { history } = layout;
+  const warnings = [...(history?.warnings ?? []), ...(layout.warnings ?? [page.words.warnings_how])];
   fill(
     byId("layout-notes"),
-    notes([layout.verdict], layout.compliant ? "pass" : "fail"),
-    notes([layout.changed, ...page.notices, ...warnings].filter(Boolean), "warning"),
+    notes([layout.verdict], verdictTone(layout)),
+    notes(page.waivers, "fail"),
+    notes([layout.changed, ...warnings.slice(0, page.most_warnings)].filter(Boolean), "warning"),
   );
+  showFolded(byId("layout-folded"), warnings.slice(page.most_warnings));
+  const limits = history && [element("h3", word("history")), tableOf(history.table)];
+  fill(byId("layout-history"), limits).hidden = !history;
   const facts = MAIN_FACTS.filter((key) => key in layout.facts);
   fill(byId("layout-facts"), factList(layout, facts));
   fill(byId("checks"), element("h3", word("checks")), checkTable(layout));

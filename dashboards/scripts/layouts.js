@@ -27,7 +27,9 @@ function layoutAt(index) {
   return opened.get(index);
 }
 
-const state = { shown: summaries.length ? layoutAt(0) : null, pins: [] };
+/** The recommended layout, or else the cheapest, or else the nearest miss. */
+const leadIndex = page.answer.recommended ?? 0;
+const state = { shown: summaries.length ? layoutAt(leadIndex) : null, pins: [] };
 /** Each is called when the shown layout, the pins or the language change. */
 const views = [];
 const update = () => views.forEach((view) => view());
@@ -50,7 +52,11 @@ function nameOf(layout) {
 }
 
 const verdictWord = (layout) => word(layout.compliant ? "compliant" : "failing");
-const badge = (layout) => element(`span.badge.${layout.compliant ? "pass" : "fail"}`, verdictWord(layout));
+/** Green is for a layout with no legal criterion waived, and no limit exceeded in time history. */
+const verdictTone = ({ compliant, history }) =>
+  !compliant ? "fail" : history?.exceeds || page.waivers.length ? "warning" : "pass";
+const badge = (layout) => element(`span.badge.${verdictTone(layout)}`, verdictWord(layout));
+const historyBadge = ({ history }) => history?.exceeds && element("span.badge.fail", word("history_exceeds"));
 const criterionLabel = (name) => local(page.criteria[name]?.label);
 const unitOf = (key) =>
   key === "cost" ? local(page.currency) : key.endsWith("_m") ? "m" : key.endsWith("_s") ? "s" : "";
@@ -62,6 +68,12 @@ const term = (key, label) =>
 
 const factList = (layout, keys, label = word) =>
   keys.map((key) => element("div", term(key, label(key)), element("dd", fact(layout, key))));
+
+function showFolded(node, texts) {
+  const lines = texts.map((text) => element("p.small.muted", local(text)));
+  const summary = element("summary.small.muted", word("folded", { count: texts.length }));
+  fill(node, summary, lines).hidden = !texts.length;
+}
 
 function pinButton(layout) {
   const pinned = state.pins.includes(layout);

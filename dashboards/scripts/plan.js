@@ -52,27 +52,44 @@ function fittedAxis({ axis, labels }, emPerMetre) {
   return { ...own, tickvals: shown.map(([at]) => at), ticktext: shown.map(([, text]) => text) };
 }
 
+/** The legend's lines: a zone each, lettered, if the layout has zones, or else a device each. */
+function groupsOf(layout, marks, byZone) {
+  const { names } = page.plans[layout.plan];
+  const where = (test) => names.flatMap((_, at) => (layout.devices[at] >= 0 && test(at) ? [at] : []));
+  if (!byZone || !layout.zones) {
+    return [...marks.keys()]
+      .map((device) => ({ held: where((at) => layout.devices[at] === device), letter: "", label: "" }))
+      .filter(({ held }) => held.length);
+  }
+  return layout.zones
+    .map(([name, members]) => ({ name, held: where((at) => members.includes(names[at])) }))
+    .filter(({ held }) => held.length)
+    .map(({ name, held }, at) => {
+      const letter = at < 26 ? String.fromCharCode(65 + at) : String(at + 1);
+      return { held, letter, label: `<b>${letter}</b> ${plain(local(name))}: ` };
+    });
+}
+
 /**
  * Options: `criterion` colours the supports by its utilisation, `ringed` lists positions to ring,
- * `marks` are shared with other plans, `bare` leaves out the grid's labels and the legend,
- * and `brief` leaves out those labels and keeps the devices in the legend.
+ * `marks` are shared with other plans, and `bare` leaves out the grid's labels, the zones and the legend.
  */
 function planFigure(
   node,
   layout,
-  { criterion, ringed = [], ringName = "", marks = marksFor([layout]), bare, brief } = {},
+  { criterion, ringed = [], ringName = "", marks = marksFor([layout]), bare } = {},
 ) {
   const plan = page.plans[layout.plan];
-  const legendBeside = !bare && !brief && node.clientWidth > 30 * rem();
+  const legendBeside = !bare && node.clientWidth > 30 * rem();
   const room = [
-    node.clientWidth - (bare || brief ? 1 : legendBeside ? 16 : 6) * rem(),
-    node.clientHeight - (bare ? 0 : brief ? 3 : legendBeside ? 5 : 8) * rem(),
+    node.clientWidth - (bare ? 1 : legendBeside ? (layout.zones ? 20 : 16) : 6) * rem(),
+    node.clientHeight - (bare ? 0 : legendBeside ? 5 : 8) * rem(),
   ];
   const scaleOf = (ranges, border = 0) =>
     Math.min(...ranges.map(([low, high], axis) => Math.max(room[axis] - 2 * border, rem()) / (high - low)));
   const extents = [plan.x, plan.y].map((values) => [Math.min(...values), Math.max(...values)]);
   // The border holds the outermost marks with their labels.
-  const border = (layout.counts.some((count) => count > 1) ? 2.3 : bare || brief ? 0.9 : 2) * rem();
+  const border = (bare ? 0.45 : layout.zones ? 1.5 : 2.3) * rem();
   const padding = border / scaleOf(extents, border) || 1;
   // A zoom is handed back: the padding follows the chart's size, and Plotly drops a zoom when a range changes.
   const ranges =
@@ -104,14 +121,14 @@ function planFigure(
     }),
   ];
 
-  for (const [device, { symbol, colour }] of marks) {
-    const held = positions.filter((at) => layout.devices[at] === device);
-    if (!held.length) continue;
+  for (const { held, letter, label } of groupsOf(layout, marks, !bare && !usage && !ringName)) {
+    const device = layout.devices[held[0]];
+    const { symbol, colour } = marks.get(device);
     const units = held.reduce((sum, at) => sum + layout.counts[at], 0);
     const outline = symbol.includes("open") ? 1.5 : 0.6;
     const marker = { symbol, size, color: colour, line: { color: theme.ink, width: size > 6 ? outline : 0 } };
     let text = held.map((at) =>
-      layout.counts[at] > 1 && pitch > 1.2 * rem() ? `×${layout.counts[at]}` : "",
+      pitch > 1.2 * rem() ? letter + (layout.counts[at] > 1 ? `×${layout.counts[at]}` : "") : "",
     );
     if (held[0] >= plan.supports) {
       marker.size *= 0.85;
@@ -126,7 +143,7 @@ function planFigure(
     }
     data.push(
       points(held, {
-        name: `${plain(page.devices[device].id)} (${units})`,
+        name: `${label}${plain(page.devices[device].id)} (${units})`,
         marker,
         text,
         mode: "markers+text",
@@ -144,7 +161,6 @@ function planFigure(
     positions.filter((at) => layout.devices[at] < 0),
     word("empty"),
     { symbol: "square-open", size: size * 0.45, color: theme.faint, line: { width: 1.2 } },
-    { showlegend: !brief },
   );
   overlay(
     positions.filter((at) => usage && at < plan.supports && overLimit(usage, at)),
@@ -159,13 +175,12 @@ function planFigure(
       x: [x],
       y: [y],
       name: word(key),
-      showlegend: !brief,
       mode: "markers",
       hoverinfo: "skip",
       marker: {
         symbol,
         color,
-        size: (key === "centre_of_mass" ? 1 : 0.7) * Math.max(size, 9),
+        size: (key === "centre_of_mass" ? 1 : 0.7) * Math.max(size, bare ? 5 : 9),
         line: { width: 2 },
       },
     });
@@ -173,7 +188,7 @@ function planFigure(
 
   const axis = (along) => {
     const own = { ...fittedAxis(plan.grid[along], scale / (0.75 * rem())), range: ranges[along] };
-    if (!bare && !brief) return { ...own, tickfont: { size: 0.75 * rem() } };
+    if (!bare) return { ...own, tickfont: { size: 0.75 * rem() } };
     return { ...own, showticklabels: false, showline: false, title: {}, minor: { ...own.minor, ticks: "" } };
   };
   return {
@@ -188,7 +203,7 @@ function planFigure(
         itemsizing: "constant",
         ...(legendBeside
           ? { orientation: "v", x: 1.01, y: usage ? 0 : 0.5, yanchor: usage ? "bottom" : "middle" }
-          : { ...(brief ? { y: 0, yanchor: "top" } : { y: 1 }), maxheight: 0.35 }),
+          : { y: 1, maxheight: 0.35 }),
       },
       coloraxis: {
         cmin: 0,

@@ -129,6 +129,7 @@ function showGlance() {
     byId("glance-actions"),
     pinButton(layout),
     button("", () => byId("layout").scrollIntoView(), `${word("details")} ↓`),
+    historyBadge(layout),
     !layout.warnings && element("span.badge.warning", word("warnings_unknown")),
     layout.warnings?.length > 0 &&
       element("span.badge.warning", word("warnings", { count: layout.warnings.length })),

@@ -14,7 +14,7 @@ from explorer.rules import limits
 from explorer.rules.arrays import Array
 from explorer.study.criteria import criteria_of
 from explorer.study.model import Study
-from explorer.text import Text, listed, printable
+from explorer.text import Notice, Text, Weight, listed, printable
 
 MAX_OIL_OFFSET = 0.1
 MIN_TORSION_RATIO, MAX_TANGENT_ECCENTRICITY = 0.8, 0.15
@@ -102,11 +102,15 @@ def study_notices(study: Study) -> list[Text]:
     return [
         *study.notices,
         *waiver_notices(study),
-        *zig_zag_notices(study),
-        *unsearched_notices(study),
+        *bound_notices(study),
         *route_notices(study),
         *(study.ceilings.notices(study) if study.ceilings else ()),
     ]
+
+
+def bound_notices(study: Study) -> list[Text]:
+    """What a search's bound does not cover."""
+    return [*zig_zag_notices(study), *unsearched_notices(study)]
 
 
 def waiver_notices(study: Study) -> list[Text]:
@@ -283,16 +287,20 @@ def _rigid_slider_warning(response: Response) -> list[Text]:
 
 def practice_warnings(response: Response) -> list[Text]:
     """[practice] For a batch of one."""
-    checks = (
-        spread_warning,
-        stricter_axial_warning,
-        _wind_warning,
-        _oil_warning,
-        _twist_warning,
-        _travel_warning,
-        crossing_warning,
-        _rigid_slider_warning,
-        friction_warnings,
-        material_warnings,
-    )
-    return [text for check in checks for text in check(response)]
+    checks = {
+        "spread": (spread_warning, Weight.GRAVE),
+        "axial_forces": (stricter_axial_warning, Weight.GRAVE),
+        "moves_in_wind": (_wind_warning, Weight.WARNING),
+        "oil_off_centre": (_oil_warning, Weight.WARNING),
+        "twist": (_twist_warning, Weight.WARNING),
+        "travel": (_travel_warning, Weight.GRAVE),
+        "crossings": (crossing_warning, Weight.WARNING),
+        "rigid_sliders": (_rigid_slider_warning, Weight.GRAVE),
+        "friction_data": (friction_warnings, Weight.GRAVE),
+        "material_data": (material_warnings, Weight.GRAVE),
+    }
+    return [
+        text if isinstance(text, Notice) else Notice.of(code, weight, text)
+        for code, (check, weight) in checks.items()
+        for text in check(response)
+    ]

@@ -19,11 +19,12 @@ GIVE_LAYOUT = Text(
 def command(
     study_path: StudyPath, layout_path: OwnLayout = None, full: Full = False, as_json: Json = False
 ) -> int:
-    from explorer.checking.advice import DISCLAIMER
+    from explorer.checking.advice import DISCLAIMER, waiver_notices
     from explorer.checking.layout import check_layout
     from explorer.layouts.files import own_layout, read_layout
     from explorer.study_reader import load_study
     from explorer.wording.check import check_section
+    from explorer.wording.warnings import in_view
 
     study = load_study(study_path)
     if (layout := read_layout(study, layout_path) if layout_path else own_layout(study)) is None:
@@ -37,8 +38,8 @@ def command(
         console.print_json(sheet.to_dict())
     else:
         console.show([check_section(sheet, full=not brief)])
-    console.warn(sheet.warnings)
-    console.notify((text for text in sheet.notices if text not in sheet.provisos), fold=brief)
+    console.notify(waiver_notices(study) if as_json else ())
+    console.caution(*in_view(sheet), "--full" if brief else "")
     if brief:
         console.say(joined([DISCLAIMER, console.MORE], " ", ""))
     return 0 if sheet.compliant else 1

@@ -14,7 +14,7 @@ from explorer.cli.endings import INTERRUPTED as INTERRUPTED
 from explorer.cli.terminal import columns
 from explorer.cli.terminal.language import said, spoken
 from explorer.document import Block, Paragraph, Section, Table, shown
-from explorer.text import Text, Weight, printable, weight_of
+from explorer.text import Text, printable
 
 STYLES = {"plain": "", "pass": "green", "fail": "bold red", "warning": "yellow"}
 PIPE_WIDTH = 140
@@ -66,17 +66,20 @@ def warn(texts: Iterable[Text | str], heading: Text = WARNING) -> None:
         tell(heading.format(text), STYLES["warning"])
 
 
-def notify(texts: Iterable[Text | str], fold: bool = False) -> None:
-    """With `fold`, a screen gets the count of the notes on reading files. A log has room for them."""
-    texts = list(texts)
-    folded = [text for text in texts if weight_of(text) == Weight.FILE and fold and sys.stderr.isatty()]
-    warn((text for text in texts if text not in folded), NOTICE)
-    if folded:
+def notify(texts: Iterable[Text | str]) -> None:
+    warn(texts, NOTICE)
+
+
+def caution(shown: Iterable[Text], folded: list[Text], unfolding: str = "") -> None:
+    """Given the option that shows them, a screen only counts the folded. A log has them."""
+    warn(shown)
+    if not (unfolding and sys.stderr.isatty()):
+        notify(folded)
+    elif folded:
         count = Text(
-            "Notes on reading the files: {}. --full shows them.",
-            "ファイルの読み込みに関する注記 {} 件は --full で表示します。",
+            "Further warnings and notes: {}. {} shows them.", "その他の警告・注記 {} 件は {} で表示します。"
         )
-        tell(count.format(len(folded)))
+        tell(count.format(len(folded), unfolding))
 
 
 def print_json(value: Any) -> None:

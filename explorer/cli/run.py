@@ -43,25 +43,38 @@ def _progress_line(now: dict[str, Any]) -> Text:
     return line.format(now["seconds"], now["layouts_evaluated"], best, bound)
 
 
-def _report(folder: Path, full: bool) -> None:
+def _report(folder: Path, full: bool, as_json: bool) -> None:
+    """It leads with the layout that `report` and `export` take, and the warnings are that layout's."""
     from explorer.checking.advice import DISCLAIMER
     from explorer.checking.layout import check_layout
     from explorer.runs.entries import with_loadings
+    from explorer.runs.folder import BEST, PAGE
+    from explorer.runs.standing import folder_notices, said_of, solver_notices, without_layout
     from explorer.runs.stored import open_run
     from explorer.study.shortlist import RECOMMENDED, shortlisted
     from explorer.wording.answer import run_sections
+    from explorer.wording.warnings import in_view
 
     run = open_run(folder)
+    if as_json:
+        notices, warnings = said_of(folder, run.study, run.result)
+        console.caution(warnings, notices)
+        console.tell(console.FOLDER.format(folder))
+        return
     result = with_loadings(run.study, run.result)
-    shown = result if result["layout"] else next(iter(result["nearest"]), None)
-    wished = shortlisted(result).get(RECOMMENDED)
-    sheet, recommended = (
-        check_layout(run.study, run.layout(own)) if own else None for own in (shown, wished)
-    )
-    console.show(run_sections(result, sheet, recommended, full))
+    taken = shortlisted(result).get(RECOMMENDED) or (result if result["layout"] else None)
+    shown = taken or next(iter(result["nearest"]), None)
+    sheet = check_layout(run.study, run.layout(shown)) if shown else None
+    console.show(run_sections(run.study, result, sheet, full))
     print()
     if not full:
         console.say(joined([DISCLAIMER, console.MORE], " ", ""))
+    console.notify([*folder_notices(folder, run.study), *solver_notices(result.get("solver"))])
+    view = in_view(sheet) if taken else in_view(None, without_layout(run.study, result))
+    console.caution(*view, "" if full else "--full")
+    if taken:
+        console.say(console.LAYOUT.format(folder / taken.get("file", BEST)))
+    console.say(console.PAGE.format(folder / PAGE))
 
 
 @described(
@@ -89,8 +102,6 @@ def command(
 
         study = load_study(study_path)
         from explorer.api.optimising import optimise
-        from explorer.runs.folder import BEST, PAGE
-        from explorer.runs.standing import said_of
 
         gc.freeze()
     finally:
@@ -116,17 +127,7 @@ def command(
             scheduler=scheduler,
             progress=watch,
         )
-    result = run.to_dict()
-    notices, warnings = said_of(run.folder, study, result)
-    if not as_json:
-        _report(run.folder, full)
-    console.warn(warnings)
-    console.notify(notices, fold=not (full or as_json))
+    _report(run.folder, full, as_json)
     if as_json:
-        console.tell(console.FOLDER.format(run.folder))
-        console.print_json(result)
-    else:
-        if run.layout:
-            console.say(console.LAYOUT.format(run.folder / BEST))
-        console.say(console.PAGE.format(run.folder / PAGE))
+        console.print_json(run.to_dict())
     return 0 if run.layout else 1

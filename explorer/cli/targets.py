@@ -53,8 +53,10 @@ def tell_nothing(keys: Iterable[str], as_json: bool) -> int:
 
 def tell(subject: "Subject", files: Mapping[str, Path | None], as_json: bool) -> int:
     """Says which layout it was, how it stands and what was written. Gives the exit code."""
+    from explorer.checking.advice import waiver_notices
     from explorer.runs.time_histories import history_warnings
     from explorer.runs.writing import newest
+    from explorer.wording.warnings import in_view
 
     sheet, in_history = subject.sheet, history_warnings(subject.history)
     written = {key: path and str(newest(path)) for key, path in files.items()}
@@ -68,8 +70,8 @@ def tell(subject: "Subject", files: Mapping[str, Path | None], as_json: bool) ->
             console.say(MARKED, console.STYLES["fail"])
         for path in filter(None, written.values()):
             console.say(console.WROTE.format(path))
-    console.warn([*in_history, *sheet.warnings])
-    console.notify([*subject.notices, *sheet.notices])
+    console.notify([*subject.notices, *waiver_notices(sheet.study)])
+    console.caution(*in_view(sheet, in_history), "" if as_json else "menshin check --full")
     return 0 if sheet.compliant else 1
 
 

@@ -8,7 +8,7 @@ from explorer.dynamics import advice
 from explorer.dynamics.comparison import Entry, worst_case
 from explorer.dynamics.exceedance import Peak, exceeded
 from explorer.dynamics.motions.motion import CM_PER_M, motion_label
-from explorer.text import Text, joined
+from explorer.text import Text, both, joined
 from explorer.wording.check import STATES
 
 TITLE = Text("Time history", "時刻歴応答解析")
@@ -63,6 +63,52 @@ def peak_text(quantity: str, value: float | None) -> str:
     if quantity == "drift" and value > 0:
         return angle_text(value)
     return number(value, COLUMNS[quantity].digits)
+
+
+class Nearest(NamedTuple):
+    """The peak that comes nearest to a limit or exceeds it furthest, in words."""
+
+    what: Text
+    value: str
+    limit: str
+    peak: Peak
+
+    def __str__(self) -> str:
+        return f"{self.value} {'>' if self.peak.over else '≤'} {self.limit}"
+
+
+def nearest_peaks(layout: Shown) -> dict[str, Nearest]:
+    found = {}
+    for name, peaks in layout.peaks.items():
+        peak = max(peaks, key=lambda own: own.ratio)
+        if name == "storey_strength":
+            what = Text("Storey shear (kN)", "層せん断力 (kN)")
+            found[name] = Nearest(what, f"{peak.value:,.0f}", f"{peak.limit:,.0f}", peak)
+        elif quantity := LIMITS[name][1]:
+            what = Text(*map(COLUMNS[quantity].heading, Text._fields))
+            found[name] = Nearest(
+                what, peak_text(quantity, peak.value), peak_text(quantity, peak.limit), peak
+            )
+    return found
+
+
+def _comparison(layouts: Sequence[Shown]) -> Table:
+    nearest = [nearest_peaks(own) for own in layouts]
+    heads = {
+        name: both("{} / {}").format(it.what, LIMITS[name][0]) for own in nearest for name, it in own.items()
+    }
+    rows = [
+        [layout.label, amount(layout.entry["cost"]), *(str(own.get(name, "-")) for name in heads)]
+        for layout, own in zip(layouts, nearest, strict=True)
+    ]
+    columns = [
+        Column(Text("Layout", "配置案")),
+        *(Column(it, digits=0) for it in (Text("Cost", "コスト"), *heads.values())),
+    ]
+    tones: list[Tone] = ["fail" if any(it.peak.over for it in own.values()) else "plain" for own in nearest]
+    return Table(
+        Text("Each layout's peaks, beside their limits", "各案の最大応答と制限値"), columns, rows, tones
+    )
 
 
 def _motion_table(result: Entry) -> Table:
@@ -178,6 +224,7 @@ def verification_section(
     """Each case is listed for the first layout only; the rest are in the result."""
     blocks = [
         headline(layouts),
+        *([_comparison(layouts)] if len(layouts) > 1 else []),
         *(Paragraph(text, "warning") for text in warnings),
         *map(_peak_table, layouts),
         *charts,

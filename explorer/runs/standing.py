@@ -79,11 +79,20 @@ def solver_notices(solver: str | None) -> list[Text]:
     return [Notice.of("no_numba", Weight.WARNING, text)] if solver == "highs" else []
 
 
+def _area_waiver(study: Study, result: Record) -> list[Text]:
+    blocks = "area_per_bearing" in (result.get("blocking") or ()) and study.route == "calculation"
+    return [AREA_WAIVER] if blocks else []
+
+
+def without_layout(study: Study, result: Record) -> list[Text]:
+    """The warnings and notices of a result in which nothing complies."""
+    return list(study.in_own_labels([*_area_waiver(study, result), *study_notices(study)]))
+
+
 def said_of(folder: Path, study: Study, result: Record) -> tuple[list[Text], list[Text]]:
     """The notices and the warnings of a run or a sweep, in both languages, as today's rules give them."""
     warnings = list(check_layout(study, layout_of(study, result)).warnings) if result["layout"] else []
-    if "area_per_bearing" in result.get("blocking", ()) and study.route == "calculation":
-        warnings.append(AREA_WAIVER)
+    warnings += _area_waiver(study, result)
     notices = [*withdrawn_notices(folder, study), *study_notices(study), *cautions(folder, study)]
     return [*notices, *solver_notices(result.get("solver"))], warnings
 

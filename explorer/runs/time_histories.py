@@ -5,13 +5,15 @@ from pathlib import Path
 from explorer.document import Cell, Column, Table, Tone
 from explorer.dynamics.advice import layout_warnings, where
 from explorer.dynamics.comparison import QUANTITIES, worst_case
-from explorer.dynamics.report import COLUMNS, LIMITS, TITLE, Shown, peak_text
+from explorer.dynamics.report import LIMITS, TITLE, Shown, nearest_peaks
 from explorer.layouts.files import layout_of
 from explorer.runs.folder import RESULT, damaged, read_json
 from explorer.runs.stored import stands
 from explorer.runs.verify import SUBFOLDER, shown_layouts
 from explorer.study.model import Layout, Study
-from explorer.text import Text
+from explorer.text import Notice, Text, Weight
+
+IN_HISTORY = "time_history"
 
 
 def stored_history(folder: Path, study: Study, layout: Layout) -> Shown | None:
@@ -38,24 +40,16 @@ def stored_history(folder: Path, study: Study, layout: Layout) -> Shown | None:
 def history_warnings(history: Shown | None) -> list[Text]:
     """A sentence for each limit exceeded, with its peak, and for each doubt of the analysis."""
     said = layout_warnings(history.entry, history.exceeds) if history else []
-    return [Text("Time history: {}", "時刻歴応答解析：{}").format(text) for text in said]
+    line = Text("Time history: {}", "時刻歴応答解析：{}")
+    return [Notice.of(IN_HISTORY, Weight.GRAVE, line.format(text)) for text in said]
 
 
 def limits_table(history: Shown) -> Table:
-    """For each limit, the peak that comes nearest to it or exceeds it furthest."""
+    """Each limit beside its nearest peak."""
     rows, tones = list[list[Cell]](), list[Tone]()
-    for name, peaks in history.peaks.items():
-        label, quantity = LIMITS[name]
-        if quantity is None:
-            continue
-        peak = max(peaks, key=lambda own: own.ratio)
-        if name == "storey_strength":
-            what, values = Text("Storey shear (kN)", "層せん断力 (kN)"), [f"{v:,.0f}" for v in peak[:2]]
-        else:
-            what = Text(*map(COLUMNS[quantity].heading, Text._fields))
-            values = [peak_text(quantity, value) for value in peak[:2]]
+    for name, (what, value, limit, peak) in nearest_peaks(history).items():
         outcome = Text("Exceeds", "超過") if peak.over else Text("Within", "以内")
-        rows.append([what, *values, label, outcome, where(peak.case)])
+        rows.append([what, value, limit, LIMITS[name][0], outcome, where(peak.case)])
         tones.append("fail" if peak.over else "plain")
     columns = [
         Column(Text("Largest", "最大値")),

@@ -34,6 +34,7 @@ STATES = {
 OWN_LIMIT = Text("your own limit", "設計者の指定")
 # The criteria whose items are other criteria.
 OF_CRITERIA = ("margin", "weight_tolerance")
+DIGITS = {"delta_r_m": 3, "base_shear_coefficient": 3, "ts_s": 2, "tt_s": 2, "types": 0}
 RESPONSE_COLUMNS = {
     "delta_s_m": ("δs", "m", 3),
     "delta_r_m": ("δr", "m", 3),
@@ -135,6 +136,14 @@ def criteria_table(sheet: Sheet) -> Table:
         for name, row in sheet.rows.items()
     ]
     return Table(None, columns, rows, [verdict_of(row)[1] for row in sheet.rows.values()])
+
+
+def main_figures(sheet: Sheet) -> dict[str, str]:
+    """The clearance is rounded up, since it is a least value."""
+    needed = sheet.clearance_needed_m
+    needed = math.ceil(needed * 1000 - 1e-9) / 1000 if math.isfinite(needed) else needed
+    figures = {key: number(sheet.results.of(key)[0], digits) for key, digits in DIGITS.items()}
+    return figures | {"clearance_needed_m": number(needed, 3)}
 
 
 def weight_range_text(sheet: Sheet) -> str:

@@ -12,6 +12,8 @@ from explorer.text import Text, both, counted
 Result = dict[str, Any]
 # Shares are said in tenths of a per cent.
 LEAST_SAID = 0.001
+# [practice] A smaller gain is no bargain.
+LEAST_GAIN = 0.03
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,10 @@ AIMS = {
         Text("{types} fewer", "免震材料を {types}削減"),
     ),
 }
+
+
+def is_slight(before: float, after: float) -> bool:
+    return after > (1 - LEAST_GAIN) * before
 
 
 def _percent(share: float) -> str:
@@ -115,9 +121,9 @@ class PriceCurve:
 
     @property
     def bargain(self) -> float:
-        """The limit that the shortlist's layout keeps, or else the tightest."""
+        """The limit that the shortlist's layout keeps, if that gains enough, or else the tightest."""
         for own in self.result["shortlist"][1:]:
-            if self.aim.bargain in own["names"]:
+            if self.aim.bargain in own["names"] and not is_slight(self.points[0]["value"], own[self.aim.key]):
                 return max(self._kept(own[self.aim.key]), self.offers[-1]["limit"])
         return self.offers[-1]["limit"]
 
@@ -166,15 +172,22 @@ class PriceCurve:
         if self._premium(bound) < LEAST_SAID:
             return Text(
                 "The curve does not reach {}, whose price is unknown.",
-                "{} は曲線の範囲外で、コストは不明です。",
+                "{} の案は見つかっていません。コストは不明です。",
             ).format(limit)
         return Text(
             "The curve does not reach {}, which would cost at least {}.",
-            "{} は曲線の範囲外で、実現できてもコスト増は少なくとも {} です。",
+            "{} の案は見つかっていません。実現できてもコスト増は少なくとも {} です。",
         ).format(limit, _proved_percent(self._premium(bound)))
 
     @property
+    def slight(self) -> bool:
+        """Whether its layouts gain too little to matter."""
+        return len(self.offers) > 1 and is_slight(self.points[0]["value"], self.bargain)
+
+    @property
     def headline(self) -> Text:
+        if self.slight:
+            return Text("No gain large enough to matter was found.", "目立った改善案は見つかっていません。")
         if len(self.offers) > 1:
             return self.price(self.bargain)
         return self.beyond if self.end else self.price(self.bargain)
@@ -193,24 +206,26 @@ def why_no_curves(result: Result) -> Text | None:
         return None
     if result.get("kind") == "sweep":
         return Text(
-            "A sweep has no price curves. menshin run works them, with their bounds.",
-            "一括計算には価格曲線がありません。menshin run で下限値とともに計算できます。",
+            "A sweep has no price curves. menshin run calculates them, with their bounds.",
+            "一括計算にはコスト曲線がありません。menshin run で下限値とともに計算できます。",
         )
     if result.get("quick"):
         return Text(
             "A quick run has no price curves. The same command without --quick goes on to them.",
-            "--quick では価格曲線を計算しません。--quick を外して再実行すると、続きを計算します。",
+            "--quick ではコスト曲線を計算しません。--quick を外して再実行すると、続きを計算します。",
         )
     if result.get("finished") is False:
         return Text("The price curves are not calculated yet.", "コスト曲線はまだ計算していません。")
     return Text(
         "An earlier release made this run, so it has no price curves, and its alternatives may be too dear. "
         "Run into a new folder for them.",
-        "旧版の結果のため価格曲線がなく、候補案は割高な場合があります。"
+        "旧版の結果のためコスト曲線がなく、候補案は割高な場合があります。"
         "新しいフォルダに出力して実行してください。",
     )
 
 
 def price_lines(result: Result) -> list[Block]:
     why = why_no_curves(result)
-    return [Paragraph(why)] if why else [Paragraph(curve.headline) for curve in curves_of(result)]
+    return (
+        [Paragraph(why)] if why else [Paragraph(own.headline) for own in curves_of(result) if not own.slight]
+    )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Container, Sequence
+from functools import partial
 from typing import Any
 
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, amount, money, utilisation_text
@@ -9,9 +10,9 @@ from explorer.study.criteria import ESTIMATED, FIXED, labels
 from explorer.study.readers.layout_rules import perimeter_sentence
 from explorer.text import Text, joined
 from explorer.wording.baseline import against_baseline, since_earlier_run
-from explorer.wording.price_curves import AIMS, price_lines
-from explorer.wording.recommendation import recommendation
-from explorer.wording.unfinished import unfinished_text
+from explorer.wording.price_curves import AIMS, is_slight, price_lines
+from explorer.wording.recommendation import recommendation, with_losses
+from explorer.wording.systems import GROUPS, compared_blocks
 
 Result = dict[str, Any]
 
@@ -43,6 +44,20 @@ def shortlist_labels(names: Sequence[str]) -> list[Text]:
     return [SHORTLIST_LABELS[name] for name in names if name not in unsaid]
 
 
+def shortlist_of(result: Result) -> list[tuple[Result, list[Text]]]:
+    """The entries worth showing, with their labels: no bargain that is too small to matter."""
+    entries, found = result.get("shortlist") or [], []
+    for own in entries:
+        names = list(own["names"])
+        for aim in (aim for aim in AIMS.values() if aim.bargain in names and own.get(aim.key)):
+            if is_slight(entries[0][aim.key], own[aim.key]):
+                names.remove(aim.bargain)
+        wished = SHORTLIST_LABELS["recommended"]
+        labels = [with_losses(result, text) if text is wished else text for text in shortlist_labels(names)]
+        found += [(own, labels)] if labels else []
+    return found
+
+
 def headline(result: Result) -> Text:
     cost = money(result["cost"] or 0, result["currency"])
     return {
@@ -64,16 +79,17 @@ def bound_sentence(result: Result) -> Text:
             f"このカタログには、この検討の条件を満たす配置はありません{WITHIN.ja}。",
         )
     if result["lower_bound"] is None:
-        return Text("No lower bound was worked.", "コストの下限値は計算していません。")
+        return Text("No lower bound was calculated.", "コストの下限値は計算していません。")
     optimal = result["status"] == "optimal"
     # Rounded so that the sentence stays true.
     bound = money(math.floor(result["lower_bound"] * 100 + 1e-6) / 100, result["currency"])
     en = f"No layout from this catalogue meets this study's criteria for less than {bound}{WITHIN.en}."
-    ja = f"このカタログには、{bound.ja}未満でこの検討の条件を満たす配置はありません{WITHIN.ja}。"
+    ja = f"このカタログには、{bound.ja}より安い適合配置はありません{WITHIN.ja}。"
     if result["cost"] is not None and not optimal:
-        saving, gap = amount(result["cost"] - result["lower_bound"]), math.ceil(result["gap"] * 1e4) / 100
+        saving = money(result["cost"] - result["lower_bound"], result["currency"])
+        gap = math.ceil(result["gap"] * 1e4) / 100
         en += f" At most {saving} ({gap:.2f} %) could still be saved."
-        ja += f"残る削減の余地は最大 {saving}（{gap:.2f} %）です。"
+        ja += f"さらに下がっても最大 {saving.ja}（{gap:.2f} %）です。"
     return Text(en, ja)
 
 
@@ -100,10 +116,7 @@ def _shortlist(result: Result) -> list[Block]:
         *_layout_columns(result["currency"]),
         Column(Text("File", "ファイル")),
     ]
-    rows = [
-        [joined(shortlist_labels(entry["names"])), *_layout_cells(entry), entry["file"]]
-        for entry in result.get("shortlist", ())
-    ]
+    rows = [[joined(names), *_layout_cells(entry), entry["file"]] for entry, names in shortlist_of(result)]
     return [Table(None, columns, rows)] if rows else []
 
 
@@ -137,7 +150,9 @@ def _plans(result: Result) -> list[Block]:
         return [Paragraph(Text(f"The winner is {name}.", f"最も安い支点配置は {name} です。")), table]
     en = f"The winner so far is {name}: another plan is not proved dearer."
     return [
-        Paragraph(Text(en, f"見つかった中では {name} が最安です（他の案が高いとは証明されていません）。")),
+        Paragraph(
+            Text(en, f"見つかった中では {name} が最小コストです（他の案が高いとは証明されていません）。")
+        ),
         table,
     ]
 
@@ -244,8 +259,6 @@ def answer(result: Result, estimated: Container[str] = ()) -> list[Block]:
             blocks.append(Paragraph(Text(f"{label.en}: {names.en}.", f"{label.ja}：{names.ja}。")))
     if together := conflict(result):
         blocks.append(Paragraph(together))
-    if why := unfinished_text(result):
-        blocks.append(Paragraph(why, "warning"))
     return blocks
 
 
@@ -253,7 +266,8 @@ def summary_sections(result: Result) -> list[Section]:
     parts = (
         ("nearest", Text("Nearest misses", "適合に近い配置"), _nearest),
         ("remedies", Text("What would help", "適合させるための変更案"), _remedies),
-        ("wishes", Text("Recommended layout", "推奨案"), recommendation),
+        ("wishes", with_losses(result, Text("Recommended layout", "推奨案")), recommendation),
+        *((key, title, partial(compared_blocks, key)) for key, title in GROUPS.items()),
         ("perimeter", Text("Perimeter", "外周の支点"), _perimeter),
         ("shortlist", Text("Shortlist", "候補案"), _shortlist),
         ("price_curves", Text("What a little more buys", "コストの上乗せで得られるもの"), price_lines),

@@ -28,6 +28,7 @@ from explorer.theme import plain, themed
 from tests.dashboards import folders
 from tests.study_files import EXAMPLES, StudyFiles
 
+RECOMMENDED = "shortlist/recommended.csv"
 X_RANGE = "document.getElementById('plan').layout.xaxis.range"
 CELLS = "rows => rows.map(row => [...row.cells].map(cell => cell.textContent))"
 
@@ -46,7 +47,8 @@ def point_at(page, chart, trace, number=0):
     drawn(page, chart)
     x, y = page.locator(chart).evaluate(
         """(node, [name, at]) => {
-            const {x, y} = node.data.find(trace => trace.name?.startsWith(name) && trace.x.length);
+            const named = trace => trace.name?.replace(/^<b>.*?: /, '').startsWith(name);
+            const {x, y} = node.data.find(trace => named(trace) && trace.x.length);
             const {xaxis, yaxis} = node._fullLayout, box = node.getBoundingClientRect();
             return [box.x + xaxis._offset + xaxis.d2p(x.at(at)), box.y + yaxis._offset + yaxis.d2p(y.at(at))];
         }""",
@@ -125,7 +127,7 @@ def test_clicking_comparing_and_switching_language(visit, tiny_run, tmp_path):
 
     page.click("#layout-actions .pin")
     best, other = (
-        rows_of(tiny_run / "best.csv"),
+        rows_of(tiny_run / RECOMMENDED),
         rows_of(downloaded(page, "#layout-actions .download", tmp_path)),
     )
     changed = {row["position"] for row in best + other if (row in best) != (row in other)}
@@ -138,7 +140,7 @@ def test_clicking_comparing_and_switching_language(visit, tiny_run, tmp_path):
     page.click("#language [value=ja]")
     expect(page.locator("#verdict")).to_have_text("適合")
     expect(page.locator("#checks td").first).to_have_text("地震応答変位")
-    expect(page.locator("#comparison .difference").last).to_contain_text(f"相違 {len(changed)} か所")
+    expect(page.locator("#comparison .difference").last).to_contain_text(f"相違 {len(changed)} 箇所")
     assert "undefined" not in page.inner_text("main")
     assert page.locator(".modebar-btn, a[href^=http]").count() == 0
     page.click("#comparison .unpin")
@@ -150,15 +152,17 @@ def test_the_recommended_layout_and_moving_a_limit(visit, tiny_run, tmp_path):
     result = files.read_json(tiny_run / files.RESULT)
     recommended = explorer.check(EXAMPLES / "tiny", tiny_run / "shortlist" / "recommended.csv")
     premium = f"+{100 * (recommended.cost / result['cost'] - 1):.1f}%"
-    expect(page.locator("#answer-plans .pick-cost")).to_have_text(
-        [amount(result["cost"]), f"{amount(recommended.cost)} {premium}"]
-    )
+    expect(page.locator("#tiles .figure").first).to_contain_text(amount(recommended.cost))
+    expect(page.locator("#verdict-more")).to_contain_text(premium)
+    expect(page.locator("#cheapest .pick-cost")).to_have_text(amount(result["cost"]))
     dropped = [
         wish_label(own["name"], own["value"]).en for own in result["wishes"] if own["state"] == "dropped"
     ]
-    expect(page.locator("#wishes .warning")).to_contain_text(dropped)
-    drawn(page, "#recommended-plan")
-    page.click("#recommended-plan-title .pick")
+    assert all(label in page.text_content("#wishes") for label in dropped)
+    system = next(own for own in result["schemes"] if own["layout"])
+    page.click("#compared button")
+    assert assert_shows_what_check_gives(page, EXAMPLES / "tiny", tmp_path).cost == system["cost"]
+    page.click("#answer-open")
     assert assert_shows_what_check_gives(page, EXAMPLES / "tiny", tmp_path).criteria == recommended.criteria
 
     expect(page.locator("#against .small")).to_have_count(4)
@@ -288,6 +292,7 @@ def test_an_impossible_run_with_no_layouts(visit, tiny_run, tmp_path):
     (folder / files.EXPLORED).unlink()
     nothing = dict.fromkeys(("cost", "plan", "layout", "lower_bound", "gap", "baseline"))
     result = {"status": "impossible", "blocking": ["scope"], "shortlist": [], "progress": [], **nothing}
+    result |= {"schemes": [], "wishes": []}
     files.write_json(folder / files.RESULT, files.read_json(folder / files.RESULT) | result)
     page = visit(write_page(folder).as_uri())
     expect(page.locator("#verdict")).to_have_text("Not compliant")
@@ -307,7 +312,7 @@ def test_editing(visit, served, tiny_run, tmp_path):
     expect(page.locator("#edit-message")).to_contain_text("Saved as edits/")
     saved = tiny_run / page.text_content("#edit-message").split()[2]
     assert explorer.check(EXAMPLES / "tiny", saved).criteria == checked.criteria
-    assert [row["position"] for row in rows_of(saved) if row not in rows_of(tiny_run / "best.csv")] == [
+    assert [row["position"] for row in rows_of(saved) if row not in rows_of(tiny_run / RECOMMENDED)] == [
         position
     ]
 

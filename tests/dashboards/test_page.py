@@ -24,7 +24,7 @@ from explorer.runs.entries import entry, with_loadings
 from explorer.runs.stored import open_run
 from explorer.search.curves import SAME_PRICE
 from explorer.search.tradeoffs import front_points
-from explorer.text import both
+from explorer.text import Notice, Weight, both
 from explorer.wording.run import summary_sections
 from tests.dashboards.folders import page_data, sweep_folder
 from tests.study_files import EXAMPLES, StudyFiles
@@ -134,11 +134,12 @@ def test_a_stored_layout_is_refused_as_a_file_would_be(tiny_run):
 def test_a_run_opens_on_its_answer(tiny_run):
     result, data = open_run(tiny_run).result, page_data((tiny_run / "dashboard.html").read_bytes())
     tiles = {tile["label"][0]: tile["value"] for tile in data["answer"]["tiles"]}
-    assert tiles["Cost"] == f"{result['cost']:,.0f}"
+    taken = explorer.check(EXAMPLES / "tiny", tiny_run / "shortlist" / "recommended.csv").to_dict()
+    assert tiles["Cost"] == f"{taken['cost']:,.0f}" != f"{result['cost']:,.0f}"
     baseline = explorer.check(EXAMPLES / "tiny", EXAMPLES / "tiny" / "baseline.csv")
-    assert tiles["Saving against the baseline"] == f"{baseline.cost - result['cost']:,.0f}"
-    assert tiles["Gap to the lower bound"] == "0"
-    assert 0 <= float(tiles["Clearance needed"]) - result["clearance_needed_m"] < 0.001
+    assert tiles["Extra over the baseline"] == f"{taken['cost'] - baseline.cost:,.0f}"
+    assert data["answer"]["basis"][0] == result["bound"]
+    assert 0 <= float(tiles["Clearance needed"]) - taken["clearance_needed_m"] < 0.001
     assert {row["name"] for row in data["answer"]["reasons"]["rows"]} >= set(result["binding"])
     assert any("provided the clearance" in notice["text"][0] for notice in data["answer"]["notices"])
     whole = sum(own["front"] for own in data["summaries"]) >= len(pd.read_csv(tiny_run / "front.csv"))
@@ -146,21 +147,22 @@ def test_a_run_opens_on_its_answer(tiny_run):
     assert all(own["compliant"] for own in data["summaries"] if own["front"])
 
 
-def test_beside_a_recommended_layout_each_warning_says_whose_it_is(tiny_run, monkeypatch):
+def test_three_warnings_show_and_they_are_the_recommended_layouts(tiny_run, monkeypatch):
     def warnings_of(response, rows):
-        return [both("Of both."), both(f"Uplift {rows['uplift'].worst.utilisation}.")]
+        return [
+            *(Notice.of("made_up", Weight.WARNING, both(name)) for name in "ABC"),
+            Notice.of("made_up", Weight.GRAVE, both("Of another device."), ["unused"]),
+            Notice.of("made_up", Weight.GRAVE, both(f"Uplift {rows['uplift'].worst.utilisation}.")),
+            Notice.of("made_up", Weight.PROVISO, both("A proviso.")),
+        ]
 
     monkeypatch.setattr("explorer.checking.layout.warnings_of", warnings_of)
-    cheapest, recommended = (
-        explorer.check(EXAMPLES / "tiny", tiny_run / file).criteria["uplift"]["utilisation"]
-        for file in ("best.csv", "shortlist/recommended.csv")
-    )
-    notices = [notice["text"].en for notice in answer_of(contents_of(open_run(tiny_run)))["notices"]]
-    assert {"Of both.", f"Cheapest: Uplift {cheapest}.", f"Recommended: Uplift {recommended}."} <= set(
-        notices
-    )
-    verdict = explorer.check(EXAMPLES / "tiny", tiny_run / "shortlist/recommended.csv").to_dict()["verdict"]
-    assert "provided the clearance" in verdict and f"Recommended: {verdict}" in notices
+    taken = explorer.check(EXAMPLES / "tiny", tiny_run / "shortlist/recommended.csv")
+    answer = answer_of(contents_of(open_run(tiny_run)))
+    verdict, *shown = (own["text"].en for own in answer["notices"] if own["tone"] != "plain")
+    assert verdict == taken.to_dict()["verdict"] and verdict.endswith("A proviso")
+    assert shown == [f"Uplift {taken.criteria['uplift']['utilisation']}.", "A", "B"]
+    assert [text.en for text in answer["folded"][:2]] == ["C", "Of another device."]
 
 
 def test_the_cheapest_layout_may_be_the_recommended_one(tiny_run, tmp_path):
@@ -169,7 +171,7 @@ def test_the_cheapest_layout_may_be_the_recommended_one(tiny_run, tmp_path):
     answer = answer_of(contents)
     assert answer["recommended"] == 0
     assert [name.en for name in contents.names[contents.layouts[0]]] == ["cheapest", "recommended"]
-    assert [own["text"].en for own in answer["wishes"]] == ["It is the cheapest layout itself."]
+    assert answer["title"].en == "Recommended layout"
 
 
 def test_each_place_of_a_slider_has_the_cheapest_layout_within_its_limit(tiny_run):

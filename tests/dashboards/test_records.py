@@ -12,6 +12,7 @@ from explorer.document import number, utilisation_text
 from explorer.layouts.files import read_layout
 from explorer.layouts.frames import row_layout
 from explorer.wording.check import bill_table, criteria_table, response_table
+from explorer.wording.warnings import sifted
 from tests.dashboards.folders import awkward_study
 from tests.random_studies import random_study
 from tests.study_files import EXAMPLES
@@ -25,7 +26,7 @@ def assert_as_check(study, layouts):
     for layout, (summary, detail, supports) in zip(layouts, records(study, layouts, None), strict=True):
         sheet = check_layout(study, layout)
         assert (summary["compliant"], summary["governing"]) == (sheet.compliant, sheet.governing)
-        assert (detail["verdict"], detail["warnings"]) == (sheet.verdict, sheet.warnings)
+        assert (detail["verdict"], detail["warnings"]) == (sheet.verdict, sifted(sheet)[0])
         assert detail["response"] == table_data(response_table(sheet))
         assert detail["bill"] == table_data(bill_table(sheet))
         assert detail["checks"] == table_data(criteria_table(sheet))

@@ -10,7 +10,7 @@ from explorer.sheets.tables import Table, check_unique
 from explorer.sheets.toml_sections import Section
 from explorer.study.records import Storey
 from explorer.study.settings import Building
-from explorer.text import Text, listed, quoted
+from explorer.text import Notice, Text, Weight, listed, quoted
 
 # Basements above the isolators and penthouses are storeys that the height leaves out.
 MAX_EXTRA_HEIGHT_M = 30.0
@@ -130,12 +130,11 @@ def _top_down(table: Table[Storey], building: Section[Building]) -> bool:
         )
         table.report("name", cause, remedy)
     elif named == "top_down":
-        table.notice(
-            Text(
-                f"The storeys are listed from the top down: {names[-1]} is taken as the lowest.",
-                f"上階から順に並んでいるため、{names[-1]} を最下層とします。",
-            ),
+        said = Text(
+            f"The storeys are listed from the top down: {names[-1]} is taken as the lowest.",
+            f"上階から順に並んでいるため、{names[-1]} を最下層とします。",
         )
+        table.notice(Notice.of("top_down", Weight.NOTE, said))
     elif named is None and _seems_upside_down(table, names):
         cause = Text(
             "The storeys may be listed from the top down, and their names do not settle it",

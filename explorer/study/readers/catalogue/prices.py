@@ -5,7 +5,7 @@ from typing import Any
 
 from explorer.sheets.tables import Row, Table, check_unique
 from explorer.study.readers.catalogue.rows import PriceRow
-from explorer.text import Text, listed
+from explorer.text import Notice, Text, Weight, listed
 
 
 def quoted_prices(table: Table[PriceRow], devices: Sequence[Row[Any]]) -> dict[str, float]:
@@ -24,21 +24,17 @@ def quoted_prices(table: Table[PriceRow], devices: Sequence[Row[Any]]) -> dict[s
         )
         table.report("id", cause, Text("Use the catalogue's ids.", "カタログの id を使用してください。"))
     if names := listed(name for name in ids if name not in prices):
-        table.notice(
-            Text(f"Left out, since they have no price: {names}.", f"価格がないため除外しました: {names.ja}。")
+        said = Text(
+            f"Left out, since they have no price: {names}.", f"価格がないため除外しました: {names.ja}。"
         )
+        table.notice(Notice.of("unpriced", Weight.NOTE, said))
     if names := listed(name for name in prices if name not in ids):
-        table.notice(
-            Text(
-                f"Priced, but not in the catalogue: {names}.",
-                f"価格がありますが、カタログにありません: {names.ja}。",
-            )
-        )
+        said = Text("Priced, but not in the catalogue: {}.", "価格がありますが、カタログにありません: {}。")
+        table.notice(Notice.of("only_priced", Weight.NOTE, said.format(names)))
     if any("price" in row.cells for row in devices):
-        table.notice(
-            Text(
-                "These prices are used, and the catalogue's own are not.",
-                "この表の価格を用い、カタログの価格は使用しません。",
-            )
+        said = Text(
+            "These prices are used, and the catalogue's own are not.",
+            "この表の価格を用い、カタログの価格は使用しません。",
         )
+        table.notice(Notice.of("price_list", Weight.NOTE, said))
     return prices
