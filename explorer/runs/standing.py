@@ -69,12 +69,11 @@ def folder_notices(folder: Path, study: Study) -> list[Text]:
 
 def solver_notices(solver: str | None) -> list[Text]:
     text = Text(
-        "Numba could not be loaded, so this run was slower, and its layouts and bound may differ from "
-        "another computer's. On Windows, install the Microsoft Visual C++ Redistributable (x64), which has "
-        "MSVCP140.dll; otherwise install Numba again. Then run into a new folder.",
-        "Numba を読み込めなかったため計算が遅く、配置と下限値が他の PC と異なる場合があります。"
+        "Numba did not load, so this run was slow, and another computer may find other layouts. On Windows, "
+        "install the Microsoft Visual C++ Redistributable (x64) for MSVCP140.dll; else reinstall Numba.",
+        "Numba を読み込めなかったため計算が遅く、他の PC とは異なる配置になる場合があります。"
         "Windows では Microsoft Visual C++ 再頒布可能パッケージ（x64、MSVCP140.dll を含む）を、"
-        "それ以外では Numba をインストールし直し、新しいフォルダに出力して実行してください。",
+        "それ以外では Numba をインストールし直してください。",
     )
     return [Notice.of("no_numba", Weight.WARNING, text)] if solver == "highs" else []
 

@@ -1,62 +1,51 @@
-"""Ctrl-C that is never lost, and never cuts an import or a result in half.
-
-Python drops a KeyboardInterrupt that meets a finaliser or a callback, and some libraries catch it.
-"""
+"""Ctrl-C repeats until it takes effect: Python drops one that meets a finaliser, as some libraries do."""
 
 import _thread
 import signal
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from types import FrameType
 
 REPEAT_S = 0.25
+_pressed = False
 
 
-def _open_imports(frame: FrameType | None) -> int:
-    return sum("importlib._bootstrap" in each.f_code.co_filename for each, _ in traceback.walk_stack(frame))
+def _repeat() -> None:
+    time.sleep(REPEAT_S)
+    if _pressed:
+        _thread.interrupt_main()
 
 
-class _Handler:
-    def __init__(self, waits: bool) -> None:
-        self.waits, self.pressed, self.over = waits, False, threading.Event()
-        self.imports = _open_imports(sys._getframe())
-
-    def __call__(self, number: int, frame: FrameType | None) -> None:
-        self.pressed = True
-        cleaning_up = isinstance(sys.exception(), KeyboardInterrupt)
-        if not self.waits and not cleaning_up and _open_imports(frame) <= self.imports:
-            raise KeyboardInterrupt
-
-    def repeat(self) -> None:
-        while not self.over.wait(REPEAT_S):
-            if self.pressed and not self.waits:
-                _thread.interrupt_main()
+def _open_imports() -> int:
+    return sum("importlib._" in f.f_code.co_filename for f, _ in traceback.walk_stack(sys._getframe()))
 
 
 @contextmanager
 def ctrl_c(waits: bool = False) -> Iterator[None]:
-    """A Ctrl-C in the block always leaves it as KeyboardInterrupt: at once, or at its end if it `waits`."""
-    outer, report = signal.getsignal(signal.SIGINT), sys.unraisablehook
-    is_ours = outer is signal.default_int_handler or isinstance(outer, _Handler)
+    """Ctrl-C leaves the block as KeyboardInterrupt: once no import is half done, or at the end if `waits`."""
+    global _pressed
+    outer, report, imports = signal.getsignal(signal.SIGINT), sys.unraisablehook, _open_imports()
+
+    def handle(*_: object) -> None:
+        global _pressed
+        _pressed = True
+        _thread.start_new_thread(_repeat, ())
+        if not (waits or _open_imports() > imports or isinstance(sys.exception(), KeyboardInterrupt)):
+            raise KeyboardInterrupt
+
+    is_ours = outer is signal.default_int_handler or getattr(outer, "__module__", "") == __name__
     if not is_ours or threading.current_thread() is not threading.main_thread():
         yield
         return
-    handler = _Handler(waits)
-    (repeater := threading.Thread(target=handler.repeat, daemon=True)).start()
     try:
-        signal.signal(signal.SIGINT, handler)
+        signal.signal(signal.SIGINT, handle)
         sys.unraisablehook = lambda lost: lost.exc_type is KeyboardInterrupt or report(lost)
-        if isinstance(outer, _Handler) and outer.pressed:
-            handler.pressed, outer.pressed = True, False
         yield
     finally:
-        handler.waits = True
-        handler.over.set()
-        repeater.join()
-        sys.unraisablehook = report
+        pressed, _pressed, sys.unraisablehook = _pressed, False, report
         signal.signal(signal.SIGINT, outer)
-        if handler.pressed:
+        if pressed:
             raise KeyboardInterrupt

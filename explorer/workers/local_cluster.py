@@ -5,10 +5,9 @@ Any account on the machine can reach loopback, so every connection must show thi
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
 
 import dask
-from distributed import Client, LocalCluster, SchedulerPlugin
+from distributed import Client, LocalCluster
 
 from explorer.workers import credentials
 from explorer.workers.dask_pool import DaskPool, quiet
@@ -19,37 +18,23 @@ from explorer.workers.processes import WorkerProcesses, cannot_start
 ALLOWED_FAILURES = 5
 
 
-class _Roll(SchedulerPlugin):
-    """The addresses of the workers that are connected."""
-
-    def __init__(self) -> None:
-        self.present: set[str] = set()
-
-    def add_worker(self, scheduler: Any, worker: str) -> None:
-        self.present.add(worker)
-
-    def remove_worker(self, scheduler: Any, worker: str, **kwargs: Any) -> None:
-        self.present.discard(worker)
-
-
 class LocalPool(DaskPool):
-    def __init__(self, client: Client, processes: WorkerProcesses, roll: _Roll) -> None:
+    def __init__(self, client: Client, processes: WorkerProcesses) -> None:
         super().__init__(client, processes.count)
-        self.processes, self._roll = processes, roll
+        self.processes, self._connected = processes, client.cluster.scheduler.workers
         self._started = False
 
     def ready(self) -> bool:
         """The first to connect would be given all the tasks, so wait for the others."""
-        self._started = self._started or len(self._roll.present) >= self.workers
+        self._started = self._started or len(self._connected) >= self.workers
         return self._started
 
     def watch(self) -> None:
-        self.processes.replace_dead(self._started and bool(self._roll.present))
+        self.processes.replace_dead(self._started and bool(self._connected))
 
 
 @contextmanager
 def local_pool(processes: WorkerProcesses) -> Iterator[LocalPool]:
-    roll = _Roll()
     with quiet(), ExitStack() as stack:
         try:
             own = credentials.temporary()
@@ -64,7 +49,6 @@ def local_pool(processes: WorkerProcesses) -> Iterator[LocalPool]:
                     scheduler_kwargs={
                         "dashboard": False,
                         "allowed_failures": ALLOWED_FAILURES,
-                        "plugins": [roll],
                         "local_directory": str(processes.scratch),
                     },
                 )
@@ -75,6 +59,6 @@ def local_pool(processes: WorkerProcesses) -> Iterator[LocalPool]:
             raise cannot_start(error) from None
         stack.callback(client.close)
         stack.callback(processes.stop)
-        pool = LocalPool(client, processes, roll)
+        pool = LocalPool(client, processes)
         stack.callback(pool.drop_all)
         yield pool

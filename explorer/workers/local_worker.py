@@ -13,6 +13,7 @@ from importlib import import_module
 
 import psutil
 
+from explorer.evaluation.compiled.switch import numba_loads
 from explorer.workers.credentials import Credentials
 
 LOOPBACK = "127.0.0.1"
@@ -72,10 +73,9 @@ def main(client: int, scratch: str) -> None:
     watcher = threading.Thread(target=_end_with, args=(client, scratch), daemon=True)
     watcher.start()
     gc.disable()
-    for module in ("distributed", "explorer.search.request", "explorer.evaluation.compiled.batch"):
-        # Without Numba the work goes on, more slowly.
-        with suppress(ImportError, OSError):
-            import_module(module)
+    for module in ("distributed", "explorer.search.request"):
+        import_module(module)
+    numba_loads()
     gc.freeze()
     gc.enable()
     if invitation := sys.stdin.readline().strip():

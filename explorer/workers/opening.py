@@ -3,15 +3,13 @@
 import numbers
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from explorer.errors import InputError
 from explorer.text import Text
 from explorer.workers.interrupts import ctrl_c
 from explorer.workers.pool import InProcess, Pool, T
-
-if TYPE_CHECKING:
-    from explorer.workers.processes import WorkerProcesses
+from explorer.workers.processes import worker_processes
 
 MOST_BY_DEFAULT = 8
 # More local workers than this, or than two for each core, is taken for a slip of the hand.
@@ -62,13 +60,8 @@ class _LocalWorkers:
 
     def __init__(self, stack: ExitStack, workers: int, idle: bool) -> None:
         self.stack, self.workers = stack, workers
-        self.processes = None if idle else self._started()
+        self.processes = None if idle else stack.enter_context(worker_processes(workers))
         self.connected: Pool | None = None
-
-    def _started(self) -> "WorkerProcesses":
-        from explorer.workers.processes import worker_processes
-
-        return self.stack.enter_context(worker_processes(self.workers))
 
     def map(
         self,
@@ -78,7 +71,7 @@ class _LocalWorkers:
         deadline: float | None = None,
     ) -> Iterator[T]:
         if self.connected is None:
-            processes = self.processes or self._started()
+            processes = self.processes or self.stack.enter_context(worker_processes(self.workers))
             from explorer.workers.local_cluster import local_pool
 
             # Dask cannot close a cluster that is half started.

@@ -12,10 +12,6 @@ class TimeLimitReached(TimeoutError):
 
 
 class Pool(Protocol):
-    @property
-    def workers(self) -> int:
-        """How many tasks run at once. No result may depend on it."""
-
     def map(
         self,
         function: Callable[[Any, Any], T],
@@ -34,8 +30,6 @@ class Pool(Protocol):
 
 class InProcess:
     """A task that has begun runs to its end, whatever the deadline."""
-
-    workers = 1
 
     def map(
         self,

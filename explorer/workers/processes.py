@@ -11,7 +11,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +29,6 @@ PROGRAM = (
     "from explorer.workers.local_worker import main; main(int(sys.argv[2]), sys.argv[3])"
 )
 FAILED_STARTS = 3
-# Then the client's process id.
 SCRATCH = "menshin-workers-"
 
 
@@ -119,21 +118,17 @@ def cannot_start(reason: object) -> InputError:
 
 @contextmanager
 def worker_processes(count: int) -> Iterator[WorkerProcesses]:
-    try:
-        # A run that was killed together with its workers left its folder.
-        for folder in Path(tempfile.gettempdir()).glob(f"{SCRATCH}*"):
-            owner = re.match(rf"{SCRATCH}(\d{{1,9}})-", folder.name)
-            if owner and not psutil.pid_exists(int(owner[1])):
-                shutil.rmtree(folder, ignore_errors=True)
-        workers = WorkerProcesses(count, Path(tempfile.mkdtemp(prefix=f"{SCRATCH}{os.getpid()}-")))
-    except OSError as error:
-        raise cannot_start(error) from None
-    try:
+    with ExitStack() as stack:
         try:
+            # A run that was killed together with its workers left its folder.
+            for folder in Path(tempfile.gettempdir()).glob(f"{SCRATCH}*"):
+                owner = re.match(rf"{SCRATCH}(\d{{1,9}})-", folder.name)
+                if owner and not psutil.pid_exists(int(owner[1])):
+                    shutil.rmtree(folder, ignore_errors=True)
+            own = tempfile.TemporaryDirectory(prefix=f"{SCRATCH}{os.getpid()}-", ignore_cleanup_errors=True)
+            workers = WorkerProcesses(count, Path(stack.enter_context(own)))
+            stack.callback(workers.stop)
             workers.start()
         except OSError as error:
             raise cannot_start(error) from None
         yield workers
-    finally:
-        workers.stop()
-        shutil.rmtree(workers.scratch, ignore_errors=True)
