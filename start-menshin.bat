@@ -1,13 +1,13 @@
 @echo off
 rem Starts "menshin app" with a double click. Drop a folder on this file to work in that one.
-rem This file is ASCII, because cmd can lose its place in a UTF-8 script. The words are in launcher\messages.txt.
+rem This file is ASCII, because cmd can lose its place in a UTF-8 script. The words are in launcher\, as UTF-8.
 setlocal DisableDelayedExpansion
 chcp 65001 >nul
 title Menshin Explorer
 set "WORK=%USERPROFILE%\Menshin"
 if not "%~1"=="" set "WORK=%~f1\."
 pushd "%~dp0"
-if not exist "launcher\messages.txt" goto not_unpacked
+if not exist "launcher\running.txt" goto not_unpacked
 set "OWN=.venv\Scripts\python.exe"
 set "STAMP=.venv\installed.toml"
 
@@ -26,32 +26,28 @@ if "%errorlevel%"=="0" goto install
 set "PYTHON=python"
 call %PYTHON% -c "%SUITS%" >nul 2>&1
 if "%errorlevel%"=="0" goto install
-call :say no_python
+type launcher\no_python.txt
 goto failed
 
 :install
-call :say installing
+type launcher\installing.txt
 call %PYTHON% -m venv .venv
 if not "%errorlevel%"=="0" goto not_installed
 "%OWN%" -m pip install --disable-pip-version-check -e .
 if not "%errorlevel%"=="0" goto not_installed
 "%OWN%" -c "import numba"
-if not "%errorlevel%"=="0" goto no_runtime
+if not "%errorlevel%"=="0" type launcher\no_runtime.txt
 copy /y /b pyproject.toml "%STAMP%" >nul
 
 :run
-call :say running
+type launcher\running.txt
 "%OWN%" -m explorer app "%WORK%"
 if "%errorlevel%"=="0" exit /b 0
-call :say ended
+type launcher\ended.txt
 goto failed
 
 :not_installed
-call :say not_installed
-goto failed
-
-:no_runtime
-call :say no_runtime
+type launcher\not_installed.txt
 goto failed
 
 :not_unpacked
@@ -61,7 +57,3 @@ echo Extract the whole ZIP first (right click, Extract All), and start this file
 :failed
 pause
 exit /b 1
-
-:say
-for /f "usebackq tokens=1,*" %%A in ("launcher\messages.txt") do if "%%A"=="%1" echo %%B
-exit /b 0

@@ -47,9 +47,11 @@ def faults(folder, code, said):
     out = folder / "run"
     result = json.loads((out / "result.json").read_bytes()) if (out / "result.json").exists() else {}
     named = ["dashboard.html", *(entry["file"] for entry in result["shortlist"])] if result else []
+    # Once Python is shutting down, the signal itself ends it.
+    stopped = code in (130, -signal.SIGINT)
     found = {
-        "lost": code != 130 and result.get("stopped") != "interrupt",
-        "error": code not in (0, 1, 130) or "Traceback" in said,
+        "lost": not stopped and result.get("stopped") != "interrupt",
+        "error": not (stopped or code in (0, 1)) or "Traceback" in said,
         "half a folder": not all((out / name).exists() for name in named) or any(out.rglob("*.partial")),
         "temporary files": any((folder / "temporary").iterdir()),
     }
@@ -60,14 +62,18 @@ def main(example="house", count=20):
     with tempfile.TemporaryDirectory() as folder:
         whole_s = run(example, Path(folder), float("inf"))[2]
     print(f"An unbroken run takes {whole_s:.1f} CPU seconds in its main process.")
-    draw, failed = random.Random(0), 0
-    for _ in range(int(count)):
+    draw, pressed, failed = random.Random(0), 0, 0
+    while pressed < int(count):
         # More of them are early, where the imports and the workers start.
         moment_s = FIRST_CPU_S + 0.85 * whole_s * draw.random() ** 1.5
         with tempfile.TemporaryDirectory() as folder:
             code, said, _, waited_s = run(example, Path(folder), moment_s)
             found = faults(Path(folder), code, said)
-        print(f"at {moment_s:5.2f} s: exit {code:3} after {waited_s or 0:4.1f} s", *found, flush=True)
+        if waited_s is None:
+            print(f"at {moment_s:5.2f} s: the run was over, so another moment is drawn")
+            continue
+        pressed += 1
+        print(f"at {moment_s:5.2f} s: exit {code:3} after {waited_s:4.1f} s", *found, flush=True)
         if found:
             failed += 1
             print(said)

@@ -217,10 +217,12 @@ def test_each_button_is_a_command(job):
 
 
 def test_the_launcher_is_ascii_with_crlf_and_has_its_japanese():
-    script, words = ((ROOT / name).read_bytes() for name in ("start-menshin.bat", "launcher/messages.txt"))
+    script = (ROOT / "start-menshin.bat").read_bytes()
+    words = {path.name: path.read_bytes() for path in (ROOT / "launcher").iterdir()}
     assert script.isascii()
-    assert not re.search(rb"(?<!\r)\n", script + words)
-    said = set(re.findall(r"call :say (\w+)", script.decode()))
-    assert said == set(re.findall(r"^(\w+) .*[ぁ-ん]", words.decode(), re.MULTILINE))
+    assert not re.search(rb"(?<!\r)\n", script + b"".join(words.values()))
+    assert set(re.findall(r"type launcher\\(\S+)", script.decode())) == set(words)
+    # `type` reads 512 bytes at a time, and may cut a character in two there.
+    assert all(len(text) <= 512 and re.search("[ぁ-ん]", text.decode()) for text in words.values())
     labels = set(re.findall(r"^:(\w+)", script.decode(), re.MULTILINE))
     assert set(re.findall(r"goto (\w+)", script.decode())) <= labels
