@@ -18,6 +18,7 @@ from explorer.study.archive import digest
 from explorer.study.criteria import BY_NAME
 from explorer.study.model import Study
 from explorer.study.shortlist import CHEAPEST, RECOMMENDED, shortlisted
+from explorer.study.systems import SYSTEMS
 from explorer.study_reader import load_study
 from explorer.text import Text, joined, quoted
 from explorer.version import __version__
@@ -81,12 +82,17 @@ def from_files(study_path: Path, layout_path: Path) -> Subject:
 
 def _entries(run: StoredRun) -> dict[str, dict[str, Any]]:
     cheapest = {CHEAPEST: run.result} if run.result.get("layout") else {}
-    return cheapest | shortlisted(run.result)
+    systems = {own["system"]: own for own in run.result.get("schemes") or () if own["layout"]}
+    return cheapest | shortlisted(run.result) | systems
 
 
 def _origin(run: StoredRun, name: str) -> Text:
     if name == RECOMMENDED:
         return Text("The run's recommended layout.", "探索結果の推奨案です。")
+    if name in SYSTEMS:
+        return Text("The run's layout for the system: {}.", "探索結果の免震方式「{}」の案です。").format(
+            SYSTEMS[name].label
+        )
     if name != CHEAPEST:
         said = Text("From the run's shortlist: {}.", "探索結果の候補案「{}」です。")
         return said.format(SHORTLIST_LABELS.get(name, name))
@@ -137,5 +143,11 @@ def from_run(folder: Path, name: str | None = None) -> Subject | None:
     )
 
 
+def run_subjects(folder: Path) -> dict[str, Subject]:
+    """Every entry of the run, by name."""
+    return {name: own for name in _entries(_standing_run(folder)) if (own := from_run(folder, name))}
+
+
 def _layout_files(folder: Path) -> list[Path]:
-    return [*folder.glob("best*.csv"), folder / "front.csv", *folder.glob("shortlist/*.csv")]
+    patterns = ("best*.csv", "front.csv", "shortlist/*.csv", "schemes/*.csv")
+    return [path for pattern in patterns for path in folder.glob(pattern)]

@@ -29,9 +29,8 @@ def plate_mm(device: Device) -> float | None:
 
 
 def draw_mark(canvas: Canvas, layer: str, mark: Mark, at: Point, radius: float, turn: int = 0) -> None:
-    angles = np.radians([*mark.degrees, mark.degrees[0]]) + math.radians(turn)
-    radii = radius * np.append(np.resize([1, mark.waist], len(mark.degrees)), 1)
-    corners = (radii * np.array([np.cos(angles), np.sin(angles)])).T
+    outline = mark.corners(turn)
+    corners = radius * np.array([*outline, outline[0]])
     if "open" in mark.symbol:
         canvas.path(layer, (at + corners).tolist())
         if "dot" in mark.symbol:

@@ -206,6 +206,11 @@ def price_list(ids: Collection[str] | None = None, language: str = "en") -> byte
     return noted("made-up price", ("id", "price"), rows, language)
 
 
+def has_made_up_price(device: Device) -> bool:
+    """Whether it is a generic device, still at its generic price."""
+    return any((row["id"], row["price"]) == (device.id, device.price) for series in _ROWS for row in series)
+
+
 def catalogue_files(priced: Collection[str] | None = None, language: str = "en") -> dict[str, bytes]:
     """The whole catalogue, and a price list for these devices of it."""
     rows = [row for series in _ROWS for row in series]

@@ -1,5 +1,6 @@
 """Each device's mark, which is the same on every plan of a study: the page's, the sheet's and the DXF."""
 
+import math
 from collections.abc import Sequence
 from itertools import count, cycle
 from typing import NamedTuple
@@ -21,6 +22,11 @@ class Mark(NamedTuple):
     waist: float = 1.0
     kind: str | None = None
     repeat: int = 0
+
+    def corners(self, turn: int = 0) -> list[tuple[float, float]]:
+        """Of the outline at a radius of 1, turned by so many degrees."""
+        angles = (math.radians(degrees + turn) for degrees in self.degrees)
+        return [(r * math.cos(at), r * math.sin(at)) for at, r in zip(angles, cycle((1, self.waist)))]
 
 
 SOLID = (
