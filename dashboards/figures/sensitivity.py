@@ -21,6 +21,7 @@ Figure = dict[str, Any]
 MOST_LABELLED, MOST_HOVERED = 11, 2500
 GREENS, REDS = ("#e3f3ec", "#8fcdb2"), ("#fbdcd3", "#e58a76")
 BLUES, GREY, AMBER = ("#e6f0fa", "#7fb0dd"), ("#d9dde1", "#d9dde1"), ("#fdebc8", "#fdebc8")
+PALE = ("#f6f7f9", "#f6f7f9")
 # A bar that cannot be computed is drawn this far past the longest that can.
 BEYOND = 1.1
 Group = tuple[Text, tuple[str, str], Callable[[Entry], float | None]]
@@ -136,7 +137,7 @@ def surface_figure(part: Entry, language: str) -> Figure:
     groups: list[Group] = [
         (Text("A layout complies", "適合案あり"), BLUES, lambda cell: cell["cost"]),
         (Text("None found", "未発見"), AMBER, having("none_found")),
-        (Text("Impossible (proved)", "解なし（証明済み）"), (REDS[0], REDS[0]), having("impossible")),
+        (Text("Impossible (proved)", "解なし（証明済み）"), PALE, having("impossible")),
         _unlawful(),
     ]
     return _heatmap(part["cells"], groups, text, more, language)
@@ -200,29 +201,13 @@ def sobol_figure(rows: Sequence[Entry], language: str) -> Figure:
             "dtick": 0.25,
         }
         for key, (name, colour) in sorts.items():
-            error = {
-                "array": [r[f"{key}_high"] - r[key] for r in own],
-                "color": INK,
-                "thickness": 1,
-                "width": 2,
-            }
-            error["arrayminus"] = [r[key] - r[f"{key}_low"] for r in own]
-            traces.append(
-                {
-                    "type": "bar",
-                    "orientation": "h",
-                    "x": [row[key] for row in own],
-                    "y": names,
-                    "error_x": error,
-                }
-                | {
-                    "xaxis": f"x{suffix}",
-                    "marker": {"color": colour},
-                    "hovertemplate": "%{x:.3f}<extra></extra>",
-                }
-                | {"name": name.in_language(language), "legendgroup": key, "offsetgroup": key}
-                | {"showlegend": not panel}
-            )
+            error: Figure = {"color": INK, "thickness": 1, "width": 2}
+            error["array"] = [row[f"{key}_high"] - row[key] for row in own]
+            error["arrayminus"] = [row[key] - row[f"{key}_low"] for row in own]
+            trace: Figure = {"type": "bar", "orientation": "h", "x": [row[key] for row in own], "y": names}
+            trace |= {"error_x": error, "xaxis": f"x{suffix}", "marker": {"color": colour}}
+            trace |= {"name": name.in_language(language), "hovertemplate": "%{x:.3f}<extra></extra>"}
+            traces.append(trace | {"legendgroup": key, "offsetgroup": key, "showlegend": not panel})
     return {"data": traces, "layout": layout}
 
 

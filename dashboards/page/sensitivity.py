@@ -14,6 +14,7 @@ from explorer.runs.sensitivity_parts import KIND, read_parts, reading
 from explorer.runs.standing import before_drawing
 from explorer.sensitivities import report, words
 from explorer.sensitivities.bench import Entry
+from explorer.sensitivities.cost_sections import occupied
 from explorer.study.model import Study
 from explorer.text import Text, joined
 from explorer.theme import themed
@@ -49,20 +50,14 @@ def _charts(parts: Mapping[str, Entry]) -> dict[str, list[Chart]]:
         chart = Chart(f"{KIND}-{key}", title, partial(figure, data), caption)
         found.setdefault(f"{KIND}-{section}", []).append(chart)
 
-    if part := parts.get("surface"):
+    if (part := parts.get("surface")) and part["cells"]:
         title = Text("The cheapest layout of each cell", "各ケースの最小コスト")
         add("surface", "surface", title, charts.surface_figure, part, SURFACE_CAPTION)
     if part := parts.get("layout"):
         title = Text("The layout in each cell", "各ケースでの判定")
         add("map", "map", title, charts.map_figure, part["map"], MAP_CAPTION)
-        add(
-            "influence",
-            "tornado",
-            Text("Tornado", "トルネード図"),
-            charts.tornado_figure,
-            part,
-            TORNADO_CAPTION,
-        )
+        title = Text("Tornado", "トルネード図")
+        add("influence", "tornado", title, charts.tornado_figure, part, TORNADO_CAPTION)
         if part["sobol"]:
             title = Text("Sobol indices", "Sobol 指標")
             add("influence", "sobol", title, charts.sobol_figure, part["sobol"], SOBOL_CAPTION)
@@ -74,7 +69,10 @@ def _charts(parts: Mapping[str, Entry]) -> dict[str, list[Chart]]:
 
 def _sections(study: Study, parts: Mapping[str, Entry]) -> list[Section]:
     """Charts stand between a section's words and its tables. The page itself has the study's notices."""
-    drawn, general, sections = _charts(parts), study_notices(study), []
+    shown = dict(parts)
+    if surface := parts.get("surface"):
+        shown["surface"] = surface | {"cells": occupied(surface["cells"])}
+    drawn, general, sections = _charts(shown), study_notices(study), []
     notes = [Paragraph(text, "warning") for text in words.notices(study) if text not in general]
     for section in report.sections(study, parts):
         said = [block for block in section.blocks if isinstance(block, Paragraph)]

@@ -27,6 +27,11 @@ from explorer.text import Line, Text
 if TYPE_CHECKING:
     import pandas as pd
 
+WITHDRAWN = Text(
+    "The stored result is withdrawn, as a rule has been corrected",
+    "規定の扱いが修正されたため、保存された結果は取り消されました",
+)
+
 
 def _frame(name: str) -> Any:
     def frame(self: "Sensitivity") -> "pd.DataFrame | None":
@@ -137,14 +142,10 @@ def sensitivity(
             'The width of the bounds applies only under variation = "bounds"',
             'ばらつきの幅は variation = "bounds" の場合にだけ適用されます',
         )
-        raise InputError.of(
-            cause,
-            Text(
-                "Give ranges of alpha and gamma instead.",
-                "代わりに alpha と gamma の範囲を指定してください。",
-            ),
-            column="width",
+        remedy = Text(
+            "Give ranges of alpha and gamma instead.", "代わりに alpha と gamma の範囲を指定してください。"
         )
+        raise InputError.of(cause, remedy, column="width")
     request = Request(
         axes=axes_of(study, {"alpha": alpha, "gamma": gamma, "width": width}),
         layout=None if layout is None else as_layout(study, layout),
@@ -157,13 +158,6 @@ def sensitivity(
         watch=as_watcher(progress),
     )
     if layout is None and (home := run_in(as_folder(out), study)) and home.withdrawn:
-        request.watch(
-            Line(
-                Text(
-                    "The stored result is withdrawn, as a rule has been corrected",
-                    "規定の扱いが修正されたため、保存された結果は取り消されました",
-                )
-            )
-        )
+        request.watch(Line(WITHDRAWN))
         run = searched_again(home, request)
     return Sensitivity(study, *study_sensitivity(study, as_folder(out), request, _draw, run))

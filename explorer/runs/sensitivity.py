@@ -34,6 +34,7 @@ from explorer.sensitivities.surface import MOST_CELLS, Surface
 from explorer.sensitivities.words import UNFINISHED, notices
 from explorer.study.archive import holds_study
 from explorer.study.model import Layout, Study
+from explorer.study.shortlist import RECOMMENDED, shortlisted
 from explorer.text import Line, Text
 from explorer.version import __version__
 from explorer.workers.pool import Pool, TimeLimitReached
@@ -49,7 +50,7 @@ NO_ROBUST_YET = Text(
 
 @dataclass(frozen=True)
 class Request(Execution):
-    """With no `layout`, the cost surface is searched, and the cheapest layout as written is examined."""
+    """With no `layout`, the surface is searched, and the recommended or else the cheapest is examined."""
 
     axes: Axes
     layout: Layout | None = None
@@ -82,14 +83,11 @@ def run_in(folder: str | os.PathLike[str] | None, study: Study) -> StoredRun | N
         cause = Text(
             "This folder holds the results of other inputs", "このフォルダには別の入力による結果があります"
         )
-        raise InputError.of(
-            cause,
-            Text(
-                "Give a run of this study, or a new folder, with --out.",
-                "--out で、この検討の実行結果のフォルダか新しいフォルダを指定してください。",
-            ),
-            folder,
+        remedy = Text(
+            "Give a run of this study, or a new folder, with --out.",
+            "--out で、この検討の実行結果のフォルダか新しいフォルダを指定してください。",
         )
+        raise InputError.of(cause, remedy, folder)
     return run
 
 
@@ -127,13 +125,11 @@ def _refuse_early(study: Study, request: Request) -> None:
             f"Give {MOST_CELLS} cells or fewer, or a layout to map.",
             f"{MOST_CELLS} ケース以下にするか、調べる配置を指定してください。",
         )
-        raise InputError.of(
-            Text(
-                f"A cost surface of {cells:,} cells needs too many searches",
-                f"{cells:,} ケースのコスト曲面は、探索の回数が多すぎます",
-            ),
-            remedy,
+        cause = Text(
+            "A cost surface of {:,} cells needs too many searches",
+            "{:,} ケースのコスト曲面は、探索の回数が多すぎます",
         )
+        raise InputError.of(cause.format(cells), remedy)
 
 
 def _shortlist(run: StoredRun | None) -> dict[str, Layout]:
@@ -166,6 +162,8 @@ def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | Non
     study, axes, seed = searcher.study, request.axes, request.seed
     settings = strict_json.plain({"seed": seed, "axes": axes})
     rivals, layout = _shortlist(run), request.layout
+    entry = shortlisted(run.result).get(RECOMMENDED) if run else None
+    recommended = rivals.get(entry["file"]) if entry else None
     found: Entry = {"finished": True}
     known = tuple(each for each in rivals.values() if is_searched(study, each))
     plain: tuple[Layout | None, float | None] | None = None
@@ -181,9 +179,8 @@ def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | Non
             own = surface["as_written"]
             plain = (layout_of(study, own) if own["layout"] else None), own["cost"]
             found |= {key: surface[key] for key in ("cells", "as_written", "steps", "finished")}
-        if not found["finished"]:
-            return found
-        layout = rivals.get(files.BEST) or plain[0]
+        # A surface that was cut short may not have its cheapest layout yet.
+        layout = recommended or rivals.get(files.BEST) or (plain[0] if found["finished"] else None)
     with stored.reading(home.folder):
         cells = [surface["as_written"], *surface["cells"]] if surface else []
         rivals |= {
@@ -193,8 +190,11 @@ def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | Non
     if layout:
         searcher.tell(Line(Text("Varying the layout's assumptions", "配置の前提条件を変化させて検定中")))
         examined = examine(Bench(study, layout, searcher.map_all), axes, seed, rivals)
+        examined["examined"]["recommended"] = layout == recommended
         part = stored.write_part(study, home.folder, "layout", settings, examined)
         found = {"cells": part["map"]} | found | {key: part[key] for key in LAYOUT_KEYS}
+    if not found["finished"]:
+        return found | {"notice": UNFINISHED}
     if request.robust:
         try:
             if plain is None:
@@ -202,7 +202,7 @@ def _work(searcher: Searcher, home: Home, request: Request, run: StoredRun | Non
                 plain = outcome.layout, outcome.cost
             robust = {"robust": robust_layout(searcher, axes, *plain)}
         except TimeLimitReached:
-            return found | {"finished": False}
+            return found | {"finished": False, "notice": NO_ROBUST_YET}
         found["robust"] = stored.write_part(study, home.folder, "robust", settings, robust)["robust"]
     if request.robust or request.layout is None:
         with suppress(InputError):
@@ -233,6 +233,6 @@ def study_sensitivity(
         said += withdrawn_notices(run.folder, run.study)
     heading["notices"] = [*said, *notices(study), *cut_notices(study, found)]
     if not found["finished"]:
-        heading["notices"].append(NO_ROBUST_YET if "map" in found or "steps" not in found else UNFINISHED)
+        heading["notices"].append(found.pop("notice"))
     absent = dict.fromkeys(("cells", "as_written", "steps", *LAYOUT_KEYS, "robust"))
     return home, strict_json.plain(heading | absent | found) | {"notices": heading["notices"]}

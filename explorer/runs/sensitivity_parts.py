@@ -25,32 +25,19 @@ KIND = "sensitivity"
 PAGE = "sensitivity.html"
 SEARCHES = "searches.json"
 PARTS = ("surface", "layout", "robust")
-HEADING = ("format", "version", "edition", REVISION, "inputs_hash", "settings")
 _SURFACE_LAYOUT = re.compile(r"surface-[0-9]+\.csv")
 
 _PLACE = ("alpha", "gamma", "width", "lawful")
 _VERDICT = ("compliant", "governing", "utilisation", "delta_r_m", "base_shear_coefficient")
 _LOADING = ("loading", "loaded_by")
 _COST = ("status", "cost", "lower_bound", "unlawful_cost", "blocking", "plan", "file", "warnings")
+_EXTRA = ("extra_cost", "extra_cost_low", "extra_cost_high")
 _INDICES = tuple(f"{order}{end}" for order in ("first", "total") for end in ("", "_low", "_high"))
 _STATE = ("delta_r_m", "delta_r_ratio", "alpha", "base_shear_coefficient", "base_shear_ratio", "gamma")
 # Table → the keys that lead to its rows, and its columns.
 TABLES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "surface": (("cells",), (*_PLACE, *_VERDICT, *_COST, *_LOADING)),
-    "steps": (
-        ("steps",),
-        (
-            "name",
-            "from",
-            "to",
-            "status",
-            "cost",
-            "extra_cost",
-            "extra_cost_low",
-            "extra_cost_high",
-            "blocking",
-        ),
-    ),
+    "steps": (("steps",), ("name", "from", "to", "status", "cost", *_EXTRA, "blocking")),
     "map": (("map",), (*_PLACE, *_VERDICT, *_LOADING)),
     "critical": (("critical",), ("name", "assumed", "status", "value", "fails", "scanned_to")),
     "tornado": (("tornado",), ("input", "end", "value", "strength", "lawful", *_VERDICT)),
@@ -94,11 +81,8 @@ def reading(folder: Path) -> Iterator[None]:
             "Delete its surface.json, layout.json and robust.json, and give the command again.",
             "surface.json、layout.json、robust.json を削除し、コマンドをもう一度実行してください。",
         )
-        raise InputError.of(
-            Text("The stored sensitivity results are damaged", "保存された感度解析の結果が破損しています"),
-            remedy,
-            folder,
-        ) from error
+        cause = Text("The stored sensitivity results are damaged", "保存された感度解析の結果が破損しています")
+        raise InputError.of(cause, remedy, folder) from error
 
 
 def read_parts(study: Study, folder: Path) -> dict[str, Entry]:
@@ -108,15 +92,9 @@ def read_parts(study: Study, folder: Path) -> dict[str, Entry]:
     parts = {n: p for n, p in parts.items() if stands(root, p) and not faults_in(study, SENSITIVITY, p)}
     for name, part in parts.items():
         if part.get("inputs_hash") != design_hash(study):
-            cause, path = (
-                Text("These results are of another study", "これは別の検討の結果です"),
-                folder / f"{name}.json",
-            )
-            raise InputError.of(
-                cause,
-                Text("Move the file away, or delete it.", "ファイルを移動するか削除してください。"),
-                path,
-            )
+            cause = Text("These results are of another study", "これは別の検討の結果です")
+            remedy = Text("Move the file away, or delete it.", "ファイルを移動するか削除してください。")
+            raise InputError.of(cause, remedy, folder / f"{name}.json")
     return parts
 
 
@@ -147,13 +125,8 @@ def _write_robust_layout(study: Study, folder: Path, robust: Entry) -> None:
 
 def write_part(study: Study, folder: Path, name: str, settings: Entry, found: Entry) -> Entry:
     """The part as it will be read back. Its JSON goes first and comes last, so it is never half there."""
-    heading = dict(
-        zip(
-            HEADING,
-            (FORMAT, __version__, EDITION, RULES_REVISION, design_hash(study), settings),
-            strict=True,
-        )
-    )
+    heading = {"format": FORMAT, "version": __version__, "edition": EDITION, REVISION: RULES_REVISION}
+    heading |= {"inputs_hash": design_hash(study), "settings": settings}
     part, path = strict_json.plain(heading | found), folder / f"{name}.json"
     remove(path)
     if name == "surface":

@@ -24,6 +24,7 @@ MOST_VALUES = 301
 DECIMALS = 9
 _NUMBER = r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*"
 _RANGE = re.compile(rf"{_NUMBER}(?::{_NUMBER}:\s*([0-9]{{1,9}})\s*)?")
+_NO_RANGE = Text("{} is not a range", "{} は範囲として読めません")
 
 
 def _refusal(name: str, cause: Text, remedy: Text | None = None) -> InputError:
@@ -37,28 +38,20 @@ def _refusal(name: str, cause: Text, remedy: Text | None = None) -> InputError:
 
 
 def _spaced(name: str, low: float, high: float, count: int) -> list[float]:
-    if not 1 <= count <= MOST_VALUES:
-        raise _refusal(
-            name,
-            Text(f"The range has {count} values", f"範囲の値が {count} 個です"),
-            Text(f"Give a count from 1 to {MOST_VALUES}.", f"個数は 1～{MOST_VALUES} で指定してください。"),
-        )
+    _check_count(name, count)
     if low > high:
-        raise _refusal(
-            name,
-            Text("The range runs backwards", "範囲の大小が逆です"),
-            Text("Write the low end first.", "小さい方の値を先に書いてください。"),
-        )
+        cause = Text("The range runs backwards", "範囲の大小が逆です")
+        raise _refusal(name, cause, Text("Write the low end first.", "小さい方の値を先に書いてください。"))
     if count == 1 and low != high:
-        raise _refusal(
-            name,
-            Text("One value cannot cover a range", "1 個の値では範囲を表せません"),
-            Text(
-                "Give a count of 2 or more, or a single value.",
-                "個数を 2 以上にするか、値を 1 つだけ指定してください。",
-            ),
-        )
+        raise _refusal(name, Text("One value cannot cover a range", "1 個の値では範囲を表せません"))
     return np.linspace(low, high, count).tolist()
+
+
+def _check_count(name: str, count: int) -> None:
+    if not 1 <= count <= MOST_VALUES:
+        cause = Text("The range has too few values or too many", "範囲の値が少なすぎるか、多すぎます")
+        remedy = Text("Give from 1 to {} values.", "個数は 1～{} で指定してください。")
+        raise _refusal(name, cause, remedy.format(MOST_VALUES))
 
 
 def _is_number(value: Any) -> bool:
@@ -69,9 +62,7 @@ def _is_number(value: Any) -> bool:
 def _values(name: str, given: Any) -> list[float]:
     if isinstance(given, str):
         if not (found := _RANGE.fullmatch(half_width(given))) or len(given) > 80:
-            raise _refusal(
-                name, Text(f"{quoted(given)} is not a range", f"{quoted(given)} は範囲として読めません")
-            )
+            raise _refusal(name, _NO_RANGE.format(quoted(given)))
         return _spaced(name, float(found[1]), float(found[2] or found[1]), int(found[3] or 1))
     several = isinstance(given, Iterable) and getattr(given, "ndim", 1) > 0
     values = list(itertools.islice(given, MOST_VALUES + 1)) if several else [given]
@@ -80,32 +71,16 @@ def _values(name: str, given: Any) -> list[float]:
             'Give a text such as "1.3:1.5:5", a number, or a list of numbers.',
             '"1.3:1.5:5" のような文字列、数値、または数値のリストを指定してください。',
         )
-        raise _refusal(
-            name,
-            Text(f"{quoted(repr(given))} is not a range", f"{quoted(repr(given))} は範囲として読めません"),
-            remedy,
-        )
+        raise _refusal(name, _NO_RANGE.format(quoted(repr(given))), remedy)
     if len(values) == 3 and isinstance(values[2], numbers.Integral):
         # Whether the last is a count or a value cannot be told.
+        cause = Text("{} may be a range or three values", "{} は範囲とも 3 個の値とも読めます")
         remedy = Text(
-            f'Write "{values[0]:g}:{values[1]:g}:{values[2]}" for a range, or end a list with a float.',
-            f'範囲なら "{values[0]:g}:{values[1]:g}:{values[2]}" と書き、'
-            "リストなら最後の値を float にしてください。",
+            'Write "{:g}:{:g}:{}" for a range, or end a list with a float.',
+            '範囲なら "{:g}:{:g}:{}" と書き、リストなら最後の値を float にしてください。',
         )
-        raise _refusal(
-            name,
-            Text(
-                f"{quoted(repr(given))} may be a range or three values",
-                f"{quoted(repr(given))} は範囲とも 3 個の値とも読めます",
-            ),
-            remedy,
-        )
-    if len(values) > MOST_VALUES:
-        raise _refusal(
-            name,
-            Text(f"There are more than {MOST_VALUES} values", f"値が {MOST_VALUES} 個を超えています"),
-            Text("Give fewer.", "個数を減らしてください。"),
-        )
+        raise _refusal(name, cause.format(quoted(repr(given))), remedy.format(*values))
+    _check_count(name, len(values))
     return [float(value) for value in values]
 
 
@@ -118,13 +93,9 @@ def axis(name: str, given: Any) -> tuple[float, ...]:
     values, (least, most) = _tidy(_values(name, given)), LIMITS[name]
     for value in values:
         if not least <= value <= most:
-            raise _refusal(
-                name,
-                Text(f"{value:g} is out of reach", f"{value:g} は指定できる範囲の外です"),
-                Text(
-                    f"Keep it between {least:g} and {most:g}.", f"{least:g}～{most:g} の範囲にしてください。"
-                ),
-            )
+            cause = Text("{:g} is out of reach", "{:g} は指定できる範囲の外です")
+            remedy = Text("Keep it between {:g} and {:g}.", "{:g}～{:g} の範囲にしてください。")
+            raise _refusal(name, cause.format(value), remedy.format(least, most))
     return values
 
 
@@ -142,11 +113,8 @@ def axes_of(study: Study, given: Mapping[str, Any]) -> Axes:
                 f"At a width of {axes[name][-1]:g} a device of the catalogue is outside its model",
                 f"幅が {axes[name][-1]:g} では、カタログの免震材料にモデルの適用範囲を外れるものがあります",
             )
-            raise _refusal(
-                name,
-                cause,
-                Text(f"Keep the width at {most:g} or less.", f"幅を {most:g} 以下にしてください。"),
-            )
+            remedy = Text("Keep the width at {:g} or less.", "幅を {:g} 以下にしてください。")
+            raise _refusal(name, cause, remedy.format(most))
     return axes
 
 

@@ -8,12 +8,12 @@ from explorer.document import Block, Cell, Column, Paragraph, Section, Table, am
 from explorer.layouts.files import layout_of
 from explorer.sensitivities import words
 from explorer.sensitivities.bench import Entry
-from explorer.sensitivities.cuts import range_cuts, width_cut
+from explorer.sensitivities.cuts import grid_warnings, range_cuts
 from explorer.sensitivities.inputs import FLOORS, assumed
 from explorer.sensitivities.words import label, value_text
 from explorer.study.criteria import labels
 from explorer.study.model import Study
-from explorer.text import Text, joined
+from explorer.text import Text, both, joined
 
 NO_LAYOUT = {"impossible": Text("impossible", "解なし"), "none_found": Text("none found", "未発見")}
 
@@ -24,17 +24,23 @@ def cost_cell(cell: Entry) -> Text:
     return Text(amount(cell["cost"]), amount(cell["cost"]))
 
 
+def occupied(cells: list[Entry]) -> list[Entry]:
+    """The cells without any row or column in which none has a cost."""
+    priced = [cell for cell in cells if cell["cost"] is not None or cell["unlawful_cost"] is not None]
+    kept = {name: {cell[name] for cell in priced} for name in FLOORS}
+    return [cell for cell in cells if all(cell[name] in own for name, own in kept.items())]
+
+
 def _no_layout(row: Entry) -> Text:
-    names = labels(*row["blocking"])
     if row["status"] == "impossible":
-        return Text(
-            f"no layout complies (proved); the nearest miss fails {names.en}",
-            f"適合する配置は存在しません（証明済み）。最も近い案は{names.ja}が不適合です",
+        text = Text("no layout complies (proved)", "適合する配置は存在しません（証明済み）")
+    else:
+        text = Text(
+            "no layout was found, though one may exist",
+            "適合する配置は見つかりませんでした（存在する可能性はあります）",
         )
-    return Text(
-        f"no layout was found, though one may exist; the nearest miss fails {names.en}",
-        f"適合する配置は見つかりませんでした（存在する可能性はあります）。最も近い案は{names.ja}が不適合です",
-    )
+    nearest = Text("{}; the nearest miss fails {}", "{}。最も近い案は{}が不適合です")
+    return nearest.format(text, labels(*row["blocking"]))
 
 
 def _share(extra: float, cost: float) -> str:
@@ -42,51 +48,44 @@ def _share(extra: float, cost: float) -> str:
 
 
 def _step(study: Study, row: Entry, plain: float | None) -> Paragraph:
-    name, move = label(row["name"]), f"{value_text(row['from'])} → {value_text(row['to'])}"
     if row["cost"] is None:
-        en, ja = _no_layout(row)
+        price = _no_layout(row)
     elif plain is None:
-        cost = money(row["cost"], study.currency)
-        en, ja = f"a layout complies, at {cost}", f"{cost.ja} で適合する配置があります"
+        price = Text("a layout complies, at {}", "{} で適合する配置があります")
+        price = price.format(money(row["cost"], study.currency))
     else:
-        en, ja = (
-            cost + _share(row["extra_cost"], plain) for cost in money(row["extra_cost"], study.currency)
+        price = both("{}{}").format(
+            money(row["extra_cost"], study.currency), _share(row["extra_cost"], plain)
         )
         if row["extra_cost_low"] < row["extra_cost_high"]:
             low, high = amount(math.floor(row["extra_cost_low"])), amount(math.ceil(row["extra_cost_high"]))
-            en, ja = (
-                f"{en}; proved to lie between {low} and {high}",
-                f"{ja}。真の値は {low}～{high}（証明済み）",
-            )
-    return Paragraph(
-        Text(
-            f"The price of 0.1 more {name.en} ({move.replace('→', 'to')}): {en}.",
-            f"{name.ja} を 0.1 増やすコスト（{move}）：{ja}。",
-        )
-    )
+            proved = Text("{}; proved to lie between {} and {}", "{}。真の値は {}～{}（証明済み）")
+            price = proved.format(price, low, high)
+    text = Text("The price of 0.1 more {} ({} to {}): {}.", "{} を 0.1 増やすコスト（{} → {}）：{}。")
+    return Paragraph(text.format(label(row["name"]), value_text(row["from"]), value_text(row["to"]), price))
 
 
 def _coverage(cells: list[Entry]) -> Paragraph:
     found = [cell for cell in cells if cell["cost"] is not None]
-    en, ja = (
-        f"{len(found)} of {len(cells)} cells have a layout",
-        f"{len(cells)} ケース中 {len(found)} ケースに適合案があります",
-    )
+    proof = Text(", each proved the cheapest", "（すべて最小と証明済み）") if found else ""
     if any(cell["status"] != "optimal" for cell in found):
-        gaps = ((cell["cost"] - cell["lower_bound"]) / (abs(cell["cost"]) or 1) for cell in found)
-        gap = f"{math.ceil(max(gaps) * 1e4) / 100:.2f} %"
-        en, ja = (
-            f"{en}, each proved within {gap} of its cheapest",
-            f"{ja}（最小コストとの差は {gap} 以内と証明済み）",
+        gap = max((cell["cost"] - cell["lower_bound"]) / (abs(cell["cost"]) or 1) for cell in found)
+        proof = Text(
+            ", each proved within {:.2f} % of its cheapest", "（最小コストとの差は {:.2f} % 以内と証明済み）"
+        ).format(math.ceil(gap * 1e4) / 100)
+    text = Text("{0} of {1} cells have a layout{2}.", "{1} ケース中 {0} ケースに適合案があります{2}。")
+    said, statuses = [text.format(len(found), len(cells), proof)], Counter(cell["status"] for cell in cells)
+    if causes := words.tally(name for cell in cells if cell["lawful"] for name in cell["blocking"]):
+        text = Text(
+            "Proved impossible: {}; undecided: {}. There the nearest miss fails {}.",
+            "解なし（証明済み）は {} ケース、未発見は {} ケースで、最も近い案が満たさない項目は {}。",
         )
-    elif found:
-        en, ja = f"{en}, each proved the cheapest", f"{ja}（すべて最小と証明済み）"
-    en, ja = f"{en}.", f"{ja}。"
-    if causes := Counter(name for cell in cells if cell["lawful"] for name in cell["blocking"]):
-        listing = joined(Text(*(f"{own} ({n})" for own in labels(name))) for name, n in causes.most_common())
-        en += f" Where there is none, the nearest miss fails {listing.en}."
-        ja += f"適合案のないケースで、最も近い案が満たさない項目は {listing.ja}。"
-    return Paragraph(Text(en, ja))
+        said.append(text.format(statuses["impossible"], statuses["none_found"], causes))
+    if 0 < len(occupied(cells)) < len(cells):
+        said.append(
+            Text("Rows and columns with no layout are left out.", "適合案のない行と列は省いています。")
+        )
+    return Paragraph(joined(said, " ", ""))
 
 
 def _warnings(study: Study, entry: Entry) -> tuple[Text, ...]:
@@ -119,20 +118,20 @@ def _layouts(study: Study, cells: list[Entry]) -> list[Block]:
 
 def surface_section(study: Study, part: Entry, brief: bool = False) -> Section:
     cells, own = part["cells"], part["as_written"]
-    if own["cost"] is None:
-        en, ja = _no_layout(own)
-    else:
-        cost = money(own["cost"], study.currency)
-        en, ja = f"the cheapest layout found costs {cost}", f"見つかった最小コストは {cost.ja} です"
-    opening = Text(f"As the study is written, {en}.", f"検討条件では、{ja}。")
+    outcome = _no_layout(own)
+    if own["cost"] is not None:
+        outcome = Text("the cheapest layout found costs {}", "見つかった最小コストは {} です")
+        outcome = outcome.format(money(own["cost"], study.currency))
+    opening = Text("As the study is written, {}.", "検討条件では、{}。").format(outcome)
     blocks: list[Block] = [Paragraph(opening, "fail" if own["cost"] is None else "plain")]
     blocks += [] if brief or part.get("finished", True) else [Paragraph(words.UNFINISHED, "warning")]
     blocks += [*(_step(study, row, own["cost"]) for row in part["steps"]), _coverage(cells)]
-    blocks += [Paragraph(text, "warning") for text in width_cut(study, cells)]
-    if note := words.floor_note(cells):
-        blocks.append(Paragraph(note, "warning"))
-    title = Text(*map(Column(Text("Cost", "コスト"), study.currency).heading, Text._fields))
-    blocks += [words.grid_table(title, cells, cost_cell)] if brief else _layouts(study, cells)
+    blocks += grid_warnings(study, cells)
+    if not brief:
+        blocks += _layouts(study, cells)
+    elif shown := occupied(cells):
+        title = Text(*map(Column(Text("Cost", "コスト"), study.currency).heading, Text._fields))
+        blocks.append(words.grid_table(title, shown, cost_cell))
     return Section("sensitivity-surface", Text("What safety costs", "α・γ割増しによるコスト増"), blocks)
 
 
@@ -155,28 +154,22 @@ def _ranges(found: Entry) -> Paragraph:
 
 def _covering(study: Study, found: Entry) -> list[Block]:
     cost, extra, counts = money(found["cost"], study.currency), found["extra_cost"], found["checked"]
-    if found["share"] == 1:
-        en, ja = f"{found['file']} complies over these ranges", f"{found['file']} はこの範囲で適合します"
-    else:
-        share = f"{found['share']:.0%}"
-        en = f"With each range cut to {share} of its reach from the study as written"
-        en += f", {found['file']} complies"
-        ja = f"各範囲を検討条件から {share} に狭めると、{found['file']} が適合します"
-    en, ja = f"{en}. It costs {cost}", f"{ja}。コストは {cost.ja}"
-    if extra is not None:
-        more = amount(extra) + _share(extra, found["cost"] - extra)
-        en, ja = (
-            f"{en}, which is {more} more than the cheapest as written",
-            f"{ja}（最小コスト案より {more} 増）",
+    reach = Text("{file} complies over these ranges", "{file} はこの範囲で適合します")
+    if found["share"] != 1:
+        reach = Text(
+            "With each range cut to {share:.0%} of its reach from the study as written, {file} complies",
+            "各範囲を検討条件から {share:.0%} に狭めると、{file} が適合します",
         )
-    bound = amount(math.floor(found["lower_bound"]))
-    en, ja = f"{en}. None does so for less than {bound}.", f"{ja}。{bound} 未満の案はありません。"
-    corners = f"{counts['corners']:,}"
+    if extra is not None:
+        more = Text("{}, which is {} more than the cheapest as written", "{}（最小コスト案より {} 増）")
+        cost = more.format(cost, amount(extra) + _share(extra, found["cost"] - extra))
+    opening = Text(
+        "{}. It costs {}. None does so for less than {}.", "{}。コストは {}。{} 未満の案はありません。"
+    ).format(reach.format(**found), cost, amount(math.floor(found["lower_bound"])))
     some = (
-        Text(f"all {corners}", f"全 {corners}")
-        if counts["every_corner"]
-        else Text(f"a sample of {corners}", f"抽出した {corners}")
+        Text("all {:,}", "全 {:,}") if counts["every_corner"] else Text("a sample of {:,}", "抽出した {:,}")
     )
+    some = some.format(counts["corners"])
     governs = words.worst_name(found["worst"])
     checked = Text(
         f"It was checked as written, in {counts['map_cells']} of the map's cells, at {some.en} corners "
@@ -187,8 +180,8 @@ def _covering(study: Study, found: Entry) -> list[Block]:
         f"その最大検定比は {words.worst_text(found['worst'])}（{governs.ja}）です。",
     )
     warnings = [Paragraph(warning, "warning") for warning in _warnings(study, found)]
-    opening = Paragraph(Text(en, ja), "pass" if found["share"] == 1 else "plain")
-    return [opening, _ranges(found), Paragraph(checked), *warnings]
+    lead = Paragraph(opening, "pass" if found["share"] == 1 else "plain")
+    return [lead, _ranges(found), Paragraph(checked), *warnings]
 
 
 def robust_section(study: Study, part: Entry) -> Section:

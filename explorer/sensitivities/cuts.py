@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from explorer.document import Paragraph
 from explorer.sensitivities.bench import Entry
 from explorer.sensitivities.inputs import DEFAULT_SPANS, inputs_of, most_width, stated
-from explorer.sensitivities.words import label, value_text
+from explorer.sensitivities.words import floor_note, label, value_text
 from explorer.study.model import Study
 from explorer.text import Text, listed
 
@@ -31,6 +32,10 @@ def width_cut(study: Study, cells: Sequence[Entry]) -> list[Text]:
         "使わない免震材料をカタログから除いてください。",
     )
     return [text]
+
+
+def grid_warnings(study: Study, cells: Sequence[Entry]) -> list[Paragraph]:
+    return [Paragraph(text, "warning") for text in (*width_cut(study, cells), floor_note(cells)) if text]
 
 
 def _strength_cuts(study: Study, ranges: Mapping[str, Sequence[float]]) -> Iterator[Text]:

@@ -1,6 +1,7 @@
 """What was found of one layout, in words and tables. `brief` is for the terminal, which has no charts."""
 
-from collections import Counter
+from heapq import nlargest
+from operator import itemgetter
 
 from explorer.checking.layout import check_layout
 from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, money, number
@@ -8,38 +9,42 @@ from explorer.layouts.files import layout_of
 from explorer.rules.limits import PASS_LIMIT
 from explorer.sensitivities import words
 from explorer.sensitivities.bench import Entry
-from explorer.sensitivities.cuts import range_cuts, width_cut
+from explorer.sensitivities.cuts import grid_warnings, range_cuts, width_cut
 from explorer.sensitivities.examination import EXAMINED
 from explorer.sensitivities.inputs import FLOORS
+from explorer.sensitivities.scatter import PERCENTILES
 from explorer.sensitivities.words import label, value_text
 from explorer.study.criteria import labels
 from explorer.study.kinds import KINDS
 from explorer.study.model import Study
 from explorer.study.records import CAUSES
-from explorer.text import Text, joined, listed
+from explorer.text import Text, both, joined, listed
 from explorer.wording.check import STATES
 
 BRIEF_BARS = 5
 
 
 def _critical(row: Entry) -> Paragraph:
-    name, own = label(row["name"]), row["assumed"]
-    floor, end = FLOORS[row["name"]], row["scanned_to"]
+    name, own, floor = label(row["name"]), row["assumed"], FLOORS[row["name"]]
     if row["status"] == "never_passes":
-        en, ja = (
-            f"none, as it fails all the way from {floor:g} to {end:g}",
-            f"{floor:g}〜{end:g} のすべてで不適合",
-        )
+        text = Text(
+            "Critical {0}: none, as it fails all the way from {1:g} to {2:g}.",
+            "{0} の限界値：{1:g}〜{2:g} のすべてで不適合。",
+        ).format(name, floor, row["scanned_to"])
     elif row["status"] == "never_fails":
-        en, ja = f"none up to {end:g}, where the scan ends", f"{end:g}（検討の上限）まで限界なし"
+        text = Text(
+            "Critical {}: none up to {:g}, where the scan ends.",
+            "{} の限界値：{:g}（検討の上限）まで限界なし。",
+        ).format(name, row["scanned_to"])
     else:
-        fails = labels(row["fails"])
-        en = f"{value_text(row['value'])} (the study has {own:g}); beyond it {fails.en} fails"
-        ja = f"{value_text(row['value'])}（検討条件は {own:g}）。これを超えると{fails.ja}が不適合"
+        text = Text(
+            "It complies up to {0} = {1}, which is {2:+.1%} on the study's {3:g}. Beyond that it fails {4}.",
+            "{0} = {1} まで適合します（検討条件の {3:g} に対し {2:+.1%}）。これを超えると{4}が不適合です。",
+        ).format(name, value_text(row["value"]), row["value"] / own - 1, own, labels(row["fails"]))
     if len(passing := row["passing"]) > 1 or (passing and passing[0][0] > floor):
         stretches = listed((f"{value_text(low)}–{value_text(high)}" for low, high in passing), 4)
-        en, ja = f"{en}. It passes only at {stretches}", f"{ja}。適合する範囲は {stretches.ja}"
-    return Paragraph(Text(f"Critical {name.en}: {en}.", f"{name.ja} の限界値：{ja}。"))
+        text = Text("{} It complies only at {}.", "{}適合する範囲は {} だけです。").format(text, stretches)
+    return Paragraph(text)
 
 
 def _map_cell(cell: Entry) -> Cell:
@@ -51,32 +56,27 @@ def _map_cell(cell: Entry) -> Cell:
 def _map(study: Study, part: Entry, brief: bool) -> list[Block]:
     examined, cells = part[EXAMINED], part["map"]
     sheet = check_layout(study, layout_of(study, examined))
-    cost, passing = money(sheet.cost, study.currency), sum(cell["compliant"] for cell in cells)
-    file = Text(" ({})", "（{}）").format(examined["file"]) if examined["file"] else Text("", "")
+    name = (
+        Text("The recommended layout", "推奨案")
+        if examined.get("recommended")
+        else Text("The layout", "この配置")
+    )
+    file = Text(" ({})", "（{}）").format(examined["file"]) if examined["file"] else ""
     opening = Text(
-        f"The layout{file} costs {cost}. As the study is written: {sheet.verdict.en}.",
-        f"この配置{file.ja}のコストは {cost.ja}、検討条件での判定は「{sheet.verdict.ja}」です。",
-    )
-    en, ja = (
-        f"It complies in {passing} of {len(cells)} cells.",
-        f"{len(cells)} ケース中 {passing} ケースで適合します。",
-    )
-    if causes := Counter(cell["governing"] for cell in cells if cell["lawful"] and not cell["compliant"]):
-        counts = [Text(*(f"{own} ({count})" for own in labels(name))) for name, count in causes.most_common()]
-        listing = joined(counts)
-        en, ja = f"{en} Where it fails, the worst is {listing.en}.", f"{ja}不適合の決定要因は {listing.ja}。"
+        "{}{} costs {}. As the study is written: {}.", "{}{}のコストは {}、検討条件での判定は「{}」です。"
+    ).format(name, file, money(sheet.cost, study.currency), sheet.verdict)
+    count = Text(
+        "Each limit has the rest as written. On the map, it complies in {0} of {1} cells.",
+        "各限界値は、他の値が検討条件のままの場合です。マップでは {1} ケース中 {0} ケースで適合します。",
+    ).format(sum(cell["compliant"] for cell in cells), len(cells))
+    if causes := words.tally(cell["governing"] for cell in cells if cell["lawful"] and not cell["compliant"]):
+        count = Text("{} Where it fails, the worst is {}.", "{}不適合の決定要因は {}。").format(count, causes)
     blocks: list[Block] = [Paragraph(opening, "pass" if sheet.compliant else "fail")]
-    blocks += [*map(_critical, part["critical"]), Paragraph(Text(en, ja))]
-    blocks += [Paragraph(text, "warning") for text in width_cut(study, cells)]
-    if note := words.floor_note(cells):
-        blocks.append(Paragraph(note, "warning"))
-    if brief:
-        if part.get("steps"):
-            # The cost surface has the terminal's one grid.
-            return blocks
-        title = Text("Worst utilisation; * fails", "最大検定比（* は不適合）")
-        return [*blocks, words.grid_table(title, cells, _map_cell)]
-    return blocks + [Paragraph(warning, "warning") for warning in sheet.warnings]
+    blocks += [*map(_critical, part["critical"]), Paragraph(count), *grid_warnings(study, cells)]
+    if not brief:
+        return blocks + [Paragraph(warning, "warning") for warning in sheet.warnings]
+    title = Text("Worst utilisation; * fails", "最大検定比（* は不適合）")
+    return [*blocks, words.grid_table(title, cells, _map_cell)]
 
 
 def end_text(row: Entry) -> str:
@@ -99,49 +99,38 @@ def _end_cells(row: Entry) -> list[Cell]:
 
 def _influence(study: Study, part: Entry, brief: bool) -> list[Block]:
     base = words.worst_text(part["tornado"][0])
-    en = f"The worst utilisation that these inputs move is {base} as written."
-    ja = f"入力によって変わる検定比の最大値は、検討条件で {base} です。"
-    shares = sorted(
-        (row for row in part["sobol"] if row["output"] == "utilisation"), key=lambda r: -r["total"]
-    )
-    if shares:
-        first = joined(
-            Text(
-                *(
-                    f"{own} {r['total']:.2f} ({r['total_low']:.2f}–{r['total_high']:.2f})"
-                    for own in label(r["input"])
-                )
-            )
-            for r in shares[:3]
-            if r["total"] >= 0.005
-        )
-        en += f" Its largest total Sobol indices, with 95 % intervals: {first.en}."
-        ja += f"総合 Sobol 指標の上位（95 % 信頼区間）は {first.ja}。"
+    text = Text(
+        "The worst utilisation that these inputs move is {} as written.",
+        "入力によって変わる検定比の最大値は、検討条件で {} です。",
+    ).format(base)
+    shares = [row for row in part["sobol"] if row["output"] == "utilisation" and row["total"] >= 0.005]
+    index = both("{} {total:.2f} ({total_low:.2f}–{total_high:.2f})")
+    if first := joined(
+        index.format(label(r["input"]), **r) for r in nlargest(3, shares, itemgetter("total"))
+    ):
+        text = Text(
+            "{} Its largest total Sobol indices, with 95 % intervals: {}.",
+            "{}総合 Sobol 指標の上位（95 % 信頼区間）は {}。",
+        ).format(text, first)
     ends = [Column(Text("Worst", "最大検定比"), digits=3), Column(Text("Verdict", "判定"))]
-    columns = [
-        Column(Text("Input", "入力")),
-        Column(Text("Low", "下限")),
-        *ends,
-        Column(Text("High", "上限")),
-        *ends,
-    ]
+    columns = [Column(Text("Input", "入力"))]
+    for end in (Text("Low", "下限"), Text("High", "上限")):
+        columns += [Column(end), *ends]
     shown = bars(part)[: BRIEF_BARS if brief else None]
     rows: list[list[Cell]] = [
         [label(low["input"]), *_end_cells(low), *_end_cells(high)] for low, high in shown
     ]
     said = width_cut(study, part["map"])
-    cuts = [Paragraph(text, "warning") for text in range_cuts(study, part["ranges"]) if text not in said]
-    return [Paragraph(Text(en, ja)), *cuts, *([Table(None, columns, rows)] if rows else [])]
+    cuts = [Paragraph(cut, "warning") for cut in range_cuts(study, part["ranges"]) if cut not in said]
+    return [Paragraph(text), *cuts, *([Table(None, columns, rows)] if rows else [])]
 
 
 def _rival(name: str) -> Text:
-    return Text("this layout", "この配置") if name == EXAMINED else Text(name, name)
+    return Text("this layout", "この配置") if name == EXAMINED else both(name)
 
 
 def _switch(row: Entry, way: str) -> Cell:
-    if row[way] is None:
-        return "-"
-    return Text(*(f"{row[way]:.1%}: {own}" for own in _rival(row[f"{way}_to"])))
+    return "-" if row[way] is None else both("{:.1%}: {}").format(row[way], _rival(row[f"{way}_to"]))
 
 
 def _prices(part: Entry) -> list[Block]:
@@ -248,12 +237,10 @@ def _scatter(found: Entry, brief: bool) -> list[Block]:
         f"Of {samples} samples, {share} fail (95 % interval {interval}){by_cause.en}.",
         f"{samples} 例中 {share} が不適合です（95 % 信頼区間 {interval}）。{by_cause.ja}",
     )
-    keys = {"nominal": Text("No scatter", "ばらつきなし")} | {
-        f"p{level:02}": Text(f"{level} %", f"{level} %") for level in (5, 50, 95)
-    }
+    keys = {"nominal": Text("No scatter", "ばらつきなし")} | {f"p{n:02}": both(f"{n} %") for n in PERCENTILES}
     columns = [
         Column(Text("Percentile", "パーセンタイル")),
-        *(Column(each, digits=4) for each in keys.values()),
+        *(Column(own, digits=4) for own in keys.values()),
     ]
     names = {"delta_r_m": Text("δr (m)", "δr (m)"), "eccentricity": label("eccentricity")}
     rows: list[list[Cell]] = [[names[r["quantity"]], *(r[key] for key in keys)] for r in found["quantities"]]
@@ -268,16 +255,11 @@ def _scatter(found: Entry, brief: bool) -> list[Block]:
 
 def layout_sections(study: Study, part: Entry, brief: bool = False) -> list[Section]:
     implied = _implied(study, part["implied"], brief) + _causes(part["implied"])
-    return [
-        Section("sensitivity-map", Text("Where the layout fails", "配置の余裕"), _map(study, part, brief)),
-        Section(
-            "sensitivity-influence",
-            Text("What matters most", "影響の大きい入力"),
-            _influence(study, part, brief),
-        ),
-        Section("sensitivity-prices", Text("Prices", "価格の感度"), _prices(part)),
-        Section("sensitivity-implied", Text("Are α and γ enough?", "α と γ は十分か"), implied),
-        Section(
-            "sensitivity-scatter", Text("Scatter between units", "個体差"), _scatter(part["scatter"], brief)
-        ),
-    ]
+    sections = {
+        "map": (Text("Where the layout fails", "配置の余裕"), _map(study, part, brief)),
+        "implied": (Text("Are α and γ enough?", "α と γ は十分か"), implied),
+        "influence": (Text("What matters most", "影響の大きい入力"), _influence(study, part, brief)),
+        "scatter": (Text("Scatter between units", "個体差"), _scatter(part["scatter"], brief)),
+        "prices": (Text("Prices", "価格の感度"), _prices(part)),
+    }
+    return [Section(f"sensitivity-{key}", *own) for key, own in sections.items()]

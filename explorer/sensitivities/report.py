@@ -16,6 +16,6 @@ def parts_of(result: Entry) -> dict[str, Entry]:
 
 
 def sections(study: Study, parts: Mapping[str, Entry], brief: bool = False) -> list[Section]:
-    found = [surface_section(study, parts["surface"], brief)] if "surface" in parts else []
-    found += [robust_section(study, parts["robust"])] if "robust" in parts else []
-    return found + (layout_sections(study, parts["layout"], brief) if "layout" in parts else [])
+    found = layout_sections(study, parts["layout"], brief) if "layout" in parts else []
+    found += [surface_section(study, parts["surface"], brief)] if "surface" in parts else []
+    return found + ([robust_section(study, parts["robust"])] if "robust" in parts else [])

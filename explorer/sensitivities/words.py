@@ -1,7 +1,8 @@
 """Names and small phrases that the sections and the charts share."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 
 from explorer.checking.advice import study_notices
 from explorer.document import Cell, Column, Table, utilisation_text
@@ -11,7 +12,7 @@ from explorer.sensitivities.inputs import FLOORS
 from explorer.study.criteria import labels
 from explorer.study.kinds import KINDS
 from explorer.study.model import Study
-from explorer.text import Text
+from explorer.text import Text, both, joined
 
 LABELS = {
     "alpha": Text("α", "α"),
@@ -102,6 +103,12 @@ def value_text(value: float) -> str:
 
 def axis_values(cells: Sequence[Entry]) -> dict[str, list[float]]:
     return {name: sorted({cell[name] for cell in cells}) for name in FLOORS if cells[0][name] is not None}
+
+
+def tally(criteria: Iterable[str]) -> Text:
+    """Each with its count, the commonest first."""
+    counts = Counter(criteria).most_common()
+    return joined(both("{} ({})").format(labels(name), count) for name, count in counts)
 
 
 def floor_note(cells: Sequence[Entry]) -> Text | None:

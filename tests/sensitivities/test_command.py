@@ -14,9 +14,11 @@ from explorer.cli.main import main
 from explorer.document import Chart
 from explorer.runs import sensitivity as sensitivity_study
 from explorer.runs.search.job import Request, run_study
-from explorer.sensitivities import bench, influence, searching, words
+from explorer.search import request
+from explorer.sensitivities import bench, influence, words
 from explorer.sensitivities.axes import axes_of, axis
 from explorer.sensitivities.inputs import inputs_of
+from explorer.study.shortlist import shortlisted
 from explorer.workers import pool
 from tests.dashboards.folders import AWKWARD_PLAN, AWKWARD_STUDY, page_data
 from tests.sensitivities.editing import command, example, small
@@ -174,7 +176,7 @@ def test_a_search_that_was_cut_short_resumes_to_the_same_answer(monkeypatch, tmp
     files = small()
     files.settings["sensitivity"] = {f"{name}_factor": [1, 1] for name in ("stiffness", "strength")}
     study, searched, stop = files.write(tmp_path / "study"), [], {}
-    real = searching.cheapest
+    real = request.cheapest
 
     def cheapest(*arguments):
         if len(searched) == stop.get("interrupt"):
@@ -193,7 +195,7 @@ def test_a_search_that_was_cut_short_resumes_to_the_same_answer(monkeypatch, tmp
             study, alpha=[1.2, 1.4], gamma=[1.3, 2.4], robust=True, out=out, **options
         )
 
-    monkeypatch.setattr(searching, "cheapest", cheapest)
+    monkeypatch.setattr(request, "cheapest", cheapest)
     monkeypatch.setattr(pool, "check_deadline", check_deadline)
     whole, total = work("whole").to_dict(), len(searched)
     assert whole["finished"] and total > 5
@@ -248,6 +250,7 @@ def test_a_run_folder_lends_its_layouts_and_shows_the_results(capsys, monkeypatc
     study = explorer.load_study(files.write(tmp_path / "study"))
     run, ran = run_study(study, "run", Request(quick=True), lambda folder: None)
     code, result, _ = command(capsys, run, *FEW)
+    # A quick run recommends nothing.
     assert (code, result["examined"]["layout"], result["examined"]["file"]) == (0, ran["layout"], "best.csv")
     assert result["prices"] and [cell["status"] for cell in result["cells"]] == [
         "not_lawful",
@@ -266,10 +269,31 @@ def test_a_run_folder_lends_its_layouts_and_shows_the_results(capsys, monkeypatc
     assert (code, again["cells"], again["ranges"]["weight"]) == (0, result["cells"], [1, 1.02])
     assert command(capsys, run, BASELINE, *FEW)[0] == 0
     keys = [section.key for section in stored_sections(study, run)]
-    assert keys[:3] == ["sensitivity-surface", "sensitivity-robust", "sensitivity-map"]
+    assert (keys[0], keys[-2:]) == ("sensitivity-map", ["sensitivity-surface", "sensitivity-robust"])
 
     code, result, _ = command(capsys, TINY, BASELINE, "--out", run)
     assert code == 2 and "other inputs" in result["errors"][0]["cause"]
+
+
+def test_a_run_leads_with_its_recommended_layout_and_leaves_out_empty_rows(capsys, monkeypatch, tmp_path):
+    study = explorer.load_study(small().write(tmp_path / "study"))
+    run, ran = run_study(study, "run", Request(), lambda folder: None)
+    monkeypatch.setattr("dashboards.page.run.write_page", lambda folder: None)
+    ranges = {"alpha": [1.2, 2.9], "gamma": 1.3}
+    early = explorer.sensitivity(run, **ranges, time_limit=1e-6)
+    assert words.UNFINISHED.en in early.notices
+    assert early.to_dict()["examined"]["layout"] == shortlisted(ran)["recommended"]["layout"] != ran["layout"]
+
+    assert main(["sensitivity", str(run), "--alpha=1.2:2.9:2", "--gamma=1.3"]) == 0
+    first, surface = capsys.readouterr().out.split("What safety costs")
+    _, opening, alpha, *_ = first.splitlines()
+    assert opening.startswith("The recommended layout")
+    assert f"up to α = {early.critical['value'][0]:g}," in alpha
+    assert "1 of 2 cells" in surface and "Proved impossible: 1" in surface and "\n2.9" not in surface
+    (chart,) = [own for own in stored_sections(study, run)[-1].blocks if isinstance(own, Chart)]
+    assert chart.figure("en")["layout"]["xaxis"]["ticktext"] == ["1.2"]
+    whole = explorer.sensitivity(run, **ranges)
+    assert len(whole.cells) == len(whole.figures()["surface"].layout.xaxis.ticktext) == 2
 
 
 def test_a_folder_of_other_files_is_left_alone(capsys, tmp_path):

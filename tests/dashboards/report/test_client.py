@@ -14,12 +14,10 @@ from explorer.export.subject import from_run
 from explorer.layouts.frames import row_layout
 from explorer.sheets.formats.writing import csv_bytes
 from explorer.starter.devices import price_list
-from tests.dashboards.conftest import browser, tiny_run, visit  # noqa: F401
 from tests.dashboards.folders import AWKWARD_STUDY, awkward_study
 from tests.export.test_export import STORED
 from tests.study_files import EXAMPLES, StudyFiles
 
-# ruff: noqa: F811
 TINY, BASELINE = EXAMPLES / "tiny", EXAMPLES / "tiny" / "baseline.csv"
 
 
@@ -108,7 +106,11 @@ def test_a_proviso_a_waiver_and_made_up_prices_are_said(client, tmp_path):
 
     files = StudyFiles.read(TINY)
     files.settings["waive"] += ["uplift"]
-    used = next(row for row in files.devices if price_list([row["id"]]).count(b"\n") > 1 and row["id"] in BASELINE.read_text())
+    used = next(
+        row
+        for row in files.devices
+        if price_list([row["id"]]).count(b"\n") > 1 and row["id"] in BASELINE.read_text()
+    )
     used["price"] = float(price_list([used["id"]]).split(b",")[-2])
     page, _ = text(files.write(tmp_path / "waived"), BASELINE)
     assert "Not shown to comply" in page and "Meets the checks" not in page and "are made up" in page
@@ -118,14 +120,17 @@ def test_the_layouts_are_chosen_by_name_system_or_file(client, tiny_run):
     subjects = compared(tiny_run, [])
     assert subjects[0].entry == "recommended" and len({own.sheet.layout for own in subjects}) == 3
     assert from_run(tiny_run, "cheapest").sheet.layout in [own.sheet.layout for own in subjects[:2]]
-    scheme = next(own for own in json.loads((tiny_run / "result.json").read_bytes())["schemes"] if own["layout"])
+    scheme = next(
+        own for own in json.loads((tiny_run / "result.json").read_bytes())["schemes"] if own["layout"]
+    )
     _, result = client(tiny_run, "--entry=cheapest", "--compare", scheme["system"], "--compare", BASELINE)
     assert [own["entry"] for own in result["layouts"]] == ["cheapest", scheme["system"], None]
     assert result["layouts"][1]["cost"] == scheme["cost"]
 
 
 @pytest.mark.parametrize(
-    "arguments", [["--compare=cheepest"], ["--compare=no.csv"], ["--compare=cheapest"] * 4, ["--excel=a.xlsx"]]
+    "arguments",
+    [["--compare=cheepest"], ["--compare=no.csv"], ["--compare=cheapest"] * 4, ["--excel=a.xlsx"]],
 )
 def test_a_bad_choice_writes_nothing(arguments, client, tmp_path):
     assert (client(STORED / "finished", *arguments)[0], list(tmp_path.iterdir())) == (2, [])
