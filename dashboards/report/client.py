@@ -1,12 +1,14 @@
 """One A4 page that compares layouts for a client. Its words are in templates/client.html."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 from dashboards.page.shell import filled
 from explorer.checking.advice import DISCLAIMER, waiver_notices
+from explorer.checking.layout import Sheet
 from explorer.document import number, unit_text
 from explorer.dynamics.advice import worth_saying
+from explorer.dynamics.report import Shown
 from explorer.runs.time_histories import history_warnings
 from explorer.starter.devices import has_made_up_price
 from explorer.study.geometry import outline
@@ -16,13 +18,20 @@ from explorer.study.systems import SYSTEMS
 from explorer.text import Text, Weight, both, printable, weight_of
 from explorer.version import __version__
 
-if TYPE_CHECKING:
-    from explorer.export.subject import Subject
-
 LETTERS = "ABC"
 
 
-def _column(letter: str, subject: "Subject") -> dict[str, Any]:
+class Compared(NamedTuple):
+    """One layout of the page. It is named by its `entry` in a run, or else by its file's `stem`."""
+
+    entry: str | None
+    stem: str
+    sheet: Sheet
+    history: Shown | None
+    notices: Sequence[Text]
+
+
+def _column(letter: str, subject: Compared) -> dict[str, Any]:
     sheet, history = subject.sheet, subject.history
     plan, waivers = sheet.study.plan(sheet.layout.plan), waiver_notices(sheet.study)
     grave = [text for text in sheet.warnings if weight_of(text) >= Weight.GRAVE]
@@ -41,7 +50,7 @@ def _column(letter: str, subject: "Subject") -> dict[str, Any]:
     }
 
 
-def client_page(subjects: Sequence["Subject"], language: str, prices: bool = True) -> bytes:
+def client_page(subjects: Sequence[Compared], language: str, prices: bool = True) -> bytes:
     """Up to three layouts of one study, side by side."""
     study = subjects[0].sheet.study
     columns = [_column(letter, subject) for letter, subject in zip(LETTERS, subjects, strict=False)]

@@ -31,7 +31,7 @@ COMPARE = Text(
 
 
 def _for_client(source: Path, names: list[str], out: Path | None, prices: bool, as_json: bool) -> int:
-    from dashboards.report.client import client_page
+    from dashboards.report.client import Compared, client_page
     from explorer.export.choosing import compared
     from explorer.runs.writing import newest, write_file
 
@@ -39,7 +39,8 @@ def _for_client(source: Path, names: list[str], out: Path | None, prices: bool, 
         return tell_nothing(("page", "layouts"), as_json)
     out = out or Path(f"{source.resolve().stem}-client-{spoken()}.html")
     check_target(out, "--out", (".html", ".htm"), [path for own in subjects for path in own.inputs])
-    write_file(out, client_page(subjects, spoken(), prices))
+    columns = [Compared(own.entry, own.stem, own.sheet, own.history, own.notices) for own in subjects]
+    write_file(out, client_page(columns, spoken(), prices))
     compliant = all(own.sheet.compliant for own in subjects)
     if as_json:
         layouts = [{"entry": own.entry} | own.sheet.to_dict() for own in subjects]

@@ -66,7 +66,7 @@ def _map(study: Study, part: Entry, brief: bool) -> list[Block]:
         "{}{} costs {}. As the study is written: {}.", "{}{}のコストは {}、検討条件での判定は「{}」です。"
     ).format(name, file, money(sheet.cost, study.currency), sheet.verdict)
     count = Text(
-        "Each limit has the rest as written. On the map, it complies in {0} of {1} cells.",
+        "Each limit takes all else as written. On the map, it complies in {0} of {1} cells.",
         "各限界値は、他の値が検討条件のままの場合です。マップでは {1} ケース中 {0} ケースで適合します。",
     ).format(sum(cell["compliant"] for cell in cells), len(cells))
     if causes := words.tally(cell["governing"] for cell in cells if cell["lawful"] and not cell["compliant"]):
