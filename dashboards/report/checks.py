@@ -58,7 +58,7 @@ def _drifts(sheet: Sheet, row: CriterionRow) -> list[Block]:
         rows[-1].append(ratio(reading.utilisation, reading.passed))
     columns = [STOREY, CASE, column("Qi", "kN"), column("ki", "kN/m"), column("hi", "m"), column("θ", "rad")]
     columns += [Column(Text("θ", "θ"), digits=0), Column(Text("Limit", "制限値"), digits=0), RATIO]
-    title = Text(f"Storey drift, worked for {row.worst.item}", f"層間変形角（{row.worst.item} の計算例）")
+    title = Text(f"Storey drift, calculated for {row.worst.item}", f"層間変形角（{row.worst.item} の計算例）")
     return [work.table(title), Table(row.criterion.label, columns, rows[::-1], tones(row)[::-1])]
 
 

@@ -24,7 +24,7 @@ STRUCTURES = {
 }
 USES = {
     "none": Text("no one goes there", "人の通行なし"),
-    "people": Text("people may pass", "人の通行あり"),
+    "people": Text("people go there", "人の通行あり"),
     "passage": Text("a passage", "通行の用に供する"),
 }
 ROUTES = {

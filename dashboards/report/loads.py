@@ -46,7 +46,7 @@ def _distribution(work: Working, response: Response) -> list[Block]:
         )
     ]
     return [
-        work.table(Text("Ai, worked for the lowest storey", "Ai 分布（最下階の計算例）")),
+        work.table(Text("Ai, calculated for the lowest storey", "Ai 分布（最下階の計算例）")),
         Table(
             Text("Ai by storey (Wi: the storey and all above)", "各階の Ai（Wi はその階が支える重量）"),
             [STOREY, column("Wi", "kN"), column("ai"), column("Ai")],

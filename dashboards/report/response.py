@@ -149,7 +149,9 @@ def _storeys(work: Working, case: Case) -> list[Block]:
     total = [Text("Total", "合計"), *[None] * 5, work.known["ΣQi·hi"]]
     columns = [STOREY, column("Ai"), column("Wi", "kN"), column("Cri"), column("Qi", "kN"), column("hi", "m")]
     return [
-        work.table(Text("Storey shear, worked for the lowest storey", "上部構造の地震力（最下階の計算例）")),
+        work.table(
+            Text("Storey shear, calculated for the lowest storey", "上部構造の地震力（最下階の計算例）")
+        ),
         Table(None, [*columns, column("Qi·hi", "kN·m")], [*rows[::-1], total]),
         _overturning(work, case),
     ]

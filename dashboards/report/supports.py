@@ -78,7 +78,7 @@ def _known(sheet: Sheet, at: int) -> Working:
 
 def _example(row: CriterionRow) -> Text:
     label, worst = row.criterion.label, row.worst
-    return Text(f"{label.en}, worked for {worst.item}", f"{label.ja}（{worst.item} の計算例）")
+    return Text(f"{label.en}, calculated for {worst.item}", f"{label.ja}（{worst.item} の計算例）")
 
 
 def _ending(reading: Reading) -> list[Cell]:

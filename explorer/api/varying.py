@@ -41,7 +41,7 @@ def _frame(name: str) -> Any:
         content = stored.table(name, self._result) if surface or name != "surface" else None
         return None if content is None else pd.DataFrame(content[1], columns=list(content[0]))
 
-    return property(frame, doc=f"The table of {name}.csv, or None if it was not worked.")
+    return property(frame, doc=f"The table of {name}.csv, or None if it was not calculated.")
 
 
 class Sensitivity:

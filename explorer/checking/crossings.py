@@ -70,7 +70,7 @@ def crossing_warning(response: Response) -> list[Text]:
     return [
         Text(
             f"{en}; the least is {lowest:.3f} m, where the verdict may differ. "
-            "Lower max_delta_s_m to work it there.",
+            "Lower max_delta_s_m to calculate it there.",
             f"{ja}。最小の値は {lowest:.3f} m で、判定が変わることがあります。"
             "その値で計算するには max_delta_s_m を小さくしてください。",
         )

@@ -15,7 +15,7 @@ Beside = Annotated[
 
 @described(
     Text(
-        "Work the building without isolation, by the limit strength calculation.",
+        "Calculate the building without isolation, by the limit strength calculation.",
         "非免震とした場合を限界耐力計算で検討します。",
     )
 )

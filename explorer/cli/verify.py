@@ -52,7 +52,7 @@ def _finding_line(now: Now) -> Text:
         return Text("Trying the layout under fresh motions", "見つけた配置を別の告示波で確認中")
     best = amount(now["cost"]) if now["cost"] is not None else Text("none yet", "未発見")
     return Text(
-        "Finding: {} layouts worked, {} new searches, best {}",
+        "Finding: {} layouts calculated, {} new searches, best {}",
         "探索中：解析済み {} 配置、再探索 {} 回、最小コスト {}",
     ).format(now["tried"], now["searches"], best)
 
@@ -64,7 +64,7 @@ def _line(now: Now) -> Text:
     again = Text(f", with curve devices fitted again (round {fit})", f"（曲線モデルの再設定、{fit} 回目）")
     end = again if fit > 1 else Text("", "")
     return Text(
-        f"Working {count} time histories{end.en}: {share}",
+        f"Calculating {count} time histories{end.en}: {share}",
         f"時刻歴応答解析 {count} ケースを実行中{end.ja}：{share}",
     )
 

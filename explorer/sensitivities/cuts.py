@@ -54,7 +54,7 @@ def _strength_cuts(study: Study, ranges: Mapping[str, Sequence[float]]) -> Itera
             subject, end = label(name), value_text(high)
             yield Text(
                 f"The range of {subject.en} stops at ×{end}, short of the default ×{usual:g}: beyond it the "
-                f"qd_ratio of {names} would pass 1. Nothing is known of stronger devices.",
+                f"qd_ratio of {names} would exceed 1. Nothing is known of stronger devices.",
                 f"{subject.ja}の範囲は、既定の ×{usual:g} ではなく ×{end} で打ち切りました。"
                 f"これを超えると {names.ja} の qd_ratio が 1 を超えます。より大きい切片荷重は未検討です。",
             )

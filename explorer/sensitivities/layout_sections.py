@@ -201,7 +201,7 @@ def _causes(found: Entry) -> list[Block]:
         names[max(range(len(causes)), key=lambda at: causes[at][key] or 0)] for key in ("alpha", "gamma")
     ]
     text = Text(
-        "Most of α goes to {0}, and most of γ to {1}. Each cause is worked alone, so the shares of the "
+        "Most of α goes to {0}, and most of γ to {1}. Each cause is taken alone, so the shares of the "
         "allowance need not add up to the whole.",
         "α を最も多く使う要因は{0}、γ では{1}です。要因ごとに単独で計算しているため、"
         "割増し分に占める割合の和は、全体と一致するとは限りません。",

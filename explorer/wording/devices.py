@@ -106,7 +106,7 @@ def catalogue_blocks(entries: Sequence[dict[str, Any]]) -> list[Block]:
         )
         blocks.append(Paragraph(note))
     if compared := [(entry["id"], own) for entry in entries for own in entry["sheet"]]:
-        labels = Text("Item", "項目"), Text("Data sheet", "資料の値"), Text("Worked out", "計算値")
+        labels = Text("Item", "項目"), Text("Data sheet", "資料の値"), Text("Calculated", "計算値")
         cells: list[list[Cell]] = []
         for name, own in compared:
             difference = 100 * (own["worked"] / own["printed"] - 1) if own["printed"] else None

@@ -18,7 +18,7 @@ from explorer.topics.fixed_base.limits import rare_response
 
 NO_PERIOD = Text("period_s is not given", "period_s の入力がありません")
 YIELDS = Text(
-    "the fixed frame passes its damage limit in the rare earthquake",
+    "the fixed frame exceeds its damage limit in the rare earthquake",
     "非免震の架構が稀に発生する地震で損傷限界を超えます",
 )
 CLOSE_MODES = Text("the frame has modes of nearly the same period", "架構の固有周期が互いに近接しています")

@@ -101,7 +101,7 @@ def _methods(report: Report) -> Table:
                     [own.ceiling.name, case, METHODS[method], *forces, design.pairs, gap, _outcome(design)]
                 )
             for method, reason in own.refused.items() if case == fixed else ():
-                words = Text(f"not worked: {reason.en}", f"計算せず：{reason.ja}")
+                words = Text(f"not calculated: {reason.en}", f"計算せず：{reason.ja}")
                 rows.append([own.ceiling.name, case, METHODS[method], *[None] * 5, words])
     return Table(Text("Every method, fixed and isolated", "各方法の比較（非免震・免震）"), columns, rows)
 

@@ -19,7 +19,7 @@ def read_retrofit(reading: Reading) -> tuple[AllowableShear, ...] | None:
         return None
     if reading.file.top.values.get("route") == "prescriptive":
         cause = Text(
-            "The prescriptive route works no storey shears, so it cannot check a retrofit",
+            "The prescriptive route calculates no storey shears, so it cannot check a retrofit",
             "仕様規定ルートでは層せん断力を算定しないため、免震改修の検証はできません",
         )
         remedy = Text(

@@ -193,7 +193,7 @@ def _with_isolation(result: Comparison) -> list[Paragraph]:
     ]
     if names := listed(s.name for s, *flags in zip(result.study.storeys, *over, strict=True) if any(flags)):
         text = Text(
-            f"Even with isolation, the shear passes the damage limit in {names}.",
+            f"Even with isolation, the shear exceeds the damage limit in {names}.",
             f"免震としても、{names.ja} の層せん断力が損傷限界耐力を超えます。",
         )
         paragraphs.append(Paragraph(text, "warning"))

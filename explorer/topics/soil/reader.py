@@ -282,7 +282,7 @@ def _check_response(soil: Soil, zone: float, table: Table[SoilLayer]) -> None:
     if large:
         table.notice(
             Text(
-                f"[practice] the strain passes {TRUSTED_STRAIN:.0%} in layer {listed(large)}, where an "
+                f"[practice] the strain exceeds {TRUSTED_STRAIN:.0%} in layer {listed(large)}, where an "
                 "equivalent linear soil is a poor model. Confirm Gs with a site response analysis.",
                 f"[実務慣行] 層 {listed(large).ja} のひずみが {TRUSTED_STRAIN:.0%} を超え、"
                 "等価線形化の精度が落ちます。"

@@ -115,7 +115,7 @@ def test_a_ceiling_hangs_from_the_floor_above_its_storey(tmp_path, capsys):
 def test_a_spectrum_method_outside_its_premises_is_refused(tmp_path, capsys):
     ceilings = [hall(method="response_spectrum", span_m=12, period_s=0.3)]
     write_frame(tmp_path, [100], [[(0.004, 100), (0.04, 900)]], ceilings=ceilings)
-    assert "passes its damage limit" in run_json(capsys, "ceiling", tmp_path)[1]["errors"][0]["cause"]
+    assert "exceeds its damage limit" in run_json(capsys, "ceiling", tmp_path)[1]["errors"][0]["cause"]
     # A light penthouse tuned to the storey below.
     write_building(tmp_path, [1000, 1], [1e5, 1e2], ceilings=ceilings)
     assert "nearly the same period" in run_json(capsys, "ceiling", tmp_path)[1]["errors"][0]["cause"]

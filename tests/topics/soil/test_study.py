@@ -138,7 +138,7 @@ def test_the_example_reads_without_remark():
         ({"layers": LAYERS.replace("15,260", "40,200")}, "Class 3 is outside"),
         ({"edit": ("class = 2", "class = 1")}, "long for soil_class = 1"),
         ({"layers": HEADER + "25,200,1.8,clay\n2,80,1.5,sand\n,450,2"}, "Gs may be too low"),
-        ({"layers": HEADER + "30,200,1.8,clay\n1,80,1.5,sand\n,700,2"}, "strain passes 1% in layer 2"),
+        ({"layers": HEADER + "30,200,1.8,clay\n1,80,1.5,sand\n,700,2"}, "strain exceeds 1% in layer 2"),
         ({"curves": CURVE + "clay,0.001,1,0.02\nclay,0.01,0.9,0.03"}, "past the end of its curve"),
         ({"curves": CURVE + "peat,0.001,1,0.02"}, "uses the curves peat"),
     ],
