@@ -19,7 +19,7 @@ from explorer.study.readers.isolators import read_isolators
 from explorer.study.readers.leftovers import leftover_notices
 from explorer.study.readers.plausibility import slip_warnings
 from explorer.study.readers.prescriptive import read_prescriptive
-from explorer.study.readers.recommend import read_recommend
+from explorer.study.readers.recommend import read_performance, read_recommend
 from explorer.study.readers.settings_sheet import SettingsSheet, is_study_book
 from explorer.study.readers.study_file import read_study_file
 from explorer.study.readers.uncertainty import read_uncertainty
@@ -45,6 +45,7 @@ ADDITIONS: dict[str, Callable[[Reading], Any]] = {
     "ceilings": read_ceilings,
     "sensitivity": read_uncertainty,
     "recommend": read_recommend,
+    "performance": read_performance,
 }
 
 

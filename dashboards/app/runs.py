@@ -58,7 +58,7 @@ class Runs(AppFolder):
         study = load_study(source)
         # A quick run gives another baseline once it is completed.
         quick = baseline and read_json(self.path(baseline) / RESULT).get("quick")
-        identity = f"{digest(study)} {baseline or own_layout(study) or ''} {quick}"
+        identity = f"{digest(study)} {baseline or own_layout(study, whole=False) or ''} {quick}"
         run = f"{source.name}-{sha256(identity.encode()).hexdigest()[:8]}"
         if not self._going(run):
             for name, content in input_files(study).items():

@@ -62,7 +62,7 @@ def _tiles(result: dict[str, Any], sheet: Sheet) -> list[dict[str, Any]]:
         _tile("delta_r_m", figures["delta_r_m"], "m", allowed, beyond),
         _tile("base_shear_coefficient", figures["base_shear_coefficient"], "", WORDS["shear_note"]),
         _tile("ts_s", figures["ts_s"], "s", WORDS["period_note"].format(**figures)),
-        *([_saving_tile(result["baseline"], sheet)] if result.get("baseline") else []),
+        *([_saving_tile(result["baseline"], sheet)] if (result.get("baseline") or {}).get("cost") else []),
     ]
 
 

@@ -102,7 +102,7 @@ def contents_of(run: StoredRun) -> Contents:
         nearest = [run.layout(entry) for entry in result.get("nearest") or ()]
         for layout in nearest or selection.nearest:
             names.setdefault(layout, [WORDS["nearest_miss"].format(number=len(names) + 1)])
-    if result.get("baseline"):
+    if result.get("baseline") and not result["baseline"].get("bare"):
         names.setdefault(run.layout(result["baseline"]), []).append(WORDS["baseline"])
     picks = len(names)
     for entry in (own for key in GROUPS for own in result.get(key) or () if own["layout"]):

@@ -18,12 +18,12 @@ def as_study(study: StudyLike) -> Study:
     return study if isinstance(study, Study) else load_study(study)
 
 
-def as_layout(study: Study, layout: Any) -> Layout:
+def as_layout(study: Study, layout: Any, whole: bool = True) -> Layout:
     """A layout file, rows of position, device and count, or one row of a frame of layouts."""
     if isinstance(layout, Layout):
         return layout
     if isinstance(layout, str | os.PathLike):
-        return read_layout(study, layout)
+        return read_layout(study, layout, whole)
     if getattr(layout, "ndim", None) == 2 and hasattr(layout, "iloc"):
         if len(layout) != 1:
             remedy = Text(
@@ -39,7 +39,7 @@ def as_layout(study: Study, layout: Any) -> Layout:
         from explorer.layouts.frames import row_layout, without_results
 
         return row_layout(study, without_results(layout))
-    return layout_from_rows(study, layout)
+    return layout_from_rows(study, layout, whole=whole)
 
 
 def bad_argument(name: str, value: Any, remedy: Text) -> InputError:

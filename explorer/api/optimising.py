@@ -138,7 +138,7 @@ def optimise(
         baseline, earlier = earlier_run(study, baseline)
     request = Request(
         seed=whole_number(seed, "seed"),
-        baseline=own_layout(study) if baseline is None else as_layout(study, baseline),
+        baseline=own_layout(study, whole=False) if baseline is None else as_layout(study, baseline, False),
         time_limit_s=as_time_limit(time_limit),
         workers=workers,
         scheduler=scheduler,

@@ -3,7 +3,6 @@
 import numbers
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -26,7 +25,7 @@ from explorer.dynamics.motions.suite import Suite
 from explorer.dynamics.report import headline
 from explorer.errors import InputError
 from explorer.runs.standing import withdrawn_notices
-from explorer.runs.stored import SEARCHES, StoredRun, kind_of, open_run
+from explorer.runs.stored import StoredRun, kind_of, open_run
 from explorer.runs.verify import Named, Request, shortlist_of, shown_layouts, verify_layouts
 from explorer.study.model import Study
 from explorer.text import Text, joined
@@ -61,13 +60,9 @@ class Verification:
 
 def _number(value: Any, name: Text, least: float, most: float, remedy: Text) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not least <= float(value) <= most:
-        raise InputError.of(
-            Text(f"{name} is {value!r}", f"{name.ja}が {value!r} です"),
-            Text(
-                f"{remedy} from {least:g} to {most:,g}.",
-                f"{remedy.ja} {least:g}～{most:,g} の範囲で指定してください。",
-            ),
-        )
+        cause = Text(f"{name} is {value!r}", f"{name.ja}が {value!r} です")
+        span = Text("{} from {:g} to {:,g}.", "{} {:g}～{:,g} の範囲で指定してください。")
+        raise InputError.of(cause, span.format(remedy, least, most))
     return float(value)
 
 
@@ -77,60 +72,46 @@ def _as_list(value: Any) -> list[Any]:
     return [] if value is None else [value]
 
 
-def _suite(motions: Any, unit: str | None, scale: Any, pgv_cm_s: Any, fitted: Any, seed: Any) -> Suite:
+def _suite(
+    motions: Any,
+    unit: str | None,
+    scale: Any,
+    pgv_cm_s: Any,
+    fitted: Any,
+    seed: Any,
+    step_s: Any,
+    column: Any,
+) -> Suite:
     files = _as_list(motions)
+    columns = tuple(word.strip() for name in _as_list(column) for word in str(name).split(","))
     if not all(isinstance(file, str | os.PathLike) for file in files):
-        raise InputError.of(
-            Text("A motion is not a path", "地震動の指定がパスではありません"),
-            Text(
-                "Give a record's file, or a list of them.",
-                "記録のファイル、またはそのリストを指定してください。",
-            ),
+        remedy = Text(
+            "Give a record's file, or a list of them.", "記録のファイルかそのリストを指定してください。"
         )
+        raise InputError.of(Text("A motion is not a path", "地震動の指定がパスではありません"), remedy)
     if scale is not None and pgv_cm_s is not None:
+        cause = Text("Both a scale and a peak velocity are given", "倍率と最大速度の両方が指定されています")
+        raise InputError.of(cause, Text("Give only one of them.", "どちらか一方だけを指定してください。"))
+    if not files and (unit is not None or step_s is not None or columns):
+        what = Text("A step or a column", "時間刻みまたは列") if unit is None else Text("A unit", "単位")
         raise InputError.of(
-            Text("Both a scale and a peak velocity are given", "倍率と最大速度の両方が指定されています"),
-            Text("Give only one of them.", "どちらか一方だけを指定してください。"),
-        )
-    if unit is not None and not files:
-        raise InputError.of(
-            Text("A unit is given, but no record", "単位が指定されていますが、記録がありません"),
+            Text("{} is given, but no record", "{}が指定されていますが、記録がありません").format(what),
             Text("Give the record's file with --motion.", "--motion で記録のファイルを指定してください。"),
         )
     if scale is not None:
         scale = _number(scale, Text("The scale", "倍率"), 0.001, 10_000, Text("Give a factor", "倍率は"))
     if pgv_cm_s is not None:
-        pgv_cm_s = _number(
-            pgv_cm_s,
-            Text("The peak velocity", "最大速度"),
-            2,
-            500,
-            Text("Give it in cm/s (50 is usual),", "cm/s 単位（通常は 50）で、"),
-        )
-    if fitted is not None and whole_number(fitted, "fitted") > MOST_FITTED:
-        raise InputError.of(
-            Text(f"{fitted} fitted motions are too many", f"告示波 {fitted} 波は多すぎます"),
-            Text(f"Give {MOST_FITTED} or fewer.", f"{MOST_FITTED} 以下にしてください。"),
-        )
-    return Suite(files, unit, scale, pgv_cm_s, fitted, whole_number(seed, "seed"))
-
-
-def _with_form(suite: Suite, step_s: Any, column: Any) -> Suite:
-    """With what the user says of files that do not say it."""
-    given = _as_list(column)
-    if (step_s is not None or given) and not suite.files:
-        raise InputError.of(
-            Text(
-                "A step or a column is given, but no record",
-                "時間刻みまたは列が指定されていますが、記録がありません",
-            ),
-            Text("Give the record's file with --motion.", "--motion で記録のファイルを指定してください。"),
-        )
+        remedy = Text("Give it in cm/s (50 is usual),", "cm/s 単位（通常は 50）で、")
+        pgv_cm_s = _number(pgv_cm_s, Text("The peak velocity", "最大速度"), 2, 500, remedy)
     if step_s is not None:
         name, remedy = Text("The time step", "時間刻み"), Text("Give it in seconds,", "秒単位で、")
         step_s = _number(step_s, name, FINEST_STEP_S, COARSEST_STEP_S, remedy)
-    columns = tuple(word.strip() for name in given for word in str(name).split(","))
-    return replace(suite, step_s=step_s, columns=columns)
+    if fitted is not None and whole_number(fitted, "fitted") > MOST_FITTED:
+        cause = Text(f"{fitted} fitted motions are too many", f"告示波 {fitted} 波は多すぎます")
+        raise InputError.of(
+            cause, Text(f"Give {MOST_FITTED} or fewer.", f"{MOST_FITTED} 以下にしてください。")
+        )
+    return Suite(files, unit, scale, pgv_cm_s, fitted, whole_number(seed, "seed"), step_s, columns)
 
 
 def _acceleration(limit: Any) -> float | None:
@@ -144,7 +125,7 @@ def _subject(
 ) -> tuple[Study, Named, StoredRun | None]:
     """The study, its layouts, and the run if they are its shortlist."""
     source = getattr(study, "folder", study)
-    run = open_run(source) if isinstance(source, str | os.PathLike) and _is_run(source) else None
+    run = open_run(source) if isinstance(source, str | os.PathLike) and kind_of(source) else None
     study = run.study if run else as_study(study)
     if request.find and (run is None or layout is not None):
         cause = Text("--find starts from a run's results", "--find は run の結果から探索を始めます")
@@ -171,31 +152,9 @@ def _subject(
             "不適合の配置を検証するには、フォルダの後にそのファイルを指定してください。",
         )
         said = joined([*withdrawn_notices(run.folder, study), remedy], " ", "")
-        raise InputError.of(
-            Text("This run found no compliant layout", "この実行では適合する配置が見つかっていません"),
-            said,
-            run.folder,
-        )
+        cause = Text("This run found no compliant layout", "この実行では適合する配置が見つかっていません")
+        raise InputError.of(cause, said, run.folder)
     return study, shortlist, run
-
-
-def _is_run(path: FilePath) -> bool:
-    if (kind := kind_of(path)) is None:
-        return False
-    if kind not in SEARCHES:
-        remedy = Text(
-            "Give a study and a layout, or a folder that menshin run wrote.",
-            "検討ファイルと配置、または menshin run が出力したフォルダを指定してください。",
-        )
-        raise InputError.of(
-            Text(
-                "This folder holds results, but not those of a search",
-                "このフォルダにある結果は、探索の結果ではありません",
-            ),
-            remedy,
-            path,
-        )
-    return True
 
 
 def _draw(study: Study, in_run: bool, folder: Path) -> None:
@@ -251,15 +210,10 @@ def verify(
     >>> explorer.verify("studies/tiny", "studies/tiny/baseline.csv", fitted=1).layouts[0]["exceeds"]
     []
     """
+    as_ratio = Text("Give a ratio (0.02 for 2 %)", "比（2 % なら 0.02）として")
     request = Request(
-        _with_form(_suite(motions, unit, scale, pgv_cm_s, fitted, seed), step_s, column),
-        _number(
-            damping,
-            Text("The damping", "減衰定数"),
-            0,
-            0.2,
-            Text("Give a ratio (0.02 for 2 %)", "比（2 % なら 0.02）として"),
-        ),
+        _suite(motions, unit, scale, pgv_cm_s, fitted, seed, step_s, column),
+        _number(damping, Text("The damping", "減衰定数"), 0, 0.2, as_ratio),
         _acceleration(max_acceleration),
         true_or_false(find, "find"),
         workers=workers,

@@ -63,20 +63,21 @@ class Placement(Record):
     plan: Annotated[str | None, Headers("案", "プラン", "計画案")] = None
 
 
-def read_layout(study: Study, path: str | os.PathLike[str]) -> Layout:
-    """Read a layout file. Raises `InputError` with every fault found."""
+def read_layout(study: Study, path: str | os.PathLike[str], whole: bool = True) -> Layout:
+    """Read a layout file. Raises `InputError` with every fault found. Only a baseline need not be whole."""
     file, sheet = split_sheet(os.fspath(path))
     table = _table(study, replace(read_source(Path(file)), sheet=sheet))
-    return _layout(study, _named_plan(study, table), table)
+    return _layout(study, _named_plan(study, table), table, whole)
 
 
-def own_layout(study: Study) -> Layout | None:
+def own_layout(study: Study, whole: bool = True) -> Layout | None:
     """The layout on its sheet of the study's workbook. None if there is no such sheet, or it is empty."""
     book = Source(STUDY_BOOK, study.sources.get(STUDY_BOOK, b""), LAYOUT_SHEET)
     if STUDY_FILE in study.sources or LAYOUT_SHEET not in sheets_of(book):
         return None
     table = _table(study, book, may_be_empty=True)
-    return None if table.readable and not table.rows else _layout(study, _named_plan(study, table), table)
+    is_empty = table.readable and not table.rows
+    return None if is_empty else _layout(study, _named_plan(study, table), table, whole)
 
 
 def _table(study: Study, source: Source, may_be_empty: bool = False) -> Table[Placement]:
@@ -84,7 +85,9 @@ def _table(study: Study, source: Source, may_be_empty: bool = False) -> Table[Pl
     return read_table(source, Placement, Findings(labels=dict(study.labels)), may_be_empty, ids)
 
 
-def layout_from_rows(study: Study, rows: Iterable[Sequence[object]], plan: str | None = None) -> Layout:
+def layout_from_rows(
+    study: Study, rows: Iterable[Sequence[object]], plan: str | None = None, whole: bool = True
+) -> Layout:
     """A layout from rows of position, device and perhaps count, checked as a file is. Rows count from 1."""
     names = [known.name for known in study.plans]
     if plan is not None and plan not in names:
@@ -109,7 +112,7 @@ def layout_from_rows(study: Study, rows: Iterable[Sequence[object]], plan: str |
             )
             findings.add(Fault(cause, shape, row=number))
     findings.raise_faults()
-    return _layout(study, study.plan(plan), table_of(Grid(None, lines), Placement, findings))
+    return _layout(study, study.plan(plan), table_of(Grid(None, lines), Placement, findings), whole)
 
 
 def _named_plan(study: Study, table: Table[Placement]) -> Plan:
@@ -134,7 +137,7 @@ def _named_plan(study: Study, table: Table[Placement]) -> Plan:
     return study.plan(name)
 
 
-def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
+def _layout(study: Study, plan: Plan, table: Table[Placement], whole: bool) -> Layout:
     positions = {position.name: position for position in plan.positions}
     devices = {device.id: device for device in study.catalogue}
     table.respell("position", positions)
@@ -171,7 +174,7 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
         if "device" in row.cells and "device" not in row.values:
             continue
         if device is None and word.casefold() in EMPTY_WORDS:
-            if isinstance(position, Support):
+            if whole and isinstance(position, Support):
                 cause = Text(
                     f"The support {quoted(position.name)} is bare",
                     f"支点 {quoted(position.name)} に支承がありません",
@@ -205,7 +208,7 @@ def _layout(study: Study, plan: Plan, table: Table[Placement]) -> Layout:
             held[position.name] = Option(word, count)
     named = {row.cells.get("position") for row in table.rows}
     bare = [support.name for support in plan.supports if support.name not in named]
-    if bare and table.readable:
+    if bare and table.readable and (whole or len(bare) == len(plan.supports)):
         cause = Text(
             f"These supports are bare: {listed(bare, 20)}",
             f"支承のない支点があります：{listed(bare, 20).ja}",

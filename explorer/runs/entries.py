@@ -110,6 +110,7 @@ def without_proof(study: Study, result: Result) -> Result:
         | {key: [] for key in ("binding", "blocking", "remedies", "routes", "plans", "progress", "wishes")}
         | {"price_curves": {}, "price_curve_ends": {}, "schemes": [], "makers": []}
         | dict.fromkeys(("lower_bound", "gap", "bound", "stopped", "layouts_compliant", "finished"))
+        | {"performance": None}
         | _answer(study, best)
         | {
             "status": "compliant" if best else "none_found",

@@ -2,13 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from explorer.checking.layout import Sheet
-from explorer.dynamics.cases import Spread, Watch
 from explorer.dynamics.comparison import Entry, motion_entry
 from explorer.dynamics.exceedance import exceeded, peaks_by_limit
 from explorer.dynamics.finding.candidates import Candidate
@@ -16,14 +14,12 @@ from explorer.dynamics.finding.finder import Finder
 from explorer.dynamics.finding.report import by_motion
 from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.motions.suite import Suite, motions_of
-from explorer.errors import InputError
 from explorer.rules.arrays import Array
 from explorer.runs.entries import entry
-from explorer.runs.folder import RESULT
+from explorer.runs.folder import RESULT, damaged
 from explorer.runs.standing import VERIFY
 from explorer.runs.stored import StoredRun
 from explorer.study.model import Layout
-from explorer.text import Text
 
 FRESH = 6
 # Layouts respond alike if these are within about this share of each other's.
@@ -32,19 +28,12 @@ RESPONSES, ALIKE = ("delta_r_m", "ts_s", "tt_s", "mu", "base_shear_coefficient")
 FILES = {"found": "found.csv", "nearest": "nearest.csv"}
 
 
-def _damaged(path: Path) -> InputError:
-    cause = Text("This run's layouts are damaged", "この実行結果の配置データが破損しています")
-    remedy = Text("Run the study into a new folder.", "新しいフォルダに出力して再実行してください。")
-    return InputError.of(cause, remedy, path)
-
-
-def _curves(run: StoredRun) -> list[list[tuple[float, Layout]]]:
-    """A sweep, a quick run and an earlier release's have none."""
+def _stored(run: StoredRun, curves: Any) -> list[list[tuple[float, Layout]]]:
+    """The costs and layouts of each list. A sweep, a quick run and an earlier release's have none."""
     try:
-        curves = (run.result.get("price_curves") or {}).values()
-        return [[(float(point["cost"]), run.layout(point)) for point in curve] for curve in curves]
+        return [[(float(p["cost"]), run.layout(p)) for p in own if p["layout"]] for own in curves.values()]
     except (AttributeError, LookupError, TypeError, ValueError):
-        raise _damaged(run.folder / RESULT) from None
+        raise damaged(run.folder / RESULT) from None
 
 
 def _unlike(run: StoredRun) -> tuple[Array, Callable[[int], Layout]]:
@@ -58,7 +47,7 @@ def _unlike(run: StoredRun) -> tuple[Array, Callable[[int], Layout]]:
         table = table[table["compliant"]].sort_values("cost", kind="stable")
         bins = np.log(table[list(RESPONSES)].clip(lower=ALIKE)) // ALIKE
     except (OSError, LookupError, TypeError, ValueError):
-        raise _damaged(run.explored) from None
+        raise damaged(run.explored) from None
     table = table[~bins.duplicated()]
     return table["cost"].to_numpy(), lambda row: row_layout(run.study, without_results(table.iloc[row]))
 
@@ -95,42 +84,33 @@ def _fresh(candidate: Candidate, suite: Suite, motions: Sequence[Motion]) -> Ent
     }
 
 
-def find(
-    run: StoredRun,
-    shortlist: Sequence[Candidate],
-    suite: Suite,
-    motions: Sequence[Motion],
-    analyse: Callable[[Sequence[Sheet], Sequence[Motion], Watch], list[Candidate]],
-    map_all: Spread,
-    watch: Watch | None,
-) -> tuple[Candidate, Entry]:
-    """The layout found or else the nearest, and the keys `found` and `finding`."""
-    now: dict[str, Any] = {"stage": "finding", "round": 1, "analyses": 0, "share": 1.0}
-
-    def tell(**news: Any) -> None:
-        now.update(news)
-        if watch:
-            watch(dict(now))
-
-    def under(group: Sequence[Motion], sheets: Sequence[Sheet]) -> list[Candidate]:
-        return analyse(sheets, group, lambda news: tell(**news))
-
-    finder = Finder(run.study, suite.seed, lambda sheets: under(motions, sheets), map_all, tell)
-    finder.add(shortlist)
+def search_from(run: StoredRun, finder: Finder) -> None:
+    """The systems come last, so that they can only add to what the rest finds."""
     if not finder.candidates:
-        raise _damaged(run.folder / RESULT)
-    finder.scan_curves(_curves(run))
+        raise damaged(run.folder / RESULT)
+    finder.scan_curves(_stored(run, run.result.get("price_curves") or {}))
     finder.search(from_search=run.kind == "run" and bool(run.result.get("finished")))
     # A sweep's table may be of any size.
     if run.explored.is_file():
         finder.sample(*_unlike(run))
+    finder.scan_curves(_stored(run, {"schemes": run.result.get("schemes") or ()}))
+    finder.search_systems()
 
-    candidates, best, fresh = finder.candidates.values(), finder.best, None
+
+def findings(
+    finder: Finder,
+    best: Candidate | None,
+    cheapest: Candidate,
+    suite: Suite,
+    motions: Sequence[Motion],
+    under: Callable[[Sequence[Motion], Sequence[Sheet]], list[Candidate]],
+) -> tuple[Candidate, Entry]:
+    """The layout found or else the nearest, and the keys `found` and `finding`."""
+    candidates, shown, fresh = finder.candidates.values(), best or finder.nearest, None
     if best:
-        tell(stage="fresh")
-        others = motions_of(run.study, other_suite := fresh_suite(suite, motions))
+        finder.tell({"stage": "fresh"})
+        others = motions_of(finder.study, other_suite := fresh_suite(suite, motions))
         fresh = _fresh(under(others, [best.sheet])[0], other_suite, others)
-    shown, cheapest = best or finder.nearest, finder.cheapest
     return shown, {
         "found": best and _entry(best, "found"),
         "finding": {

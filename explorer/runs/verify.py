@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,23 +12,23 @@ from explorer import strict_json
 from explorer.checking.advice import study_notices
 from explorer.checking.layout import Sheet, check_layout
 from explorer.dynamics import advice, plots
-from explorer.dynamics.cases import BATCH_SIZE, Watch, plan_cases, work_cases
+from explorer.dynamics.cases import BATCH_SIZE, Spread, plan_cases, work_cases
 from explorer.dynamics.comparison import Entry, motion_entry
 from explorer.dynamics.exceedance import exceeded, peaks_by_limit
 from explorer.dynamics.finding.candidates import Candidate, candidates_of
+from explorer.dynamics.finding.finder import Finder
 from explorer.dynamics.finding.report import FOUND, Finding
 from explorer.dynamics.frame import frame_of
 from explorer.dynamics.motions.column_records import columns_bytes
 from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.motions.suite import Suite, motions_of
 from explorer.dynamics.report import Shown, warnings_of
-from explorer.errors import InputError
 from explorer.evaluation.structure import DIRECTIONS
 from explorer.layouts.files import layout_csv, layout_of
 from explorer.runs.corrections import STAMP
 from explorer.runs.entries import identity
-from explorer.runs.finding import FILES, find
-from explorer.runs.folder import RESULT, write_file, write_json
+from explorer.runs.finding import FILES, findings, search_from
+from explorer.runs.folder import RESULT, damaged, write_file, write_json
 from explorer.runs.job import Execution, Out, job_folder
 from explorer.runs.standing import make_room
 from explorer.runs.stored import StoredRun
@@ -38,7 +38,7 @@ from explorer.study.model import Layout, Study
 from explorer.text import Text, joined
 from explorer.version import FORMAT
 from explorer.wording.run import SHORTLIST_LABELS, shortlist_labels
-from explorer.workers.pool import InProcess, Pool
+from explorer.workers.pool import InProcess
 
 KIND = "verify"
 SUBFOLDER = "verify"
@@ -67,14 +67,7 @@ def shortlist_of(run: StoredRun) -> Named:
             for entry in entries
         }
     except (KeyError, TypeError):
-        cause, remedy = (
-            Text("This is not the result of a search", "これは探索の結果ではありません"),
-            Text(
-                "Give a folder that menshin run wrote.",
-                "menshin run が出力したフォルダを指定してください。",
-            ),
-        )
-        raise InputError.of(cause, remedy, run.folder / RESULT) from None
+        raise damaged(run.folder / RESULT) from None
 
 
 def shown_layouts(study: Study, entries: Sequence[Entry]) -> list[Shown]:
@@ -82,7 +75,7 @@ def shown_layouts(study: Study, entries: Sequence[Entry]) -> list[Shown]:
     return [
         Shown(
             entry,
-            joined(shortlist_labels(entry["names"]) or [LAYOUT]),
+            joined(shortlist_labels([n for n in entry["names"] if n not in FILES]) or [LAYOUT]),
             check_layout(study, layout_of(study, entry)).verdict,
             # Worked again, since a stored result may have been held against fewer limits.
             peaks_by_limit(study, entry),
@@ -110,11 +103,10 @@ def _hash(value: Any) -> str:
     return hashlib.sha256(json.dumps(value).encode()).hexdigest()
 
 
-def _analyse(
-    request: Request, pool: Pool, sheets: Sequence[Sheet], motions: Sequence[Motion], watch: Watch | None
+def analysed(
+    request: Request, map_all: Spread, in_process: bool, motions: Sequence[Motion], sheets: Sequence[Sheet]
 ) -> list[Candidate]:
-    cases = plan_cases(sheets, motions, request.damping)
-    histories = work_cases(cases, pool.map, watch, isinstance(pool, InProcess))
+    histories = work_cases(plan_cases(sheets, motions, request.damping), map_all, request.watch, in_process)
     return candidates_of(sheets, histories, request.max_acceleration)
 
 
@@ -167,6 +159,31 @@ def _store(folder: Path, study: Study, result: Entry, plotted: Entry, motions: S
     write_json(folder / RESULT, result)
 
 
+def store_verification(
+    folder: Path,
+    request: Request,
+    motions: Sequence[Motion],
+    layouts: Named,
+    candidates: Sequence[Candidate],
+    shown: Candidate | None,
+    finding: Entry,
+) -> Entry:
+    """Write the folder's `verify/`. `shown` is the layout that `finding` speaks of."""
+    study = candidates[0].sheet.study
+    entries = [candidate.entry | {"names": list(layouts[candidate.sheet.layout])} for candidate in candidates]
+    notices = [*study_notices(study), *(text for own in (*layouts, *motions) for text in own.notices)]
+    result = _result(study, entries, finding, motions, request) | {"notices": notices}
+    plotted = {
+        "format": FORMAT,
+        "spectra": plots.spectra(study, motions),
+        "layouts": [candidate.plots for candidate in candidates],
+        "finding": shown and shown.plots,
+    }
+    make_room(folder, study, KIND)
+    _store(folder / SUBFOLDER, study, result, plotted, motions)
+    return result
+
+
 def verify_layouts(
     study: Study,
     layouts: Named,
@@ -186,28 +203,21 @@ def verify_layouts(
     small = not request.find and sum(len(sheet.cases) for sheet in sheets) * len(motions) <= BATCH_SIZE
     settings = _settings(layouts, motions, request)
     with request.pool(small) as pool, job_folder(KIND, study, settings, out, run_folder) as folder:
-        analyse = partial(_analyse, request, pool)
-        candidates = analyse(sheets, motions, request.watch)
-        entries = [
-            candidate.entry | {"names": list(layouts[candidate.sheet.layout])} for candidate in candidates
-        ]
-        shown = None
-        finding: Entry = {}
+        in_process = isinstance(pool, InProcess)
+        candidates = analysed(request, pool.map, in_process, motions, sheets)
+        found: tuple[Candidate | None, Entry] = None, {}
         if run and request.find:
-            shown, finding = find(run, candidates, request.suite, motions, analyse, pool.map, request.watch)
-        notices = [
-            *study_notices(study),
-            *(text for layout in layouts for text in layout.notices),
-            *(text for motion in motions for text in motion.notices),
-        ]
-        result = _result(study, entries, finding, motions, request) | {"notices": notices}
-        plotted = {
-            "format": FORMAT,
-            "spectra": plots.spectra(study, motions),
-            "layouts": [candidate.plots for candidate in candidates],
-            "finding": shown and shown.plots,
-        }
-        make_room(folder, study, KIND)
-        _store(folder / SUBFOLDER, study, result, plotted, motions)
+            now = {"stage": "finding", "round": 1, "analyses": 0, "share": 1.0}
+
+            def tell(news: Entry) -> None:
+                now.update(news)
+                request.watch(dict(now))
+
+            under = partial(analysed, replace(request, watch=tell), pool.map, in_process)
+            finder = Finder(study, request.suite.seed, partial(under, motions), pool.map, tell)
+            finder.add(candidates)
+            search_from(run, finder)
+            found = findings(finder, finder.best, finder.cheapest, request.suite, motions, under)
+        result = store_verification(folder, request, motions, layouts, candidates, *found)
         draw(folder)
     return folder, result

@@ -34,7 +34,7 @@ class Sized(NamedTuple):
     evaluated: int
 
 
-def _family(device: Device) -> str:
+def family_of(device: Device) -> str:
     """Bearings of one family differ only in size. A slot's device is a family of its own."""
     if not device.traits.bearing:
         return device.id
@@ -45,7 +45,7 @@ def _family(device: Device) -> str:
 def _usable(zones: Formulation) -> list[tuple[str | None, dict[str, Array]]]:
     """For each choice: its zone's name, or None for slots; and by family its picks, the cheapest first."""
     problem, usable, found = zones.problem(0), zones.usable(0), []
-    names, supports = [*map(_family, zones.study.catalogue), NONE], problem.space.plan.supports
+    names, supports = [*map(family_of, zones.study.catalogue), NONE], problem.space.plan.supports
     for number, choice in enumerate(problem.space.choices):
         variables = np.flatnonzero(usable & (problem.choice == number))
         by_family: dict[str, list[int]] = {}

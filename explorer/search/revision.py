@@ -8,6 +8,7 @@ from explorer.search import tuning
 from explorer.search.axes import CHANGES
 from explorer.search.solver import BranchAndBound
 from explorer.search.tuning import Budget
+from explorer.study.model import Layout
 
 ANY_COST = sys.float_info.max
 
@@ -50,6 +51,14 @@ class Revision:
                 break
             found = tree.tightest(CHANGES, cost)
         return found
+
+    def fewest(self) -> Layout | None:
+        """The cheapest layout found of the fewest changes. The tree need know no compliant layout."""
+        if not self.tree.best:
+            self.tree.solve(tuning.ANY_LAYOUT)
+        if self.tree.best:
+            self._solve(self.fewest_within(ANY_COST), self.budget)
+        return self.tree.best and self.tree.formulation.layout(*self.tree.best)
 
     def price(self, cheapest: float) -> None:
         """The fewest changes, and what more of them save, until the cheapest layout is reached."""

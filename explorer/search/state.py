@@ -121,6 +121,10 @@ class State:
     zoned: list[Layout] = field(default_factory=list)
     # In the order of the systems and then the makers.
     compared: list[Compared] = field(default_factory=list)
+    # The zoned layout of the fewest changes from a baseline, or none, once it has been sought.
+    rezoned: list[Layout] | None = None
+    # The result's `performance`, once the recommendation has been held to the study's.
+    performance: dict[str, Any] | None = None
 
     def add(self, plan: int, population: Population) -> None:
         merged = together([*filter(None, [self.populations.get(plan)]), population]).distinct()

@@ -5,13 +5,14 @@ import numpy as np
 from explorer.evaluation.evaluator import Results
 from explorer.rules.arrays import Array
 from explorer.search.axes import AXES, CHANGES, Axis, top_cost
-from explorer.study.shortlist import CHEAPEST, RECOMMENDED
+from explorer.study.shortlist import CHEAPEST, RECOMMENDED, ZONED_CHANGES
 
 OBJECTIVES = ("cost", "delta_r_m", "base_shear_coefficient", "types")
 SHORTLIST_NAMES = (
     CHEAPEST,
     RECOMMENDED,
     CHANGES.bargain,
+    ZONED_CHANGES,
     "fewest_types",
     "least_movement",
     "gentlest_ride",

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from explorer.errors import Fault, Findings, InputError
+from explorer.study import settings
 from explorer.study.records import AllowableShear, Device, Slot, Storey, Support
 from explorer.study.settings import Building, Isolation, Limits, Prescriptive, Recommend, Site, Uncertainty
 from explorer.study.topic_inputs import CeilingsInput, SoilInput, SurveyInput
@@ -75,6 +76,7 @@ class BuildingStudy:
     ceilings: CeilingsInput | None = None
     sensitivity: Uncertainty | None = None
     recommend: Recommend | None = None
+    performance: settings.Performance | None = None
 
     def __repr__(self) -> str:
         return f"<Study {self.name!r}>"

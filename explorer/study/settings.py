@@ -157,6 +157,16 @@ class Recommend(Record):
     max_device_types: Count = 5
 
 
+class Performance(Record):
+    """The recommended layout keeps its limits in time history too, under so many fitted motions."""
+
+    max_acceleration_m_s2: Annotated[
+        Annotated[float, Field(ge=0.001)] | None,
+        AtMost(50, Text("Give it in m/s2 (300 gal is 3).", "m/s² で指定してください（300 gal なら 3）。")),
+    ] = None
+    fitted: Annotated[int, Field(ge=1, le=100)] = 6
+
+
 class Prescriptive(Record):
     # The engineer's word that the Act frees the building from structural calculation.
     small_building: bool

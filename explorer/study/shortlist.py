@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-CHEAPEST, RECOMMENDED = "cheapest", "recommended"
+CHEAPEST, RECOMMENDED, ZONED_CHANGES = "cheapest", "recommended", "fewest_changes_zoned"
 
 
 def shortlisted(result: Mapping[str, Any]) -> dict[str, dict[str, Any]]:

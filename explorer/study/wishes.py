@@ -11,7 +11,7 @@ from explorer.study.settings import Recommend
 from explorer.study.systems import RUBBER
 from explorer.text import Text
 
-ZONES, AXIAL = "zones", "axial_forces"
+ZONES, AXIAL, PERFORMANCE = "zones", "axial_forces", "performance"
 # By key of [limits], the most important first.
 WISHES = {
     "weight_tolerance": Text("±{:.3g} % of weight", "重量 ±{:.3g} %"),
@@ -23,6 +23,7 @@ WISHES = {
 # The values of the wishes that give way by steps, where they are not numbers.
 CORNERS, ALL_AXIAL, BUT_DIAGONAL, DIAGONAL = "corners", "all", "all_but_diagonal", "diagonal"
 _LABELS = {
+    PERFORMANCE: Text("the performance goal", "目標性能"),
     ZONES: Text("a few zones", "少数のゾーン"),
     CORNERS: Text("rubber at the corners", "隅柱は積層ゴム"),
     ALL_AXIAL: Text("the stricter axial forces", "厳しめの地震時軸力"),
@@ -66,10 +67,8 @@ def wishes_of(study: Study) -> list[str]:
 
 
 def wished_value(study: Study, key: str) -> Any:
-    return (
-        dict(settings_of(study))
-        | {"symmetric": True, "perimeter_kinds": RUBBER, ZONES: True, AXIAL: ALL_AXIAL}
-    )[key]
+    fixed = {"symmetric": True, "perimeter_kinds": RUBBER, ZONES: True, AXIAL: ALL_AXIAL, PERFORMANCE: True}
+    return (dict(settings_of(study)) | fixed)[key]
 
 
 def steps_of(study: Study, key: str) -> list[Any]:
@@ -84,8 +83,8 @@ def steps_of(study: Study, key: str) -> list[Any]:
 
 
 def wish_label(key: str, value: Any) -> Text:
-    if key == ZONES or isinstance(value, str):
-        return _LABELS[key if key == ZONES else value]
+    if key in _LABELS or isinstance(value, str):
+        return _LABELS[key if key in _LABELS else value]
     return WISHES[key].format(100 * value if key == "weight_tolerance" else value)
 
 

@@ -205,6 +205,11 @@ def named_positions(plan: Plan, zones: dict[str, Members]) -> dict[str, list[str
     return {name: [plan.positions[at].name for at in members] for name, members in zones.items()}
 
 
+def is_zoned(study: Study, layout: Layout) -> bool:
+    zones = zones_of(study.plan(layout.plan), len(MOST_ZONES) - 1).values()
+    return all(len({layout.options[at] for at in members}) == 1 for members in zones)
+
+
 def split_zones(study: Study, layout: Layout) -> list[str]:
     """The zones of level 0 in which a layout holds several options, the smallest first."""
     zones = sorted(_support_zones(study.plan(layout.plan), 0).items(), key=lambda pair: len(pair[1]))

@@ -68,7 +68,7 @@ def run_sections(study: Study, result: Result, sheet: Sheet | None, full: bool) 
     parts = {own.key: with_provisos(study, result, own) for own in summary_sections(result)}
     if wishes := parts.pop("wishes", None):
         first = [replace(wishes, blocks=[wishes.blocks[0], *conditions, *wishes.blocks[1:]])]
-        first += [parts.pop(key) for key in GROUPS if key in parts]
+        first += [parts.pop(key) for key in ("performance", *GROUPS) if key in parts]
         first.append(Section("answer", Text("Cheapest layout", "最小コスト案"), said))
     else:
         first = [Section("answer", Text("Result", "結果"), [*said, *conditions])]

@@ -37,6 +37,12 @@ def _changes(title: Text, changes: list[Result]) -> list[Block]:
 
 
 def _comparison(result: Result, baseline: Result) -> Paragraph:
+    if bare := baseline.get("bare"):
+        text = Text(
+            "Your layout has no bearing at {}, so it does not comply. Each counts as one change.",
+            "現案は {} に支承がないため、適合しません。それぞれ 1 か所の変更と数えます。",
+        )
+        return Paragraph(text.format(listed(bare)), "warning")
     cost, fails = money(baseline["cost"], result["currency"]), labels(*baseline["failing"])
     en = f"Your layout costs {cost}, and {'complies' if baseline['compliant'] else f'fails {fails.en}'}."
     ja = f"現案のコストは {cost.ja}で、" + (
@@ -99,12 +105,22 @@ def _fewest(result: Result, baseline: Result) -> list[Block]:
     ]
 
 
+def _zoned(result: Result, zoned: Result) -> list[Block]:
+    line = Text(
+        "For a layout in zones, change {}, for a cost of {}. That is the fewest found.",
+        "ゾーン分けした配置とするには {}を変更します（コスト {}）。見つかった中で最少です。",
+    ).format(_positions(len(zoned["changes"])), money(zoned["cost"], result["currency"]))
+    table = _changes(Text("The fewest changes in zones", "ゾーン単位で変更が最少の案"), zoned["changes"])
+    return [Paragraph(line), *table] if table else []
+
+
 def against_baseline(result: Result) -> list[Block]:
     if not (baseline := result.get("baseline")):
         return []
     return [
         _comparison(result, baseline),
         *(_fewest(result, baseline) if baseline.get("steps") else []),
+        *(_zoned(result, baseline["zoned"]) if baseline.get("zoned") else []),
         *_changes(Text("The cheapest layout's changes", "最小コスト案の変更内容"), baseline["changes"]),
     ]
 
@@ -150,11 +166,7 @@ def _utilisations(lines: list[Result]) -> Table:
 def since_earlier_run(result: Result) -> list[Block]:
     if not (earlier := (result.get("baseline") or {}).get("earlier_run")):
         return []
-    which = (
-        Text("recommended", "推奨案")
-        if earlier["entry"] == "recommended"
-        else Text("cheapest", "最小コスト案")
-    )
+    which = Text(earlier["entry"], "推奨案" if earlier["entry"] == "recommended" else "最小コスト案")
     first = Text("The baseline is that run's {} layout.", "現案は、以前の実行の{}です。").format(which)
     changes = [(*_input_change(line), line["rows"]) for line in earlier["inputs"]]
     said = [Text("{} ({})", "{}（{}）").format(key, how) for key, how, _ in changes[:MOST_INPUTS_SAID]]

@@ -4,19 +4,20 @@ from typing import Any
 
 from explorer.document import Block, Cell, Column, Paragraph, Table, Tone, amount, money
 from explorer.study.shortlist import RECOMMENDED, shortlisted
-from explorer.study.wishes import ZONES, wish_label
+from explorer.study.wishes import PERFORMANCE, ZONES, wish_label
 from explorer.text import Text, joined
 
 Result = dict[str, Any]
 
 LOSSES = {
+    PERFORMANCE: Text("misses the performance goal", "目標性能を満たさない"),
     ZONES: Text("not in zones", "ゾーン分けなし"),
     "weight_tolerance": Text("no weight tolerance", "重量変動の余裕なし"),
 }
 
 
 def with_losses(result: Result, name: Text) -> Text:
-    """The recommended layout's name, which says if it has lost its zones or all its weight tolerance."""
+    """The recommended layout's name, which says if it has lost its goal, zones or weight tolerance."""
     dropped = [own["name"] for own in result.get("wishes") or () if own["state"] == "dropped"]
     lost = joined(LOSSES[key] for key in dropped if key in LOSSES)
     return Text("{} ({})", "{}（{}）").format(name, lost) if lost else name
@@ -35,6 +36,8 @@ def _over(cost: float, cheapest: float, digits: int = 1) -> str:
 
 def _why_dropped(result: Result, wish: Result) -> Text:
     """A layout at the premium itself would do, so the proof is a bound beyond it."""
+    if wish["name"] == PERFORMANCE:
+        return Text("none found in zones, at any cost", "ゾーン分けではコストを問わず見つからず")
     premium = result["max_premium"]
     top, bound = result["cost"] + premium * abs(result["cost"]), wish["lower_bound"]
     why = Text("none found within +{:g} %", "+{:g} % 以内では見つからず")

@@ -10,6 +10,7 @@ from explorer.study.criteria import ESTIMATED, FIXED, labels
 from explorer.study.readers.layout_rules import perimeter_sentence
 from explorer.text import Text, joined
 from explorer.wording.baseline import against_baseline, since_earlier_run
+from explorer.wording.performance import performance
 from explorer.wording.price_curves import AIMS, is_slight, price_lines
 from explorer.wording.recommendation import recommendation, with_losses
 from explorer.wording.systems import GROUPS, compared_blocks
@@ -20,6 +21,7 @@ SHORTLIST_LABELS = {
     "cheapest": Text("cheapest", "最小コスト"),
     "recommended": Text("recommended", "推奨案"),
     "fewest_changes": Text("fewest changes", "変更が最少"),
+    "fewest_changes_zoned": Text("fewest changes in zones", "ゾーン単位で変更が最少"),
     "fewest_types": Text("fewer types", "種類を削減"),
     "least_movement": Text("less movement", "変位を低減"),
     "gentlest_ride": Text("gentler ride", "せん断力を低減"),
@@ -267,6 +269,7 @@ def summary_sections(result: Result) -> list[Section]:
         ("nearest", Text("Nearest misses", "適合に近い配置"), _nearest),
         ("remedies", Text("What would help", "適合させるための変更案"), _remedies),
         ("wishes", with_losses(result, Text("Recommended layout", "推奨案")), recommendation),
+        ("performance", Text("Performance goal", "目標性能"), performance),
         *((key, title, partial(compared_blocks, key)) for key, title in GROUPS.items()),
         ("perimeter", Text("Perimeter", "外周の支点"), _perimeter),
         ("shortlist", Text("Shortlist", "候補案"), _shortlist),

@@ -8,6 +8,7 @@ PHASES = {
     "schemes": Text("the comparison of isolation systems", "免震方式の比較"),
     "recommendation": Text("the recommended layout", "推奨案"),
     "curves": Text("the price curves", "コスト曲線"),
+    "performance": Text("the time histories for the performance goal", "目標性能に対する時刻歴応答"),
 }
 STOPPED = {
     "time_limit": Text("Stopped at the time limit.", "制限時間で打ち切りました。"),

@@ -114,7 +114,7 @@ def test_the_searches_alone_reach_the_true_cheapest(scale, clearance, accelerati
     def analyse(sheets):
         return [by_layout[sheet.layout] for sheet in sheets]
 
-    finder = Finder(candidates[0].sheet.study, 0, analyse, InProcess().map, lambda **_: None)
+    finder = Finder(candidates[0].sheet.study, 0, analyse, InProcess().map, lambda _: None)
     finder.add(candidates[:1])
     finder.search(from_search=True)
     assert finder.best is truth
@@ -134,7 +134,7 @@ def test_known_layouts_are_tried_but_never_one_that_fails_the_check(source, load
     def analyse(sheets):
         return [by_layout[sheet.layout] for sheet in sheets]
 
-    finder = Finder(study, 0, analyse, InProcess().map, lambda **_: None)
+    finder = Finder(study, 0, analyse, InProcess().map, lambda _: None)
     finder.add(candidates[:1])
     if source == "curves":
         finder.scan_curves([[(own.sheet.cost, own.sheet.layout) for own in candidates]])

@@ -121,22 +121,21 @@ def _line_search(restriction: Restriction, loose: Candidate | None, strategy: St
         restriction, loose = step, candidate
 
 
-def line_searches(cheapest: Candidate, from_search: bool) -> list[LineSearch]:
-    """One for each strategy. `from_search` says that a search, and no mere sample, found nothing cheaper."""
+def line_searches(base: Restriction, cheapest: Candidate, from_search: bool) -> list[LineSearch]:
+    """One for each strategy. `from_search` says that a search under `base`, no mere sample, found it."""
     study, known = cheapest.sheet.study, cheapest if from_search else None
-    (first, *others), swapped = force_caps(study), _swapped(Restriction(), cheapest)[0]
+    (first, *others), swapped = force_caps(study), _swapped(base, cheapest)[0]
     starts = [(swapped, Strategy(first, True))]
-    if swapped != Restriction():
+    if swapped != base:
         peak = cheapest.peaks["delta_max"]
-        short = [
-            size for size in _sizes(study, Restriction()) if peak.limit < size < swapped.least_delta_max_m
-        ]
-        starts += [(Restriction(size), Strategy(first, False)) for size in (0.0, *short[1 - LARGER_SIZES :])]
+        short = [size for size in _sizes(study, base) if peak.limit < size < swapped.least_delta_max_m]
+        sizes = (0.0, *short[1 - LARGER_SIZES :])
+        starts += [(replace(base, least_delta_max_m=size), Strategy(first, False)) for size in sizes]
     if set(OF_FORCE) & set(cheapest.exceeds):
         starts += [(swapped, Strategy(cap, True)) for cap in others]
-        if any(map(is_rigid, study.catalogue)):
+        if any(map(is_rigid, filter(base.admits, study.catalogue))):
             starts.append((replace(swapped, rigid_friction=False), Strategy(first, True)))
     return [
-        _line_search(restriction, known if restriction == Restriction() else None, strategy)
+        _line_search(restriction, known if restriction == base else None, strategy)
         for restriction, strategy in starts
     ]

@@ -20,34 +20,22 @@ from explorer.text import Text, both, joined, listed
 
 TITLE = Text("Search by time history", "時刻歴応答による探索")
 FOUND, NEAREST = Text("found", "探索結果"), Text("nearest", "最も近い配置")
-# Limit → its column's heading, and what would let the nearest layout keep it.
-HELD = {
-    "delta_max": (
-        both("δmax"),
-        Text(
-            "devices with a design limit displacement of {:.3f} m", "設計限界変位が {:.3f} m 以上の免震材料"
-        ),
-    ),
-    "clearance": (
-        Text("Clearance", "クリアランス"),
-        Text("a clearance of {:.3f} m", "{:.3f} m 以上のクリアランス"),
-    ),
-    "limit_velocity": (
-        Text("Velocity", "限界速度"),
-        Text("oil dampers for {:.3f} m/s", "限界速度が {:.3f} m/s 以上のオイルダンパー"),
-    ),
-    "drift": (
-        Text("Drift", "層間変形角"),
-        Text("more stiffness in {soft}", "{soft} の層剛性の増加"),
-    ),
-    "storey_strength": (
-        Text("Storey shear", "層せん断力"),
-        Text("stronger storeys, {storey} first", "{storey} をはじめとする層の耐力の増加"),
-    ),
-    "acceleration": (
-        Text("Acceleration", "床加速度"),
-        Text("an acceleration limit of {:.3f} m/s²", "床加速度の上限 {:.3f} m/s² への緩和"),
-    ),
+# By limit: its column's heading, and what would let the nearest layout keep it.
+HEADINGS = {
+    "delta_max": both("δmax"),
+    "clearance": Text("Clearance", "クリアランス"),
+    "limit_velocity": Text("Velocity", "限界速度"),
+    "drift": Text("Drift", "層間変形角"),
+    "storey_strength": Text("Storey shear", "層せん断力"),
+    "acceleration": Text("Acceleration", "床加速度"),
+}
+NEEDS = {
+    "delta_max": Text("devices with a δmax of {:.3f} m", "設計限界変位が {:.3f} m 以上の免震材料"),
+    "clearance": Text("a clearance of {:.3f} m", "{:.3f} m 以上のクリアランス"),
+    "limit_velocity": Text("oil dampers for {:.3f} m/s", "限界速度が {:.3f} m/s 以上のオイルダンパー"),
+    "drift": Text("more stiffness in {soft}", "{soft} の層剛性の増加"),
+    "storey_strength": Text("stronger storeys, {storey} first", "{storey} をはじめとする層の耐力の増加"),
+    "acceleration": Text("an acceleration limit of {:.3f} m/s²", "床加速度の上限 {:.3f} m/s² への緩和"),
 }
 MEASURED = ("displacement_m", "floor_acceleration_m_s2")
 RECORDS_ONLY = Text(
@@ -96,7 +84,7 @@ class Finding:
         motions = Text("the motion" if count == 1 else f"all {count} motions", f"{count} 波の地震動")
         if not self.found:
             text = Text(
-                "No layout was found that keeps every limit under {}. The nearest, at {}, goes past {}.",
+                "No layout was found that keeps every limit under {}. The nearest, at {}, exceeds {}.",
                 "{}で制限値内に収まる配置は見つかりませんでした。最も近い配置（{}）は{}を超えます。",
             )
             return Paragraph(text.format(motions, cost, _limits(self.facts["blocking"])), "fail")
@@ -110,13 +98,11 @@ class Finding:
     def _premium(self) -> Text:
         least = self.facts["cheapest_cost"]
         if self.sheet.cost <= least:
-            return Text(
-                "No compliant layout that was tried costs less.", "試した適合配置の中で最小コストです。"
-            )
+            return Text("No compliant layout tried costs less.", "試した適合配置の中で最小コストです。")
         more = money(self.sheet.cost - least, self.study.currency)
         share = f" ({100 * (self.sheet.cost / least - 1):.1f} %)" if least > 0 else ""
         return Text(
-            "That is {0}{1} more than the cheapest, which goes past {2}.",
+            "That is {0}{1} more than the cheapest, which exceeds {2}.",
             "最小コストの配置（{2}を超過）より {0}{1} 高くなります。",
         ).format(more, share, _limits(self.facts["cheapest_exceeds"]))
 
@@ -129,14 +115,13 @@ class Finding:
         said = [text.format(count, self.fresh["seed"], within)]
         peaks = worst_peaks(self.study, self.shown.entry | {"cases": self.fresh["cases"]})
         said += [
-            Text("It goes past {} by up to {:.1f} %.", "{}を最大 {:.1f} % 超えます。").format(
+            Text("It exceeds {} by up to {:.1f} %.", "{}を最大 {:.1f} % 超えます。").format(
                 LIMITS[name][0], max(100 * (peak.ratio - 1), 0.1)
             )
             for name, peak in peaks.items()
             if peak.over
         ]
-        records_only = all(own["source"] != "fitted" for own in self.result["motions"])
-        if records_only:
+        if all(own["source"] != "fitted" for own in self.result["motions"]):
             said.append(RECORDS_ONLY)
         if within < count:
             said.append(MORE_MOTIONS)
@@ -156,41 +141,32 @@ class Finding:
         return [Paragraph(text.format(moved), "warning")]
 
     def _blocking(self) -> list[Paragraph]:
-        blocking = self.facts["blocking"]
         drifts = np.max([case["storey_drifts"] for case in self.shown.entry["cases"]], axis=0)
         storeys = zip(self.study.storeys, drifts, strict=True)
         soft = listed(storey.name for storey, drift in storeys if drift > self.peaks["drift"].limit)
-        over = ((HELD[name][1], self.peaks[name]) for name in blocking)
-        needs = series(
-            [
-                need.format(math.ceil(peak.value * 1000) / 1000, storey=peak.storey, soft=soft)
-                for need, peak in over
-            ],
-            " and ",
-        )
-        said = [
-            Text(
-                "To keep its limits, that layout would need {}.", "この配置で収めるには、{}が必要です。"
-            ).format(needs)
+        needs = [
+            NEEDS[name].format(math.ceil(peak.value * 1000) / 1000, storey=peak.storey, soft=soft)
+            for name, peak in self.peaks.items()
+            if peak.over
         ]
-        for name in blocking:
+        need = Text("To keep its limits, that layout would need {}.", "この配置で収めるには、{}が必要です。")
+        none = Text(
+            "No layout that was tried keeps within {}: the best reaches {} times it.",
+            "試したどの配置も{}を超えます（最小で {} 倍）。",
+        )
+        some = Text(
+            "Some layouts keep within {}, but not all limits.", "{}に収まる配置は、他の制限値を超えます。"
+        )
+        said = [need.format(series(needs, " and "))]
+        for name in self.facts["blocking"]:
             least = self.facts["least_ratios"][name]
-            text = Text(
-                "No layout that was tried keeps within {}: the best reaches {} times it.",
-                "試したどの配置も{}を超えます（最小で {} 倍）。",
+            said.append(
+                (some if least <= 1 else none).format(LIMITS[name][0], utilisation_text(least, False))
             )
-            if least <= 1:
-                text = Text(
-                    "Some layouts keep within {}, but go past another limit.",
-                    "{}に収まる配置はありますが、他の制限値を超えます。",
-                )
-            said.append(text.format(LIMITS[name][0], utilisation_text(least, False)))
         return [Paragraph(text) for text in said]
 
     def _table(self) -> Table:
-        entry = self.shown.entry
-        rows: list[list[Cell]] = []
-        tones: list[Tone] = []
+        entry, rows, tones = self.shown.entry, list[list[Cell]](), list[Tone]()
         groups = [(Text("given", "選定用"), entry["cases"])]
         groups += [(Text("fresh", "確認用"), self.fresh["cases"])] if self.fresh else []
         for label, cases in groups:
@@ -204,11 +180,9 @@ class Finding:
             Column(Text("Set", "区分")),
             Column(MOTION),
             *(COLUMNS[name] for name in MEASURED),
-            *(Column(Text("/ {}", "{}比").format(HELD[name][0]), digits=3) for name in self.peaks),
+            *(Column(Text("/ {}", "{}比").format(HEADINGS[name]), digits=3) for name in self.peaks),
         ]
-        title = Text(
-            "Each motion's peaks, and their ratios to the limits", "地震動ごとの最大値と制限値に対する比"
-        )
+        title = Text("Each motion's peaks, and their ratios to limits", "地震動ごとの最大値と制限値比")
         return Table(title, columns, rows, tones)
 
     @property
@@ -218,6 +192,10 @@ class Finding:
             return []
         return [*self.sheet.warnings, *advice.layout_warnings(self.shown.entry, self.shown.exceeds)]
 
+    @property
+    def summary(self) -> list[Paragraph]:
+        return [self.headline, *([self._fresh(), *self._clearance()] if self.found else self._blocking())]
+
     def section(self, warnings: Sequence[Text] = (), charts: Sequence[Block] = ()) -> Section:
         devices = joined(both(f"{line['device']} × {line['count']}") for line in self.sheet.bill)
         layout = Text(
@@ -225,12 +203,11 @@ class Finding:
             "告示による判定：{}。δmax は {:.3f} m。免震材料：{}。",
         ).format(self.sheet.verdict, self.shown.entry["delta_max_m"], devices)
         effort = Text(
-            "This is no proof. Layouts worked: {}; new searches: {}.",
+            "This is no proof. Layouts analysed: {}; new searches: {}.",
             "これは証明ではありません（解析した配置 {} 件、再探索 {} 回）。",
         ).format(self.facts["layouts_tried"], self.facts["searches"])
         blocks = [
-            self.headline,
-            *([self._fresh(), *self._clearance()] if self.found else self._blocking()),
+            *self.summary,
             Paragraph(layout),
             *(Paragraph(text, "fail") for text in waiver_notices(self.study)),
             Paragraph(_sentences(effort, advice.ADVICE)),

@@ -19,19 +19,27 @@ BUDGET = replace(SHORT, gap=0.002, persists=False)
 
 @dataclass(frozen=True)
 class Restriction:
-    """The first three leave devices out. The rest are caps on the notification's values."""
+    """The first four leave devices out. The last three are caps on the notification's values."""
 
     least_delta_max_m: float = 0.0
     least_velocity_m_s: float = 0.0
     rigid_friction: bool = True
+    without: frozenset[str] = frozenset()
+    zoned: bool = False
+    needs_oil: bool = False
     delta_r_m: float = math.inf
     base_shear_coefficient: float = math.inf
     # A utilisation. It goes with the storey shears, which a layer's strength raises more than its base shear.
     drift: float = math.inf
 
+    @property
+    def goal(self) -> Goal:
+        return Goal(delta_r_m=self.delta_r_m, base_shear=self.base_shear_coefficient)
+
     def admits(self, device: Device) -> bool:
         return (
-            delta_max_of(device) >= self.least_delta_max_m
+            device.id not in self.without
+            and delta_max_of(device) >= self.least_delta_max_m
             and (device.limit_velocity_m_s or math.inf) >= self.least_velocity_m_s
             and (self.rigid_friction or not is_rigid(device))
         )
@@ -78,5 +86,6 @@ def restricted_request(
     """For the cheapest layout under a restriction. None if a position would be left with no device."""
     if not (changed := narrowed(study, restriction)):
         return None
-    goal = Goal(delta_r_m=restriction.delta_r_m, base_shear=restriction.base_shear_coefficient)
-    return SearchRequest(changed, BUDGET, tuple(starts), goal=goal, top=top, seed=seed)
+    required = (frozenset({"oil_damper"}),) if restriction.needs_oil else ()
+    goal = restriction.goal
+    return SearchRequest(changed, BUDGET, tuple(starts), goal=goal, top=top, required=required, seed=seed)

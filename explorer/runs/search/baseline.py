@@ -12,6 +12,7 @@ from explorer.search.axes import CHANGES
 from explorer.search.curves import Curve
 from explorer.study.differences import differences
 from explorer.study.model import Layout, Study
+from explorer.study.zones import zones_in
 
 
 @dataclass(frozen=True)
@@ -75,10 +76,19 @@ def baseline_entry(
     study, layout = search.study, search.baseline
     if layout is None:
         return None
-    sheet, curve = check_layout(study, layout), _curve(search)
+    supports = study.plan(layout.plan).supports
+    bare = [support.name for support, held in zip(supports, layout.options, strict=False) if not held]
+    # With a bare support there is nothing to check, and no cost to compare.
+    unchecked = {"plan": layout.plan, "layout": layout.rows(study), "cost": None, "compliant": False}
+    sheet, curve, zoned = None if bare else check_layout(study, layout), _curve(search), None
+    for own in search.state.rezoned or ():
+        changes = changes_between(study, layout, own)
+        zoned = entry(confirmed(study, own)) | {"changes": changes, "zones": zones_in(study, own)}
     before = check_layout(earlier.study, earlier.layout) if earlier else None
-    return entry(sheet) | {
-        "saving": sheet.cost - best.cost if best else None,
+    return (entry(sheet) if sheet else unchecked) | {
+        "bare": bare,
+        "zoned": zoned,
+        "saving": sheet.cost - best.cost if best and sheet else None,
         "changes": changes_between(study, layout, best.layout) if best else [],
         "within_rules": is_searched(study, layout),
         **(_steps(search, layout, curve) if curve else {"steps": [], "least_changes": None}),

@@ -32,6 +32,7 @@ def save(folder: Path, search: Search, log: dict[str, Any]) -> None:
         "known": known and (known.cost, known.bound, list(known.picks.items())),
         "recommendation": wished and (search.formulation.picks(wished.layout), wished.wishes),
         "zoned": [search.formulation.picks(layout) for layout in state.zoned],
+        "rezoned": state.rezoned and [search.formulation.picks(layout) for layout in state.rezoned],
         "compared": [
             (own.level, own.layout and search.formulation.picks(own.layout), own.lower_bound, own.blocking)
             for own in state.compared
@@ -77,6 +78,7 @@ def _read(path: Path, search: Search) -> tuple[State, dict[str, Any]]:
             [WishResult(*own)._replace(reason=own[-1] and Text(*own[-1])) for own in wishes],
         )
     state.zoned = [search.formulation.layout(*own) for own in header["zoned"]]
+    state.rezoned = header["rezoned"] and [search.formulation.layout(*own) for own in header["rezoned"]]
     for level, layout, bound, blocking in header["compared"]:
         state.compared.append(
             Compared(level, layout and search.formulation.layout(*layout), bound, tuple(blocking))

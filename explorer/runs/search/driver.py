@@ -14,6 +14,7 @@ from explorer.runs.search.tasks import (
     Recommend,
     Report,
     Revise,
+    ReviseZones,
     Task,
     Trace,
     populations_of,
@@ -182,6 +183,8 @@ class Search:
             tasks.insert(0, self._recommend(known))
         if self.baseline and not state.exhausted and CHANGES.name not in state.proved:
             tasks.append(Revise(known, self._scaled(self.budget.revision), (self.seed,)))
+        if self.baseline and state.rezoned is None:
+            tasks.append(ReviseZones(tuple(state.zoned), self._scaled(self.budget.revision), (self.seed,)))
         if not state.exhausted:
             tasks += [self._trace(at, known) for at, name in enumerate(AXES) if name not in state.proved]
         if tasks:
@@ -205,4 +208,5 @@ class Search:
         state.evaluated += report.evaluated
         state.proved |= report.proved
         state.compared += filter(None, [report.compared])
+        state.rezoned = state.rezoned if report.rezoned is None else report.rezoned
         state.recommendation = report.recommendation or state.recommendation

@@ -15,7 +15,7 @@ from explorer.text import Text
 
 
 def earlier_run(study: Study, folder: str | os.PathLike[str]) -> tuple[Layout, Earlier]:
-    """Its recommended layout, or else its cheapest, less the positions that the study no longer has."""
+    """Its recommended layout, or else its cheapest, at those positions that the study still has."""
     run = open_run(folder)
     # A withdrawn layout is still the one that was drawn, and a baseline need not comply.
     result = read_json(run.folder / RESULT)
@@ -30,8 +30,9 @@ def earlier_run(study: Study, folder: str | os.PathLike[str]) -> tuple[Layout, E
     renamed = len(study.plans) == 1 and all(own.name != study.plan().name for own in run.study.plans)
     plan = study.plan().name if renamed else before.plan
     kept = {position.name for own in study.plans if own.name == plan for position in own.positions}
+    rows = [row for row in before.rows(run.study) if row[0] in kept]
     try:
-        layout = layout_from_rows(study, [row for row in before.rows(run.study) if row[0] in kept], plan)
+        layout = layout_from_rows(study, rows, plan, whole=False)
     except InputError as error:
         file = str(Path(folder) / entries.get(name, {}).get("file", "best.csv"))
         cause = Text("The earlier layout does not fit this study", "以前の配置は、この検討に当てはまりません")
@@ -39,7 +40,6 @@ def earlier_run(study: Study, folder: str | os.PathLike[str]) -> tuple[Layout, E
             "Mend a copy of this file as below, and give that as the baseline.",
             "このファイルの写しを以下のとおり修正し、現案として指定してください。",
         )
-        raise InputError(
-            [Fault(cause, remedy, file), *(replace(f, row=None) for f in error.faults)]
-        ) from None
+        faults = (replace(fault, row=None) for fault in error.faults)
+        raise InputError([Fault(cause, remedy, file), *faults]) from None
     return layout, Earlier(run.study, before, name)

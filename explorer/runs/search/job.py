@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -62,7 +63,7 @@ class _Run:
         now, phases = time.monotonic(), self.ending.phases
         phases[phase], self._lap_started = phases.get(phase, 0.0) + now - self._lap_started, now
 
-    def _note_progress(self) -> None:
+    def _note_progress(self, _news: object = None) -> None:
         search, state, progress = self.search, self.search.state, self.ending.progress
         now = {
             "layouts_evaluated": state.evaluated,
@@ -137,6 +138,14 @@ class _Run:
                 self._save(task.phase)
                 if isinstance(task, Recommend | Compare) and following and not isinstance(following, Compare):
                     self._publish()
+        if search.study.performance and search.state.best:
+            from explorer.runs.search.performance import meet_performance
+
+            self._publish()
+            meet_performance(
+                self.folder, search, partial(pool.map, deadline=self.deadline), self._note_progress
+            )
+            self._lap("performance")
 
     def _search(self, pool: Pool) -> None:
         search, saved = self.search, SavedSearches(self.folder / SIDE_SEARCHES, digest)

@@ -18,6 +18,8 @@ from explorer.study.zones import named_positions, zones_in, zones_of
 
 def recommendation(search: Search) -> Recommendation | None:
     """None until every wish has had its turn, and while one costs more than a cheaper layout now allows."""
+    if search.study.performance:
+        return search.state.recommendation if search.state.performance else None
     found, top = search.state.recommendation, most_cost(search.study, search.state.cost)
     return None if found and any(wish.state == MET and wish.cost > top for wish in found.wishes) else found
 

@@ -40,7 +40,8 @@ from explorer.strict_json import plain
 from explorer.study.criteria import with_margin
 from explorer.study.geometry import perimeter_names
 from explorer.study.model import Layout, Study
-from explorer.study.shortlist import RECOMMENDED
+from explorer.study.shortlist import RECOMMENDED, ZONED_CHANGES
+from explorer.study.zones import zones_in
 from explorer.wording.run import bound_sentence
 
 FRONT = "front.csv"
@@ -78,7 +79,9 @@ def _binding(sheet: Sheet) -> list[str]:
     return sorted(binding, key=lambda name: -binding[name])
 
 
-def _shortlist(search: Search, best: Candidate) -> list[tuple[Sheet, list[str]]]:
+def shortlist_sheets(search: Search) -> list[tuple[Sheet, list[str]]]:
+    if (best := search.state.best) is None:
+        return []
     parts = [best, *(Candidate(*pair) for pair in sorted(search.state.populations.items()))]
     starts = np.cumsum([0, *(len(part.population.picks) for part in parts)])
     chosen: dict[Layout, list[str]] = {}
@@ -91,6 +94,7 @@ def _shortlist(search: Search, best: Candidate) -> list[tuple[Sheet, list[str]]]
     for name, layout in (
         (RECOMMENDED, wished and wished.layout),
         (CHANGES.bargain, fewest_changes(search, cheapest)),
+        *((ZONED_CHANGES, layout) for layout in search.state.rezoned or ()),
     ):
         if layout:
             chosen.setdefault(layout, []).append(name)
@@ -138,8 +142,9 @@ def _pending(search: Search, ending: Ending) -> list[str]:
         return []
     done = {
         "schemes": len(state.compared) == len(parts_of(search.study)),
-        "recommendation": state.recommendation,
+        "recommendation": recommendation(search),
         "curves": state.exhausted or set(AXES) <= set(state.proved),
+        "performance": state.performance or not search.study.performance,
     }
     return [phase for phase, is_done in done.items() if not is_done]
 
@@ -183,8 +188,8 @@ def _write_explored(folder: Path, search: Search, best: Candidate | None) -> Non
 
 
 def _filed(shortlist: list[list[str]]) -> set[str]:
-    # These two are asked for by name, so they have a file even where they are another entry too.
-    by_name = (RECOMMENDED, CHANGES.bargain)
+    # These are asked for by name, so they have a file even where they are another entry too.
+    by_name = (RECOMMENDED, CHANGES.bargain, ZONED_CHANGES)
     return {name for names in shortlist for name in names if name == names[0] or name in by_name}
 
 
@@ -192,7 +197,7 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
     """Every layout that is named goes through `check` again. `result.json` is written last."""
     study, state = search.study, search.state
     found = state.best
-    shortlist = _shortlist(search, found) if found else []
+    shortlist = shortlist_sheets(search)
     best = shortlist[0][0] if shortlist else None
     named = {name: sheet for sheet, names in shortlist for name in names}
     wished = named.get(RECOMMENDED)
@@ -223,6 +228,7 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
             entry(sheet)
             | {"names": names, "file": f"{SHORTLIST}/{names[0]}.csv"}
             | ({"zones": recommended_zones(search)} if RECOMMENDED in names else {})
+            | ({"zones": zones_in(study, sheet.layout)} if ZONED_CHANGES in names else {})
             for sheet, names in shortlist
         ],
         "nearest": [entry(sheet) for sheet in shown],
@@ -233,6 +239,7 @@ def write_result(folder: Path, search: Search, ending: Ending) -> dict[str, Any]
         ],
         **wish_entries(search, wished.cost if wished else None),
         **scheme_entries(folder, search),
+        "performance": state.performance,
         "perimeter": _perimeters(search),
         "baseline": baseline_entry(search, ending.earlier, best, named.get(CHANGES.bargain)),
         "plans": _plans(search),

@@ -7,9 +7,10 @@ from typing import ClassVar
 import numpy as np
 
 from explorer.evaluation.compiled import switch as compiling
+from explorer.layouts.space import searched_among
 from explorer.rules.arrays import Array
 from explorer.schemes.recommendation import Recommender, most_cost
-from explorer.schemes.systems import Part, compare
+from explorer.schemes.systems import FINEST, Part, compare
 from explorer.search import tuning
 from explorer.search.archive import Population
 from explorer.search.axes import AXES, CHANGES, top_cost
@@ -21,7 +22,9 @@ from explorer.search.revision import Revision
 from explorer.search.solver import BranchAndBound
 from explorer.search.state import Compared, Known, Recommendation
 from explorer.search.tuning import Budget
+from explorer.study.choices import searched_choices
 from explorer.study.model import Layout
+from explorer.study.zones import zoned
 
 
 @dataclass
@@ -34,6 +37,7 @@ class Report:
     recommendation: Recommendation | None = None
     compared: Compared | None = None
     reached: Layout | None = None
+    rezoned: list[Layout] | None = None
 
 
 def report_of(tree: BranchAndBound) -> Report:
@@ -95,6 +99,27 @@ class Revise:
 
 
 @dataclass(frozen=True)
+class ReviseZones:
+    """The fewest changes that leave a zoned layout on the baseline's plan, starting from `layouts`."""
+
+    phase: ClassVar[str] = "changes"
+    layouts: tuple[Layout, ...]
+    budget: Budget
+    seed: tuple[int, ...]
+
+    def __call__(self, formulation: Formulation) -> Report:
+        study, baseline = formulation.study, formulation.baseline
+        assert baseline is not None
+        study = zoned(replace(study, plans=(study.plan(baseline.plan),)), FINEST)
+        if not all(choice.options for choice in searched_choices(study, study.plan())):
+            return Report(rezoned=[])
+        tree = BranchAndBound(Formulation(study, baseline=baseline), self.seed)
+        tree.start_from(searched_among(study, [baseline, *self.layouts]))
+        found = list(filter(None, [Revision(tree, self.budget).fewest()]))
+        return Report(populations_of(formulation, found), tree.evaluated, rezoned=found)
+
+
+@dataclass(frozen=True)
 class Recommend:
     """`layouts` start with the cheapest, which costs `cost`."""
 
@@ -146,7 +171,7 @@ class Repair:
         return replace(report_of(tree), reached=reached)
 
 
-Task = Trace | Revise | Recommend | Compare | Repair
+Task = Trace | Revise | ReviseZones | Recommend | Compare | Repair
 
 
 def perform(formulation: Formulation, task: Task) -> Report:

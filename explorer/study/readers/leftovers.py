@@ -59,7 +59,7 @@ DESCRIPTIVE = {
     "allowable_shears": _LABELS,
 }
 # The sections that no layout's verdict rests on.
-_BESIDE_THE_VERDICT = ("recommend", "sensitivity", "diagnosis", "fixed_base")
+_BESIDE_THE_VERDICT = ("recommend", "performance", "sensitivity", "diagnosis", "fixed_base")
 _TRUTHS = {*TRUTH.values(), "true", "false", "yes", "no", "○", "〇", "×", "あり", "なし", "有", "無"}
 _CHOICES = {word_key(str(word)) for words in CHOICES.values() for pair in words.items() for word in pair}
 # The settings' own columns of words, where a choice's name may be a label.

@@ -1,10 +1,15 @@
-"""Reading `[recommend]`: the wishes of the recommended layout, and what they may cost."""
+"""Reading `[recommend]` and `[performance]`: what is asked of the recommended layout."""
 
 from explorer.errors import suggestion
 from explorer.study.readers.context import Reading
-from explorer.study.settings import Recommend
+from explorer.study.settings import Performance, Recommend
 from explorer.study.wishes import WISHES
 from explorer.text import Text, quoted
+
+
+def read_performance(reading: Reading) -> Performance | None:
+    section = reading.sections.optional("performance", Performance)
+    return None if section is None else section.record
 
 
 def read_recommend(reading: Reading) -> Recommend | None:

@@ -1,0 +1,34 @@
+"""A run against the study's `[performance]` in words, and the price of lower floor accelerations."""
+
+from typing import Any
+
+from explorer.document import Block, Cell, Column, Paragraph, Table, amount
+from explorer.text import Text, both, joined
+
+Result = dict[str, Any]
+
+
+def performance(result: Result) -> list[Block]:
+    if not (goal := result.get("performance")):
+        return []
+    blocks: list[Block] = [Paragraph(Text(own["text"], own["text_ja"]), own["tone"]) for own in goal["said"]]
+    columns = [
+        Column(Text("Floor acceleration", "床加速度"), "m/s²", 2),
+        Column(Text("Cost", "コスト"), result["currency"], 0),
+        Column(Text("Over the cheapest", "増加額"), result["currency"], 0),
+        Column(Text("Devices", "免震材料")),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            own["floor_acceleration_m_s2"],
+            amount(own["cost"]),
+            amount(own["cost"] - result["cost"]),
+            joined(map(both, dict.fromkeys(device for _, device, _ in own["layout"]))),
+        ]
+        for own in goal["prices"]
+    ]
+    title = Text(
+        "The price of lower floor accelerations (not proved)", "床加速度の低減に要するコスト（未証明）"
+    )
+    table = Table(title, columns, rows, ["plain" if own["within"] else "fail" for own in goal["prices"]])
+    return [*blocks, table] if rows else blocks
