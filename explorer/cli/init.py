@@ -19,6 +19,15 @@ Use = Literal["house", "apartment", "office", "school", "shop", "hospital", "war
 _JAPANESE = {"rc": "RC 造", "src": "SRC 造", "steel": "鉄骨造", "timber": "木造", "house": "戸建住宅"}
 _JAPANESE |= {"apartment": "共同住宅", "office": "事務所", "school": "学校", "shop": "店舗"}
 _JAPANESE |= {"hospital": "病院", "warehouse": "倉庫"}
+_ABOUT = Text(
+    "Write a study that runs, from a grid or an ST-Bridge model.",
+    "スパン割または ST-Bridge から、すぐ実行できる入力データを作ります。",
+)
+_FOLDER = Text("Where to write the study.", "入力データを書き出すフォルダ。")
+_GRID = Text(
+    "Spans in metres, x by y: 4@6x3@6, or 6+7.2+6x2@8. Repeat it for alternative plans.",
+    "X×Y のスパン（m）。例：4@6x3@6、6+7.2+6x2@8。繰り返すと支点配置の比較案になります。",
+)
 _OMIT = Text(
     "Leave out the bays between these grid lines, for an L, a U or a courtyard: X3-X5,Y3-Y4. Repeatable.",
     "通り芯で囲んだ範囲を全階から除きます（L 形、コの字形、中庭）。例：X3-X5,Y3-Y4。複数指定できます。",
@@ -27,68 +36,29 @@ _SETBACK = Text(
     "Leave out bays from this storey up: 4F:X4-X5. Repeatable.",
     "指定した階から上で、通り芯で囲んだ範囲を除きます（セットバック）。例：4F:X4-X5。複数指定できます。",
 )
-
-
-@described(
-    Text(
-        "Write a study that runs, from a grid or an ST-Bridge model.",
-        "スパン割または ST-Bridge から、すぐ実行できる入力データを作ります。",
-    )
+_STOREYS = Text("How many storeys.", "階数。")
+_STOREY_HEIGHT = Text("Each storey's, in metres.", "各階の階高（m）。")
+_STRUCTURE = Text("Sets dead loads.", "構造種別。固定荷重を決めます。")
+_USE = Text("Sets live loads, and whatever is not given.", "用途。積載荷重と、省略した項目の値を決めます。")
+_MODEL = Text("Take the frame from ST-Bridge.", "架構を ST-Bridge ファイルから読み取ります。")
+_EXCEL = Text(
+    "Write the whole study as one workbook, study.xlsx.",
+    "入力データ全体を 1 つの Excel ブック（study.xlsx）にします。",
 )
+
+
+@described(_ABOUT)
 def command(
-    folder: Annotated[
-        Path, argument(Text("Where to write the study.", "入力データを書き出すフォルダ。"), "FOLDER")
-    ],
-    grid: Annotated[
-        list[str] | None,
-        option(
-            Text(
-                "Spans in metres, x by y: 4@6x3@6, or 6+7.2+6x2@8. Repeat it for alternative plans.",
-                "X×Y のスパン（m）。例：4@6x3@6、6+7.2+6x2@8。繰り返すと支点配置の比較案になります。",
-            ),
-            metavar="SPANS",
-        ),
-    ] = None,
+    folder: Annotated[Path, argument(_FOLDER, "FOLDER")],
+    grid: Annotated[list[str] | None, option(_GRID, metavar="SPANS")] = None,
     omit: Annotated[list[str] | None, option(_OMIT, metavar="BAYS")] = None,
     setback: Annotated[list[str] | None, option(_SETBACK, metavar="STOREY:BAYS")] = None,
-    storeys: Annotated[
-        int | None, option(Text("How many storeys.", "階数。"), min=1, max=60, metavar="N")
-    ] = None,
-    storey_height: Annotated[
-        float | None, option(Text("Each storey's, in metres.", "各階の階高（m）。"), metavar="M")
-    ] = None,
-    structure: Annotated[
-        Structure | None,
-        option(Text("Sets dead loads.", "構造種別。固定荷重を決めます。"), case_sensitive=False),
-    ] = None,
-    use: Annotated[
-        Use | None,
-        option(
-            Text(
-                "Sets live loads, and whatever is not given.",
-                "用途。積載荷重と、省略した項目の値を決めます。",
-            ),
-            case_sensitive=False,
-        ),
-    ] = None,
-    model: Annotated[
-        Path | None,
-        option(
-            Text("Take the frame from ST-Bridge.", "架構を ST-Bridge ファイルから読み取ります。"),
-            "--from",
-            metavar="MODEL.stb",
-        ),
-    ] = None,
-    excel: Annotated[
-        bool,
-        option(
-            Text(
-                "Write the whole study as one workbook, study.xlsx.",
-                "入力データ全体を 1 つの Excel ブック（study.xlsx）にします。",
-            ),
-            "--excel",
-        ),
-    ] = False,
+    storeys: Annotated[int | None, option(_STOREYS, min=1, max=60, metavar="N")] = None,
+    storey_height: Annotated[float | None, option(_STOREY_HEIGHT, metavar="M")] = None,
+    structure: Annotated[Structure | None, option(_STRUCTURE, case_sensitive=False)] = None,
+    use: Annotated[Use | None, option(_USE, case_sensitive=False)] = None,
+    model: Annotated[Path | None, option(_MODEL, "--from", metavar="MODEL.stb")] = None,
+    excel: Annotated[bool, option(_EXCEL, "--excel")] = False,
     as_json: Json = False,
 ) -> int:
     from explorer.starter.draft import Draft
