@@ -35,6 +35,8 @@ call %PYTHON% -m venv .venv
 if not "%errorlevel%"=="0" goto not_installed
 "%OWN%" -m pip install --disable-pip-version-check -e .
 if not "%errorlevel%"=="0" goto not_installed
+rem pip notes this folder in UTF-8. An older Python reads that as cp932, and cannot start if the path is Japanese.
+for %%P in (.venv\Lib\site-packages\_*menshin_explorer.pth) do echo ..\..\..>"%%P"
 "%OWN%" -c "import numba"
 if not "%errorlevel%"=="0" type launcher\no_runtime.txt
 copy /y /b pyproject.toml "%STAMP%" >nul
