@@ -47,7 +47,7 @@ ANY_LAYOUT = Budget(150, 6, gap=float("inf"), persists=False)
 CELL = Budget(100, 4, gap=0.01, persists=False, polish=1)
 HOPELESS_CELL = Budget(100, 0, gap=0.01, persists=False)
 WIDE_CELL = Budget(600, 15, gap=0.02, persists=False, polish=1)
-KEY_CELL = Budget(500, 10, gap=0.001, polish=2)
+KEY_CELL = Budget(800, 30, gap=0.001, polish=2)
 
 # --- Budgets
 # While the gap is wider than this, a budget that persists is so many times as large.
