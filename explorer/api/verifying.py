@@ -114,12 +114,6 @@ def _suite(
     return Suite(files, unit, scale, pgv_cm_s, fitted, whole_number(seed, "seed"), step_s, columns)
 
 
-def _acceleration(limit: Any) -> float | None:
-    name = Text("The acceleration limit", "床加速度の上限")
-    remedy = Text("Give it in m/s2 (300 gal is 3),", "m/s² 単位（300 gal なら 3）で、")
-    return None if limit is None else _number(limit, name, 0.001, 50, remedy)
-
-
 def _subject(
     study: Any, layout: Any, request: Request, out: FilePath | None
 ) -> tuple[Study, Named, StoredRun | None]:
@@ -137,13 +131,11 @@ def _subject(
     if layout is not None:
         return study, {as_layout(study, layout): ()}, None
     if run is None:
-        raise InputError.of(
-            Text("No layout is given", "配置が指定されていません"),
-            Text(
-                "Give a study and a layout, or the folder of a run.",
-                "検討ファイルと配置、または実行結果のフォルダを指定してください。",
-            ),
+        remedy = Text(
+            "Give a study and a layout, or the folder of a run.",
+            "検討ファイルと配置、または実行結果のフォルダを指定してください。",
         )
+        raise InputError.of(Text("No layout is given", "配置が指定されていません"), remedy)
     if out is None or Path(out).resolve() == run.folder.resolve():
         run = searched_again(run, request)
     if not (shortlist := shortlist_of(run)):
@@ -155,15 +147,6 @@ def _subject(
         cause = Text("This run found no compliant layout", "この実行では適合する配置が見つかっていません")
         raise InputError.of(cause, said, run.folder)
     return study, shortlist, run
-
-
-def _draw(study: Study, in_run: bool, folder: Path) -> None:
-    if in_run:
-        draw_page(folder)
-    else:
-        from dashboards.page.verification import write_own_page
-
-        write_own_page(study, folder)
 
 
 def verify(
@@ -210,11 +193,15 @@ def verify(
     >>> explorer.verify("studies/tiny", "studies/tiny/baseline.csv", fitted=1).layouts[0]["exceeds"]
     []
     """
+    from dashboards.page.verification import write_own_page
+
+    limit = Text("The acceleration limit", "床加速度の上限")
+    in_m_s2 = Text("Give it in m/s2 (300 gal is 3),", "m/s² 単位（300 gal なら 3）で、")
     as_ratio = Text("Give a ratio (0.02 for 2 %)", "比（2 % なら 0.02）として")
     request = Request(
         _suite(motions, unit, scale, pgv_cm_s, fitted, seed, step_s, column),
         _number(damping, Text("The damping", "減衰定数"), 0, 0.2, as_ratio),
-        _acceleration(max_acceleration),
+        None if max_acceleration is None else _number(max_acceleration, limit, 0.001, 50, in_m_s2),
         true_or_false(find, "find"),
         workers=workers,
         scheduler=scheduler,
@@ -226,7 +213,7 @@ def verify(
     source = run_folder = run.folder if run else None
     if out is not None and run_folder is not None and Path(out).resolve() != run_folder.resolve():
         run_folder = None
-    draw = partial(_draw, study, run_folder is not None)
+    draw = partial(write_own_page, study) if run_folder is None else draw_page
     folder, result = verify_layouts(study, layouts, request, draw, run=run, run_folder=run_folder, out=out)
     said = [
         text for path in dict.fromkeys((source or folder, folder)) for text in withdrawn_notices(path, study)

@@ -134,7 +134,7 @@ def _motion_table(result: Entry) -> Table:
     )
 
 
-def _peak_table(layout: Shown) -> Table:
+def peak_table(layout: Shown) -> Table:
     entry = layout.entry
     columns = [
         Column(Text("Largest", "最大値")),
@@ -226,7 +226,7 @@ def verification_section(
         headline(layouts),
         *([_comparison(layouts)] if len(layouts) > 1 else []),
         *(Paragraph(text, "warning") for text in warnings),
-        *map(_peak_table, layouts),
+        *map(peak_table, layouts),
         *charts,
         _case_table(layouts[0]),
         _motion_table(result),

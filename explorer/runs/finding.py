@@ -8,10 +8,9 @@ import numpy as np
 
 from explorer.checking.layout import Sheet
 from explorer.dynamics.comparison import Entry, motion_entry
-from explorer.dynamics.exceedance import exceeded, peaks_by_limit
+from explorer.dynamics.exceedance import peaks_by_limit
 from explorer.dynamics.finding.candidates import Candidate
 from explorer.dynamics.finding.finder import Finder
-from explorer.dynamics.finding.report import by_motion
 from explorer.dynamics.motions.motion import Motion
 from explorer.dynamics.motions.suite import Suite, motions_of
 from explorer.rules.arrays import Array
@@ -60,25 +59,21 @@ def fresh_suite(suite: Suite, motions: Sequence[Motion]) -> Suite:
     return fresh
 
 
-def _exceeds(candidate: Candidate) -> list[str]:
-    return list(exceeded(peaks_by_limit(candidate.sheet.study, candidate.entry)))
-
-
 def _entry(candidate: Candidate, name: str) -> Entry:
     """As on a run's shortlist, with the keys of a verified layout too."""
-    keys = {"names": [name], "file": f"{VERIFY}/{FILES[name]}", "exceeds": _exceeds(candidate)}
-    return entry(candidate.sheet) | candidate.entry | keys
+    return entry(candidate.sheet) | candidate.entry | {"names": [name], "file": f"{VERIFY}/{FILES[name]}"}
 
 
 def _fresh(candidate: Candidate, suite: Suite, motions: Sequence[Motion]) -> Entry:
     study = candidate.sheet.study
-    each = by_motion(study, candidate.entry).values()
+    peaks = peaks_by_limit(study, candidate.entry)
+    failed = {peak.case["motion"] for name in candidate.peaks for peak in peaks[name] if peak.over}
     return {
         "seed": suite.seed,
         "motions": [motion_entry(study, motion) for motion in motions],
-        "within": sum(not any(peak.over for peak in peaks.values()) for peaks in each),
+        "within": len(motions) - len(failed),
         "ratios": {name: peak.ratio for name, peak in candidate.peaks.items()},
-        "exceeds": _exceeds(candidate),
+        "exceeds": candidate.entry["exceeds"],
         "peaks": candidate.entry["peaks"],
         "cases": candidate.entry["cases"],
     }

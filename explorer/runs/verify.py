@@ -14,7 +14,7 @@ from explorer.checking.layout import Sheet, check_layout
 from explorer.dynamics import advice, plots
 from explorer.dynamics.cases import BATCH_SIZE, Spread, plan_cases, work_cases
 from explorer.dynamics.comparison import Entry, motion_entry
-from explorer.dynamics.exceedance import exceeded, peaks_by_limit
+from explorer.dynamics.exceedance import peaks_by_limit
 from explorer.dynamics.finding.candidates import Candidate, candidates_of
 from explorer.dynamics.finding.finder import Finder
 from explorer.dynamics.finding.report import FOUND, Finding
@@ -93,14 +93,10 @@ def _settings(layouts: Named, motions: Sequence[Motion], request: Request) -> di
         else (motion.name, request.suite.seed, request.suite.scale, request.suite.pgv_cm_s)
         for motion in motions
     ]
-    placed = [(layout.plan, layout.options) for layout in layouts]
+    placed = hashlib.sha256(json.dumps([(own.plan, own.options) for own in layouts]).encode()).hexdigest()
     # Left out unless given, so that an earlier release's folder is still this command's own.
     more = {key: value for key in ("max_acceleration", "find") if (value := getattr(request, key))}
-    return {"damping": request.damping, "motions": identities, "layouts": _hash(placed), **more}
-
-
-def _hash(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value).encode()).hexdigest()
+    return {"damping": request.damping, "motions": identities, "layouts": placed, **more}
 
 
 def analysed(
@@ -113,7 +109,6 @@ def analysed(
 def _result(
     study: Study, entries: list[Entry], finding: Entry, motions: Sequence[Motion], request: Request
 ) -> Entry:
-    entries = [entry | {"exceeds": list(exceeded(peaks_by_limit(study, entry)))} for entry in entries]
     periods = {way: frame_of(study, way, request.damping).fixed_period_s for way in DIRECTIONS}
     result = strict_json.plain(
         {
@@ -130,16 +125,10 @@ def _result(
     )
     of_found = Finding(study, result).warnings if finding else []
     shown = shown_layouts(study, result["layouts"])
-    return result | strict_json.plain(
-        {
-            "warnings": [
-                *(Text("{}: {}", "{}：{}").format(FOUND, text) for text in of_found),
-                *warnings_of(result, shown),
-            ],
-            "notes": [advice.ADVICE, *advice.model_notes(result, any(own.high_damping for own in shown))],
-            "not_modelled": advice.LEFT_OUT,
-        }
-    )
+    warnings = [Text("{}: {}", "{}：{}").format(FOUND, own) for own in of_found]
+    warnings += warnings_of(result, shown)
+    notes = [advice.ADVICE, *advice.model_notes(result, any(own.high_damping for own in shown))]
+    return result | strict_json.plain({"warnings": warnings, "notes": notes, "not_modelled": advice.LEFT_OUT})
 
 
 def _store(folder: Path, study: Study, result: Entry, plotted: Entry, motions: Sequence[Motion]) -> None:

@@ -54,10 +54,8 @@ def _comparison(result: Result, baseline: Result) -> Paragraph:
         en += f" The best {'saves' if saving >= 0 else 'adds'} {size}, and changes {count}."
         ja += f"最良案は {count.ja}の変更で {size} の{'削減' if saving >= 0 else '増加'}です。"
     if not baseline.get("within_rules", True):
-        en += (
-            " It breaks a rule for its positions or is outside a friction table, as check will show, "
-            "so the search and its bound leave it out."
-        )
+        en += " It breaks a rule for its positions or is outside a friction table, as check will show, "
+        en += "so the search and its bound leave it out."
         ja += "現案は配置条件または摩擦係数の表の範囲を外れるため、探索とコストの下限値の対象外です。"
     return Paragraph(Text(en, ja))
 

@@ -5,10 +5,8 @@ from typing import Any
 from explorer.document import Block, Cell, Column, Paragraph, Table, amount
 from explorer.text import Text, both, joined
 
-Result = dict[str, Any]
 
-
-def performance(result: Result) -> list[Block]:
+def performance(result: dict[str, Any]) -> list[Block]:
     if not (goal := result.get("performance")):
         return []
     blocks: list[Block] = [Paragraph(Text(own["text"], own["text_ja"]), own["tone"]) for own in goal["said"]]
@@ -18,17 +16,11 @@ def performance(result: Result) -> list[Block]:
         Column(Text("Over the cheapest", "増加額"), result["currency"], 0),
         Column(Text("Devices", "免震材料")),
     ]
-    rows: list[list[Cell]] = [
-        [
-            own["floor_acceleration_m_s2"],
-            amount(own["cost"]),
-            amount(own["cost"] - result["cost"]),
-            joined(map(both, dict.fromkeys(device for _, device, _ in own["layout"]))),
-        ]
-        for own in goal["prices"]
-    ]
-    title = Text(
-        "The price of lower floor accelerations (not proved)", "床加速度の低減に要するコスト（未証明）"
-    )
+    rows: list[list[Cell]] = []
+    for own in goal["prices"]:
+        devices = joined(map(both, dict.fromkeys(device for _, device, _ in own["layout"])))
+        costs = amount(own["cost"]), amount(own["cost"] - result["cost"])
+        rows.append([own["floor_acceleration_m_s2"], *costs, devices])
+    title = Text("The price of lower floor accelerations", "床加速度の低減に要するコスト")
     table = Table(title, columns, rows, ["plain" if own["within"] else "fail" for own in goal["prices"]])
     return [*blocks, table] if rows else blocks

@@ -18,6 +18,7 @@ from explorer.document import Chart
 from explorer.dynamics.finding.candidates import candidates_of
 from explorer.dynamics.finding.finder import Finder
 from explorer.dynamics.finding.restrictions import Restriction, force_caps, narrowed
+from explorer.dynamics.finding.systems import each_system
 from explorer.dynamics.motions import suite
 from explorer.dynamics.motions.column_records import columns_bytes
 from explorer.runs.search.job import Request, run_study
@@ -25,6 +26,7 @@ from explorer.workers.pool import InProcess
 from tests.dynamics.buildings import sines, worked
 from tests.evaluation.pavilion import pavilion
 from tests.search.truth import every_layout
+from tests.study.test_wishes import SLIDER
 
 SHORT = sines(6.0)
 
@@ -238,3 +240,10 @@ def test_a_restriction_never_loosens_the_study(load_files):
     ]
     assert narrowed(study, Restriction(least_delta_max_m=0.65)) is None
     assert force_caps(replace(study, route="prescriptive")) == ["base_shear_coefficient"]
+
+
+def test_each_family_of_friction_is_a_start_with_and_without_oil(load_files):
+    files = pavilion()
+    files.devices += [SLIDER | {"id": "LOW", "friction": 0.01}, SLIDER | {"id": "HIGH", "friction": 0.1}]
+    starts = {(*sorted(own.without), own.needs_oil) for own in each_system(load_files(files))}
+    assert starts >= {("LOW", False), ("LOW", True), ("HIGH", False), ("HIGH", True)}

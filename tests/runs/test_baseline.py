@@ -23,20 +23,21 @@ def fewest(study, rows, only_zoned):
     return min(found)
 
 
-@pytest.mark.parametrize("source", ["folder", "file"])
-def test_a_new_support_is_one_change(source, tmp_path):
-    first = run(nine_columns(), tmp_path / "first")
+def test_a_new_support_is_one_change(tmp_path):
+    first = run(nine_columns(), tmp_path / "first", quick=True)
     files = nine_columns()
     files.supports.append({"name": "31", "x_m": 8.5, "y_m": 4.0, "load_kn": 100.0})
     files.settings["building"]["base_weight_kn"] += 100
-    file = first.folder / "shortlist" / "recommended.csv"
-    result = run(files, tmp_path, baseline=first.folder if source == "folder" else file).to_dict()
+    file = first.folder / "best.csv"
+    result = run(files, tmp_path, baseline=first.folder).to_dict()
     baseline, study = result["baseline"], explorer.load_study(tmp_path / "study")
     assert (baseline["bare"], baseline["compliant"], baseline["cost"]) == (["31"], False, None)
     for entry, only_zoned in ((baseline["steps"][0], False), (baseline["zoned"], True)):
         assert (len(entry["changes"]), entry["cost"]) == fewest(study, baseline["layout"], only_zoned)
         assert [own["from"] for own in entry["changes"] if own["position"] == "31"] == [None]
     assert "no bearing at 31" in said(result, "baseline")
+    from_file = explorer.optimise(study, out=tmp_path / "quick", baseline=file, quick=True).to_dict()
+    assert from_file["baseline"]["bare"] == ["31"]
     with pytest.raises(explorer.InputError, match="bare"):
         explorer.check(study, file)
 

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from explorer.checking.layout import Sheet
 from explorer.dynamics.cases import Case
 from explorer.dynamics.comparison import Entry, layout_entry
-from explorer.dynamics.exceedance import Peak, peaks_by_limit
+from explorer.dynamics.exceedance import Peak, exceeded, peaks_by_limit
 from explorer.dynamics.plots import layout_plots
 from explorer.dynamics.recorder import History
 from explorer.study.model import Study
@@ -56,5 +56,6 @@ def candidates_of(
     for sheet in sheets:
         cases = {case: history for case, history in histories.items() if case.sheet is sheet}
         entry = layout_entry(sheet, (), cases) | {"max_acceleration_m_s2": max_acceleration}
+        entry["exceeds"] = list(exceeded(peaks_by_limit(sheet.study, entry)))
         candidates.append(Candidate(sheet, entry, layout_plots(cases), worst_peaks(sheet.study, entry)))
     return candidates

@@ -84,9 +84,8 @@ class Finder:
     def scan_curves(self, curves: Iterable[Iterable[tuple[float, Layout]]]) -> None:
         """Up the price curves, a batch at a time, until a layout keeps the limits."""
         points = sorted((point for curve in curves for point in thinned(curve)), key=lambda point: point[0])
-        while points:
-            batch, points = points[: self._batch], points[self._batch :]
-            self.consider(layout for cost, layout in batch if cost < self.cost)
+        for at in range(0, len(points), size := self._batch):
+            self.consider(layout for cost, layout in points[at : at + size] if cost < self.cost)
 
     def _starts(self, restriction: Restriction) -> list[Layout]:
         """The search repairs the first, and keeps any that already meets the restriction."""

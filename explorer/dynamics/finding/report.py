@@ -7,28 +7,19 @@ import numpy as np
 
 from explorer.checking.advice import waiver_notices
 from explorer.checking.layout import check_layout
-from explorer.document import Block, Cell, Column, Paragraph, Section, Table, Tone, money, utilisation_text
+from explorer.document import Block, Paragraph, Section, money, utilisation_text
 from explorer.dynamics import advice
 from explorer.dynamics.comparison import Entry
-from explorer.dynamics.exceedance import Peak, peaks_by_limit
+from explorer.dynamics.exceedance import peaks_by_limit
 from explorer.dynamics.finding.candidates import worst_peaks
-from explorer.dynamics.motions.motion import motion_label
-from explorer.dynamics.report import COLUMNS, LIMITS, MOTION, Shown, peak_text, series
+from explorer.dynamics.report import LIMITS, Shown, peak_table, series
 from explorer.layouts.files import layout_of
 from explorer.study.model import Study
 from explorer.text import Text, both, joined, listed
 
 TITLE = Text("Search by time history", "時刻歴応答による探索")
 FOUND, NEAREST = Text("found", "探索結果"), Text("nearest", "最も近い配置")
-# By limit: its column's heading, and what would let the nearest layout keep it.
-HEADINGS = {
-    "delta_max": both("δmax"),
-    "clearance": Text("Clearance", "クリアランス"),
-    "limit_velocity": Text("Velocity", "限界速度"),
-    "drift": Text("Drift", "層間変形角"),
-    "storey_strength": Text("Storey shear", "層せん断力"),
-    "acceleration": Text("Acceleration", "床加速度"),
-}
+# By limit: what would let the nearest layout keep it.
 NEEDS = {
     "delta_max": Text("devices with a δmax of {:.3f} m", "設計限界変位が {:.3f} m 以上の免震材料"),
     "clearance": Text("a clearance of {:.3f} m", "{:.3f} m 以上のクリアランス"),
@@ -37,7 +28,6 @@ NEEDS = {
     "storey_strength": Text("stronger storeys, {storey} first", "{storey} をはじめとする層の耐力の増加"),
     "acceleration": Text("an acceleration limit of {:.3f} m/s²", "床加速度の上限 {:.3f} m/s² への緩和"),
 }
-MEASURED = ("displacement_m", "floor_acceleration_m_s2")
 RECORDS_ONLY = Text(
     "Only your records chose it. The fresh motions are fitted to the notification and not scaled, "
     "so they may be stronger or weaker than those.",
@@ -45,25 +35,13 @@ RECORDS_ONLY = Text(
     "記録より強い場合も弱い場合もあります。",
 )
 MORE_MOTIONS = Text(
-    "For more room, find it again under more motions (--fitted) or stronger ones (--scale).",
-    "余裕を増やすには、地震動の数（--fitted）または倍率（--scale）を増やして再探索してください。",
+    "For more room, find it again under more fitted motions, or stronger ones (--scale).",
+    "余裕を増やすには、告示波の数または倍率（--scale）を増やして再探索してください。",
 )
-
-
-def by_motion(study: Study, entry: Entry) -> dict[str, dict[str, Peak]]:
-    """For each motion, its worst case against each limit to keep."""
-    cases: dict[str, list[Entry]] = {}
-    for case in entry["cases"]:
-        cases.setdefault(case["motion"], []).append(case)
-    return {name: worst_peaks(study, entry | {"cases": own}) for name, own in cases.items()}
 
 
 def _limits(names: Sequence[str]) -> Text:
     return series([LIMITS[name][0] for name in names], " and ")
-
-
-def _sentences(*texts: Text) -> Text:
-    return joined(texts, " ", "")
 
 
 class Finding:
@@ -93,7 +71,7 @@ class Finding:
             "コスト {0} の配置は告示に適合し、{2}で{1}を超えません。",
         )
         said = text.format(cost, _limits(list(self.peaks)), motions)
-        return Paragraph(_sentences(said, self._premium()), "pass")
+        return Paragraph(joined([said, self._premium()], " ", ""), "pass")
 
     def _premium(self) -> Text:
         least = self.facts["cheapest_cost"]
@@ -113,19 +91,14 @@ class Finding:
             "選定に用いていない告示波 {0} 波（seed {1}）では、{2} 波で制限値内に収まります。",
         )
         said = [text.format(count, self.fresh["seed"], within)]
-        peaks = worst_peaks(self.study, self.shown.entry | {"cases": self.fresh["cases"]})
-        said += [
-            Text("It exceeds {} by up to {:.1f} %.", "{}を最大 {:.1f} % 超えます。").format(
-                LIMITS[name][0], max(100 * (peak.ratio - 1), 0.1)
-            )
-            for name, peak in peaks.items()
-            if peak.over
-        ]
+        excess = Text("It exceeds {} by up to {:.1f} %.", "{}を最大 {:.1f} % 超えます。")
+        over = {name: ratio - 1 for name, ratio in self.fresh["ratios"].items() if ratio > 1}
+        said += [excess.format(LIMITS[name][0], max(100 * share, 0.1)) for name, share in over.items()]
         if all(own["source"] != "fitted" for own in self.result["motions"]):
             said.append(RECORDS_ONLY)
         if within < count:
             said.append(MORE_MOTIONS)
-        return Paragraph(_sentences(*said), "warning" if within < count else "plain")
+        return Paragraph(joined(said, " ", ""), "warning" if within < count else "plain")
 
     def _clearance(self) -> list[Paragraph]:
         entry = self.shown.entry
@@ -154,43 +127,18 @@ class Finding:
             "No layout that was tried keeps within {}: the best reaches {} times it.",
             "試したどの配置も{}を超えます（最小で {} 倍）。",
         )
-        some = Text(
-            "Some layouts keep within {}, but not all limits.", "{}に収まる配置は、他の制限値を超えます。"
-        )
+        some = Text("Those that keep within {} exceed another.", "{}に収まる配置は他の制限値を超えます。")
         said = [need.format(series(needs, " and "))]
         for name in self.facts["blocking"]:
-            least = self.facts["least_ratios"][name]
-            said.append(
-                (some if least <= 1 else none).format(LIMITS[name][0], utilisation_text(least, False))
-            )
+            text = some if (least := self.facts["least_ratios"][name]) <= 1 else none
+            said.append(text.format(LIMITS[name][0], utilisation_text(least, False)))
         return [Paragraph(text) for text in said]
-
-    def _table(self) -> Table:
-        entry, rows, tones = self.shown.entry, list[list[Cell]](), list[Tone]()
-        groups = [(Text("given", "選定用"), entry["cases"])]
-        groups += [(Text("fresh", "確認用"), self.fresh["cases"])] if self.fresh else []
-        for label, cases in groups:
-            for motion, peaks in by_motion(self.study, entry | {"cases": cases}).items():
-                own = [case["peaks"] for case in cases if case["motion"] == motion]
-                measured = (peak_text(name, max(each[name] for each in own)) for name in MEASURED)
-                ratios = (utilisation_text(peak.ratio, not peak.over) for peak in peaks.values())
-                rows.append([label, motion_label(motion), *measured, *ratios])
-                tones.append("fail" if any(peak.over for peak in peaks.values()) else "plain")
-        columns = [
-            Column(Text("Set", "区分")),
-            Column(MOTION),
-            *(COLUMNS[name] for name in MEASURED),
-            *(Column(Text("/ {}", "{}比").format(HEADINGS[name]), digits=3) for name in self.peaks),
-        ]
-        title = Text("Each motion's peaks, and their ratios to limits", "地震動ごとの最大値と制限値比")
-        return Table(title, columns, rows, tones)
 
     @property
     def warnings(self) -> list[Text]:
         """Those of its check, and of the limits that it is not held to."""
-        if not self.found:
-            return []
-        return [*self.sheet.warnings, *advice.layout_warnings(self.shown.entry, self.shown.exceeds)]
+        said = [*self.sheet.warnings, *advice.layout_warnings(self.shown.entry, self.shown.exceeds)]
+        return said if self.found else []
 
     @property
     def summary(self) -> list[Paragraph]:
@@ -198,21 +146,17 @@ class Finding:
 
     def section(self, warnings: Sequence[Text] = (), charts: Sequence[Block] = ()) -> Section:
         devices = joined(both(f"{line['device']} × {line['count']}") for line in self.sheet.bill)
-        layout = Text(
-            "By the notification: {}. δmax is {:.3f} m. Devices: {}.",
-            "告示による判定：{}。δmax は {:.3f} m。免震材料：{}。",
-        ).format(self.sheet.verdict, self.shown.entry["delta_max_m"], devices)
         effort = Text(
             "This is no proof. Layouts analysed: {}; new searches: {}.",
             "これは証明ではありません（解析した配置 {} 件、再探索 {} 回）。",
         ).format(self.facts["layouts_tried"], self.facts["searches"])
         blocks = [
             *self.summary,
-            Paragraph(layout),
+            Paragraph(Text("{}. Devices: {}.", "{}。免震材料：{}。").format(self.sheet.verdict, devices)),
             *(Paragraph(text, "fail") for text in waiver_notices(self.study)),
-            Paragraph(_sentences(effort, advice.ADVICE)),
+            Paragraph(joined([effort, advice.ADVICE], " ", "")),
             *(Paragraph(text, "warning") for text in warnings),
-            self._table(),
+            peak_table(self.shown),
             *charts,
         ]
         return Section("found", TITLE, blocks)

@@ -32,10 +32,6 @@ class Restriction:
     # A utilisation. It goes with the storey shears, which a layer's strength raises more than its base shear.
     drift: float = math.inf
 
-    @property
-    def goal(self) -> Goal:
-        return Goal(delta_r_m=self.delta_r_m, base_shear=self.base_shear_coefficient)
-
     def admits(self, device: Device) -> bool:
         return (
             device.id not in self.without
@@ -53,9 +49,13 @@ def delta_max_of(device: Device) -> float:
     return float(design_limit(device.traits.beta, device.delta_u_m))
 
 
+def slides(device: Device) -> bool:
+    return bool(device.friction or device.friction_line)
+
+
 def is_rigid(device: Device) -> bool:
     """Friction with no spring under it jolts the floors at each reversal."""
-    return bool(device.friction or device.friction_line) and not (device.k1_kn_m or device.curve)
+    return slides(device) and not (device.k1_kn_m or device.curve)
 
 
 def value_of(sheet: Sheet, name: str) -> float:
@@ -87,5 +87,5 @@ def restricted_request(
     if not (changed := narrowed(study, restriction)):
         return None
     required = (frozenset({"oil_damper"}),) if restriction.needs_oil else ()
-    goal = restriction.goal
+    goal = Goal(delta_r_m=restriction.delta_r_m, base_shear=restriction.base_shear_coefficient)
     return SearchRequest(changed, BUDGET, tuple(starts), goal=goal, top=top, required=required, seed=seed)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from explorer.dynamics.finding.restrictions import Restriction
+from explorer.dynamics.finding.restrictions import Restriction, slides
 from explorer.schemes.sizing import family_of
 from explorer.schemes.systems import FINEST, in_zones, parts_of
 from explorer.search.formulation import Formulation
@@ -13,15 +13,10 @@ from explorer.search.problem import excess, ratios
 from explorer.search.request import SearchRequest, cheapest
 from explorer.search.solver import BranchAndBound
 from explorer.study.model import Layout, Study
-from explorer.study.records import Device
 from explorer.study.zones import is_zoned, zoned
 
 # Plain layouts that are drawn, the ranges of their share of sliders, the most that are repaired, and tries.
 DRAWN, SHARES, REPAIRED, TRIES = 30_000, 4, 24, 2
-
-
-def _slides(device: Device) -> bool:
-    return bool(device.friction or device.friction_line)
 
 
 def each_system(study: Study) -> list[Restriction]:
@@ -32,7 +27,7 @@ def each_system(study: Study) -> list[Restriction]:
         Restriction(without=frozenset(d.id for d in study.catalogue if d.kind == "pendulum"), zoned=True)
     ]
     for part in (part for part in parts_of(study) if part.key == "system"):
-        sliding = {device.id: family_of(device) for device in filter(_slides, part.devices)}
+        sliding = {device.id: family_of(device) for device in filter(slides, part.devices)}
         for family in sorted(set(sliding.values())) or [""]:
             kept = {device.id for device in part.devices if sliding.get(device.id, family) == family}
             found.append(Restriction(without=every - kept, zoned=True))
@@ -52,7 +47,7 @@ def _plain_layout(request: SearchRequest, plan: str) -> Layout | None:
     study = zoned(replace(request.study, plans=(request.study.plan(plan),)), FINEST)
     tree = BranchAndBound(Formulation(study, required=request.required), [request.seed])
     problem, usable, random = tree.archives[0].problem, tree.formulation.usable(0), tree.random
-    slides = np.array([*map(_slides, study.catalogue), False])
+    is_slider = np.array([*map(slides, study.catalogue), False])
     bearing = random.choice([at for at, own in enumerate(study.catalogue) if own.traits.bearing], DRAWN)
     oil = random.choice([at for at, own in enumerate(study.catalogue) if own.kind == "oil_damper"], DRAWN)
     (sliding, filled), columns = random.random((2, DRAWN)), []
@@ -60,10 +55,10 @@ def _plain_layout(request: SearchRequest, plan: str) -> Layout | None:
         variables = np.flatnonzero(usable & (problem.choice == number))
         variables = variables[np.argsort(-problem.cost[variables], kind="stable")]
         # By device, its cheapest option here. One that cannot go here gives way to the cheapest of all.
-        of_device = np.full(len(slides), variables[-1])
+        of_device = np.full(len(is_slider), variables[-1])
         of_device[problem.device[variables]] = variables
         column = of_device[bearing]
-        if len(sliders := variables[slides[problem.device[variables]]]):
+        if len(sliders := variables[is_slider[problem.device[variables]]]):
             column = np.where(random.random(DRAWN) < sliding, sliders[-1], column)
         elif problem.is_oil[variables].any():
             column = np.where(random.random(DRAWN) < filled, of_device[oil], column)

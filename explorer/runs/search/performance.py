@@ -85,9 +85,8 @@ def _recommended(search: Search, finder: Finder, usual: Recommendation) -> Recom
         top = max(most_cost(search.study, search.state.cost), finder.cost)
         found = _Vetted(finder, top).recommend()
     else:
-        return usual._replace(
-            wishes=[WishResult(PERFORMANCE, True, DROPPED, math.inf, -math.inf), *usual.wishes]
-        )
+        dropped = WishResult(PERFORMANCE, True, DROPPED, math.inf, -math.inf)
+        return usual._replace(wishes=[dropped, *usual.wishes])
     wishes = [WishResult(PERFORMANCE, True, MET, finder.cost, -math.inf), *found.wishes]
     return found._replace(wishes=[own._replace(cost=max(own.cost, finder.cost)) for own in wishes])
 
@@ -104,8 +103,8 @@ def meet_performance(folder: Path, search: Search, map_all: Spread, tell: Watch)
     finder.consider(layout for layout in known if layout and systems_of(study, layout))
     # Dearer systems are analysed too, for the price of lower accelerations.
     finder.search_systems(math.inf)
-    trials = [(check_layout(study, own).cost, own) for own in state.zoned if systems_of(study, own)]
-    finder.scan_curves([trials] if finder.candidates else [])
+    if finder.candidates:
+        finder.scan_curves([[(check_layout(study, t).cost, t) for t in state.zoned if systems_of(study, t)]])
     recommended = _recommended(search, finder, state.recommendation)
     best = finder.candidates[recommended.layout] if finder.best else None
     search.absorb(Report(populations_of(search.formulation, finder.candidates), recommendation=recommended))
