@@ -157,9 +157,12 @@ def test_bad_choices_are_refused(arguments, words):
 
 # It has no main guard, on purpose.
 SCRIPT = """
+import signal
 from explorer.workers.opening import open_pool
 from tests.workers import pool_tasks
 
+# A test run in the background inherits an ignored SIGINT.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 with open_pool(workers=1) as pool:
     try:
         for _ in pool.map(pool_tasks.sleep, None, [0, 600]):
@@ -176,9 +179,14 @@ def _gone(pid):
         return True
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="signals a process group")
-@pytest.mark.parametrize(("name", "code", "said"), [("SIGINT", 0, "saved None\n"), ("SIGKILL", -9, "")])
-def test_a_signal_to_a_script_is_quiet_and_leaves_nothing_behind(tmp_path, name, code, said):
+def _ctrl_c(script):
+    os.killpg(script.pid, signal.SIGINT)
+
+
+@pytest.mark.parametrize(("end", "said"), [(_ctrl_c, "saved None\n"), (subprocess.Popen.kill, "")])
+def test_a_signal_to_a_script_is_quiet_and_leaves_nothing_behind(tmp_path, end, said):
+    if end is _ctrl_c and sys.platform == "win32":
+        pytest.skip("signals a process group")
     (tmp_path / "script.py").write_text(SCRIPT)
     with subprocess.Popen(
         [sys.executable, "script.py"],
@@ -188,11 +196,10 @@ def test_a_signal_to_a_script_is_quiet_and_leaves_nothing_behind(tmp_path, name,
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as script:
         worker, scratch = script.stdout.readline().strip().split(maxsplit=1)
-        os.killpg(script.pid, getattr(signal, name))
-        assert (*script.communicate(timeout=120), script.returncode) == (said, "", code)
+        end(script)
+        assert (*script.communicate(timeout=120), script.returncode == 0) == (said, "", end is _ctrl_c)
     wait_until(lambda: _gone(int(worker)))
     assert not os.path.exists(scratch)
     assert os.listdir(tmp_path) == ["script.py"]
