@@ -5,6 +5,7 @@ Any account on the machine can reach loopback, so every connection must show thi
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from typing import Any
 
 import dask
 from distributed import Client, LocalCluster
@@ -19,7 +20,7 @@ ALLOWED_FAILURES = 5
 
 
 class LocalPool(DaskPool):
-    def __init__(self, client: Client, processes: WorkerProcesses) -> None:
+    def __init__(self, client: Any, processes: WorkerProcesses) -> None:
         super().__init__(client, processes.count)
         self.processes, self._connected = processes, client.cluster.scheduler.workers
         self._started = False
