@@ -160,7 +160,8 @@ def store_verification(
     """Write the folder's `verify/`. `shown` is the layout that `finding` speaks of."""
     study = candidates[0].sheet.study
     entries = [candidate.entry | {"names": list(layouts[candidate.sheet.layout])} for candidate in candidates]
-    notices = [*study_notices(study), *(text for own in (*layouts, *motions) for text in own.notices)]
+    read = [*(layout.notices for layout in layouts), *(motion.notices for motion in motions)]
+    notices = [*study_notices(study), *(text for texts in read for text in texts)]
     result = _result(study, entries, finding, motions, request) | {"notices": notices}
     plotted = {
         "format": FORMAT,

@@ -270,3 +270,9 @@ def test_wishes_keep_their_order_in_a_workbook(keys, tmp_path):
     files["study.toml"] += f"\n[recommend]\n{keys}\n".encode()
     own = load_files({"study.xlsx": study_book(files, NO_GUESSES)}, tmp_path / "book")
     assert own.recommend == load_files(files, tmp_path / "plain").recommend is not None
+
+
+def test_a_workbook_has_a_performance_goal_only_once_it_is_filled_in(edit):
+    assert edit.load().performance is None
+    edit.set("[performance]", "max_acceleration_m_s2", 2.5)
+    assert dict(edit.load().performance) == {"max_acceleration_m_s2": 2.5, "fitted": 6}

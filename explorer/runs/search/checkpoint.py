@@ -32,7 +32,7 @@ def save(folder: Path, search: Search, log: dict[str, Any]) -> None:
         "known": known and (known.cost, known.bound, list(known.picks.items())),
         "recommendation": wished and (search.formulation.picks(wished.layout), wished.wishes),
         "zoned": [search.formulation.picks(layout) for layout in state.zoned],
-        "rezoned": state.rezoned and [search.formulation.picks(layout) for layout in state.rezoned],
+        "rezoned": None if state.rezoned is None else [*map(search.formulation.picks, state.rezoned)],
         "compared": [
             (own.level, own.layout and search.formulation.picks(own.layout), own.lower_bound, own.blocking)
             for own in state.compared

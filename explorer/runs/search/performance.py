@@ -66,7 +66,7 @@ class _Vetted(Recommender):
 
 def _prices(candidates: Iterable[Candidate]) -> list[Result]:
     """Of those that keep every other limit, each that is the cheapest for its floors' acceleration."""
-    points, least = [], math.inf
+    points, least = list[Result](), math.inf
     for own in sorted(candidates, key=lambda own: (own.sheet.cost, own.entry["peaks"][ACCELERATION])):
         peak = own.entry["peaks"][ACCELERATION]
         is_first = not own.exceeds and not any(point["within"] for point in points)
