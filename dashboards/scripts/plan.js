@@ -128,7 +128,7 @@ function planFigure(
     const outline = symbol.includes("open") ? 1.5 : 0.6;
     const marker = { symbol, size, color: colour, line: { color: theme.ink, width: size > 6 ? outline : 0 } };
     let text = held.map((at) =>
-      pitch > 1.2 * rem() ? letter + (layout.counts[at] > 1 ? `×${layout.counts[at]}` : "") : "",
+      pitch > (letter ? 0.55 : 1.2) * rem() ? letter + (layout.counts[at] > 1 ? `×${layout.counts[at]}` : "") : "",
     );
     if (held[0] >= plan.supports) {
       marker.size *= 0.85;
@@ -148,7 +148,7 @@ function planFigure(
         text,
         mode: "markers+text",
         textposition: usage ? "bottom center" : "top right",
-        textfont: { size: 0.75 * rem() },
+        textfont: { size: (pitch > 1.2 * rem() ? 0.75 : 0.6) * rem() },
         cliponaxis: false,
         showlegend: !usage,
       }),

@@ -16,7 +16,10 @@ SCOPE = Text(
     "各案はそのゾーン分けで見つかった最小コスト案で、推奨案の条件は含みません。"
     "下限値と不成立の理由は、そのゾーン分けに限ったものです。",
 )
-_ENDINGS = {"impossible": Text("Impossible", "不成立"), "none_found": Text("None found", "見つからず")}
+_ENDINGS = {
+    "impossible": Text("Impossible in these zones", "このゾーン分けでは不成立"),
+    "none_found": Text("None found", "見つからず"),
+}
 _OBSTACLES = {
     "allowed": Text("the study's rules leave a zone no device", "配置条件により免震材料を置けないゾーン"),
     "system": Text("no place for the kinds that it needs", "この方式に必要な免震材料を置けないこと"),

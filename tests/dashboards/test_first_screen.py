@@ -54,8 +54,8 @@ def test_the_answer_and_the_plan_are_on_the_first_screen(name, visit, tmp_path):
         page.wait_for_selector("#answer-plan[data-drawn=true]")
         expect(page.locator("#headline")).to_contain_text(title)
         expect(page.locator("#tiles .figure").first).to_contain_text(amount(recommended["cost"]))
-        expect(page.locator("#answer-plan .xtick").first).to_contain_text("X1")
-        expect(page.locator("#answer-plan .legendtext").first).to_contain_text("A ")
+        assert "X1" in page.text_content("#answer-plan .xaxislayer-above")
+        assert page.text_content("#answer-plan .legendtext").startswith("A")
         expect(page.locator("#compared .pick")).to_have_count(len(run.result["schemes"]))
         assert page.locator("#notices .warning").count() <= 4  # The verdict's condition, and three warnings.
         for part in ("#tiles", "#notices", "#answer-plan", "#compared", "#cheapest"):
@@ -70,7 +70,10 @@ def test_the_terminal_leads_with_what_report_takes_and_counts_the_other_notices(
     title, cost, *_ = out.splitlines()
     assert title == "Recommended layout" and amount(many.result["shortlist"][1]["cost"]) in cost
     assert "recommended.csv" in out.splitlines()[-2]
-    assert "Impossible. Blocked by: Uplift" in out and "not possible within +20 % in these zones" in out
+    assert (
+        "Impossible in these zones. Blocked by: Uplift" in out
+        and "not possible within +20 % in these zones" in out
+    )
     first, *others, count = err.splitlines()
     assert "Under stricter axial forces" in first and len(others) <= 2 and "--full shows them" in count
     # The catalogue has doubts of its lead rubber bearings, and the layout has none of them.
