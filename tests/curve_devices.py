@@ -1,4 +1,4 @@
-"""A study's bilinear devices written as curves, by the recipe of docs/catalogue.md."""
+"""A study's bilinear devices written as curves."""
 
 import copy
 import math

@@ -1,4 +1,4 @@
-"""docs/coverage.md claims only what exists."""
+"""docs/reference/coverage.md claims only what exists."""
 
 import re
 from pathlib import Path
@@ -6,7 +6,7 @@ from pkgutil import resolve_name
 
 import pytest
 
-TEXT = (Path(__file__).parents[1] / "docs" / "coverage.md").read_text(encoding="utf-8")
+TEXT = (Path(__file__).parents[1] / "docs/reference/coverage.md").read_text(encoding="utf-8")
 PARTS = dict(re.findall(r"^## Notification (\d+)(.*?)(?=^## |\Z)", TEXT, re.MULTILINE | re.DOTALL))
 NAME = re.compile(r"`((?:explorer|dashboards)\.[^`]+)`")
 

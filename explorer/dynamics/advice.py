@@ -172,7 +172,7 @@ def model_notes(result: Entry, high_damping: bool) -> Iterator[Text]:
             "最大応答変位で荷重と履歴面積が等しいバイリニアに置換します [実務慣行]。",
         )
     if high_damping:
-        # The comparison is in docs/verify.md, under Makers' devices.
+        # The comparison is in docs/reference/validation.md, under Makers' devices.
         yield Text(
             "On high-damping rubber, this model's peaks were up to 17 % below those of OpenSees's "
             "KikuchiAikenHDR, so allow for that where the margin is small.",

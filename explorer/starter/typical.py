@@ -16,7 +16,8 @@ class Construction(NamedTuple):
     roof_m: float
     # Each storey drifts 1 in this under the design shear of a building with no isolation.
     drift_one_in: int
-    # The shares of a level's dead load that are its columns and its girders. docs/starting.md has the sizes.
+    # The shares of a level's dead load that are its columns and its girders.
+    # docs/reference/drafts.md has the sizes.
     column_share: float
     girder_share: float
     base_girder_share: float

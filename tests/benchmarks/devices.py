@@ -1,4 +1,4 @@
-"""The figures of docs/verify.md and docs/speed.md for makers' devices. Run from the project's root:
+"""Makers' devices: the figures of docs/reference/validation.md, and their speed. Run from the project's root:
 
     python -m tests.benchmarks.devices opensees PYTHON
     python -m tests.benchmarks.devices speed CHECKOUT [--quick]

@@ -1,4 +1,4 @@
-"""The figures of docs/speed.md and docs/sweep.md, as Markdown tables. Run it alone on the machine.
+"""The figures of docs/reference/speed.md, as Markdown tables. Run it alone on the machine.
 
 python -m tests.benchmarks.speed [evaluate] [start] [workers] [memory] [sampling]
 """

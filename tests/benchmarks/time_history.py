@@ -1,4 +1,4 @@
-"""The tables of docs/verify.md. Run from the project's root:
+"""The tables of docs/reference/validation.md. Run from the project's root:
 
     python -m tests.benchmarks.time_history ratios RUN... [--record FILE]
     python -m tests.benchmarks.time_history agreement PYTHON [--record FILE]

@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from fractions import Fraction
+from pkgutil import resolve_name
 
 import pytest
 
@@ -217,10 +218,11 @@ def test_a_column_of_units_is_not_skipped(tiny):
 
 
 def test_the_documented_headers_are_read():
-    models = {"storeys": Storey, "supports": Support, "slots": Slot, "catalogue": Device}
-    models |= {"curves": CurvePoint, "layout": Placement}
-    doc = (EXAMPLES.parent / "docs" / "files.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| (\w+) \| `(\w+)` \| (.*) \|$", doc, re.MULTILINE)
-    assert {table for table, _, _ in rows} == set(models)
-    for table, name, headers in rows:
-        assert {match_header(models[table], header).name for header in headers.split(", ")} == {name}
+    page = (EXAMPLES.parent / "docs/reference/columns.md").read_text(encoding="utf-8")
+    tables = re.findall(r"<!-- generated: columns (\S+) -->(.*?)<!-- end -->", page, re.DOTALL)
+    assert tables
+    for record, table in tables:
+        model = resolve_name(f"explorer.{record}")
+        for names, headers in re.findall(r"^\| (`.*?) \| ([^|]+) \|", table, re.MULTILINE):
+            read = {match_header(model, header).name for header in re.split("[,;] ", headers)}
+            assert read <= set(re.findall(r"\w+", names))

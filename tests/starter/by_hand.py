@@ -1,4 +1,4 @@
-"""The frame's own weight in an RC draft, from the shares in docs/starting.md."""
+"""The frame's own weight in an RC draft, from the shares in docs/reference/drafts.md."""
 
 
 def moved(area, length, floor, columns, girders, upper, base=1):

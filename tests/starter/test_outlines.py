@@ -1,4 +1,4 @@
-"""`menshin init` with bays left out and storeys set back. Expected loads follow docs/starting.md."""
+"""`menshin init` with bays left out and storeys set back. Loads follow docs/reference/drafts.md."""
 
 import numpy as np
 import pytest

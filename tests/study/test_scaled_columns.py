@@ -20,7 +20,7 @@ LAYOUTS, NAMES = ("baseline", "layout"), ("member_type", "wall_types")
 
 def unseen_slips():
     """(table, column, factor) for each that the docs list."""
-    page = (EXAMPLES.parent / "docs" / "slips.md").read_text(encoding="utf-8")
+    page = (EXAMPLES.parent / "docs/reference/slips.md").read_text(encoding="utf-8")
     rows = re.findall(
         r"^\| ([\w-]+) \| (`.*?) \| (.*?) \|", page.partition("## Slips that we cannot see")[2], re.M
     )

@@ -1,6 +1,6 @@
 """[practice] Warnings of values that no ordinary building or device has, but a slip in a unit gives.
 
-They are never faults, since the unusual may be meant. docs/slips.md lists the ranges, and what they miss.
+They are never faults, since the unusual may be meant. docs/reference/slips.md has the ranges and their gaps.
 """
 
 from collections.abc import Iterator
