@@ -1,6 +1,6 @@
 """What a result says about the program and the law behind it."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 # Of the folders that the program writes.
 FORMAT = 1
 

@@ -1,6 +1,7 @@
-"""Folders that `run --quick` of 0.2.0 wrote, without their pages and journals.
+"""Folders that `run --quick` of 0.2.0 wrote, without their pages.
 
 Their studies are those of tests/faults: `untouched` is alpha-too-small, and `cut-limit` limit-deformation.
+`unfinished` is the house, stopped by Ctrl-C before its proof was complete.
 """
 
 import shutil
@@ -14,6 +15,7 @@ from explorer.runs import corrections, standing
 from explorer.runs import folder as files
 from explorer.runs.stored import faults_of, open_run
 from explorer.study.archive import digest
+from tests.runs.short_run import short_run
 from tests.runs.test_withdrawn import held
 
 SAMPLES, FAULTS = Path(__file__).parent / "revision-2", Path(__file__).parent.parent / "faults"
@@ -26,6 +28,14 @@ def test_a_folder_that_no_correction_touches_stands_whole(tmp_path):
     assert run.result["status"] == "optimal" and not standing.folder_notices(folder, run.study)
     assert main(["dashboard", str(folder)]) == 0
     assert before.items() <= held(folder).items() and not list(folder.glob("withdrawn-*"))
+
+
+def test_an_unfinished_folder_goes_on_from_what_it_had_found(tmp_path):
+    folder = shutil.copytree(SAMPLES / "unfinished", tmp_path / "old")
+    stored, seen = files.read_json(folder / "result.json"), []
+    result = short_run(folder / "inputs", folder, watch=seen.append)
+    assert (stored["finished"], result["finished"]) == (False, True)
+    assert result["lower_bound"] <= result["cost"] <= seen[0]["cost"] <= stored["cost"]
 
 
 def test_a_cut_limit_withdraws_the_result_but_keeps_the_hash(tmp_path):
