@@ -1,7 +1,7 @@
 """A run's result in words and tables, in both languages."""
 
 import math
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Container, Sequence
 from functools import partial
 from typing import Any
 
@@ -265,7 +265,7 @@ def answer(result: Result, estimated: Container[str] = ()) -> list[Block]:
 
 
 def summary_sections(result: Result) -> list[Section]:
-    parts = (
+    parts: tuple[tuple[str, Text, Callable[[Result], list[Block]]], ...] = (
         ("nearest", Text("Nearest misses", "適合に近い配置"), _nearest),
         ("remedies", Text("What would help", "適合させるための変更案"), _remedies),
         ("wishes", with_losses(result, Text("Recommended layout", "推奨案")), recommendation),
