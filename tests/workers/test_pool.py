@@ -4,6 +4,7 @@ import asyncio
 import itertools
 import os
 import signal
+import socket
 import ssl
 import subprocess
 import sys
@@ -76,6 +77,9 @@ def test_each_worker_keeps_one_copy_of_shared_from_map_to_map(local):
 
 def test_workers_use_one_thread_and_everything_listens_on_loopback(local):
     assert list(local.map(pool_tasks.setting, None, ["OPENBLAS_NUM_THREADS"])) == ["1"]
+    with socket.create_server(("127.0.0.1", 0)):
+        if not any(each.status == "LISTEN" for each in psutil.Process().net_connections()):
+            pytest.skip("this system does not list a process's listening sockets")
     started = [psutil.Process(process.pid) for process in local.processes.processes]
     processes = [psutil.Process(), *started, *(child for each in started for child in each.children())]
     listening = [c.laddr.ip for each in processes for c in each.net_connections() if c.status == "LISTEN"]
