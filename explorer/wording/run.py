@@ -180,7 +180,7 @@ def _routes(result: Result) -> list[Block]:
         "The prescriptive route's cost holds only once its checklist is confirmed. "
         'check lists it, with route = "prescriptive".',
         "仕様規定ルートのコストは、チェックリストの確認が条件です。"
-        '項目は route = "prescriptive" として check で表示できます。',
+        "項目は、仕様規定ルートを指定して check を実行すると表示されます。",
     )
     return [Table(None, columns, rows), Paragraph(condition)] if rows else []
 
