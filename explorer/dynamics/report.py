@@ -97,7 +97,7 @@ def _comparison(layouts: Sequence[Shown]) -> Table:
     heads = {
         name: both("{} / {}").format(it.what, LIMITS[name][0]) for own in nearest for name, it in own.items()
     }
-    rows = [
+    rows: list[list[Cell]] = [
         [layout.label, amount(layout.entry["cost"]), *(str(own.get(name, "-")) for name in heads)]
         for layout, own in zip(layouts, nearest, strict=True)
     ]
