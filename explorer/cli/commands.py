@@ -91,8 +91,7 @@ def dispatch(arguments: list[str]) -> int:
 
 
 def _exit_code(arguments: list[str]) -> int:
-    # For a server, Ctrl-C is the usual way to end.
-    serves = arguments[:1] in (["app"], ["serve"])
+    serves = arguments[:1] in (["app"], ["serve"])  # Ctrl-C is their usual way to end.
     try:
         with telling_of_stale_files(console.notify), nullcontext() if serves else ctrl_c():
             return app(arguments, prog_name="menshin", standalone_mode=False) or 0
