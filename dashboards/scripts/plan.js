@@ -89,7 +89,8 @@ function planFigure(
     Math.min(...ranges.map(([low, high], axis) => Math.max(room[axis] - 2 * border, rem()) / (high - low)));
   const extents = [plan.x, plan.y].map((values) => [Math.min(...values), Math.max(...values)]);
   // The border holds the outermost marks with their labels.
-  const border = (bare ? 0.45 : layout.zones ? 1.5 : 2.3) * rem();
+  const hasCounts = layout.counts.some((count) => count > 1);
+  const border = (hasCounts ? 2.3 : bare ? 0.45 : layout.zones ? 1.5 : 2.3) * rem();
   const padding = border / scaleOf(extents, border) || 1;
   // A zoom is handed back: the padding follows the chart's size, and Plotly drops a zoom when a range changes.
   const ranges =
