@@ -18,7 +18,7 @@ def test_the_example_runs(name, tmp_path, monkeypatch):
     shutil.copytree(Path(__file__).parents[1] / "studies" / "tiny", tmp_path / "studies" / "tiny")
     monkeypatch.chdir(tmp_path)
     # The pages have their own tests, and would take most of the time.
-    for draw in ("optimising.draw_page", "sweeping.draw_page", "varying._draw", "verifying._draw"):
+    for draw in ("optimising.draw_page", "sweeping.draw_page", "varying._draw", "verifying.draw_page"):
         monkeypatch.setattr(f"explorer.api.{draw}", lambda *_: None)
     text = getattr(explorer, name).__doc__
     example = doctest.DocTestParser().get_doctest(text, {"explorer": explorer}, name, None, 0)
@@ -30,7 +30,8 @@ def test_the_example_runs(name, tmp_path, monkeypatch):
 def test_every_argument_is_described(name):
     function = getattr(explorer, name)
     lines = function.__doc__.split("Args:\n")[1].split("Returns:")[0].strip().splitlines()
-    described = [word for line in lines for word in line.strip().split(":")[0].split(", ")]
+    # A line with no colon continues the one before.
+    described = [word for line in lines if ":" in line for word in line.strip().split(":")[0].split(", ")]
     assert described == list(inspect.signature(function).parameters)
 
 

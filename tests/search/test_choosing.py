@@ -25,8 +25,9 @@ def test_the_shortlist_complies_and_really_differs():
     results = every_layout(explorer.load_study(EXAMPLES / "tiny"))[2]
     first = int(tradeoffs.front(results)[0])
     chosen = {name: row for row, names in tradeoffs.shortlist(results, first).items() for name in names}
-    # The other two need the wishes and a baseline: see tests/runs/test_recommended.py.
-    assert set(chosen) == set(tradeoffs.SHORTLIST_NAMES) - {"recommended", "fewest_changes"}
+    # The others need the wishes and a baseline: see tests/runs/test_recommended.py.
+    others = {"recommended", "fewest_changes", "fewest_changes_zoned"}
+    assert set(chosen) == set(tradeoffs.SHORTLIST_NAMES) - others
     assert results.compliant[list(chosen.values())].all()
     for name, column in (("fewest_types", "types"), ("least_movement", "delta_r_m")):
         assert results.of(column)[chosen[name]] < 0.98 * results.of(column)[first]
