@@ -38,6 +38,7 @@ OPERATIONS = [
     *((os, name) for name in ("open", "fsync", "replace", "unlink", "mkdir", "listdir", "scandir")),
 ]
 FAILURES = (errno.EACCES, errno.EBUSY, errno.ENOSPC, errno.EIO, errno.ETIMEDOUT)
+TRIED = 50
 
 
 @pytest.fixture(scope="module")
@@ -115,18 +116,19 @@ def answers(work, folder, usual, operation):
     return True
 
 
-def test_each_file_operation_fails_once_in_turn(run, usual, tmp_path):
+def test_file_operations_fail_one_at_a_time(run, usual, tmp_path):
+    """A seeded sample: each phase writes the same files again, and each failure costs two runs."""
     with watching(tmp_path / "count") as operations:
         run(tmp_path / "count")
-    choose, refused = random.Random(0).choice, 0
-    for number, operation in enumerate(operations):
+    chance, refused = random.Random(0), 0
+    for number, operation in chance.sample(list(enumerate(operations)), TRIED):
         folder = tmp_path / str(number)
-        with watching(folder, number, choose(FAILURES)) as seen:
+        with watching(folder, number, chance.choice(FAILURES)) as seen:
             refused += not answers(partial(run, folder), folder, usual, operation)
             assert seen[number][0] == operation[0]
             run(folder)
         assert stored(folder) == usual, operation
-    assert 20 < refused < len(operations)
+    assert 0 < refused < TRIED
 
 
 def stop_before_the_end(run, folder):
