@@ -1,7 +1,8 @@
 """One state and direction of one scenario: its constants, and the limits that it must keep to."""
 
 import math
-from functools import cached_property, lru_cache
+from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -18,10 +19,17 @@ ALL = slice(None)
 MOST_OIL_MIXES = 2000
 
 
-@lru_cache(maxsize=48)
-def _ranges(tables: Tables, state: int) -> tuple[DeviceRanges, Spectrum]:
-    """Both directions, and every goal, share what is worked of a state."""
-    return DeviceRanges(tables, state), Spectrum(tables.structure.gs)
+# These are large, so they go with their problem.
+_SHARED: WeakKeyDictionary[Problem, dict[tuple[Tables, int], tuple[DeviceRanges, Spectrum]]]
+_SHARED = WeakKeyDictionary()
+
+
+def _ranges(problem: Problem, tables: Tables, state: int) -> tuple[DeviceRanges, Spectrum]:
+    """Both directions, and every goal, share what is calculated of a state."""
+    known = _SHARED.setdefault(problem, {})
+    if (tables, state) not in known:
+        known[tables, state] = DeviceRanges(tables, state), Spectrum(tables.structure.gs)
+    return known[tables, state]
 
 
 class Case:
@@ -38,8 +46,8 @@ class Case:
         # The entries of the oil dampers that act in this case.
         self.along = self.tables.is_oil & (self.tables.axis == directions[0]) & (len(directions) == 1)
         self.oil = bool(self.along.any())
-        self.devices, self.spectrum = _ranges(self.tables, state)
-        self.devices_in_wind = _ranges(self.tables.in_wind, state)[0]
+        self.devices, self.spectrum = _ranges(problem, self.tables, state)
+        self.devices_in_wind = _ranges(problem, self.tables.in_wind, state)[0]
         weight = float(self.assumptions.weight)
         self.weight = self.structure.weight * weight
         self.mass = self.weight / GRAVITY
